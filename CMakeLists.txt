@@ -1,0 +1,33 @@
+cmake_minimum_required(VERSION 3.25)
+project(pdscope VERSION 0.1.0 DESCRIPTION "See sparse recovery happen" LANGUAGES CXX)
+
+option(PDSCOPE_TESTS "Build the tests and benchmarks" ON)
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
+endif()
+
+# No contraction: a seed must give the same numbers whether or not the processor fuses multiply and add.
+add_compile_options(-Wall -Wextra -Wshadow -ffp-contract=off)
+
+find_program(CCACHE ccache)
+if(CCACHE AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
+  set(CMAKE_CXX_COMPILER_LAUNCHER ${CMAKE_COMMAND} -E env CCACHE_SLOPPINESS=pch_defines,time_macros
+      CCACHE_BASEDIR=${PROJECT_SOURCE_DIR} ${CCACHE})
+endif()
+
+add_subdirectory(core)
+
+find_package(Qt6 6.4 REQUIRED COMPONENTS Widgets Charts Svg)
+add_subdirectory(ui)
+add_subdirectory(app)
+
+if(PDSCOPE_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

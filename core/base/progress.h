@@ -1,0 +1,49 @@
+#pragma once
+
+#include <atomic>
+#include <exception>
+
+#include "core/base/stopwatch.h"
+#include "core/base/types.h"
+
+namespace pdscope {
+
+/// Thrown out of slow work that was cancelled or ran out of time.
+struct Interrupted : std::exception {
+  const char* what() const noexcept override { return "cancelled"; }
+};
+
+/// Joins slow work to whoever waits for it: the work reports, the other side reads and may cancel.
+class Progress {
+ public:
+  /// Safe from any thread and from a signal handler.
+  void cancel() { cancelled_ = true; }
+  bool cancelled() const { return cancelled_; }
+
+  /// Interrupts the work `seconds` from now. Only the working thread may call this.
+  void allow(double seconds) { deadline_ = clock_.seconds() + seconds; }
+
+  /// Throws Interrupted when the work should end.
+  void checkpoint() const {
+    if (cancelled() || (deadline_ < kInfinity && clock_.seconds() > deadline_)) throw Interrupted();
+  }
+
+  /// A checkpoint that also says how far the work is. `stage` must be a string literal.
+  void report(const char* stage, double fraction) {
+    stage_ = stage;
+    fraction_ = fraction;
+    checkpoint();
+  }
+
+  const char* stage() const { return stage_; }
+  double fraction() const { return fraction_; }
+
+ private:
+  std::atomic<bool> cancelled_ = false;
+  std::atomic<const char*> stage_ = "";
+  std::atomic<double> fraction_ = 0.0;
+  Stopwatch clock_;
+  double deadline_ = kInfinity;
+};
+
+}  // namespace pdscope

@@ -1,0 +1,60 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <variant>
+
+#include "core/linear/partial_dct.h"
+#include "core/linear/sparse_operator.h"
+
+namespace pdscope {
+
+/// Something in a file that is not a usable array of numbers. It is an error only when it is asked for.
+struct Unreadable {
+  std::string reason;  ///< completes "NAME …", such as "holds pickled Python objects"
+};
+
+/// One named thing in a file. Copies share the numbers.
+struct Array {
+  using Dense = std::shared_ptr<const Matrix>;
+  using Sparse = std::shared_ptr<const SparseMatrix>;
+  /// A std::string is a text member of an archive.
+  using Content = std::variant<Dense, Sparse, DctRows, std::string, Unreadable>;
+
+  std::string name;
+  /// As the file has it. Content is always a matrix: no axes give 1×1, one axis a column, and further axes are
+  /// folded into the columns, the first of them fastest.
+  Indices shape;
+  Content content;
+  Dense imaginary = nullptr;                  ///< set for complex data
+  std::string storedAs = "float64";           ///< the file's own type, for people to read
+  std::vector<std::string> columnNames = {};  ///< from a table's header; empty, or one a column
+
+  static Array ofScalar(std::string name, double value);
+  static Array ofVector(std::string name, const Vector& values);
+  static Array ofMatrix(std::string name, Matrix values);
+  static Array ofText(std::string name, std::string text);
+
+  Index rows() const;
+  Index cols() const;
+  bool holdsNumbers() const;
+  /// Such as "27×258", "258" or "scalar".
+  std::string shapeText() const;
+  /// The real part as a stored matrix. Throws InputError when there are no numbers, or they would not fit in memory.
+  Dense dense(Progress& progress) const;
+};
+
+/// All that one file holds.
+struct Dataset {
+  std::filesystem::path path;
+  std::string format;              ///< such as "NumPy archive"
+  std::vector<std::string> notes;  ///< each choice that was made in reading it, as a short sentence
+  std::vector<Array> arrays;
+
+  /// Null when there is none.
+  const Array* find(std::string_view name) const;
+  /// The array of that name or, for an empty name, the only one. Throws an InputError that lists what there is.
+  const Array& pick(std::string_view name) const;
+};
+
+}  // namespace pdscope

@@ -1,0 +1,39 @@
+#pragma once
+
+#include "core/io/array.h"
+
+/// The one way in and the one way out. Failures are InputErrors that name the file, the place and the cause.
+namespace pdscope {
+
+/// `FILE` or `FILE:NAME`.
+struct ArrayLocation {
+  std::filesystem::path path;
+  std::string name;  ///< empty for the file's only array
+
+  /// A colon separates a name only when the whole text is not itself an existing file.
+  static ArrayLocation parse(const std::string& text);
+  std::string text() const;
+  bool operator==(const ArrayLocation&) const = default;
+};
+
+/// The format is told from the content, and failing that from the extension.
+Dataset readFile(const std::filesystem::path& path, Progress& progress);
+
+/// What a format can hold.
+enum class Capacity {
+  OneArray,  ///< .npy
+  Table,     ///< .csv, .tsv, .txt: arrays of equal height side by side
+  Archive,   ///< .npz: any number of named arrays
+};
+
+/// By extension. Throws an InputError that lists the known ones.
+Capacity capacityOf(const std::filesystem::path& path);
+
+/// Writes atomically and at full precision, in the format of the extension. A table has a header row unless it is
+/// one array without column names; a one-column array among several is headed by its name.
+void writeFile(const std::filesystem::path& path, const std::vector<Array>& arrays, Progress& progress);
+
+/// Writes an archive as .npz does, whatever the extension.
+void writeArchive(const std::filesystem::path& path, const std::vector<Array>& arrays, Progress& progress);
+
+}  // namespace pdscope

@@ -1,0 +1,70 @@
+#pragma once
+
+#include <memory>
+
+#include "core/base/progress.h"
+#include "core/base/types.h"
+
+namespace pdscope {
+
+class Sketch;
+
+/// The dual variable y = v + k·u, kept apart so that a step which moves nothing only counts k up.
+struct DualPair {
+  Vector v;
+  Vector u;
+  double k = 0;
+  Vector scratch;  ///< room for an operator to form a sum or a product in
+};
+
+/// What one pass over A tells.
+struct Survey {
+  Vector columnNorms;
+  Vector correlation;                    ///< Aᵀb
+  std::shared_ptr<const Sketch> sketch;  ///< a cheaper stand-in for A, where one pays
+};
+
+/// A linear map A, seen as blocks of columns Aᵢ. Only the sizes and the two products must be written; the rest
+/// follows from them, and is overridden for speed. All functions may be called from several threads at once.
+class Operator {
+ public:
+  virtual ~Operator() = default;
+
+  virtual Index rows() const = 0;
+  virtual Index cols() const = 0;
+  Columns all() const { return {0, cols()}; }
+
+  /// out = Aᵢᵀy
+  virtual void adjoint(Columns block, const ConstView& y, View out) const = 0;
+  /// out += Aᵢt
+  virtual void addProduct(Columns block, const ConstView& t, View out) const = 0;
+
+  /// out = Aᵢᵀ(v + k·u)
+  virtual void adjointOfPair(Columns block, DualPair& y, View out) const;
+  /// v += vScale·Aᵢt and u += uScale·Aᵢt
+  virtual void addProductToPair(Columns block, const ConstView& t, double vScale, double uScale, DualPair& y) const;
+
+  /// AᵀY, in one pass where A is stored.
+  virtual Matrix adjointOfMany(const Matrix& ys) const;
+  /// A_Sᵀy for the columns S.
+  virtual Vector adjointAt(IndexSpan columns, const ConstView& y) const;
+  /// out += A_S t for the columns S.
+  virtual void addProductAt(IndexSpan columns, const ConstView& t, View out) const;
+  /// A_Lᵀ A_R for two sets of columns.
+  virtual Matrix gram(IndexSpan left, IndexSpan right) const;
+  virtual Survey survey(const Vector& b, Progress& progress) const;
+
+  /// Roughly the multiply-adds in one product with all of A: the unit in which work is counted.
+  virtual double passCost() const { return static_cast<double>(rows()) * static_cast<double>(cols()); }
+  /// True for a fast transform, where all columns at once cost little more than one.
+  virtual bool isTransform() const { return false; }
+
+  /// Ax
+  Vector product(const ConstView& x) const;
+  /// Aᵀy
+  Vector adjointProduct(const ConstView& y) const;
+  Vector column(Index j) const;
+  Matrix toDense(Progress& progress) const;
+};
+
+}  // namespace pdscope

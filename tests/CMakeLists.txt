@@ -1,0 +1,27 @@
+find_package(Qt6 REQUIRED COMPONENTS Test)
+
+# Builds each test_*.cpp in `folder` into a program of its own. They share one precompiled header.
+function(add_tests_in folder)
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "LINK;PRECOMPILE")
+  file(GLOB sources CONFIGURE_DEPENDS ${folder}/test_*.cpp)
+  foreach(source IN LISTS sources)
+    cmake_path(GET source STEM name)
+    add_executable(${name} ${source})
+    set_target_properties(${name} PROPERTIES AUTOMOC ON RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
+    target_link_libraries(${name} PRIVATE Qt6::Test ${arg_LINK})
+    target_compile_definitions(${name} PRIVATE PDSCOPE_TEST_DATA="${CMAKE_CURRENT_SOURCE_DIR}/data"
+                               PDSCOPE_PROGRAM="${CMAKE_RUNTIME_OUTPUT_DIRECTORY}/pdscope")
+    if(first)
+      target_precompile_headers(${name} REUSE_FROM ${first})
+    else()
+      set(first ${name})
+      target_precompile_headers(${name} PRIVATE <QTest> ${arg_PRECOMPILE})
+    endif()
+    add_test(NAME ${name} COMMAND ${name})
+    set_tests_properties(${name} PROPERTIES ENVIRONMENT QT_QPA_PLATFORM=offscreen LABELS ${folder})
+  endforeach()
+endfunction()
+
+add_tests_in(core LINK pdscope::core PRECOMPILE <Eigen/Core> <Eigen/SparseCore> <fmt/format.h>)
+add_tests_in(core/io LINK pdscope::core PRECOMPILE <Eigen/Core> <Eigen/SparseCore> <fmt/format.h>)
+add_tests_in(ui/plots LINK pdscope_plots)

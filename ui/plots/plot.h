@@ -1,0 +1,69 @@
+#pragma once
+
+#include <QColor>
+#include <QString>
+#include <limits>
+#include <memory>
+#include <vector>
+
+namespace pdscope {
+
+/// Numbers in the data's own units. They are shared, so that a Plot is cheap to build for every frame.
+using Samples = std::shared_ptr<const std::vector<double>>;
+
+struct Series {
+  enum class Style {
+    Line,     ///< joined points; a value that cannot be drawn leaves a gap
+    Stems,    ///< a stem with a dot for each non-zero
+    Rings,    ///< a hollow circle for each non-zero: the truth under the stems
+    Crosses,  ///< a cross for each non-zero
+    Dots,     ///< a filled circle for each point, joined by a thin line
+  };
+
+  QString name;  ///< for the legend and the crosshair; none for an empty name. Always shown as plain text.
+  QColor color;  ///< invalid for the theme's neutral grey
+  Style style = Style::Line;
+  Samples x;  ///< ascending; null for 1, 2, 3, …
+  Samples y;
+  bool emphasized = false;  ///< drawn a little wider, and on top
+};
+
+/// A thin vertical line at an event, such as a change of σ.
+struct Mark {
+  double x = 0;
+  QString label;  ///< left out where it would touch another
+  QColor color;
+};
+
+struct Axis {
+  QString label;
+  bool logarithmic = false;
+  bool wholeNumbers = false;  ///< ticks fall on integers only
+};
+
+/// Everything that one chart shows. The window and exported figures are both drawn from this.
+struct Plot {
+  QString title;
+  Axis x;
+  Axis y;
+  std::vector<Series> series;
+  std::vector<Mark> marks;
+  QString placeholder;  ///< shown in the middle when there is nothing to draw
+  /// More points are to come: the axes then grow in round steps, so that they seldom move.
+  bool growing = false;
+};
+
+/// The part of an axis in view, in the data's units. NaN means "fit the data".
+struct Span {
+  double low = std::numeric_limits<double>::quiet_NaN();
+  double high = std::numeric_limits<double>::quiet_NaN();
+
+  bool automatic() const { return !(low < high); }
+};
+
+struct Zoom {
+  Span x;
+  Span y;
+};
+
+}  // namespace pdscope
