@@ -1,7 +1,9 @@
 #include "core/linear/norms.h"
 
 #include <Eigen/Eigenvalues>
+
 #include <numeric>
+#include <utility>
 
 #include "core/base/parallel.h"
 #include "core/base/random.h"

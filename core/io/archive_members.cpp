@@ -1,0 +1,196 @@
+#include "core/io/archive_members.h"
+
+#include <map>
+#include <set>
+
+#include "core/base/error.h"
+#include "core/base/memory.h"
+
+namespace pdscope {
+namespace {
+
+using StorageIndex = SparseMatrix::StorageIndex;
+using Entries = std::vector<Eigen::Triplet<double>>;
+using MembersByName = std::map<std::string, const Array*>;
+
+constexpr Index kMostIndices = std::numeric_limits<StorageIndex>::max();
+
+void addSparse(std::vector<ArchiveMember>& members, const std::string& prefix, Array::Sparse matrix) {
+  if (!matrix->isCompressed()) {
+    const auto compressed = std::make_shared<SparseMatrix>(*matrix);
+    compressed->makeCompressed();
+    matrix = compressed;
+  }
+  members.push_back({prefix + "data", NpyStream::ofList(matrix->valuePtr(), matrix->nonZeros(), matrix)});
+  members.push_back({prefix + "indices", NpyStream::ofList(matrix->innerIndexPtr(), matrix->nonZeros(), matrix)});
+  members.push_back({prefix + "indptr", NpyStream::ofList(matrix->outerIndexPtr(), matrix->cols() + 1, matrix)});
+  members.push_back({prefix + "shape", NpyStream::ofIndices({matrix->rows(), matrix->cols()})});
+  members.push_back({prefix + "format", NpyStream::ofText("csc")});
+}
+
+/// The members whose names share a prefix, and which together describe one matrix.
+class MemberGroup {
+ public:
+  MemberGroup(const MembersByName& members, std::string prefix) : members_(members), prefix_(std::move(prefix)) {}
+
+  const Array* find(const char* part) const {
+    const auto found = members_.find(prefix_ + part);
+    return found == members_.end() ? nullptr : found->second;
+  }
+
+  std::string text(const char* part) const {
+    const Array* member = find(part);
+    const auto* content = member ? std::get_if<std::string>(&member->content) : nullptr;
+    return content ? *content : "";
+  }
+
+  std::span<const double> numbers(const char* part) const {
+    const Array* member = find(part);
+    if (!member) throw InputError("{}{} is missing from the archive", prefix_, part);
+    const auto* values = std::get_if<Array::Dense>(&member->content);
+    if (!values || member->shape.size() != 1) throw InputError("{} is not a list of numbers", member->name);
+    return {(*values)->data(), static_cast<std::size_t>((*values)->size())};
+  }
+
+  /// A list of `count` whole numbers in [0, limit).
+  std::span<const double> indices(const char* part, std::size_t count, Index limit) const {
+    const auto values = numbers(part);
+    if (values.size() != count) throw InputError("{}{} has {} entries, not {}", prefix_, part, values.size(), count);
+    for (const double value : values) {
+      if (value >= 0 && value < static_cast<double>(limit) && value == std::floor(value)) continue;
+      throw InputError("{}{} holds {}, but only whole numbers from 0 to {} fit", prefix_, part, value, limit - 1);
+    }
+    return values;
+  }
+
+  Indices shape() const {
+    const auto sizes = indices("shape", 2, kMostIndices);
+    return {sizes.begin(), sizes.end()};
+  }
+
+  const std::string& prefix() const { return prefix_; }
+
+ private:
+  const MembersByName& members_;
+  std::string prefix_;
+};
+
+Entries coordinateEntries(const MemberGroup& group, const Indices& shape) {
+  const auto values = group.numbers("data");
+  const auto rows = group.indices("row", values.size(), shape[0]);
+  const auto cols = group.indices("col", values.size(), shape[1]);
+  Entries entries(values.size());
+  for (std::size_t k = 0; k < values.size(); ++k) {
+    entries[k] = {static_cast<StorageIndex>(rows[k]), static_cast<StorageIndex>(cols[k]), values[k]};
+  }
+  return entries;
+}
+
+Entries compressedEntries(const MemberGroup& group, const Indices& shape, bool byRows, Progress& progress) {
+  const auto values = group.numbers("data");
+  const Index lines = shape[byRows ? 0 : 1];
+  const auto places = group.indices("indices", values.size(), shape[byRows ? 1 : 0]);
+  const auto starts = group.indices("indptr", lines + 1, std::ssize(values) + 1);
+  if (starts.front() != 0 || !std::ranges::is_sorted(starts)) {
+    throw InputError("{}indptr must start at 0 and never fall", group.prefix());
+  }
+  Entries entries;
+  entries.reserve(values.size());
+  for (StorageIndex line = 0; line < lines; ++line) {
+    progress.report("Reading a sparse matrix", static_cast<double>(line) / lines);
+    for (auto k = static_cast<Index>(starts[line]); k < static_cast<Index>(starts[line + 1]); ++k) {
+      const auto place = static_cast<StorageIndex>(places[k]);
+      entries.emplace_back(byRows ? line : place, byRows ? place : line, values[k]);
+    }
+  }
+  return entries;
+}
+
+Array assembleSparse(const MemberGroup& group, std::string name, Progress& progress) {
+  const std::string format = group.text("format");
+  const Array& data = *group.find("data");
+  Array array{std::move(name), group.shape(), {}, nullptr, fmt::format("sparse {} ({})", data.storedAs, format)};
+  if (format == "bsr" || format == "dia") {
+    array.content = Unreadable{fmt::format("is a sparse matrix in {} form; save it after .tocsc()", format)};
+    return array;
+  }
+  if (data.imaginary) {
+    array.content = Unreadable{"is a complex sparse matrix; save it after .toarray()"};
+    return array;
+  }
+  if (data.rows() > kMostIndices) throw InputError("{} has more than {} non-zeros", array.name, kMostIndices);
+  // The list of entries, Eigen's transposed draft and the matrix itself exist at the same time.
+  requireMemory(40.0 * data.rows() + 16.0 * (array.rows() + array.cols()), "the sparse matrix");
+  const Entries entries = format == "coo" ? coordinateEntries(group, array.shape)
+                                          : compressedEntries(group, array.shape, format == "csr", progress);
+  const auto matrix = std::make_shared<SparseMatrix>(array.rows(), array.cols());
+  matrix->setFromTriplets(entries.begin(), entries.end());  // sorts, and sums repeated entries as SciPy does
+  array.content = matrix;
+  return array;
+}
+
+Array assembleDct(const MemberGroup& group, std::string name) {
+  const Indices shape = group.shape();
+  const auto rows = group.indices("dct_rows", shape[0], shape[1]);
+  return {std::move(name), shape, DctRows{{rows.begin(), rows.end()}, shape[1]}, nullptr, "rows of a DCT"};
+}
+
+bool isSparse(const MemberGroup& group) {
+  static const std::set<std::string> kFormats{"csr", "csc", "coo", "bsr", "dia"};
+  return group.find("data") && group.find("shape") && kFormats.contains(group.text("format"));
+}
+
+}  // namespace
+
+std::vector<ArchiveMember> splitIntoMembers(const std::vector<Array>& arrays, Progress& progress) {
+  std::vector<ArchiveMember> members;
+  for (const Array& array : arrays) {
+    const auto* sparse = array.imaginary ? nullptr : std::get_if<Array::Sparse>(&array.content);
+    if (sparse && arrays.size() == 1) {
+      addSparse(members, "", *sparse);
+      members.push_back({"name", NpyStream::ofText(array.name)});
+    } else if (sparse) {
+      addSparse(members, array.name + "_", *sparse);
+    } else if (const auto* dct = std::get_if<DctRows>(&array.content)) {
+      members.push_back({array.name + "_dct_rows", NpyStream::ofIndices(dct->rows)});
+      members.push_back({array.name + "_shape", NpyStream::ofIndices({std::ssize(dct->rows), dct->size})});
+    } else {
+      members.push_back({array.name, NpyStream::of(array, progress)});
+    }
+  }
+  return members;
+}
+
+std::vector<Array> assembleMembers(const std::vector<Array>& members, const std::string& fallbackName,
+                                   Progress& progress) {
+  MembersByName byName;
+  for (const Array& member : members) {
+    if (!byName.emplace(member.name, &member).second) throw InputError("two arrays are called {}", member.name);
+  }
+  // Each matrix takes the place of its "shape" member, so that the order of writing is kept.
+  std::map<const Array*, Array> matrices;
+  std::set<const Array*> used;
+  for (const Array& member : members) {
+    if (member.name != "shape" && !member.name.ends_with("_shape")) continue;
+    const MemberGroup group(byName, member.name.substr(0, member.name.rfind("shape")));
+    std::string name = group.prefix().empty() ? group.text("name") : member.name.substr(0, group.prefix().size() - 1);
+    if (name.empty()) name = fallbackName;
+    if (isSparse(group)) {
+      matrices.emplace(&member, assembleSparse(group, name, progress));
+      for (const char* part : {"data", "indices", "indptr", "row", "col", "offsets", "format", "_is_array"}) {
+        used.insert(group.find(part));
+      }
+      if (group.prefix().empty()) used.insert(group.find("name"));
+    } else if (group.find("dct_rows")) {
+      matrices.emplace(&member, assembleDct(group, name));
+      used.insert(group.find("dct_rows"));
+    }
+  }
+  std::vector<Array> arrays;
+  for (const Array& member : members) {
+    if (!used.contains(&member)) arrays.push_back(matrices.contains(&member) ? matrices.at(&member) : member);
+  }
+  return arrays;
+}
+
+}  // namespace pdscope

@@ -1,0 +1,88 @@
+#include "core/io/array.h"
+
+#include <fmt/ranges.h>
+
+#include "core/base/error.h"
+#include "core/base/memory.h"
+
+namespace pdscope {
+namespace {
+
+std::string listOf(const std::vector<Array>& arrays) {
+  constexpr std::size_t kMostListed = 12;
+  std::vector<std::string> items;
+  for (const Array& array : std::span(arrays).first(std::min(arrays.size(), kMostListed))) {
+    items.push_back(array.holdsNumbers() ? fmt::format("{} ({})", array.name, array.shapeText()) : array.name);
+  }
+  if (arrays.size() > kMostListed) items.push_back(fmt::format("and {} more", arrays.size() - kMostListed));
+  return fmt::format("{}", fmt::join(items, ", "));
+}
+
+Matrix expand(const SparseMatrix& sparse, Progress& progress) {
+  Matrix matrix = allocateMatrix(sparse.rows(), sparse.cols());
+  for (Index j = 0; j < sparse.cols(); ++j) {
+    progress.report("Expanding a sparse matrix", static_cast<double>(j) / sparse.cols());
+    matrix.col(j) = sparse.col(j);
+  }
+  return matrix;
+}
+
+}  // namespace
+
+Array Array::ofScalar(std::string name, double value) {
+  return {std::move(name), {}, std::make_shared<const Matrix>(Matrix::Constant(1, 1, value))};
+}
+
+Array Array::ofVector(std::string name, const Vector& values) {
+  return {std::move(name), {values.size()}, std::make_shared<const Matrix>(values)};
+}
+
+Array Array::ofMatrix(std::string name, Matrix values) {
+  Indices shape{values.rows(), values.cols()};
+  return {std::move(name), std::move(shape), std::make_shared<const Matrix>(std::move(values))};
+}
+
+Array Array::ofText(std::string name, std::string text) {
+  return {std::move(name), {}, std::move(text), nullptr, "text"};
+}
+
+Index Array::rows() const { return shape.empty() ? 1 : shape.front(); }
+
+Index Array::cols() const {
+  Index count = 1;
+  for (std::size_t axis = 1; axis < shape.size(); ++axis) count *= shape[axis];
+  return count;
+}
+
+bool Array::holdsNumbers() const {
+  return !std::holds_alternative<std::string>(content) && !std::holds_alternative<Unreadable>(content);
+}
+
+std::string Array::shapeText() const { return shape.empty() ? "scalar" : fmt::format("{}", fmt::join(shape, "×")); }
+
+Array::Dense Array::dense(Progress& progress) const {
+  if (const auto* stored = std::get_if<Dense>(&content)) return *stored;
+  if (const auto* sparse = std::get_if<Sparse>(&content)) return std::make_shared<Matrix>(expand(**sparse, progress));
+  if (const auto* dct = std::get_if<DctRows>(&content)) {
+    return std::make_shared<Matrix>(PartialDct(*dct).toDense(progress));
+  }
+  if (const auto* unreadable = std::get_if<Unreadable>(&content)) throw InputError("{} {}", name, unreadable->reason);
+  throw InputError("{} holds text, not numbers", name);
+}
+
+const Array* Dataset::find(std::string_view name) const {
+  const auto found = std::ranges::find(arrays, name, &Array::name);
+  return found == arrays.end() ? nullptr : &*found;
+}
+
+const Array& Dataset::pick(std::string_view name) const {
+  if (arrays.empty()) throw InputError("{} holds no arrays", path.string());
+  if (name.empty()) {
+    if (arrays.size() == 1) return arrays.front();
+    throw InputError("{0} holds several arrays: {1}. Choose one as {0}:NAME", path.string(), listOf(arrays));
+  }
+  if (const Array* array = find(name)) return *array;
+  throw InputError("{} has no array called {}. It holds {}", path.string(), name, listOf(arrays));
+}
+
+}  // namespace pdscope

@@ -1,0 +1,49 @@
+#include "core/io/byte_source.h"
+
+#include "core/base/error.h"
+#include "core/base/memory.h"
+
+namespace pdscope {
+namespace {
+
+constexpr std::string_view kCutShort = "the data ends too early; it may have been cut short in copying";
+
+std::uint64_t sizeOfFile(const std::filesystem::path& path) {
+  std::error_code error;
+  const auto status = std::filesystem::status(path, error);
+  if (error) throw InputError("{}", error.message());
+  if (is_directory(status)) throw InputError("this is a folder, not a file");
+  if (!is_regular_file(status)) throw InputError("this is a device or a pipe; save its data as a file first");
+  const std::uint64_t size = std::filesystem::file_size(path, error);
+  if (error) throw InputError("{}", error.message());
+  return size;
+}
+
+}  // namespace
+
+void ByteSource::read(void* out, std::size_t count) {
+  if (count == 0) return;
+  if (count > remaining_ || fetch(static_cast<char*>(out), count) != count) throw InputError("{}", kCutShort);
+  remaining_ -= count;
+}
+
+std::string ByteSource::readString(std::size_t count) {
+  if (count > remaining_) throw InputError("{}", kCutShort);
+  requireMemory(static_cast<double>(count), "the text");
+  std::string bytes(count, '\0');
+  read(bytes.data(), count);
+  return bytes;
+}
+
+FileSource::FileSource(const std::filesystem::path& path)
+    : ByteSource(sizeOfFile(path)), file_(path, std::ios::binary) {
+  if (!file_) throw InputError("{}", std::generic_category().message(errno));
+}
+
+std::size_t FileSource::fetch(char* out, std::size_t count) {
+  file_.read(out, static_cast<std::streamsize>(count));
+  if (file_.bad()) throw InputError("{}", std::generic_category().message(errno));
+  return file_.gcount();
+}
+
+}  // namespace pdscope

@@ -1,0 +1,41 @@
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <fstream>
+#include <string>
+
+namespace pdscope {
+
+/// Bytes that are read once from the front, and whose number is known beforehand.
+/// Errors do not name the file: readFile adds that.
+class ByteSource {
+ public:
+  virtual ~ByteSource() = default;
+
+  std::uint64_t remaining() const { return remaining_; }
+  /// Exactly `count` bytes, or an InputError.
+  void read(void* out, std::size_t count);
+  std::string readString(std::size_t count);
+
+ protected:
+  explicit ByteSource(std::uint64_t size) : remaining_(size) {}
+
+ private:
+  /// Returns the number of bytes read, which is less than `count` only at the end.
+  virtual std::size_t fetch(char* out, std::size_t count) = 0;
+
+  std::uint64_t remaining_;
+};
+
+class FileSource final : public ByteSource {
+ public:
+  explicit FileSource(const std::filesystem::path& path);
+
+ private:
+  std::size_t fetch(char* out, std::size_t count) override;
+
+  std::ifstream file_;
+};
+
+}  // namespace pdscope

@@ -1,0 +1,62 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "core/base/progress.h"
+
+/// Cuts the text of a table into rows and cells, and says what a single cell holds.
+namespace pdscope {
+
+/// As a separator: any run of spaces and tabs.
+inline constexpr char kSpaces = ' ';
+
+/// A spreadsheet takes a cell that starts with one of these for a formula, unless an apostrophe comes first.
+inline constexpr std::string_view kFormulaStarts = "=+-@\t\r";
+
+struct Cell {
+  std::string_view text;  ///< without its quotes and the spaces around it
+  bool quoted = false;
+
+  bool isBlank() const { return text.empty(); }
+  /// Such as NA or #N/A.
+  bool isMissingMark() const;
+  /// With a decimal point or a decimal comma.
+  std::optional<double> number() const;
+  /// A number, or the mark of a missing one.
+  bool isValue() const { return number() || isMissingMark(); }
+  bool isWord() const { return !isBlank() && !isValue(); }
+  /// The text as the name of a column.
+  std::string name() const;
+};
+
+using Cells = std::vector<Cell>;
+
+/// One line, or several when a quoted cell holds line breaks.
+struct Row {
+  std::string_view text;
+  Index line = 0;
+
+  /// Reuses the memory of `cells`.
+  void split(char separator, Cells& cells) const;
+  Cells cells(char separator) const;
+};
+
+using RowSpan = std::span<const Row>;
+
+struct TableRows {
+  std::vector<Row> content;
+  std::vector<Row> comments;  ///< without the comment sign
+  Indices blankLines;         ///< those between rows of content
+};
+
+TableRows splitIntoRows(std::string_view text, Progress& progress);
+
+/// The number of cells up to the last one that is not blank.
+Index filledWidth(const Cells& cells);
+
+/// In quotation marks, and shortened, for a message.
+std::string excerpt(std::string_view text);
+
+}  // namespace pdscope

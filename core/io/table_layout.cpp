@@ -1,0 +1,223 @@
+#include "core/io/table_layout.h"
+
+#include "core/base/error.h"
+#include "core/io/table_separator.h"
+
+namespace pdscope {
+namespace {
+
+bool isBareNumber(const Cell& cell) { return !cell.quoted && cell.number(); }
+
+/// Such as 1.2.3 or 4x: more likely a slip than a name.
+bool isBrokenNumber(const Cell& cell) {
+  const std::size_t start = cell.text.find_first_not_of("+-.");
+  return !cell.quoted && cell.isWord() && start != std::string_view::npos && cell.text[start] >= '0' &&
+         cell.text[start] <= '9' && cell.text.find(' ') == std::string_view::npos;
+}
+
+/// Whether the numbers among the cells only rise or only fall, as wavelengths and years do.
+bool runsOneWay(const Cells& cells) {
+  std::vector<double> numbers;
+  for (const Cell& cell : cells) {
+    if (const auto number = cell.number()) numbers.push_back(*number);
+  }
+  return std::ranges::adjacent_find(numbers, std::greater_equal()) == numbers.end() ||
+         std::ranges::adjacent_find(numbers, std::less_equal()) == numbers.end();
+}
+
+/// Whether the cells are 0, 1, 2, …: the names that pandas gives to columns without any.
+bool countsFromZero(const Cells& cells) {
+  for (Index j = 0; j < filledWidth(cells); ++j) {
+    if (cells[j].text != std::to_string(j)) return false;
+  }
+  return true;
+}
+
+/// What a pass over rows of data shows.
+struct BodySurvey {
+  Index width = 0;
+  bool trailingSeparators = false;
+  bool firstAreWords = true;
+  bool firstAreQuoted = true;
+  bool firstAreWhole = true;
+  bool firstCountUp = true;
+};
+
+BodySurvey surveyBody(RowSpan body, char separator, Progress& progress) {
+  BodySurvey survey;
+  const std::size_t firstSize = body.front().cells(separator).size();
+  Cells cells;
+  Index words = 0;
+  double previous = kNaN;
+  for (Index i = 0; i < std::ssize(body); ++i) {
+    progress.report("Finding the columns", static_cast<double>(i) / body.size());
+    body[i].split(separator, cells);
+    if (cells.size() == firstSize) survey.width = std::max(survey.width, filledWidth(cells));
+    const double first = cells.front().number().value_or(kNaN);
+    if (cells.front().isWord()) ++words;
+    survey.firstAreQuoted &= cells.front().quoted && !cells.back().quoted;
+    survey.firstAreWhole &= first == std::floor(first);
+    survey.firstCountUp &= i == 0 ? first == 0 || first == 1 : first == previous + 1;
+    previous = first;
+  }
+  // A few words among numbers are mistakes, to be reported as such.
+  survey.firstAreWords = 2 * words > std::ssize(body);
+  survey.trailingSeparators = survey.width < static_cast<Index>(firstSize);
+  return survey;
+}
+
+class LayoutFinder {
+ public:
+  LayoutFinder(const TableRows& rows, std::vector<std::string>& notes, Progress& progress)
+      : rows_(rows), notes_(notes), progress_(progress) {}
+
+  TableLayout find() {
+    layout_.separator = chooseSeparator(rows_.content);
+    findBody();
+    survey_ = surveyBody(layout_.body, layout_.separator, progress_);
+    layout_.width = survey_.width;
+    findHeader();
+    findRowNames();
+    describe();
+    return layout_;
+  }
+
+ private:
+  Cells cellsOf(const Row& row) const { return row.cells(layout_.separator); }
+
+  template <class... Args>
+  void note(fmt::format_string<Args...> text, Args&&... args) {
+    notes_.push_back(fmt::format(text, std::forward<Args>(args)...));
+  }
+
+  void findBody() {
+    const RowSpan all = rows_.content;
+    const std::size_t lastSize = cellsOf(all.back()).size();
+    const auto start = std::ranges::find_if(all, [&](const Row& row) {
+      progress_.checkpoint();
+      const Cells cells = cellsOf(row);
+      const Index values = std::ranges::count_if(cells, &Cell::isValue);
+      if (values == 0) return std::ranges::all_of(cells, isBrokenNumber);
+      const Index words = std::ranges::count_if(cells, &Cell::isWord);
+      return values > words || (cells.size() == lastSize && (layout_.separator != kSpaces || values == words));
+    });
+    if (start == all.end()) {
+      throw InputError("no row of numbers was found; line {} is {}", all.back().line, excerpt(all.back().text));
+    }
+    layout_.body = {start, all.end()};
+    if (layout_.body.size() > 1 && isHeaderWithNumbers(layout_.body)) layout_.body = layout_.body.subspan(1);
+    above_ = all.first(all.size() - layout_.body.size());
+  }
+
+  /// Whether the first of `rows` names the columns although there are numbers in it.
+  bool isHeaderWithNumbers(RowSpan rows) const {
+    const Cells cells = cellsOf(rows[0]);
+    const Cells next = cellsOf(rows[1]);
+    const Index numbers = std::ranges::count_if(cells, isBareNumber);
+    const Index words = std::ranges::count_if(cells, &Cell::isWord);
+    const Index wordsBelow = std::ranges::count_if(next, &Cell::isWord);
+    if (numbers == 0 && std::ranges::any_of(cells, &Cell::quoted)) {
+      return words > wordsBelow || std::ranges::any_of(next, [](const Cell& c) { return !c.quoted && c.isValue(); });
+    }
+    if (words > wordsBelow) {
+      if (std::ranges::any_of(cells, isBrokenNumber)) return words > numbers && words > 1;
+      return words > numbers || (runsOneWay(cells) && (numbers > 2 || cells.front().isWord()));
+    }
+    if (&rows.front() != &rows_.content.front() && filledWidth(cellsOf(*std::prev(rows.data()))) > 1) return false;
+    if (cells.front().isBlank() || cells.size() + 1 == next.size()) {
+      const BodySurvey below = surveyBody(rows.subspan(1), layout_.separator, progress_);
+      const bool labelled = below.firstAreWords || (cells.front().isBlank() ? below.firstAreWhole : below.firstCountUp);
+      if (labelled && runsOneWay(cells)) return true;
+    }
+    return numbers > 2 && countsFromZero(cells) &&
+           std::ranges::any_of(next, [](const Cell& cell) { return cell.text.find('.') != std::string_view::npos; });
+  }
+
+  bool rowsAreLabelled() const { return survey_.firstAreWords || survey_.firstAreQuoted || survey_.firstCountUp; }
+
+  void findHeader() {
+    if (!above_.empty() && takeAsHeader(above_.back())) {
+      above_ = above_.first(above_.size() - 1);
+    } else if (above_.empty()) {
+      takeCommentAsHeader();
+    }
+  }
+
+  bool takeAsHeader(const Row& row) {
+    Cells cells = cellsOf(row);
+    if (layout_.width == 1 && layout_.separator == kSpaces && cells.size() > 1) cells = row.cells('\n');
+    const Index filled = filledWidth(cells);
+    const Index rowSize = std::ssize(cellsOf(layout_.body.front()));
+    if (filled + 1 == layout_.width && std::ssize(cells) < rowSize && rowsAreLabelled()) {
+      cells.insert(cells.begin(), Cell{});  // R gives the row names no heading
+    } else if (filled > layout_.width && filled <= rowSize) {
+      layout_.width = filled;  // named columns without any values
+    } else if (filled != layout_.width) {
+      if (filled <= 1 || layout_.separator == kSpaces) return false;  // a title
+      if (std::ssize(cells) < layout_.width || filled > layout_.width) {
+        throw InputError("line {}: the header has {} names, but line {} has {} cells", row.line, filled,
+                         layout_.body.front().line, layout_.width);
+      }
+    }
+    setHeader(cells, row.line);
+    return true;
+  }
+
+  /// numpy.savetxt writes its header as a comment.
+  void takeCommentAsHeader() {
+    const auto comment = std::ranges::find(rows_.comments, layout_.body.front().line - 1, &Row::line);
+    if (comment == rows_.comments.end() || layout_.width == 1) return;
+    const Cells cells = cellsOf(*comment);
+    if (filledWidth(cells) == layout_.width && std::ranges::none_of(cells, isBareNumber)) {
+      setHeader(cells, comment->line);
+    }
+  }
+
+  void setHeader(const Cells& cells, Index line) {
+    for (Index j = 0; j < layout_.width; ++j) layout_.columnNames.push_back(cells[j].name());
+    headerLine_ = line;
+  }
+
+  void findRowNames() {
+    auto& names = layout_.columnNames;
+    const bool unheaded = !names.empty() && (names.front().empty() || names.front() == "Unnamed: 0");
+    if (layout_.width < 2 || !(unheaded || survey_.firstAreWords || survey_.firstAreQuoted)) return;
+    layout_.firstColumn = 1;
+    if (!names.empty()) names.erase(names.begin());
+  }
+
+  void describe() {
+    constexpr Index kTellingLength = 8;
+    if (layout_.width > 1) note("Cells are separated by {}.", separatorName(layout_.separator));
+    if (above_.size() == 1) note("Line {} was skipped as a title.", above_.front().line);
+    if (above_.size() > 1) note("Lines {} to {} were skipped as a title.", above_.front().line, above_.back().line);
+    if (headerLine_ > 0) note("Line {} names the columns.", headerLine_);
+    if (layout_.firstColumn == 1) note("The first column names the rows, and was left out.");
+    if (survey_.trailingSeparators && layout_.width == survey_.width) note("Separators that end a row were ignored.");
+    if (layout_.firstColumn == 0 && layout_.width > 1 && survey_.firstCountUp && layout_.body.size() > 2) {
+      note("The first column counts the rows but was kept as data; give it a blank heading to leave it out.");
+    }
+    if (headerLine_ == 0 && layout_.width >= kTellingLength && layout_.body.size() > 1 &&
+        runsOneWay(cellsOf(layout_.body[0])) && !runsOneWay(cellsOf(layout_.body[1]))) {
+      note("Line {} is sorted like a header but was kept as data; quote its cells to make them names.",
+           layout_.body.front().line);
+    }
+  }
+
+  const TableRows& rows_;
+  std::vector<std::string>& notes_;
+  Progress& progress_;
+  TableLayout layout_;
+  BodySurvey survey_;
+  RowSpan above_;  ///< the rows before the body that have no role yet
+  Index headerLine_ = 0;
+};
+
+}  // namespace
+
+TableLayout findLayout(const TableRows& rows, std::vector<std::string>& notes, Progress& progress) {
+  if (rows.content.empty()) throw InputError("there is nothing but blank lines and comments");
+  return LayoutFinder(rows, notes, progress).find();
+}
+
+}  // namespace pdscope

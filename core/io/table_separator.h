@@ -1,0 +1,14 @@
+#pragma once
+
+#include "core/io/table_cells.h"
+
+namespace pdscope {
+
+/// The separator that makes the most numbers of the rows. A table of one column gets kSpaces.
+/// Throws an InputError when commas could as well be decimal commas.
+char chooseSeparator(RowSpan rows);
+
+/// In the plural, such as "commas".
+std::string_view separatorName(char separator);
+
+}  // namespace pdscope

@@ -1,0 +1,80 @@
+#include "core/io/text_encoding.h"
+
+#include <algorithm>
+#include <array>
+#include <iconv.h>
+
+#include "core/base/error.h"
+#include "core/base/memory.h"
+
+namespace pdscope {
+namespace {
+
+using namespace std::string_view_literals;
+
+constexpr std::string_view kUtf8Mark = "\xEF\xBB\xBF";
+
+/// The name of a UTF-16 or UTF-32 encoding, or null.
+const char* wideEncodingOf(std::string_view bytes) {
+  if (bytes.starts_with("\xFF\xFE\0\0"sv)) return "UTF-32LE";
+  if (bytes.starts_with("\0\0\xFE\xFF"sv)) return "UTF-32BE";
+  if (bytes.starts_with("\xFF\xFE")) return "UTF-16LE";
+  if (bytes.starts_with("\xFE\xFF")) return "UTF-16BE";
+  // Without a mark, UTF-16 shows in the zero byte that goes with each digit.
+  const std::string_view start = bytes.substr(0, 4096);
+  std::array<std::size_t, 2> zeros{};
+  for (std::size_t i = 0; i < start.size(); ++i) zeros[i % 2] += start[i] == '\0' ? 1 : 0;
+  if (zeros[1] > start.size() / 4 && zeros[0] <= zeros[1] / 16) return "UTF-16LE";
+  if (zeros[0] > start.size() / 4 && zeros[1] <= zeros[0] / 16) return "UTF-16BE";
+  return nullptr;
+}
+
+bool isAscii(std::string_view bytes) {
+  unsigned char bits = 0;
+  for (const char byte : bytes) bits |= static_cast<unsigned char>(byte);
+  return bits < 0x80;
+}
+
+}  // namespace
+
+std::optional<std::string> toUtf8(std::string_view bytes, const char* encoding) {
+  requireMemory(2.0 * static_cast<double>(bytes.size()), "decoding the text");
+  iconv_t opened = iconv_open("UTF-8", encoding);
+  if (reinterpret_cast<std::intptr_t>(opened) == -1) return std::nullopt;
+  const std::unique_ptr<std::remove_pointer_t<iconv_t>, int (*)(iconv_t)> converter(opened, iconv_close);
+  std::string text;
+  std::array<char, 1 << 14> chunk{};
+  char* in = const_cast<char*>(bytes.data());  // iconv only reads it
+  for (std::size_t left = bytes.size(); left > 0;) {
+    char* out = chunk.data();
+    std::size_t room = chunk.size();
+    if (iconv(converter.get(), &in, &left, &out, &room) == SIZE_MAX && errno != E2BIG) return std::nullopt;
+    text.append(chunk.data(), out);
+  }
+  return text;
+}
+
+std::string decodeText(std::string bytes, std::vector<std::string>& notes) {
+  if (const char* encoding = wideEncodingOf(bytes)) {
+    auto text = toUtf8(bytes, encoding);
+    if (!text) throw InputError("this begins as {} text, but is damaged or cut short", encoding);
+    bytes = std::move(*text);
+    notes.push_back(fmt::format("The text is {}.", encoding));
+  }
+  if (bytes.find('\0') != std::string::npos) {
+    throw InputError("this is binary data of an unknown kind. Text tables, .npy and .npz files can be read");
+  }
+  while (bytes.starts_with(kUtf8Mark)) bytes.erase(0, kUtf8Mark.size());
+  if (bytes.ends_with('\x1A')) bytes.pop_back();  // the end-of-file mark of DOS
+  if (isAscii(bytes) || toUtf8(bytes, "UTF-8")) return bytes;
+  // Digits are the same in all code pages, so a wrong guess can only misspell names.
+  for (const char* encoding : {"Windows-1252", "ISO-8859-1"}) {
+    if (auto text = toUtf8(bytes, encoding)) {
+      notes.push_back(fmt::format("The text is not UTF-8 and was read as {}; names may be misspelt.", encoding));
+      return std::move(*text);
+    }
+  }
+  throw InputError("the text is in an unknown encoding. Save it as UTF-8");
+}
+
+}  // namespace pdscope
