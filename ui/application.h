@@ -1,0 +1,10 @@
+#pragma once
+
+#include <string>
+
+namespace pdscope {
+
+/// Makes the QApplication, shows the window and returns the exit code. An empty `file` gives the opening problem.
+int runWindow(int argc, char** argv, const std::string& file);
+
+}  // namespace pdscope

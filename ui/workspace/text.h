@@ -1,0 +1,22 @@
+#pragma once
+
+#include <QFile>
+#include <QString>
+#include <filesystem>
+#include <string_view>
+
+/// Between the core's UTF-8 and Qt's strings.
+namespace pdscope {
+
+inline QString toQString(std::string_view text) { return QString::fromUtf8(text.data(), std::ssize(text)); }
+
+inline QString textOfPath(const std::filesystem::path& path) { return QFile::decodeName(path.c_str()); }
+
+inline std::filesystem::path pathOfText(const QString& text) { return QFile::encodeName(text).toStdString(); }
+
+/// Such as "0.99" or "6.1e-6", whatever the locale.
+inline QString numberText(double value, int digits = 3) {
+  return QString::number(value, 'g', digits).replace("e-0", "e-").replace("e+0", "e").replace("e+", "e");
+}
+
+}  // namespace pdscope
