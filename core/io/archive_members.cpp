@@ -5,12 +5,12 @@
 
 #include "core/base/error.h"
 #include "core/base/memory.h"
+#include "core/io/sparse_assembly.h"
 
 namespace pdscope {
 namespace {
 
 using StorageIndex = SparseMatrix::StorageIndex;
-using Entries = std::vector<Eigen::Triplet<double>>;
 using MembersByName = std::map<std::string, const Array*>;
 
 constexpr Index kMostIndices = std::numeric_limits<StorageIndex>::max();
@@ -31,7 +31,8 @@ void addSparse(std::vector<ArchiveMember>& members, const std::string& prefix, A
 /// The members whose names share a prefix, and which together describe one matrix.
 class MemberGroup {
  public:
-  MemberGroup(const MembersByName& members, std::string prefix) : members_(members), prefix_(std::move(prefix)) {}
+  MemberGroup(const MembersByName& members, std::string prefix, const Progress& progress)
+      : members_(members), prefix_(std::move(prefix)), progress_(progress) {}
 
   const Array* find(const char* part) const {
     const auto found = members_.find(prefix_ + part);
@@ -56,7 +57,9 @@ class MemberGroup {
   std::span<const double> indices(const char* part, std::size_t count, Index limit) const {
     const auto values = numbers(part);
     if (values.size() != count) throw InputError("{}{} has {} entries, not {}", prefix_, part, values.size(), count);
-    for (const double value : values) {
+    for (std::size_t k = 0; k < count; ++k) {
+      if (k % 65536 == 0) progress_.checkpoint();
+      const double value = values[k];
       if (value >= 0 && value < static_cast<double>(limit) && value == std::floor(value)) continue;
       throw InputError("{}{} holds {}, but only whole numbers from 0 to {} fit", prefix_, part, value, limit - 1);
     }
@@ -73,37 +76,41 @@ class MemberGroup {
  private:
   const MembersByName& members_;
   std::string prefix_;
+  const Progress& progress_;
 };
 
-Entries coordinateEntries(const MemberGroup& group, const Indices& shape) {
-  const auto values = group.numbers("data");
-  const auto rows = group.indices("row", values.size(), shape[0]);
-  const auto cols = group.indices("col", values.size(), shape[1]);
-  Entries entries(values.size());
-  for (std::size_t k = 0; k < values.size(); ++k) {
-    entries[k] = {static_cast<StorageIndex>(rows[k]), static_cast<StorageIndex>(cols[k]), values[k]};
+/// For each entry of a csr or csc matrix, the row or column that it belongs to.
+Vector linesOfEntries(const MemberGroup& group, Index lines, Index count, Progress& progress) {
+  const auto starts = group.indices("indptr", lines + 1, count + 1);
+  if (starts.front() != 0 || starts.back() != static_cast<double>(count) || !std::ranges::is_sorted(starts)) {
+    throw InputError("{}indptr must run from 0 to {} and never fall", group.prefix(), count);
   }
-  return entries;
+  Vector lineOf(count);
+  for (Index line = 0; line < lines; ++line) {
+    progress.checkpoint();
+    lineOf.segment(static_cast<Index>(starts[line]), static_cast<Index>(starts[line + 1] - starts[line]))
+        .setConstant(static_cast<double>(line));
+  }
+  return lineOf;
 }
 
-Entries compressedEntries(const MemberGroup& group, const Indices& shape, bool byRows, Progress& progress) {
+Array::Sparse sparseOf(const MemberGroup& group, const Indices& shape, Progress& progress) {
   const auto values = group.numbers("data");
-  const Index lines = shape[byRows ? 0 : 1];
+  if (group.text("format") == "coo") {
+    return sparseFromEntries(shape, group.indices("row", values.size(), shape[0]),
+                             group.indices("col", values.size(), shape[1]), values, progress);
+  }
+  const bool byRows = group.text("format") == "csr";
   const auto places = group.indices("indices", values.size(), shape[byRows ? 1 : 0]);
-  const auto starts = group.indices("indptr", lines + 1, std::ssize(values) + 1);
-  if (starts.front() != 0 || !std::ranges::is_sorted(starts)) {
-    throw InputError("{}indptr must start at 0 and never fall", group.prefix());
-  }
-  Entries entries;
-  entries.reserve(values.size());
-  for (StorageIndex line = 0; line < lines; ++line) {
-    progress.report("Reading a sparse matrix", static_cast<double>(line) / lines);
-    for (auto k = static_cast<Index>(starts[line]); k < static_cast<Index>(starts[line + 1]); ++k) {
-      const auto place = static_cast<StorageIndex>(places[k]);
-      entries.emplace_back(byRows ? line : place, byRows ? place : line, values[k]);
-    }
-  }
-  return entries;
+  const Vector lineOf = linesOfEntries(group, shape[byRows ? 0 : 1], std::ssize(values), progress);
+  const std::span<const double> lines(lineOf.data(), values.size());
+  return sparseFromEntries(shape, byRows ? lines : places, byRows ? places : lines, values, progress);
+}
+
+std::vector<const char*> partsOf(std::string_view format) {
+  if (format == "coo") return {"format", "_is_array", "data", "row", "col"};
+  if (format == "dia") return {"format", "_is_array", "data", "offsets"};
+  return {"format", "_is_array", "data", "indices", "indptr"};
 }
 
 Array assembleSparse(const MemberGroup& group, std::string name, Progress& progress) {
@@ -119,13 +126,8 @@ Array assembleSparse(const MemberGroup& group, std::string name, Progress& progr
     return array;
   }
   if (data.rows() > kMostIndices) throw InputError("{} has more than {} non-zeros", array.name, kMostIndices);
-  // The list of entries, Eigen's transposed draft and the matrix itself exist at the same time.
-  requireMemory(40.0 * data.rows() + 16.0 * (array.rows() + array.cols()), "the sparse matrix");
-  const Entries entries = format == "coo" ? coordinateEntries(group, array.shape)
-                                          : compressedEntries(group, array.shape, format == "csr", progress);
-  const auto matrix = std::make_shared<SparseMatrix>(array.rows(), array.cols());
-  matrix->setFromTriplets(entries.begin(), entries.end());  // sorts, and sums repeated entries as SciPy does
-  array.content = matrix;
+  requireMemory(20.0 * data.rows() + 8.0 * array.cols(), "the sparse matrix");
+  array.content = sparseOf(group, array.shape, progress);
   return array;
 }
 
@@ -172,14 +174,12 @@ std::vector<Array> assembleMembers(const std::vector<Array>& members, const std:
   std::set<const Array*> used;
   for (const Array& member : members) {
     if (member.name != "shape" && !member.name.ends_with("_shape")) continue;
-    const MemberGroup group(byName, member.name.substr(0, member.name.rfind("shape")));
+    const MemberGroup group(byName, member.name.substr(0, member.name.rfind("shape")), progress);
     std::string name = group.prefix().empty() ? group.text("name") : member.name.substr(0, group.prefix().size() - 1);
     if (name.empty()) name = fallbackName;
     if (isSparse(group)) {
       matrices.emplace(&member, assembleSparse(group, name, progress));
-      for (const char* part : {"data", "indices", "indptr", "row", "col", "offsets", "format", "_is_array"}) {
-        used.insert(group.find(part));
-      }
+      for (const char* part : partsOf(group.text("format"))) used.insert(group.find(part));
       if (group.prefix().empty()) used.insert(group.find("name"));
     } else if (group.find("dct_rows")) {
       matrices.emplace(&member, assembleDct(group, name));

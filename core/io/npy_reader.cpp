@@ -128,7 +128,11 @@ class NumberReader {
         const Index width = std::min(kMostItems, cols - left);
         loadChunk(height * width);
         parallelFor(width, kChunkItems / height + 1, [&](Index first, Index count) {
-          for (Index j = first; j < first + count; ++j) store(j, width, height, parts, columnAt(left + j) * rows + top);
+          for (Index j = first; j < first + count; ++j) {
+            // The first band touches all of the matrix's fresh memory, which is slow.
+            if (top == 0 && j % 8 == 0) progress_.checkpoint();
+            store(j, width, height, parts, columnAt(left + j) * rows + top);
+          }
         });
       }
     }
@@ -148,12 +152,16 @@ void requireData(const ByteSource& source, const Array& array, double itemSize) 
                    array.shapeText(), array.storedAs, source.remaining());
 }
 
-Array readText(ByteSource& source, const NpyHeader& header, std::string name) {
+Array readText(ByteSource& source, const NpyHeader& header, std::string name, Progress& progress) {
   const Index characterSize = header.kind == 'U' ? 4 : 1;
   Array array = Array::ofText(std::move(name), "");
   requireData(source, array, static_cast<double>(header.itemSize) * characterSize);
   std::string text = source.readString(header.itemSize * characterSize);
-  if (header.kind == 'U') text = toUtf8(text, header.bigEndian ? "UTF-32BE" : "UTF-32LE").value_or("");
+  if (header.kind == 'U') {
+    auto decoded = toUtf8(text, header.bigEndian ? "UTF-32BE" : "UTF-32LE", progress);
+    if (!decoded) return {array.name, {}, Unreadable{"holds text that is not valid Unicode"}, nullptr, "text"};
+    text = std::move(*decoded);
+  }
   text.erase(text.find_last_not_of('\0') + 1);  // NumPy pads with zeros
   array.content = std::move(text);
   return array;
@@ -184,7 +192,7 @@ Array unreadable(const NpyHeader& header, std::string name) {
 Array readNpy(ByteSource& source, std::string name, Progress& progress) {
   const NpyHeader header = NpyHeader::read(source);
   if ((header.kind == 'S' || header.kind == 'U') && header.shape.empty()) {
-    return readText(source, header, std::move(name));
+    return readText(source, header, std::move(name), progress);
   }
   const auto type = std::ranges::find_if(kNumberTypes, [&](const NumberType& known) {
     return known.kind == header.kind && known.size == header.itemSize;

@@ -2,6 +2,7 @@
 
 #include "core/base/error.h"
 #include "core/io/atomic_file.h"
+#include "core/io/disk_flush.h"
 
 namespace pdscope {
 
@@ -64,6 +65,7 @@ void writeNpy(const std::filesystem::path& path, const Array& array, Progress& p
     progress.report("Writing", static_cast<double>(stream.position()) / stream.size());
     file.append({chunk.data(), count});
   }
+  flushInSteps(file.draftPath(), path, progress);
   file.commit();
 }
 

@@ -49,10 +49,12 @@ void requireKnownVersion(zip_t* archive) {
 /// A false size in the directory would let a false header through to the allocation.
 void requirePlausibleSize(const zip_stat_t& entry, std::uintmax_t archiveSize) {
   constexpr double kBestDeflateRatio = 1032;
-  const auto packed = static_cast<double>(entry.comp_size);
-  double most = kInfinity;
-  if (entry.comp_method == ZIP_CM_STORE) most = packed;
-  if (entry.comp_method == ZIP_CM_DEFLATE) most = kBestDeflateRatio * packed;
+  if (entry.comp_method != ZIP_CM_STORE && entry.comp_method != ZIP_CM_DEFLATE) {
+    throw InputError("it is packed by zip method {}, which NumPy does not use. Unpack the archive first",
+                     entry.comp_method);
+  }
+  const double most =
+      static_cast<double>(entry.comp_size) * (entry.comp_method == ZIP_CM_STORE ? 1 : kBestDeflateRatio);
   if (entry.comp_size > archiveSize || static_cast<double>(entry.size) > most) {
     throw InputError("the archive is damaged: it claims more data than it holds");
   }

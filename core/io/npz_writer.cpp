@@ -3,6 +3,7 @@
 #include "core/base/error.h"
 #include "core/io/archive_members.h"
 #include "core/io/atomic_file.h"
+#include "core/io/disk_flush.h"
 #include "core/io/npz.h"
 #include "core/io/zip_handle.h"
 
@@ -113,6 +114,7 @@ void writeNpz(const std::filesystem::path& path, const std::vector<Array>& array
   const bool closed = zip_close(archive.get()) == 0;
   if (closed) std::ignore = archive.release();  // zip_close has freed it
   require(closed);
+  flushInSteps(file.draftPath(), path, progress);
   file.commit();
 }
 

@@ -42,7 +42,7 @@ std::optional<double> parsePlain(std::string_view text) {
   return value;
 }
 
-/// Rewrites a leading plus, the Unicode minus, a decimal comma and Fortran's exponent letter.
+/// Rewrites a leading plus, the Unicode minus, full-width digits, a decimal comma and Fortran's exponent letter.
 std::string plainSpelling(std::string_view text) {
   if (text.size() > 1 && text[0] == '+' && text[1] != '-') text.remove_prefix(1);
   std::string plain;
@@ -50,6 +50,10 @@ std::string plainSpelling(std::string_view text) {
     if (text.substr(i).starts_with(kUnicodeMinus)) {
       plain += '-';
       i += kUnicodeMinus.size() - 1;
+    } else if (text.substr(i).starts_with("\xEF\xBC") && i + 2 < text.size() && text[i + 2] >= '\x8B' &&
+               text[i + 2] <= '\x99') {
+      i += 2;  // the full-width forms of + to 9 follow the order of ASCII
+      plain += static_cast<char>(text[i] - '\x8B' + '+');
     } else if (text[i] == ',' && i + 1 < text.size() && isDigit(text[i + 1])) {
       plain += '.';
     } else {
@@ -61,9 +65,7 @@ std::string plainSpelling(std::string_view text) {
 
 /// The length of the sign that makes `line` a comment, or 0. A spreadsheet's #N/A and #DIV/0! are cells.
 std::size_t commentSignSize(std::string_view line) {
-  for (const std::string_view cell : {"#N/A", "#NV", "#DIV/0!", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!"}) {
-    if (line.starts_with(cell)) return 0;
-  }
+  if (startsWithSpreadsheetError(line)) return 0;
   if (line.starts_with("//")) return 2;
   return line.starts_with('#') || line.starts_with('%') ? 1 : 0;
 }
@@ -71,6 +73,7 @@ std::size_t commentSignSize(std::string_view line) {
 /// The length of the first row of `text`.
 std::size_t rowLength(std::string_view text, Index line, bool honourQuotes) {
   for (std::size_t at = 0; at < text.size(); ++at) {
+    if (text[at] > '"') continue;
     if (text[at] == '\n' || text[at] == '\r') return at;
     if (text[at] != '"' || !honourQuotes || (at > 0 && !maySeparate(text[at - 1]))) continue;
     at = closingQuote(text, at);
@@ -85,6 +88,12 @@ std::size_t lineBreakSize(std::string_view text) {
 }
 
 }  // namespace
+
+bool startsWithSpreadsheetError(std::string_view text) {
+  static constexpr auto kErrors = std::to_array<std::string_view>(
+      {"#N/A", "#NV", "#DIV/0!", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!", "#WERT!", "#ZAHL!", "#BEZUG!"});
+  return std::ranges::any_of(kErrors, [&](std::string_view error) { return text.starts_with(error); });
+}
 
 bool Cell::isMissingMark() const {
   static constexpr auto kMarks =
@@ -116,7 +125,8 @@ void Row::split(char separator, Cells& cells) const {
     while (start < row.size() && isSpace(row[start]) && (bySpaces || row[start] != separator)) ++start;
     const std::size_t closing = start < row.size() && row[start] == '"' ? closingQuote(row, start) : kNowhere;
     std::size_t end = closing == kNowhere ? start : closing;
-    while (end < row.size() && row[end] != separator && !(bySpaces && row[end] == '\t')) ++end;
+    if (!bySpaces) end = std::min(row.find(separator, end), row.size());
+    while (bySpaces && end < row.size() && !isSpace(row[end])) ++end;
     const std::string_view whole = trimmed(row.substr(start, end - start));
     const bool quoted = closing != kNowhere && whole.size() == closing + 1 - start;
     cells.push_back({quoted ? trimmed(whole.substr(1, whole.size() - 2)) : whole, quoted});
@@ -131,8 +141,7 @@ Cells Row::cells(char separator) const {
 }
 
 TableRows splitIntoRows(std::string_view text, Progress& progress) {
-  const auto breaks = std::max(std::ranges::count(text, '\n'), std::ranges::count(text, '\r'));
-  requireMemory(2.0 * sizeof(Row) * static_cast<double>(breaks), "the list of rows");
+  constexpr Index kMemoryCheckEvery = 1 << 20;
   TableRows rows;
   const auto total = static_cast<double>(text.size());
   for (Index line = 1; !text.empty(); ++line) {
@@ -140,9 +149,10 @@ TableRows splitIntoRows(std::string_view text, Progress& progress) {
     const std::size_t indent = std::min(text.find_first_not_of(" \t"), text.size());
     const std::size_t sign = commentSignSize(text.substr(indent));
     const std::string_view row = text.substr(0, rowLength(text, line, sign == 0));
+    if (line % kMemoryCheckEvery == 0) requireMemory(2.0 * sizeof(Row) * static_cast<double>(line), "the list of rows");
     if (sign > 0) {
       rows.comments.push_back({row.substr(indent + sign), line});
-    } else if (!std::ranges::all_of(row, maySeparate)) {
+    } else if (!std::ranges::all_of(trimmed(row), maySeparate)) {
       rows.content.push_back({row, line});
     } else if (!rows.content.empty()) {
       rows.blankLines.push_back(line);

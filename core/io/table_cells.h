@@ -53,6 +53,9 @@ struct TableRows {
 
 TableRows splitIntoRows(std::string_view text, Progress& progress);
 
+/// Such as #DIV/0! or #N/A.
+bool startsWithSpreadsheetError(std::string_view text);
+
 /// The number of cells up to the last one that is not blank.
 Index filledWidth(const Cells& cells);
 

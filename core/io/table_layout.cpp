@@ -6,10 +6,14 @@
 namespace pdscope {
 namespace {
 
+/// So many numbers are hardly ever in order by chance.
+constexpr Index kTellingLength = 8;
+
 bool isBareNumber(const Cell& cell) { return !cell.quoted && cell.number(); }
 
-/// Such as 1.2.3 or 4x: more likely a slip than a name.
+/// Such as 1.2.3, 4x or #DIV/0!: more likely a slip than a name.
 bool isBrokenNumber(const Cell& cell) {
+  if (cell.isWord() && startsWithSpreadsheetError(cell.text)) return true;
   const std::size_t start = cell.text.find_first_not_of("+-.");
   return !cell.quoted && cell.isWord() && start != std::string_view::npos && cell.text[start] >= '0' &&
          cell.text[start] <= '9' && cell.text.find(' ') == std::string_view::npos;
@@ -25,12 +29,26 @@ bool runsOneWay(const Cells& cells) {
          std::ranges::adjacent_find(numbers, std::less_equal()) == numbers.end();
 }
 
+bool hasFraction(const Cell& cell) { return cell.number() && cell.text.find_first_of(".,") != std::string_view::npos; }
+
 /// Whether the cells are 0, 1, 2, …: the names that pandas gives to columns without any.
 bool countsFromZero(const Cells& cells) {
   for (Index j = 0; j < filledWidth(cells); ++j) {
     if (cells[j].text != std::to_string(j)) return false;
   }
   return true;
+}
+
+bool isTotal(const Cell& cell) {
+  static constexpr auto kWords =
+      std::to_array<std::string_view>({"Total", "TOTAL", "total", "Sum", "SUM", "sum", "Summe"});
+  return std::ranges::find(kWords, cell.text) != kWords.end();
+}
+
+bool headsRowNames(const Cell& cell) {
+  static constexpr auto kWords = std::to_array<std::string_view>(
+      {"id", "Id", "ID", "name", "Name", "sample", "Sample", "label", "Label", "index", "Index"});
+  return std::ranges::find(kWords, cell.text) != kWords.end();
 }
 
 /// What a pass over rows of data shows.
@@ -55,7 +73,7 @@ BodySurvey surveyBody(RowSpan body, char separator, Progress& progress) {
     if (cells.size() == firstSize) survey.width = std::max(survey.width, filledWidth(cells));
     const double first = cells.front().number().value_or(kNaN);
     if (cells.front().isWord()) ++words;
-    survey.firstAreQuoted &= cells.front().quoted && !cells.back().quoted;
+    survey.firstAreQuoted &= cells.front().quoted && !cells.back().quoted && !hasFraction(cells.front());
     survey.firstAreWhole &= first == std::floor(first);
     survey.firstCountUp &= i == 0 ? first == 0 || first == 1 : first == previous + 1;
     previous = first;
@@ -72,9 +90,10 @@ class LayoutFinder {
       : rows_(rows), notes_(notes), progress_(progress) {}
 
   TableLayout find() {
-    layout_.separator = chooseSeparator(rows_.content);
+    layout_.separator = chooseSeparator(rows_.content, progress_);
     findBody();
     survey_ = surveyBody(layout_.body, layout_.separator, progress_);
+    if (survey_.width == 0) throw InputError("line {} holds no numbers", layout_.body.front().line);
     layout_.width = survey_.width;
     findHeader();
     findRowNames();
@@ -109,6 +128,10 @@ class LayoutFinder {
     above_ = all.first(all.size() - layout_.body.size());
   }
 
+  bool followsNames(RowSpan rows) const {
+    return rows.data() != rows_.content.data() && filledWidth(cellsOf(*std::prev(rows.data()))) > 1;
+  }
+
   /// Whether the first of `rows` names the columns although there are numbers in it.
   bool isHeaderWithNumbers(RowSpan rows) const {
     const Cells cells = cellsOf(rows[0]);
@@ -121,9 +144,14 @@ class LayoutFinder {
     }
     if (words > wordsBelow) {
       if (std::ranges::any_of(cells, isBrokenNumber)) return words > numbers && words > 1;
-      return words > numbers || (runsOneWay(cells) && (numbers > 2 || cells.front().isWord()));
+      if (words > numbers) return true;
+      // A few numbers are often in order by chance, and then the word is a mistake in the first row of data.
+      if (!runsOneWay(cells)) return false;
+      if (numbers >= kTellingLength) return true;
+      return !followsNames(rows) && std::ranges::none_of(cells, hasFraction) && (numbers > 2 || cells.front().isWord());
     }
-    if (&rows.front() != &rows_.content.front() && filledWidth(cellsOf(*std::prev(rows.data()))) > 1) return false;
+    if (followsNames(rows)) return false;
+    if (headsRowNames(cells.front()) && runsOneWay(cells)) return true;
     if (cells.front().isBlank() || cells.size() + 1 == next.size()) {
       const BodySurvey below = surveyBody(rows.subspan(1), layout_.separator, progress_);
       const bool labelled = below.firstAreWords || (cells.front().isBlank() ? below.firstAreWhole : below.firstCountUp);
@@ -186,19 +214,31 @@ class LayoutFinder {
     if (!names.empty()) names.erase(names.begin());
   }
 
+  bool firstRowLooksLikeHeader() const {
+    if (layout_.body.size() < 2) return false;
+    const Cells first = cellsOf(layout_.body[0]);
+    const Cells second = cellsOf(layout_.body[1]);
+    if (!runsOneWay(first)) return false;
+    if (layout_.width >= kTellingLength && !runsOneWay(second)) return true;
+    return layout_.firstColumn == 1 && std::ranges::none_of(first, hasFraction) &&
+           std::ranges::any_of(second, hasFraction);
+  }
+
   void describe() {
-    constexpr Index kTellingLength = 8;
     if (layout_.width > 1) note("Cells are separated by {}.", separatorName(layout_.separator));
     if (above_.size() == 1) note("Line {} was skipped as a title.", above_.front().line);
     if (above_.size() > 1) note("Lines {} to {} were skipped as a title.", above_.front().line, above_.back().line);
-    if (headerLine_ > 0) note("Line {} names the columns.", headerLine_);
+    if (headerLine_ > 0)
+      note("Line {} names the columns, starting with {}.", headerLine_, excerpt(layout_.columnNames.front()));
     if (layout_.firstColumn == 1) note("The first column names the rows, and was left out.");
+    if (layout_.firstColumn == 1 && isTotal(cellsOf(layout_.body.back()).front())) {
+      note("Line {} looks like a total but was kept as data; delete it if it is one.", layout_.body.back().line);
+    }
     if (survey_.trailingSeparators && layout_.width == survey_.width) note("Separators that end a row were ignored.");
     if (layout_.firstColumn == 0 && layout_.width > 1 && survey_.firstCountUp && layout_.body.size() > 2) {
       note("The first column counts the rows but was kept as data; give it a blank heading to leave it out.");
     }
-    if (headerLine_ == 0 && layout_.width >= kTellingLength && layout_.body.size() > 1 &&
-        runsOneWay(cellsOf(layout_.body[0])) && !runsOneWay(cellsOf(layout_.body[1]))) {
+    if (headerLine_ == 0 && firstRowLooksLikeHeader()) {
       note("Line {} is sorted like a header but was kept as data; quote its cells to make them names.",
            layout_.body.front().line);
     }

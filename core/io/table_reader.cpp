@@ -125,6 +125,7 @@ std::string readAll(ByteSource& source, Progress& progress) {
   requireMemory(static_cast<double>(source.remaining()), "the text");
   std::string bytes;
   bytes.reserve(source.remaining());
+  preferHugePages(bytes.data(), bytes.capacity());
   while (source.remaining() > 0) {
     progress.report("Reading", static_cast<double>(bytes.size()) / bytes.capacity());
     bytes += source.readString(std::min<std::size_t>(source.remaining(), kChunkSize));
@@ -135,7 +136,7 @@ std::string readAll(ByteSource& source, Progress& progress) {
 }  // namespace
 
 Array readTable(ByteSource& source, std::string name, std::vector<std::string>& notes, Progress& progress) {
-  const std::string text = decodeText(readAll(source, progress), notes);
+  const std::string text = decodeText(readAll(source, progress), notes, progress);
   const TableRows rows = splitIntoRows(text, progress);
   TableLayout layout = findLayout(rows, notes, progress);
   if (!rows.comments.empty()) {

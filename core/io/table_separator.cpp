@@ -6,12 +6,13 @@ namespace pdscope {
 namespace {
 
 /// The share of numbers among the cells, or 0 when `separator` leaves most rows of numbers whole.
-double fitOf(char separator, RowSpan rows) {
+double fitOf(char separator, RowSpan rows, const Progress& progress) {
   Index numbers = 0;
   Index words = 0;
   Index rowsSplit = 0;
   Index rowsWhole = 0;
   for (const Row& row : rows) {
+    progress.checkpoint();
     const Cells cells = row.cells(separator);
     const Index found = std::ranges::count_if(cells, &Cell::isValue);
     if (found == 0) continue;
@@ -23,8 +24,9 @@ double fitOf(char separator, RowSpan rows) {
 }
 
 /// Whether rows such as "1,5" are single numbers rather than pairs.
-bool commasAreDecimal(RowSpan rows) {
-  const auto isOneNumber = [](const Row& row) {
+bool commasAreDecimal(RowSpan rows, const Progress& progress) {
+  const auto isOneNumber = [&](const Row& row) {
+    progress.checkpoint();
     const Cells cells = row.cells(';');
     return cells.size() == 1 && cells.front().isValue();
   };
@@ -33,7 +35,8 @@ bool commasAreDecimal(RowSpan rows) {
   if (body.empty() || !std::ranges::all_of(body, isOneNumber)) return false;
   if (first != rows.begin() && std::prev(first)->cells(',').size() == 2) return false;
 
-  const auto hasPaddedFraction = [](const Row& row) {
+  const auto hasPaddedFraction = [&](const Row& row) {
+    progress.checkpoint();
     const Cells cells = row.cells(',');
     return cells.size() == 2 && (cells[0].text == "-0" || (cells[1].text.size() > 1 && cells[1].text[0] == '0'));
   };
@@ -46,7 +49,7 @@ bool commasAreDecimal(RowSpan rows) {
 
 }  // namespace
 
-char chooseSeparator(RowSpan rows) {
+char chooseSeparator(RowSpan rows, const Progress& progress) {
   constexpr std::size_t kSampleSize = 16;
   const RowSpan sample = rows.last(std::min(rows.size(), kSampleSize));
   char best = kSpaces;
@@ -54,12 +57,12 @@ char chooseSeparator(RowSpan rows) {
   for (const char separator : {'\t', ';', '|', ',', kSpaces}) {
     // Between tabs, a space is part of a cell.
     if (separator == kSpaces && best == '\t') break;
-    if (const double fit = fitOf(separator, sample); fit > bestFit) {
+    if (const double fit = fitOf(separator, sample, progress); fit > bestFit) {
       best = separator;
       bestFit = fit;
     }
   }
-  return best == ',' && commasAreDecimal(rows) ? kSpaces : best;
+  return best == ',' && commasAreDecimal(rows, progress) ? kSpaces : best;
 }
 
 std::string_view separatorName(char separator) {

@@ -6,7 +6,7 @@ namespace pdscope {
 
 /// The separator that makes the most numbers of the rows. A table of one column gets kSpaces.
 /// Throws an InputError when commas could as well be decimal commas.
-char chooseSeparator(RowSpan rows);
+char chooseSeparator(RowSpan rows, const Progress& progress);
 
 /// In the plural, such as "commas".
 std::string_view separatorName(char separator);

@@ -5,6 +5,7 @@
 
 #include "core/base/error.h"
 #include "core/io/atomic_file.h"
+#include "core/io/disk_flush.h"
 #include "core/io/table.h"
 #include "core/io/table_cells.h"
 
@@ -77,6 +78,7 @@ void writeTable(const std::filesystem::path& path, const std::vector<Array>& arr
     text.clear();
   }
   file.append(text);
+  flushInSteps(file.draftPath(), path, progress);
   file.commit();
 }
 

@@ -29,23 +29,30 @@ const char* wideEncodingOf(std::string_view bytes) {
   return nullptr;
 }
 
-bool isAscii(std::string_view bytes) {
-  unsigned char bits = 0;
-  for (const char byte : bytes) bits |= static_cast<unsigned char>(byte);
-  return bits < 0x80;
+/// Whether any byte passes `test`.
+template <class Test>
+bool anyByte(std::string_view bytes, const Progress& progress, Test test) {
+  constexpr std::size_t kStep = 1 << 20;
+  for (std::size_t at = 0; at < bytes.size(); at += kStep) {
+    progress.checkpoint();
+    if (std::ranges::any_of(bytes.substr(at, kStep), test)) return true;
+  }
+  return false;
 }
 
 }  // namespace
 
-std::optional<std::string> toUtf8(std::string_view bytes, const char* encoding) {
+std::optional<std::string> toUtf8(std::string_view bytes, const char* encoding, const Progress& progress) {
   requireMemory(2.0 * static_cast<double>(bytes.size()), "decoding the text");
   iconv_t opened = iconv_open("UTF-8", encoding);
   if (reinterpret_cast<std::intptr_t>(opened) == -1) return std::nullopt;
   const std::unique_ptr<std::remove_pointer_t<iconv_t>, int (*)(iconv_t)> converter(opened, iconv_close);
   std::string text;
+  text.reserve(bytes.size());
   std::array<char, 1 << 14> chunk{};
   char* in = const_cast<char*>(bytes.data());  // iconv only reads it
   for (std::size_t left = bytes.size(); left > 0;) {
+    progress.checkpoint();
     char* out = chunk.data();
     std::size_t room = chunk.size();
     if (iconv(converter.get(), &in, &left, &out, &room) == SIZE_MAX && errno != E2BIG) return std::nullopt;
@@ -54,22 +61,23 @@ std::optional<std::string> toUtf8(std::string_view bytes, const char* encoding) 
   return text;
 }
 
-std::string decodeText(std::string bytes, std::vector<std::string>& notes) {
+std::string decodeText(std::string bytes, std::vector<std::string>& notes, const Progress& progress) {
   if (const char* encoding = wideEncodingOf(bytes)) {
-    auto text = toUtf8(bytes, encoding);
+    auto text = toUtf8(bytes, encoding, progress);
     if (!text) throw InputError("this begins as {} text, but is damaged or cut short", encoding);
     bytes = std::move(*text);
     notes.push_back(fmt::format("The text is {}.", encoding));
   }
-  if (bytes.find('\0') != std::string::npos) {
+  if (anyByte(bytes, progress, [](char byte) { return byte == 0; })) {
     throw InputError("this is binary data of an unknown kind. Text tables, .npy and .npz files can be read");
   }
   while (bytes.starts_with(kUtf8Mark)) bytes.erase(0, kUtf8Mark.size());
   if (bytes.ends_with('\x1A')) bytes.pop_back();  // the end-of-file mark of DOS
-  if (isAscii(bytes) || toUtf8(bytes, "UTF-8")) return bytes;
+  const bool ascii = !anyByte(bytes, progress, [](unsigned char byte) { return byte >= 0x80; });
+  if (ascii || toUtf8(bytes, "UTF-8", progress)) return bytes;
   // Digits are the same in all code pages, so a wrong guess can only misspell names.
   for (const char* encoding : {"Windows-1252", "ISO-8859-1"}) {
-    if (auto text = toUtf8(bytes, encoding)) {
+    if (auto text = toUtf8(bytes, encoding, progress)) {
       notes.push_back(fmt::format("The text is not UTF-8 and was read as {}; names may be misspelt.", encoding));
       return std::move(*text);
     }

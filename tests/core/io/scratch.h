@@ -1,0 +1,96 @@
+#pragma once
+
+#include <QTemporaryDir>
+#include <QTest>
+
+#include <fstream>
+#include <sstream>
+
+#include "core/base/error.h"
+#include "core/base/random.h"
+#include "core/io/files.h"
+
+/// What the tests of reading and writing share.
+namespace pdscope {
+
+/// A folder that lasts as long as one test.
+class Scratch {
+ public:
+  std::filesystem::path path(const std::string& name) const { return folder_.path().toStdString() + "/" + name; }
+
+  std::filesystem::path put(const std::string& name, std::string_view bytes) const {
+    std::ofstream(path(name), std::ios::binary) << bytes;
+    return path(name);
+  }
+
+  Index fileCount() const { return std::distance(std::filesystem::directory_iterator(path("")), {}); }
+
+ private:
+  QTemporaryDir folder_;
+};
+
+inline std::string bytesOf(const std::filesystem::path& path) {
+  std::ostringstream bytes;
+  bytes << std::ifstream(path, std::ios::binary).rdbuf();
+  return bytes.str();
+}
+
+inline Dataset load(const std::filesystem::path& path) {
+  Progress progress;
+  return readFile(path, progress);
+}
+
+inline void save(const std::filesystem::path& path, const std::vector<Array>& arrays) {
+  Progress progress;
+  writeFile(path, arrays, progress);
+}
+
+inline Matrix numbersOf(const Array& array) {
+  Progress progress;
+  return *array.dense(progress);
+}
+
+/// Such as "1 2; 3 4". Equal texts mean equal numbers, to the last bit and the sign of zero.
+inline QString spell(const Matrix& matrix) {
+  std::string text;
+  for (Index i = 0; i < matrix.rows(); ++i) {
+    for (Index j = 0; j < matrix.cols(); ++j)
+      text += fmt::format("{}{}", j > 0 ? " " : i > 0 ? "; " : "", matrix(i, j));
+  }
+  return QString::fromStdString(text);
+}
+
+inline QString spell(const Array& array) { return spell(numbersOf(array)); }
+
+/// Small whole numbers, which look like headers and row names, mixed with the edges of double precision.
+inline Matrix awkwardMatrix(Index rows, Index cols, Random& random) {
+  const std::array edges{-0.0, kNaN, kInfinity, -kInfinity, 5e-324, 1.7976931348623157e308, 1e16, 1.234};
+  const Index kinds = 1 + random.below(3);
+  Matrix matrix(rows, cols);
+  for (double& value : matrix.reshaped()) {
+    const Index kind = random.below(kinds);
+    if (kind == 0) value = static_cast<double>(random.below(3));
+    if (kind == 1) value = std::ldexp(random.normal(), static_cast<int>(random.below(2000)) - 1000);
+    if (kind == 2) value = edges[random.below(std::ssize(edges))];
+  }
+  return matrix;
+}
+
+/// The message of the InputError that `work` throws.
+template <class Work>
+QString refusalOf(Work work) {
+  try {
+    work();
+  } catch (const InputError& error) {
+    return error.what();
+  }
+  return "(accepted)";
+}
+
+}  // namespace pdscope
+
+#define VERIFY_REFUSED(work, words)                            \
+  do {                                                         \
+    const QString refusal = pdscope::refusalOf([&] { work; }); \
+    QVERIFY2(refusal.contains(words), qPrintable(refusal));    \
+  } while (false)
