@@ -2,6 +2,7 @@
 
 #include <QColor>
 #include <QString>
+
 #include <limits>
 #include <memory>
 #include <vector>

@@ -1,0 +1,15 @@
+#pragma once
+
+#include <QPainter>
+
+#include "ui/plots/layout.h"
+
+/// The words of a plot. Qt Charts would read them as HTML, and lay them out anew for every frame.
+namespace pdscope {
+
+/// The title, the legend, the axes' labels, and the placeholder of an empty plot.
+void paintLabels(QPainter& painter, const Plot& plot, const Layout& layout, const Theme& theme);
+
+void paintMarks(QPainter& painter, const std::vector<Mark>& marks, const Viewport& viewport, const Theme& theme);
+
+}  // namespace pdscope

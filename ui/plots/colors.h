@@ -1,0 +1,11 @@
+#pragma once
+
+#include <QColor>
+
+namespace pdscope {
+
+/// The colour of the run with this number, counted from zero. A cycle that colour-blind readers can tell apart, and
+/// that reads on white and on dark.
+QColor runColor(int index);
+
+}  // namespace pdscope

@@ -1,0 +1,105 @@
+#include "ui/plots/fit.h"
+
+#include <algorithm>
+
+namespace pdscope {
+namespace {
+
+constexpr double infinity = std::numeric_limits<double>::infinity();
+
+struct Extent {
+  double low = infinity;
+  double high = -infinity;
+
+  bool empty() const { return low > high; }
+  void include(double value) {
+    low = std::min(low, value);
+    high = std::max(high, value);
+  }
+};
+
+Extent xExtent(const std::vector<Points>& all, bool logarithmic) {
+  Extent extent;
+  for (const Points& points : all) {
+    int first = 0;
+    int last = points.size() - 1;
+    while (first <= last && !drawable(points.x(first), logarithmic)) ++first;
+    while (first <= last && !drawable(points.x(last), logarithmic)) --last;
+    if (first > last) continue;
+    extent.include(points.x(first));
+    extent.include(points.x(last));
+  }
+  return extent;
+}
+
+Extent yExtent(const std::vector<Points>& all, Span within, bool logarithmic) {
+  Extent extent;
+  for (const Points& points : all) {
+    int from = points.placeFrom(within.low);
+    int to = points.placeFrom(std::nextafter(within.high, infinity));
+    if (points.sparse()) {
+      if (points.size() > 0 && !logarithmic) extent.include(0);
+    } else if (from > 0 || to < points.size()) {
+      // A line runs on to its neighbours outside the view, unless it lies outside altogether.
+      if (to == 0 || from == points.size()) continue;
+      from = std::max(from - 1, 0);
+      to = std::min(to + 1, points.size());
+    }
+    for (int place = from; place < to; ++place) {
+      const double value = points.y(points.shown(place));
+      if (drawable(value, logarithmic)) extent.include(value);
+    }
+  }
+  return extent;
+}
+
+/// Gives one value, or several that differ only by rounding, some room on both sides.
+Span opened(const Extent& extent, const Axis& axis) {
+  if (extent.empty()) return {};
+  const double size = std::max(std::abs(extent.low), std::abs(extent.high));
+  if (extent.high - extent.low > 1e-10 * size) return {extent.low, extent.high};
+  if (axis.logarithmic) return {extent.low / 10, extent.high * 10};
+  const double room = size == 0 || (axis.wholeNumbers && size < 1e9) ? 1 : size / 2;
+  return {extent.low - room, extent.high + room};
+}
+
+Span roundedOut(Span span, bool logarithmic) {
+  if (logarithmic) {
+    const double low = std::log10(span.low);
+    const double high = std::log10(span.high);
+    const double step = high - low > 4 ? 2 : 1;
+    return {std::pow(10.0, std::floor(low / step) * step), std::pow(10.0, std::ceil(high))};
+  }
+  const double step = roundStep(span.high / 5 - span.low / 5);
+  return {std::floor(span.low / step) * step, std::ceil(span.high / step) * step};
+}
+
+Scale fitted(const Extent& extent, const Axis& axis, bool growing, double margin) {
+  Scale scale(opened(extent, axis), axis.logarithmic);
+  if (growing) scale = Scale(roundedOut(scale.span(), axis.logarithmic), axis.logarithmic);
+  return {scale.between(-margin, 1 + margin), axis.logarithmic};
+}
+
+/// A zoom may date from before its axis became logarithmic.
+bool usable(Span span, const Axis& axis) { return !span.automatic() && (!axis.logarithmic || span.low > 0); }
+
+}  // namespace
+
+Fit fitScales(const Plot& plot, const std::vector<Points>& points, const Zoom& zoom) {
+  const auto has = [&](Series::Style style) {
+    return std::ranges::any_of(plot.series, [&](const Series& series) { return series.style == style; });
+  };
+  // Markers need room at the ends, while lines look best from edge to edge.
+  const double xMargin = has(Series::Style::Dots) ? 0.04 : std::ranges::any_of(points, &Points::sparse) ? 0.01 : 0;
+
+  Fit fit;
+  const Extent xs = xExtent(points, plot.x.logarithmic);
+  fit.x = usable(zoom.x, plot.x) ? Scale(zoom.x, plot.x.logarithmic) : fitted(xs, plot.x, plot.growing, xMargin);
+  Extent ys = yExtent(points, fit.x.span(), plot.y.logarithmic);
+  if (ys.empty()) ys = yExtent(points, {-infinity, infinity}, plot.y.logarithmic);
+  fit.y = usable(zoom.y, plot.y) ? Scale(zoom.y, plot.y.logarithmic) : fitted(ys, plot.y, plot.growing, 0.05);
+  fit.empty = xs.empty() || ys.empty();
+  return fit;
+}
+
+}  // namespace pdscope

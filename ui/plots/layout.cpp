@@ -1,0 +1,153 @@
+#include "ui/plots/layout.h"
+
+#include <algorithm>
+
+#include "ui/plots/text.h"
+
+namespace pdscope {
+namespace {
+
+constexpr double tickGap = 7;  // from an axis to its labels
+
+/// Fills a Layout from the outside in.
+class Arranger {
+ public:
+  Arranger(const Plot& plot, const Theme& theme, QSizeF size)
+      : plot_(plot),
+        theme_(theme),
+        metrics_(theme.font),
+        exponentMetrics_(theme.exponentFont),
+        em_(theme.font.pixelSize()),
+        line_(std::ceil(1.35 * em_)),
+        inside_(QRectF({}, size).marginsRemoved(theme.onScreen() ? QMarginsF(8, 6, 8, 4) : QMarginsF(2, 2, 2, 2))) {}
+
+  Layout arrange(const Fit& fit, QSizeF size, const QMarginsF& least) {
+    layout_.empty = fit.empty;
+    Viewport& viewport = layout_.viewport;
+    viewport.x = fit.x;
+    viewport.y = fit.y;
+    // In a very small view the data matters more than the axes' names.
+    const bool xNamed = !plot_.x.label.isEmpty() && (inside_.height() > 9 * em_ || !theme_.onScreen());
+    const bool yNamed = !plot_.y.label.isEmpty() && (inside_.width() > 16 * em_ || !theme_.onScreen());
+
+    const double top = std::max(placeHeader() + 0.6 * em_, least.top());
+    const double below = std::max(size.height() - inside_.bottom() + 5 + line_ * (xNamed ? 2 : 1), least.bottom());
+    const double height = size.height() - below - top;
+    std::vector<Tick> yTicks;
+    if (!fit.empty) yTicks = ticksOf(fit.y, static_cast<int>(height / (2.3 * em_)), plot_.y.wholeNumbers);
+    double widest = 2.6 * em_;  // a floor keeps the area still while the labels change
+    for (const Tick& tick : yTicks) widest = std::max(widest, widthOf(tick));
+    const double left = std::max(inside_.left() + (yNamed ? line_ + 3 : 0) + std::ceil(widest) + tickGap, least.left());
+    const double width = inside_.right() - 0.7 * em_ - left;
+
+    layout_.cramped = width < 4 * em_ || height < 2.5 * em_;
+    viewport.area =
+        QRectF(QPointF(theme_.snapped(left), theme_.snapped(top)),
+               QPointF(theme_.snapped(left + std::max(width, 2.0)), theme_.snapped(top + std::max(height, 2.0))));
+    if (fit.empty) return layout_;
+    placeYTicks(yTicks);
+    placeXTicks();
+    placeAxisNames(xNamed, yNamed);
+    return layout_;
+  }
+
+ private:
+  double widthOf(const Tick& tick) const {
+    return metrics_.horizontalAdvance(tick.text) + exponentMetrics_.horizontalAdvance(tick.exponent);
+  }
+
+  /// Returns the header's bottom. The legend shares the title's row where it fits whole, or where height is scarce.
+  double placeHeader() {
+    double titleWidth = 0;
+    if (!plot_.title.isEmpty()) {
+      const QFontMetricsF metrics(theme_.titleFont);
+      layout_.title.text = elided(plot_.title, metrics, inside_.width() - 1);
+      titleWidth = std::min(metrics.horizontalAdvance(layout_.title.text), inside_.width());
+      layout_.title.box = {inside_.left(), inside_.top(), titleWidth, line_};
+    }
+    const int titleRows = titleWidth > 0 ? 1 : 0;
+    const int spareRows = std::clamp(static_cast<int>(inside_.height() / ((theme_.onScreen() ? 14 : 7) * em_)), 0, 4);
+
+    Legend& legend = layout_.legend;
+    const double beside = inside_.width() - titleWidth - 2.2 * em_;
+    legend = layOutLegend(plot_, theme_, {beside, line_}, 1);
+    QPointF origin = inside_.topLeft();
+    int rows = std::max(titleRows, legend.rows);
+    if (legend.abridged && spareRows > 0) {
+      legend = layOutLegend(plot_, theme_, {inside_.width(), line_}, spareRows);
+      origin.ry() += titleRows * (line_ + 1);
+      rows = titleRows + legend.rows;
+    } else if (!legend.entries.empty()) {
+      origin.setX(inside_.right() - 0.7 * em_ - legend.entries.back().box.right());
+    }
+    for (LegendEntry& entry : legend.entries) entry.box.translate(origin);
+    return inside_.top() + rows * line_ + 1;
+  }
+
+  void placeYTicks(const std::vector<Tick>& ticks) {
+    const Viewport& viewport = layout_.viewport;
+    double previousTop = std::numeric_limits<double>::infinity();
+    for (const Tick& tick : ticks) {
+      const double y = theme_.snapped(viewport.top(tick.value));
+      layout_.yGrid.push_back(y);
+      const double width = widthOf(tick);
+      const QRectF box(viewport.area.left() - tickGap - width, y - em_ / 2, width, em_);
+      if (box.bottom() > previousTop) continue;
+      layout_.tickLabels.push_back({tick.text, box, tick.exponent});
+      previousTop = box.top() - 0.2 * em_;
+    }
+  }
+
+  void placeXTicks() {
+    const Viewport& viewport = layout_.viewport;
+    std::vector<Label> labels;
+    for (int wanted = std::max(static_cast<int>(viewport.area.width() / (4.5 * em_)), 2); wanted >= 2; --wanted) {
+      layout_.xGrid.clear();
+      labels.clear();
+      for (const Tick& tick : ticksOf(viewport.x, wanted, plot_.x.wholeNumbers)) {
+        const double x = theme_.snapped(viewport.left(tick.value));
+        layout_.xGrid.push_back(x);
+        const double width = widthOf(tick);
+        const double left = std::max(std::min(x - width / 2, inside_.right() - width), inside_.left());
+        const QRectF box(left, viewport.area.bottom() + tickGap, width, em_);
+        if (width <= inside_.width() && (labels.empty() || box.left() > labels.back().box.right() + 0.9 * em_)) {
+          labels.push_back({tick.text, box, tick.exponent});
+        }
+      }
+      if (labels.size() == layout_.xGrid.size()) break;
+    }
+    layout_.tickLabels.insert(layout_.tickLabels.end(), labels.begin(), labels.end());
+  }
+
+  void placeAxisNames(bool xNamed, bool yNamed) {
+    const QRectF& area = layout_.viewport.area;
+    if (xNamed) {
+      const QString text = elided(plot_.x.label, metrics_, area.width());
+      const double width = metrics_.horizontalAdvance(text);
+      layout_.xLabel = {text, {area.center().x() - width / 2, area.bottom() + 5 + line_, width, line_}};
+    }
+    if (yNamed) {
+      // It may reach down beside the x axis' labels before it has to be shortened.
+      const QString text = elided(plot_.y.label, metrics_, inside_.bottom() - area.top() - 1);
+      const double height = metrics_.horizontalAdvance(text);
+      layout_.yLabel = {text, {inside_.left(), std::max(area.center().y() - height / 2, area.top()), line_, height}};
+    }
+  }
+
+  const Plot& plot_;
+  const Theme& theme_;
+  QFontMetricsF metrics_;
+  QFontMetricsF exponentMetrics_;
+  double em_;
+  double line_;
+  QRectF inside_;
+  Layout layout_;
+};
+
+}  // namespace
+
+Layout layOut(const Plot& plot, const Fit& fit, const Theme& theme, QSizeF size, const QMarginsF& leastMargins) {
+  return Arranger(plot, theme, size).arrange(fit, size, leastMargins);
+}
+
+}  // namespace pdscope

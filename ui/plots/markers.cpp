@@ -1,0 +1,112 @@
+#include "ui/plots/markers.h"
+
+#include <QImage>
+
+#include <algorithm>
+
+#include "ui/plots/decimation.h"
+
+namespace pdscope {
+namespace {
+
+using Style = Series::Style;
+
+constexpr double ringRadius = 4;
+
+void paintShapes(QPainter& painter, const Series& series, const std::vector<QPointF>& centres, double size,
+                 const Theme& theme) {
+  const QColor color = theme.orNeutral(series.color);
+  const double radius = ringRadius * size;
+  if (series.style == Style::Crosses) {
+    painter.setPen(QPen(color, 0.7 + 0.7 * size, Qt::SolidLine, Qt::RoundCap));
+    const QPointF down(0.75 * radius, 0.75 * radius);
+    const QPointF up(down.x(), -down.y());
+    for (const QPointF centre : centres) {
+      painter.drawLine(centre - down, centre + down);
+      painter.drawLine(centre - up, centre + up);
+    }
+    return;
+  }
+  const bool hollow = series.style == Style::Rings;
+  painter.setPen(hollow ? QPen(color, 0.5 + 0.6 * size) : QPen(Qt::NoPen));
+  painter.setBrush(hollow ? QBrush() : QBrush(color));
+  const double share = hollow ? 1 : series.style == Style::Dots ? (series.emphasized ? 1 : 0.85) : 0.56;
+  for (const QPointF centre : centres) painter.drawEllipse(centre, share * radius, share * radius);
+  painter.setBrush(Qt::NoBrush);
+}
+
+/// Copies of one small image are over ten times as quick as antialiased shapes.
+void stampShapes(QPainter& painter, const Series& series, const std::vector<QPointF>& centres, double size,
+                 const Theme& theme) {
+  const double ratio = theme.pixelRatio;
+  const int side =
+      2 * static_cast<int>(std::ceil((ringRadius * size + 0.5) * ratio)) + qRound(theme.hairline() * ratio);
+  const double half = side / ratio / 2;
+  QImage stamp(side, side, QImage::Format_ARGB32_Premultiplied);
+  stamp.setDevicePixelRatio(ratio);
+  stamp.fill(Qt::transparent);
+  {
+    QPainter stampPainter(&stamp);
+    stampPainter.setRenderHint(QPainter::Antialiasing);
+    paintShapes(stampPainter, series, {{half, half}}, size, theme);
+  }
+  for (const QPointF centre : centres) {
+    painter.drawImage(QPointF(theme.snapped(centre.x()) - half, theme.snapped(centre.y()) - half), stamp);
+  }
+}
+
+void paintStems(QPainter& painter, const std::vector<QLineF>& stems, const QColor& color, const Theme& theme) {
+  const double width = theme.hairline();
+  if (!theme.onScreen()) {
+    painter.setPen(QPen(color, width, Qt::SolidLine, Qt::FlatCap));
+    painter.drawLines(stems.data(), static_cast<int>(stems.size()));
+    return;
+  }
+  painter.setRenderHint(QPainter::Antialiasing, false);
+  for (const QLineF& stem : stems) {
+    painter.fillRect(QRectF(theme.snapped(stem.x1()) - width / 2, stem.y1(), width, stem.dy()), color);
+  }
+  painter.setRenderHint(QPainter::Antialiasing);
+}
+
+}  // namespace
+
+QPen linePen(const Series& series, const Theme& theme) {
+  const double width = series.style == Style::Dots ? 1 : series.emphasized ? 2.2 : 1.5;
+  // Round caps would send every segment on screen through the general, slow, path filler.
+  return {theme.orNeutral(series.color), width, Qt::SolidLine, theme.onScreen() ? Qt::SquareCap : Qt::RoundCap,
+          Qt::RoundJoin};
+}
+
+void paintMarkers(QPainter& painter, const Series& series, const Points& points, const Viewport& viewport,
+                  const Theme& theme, int crowd) {
+  if (series.style == Style::Line) return;
+  const double spacing = std::sqrt(viewport.area.width() * viewport.area.height() / std::max(crowd, 1));
+  const double size = std::clamp(spacing / 24, 0.5, 1.0);
+  if (series.style == Style::Stems) {
+    // Paler than their dots, which carry the values.
+    const QColor color = blend(theme.background, theme.orNeutral(series.color), size > 0.5 ? 0.7F : 0.45F);
+    paintStems(painter, stemLines(points, viewport, theme.grain()), color, theme);
+  }
+  // In a solid mass of markers, nobody misses those that others nearly cover.
+  const std::vector<QPointF> centres = markerPositions(points, viewport, spacing < 3 ? 2.5 : theme.grain());
+  (theme.onScreen() ? stampShapes : paintShapes)(painter, series, centres, size, theme);
+}
+
+void paintSwatch(QPainter& painter, const Series& series, QPointF centre, const Theme& theme) {
+  centre = {theme.snapped(centre.x()), theme.snapped(centre.y())};
+  if (series.style == Style::Line || series.style == Style::Dots) {
+    const QPointF reach(swatchWidth / 2 - 1, 0);
+    QPen pen = linePen(series, theme);
+    if (series.style == Style::Line) pen.setWidthF(pen.widthF() + 0.7);
+    pen.setCapStyle(Qt::RoundCap);
+    painter.setPen(pen);
+    painter.drawLine(centre - reach, centre + reach);
+  } else if (series.style == Style::Stems) {
+    centre.ry() -= 3;
+    paintStems(painter, {{centre, centre + QPointF(0, 8)}}, theme.orNeutral(series.color), theme);
+  }
+  if (series.style != Style::Line) paintShapes(painter, series, {centre}, 1, theme);
+}
+
+}  // namespace pdscope

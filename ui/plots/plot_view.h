@@ -1,0 +1,66 @@
+#pragma once
+
+#include <QWidget>
+
+#include <memory>
+
+#include "ui/plots/plot.h"
+
+namespace pdscope {
+
+/// Shows a Plot in the colours of the palette.
+///
+///     zoom        drag a box, or the wheel (over an axis: that axis only)    + and -
+///     pan         drag with the middle or right button, or with Shift        Shift+arrows
+///     fit         double-click                                               0 or Home
+///     crosshair   hover                                                      Left and Right (Ctrl leaps); Escape
+///     pick a dot  click                                                      Up and Down, then Enter
+class PlotView : public QWidget {
+  Q_OBJECT
+
+ public:
+  explicit PlotView(QWidget* parent = nullptr);
+  ~PlotView() override;
+
+  /// Keeps the zoom. Cheap: the work is done when the view is next painted.
+  void setPlot(Plot plot);
+  const Plot& plot() const;
+
+  Zoom zoom() const;
+  /// Does not emit zoomChanged().
+  void setZoom(Zoom zoom);
+
+  /// Where a point in the data's units lies in the widget.
+  QPointF positionOf(double x, double y) const;
+
+  /// The crosshair's text: a line for x, then one for each named series. Empty while it is hidden.
+  QString readout() const;
+
+  QSize sizeHint() const override;
+  QSize minimumSizeHint() const override;
+
+ signals:
+  /// The user zoomed, panned or went back to the whole plot.
+  void zoomChanged(pdscope::Zoom zoom);
+  /// The user picked a point of a series in the style Dots.
+  void pointClicked(int series, int index);
+
+ protected:
+  void paintEvent(QPaintEvent* event) override;
+  void mousePressEvent(QMouseEvent* event) override;
+  void mouseMoveEvent(QMouseEvent* event) override;
+  void mouseReleaseEvent(QMouseEvent* event) override;
+  void mouseDoubleClickEvent(QMouseEvent* event) override;
+  void wheelEvent(QWheelEvent* event) override;
+  void keyPressEvent(QKeyEvent* event) override;
+  bool event(QEvent* event) override;
+
+ private:
+  struct State;
+
+  void zoomByUser(const Zoom& zoom);
+
+  std::unique_ptr<State> state_;
+};
+
+}  // namespace pdscope

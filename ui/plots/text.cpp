@@ -1,0 +1,25 @@
+#include "ui/plots/text.h"
+
+namespace pdscope {
+
+QString singleLine(QString text) {
+  constexpr int longest = 1000;  // more than any plot has room for, and measuring is slow
+  text.truncate(longest);
+  for (QChar& character : text) {
+    if (character.category() == QChar::Other_Control || character.isSpace() || character.isNonCharacter()) {
+      character = u' ';
+    }
+  }
+  return text;
+}
+
+QString elided(const QString& text, const QFontMetricsF& metrics, double width, Qt::TextElideMode mode) {
+  // The slack lets text fit into the very width that was measured for it.
+  return metrics.elidedText(singleLine(text), mode, width + 0.5);
+}
+
+void drawLabel(QPainter& painter, QPointF left, const QString& text) {
+  if (!text.isEmpty()) painter.drawText(left + QPointF(0, painter.font().pixelSize() * 0.36), text);
+}
+
+}  // namespace pdscope
