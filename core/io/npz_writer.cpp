@@ -5,7 +5,7 @@
 #include "core/io/atomic_file.h"
 #include "core/io/disk_flush.h"
 #include "core/io/npz.h"
-#include "core/io/zip_handle.h"
+#include "core/io/zip_sink.h"
 
 namespace pdscope {
 namespace {
@@ -94,9 +94,9 @@ void writeNpz(const std::filesystem::path& path, const std::vector<Array>& array
   std::vector<Feed> feeds;
   feeds.reserve(members.size());  // libzip keeps pointers to them
 
-  int code = 0;
-  ZipHandle archive(zip_open(file.draftPath().c_str(), ZIP_CREATE | ZIP_TRUNCATE, &code), zip_discard);
-  if (!archive) throw InputError("cannot write {}: {}", path.string(), zipErrorText(code));
+  ZipSink sink(file.draftPath());
+  ZipHandle archive = sink.open();
+  if (!archive) throw std::bad_alloc();
   const auto require = [&](bool succeeded) {
     if (transfer.failure) std::rethrow_exception(transfer.failure);
     if (!succeeded) throw InputError("cannot write {}: {}", path.string(), zip_strerror(archive.get()));

@@ -143,6 +143,11 @@ class LayoutFinder {
       return words > wordsBelow || std::ranges::any_of(next, [](const Cell& c) { return !c.quoted && c.isValue(); });
     }
     if (words > wordsBelow) {
+      if (std::ranges::any_of(cells, [](const Cell& cell) { return startsWithSpreadsheetError(cell.text); }))
+        return false;
+      if (followsNames(rows) && numbers < kTellingLength &&
+          std::ranges::count_if(cellsOf(*std::prev(rows.data())), &Cell::isWord) >= std::ssize(cells) - 1)
+        return false;
       if (std::ranges::any_of(cells, isBrokenNumber)) return words > numbers && words > 1;
       if (words > numbers) return true;
       // A few numbers are often in order by chance, and then the word is a mistake in the first row of data.

@@ -94,6 +94,7 @@ class TestTables : public QObject {
     add("error cell first", "#DIV/0!,2,3\n4,5,6\n7,8,9\n", "line 1, column 1");
     add("error cell in one column", "#REF!\n2\n3\n", "line 1, column 1");
     add("word first", "about 1.5,2.5,3\n4,5,6\n7,8,9\n", "line 1, column 1");
+    add("word beside a row name", "id,a,b\nu,x,2\nv,5,6\nw,8,9\n", "line 2, column 2");
     add("word under a header", "a,b,c\nx,2,3\n4,5,6\n7,8,9\n", "line 2, column 1");
   }
 
