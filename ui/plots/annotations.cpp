@@ -32,19 +32,23 @@ void paintAxisLabels(QPainter& painter, const Layout& layout, const Theme& theme
 
 }  // namespace
 
-void paintLabels(QPainter& painter, const Plot& plot, const Layout& layout, const Theme& theme) {
-  painter.setPen(theme.text);
-  painter.setFont(theme.titleFont);
-  drawLabel(painter, middleLeft(layout.title.box), layout.title.text);
-
+void paintLegend(QPainter& painter, const Plot& plot, const Legend& legend, const Theme& theme) {
   painter.setFont(theme.font);
-  for (const LegendEntry& entry : layout.legend.entries) {
+  for (const LegendEntry& entry : legend.entries) {
     const QPointF left = middleLeft(entry.box);
     const bool named = entry.series >= 0;
     if (named) paintSwatch(painter, plot.series[entry.series], left + QPointF(swatchWidth / 2, 0), theme);
     painter.setPen(named ? theme.text : theme.quietText);
     drawLabel(painter, left + QPointF(named ? legendIndent : 0, 0), entry.text);
   }
+}
+
+void paintLabels(QPainter& painter, const Plot& plot, const Layout& layout, const Theme& theme) {
+  painter.setPen(theme.text);
+  painter.setFont(theme.titleFont);
+  drawLabel(painter, middleLeft(layout.title.box), layout.title.text);
+
+  paintLegend(painter, plot, layout.legend, theme);
 
   if (layout.empty) {
     const QRectF& area = layout.viewport.area;
@@ -82,7 +86,8 @@ void paintMarks(QPainter& painter, const std::vector<Mark>& marks, const Viewpor
     const QString text = singleLine(mark->label);
     const double width = metrics.horizontalAdvance(text) + 6;
     const bool after = x + 1 + width < next;
-    if (!text.isEmpty() && (after || (last && x - 1 - width > takenUpTo))) {
+    const bool roomy = area.height() > 5 * height;  // or the label would hide the data
+    if (!text.isEmpty() && roomy && (after || (last && x - 1 - width > takenUpTo))) {
       const QRectF box(after ? x + 1 : x - 1 - width, area.top() + 1, width, height);
       QColor veil = theme.background;
       veil.setAlphaF(0.8F);

@@ -149,7 +149,7 @@ std::vector<QPolygonF> tracePieces(const Points& points, const Viewport& viewpor
     add(std::max(column.lowest, column.highest));
     if (endsPiece || i + 2 == columns.size() || column.number + 1 < columns[i + 1].number) add(column.last);
     if (endsPiece) {
-      appendClipped(simplified(line, grain / 4), viewport, pieces);
+      appendClipped(simplified(line, grain / 3), viewport, pieces);
       line.clear();
     }
   }

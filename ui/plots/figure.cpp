@@ -12,6 +12,7 @@
 
 #include "core/base/error.h"
 #include "core/io/atomic_file.h"
+#include "ui/plots/annotations.h"
 #include "ui/plots/plot_chart.h"
 
 namespace pdscope {
@@ -32,6 +33,16 @@ void validate(const Figure& figure) {
   if (std::ranges::all_of(figure.rows, [](const auto& row) { return row.empty(); })) {
     throw InputError("the figure has no plots");
   }
+}
+
+/// Whether one legend can stand for all the plots of a row, as when they show different measures of the same runs.
+bool sharesLegend(const std::vector<FigurePanel>& row) {
+  const auto alike = [](const Series& one, const Series& other) {
+    return one.name == other.name && one.color == other.color && one.style == other.style;
+  };
+  return row.size() > 1 && std::ranges::all_of(row, [&](const FigurePanel& panel) {
+           return std::ranges::equal(panel.plot.series, row.front().plot.series, alike);
+         });
 }
 
 /// A figure that has been laid out. Its unit of length is a fixed share of the font size, so that lines, markers and
@@ -66,6 +77,8 @@ class Page {
       panel.chart.paint(painter);
       painter.restore();
     }
+    painter.setRenderHint(QPainter::Antialiasing);
+    for (const Row& row : rows_) paintLegend(painter, row.panels.front().plot, row.legend, theme_);
   }
 
  private:
@@ -74,29 +87,53 @@ class Page {
     QRectF box;
   };
 
+  struct Row {
+    std::vector<FigurePanel> panels;
+    Legend legend = {};  ///< under the panels, if they share one
+  };
+
   void place(const Figure& figure) {
     constexpr double margin = 3;
     constexpr double gap = 6;
-    const Theme theme = Theme::forPaper();
+    constexpr double legendLine = 1.4 * Theme::paperFontSize;
     const auto share = [](double length, auto count) { return (length - 2 * margin + gap) / count - gap; };
-    const double height =
-        share(size_.height(), std::ranges::count_if(figure.rows, [](const auto& row) { return !row.empty(); }));
-    double top = margin;
-    for (const std::vector<FigurePanel>& row : figure.rows) {
-      double left = margin;
-      for (const FigurePanel& source : row) {
-        Panel& panel = panels_.emplace_back();
-        panel.box = {left, top, share(size_.width(), row.size()), height};
-        Plot plot = source.plot;
-        plot.growing = false;  // nothing more will come to a page
-        panel.chart.setPlot(std::move(plot));
-        panel.chart.setZoom(source.zoom);
-        panel.chart.setTheme(theme);
-        panel.chart.setSize(panel.box.size());
-        left += panel.box.width() + gap;
-      }
-      if (!row.empty()) top += height + gap;
+    const QSizeF legendRow(size_.width() - 2 * (margin + gap), legendLine);
+    const int mostLegendRows = std::max(static_cast<int>(size_.height() / figure.rows.size() / legendLine / 3), 1);
+    double heightForPanels = size_.height();
+    for (const std::vector<FigurePanel>& panels : figure.rows) {
+      if (panels.empty()) continue;
+      Row& row = rows_.emplace_back(Row{panels});
+      if (sharesLegend(panels)) row.legend = layOutLegend(panels.front().plot, theme_, legendRow, mostLegendRows);
+      heightForPanels -= row.legend.rows * legendLine;
     }
+
+    const double height = share(heightForPanels, rows_.size());
+    double top = margin;
+    for (Row& row : rows_) {
+      QRectF box(margin, top, share(size_.width(), row.panels.size()), height);
+      for (const FigurePanel& source : row.panels) {
+        addPanel(source, box, row.legend.rows == 0);
+        box.translate(box.width() + gap, 0);
+      }
+      double legendWidth = 0;
+      for (const LegendEntry& entry : row.legend.entries) legendWidth = std::max(legendWidth, entry.box.right());
+      for (LegendEntry& entry : row.legend.entries)
+        entry.box.translate((size_.width() - legendWidth) / 2, top + height);
+      top += height + row.legend.rows * legendLine + gap;
+    }
+  }
+
+  void addPanel(FigurePanel source, const QRectF& box, bool withLegend) {
+    source.plot.growing = false;  // nothing more will come to a page
+    if (!withLegend) {
+      for (Series& series : source.plot.series) series.name.clear();
+    }
+    Panel& panel = panels_.emplace_back();
+    panel.box = box;
+    panel.chart.setPlot(std::move(source.plot));
+    panel.chart.setZoom(source.zoom);
+    panel.chart.setTheme(theme_);
+    panel.chart.setSize(box.size());
   }
 
   /// Plots in a row share their top and bottom; those that start in the same place share their left.
@@ -116,7 +153,9 @@ class Page {
     }
   }
 
+  Theme theme_ = Theme::forPaper();
   QSizeF size_;
+  std::vector<Row> rows_;
   std::deque<Panel> panels_;  ///< a deque, as charts cannot be moved
 };
 

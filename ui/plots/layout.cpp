@@ -35,7 +35,8 @@ class Arranger {
     const double height = size.height() - below - top;
     std::vector<Tick> yTicks;
     if (!fit.empty) yTicks = ticksOf(fit.y, static_cast<int>(height / (2.3 * em_)), plot_.y.wholeNumbers);
-    double widest = 2.6 * em_;  // a floor keeps the area still while the labels change
+    // A floor keeps the area still while the labels change.
+    double widest = plot_.y.logarithmic ? widthOf({0, "10", "−16"}) : 2.6 * em_;
     for (const Tick& tick : yTicks) widest = std::max(widest, widthOf(tick));
     const double left = std::max(inside_.left() + (yNamed ? line_ + 3 : 0) + std::ceil(widest) + tickGap, least.left());
     const double width = inside_.right() - 0.7 * em_ - left;
@@ -66,7 +67,7 @@ class Arranger {
       layout_.title.box = {inside_.left(), inside_.top(), titleWidth, line_};
     }
     const int titleRows = titleWidth > 0 ? 1 : 0;
-    const int spareRows = std::clamp(static_cast<int>(inside_.height() / ((theme_.onScreen() ? 14 : 7) * em_)), 0, 4);
+    const int spareRows = std::clamp(static_cast<int>(inside_.height() / ((theme_.onScreen() ? 14 : 4.5) * em_)), 0, 8);
 
     Legend& legend = layout_.legend;
     const double beside = inside_.width() - titleWidth - 2.2 * em_;
@@ -94,14 +95,14 @@ class Arranger {
       const QRectF box(viewport.area.left() - tickGap - width, y - em_ / 2, width, em_);
       if (box.bottom() > previousTop) continue;
       layout_.tickLabels.push_back({tick.text, box, tick.exponent});
-      previousTop = box.top() - 0.2 * em_;
+      previousTop = box.top();
     }
   }
 
   void placeXTicks() {
     const Viewport& viewport = layout_.viewport;
     std::vector<Label> labels;
-    for (int wanted = std::max(static_cast<int>(viewport.area.width() / (4.5 * em_)), 2); wanted >= 2; --wanted) {
+    for (int wanted = std::max(static_cast<int>(viewport.area.width() / (5.5 * em_)), 2); wanted >= 2; --wanted) {
       layout_.xGrid.clear();
       labels.clear();
       for (const Tick& tick : ticksOf(viewport.x, wanted, plot_.x.wholeNumbers)) {

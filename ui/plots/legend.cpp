@@ -43,7 +43,7 @@ Legend layOutLegend(const Plot& plot, const Theme& theme, QSizeF rowSize, int mo
   }
 
   const double room = rowSize.width() - legendIndent;
-  const double shortest = std::min(10.0 * theme.font.pixelSize(), room);  // any shorter, and names all look alike
+  const double shortest = std::min(12.0 * theme.font.pixelSize(), room);  // any shorter, and names all look alike
   if (room < 2 * theme.font.pixelSize()) return {.entries = {}, .rows = 0, .abridged = !names.empty()};
   std::optional<Legend> legend;
   for (const double widest : {room, (room + shortest) / 2, (room + 3 * shortest) / 4, shortest}) {

@@ -50,6 +50,10 @@ PlotChart::PlotChart()
   scene_->addItem(chart_);
   chart_->legend()->hide();
   chart_->setBackgroundVisible(false);
+  // With a fixed plot area, Qt Charts moves the axes only if that area has a background: so it gets an empty one.
+  chart_->setPlotAreaBackgroundBrush(Qt::NoBrush);
+  chart_->setPlotAreaBackgroundPen(QPen(Qt::NoPen));
+  chart_->setPlotAreaBackgroundVisible();
   chart_->setMargins({});
   chart_->layout()->setContentsMargins(0, 0, 0, 0);
   chart_->setMinimumSize(1, 1);
@@ -69,6 +73,7 @@ void PlotChart::setZoom(const Zoom& zoom) {
 
 void PlotChart::setTheme(const Theme& theme) {
   theme_ = theme;
+  std::ranges::fill(pieces_, std::nullopt);
   layoutStale_ = true;
 }
 
@@ -80,22 +85,22 @@ void PlotChart::setSize(QSizeF size, const QMarginsF& leastMargins) {
 
 const std::vector<Points>& PlotChart::points() {
   if (!std::exchange(pointsStale_, false)) return points_;
-  std::vector<Points> old = std::exchange(points_, {});
-  for (const Series& series : plot_.series) {
-    const auto same = std::ranges::find_if(old, [&](const Points& points) { return points.describes(series); });
-    if (same == old.end()) {
-      points_.emplace_back(series);
-    } else {
-      points_.push_back(std::move(*same));
-      old.erase(same);
-    }
+  const std::size_t count = plot_.series.size();
+  points_.resize(count, Points(Series{}));
+  pieces_.resize(count);
+  for (std::size_t i = 0; i < count; ++i) {
+    if (points_[i].describes(plot_.series[i])) continue;
+    points_[i] = Points(plot_.series[i]);
+    pieces_[i].reset();
   }
   return points_;
 }
 
 const Layout& PlotChart::layout() {
   if (std::exchange(layoutStale_, false)) {
+    const Viewport before = layout_.viewport;
     layout_ = layOut(plot_, fitScales(plot_, points(), zoom_), theme_, size_, leastMargins_);
+    if (layout_.viewport != before) std::ranges::fill(pieces_, std::nullopt);
     chartStale_ = true;
   }
   return layout_;
@@ -106,19 +111,6 @@ std::vector<int> PlotChart::paintingOrder() const {
   std::iota(order.begin(), order.end(), 0);
   std::ranges::stable_partition(order, [&](int i) { return !plot_.series[i].emphasized; });
   return order;
-}
-
-PlotChart::Trace PlotChart::traceOf(int series) const {
-  Trace trace{tracePieces(points_[series], layout_.viewport, theme_.grain()), linePen(plot_.series[series], theme_)};
-  double travel = 0;
-  for (const QPolygonF& piece : trace.pieces) {
-    for (int i = 1; i < piece.size(); ++i) travel += std::abs(piece[i].y() - piece[i - 1].y());
-  }
-  const QRectF& area = layout_.viewport.area;
-  trace.dense = travel > 2 * (area.width() + area.height());
-  // A wide pen would blot out its detail, and take ten times as long.
-  if (trace.dense) trace.pen.setWidthF(theme_.onScreen() ? 1 / theme_.pixelRatio : 0.6 * trace.pen.widthF());
-  return trace;
 }
 
 void PlotChart::updateAxes() {
@@ -136,7 +128,10 @@ void PlotChart::updateAxes() {
     axis->setGridLinePen(QPen(theme_.grid, theme_.hairline()));
   }
   chart_->resize(size_);
-  if (chart_->plotArea() != viewport.area) chart_->setPlotArea(viewport.area);
+  if (chart_->plotArea() != viewport.area) {
+    chart_->setPlotArea(viewport.area);
+    chart_->layout()->invalidate();
+  }
   chart_->layout()->activate();  // now, for there may be no event loop to do it
 }
 
@@ -145,11 +140,13 @@ void PlotChart::updateLines() {
   std::size_t used = 0;
   for (const int series : paintingOrder()) {
     if (points_[series].sparse()) continue;
-    Trace trace = traceOf(series);
+    auto& pieces = pieces_[series];
+    if (!pieces) pieces = tracePieces(points_[series], layout_.viewport, theme_.grain());
+    Trace trace{*pieces, linePen(plot_.series[series], theme_)};
     if (trace.pieces.empty()) continue;
-    // A QLineSeries cannot have gaps, outlines a dense line at great cost, and writes each segment to a file as an
+    // A QLineSeries cannot have gaps, outlines an intricate line at great cost, and writes each segment to a file as an
     // object of its own. What lies above such a line has to be painted after it too.
-    if (!theme_.onScreen() || trace.dense || trace.pieces.size() > 1 || trace.pieces[0].size() < 2 ||
+    if (!theme_.onScreen() || trace.intricate() || trace.pieces.size() > 1 || trace.pieces[0].size() < 2 ||
         !ownTraces_.empty()) {
       ownTraces_.push_back(std::move(trace));
       continue;
@@ -169,25 +166,6 @@ void PlotChart::updateLines() {
   }
   for (; used < lines_.size(); ++used) {
     if (lines_[used]->count() > 0) lines_[used]->clear();
-  }
-}
-
-void PlotChart::paintTrace(QPainter& painter, const Trace& trace) const {
-  for (const QPolygonF& piece : trace.pieces) {
-    if (piece.size() == 1) {
-      painter.setPen(Qt::NoPen);
-      painter.setBrush(trace.pen.color());
-      painter.drawEllipse(piece[0], 1.8, 1.8);
-      painter.setBrush(Qt::NoBrush);
-      continue;
-    }
-    painter.setPen(trace.pen);
-    if (trace.dense || !theme_.onScreen()) {
-      painter.drawPolyline(piece);
-    } else {
-      // Filling the outline of a whole wide line takes far longer than its segments one by one.
-      for (int i = 1; i < piece.size(); ++i) painter.drawLine(piece[i - 1], piece[i]);
-    }
   }
 }
 
@@ -215,7 +193,7 @@ void PlotChart::paint(QPainter& painter) {
       painter.setPen(QPen(theme_.axis, theme_.hairline()));
       painter.drawLine(QPointF(viewport.area.left(), zero), QPointF(viewport.area.right(), zero));
     }
-    for (const Trace& trace : ownTraces_) paintTrace(painter, trace);
+    for (const Trace& trace : ownTraces_) paintTrace(painter, trace, theme_);
     for (const int i : paintingOrder()) paintMarkers(painter, plot_.series[i], points_[i], viewport, theme_, crowd);
     paintMarks(painter, plot_.marks, viewport, theme_);
   }

@@ -3,8 +3,10 @@
 #include <QPainter>
 
 #include <memory>
+#include <optional>
 
 #include "ui/plots/layout.h"
+#include "ui/plots/trace.h"
 
 class QCategoryAxis;
 class QChart;
@@ -39,17 +41,9 @@ class PlotChart {
   void paint(QPainter& painter);
 
  private:
-  struct Trace {
-    std::vector<QPolygonF> pieces;
-    QPen pen;
-    bool dense = false;  ///< so jagged that it shows as a band
-  };
-
   std::vector<int> paintingOrder() const;
-  Trace traceOf(int series) const;
   void updateAxes();
   void updateLines();
-  void paintTrace(QPainter& painter, const Trace& trace) const;
 
   Plot plot_;
   Zoom zoom_;
@@ -59,6 +53,8 @@ class PlotChart {
 
   std::vector<Points> points_;
   Layout layout_;
+  /// Each series' decimated line, kept while its data and the viewport stay: during a run, all but one do.
+  std::vector<std::optional<std::vector<QPolygonF>>> pieces_;
   std::vector<Trace> ownTraces_;  ///< those that Qt Charts does not draw
   bool pointsStale_ = true;
   bool layoutStale_ = true;

@@ -22,7 +22,8 @@ class PlotView : public QWidget {
   explicit PlotView(QWidget* parent = nullptr);
   ~PlotView() override;
 
-  /// Keeps the zoom. Cheap: the work is done when the view is next painted.
+  /// Keeps the zoom. Arrays must not change once given: the same pointer is taken to mean the same numbers.
+  /// Cheap: the work is done when the view is next painted.
   void setPlot(Plot plot);
   const Plot& plot() const;
 

@@ -16,6 +16,10 @@ class Scale {
   /// Any span will do: it is moved and widened just enough that doubles can still tell its pixels apart.
   Scale(Span span, bool logarithmic);
 
+  bool operator==(const Scale& other) const {
+    return logarithmic_ == other.logarithmic_ && span_.low == other.span_.low && span_.high == other.span_.high;
+  }
+
   bool logarithmic() const { return logarithmic_; }
   bool accepts(double value) const { return drawable(value, logarithmic_); }
   Span span() const { return span_; }

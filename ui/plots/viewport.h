@@ -12,6 +12,8 @@ struct Viewport {
   Scale x;
   Scale y;
 
+  bool operator==(const Viewport&) const = default;
+
   bool accepts(double xValue, double yValue) const { return x.accepts(xValue) && y.accepts(yValue); }
   double left(double xValue) const { return area.left() + x.fractionOf(xValue) * area.width(); }
   double top(double yValue) const { return area.bottom() - y.fractionOf(yValue) * area.height(); }
@@ -23,7 +25,11 @@ struct Viewport {
   }
 
   /// Counts the border in, in spite of rounding.
-  bool contains(QPointF position) const { return area.adjusted(-0.01, -0.01, 0.01, 0.01).contains(position); }
+  bool contains(QPointF position) const {
+    constexpr double slack = 0.01;
+    return position.x() >= area.left() - slack && position.x() <= area.right() + slack &&
+           position.y() >= area.top() - slack && position.y() <= area.bottom() + slack;
+  }
 };
 
 }  // namespace pdscope
