@@ -200,7 +200,7 @@ void Crosshair::paintCard(QPainter& painter, double at, std::vector<Reading> row
   const int room = std::max(static_cast<int>((size.height() - 4 - padding) / line) - 1, 1);
   const int hidden = std::ssize(rows) > room ? static_cast<int>(rows.size()) - room + 1 : 0;
   if (hidden > 0) {
-    std::ranges::stable_partition(rows, [&](const Reading& row) { return series[row.series].emphasized; });
+    std::stable_partition(rows.begin(), rows.end(), [&](const Reading& row) { return series[row.series].emphasized; });
     rows.resize(room - 1);
   }
   double nameWidth = 0;

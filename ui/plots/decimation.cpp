@@ -1,7 +1,5 @@
 #include "ui/plots/decimation.h"
 
-#include <QLineF>
-
 #include <algorithm>
 
 namespace pdscope {

@@ -109,7 +109,7 @@ const Layout& PlotChart::layout() {
 std::vector<int> PlotChart::paintingOrder() const {
   std::vector<int> order(plot_.series.size());
   std::iota(order.begin(), order.end(), 0);
-  std::ranges::stable_partition(order, [&](int i) { return !plot_.series[i].emphasized; });
+  std::stable_partition(order.begin(), order.end(), [&](int i) { return !plot_.series[i].emphasized; });
   return order;
 }
 
