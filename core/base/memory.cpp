@@ -1,10 +1,9 @@
 #include "core/base/memory.h"
 
+#include <fstream>
 #include <sys/mman.h>
 #include <sys/resource.h>
 #include <unistd.h>
-
-#include <fstream>
 
 #include "core/base/error.h"
 
@@ -27,7 +26,8 @@ double availableBytes() {
   const double resident = 1024 * numberAfter("/proc/self/status", "RssAnon:", 0);
   bytes = std::min(bytes, numberAfter("/sys/fs/cgroup/memory.max", "", kInfinity) - resident);
   if (rlimit limit{}; getrlimit(RLIMIT_AS, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY) {
-    bytes = std::min(bytes, static_cast<double>(limit.rlim_cur) - 1024 * numberAfter("/proc/self/status", "VmSize:", 0));
+    bytes =
+        std::min(bytes, static_cast<double>(limit.rlim_cur) - 1024 * numberAfter("/proc/self/status", "VmSize:", 0));
   }
   return std::max(bytes, 0.0);
 }

@@ -1,10 +1,9 @@
 #include "core/base/parallel.h"
 
-#include <sched.h>
-
 #include <atomic>
 #include <condition_variable>
 #include <mutex>
+#include <sched.h>
 #include <thread>
 
 #include "core/base/stopwatch.h"

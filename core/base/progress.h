@@ -16,9 +16,13 @@ struct Interrupted : std::exception {
 /// Joins slow work to whoever waits for it: the work reports, the other side reads and may cancel.
 class Progress {
  public:
+  Progress() = default;
+  /// For a part of the parent's work with a deadline of its own.
+  explicit Progress(Progress* parent) : parent_(parent) {}
+
   /// Safe from any thread and from a signal handler.
   void cancel() { cancelled_ = true; }
-  bool cancelled() const { return cancelled_; }
+  bool cancelled() const { return cancelled_ || (parent_ != nullptr && parent_->cancelled()); }
 
   /// Interrupts the work `seconds` from now. Only the working thread may call this.
   void allow(double seconds) { deadline_ = clock_.seconds() + seconds; }
@@ -32,6 +36,7 @@ class Progress {
   void report(const char* stage, double fraction) {
     stage_ = stage;
     fraction_ = fraction;
+    if (parent_ != nullptr) parent_->report(stage, fraction);
     checkpoint();
   }
 
@@ -39,6 +44,7 @@ class Progress {
   double fraction() const { return fraction_; }
 
  private:
+  Progress* parent_ = nullptr;
   std::atomic<bool> cancelled_ = false;
   std::atomic<const char*> stage_ = "";
   std::atomic<double> fraction_ = 0.0;

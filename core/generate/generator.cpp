@@ -1,0 +1,148 @@
+#include "core/generate/generator.h"
+
+#include "core/base/error.h"
+#include "core/base/memory.h"
+#include "core/base/parallel.h"
+#include "core/base/random.h"
+#include "core/linear/products.h"
+
+namespace pdscope {
+namespace {
+
+constexpr const char* kStage = "Generating A";
+
+// Each column of a random matrix has a stream of its own, counted up from one of these.
+enum Stream : std::uint64_t { kSignal = 0, kNoise = 1, kRows = 2, kMatrix = 1ULL << 32, kFactor = 2ULL << 32 };
+
+Matrix normalMatrix(Index rows, Index cols, std::uint64_t seed, Stream stream, Progress& progress) {
+  Matrix matrix = allocateMatrix(rows, cols);
+  parallelFor(cols, columnsPerTask(rows), [&](Index first, Index count) {
+    progress.report(kStage, static_cast<double>(first) / cols);
+    for (Index j = first; j < first + count; ++j) Random(seed, stream + j).fillNormal(matrix.col(j));
+  });
+  return matrix;
+}
+
+Matrix lowRankMatrix(const GeneratorSpec& spec, Progress& progress) {
+  const Matrix left = normalMatrix(spec.rows, *spec.rank, spec.seed, kMatrix, progress);
+  const Matrix right = normalMatrix(*spec.rank, spec.cols, spec.seed, kFactor, progress);
+  Matrix matrix = allocateMatrix(spec.rows, spec.cols);
+  parallelFor(spec.cols, 16, [&](Index first, Index count) {
+    progress.report(kStage, static_cast<double>(first) / spec.cols);
+    matrix.middleCols(first, count).setZero();
+    addMatrixProduct(left, right.middleCols(first, count), matrix.middleCols(first, count));
+  });
+  return matrix;
+}
+
+// A = MΦ for a Gaussian M: each row is Φᵀ of a Gaussian vector.
+Matrix measuredTransform(const GeneratorSpec& spec, Progress& progress) {
+  Matrix matrix = allocateMatrix(spec.rows, spec.cols);
+  const Dct dct(spec.cols);
+  parallelFor(spec.rows, 8, [&](Index first, Index count) {
+    progress.report(kStage, static_cast<double>(first) / spec.rows);
+    Matrix rows(spec.cols, count);
+    Vector row(spec.cols);
+    for (Index i = 0; i < count; ++i) {
+      Random(spec.seed, kMatrix + first + i).fillNormal(row);
+      dct.applyTranspose(row);
+      rows.col(i) = row;
+    }
+    matrix.middleRows(first, count) = rows.transpose();
+  });
+  return matrix;
+}
+
+Array matrixOf(const GeneratorSpec& spec, Progress& progress) {
+  if (spec.kind == ProblemKind::Dct) {
+    return {"A", {spec.rows, spec.cols}, DctRows{Random(spec.seed, kRows).choose(spec.rows, spec.cols), spec.cols}};
+  }
+  if (spec.kind == ProblemKind::LowRank) return Array::ofMatrix("A", lowRankMatrix(spec, progress));
+  if (spec.kind == ProblemKind::SmoothSignal) return Array::ofMatrix("A", measuredTransform(spec, progress));
+  return Array::ofMatrix("A", normalMatrix(spec.rows, spec.cols, spec.seed, kMatrix, progress));
+}
+
+Vector truthOf(const GeneratorSpec& spec) {
+  Random random(spec.seed, kSignal);
+  const bool lowFrequencies = spec.kind == ProblemKind::Dct || spec.kind == ProblemKind::SmoothSignal;
+  const Index places = lowFrequencies ? std::min(spec.cols, std::max<Index>(100, 2 * *spec.nonzeros)) : spec.cols;
+  Vector x = Vector::Zero(spec.cols);
+  for (const Index j : random.choose(*spec.nonzeros, places)) {
+    x[j] = lowFrequencies ? random.normal() : random.uniform(-10, 10);
+  }
+  return x;
+}
+
+Vector measurementsOf(const GeneratorSpec& spec, const Array& a, const Vector& x) {
+  Vector b = Vector::Zero(spec.rows);
+  if (const auto* rows = std::get_if<DctRows>(&a.content)) {
+    Vector all = x;
+    Dct(spec.cols).apply(all);
+    b = all(rows->rows);
+  } else {
+    for (const Index j : supportOf(x)) b += x[j] * std::get<Array::Dense>(a.content)->col(j);
+  }
+  const double level = *spec.noiseLevel;
+  Random random(spec.seed, kNoise);
+  for (double& value : b) {
+    if (spec.noise == Noise::Gaussian) value += level * random.normal();
+    if (spec.noise == Noise::Round && level > 0) value = level * std::round(value / level);
+  }
+  return b;
+}
+
+}  // namespace
+
+GeneratorSpec GeneratorSpec::resolved() const {
+  GeneratorSpec spec = *this;
+  const bool noisyInPaper = kind == ProblemKind::LowRank || kind == ProblemKind::SmoothSignal;
+  spec.noise = noise.value_or(noisyInPaper ? Noise::Gaussian : Noise::None);
+  spec.noiseLevel = noiseLevel.value_or(kind == ProblemKind::SmoothSignal ? 10 : 1);
+  spec.rank = rank.value_or(std::max<Index>(1, std::min(rows / 2, cols)));
+  const bool proportional = kind == ProblemKind::Gaussian && spec.noise == Noise::None;
+  spec.nonzeros = nonzeros.value_or(proportional ? std::max<Index>(1, cols / 20) : std::min<Index>(50, cols));
+  return spec;
+}
+
+void GeneratorSpec::validate() const {
+  if (rows < 1 || cols < 1) throw InputError("A needs at least one row and one column, not {}×{}", rows, cols);
+  const GeneratorSpec spec = resolved();
+  if (*spec.nonzeros < 0 || *spec.nonzeros > cols) {
+    throw InputError("x has {} entries, so it cannot have {} non-zeros", cols, *spec.nonzeros);
+  }
+  if (!(*spec.noiseLevel >= 0 && *spec.noiseLevel <= 1e50)) {
+    throw InputError("the noise level must be between 0 and 1e50, not {:g}", *spec.noiseLevel);
+  }
+  const double m = static_cast<double>(rows);
+  const double n = static_cast<double>(cols);
+  double numbers = 16 * (m + n);  // the vectors of a run
+  if (kind == ProblemKind::Dct) {
+    if (rows > cols) throw InputError("a DCT of size {} has no more than {} rows, not {}", cols, cols, rows);
+    if (cols > PartialDct::kMaxSize)
+      throw InputError("a DCT has at most {} columns, not {}", PartialDct::kMaxSize, cols);
+  } else {
+    numbers += m * n;
+  }
+  if (kind == ProblemKind::LowRank) {
+    if (*spec.rank < 1 || *spec.rank > std::min(rows, cols)) {
+      throw InputError("a {}×{} matrix has a rank from 1 to {}, not {}", rows, cols, std::min(rows, cols), *spec.rank);
+    }
+    numbers += (m + n) * static_cast<double>(*spec.rank);
+  }
+  requireMemory(sizeof(double) * numbers, fmt::format("a {}×{} problem", rows, cols));
+}
+
+ProblemArrays generate(const GeneratorSpec& spec, Progress& progress) {
+  spec.validate();
+  const GeneratorSpec full = spec.resolved();
+  const Vector truth = truthOf(full);
+  Array a = matrixOf(full, progress);
+  const Vector b = measurementsOf(full, a, truth);
+  return {.name = fmt::format("{} {}×{}", labelOf(full.kind), full.rows, full.cols),
+          .a = std::move(a),
+          .b = Array::ofVector("b", b),
+          .truth = Array::ofVector("x_true", truth),
+          .smoothSignal = full.kind == ProblemKind::SmoothSignal};
+}
+
+}  // namespace pdscope

@@ -1,0 +1,38 @@
+#pragma once
+
+#include "core/io/files.h"
+#include "core/models/problem.h"
+#include "core/solver/report.h"
+
+/// Problems and results as named arrays in files.
+namespace pdscope {
+
+/// Where a problem's arrays are. Those not given are looked up in `file` as A, b, x_true and weights.
+struct ProblemSource {
+  std::filesystem::path file = {};
+  std::optional<ArrayLocation> a = {};
+  std::optional<ArrayLocation> b = {};
+  std::optional<ArrayLocation> truth = {};
+  std::optional<ArrayLocation> weights = {};
+  Index column = 0;           ///< which of several right-hand sides, counted from 1; 0 when there is only one
+  std::string response = {};  ///< for a table: the column that is b, the others being A
+
+  bool operator==(const ProblemSource&) const = default;
+};
+
+/// Reads each file once. Files that have been read already can be passed in `known`.
+ProblemArrays readProblem(const ProblemSource& source, Progress& progress, std::vector<Dataset> known = {});
+
+/// The members of a problem file, which readProblem takes back.
+std::vector<Array> arraysOf(const ProblemArrays& problem);
+
+/// An archive gets x, y, s (where there is one) and, for a smooth signal, `signal`. A .npy file gets x alone; a table
+/// gets x, and `signal` beside it.
+void writeResult(const std::filesystem::path& path, const Problem& problem, const Result& result, Progress& progress);
+
+/// One row a record, with named columns: epoch, seconds, sigma, the quantities of x, and those of s as average_….
+Array historyTable(std::span<const Record> records);
+/// The inverse. Throws an InputError when a column is missing.
+std::vector<Record> recordsOf(const Matrix& table);
+
+}  // namespace pdscope

@@ -1,0 +1,30 @@
+#pragma once
+
+#include "core/base/types.h"
+
+namespace pdscope {
+
+/// A convex function g(x) = Σ gᵢ(xᵢ) that is separable over the blocks in use, known through its proximal map.
+class Prox {
+ public:
+  virtual ~Prox() = default;
+
+  /// z = argmin step·gᵢ(·) + ½‖· − z‖², on the entries of one block.
+  virtual void apply(Columns block, double step, View z) const = 0;
+  virtual double value(const ConstView& x) const = 0;
+
+  /// For each entry, the distance from −gradient to ∂g(x), or a stand-in that vanishes with it.
+  virtual Vector stationarity(const ConstView& x, const ConstView& gradient) const {
+    Vector moved = x - gradient;
+    apply({0, x.size()}, 1, moved);
+    return (x - moved).cwiseAbs();
+  }
+  /// The size of a subgradient at x: the unit in which stationarity and σ are free of scale.
+  virtual double slope(const ConstView& /*x*/) const { return 1; }
+  /// Entry j, if zero, stays so while its gradient is smaller than this. Null where g gives no such promise.
+  virtual const Vector* deadZones() const { return nullptr; }
+  /// True when an entry at `x` is on the edge of g's domain, and cannot move against `gradient`.
+  virtual bool holdsBack(double /*x*/, double /*gradient*/) const { return false; }
+};
+
+}  // namespace pdscope

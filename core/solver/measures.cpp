@@ -1,0 +1,69 @@
+#include "core/solver/measures.h"
+
+#include "core/linear/sketch.h"
+
+namespace pdscope {
+namespace {
+
+// AᵀY for Y = [y, residuals…], from the sketch wherever that is accurate enough.
+Matrix adjointForMeasures(const Model& model, const Vector& x, const Matrix& ys) {
+  const LinearSystem& system = *model.system;
+  const Sketch* sketch = system.sketch();
+  const Vector* deadZones = model.g->deadZones();
+  if (sketch == nullptr || deadZones == nullptr) return system.a().adjointOfMany(ys);
+
+  Matrix products = sketch->adjointOfMany(system.a().all(), ys);
+  const double noise = Vector::NullaryExpr(x.size(), [&](Index j) { return sketch->typicalError(j); }).norm();
+  for (Index i = 1; i < ys.cols(); ++i) {
+    // A residual nearly orthogonal to A's range would drown in the sketch's rounding.
+    if (products.col(i).norm() < 300 * noise * ys.col(i).norm()) return system.a().adjointOfMany(ys);
+  }
+  const double length = ys.col(0).norm();
+  Indices close;
+  for (Index j = 0; j < x.size(); ++j) {
+    if (x[j] != 0 || std::abs(products(j, 0)) + sketch->errorBound(j) * length >= (*deadZones)[j]) close.push_back(j);
+  }
+  products.col(0)(close) = system.a().adjointAt(close, ys.col(0));
+  return products;
+}
+
+}  // namespace
+
+double& Measures::operator[](Quantity quantity) {
+  static constexpr std::array kFields{&Measures::signalError, &Measures::feasibilityGap, &Measures::residual,
+                                      &Measures::objective,   &Measures::stationarity,   &Measures::nonzeros};
+  return this->*kFields[static_cast<std::size_t>(quantity)];
+}
+
+double signalError(const Model& model, const ConstView& x) {
+  if (!model.truth) return kNaN;
+  const double size = model.truth->norm();
+  return (x - *model.truth).norm() / (size > 0 ? size : 1);
+}
+
+Measures measuresFrom(const Model& model, const ConstView& x, const ConstView& residual, const ConstView& correlation,
+                      const ConstView& gradient) {
+  return {.signalError = signalError(model, x),
+          .feasibilityGap = correlation.blueNorm(),
+          .residual = maxAbs(residual),
+          .objective = model.g->value(x),
+          .stationarity = maxAbs(model.g->stationarity(x, gradient)),
+          .nonzeros = static_cast<double>(countNonzeros(x))};
+}
+
+Record measure(const Model& model, const Iterate& iterate) {
+  const bool withAverage = iterate.average.size() > 0;
+  Matrix ys(iterate.y.size(), withAverage ? 3 : 2);
+  ys.col(0) = iterate.y;
+  ys.col(1) = iterate.residual;
+  if (withAverage) ys.col(2) = iterate.averageResidual;
+  const Matrix products = adjointForMeasures(model, iterate.x, ys);
+  Record record;
+  record.x = measuresFrom(model, iterate.x, iterate.residual, products.col(1), products.col(0));
+  if (withAverage) {
+    record.average = measuresFrom(model, iterate.average, iterate.averageResidual, products.col(2), products.col(0));
+  }
+  return record;
+}
+
+}  // namespace pdscope

@@ -1,0 +1,23 @@
+#pragma once
+
+#include <functional>
+
+#include "core/linear/linear_system.h"
+#include "core/prox/prox.h"
+#include "core/solver/strategy.h"
+
+namespace pdscope {
+
+/// All that the solver knows of a problem: minimise g(x) over the minimisers of ‖Ax − b‖. Cheap to copy.
+struct Model {
+  std::string name;
+  std::shared_ptr<const LinearSystem> system;
+  std::shared_ptr<const Prox> g;
+  std::shared_ptr<const Vector> truth = nullptr;  ///< for the signal error only; null when unknown
+  double setupSeconds = 0;                        ///< spent on the system, and counted in each run's time
+
+  /// Builds what is special to this model: Auto, and early stopping. It returns null for the plain iteration.
+  std::function<std::unique_ptr<Strategy>(const Model&, const SolverOptions&, Progress&)> specialStrategy = nullptr;
+};
+
+}  // namespace pdscope

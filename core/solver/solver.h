@@ -1,0 +1,58 @@
+#pragma once
+
+#include "core/solver/report.h"
+#include "core/solver/stopping.h"
+
+namespace pdscope {
+
+/// One run, stepped an epoch at a time by its caller. The same options give the same iterates, whatever is recorded.
+class Solver {
+ public:
+  /// Validates the options and measures the blocks, which can be slow. Cancelling `progress`, now or later, ends
+  /// the run with Status::Cancelled: nothing here throws Interrupted.
+  Solver(Model model, const SolverOptions& options, Progress& progress);
+
+  /// Runs one epoch, unless the run has ended. Returns whether it goes on.
+  bool step();
+  /// Changes σ and τ from here on, and leaves an event.
+  void setSteps(const Steps& steps);
+
+  Status status() const { return report_.status; }
+  Index epoch() const { return report_.epochs; }
+  const Iterate& iterate() const { return iterate_; }
+  const std::vector<Event>& events() const { return report_.events; }
+  /// What is known so far, at no cost. Only result() brings its measures and advice up to date.
+  const Report& report() const { return report_; }
+  const StepScale& stepScale() const { return scale_; }
+
+  /// Measures the current iterate, at the cost of up to one pass over A. Exact once the run has ended.
+  Record record();
+  /// A sentence while the run makes no headway, and otherwise empty. Cheap.
+  std::string stallAdvice() const;
+  /// After the run has ended: the answer, checked against A and b.
+  Result result();
+
+ private:
+  void start();
+  void advance();
+  void judge(Iterate::Proposal proposal);
+  const Measures& finalMeasures();
+  template <class Work>
+  void timed(Work work);
+
+  Model model_;
+  SolverOptions options_;
+  Progress progress_;
+  StepScale scale_;
+  std::unique_ptr<Strategy> strategy_;
+  Iterate iterate_;
+  Watch watch_;
+  Report report_;
+  bool measured_ = false;  ///< report_.measures belong to iterate_
+};
+
+/// Runs to the end. `observe` sees the start and every epoch.
+Result solve(const Model& model, const SolverOptions& options, Progress& progress,
+             const std::function<void(Solver&)>& observe = nullptr);
+
+}  // namespace pdscope
