@@ -1,15 +1,31 @@
 #include "ui/application.h"
 
 #include <QApplication>
-#include <QMainWindow>
+
+#include <clocale>
+
+#include "ui/main_window.h"
+#include "ui/theme.h"
 
 namespace pdscope {
 
 int runWindow(int argc, char** argv, const std::string& file) {
   const QApplication application(argc, argv);
-  QMainWindow window;
-  window.setWindowTitle(QString::fromStdString(file) + " pdscope");
+  std::setlocale(LC_NUMERIC, "C");  // QApplication took the user's, which would change how C libraries read numbers
+  QApplication::setOrganizationName("pdscope");
+  QApplication::setApplicationName("pdscope");
+  QApplication::setApplicationVersion(PDSCOPE_VERSION);
+  QApplication::setDesktopFileName("pdscope");
+  QApplication::setWindowIcon(themedIcon("pdscope"));
+  installStyle();
+
+  MainWindow window;
   window.show();
+  if (file.empty()) {
+    window.workspace().load(GeneratorSpec{});
+  } else {
+    window.workspace().read(file);
+  }
   return QApplication::exec();
 }
 

@@ -8,10 +8,10 @@ namespace pdscope {
 
 /// How far a run has come: what the worker hands to the window.
 struct RunState {
-  std::vector<Record> history = {};  ///< thinned; its last row is the epoch that `signal` belongs to
+  std::vector<Record> history = {};  ///< thinned, as historyKeeps() says
   Report report = {};                ///< while running, only what is known so far
   Samples signal = nullptr;
-  std::shared_ptr<const Result> result = nullptr;  ///< null until the run has ended
+  std::shared_ptr<const Result> result = nullptr;  ///< the newest iterate; null until there is one
 };
 
 struct Run {

@@ -2,6 +2,7 @@
 
 #include <QFile>
 #include <QString>
+
 #include <filesystem>
 #include <string_view>
 
@@ -13,6 +14,12 @@ inline QString toQString(std::string_view text) { return QString::fromUtf8(text.
 inline QString textOfPath(const std::filesystem::path& path) { return QFile::decodeName(path.c_str()); }
 
 inline std::filesystem::path pathOfText(const QString& text) { return QFile::encodeName(text).toStdString(); }
+
+/// One of the core's messages, which start in lower case, with a capital and a full stop.
+inline QString asSentence(QString text) {
+  if (text.startsWith("a ") || text.startsWith("the ")) text[0] = text[0].toUpper();  // never a symbol or a file's name
+  return text.endsWith('.') ? text : text + '.';
+}
 
 /// Such as "0.99" or "6.1e-6", whatever the locale.
 inline QString numberText(double value, int digits = 3) {

@@ -1,0 +1,151 @@
+#include "ui/panels/problem_panel.h"
+
+#include "ui/panels/form.h"
+
+namespace pdscope {
+namespace {
+
+constexpr int kPresets = kNames<ProblemKind>.size();
+
+template <class To, class From>
+std::optional<To> converted(std::optional<From> value) {
+  return value ? std::optional(static_cast<To>(*value)) : std::nullopt;
+}
+
+Index countIn(const NumberField* field) { return static_cast<Index>(field->value().value_or(0)); }
+
+bool isFromFile(const Subject* subject) {
+  return subject != nullptr && std::holds_alternative<ProblemSource>(subject->recipe);
+}
+
+QString factsOf(const Problem& problem) {
+  return QString("A is %1×%2 · %3%4")
+      .arg(problem.rows())
+      .arg(problem.cols())
+      .arg(problem.truth ? "truth known" : "no truth", problem.weights ? " · weighted" : "");
+}
+
+}  // namespace
+
+ProblemPanel::ProblemPanel(Workspace& workspace)
+    : workspace_(workspace),
+      preset_(choiceOf<ProblemKind>()),
+      rows_(new NumberField({.least = 1, .whole = true})),
+      cols_(new NumberField({.least = 1, .whole = true})),
+      nonzeros_(new NumberField({.whole = true, .mayBeEmpty = true})),
+      rank_(new NumberField({.least = 1, .whole = true, .mayBeEmpty = true})),
+      noise_(choiceOf<Noise>()),
+      noiseLevel_(new NumberField({.most = 1e50, .mayBeEmpty = true})),
+      seed_(new NumberField({.whole = true})),
+      generate_(new QPushButton("Generate")),
+      note_(new NoteLabel("Problem note")) {
+  auto* open = new QPushButton("Open…");
+  describe(preset_, "Preset", "One of the paper's problems. Choosing one generates it at the paper's size.");
+  describe(open, "Open a problem", "Take A and b from your own files.");
+  describe(rows_, "Rows", "m: the number of measurements, which are the rows of A.");
+  describe(cols_, "Columns", "n: the length of the signal x, and the number of columns of A.");
+  describe(nonzeros_, "Non-zeros", "k: how many entries of the true x are not zero. Empty for the paper's number.");
+  describe(rank_, "Rank", "The rank of A in the low-rank problem. Empty for half the rows.");
+  describe(noise_, "Noise", "What spoils the measurements b: nothing, Gaussian noise, or rounding.");
+  describe(noiseLevel_, "Noise level",
+           "The standard deviation of the noise, or the step of the rounding. Empty for the paper's.");
+  describe(seed_, "Seed", "The same seed gives the same problem on every machine.");
+  describe(generate_, "Generate", "Make this problem and solve it (Ctrl+G, or Enter in a field).");
+
+  auto* form = new Form(this, "Problem");
+  form->addHalf(Form::kLeft, preset_);
+  form->addHalf(Form::kRight, open);
+  form->addField(Form::kLeft, "Rows", rows_);
+  form->addField(Form::kRight, "Columns", cols_);
+  form->addField(Form::kLeft, "Non-zeros", nonzeros_);
+  form->addField(Form::kRight, "Rank", rank_);
+  form->addField(Form::kLeft, "Noise", noise_);
+  form->addField(Form::kRight, "Level", noiseLevel_);
+  form->addField(Form::kLeft, "Seed", seed_);
+  form->addHalf(Form::kRight, generate_);
+  form->addRow(note_);
+
+  connect(preset_, &QComboBox::activated, this, [this](int index) {
+    if (index >= kPresets) return showSubject();
+    showSpec({.kind = static_cast<ProblemKind>(index), .seed = spec().seed});
+    generate();
+  });
+  for (const NumberField* field : {rows_, cols_, nonzeros_, rank_, noiseLevel_, seed_}) {
+    connect(field, &NumberField::edited, this, &ProblemPanel::review);
+    connect(field, &NumberField::entered, this, &ProblemPanel::generate);
+  }
+  connect(noise_, &QComboBox::activated, this, &ProblemPanel::generate);
+  connect(generate_, &QPushButton::clicked, this, &ProblemPanel::generate);
+  connect(open, &QPushButton::clicked, this, &ProblemPanel::openRequested);
+  connect(&workspace_, &Workspace::subjectChanged, this, &ProblemPanel::showSubject);
+  showSpec({});
+}
+
+GeneratorSpec ProblemPanel::spec() const {
+  return {.kind = kind_,
+          .rows = countIn(rows_),
+          .cols = countIn(cols_),
+          .rank = converted<Index>(rank_->value()),
+          .nonzeros = converted<Index>(nonzeros_->value()),
+          .noise = static_cast<Noise>(noise_->currentIndex()),
+          .noiseLevel = noiseLevel_->value(),
+          .seed = static_cast<std::uint64_t>(countIn(seed_))};
+}
+
+void ProblemPanel::showSpec(const GeneratorSpec& spec) {
+  kind_ = spec.kind;
+  preset_->setCurrentIndex(static_cast<int>(spec.kind));
+  rows_->setValue(spec.rows);
+  cols_->setValue(spec.cols);
+  rank_->setValue(converted<double>(spec.rank));
+  nonzeros_->setValue(converted<double>(spec.nonzeros));
+  noise_->setCurrentIndex(static_cast<int>(spec.resolved().noise.value_or(Noise::None)));
+  noiseLevel_->setValue(spec.noiseLevel);
+  seed_->setValue(spec.seed);
+  review();
+}
+
+void ProblemPanel::showSubject() {
+  const Subject& subject = *workspace_.subject();
+  preset_->removeItem(kPresets);
+  if (const auto* generated = std::get_if<GeneratorSpec>(&subject.recipe)) return showSpec(*generated);
+  preset_->addItem(toQString(subject.problem.arrays.name));
+  preset_->setCurrentIndex(kPresets);
+  review();
+}
+
+void ProblemPanel::review() {
+  const Subject* subject = workspace_.subject();
+  const bool generating = preset_->currentIndex() < kPresets || !isFromFile(subject);
+  const GeneratorSpec full = spec().resolved();
+  const bool hasRank = generating && kind_ == ProblemKind::LowRank;
+  const bool hasNoise = generating && full.noise != Noise::None;
+  for (QWidget* field : std::initializer_list<QWidget*>{rows_, cols_, nonzeros_, noise_, seed_, generate_}) {
+    Form::enable(field, generating);
+  }
+  Form::enable(rank_, hasRank);
+  Form::enable(noiseLevel_, hasNoise);
+  nonzeros_->setDefault(converted<double>(full.nonzeros));
+  rank_->setDefault(hasRank ? converted<double>(full.rank) : std::nullopt);
+  noiseLevel_->setDefault(hasNoise ? full.noiseLevel : std::nullopt);
+
+  if (!generating) {
+    QStringList lines{factsOf(subject->problem)};
+    for (const std::string& note : subject->problem.arrays.notes) lines << toQString(note);
+    return note_->say(lines.join('\n'));
+  }
+  try {
+    full.validate();
+    note_->say({});
+  } catch (const std::exception&) {
+    note_->say(asSentence(currentFailure()), NoteLabel::Tone::Warning);
+    generate_->setEnabled(false);
+  }
+}
+
+void ProblemPanel::generate() {
+  review();
+  if (generate_->isEnabled()) workspace_.load(spec());
+}
+
+}  // namespace pdscope

@@ -1,0 +1,45 @@
+#pragma once
+
+#include <QComboBox>
+#include <QPushButton>
+
+#include "ui/panels/note_label.h"
+#include "ui/panels/number_field.h"
+#include "ui/workspace/workspace.h"
+
+namespace pdscope {
+
+/// The paper's problems with their parameters, and what was opened instead.
+class ProblemPanel : public QWidget {
+  Q_OBJECT
+
+ public:
+  explicit ProblemPanel(Workspace& workspace);
+
+  /// Generates what the fields say, unless that is impossible.
+  void generate();
+
+ signals:
+  void openRequested();
+
+ private:
+  GeneratorSpec spec() const;
+  void showSpec(const GeneratorSpec& spec);
+  void showSubject();
+  void review();
+
+  Workspace& workspace_;
+  ProblemKind kind_ = ProblemKind::Gaussian;  ///< stays while the preset box names a file
+  QComboBox* preset_;
+  NumberField* rows_;
+  NumberField* cols_;
+  NumberField* nonzeros_;
+  NumberField* rank_;
+  QComboBox* noise_;
+  NumberField* noiseLevel_;
+  NumberField* seed_;
+  QPushButton* generate_;
+  NoteLabel* note_;
+};
+
+}  // namespace pdscope

@@ -1,0 +1,35 @@
+#pragma once
+
+#include <QWidget>
+
+#include "ui/workspace/workspace.h"
+
+namespace pdscope {
+
+/// A panel that shows some of the workspace's settings and edits them. It keeps none of its own.
+class SettingsPanel : public QWidget {
+ protected:
+  explicit SettingsPanel(Workspace& workspace) : workspace_(workspace) {
+    connect(&workspace, &Workspace::settingsChanged, this, [this] { showSettings(); });
+  }
+
+  virtual void showSettings() = 0;
+
+  /// When `control` emits `signal`, lets `change` edit the settings.
+  template <class Control, class Signal, class Change>
+  void bind(Control* control, Signal signal, Change change) {
+    connect(control, signal, this, [this, change] {
+      Settings settings = workspace_.settings();
+      change(settings);
+      workspace_.setSettings(settings);
+      showSettings();
+    });
+  }
+
+  const Workspace& workspace() const { return workspace_; }
+
+ private:
+  Workspace& workspace_;
+};
+
+}  // namespace pdscope

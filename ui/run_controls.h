@@ -1,0 +1,13 @@
+#pragma once
+
+#include <QMenu>
+#include <QToolBar>
+
+#include "ui/workspace/workspace.h"
+
+namespace pdscope {
+
+/// Puts Run, Pause, Step and Stop in the menu and the toolbar, with the pace after them, and keeps them up to date.
+void addRunControls(Workspace& workspace, QMenu& menu, QToolBar& toolBar);
+
+}  // namespace pdscope

@@ -1,0 +1,91 @@
+#include "ui/status_line.h"
+
+#include "ui/panels/form.h"
+
+namespace pdscope {
+namespace {
+
+constexpr int kProgressSteps = 200;
+
+QLabel* plainLabel(const QString& name) {
+  auto* label = new QLabel;
+  label->setObjectName(name);
+  label->setTextFormat(Qt::PlainText);
+  label->setIndent(8);
+  label->setMinimumWidth(1);  // long text must not widen the window
+  return label;
+}
+
+}  // namespace
+
+StatusLine::StatusLine(const Workspace& workspace)
+    : workspace_(workspace),
+      summary_(plainLabel("Summary")),
+      remark_(plainLabel("Remark")),
+      progress_(new QProgressBar) {
+  setSizeGripEnabled(false);
+  QFont bold;
+  bold.setBold(true);
+  remark_->setFont(bold);
+  remark_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
+  describe(progress_, "Progress", "How far this stage has come. Stop cancels it.");
+  progress_->setRange(0, kProgressSteps);
+  progress_->setTextVisible(false);
+  progress_->setFixedSize(180, fontMetrics().height() - 2);
+  addWidget(summary_);
+  addWidget(progress_);
+  addWidget(remark_, 1);
+
+  mentionTimer_.setSingleShot(true);
+  connect(&mentionTimer_, &QTimer::timeout, this, [this] { mention({}); });
+  connect(&workspace, &Workspace::runsChanged, this, &StatusLine::refresh);
+  connect(&workspace, &Workspace::activityChanged, this, &StatusLine::refresh);
+  refresh();
+}
+
+void StatusLine::mention(const QString& text) {
+  mentioned_ = text;
+  if (!text.isEmpty()) mentionTimer_.start(5000);
+  refresh();
+}
+
+void StatusLine::resizeEvent(QResizeEvent* event) {
+  QStatusBar::resizeEvent(event);
+  refresh();
+}
+
+QString StatusLine::summary() const {
+  if (const Progress* progress = workspace_.progress()) {
+    const QString stage = QString::fromUtf8(progress->stage());
+    return (stage.isEmpty() ? "Working" : stage) + "…";
+  }
+  const Run* run = workspace_.scratchRun();
+  if (run == nullptr) {
+    if (workspace_.subject() == nullptr) return "Generate a problem, or open one.";
+    return workspace_.activity() == Activity::Idle ? "Ready to run." : "Starting…";
+  }
+  const Report& report = run->state.report;
+  QString text = toQString(summaryOf(report));
+  if (report.status == Status::Running) {
+    text.replace("Running after", workspace_.activity() == Activity::Paused ? "Paused after" : "Running:");
+  }
+  return text + (report.seconds < 1 ? " · " + numberText(1000 * report.seconds) + " ms"
+                                    : " · " + QString::number(report.seconds, 'f', 1) + " s");
+}
+
+void StatusLine::refresh() {
+  const Progress* progress = workspace_.progress();
+  const Run* run = workspace_.scratchRun();
+  summary_->setText(summary());
+  progress_->setVisible(progress != nullptr && progress->fraction() > 0);
+  if (progress != nullptr) progress_->setValue(qRound(progress->fraction() * kProgressSteps));
+
+  QString remark = mentioned_;
+  if (remark.isEmpty() && progress == nullptr && run != nullptr) remark = toQString(run->state.report.advice);
+  const int room = width() - summary_->sizeHint().width() - 3 * remark_->indent();
+  remark_->setText(remark_->fontMetrics().elidedText(remark, Qt::ElideRight, room));
+  remark_->setToolTip(tooltipOf(remark));
+  remark_->setAccessibleDescription(remark);
+}
+
+}  // namespace pdscope

@@ -1,0 +1,119 @@
+#include "ui/theme.h"
+
+#include <QApplication>
+#include <QIconEngine>
+#include <QPainter>
+#include <QProxyStyle>
+#include <QSettings>
+#include <QSvgRenderer>
+#include <QToolTip>
+
+#include "ui/workspace/text.h"
+
+namespace pdscope {
+namespace {
+
+constexpr const char* kThemeKey = "theme";
+
+class Style : public QProxyStyle {
+ public:
+  Style() : QProxyStyle("Fusion") {}
+
+  int styleHint(StyleHint hint, const QStyleOption* option, const QWidget* widget,
+                QStyleHintReturn* data) const override {
+    if (hint == SH_Slider_AbsoluteSetButtons) return Qt::LeftButton;  // a slider goes where it is clicked
+    if (hint == SH_EtchDisabledText || hint == SH_DialogButtonBox_ButtonsHaveIcons) return 0;
+    return QProxyStyle::styleHint(hint, option, widget, data);
+  }
+};
+
+class ThemedIconEngine : public QIconEngine {
+ public:
+  explicit ThemedIconEngine(QByteArray svg) : svg_(std::move(svg)) {}
+
+  QIconEngine* clone() const override { return new ThemedIconEngine(svg_); }
+
+  void paint(QPainter* painter, const QRect& rect, QIcon::Mode mode, QIcon::State /*state*/) override {
+    const auto group = mode == QIcon::Disabled ? QPalette::Disabled : QPalette::Active;
+    const QColor color = QApplication::palette().color(group, QPalette::ButtonText);
+    QSvgRenderer(QByteArray(svg_).replace("currentColor", color.name().toLatin1())).render(painter, rect);
+  }
+
+  QPixmap pixmap(const QSize& size, QIcon::Mode mode, QIcon::State state) override {
+    QPixmap image(size);
+    image.fill(Qt::transparent);
+    QPainter painter(&image);
+    paint(&painter, image.rect(), mode, state);
+    painter.end();
+    return image;
+  }
+
+ private:
+  QByteArray svg_;
+};
+
+struct Shades {
+  QColor window;
+  QColor base;
+  QColor button;
+  QColor text;
+  QColor faintText;
+  QColor disabledText;
+};
+
+QPalette paletteOf(const Shades& shades) {
+  QPalette palette(shades.button, shades.window);
+  palette.setColor(QPalette::Base, shades.base);
+  palette.setColor(QPalette::AlternateBase, shades.window);
+  palette.setColor(QPalette::ToolTipBase, shades.base);
+  palette.setColor(QPalette::ToolTipText, shades.text);
+  palette.setColor(QPalette::Highlight, QColor(0x1376b8));
+  palette.setColor(QPalette::HighlightedText, Qt::white);
+  palette.setColor(QPalette::PlaceholderText, shades.faintText);
+  for (const auto role : {QPalette::WindowText, QPalette::Text, QPalette::ButtonText}) {
+    palette.setColor(role, shades.text);
+    palette.setColor(QPalette::Disabled, role, shades.disabledText);
+  }
+  palette.setColor(QPalette::Disabled, QPalette::PlaceholderText, shades.disabledText);
+  palette.setColor(QPalette::Disabled, QPalette::Highlight, shades.disabledText);
+  palette.setColor(QPalette::Disabled, QPalette::Base, shades.window);
+  return palette;
+}
+
+void apply(ThemeChoice theme) {
+  static const Shades light{0xf3f4f6, 0xffffff, 0xf6f7f8, 0x1d2126, 0x69717b, 0xa4aab2};
+  static const Shades dark{0x2b2e33, 0x1c1e22, 0x3a3e45, 0xe4e6e9, 0x9aa1aa, 0x6a7079};
+  // A palette with nothing set gives the platform's own back.
+  QPalette platform;
+  platform.setResolveMask(0);
+  QApplication::setPalette(theme == ThemeChoice::System ? platform
+                                                        : paletteOf(theme == ThemeChoice::Dark ? dark : light));
+  QToolTip::setPalette(QApplication::palette());
+}
+
+}  // namespace
+
+void installStyle() {
+  QApplication::setStyle(new Style);
+  apply(chosenTheme());
+}
+
+ThemeChoice chosenTheme() {
+  return fromName<ThemeChoice>(QSettings().value(kThemeKey).toString().toStdString()).value_or(ThemeChoice::System);
+}
+
+void chooseTheme(ThemeChoice theme) {
+  QSettings().setValue(kThemeKey, toQString(nameOf(theme)));
+  apply(theme);
+}
+
+QColor warningColor(const QPalette& palette) {
+  return palette.color(QPalette::Window).lightness() < 128 ? QColor(0xff9270) : QColor(0xb3300b);
+}
+
+QIcon themedIcon(const QString& name) {
+  QFile file(":/icons/" + name + ".svg");
+  return file.open(QIODevice::ReadOnly) ? QIcon(new ThemedIconEngine(file.readAll())) : QIcon();
+}
+
+}  // namespace pdscope
