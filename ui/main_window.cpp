@@ -135,7 +135,8 @@ QMenu* MainWindow::makeExportMenu() {
   addCommand(*menu, {"&History…", "Every measure of the run, epoch by epoch"}, [this] { files_->exportHistory(); });
   const auto enable = [this, menu] {
     const bool hasRun = workspace_->scratchRun() != nullptr;
-    for (QAction* action : menu->actions() << menu->menuAction()) action->setEnabled(hasRun);
+    menu->menuAction()->setEnabled(hasRun);
+    for (QAction* action : menu->actions()) action->setEnabled(hasRun);
   };
   enable();
   connect(workspace_, &Workspace::runsChanged, menu, enable);
