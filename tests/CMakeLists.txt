@@ -25,3 +25,12 @@ endfunction()
 add_tests_in(core LINK pdscope::core PRECOMPILE <Eigen/Core> <Eigen/SparseCore> <fmt/format.h>)
 add_tests_in(core/io LINK pdscope::core PRECOMPILE <Eigen/Core> <Eigen/SparseCore> <fmt/format.h>)
 add_tests_in(ui/plots LINK pdscope_plots)
+add_tests_in(ui LINK pdscope_ui PRECOMPILE <QtWidgets> <Eigen/Core> <Eigen/SparseCore> <fmt/format.h>)
+
+add_executable(bench_window bench/bench_window.cpp)
+target_link_libraries(bench_window PRIVATE pdscope_ui)
+add_tests_in(app LINK pdscope::core)
+add_dependencies(test_commands pdscope)
+
+add_executable(bench_epoch bench/bench_epoch.cpp)
+target_link_libraries(bench_epoch PRIVATE pdscope::core)

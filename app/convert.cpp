@@ -1,0 +1,41 @@
+#include "app/command.h"
+#include "app/outputs.h"
+#include "app/terminal.h"
+#include "core/io/files.h"
+
+namespace pdscope {
+namespace {
+
+class Convert final : public Command {
+ public:
+  Help help() const override {
+    return {"convert", "Rewrite one array in another format",
+            "Examples:\n  pdscope convert problem.npz:A A.npy\n  pdscope convert b.csv b.npy"};
+  }
+
+  void declare(Flags& flags) override {
+    flags.text("FILE", "", input_, "a data file, or FILE:NAME when it holds several arrays", true);
+    flags.text("OUT", "", output_, "the extension picks the format; .npy is always dense", true);
+  }
+
+  ExitCode run(Progress& progress) override {
+    const ArrayLocation location = ArrayLocation::parse(input_);
+    capacityOf(output_);
+    requireSafeOutputs({output_}, {location.path});
+    const ProgressLine line(progress);
+    const Dataset dataset = readFile(location.path, progress);
+    writeFile(output_, {dataset.pick(location.name)}, progress);
+    for (const std::string& note : dataset.notes) printMessage(note);
+    return kSolved;
+  }
+
+ private:
+  std::string input_;
+  std::filesystem::path output_;
+};
+
+}  // namespace
+
+std::unique_ptr<Command> makeConvertCommand() { return std::make_unique<Convert>(); }
+
+}  // namespace pdscope

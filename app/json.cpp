@@ -1,0 +1,34 @@
+#include "app/json.h"
+
+#include <QJsonArray>
+#include <QJsonDocument>
+#include <fmt/format.h>
+
+namespace pdscope {
+
+QString toQString(std::string_view text) { return QString::fromUtf8(text.data(), std::ssize(text)); }
+
+QJsonObject toJson(const Report& report) {
+  QJsonArray events;
+  for (const Event& event : report.events) {
+    events.append(QJsonObject{
+        {"epoch", qint64{event.epoch}}, {"kind", toQString(nameOf(event.kind))}, {"text", toQString(event.text)}});
+  }
+  QJsonObject object{{"status", toQString(nameOf(report.status))},
+                     {"model", toQString(report.model)},
+                     {"method", toQString(nameOf(report.method))},
+                     {"epochs", qint64{report.epochs}},
+                     {"seconds", report.seconds},
+                     {"sigma", report.sigma},
+                     {"suggested_sigma", report.suggestedSigma},
+                     {"least_signal_error", report.leastError},
+                     {"noise_level", report.noiseLevel},
+                     {"events", events},
+                     {"advice", report.advice.empty() ? QJsonValue() : toQString(report.advice)}};
+  for (const auto& quantity : kNames<Quantity>) object[toQString(quantity.name)] = report.measures[quantity.value];
+  return object;
+}
+
+void printJson(const QJsonObject& object) { fmt::print("{}", QJsonDocument(object).toJson().toStdString()); }
+
+}  // namespace pdscope

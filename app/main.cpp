@@ -1,0 +1,51 @@
+#include <filesystem>
+
+#include "app/command.h"
+#include "app/terminal.h"
+#include "core/base/error.h"
+#include "ui/application.h"
+
+namespace pdscope {
+namespace {
+
+// Qt would abort the program instead.
+void requireDisplay() {
+#ifdef __linux__
+  for (const char* variable : {"DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM"}) {
+    if (const char* value = std::getenv(variable); value != nullptr && *value != '\0') return;
+  }
+  throw InputError("there is no display to open the window on. The subcommands need none: see pdscope --help");
+#endif
+}
+
+int run(int argc, char** argv) {
+  const Request request = parseArguments(argc, argv);
+  if (request.reply) {
+    fmt::print("{}", *request.reply);
+    return kSolved;
+  }
+  if (request.command) return request.command->run(progressCancelledByUser());
+  if (std::error_code ignored; !request.file.empty() && !std::filesystem::exists(request.file, ignored)) {
+    throw InputError("{} is neither a file nor a subcommand (see pdscope --help)", request.file);
+  }
+  requireDisplay();
+  return runWindow(argc, argv, request.file);
+}
+
+}  // namespace
+}  // namespace pdscope
+
+int main(int argc, char** argv) {
+  using namespace pdscope;
+  try {
+    return run(argc, argv);
+  } catch (const Interrupted&) {
+    printMessage("cancelled before there was anything to keep");
+    return kUnsolved;
+  } catch (const std::bad_alloc&) {
+    printMessage("out of memory");
+  } catch (const std::exception& error) {
+    printMessage(error.what());
+  }
+  return kBadInput;
+}

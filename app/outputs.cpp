@@ -1,0 +1,42 @@
+#include "app/outputs.h"
+
+#include <QApplication>
+
+#include "core/base/error.h"
+#include "core/io/atomic_file.h"
+
+namespace pdscope {
+namespace {
+
+bool isSameFile(const std::filesystem::path& first, const std::filesystem::path& second) {
+  std::error_code ignored;
+  const auto resolved = [&](const auto& path) { return weakly_canonical(absolute(path, ignored), ignored); };
+  return !second.empty() && resolved(first) == resolved(second);
+}
+
+}  // namespace
+
+void requireSafeOutputs(const std::vector<std::filesystem::path>& outputs, std::vector<std::filesystem::path> inputs) {
+  for (const auto& output : outputs) {
+    if (output.empty()) continue;
+    requireWritable(output);
+    if (std::ranges::any_of(inputs, [&](const auto& input) { return isSameFile(output, input); })) {
+      throw InputError("cannot write {}: this command also reads it, or writes something else to it", output.string());
+    }
+    inputs.push_back(output);
+  }
+}
+
+void requireFigureFormat(const std::filesystem::path& path) { figureFormatOf(QString::fromStdString(path.string())); }
+
+void writeFigure(const std::filesystem::path& path, const Figure& figure) {
+  qputenv("QT_QPA_PLATFORM", "offscreen");
+  qputenv("QT_LOGGING_RULES", "*.warning=false");  // such as about a runtime folder that a batch job does not have
+  int argc = 1;
+  std::string name = "pdscope";
+  char* argv = name.data();
+  const QApplication application(argc, &argv);
+  saveFigure(figure, QString::fromStdString(path.string()));
+}
+
+}  // namespace pdscope

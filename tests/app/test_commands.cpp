@@ -1,0 +1,166 @@
+#include <QJsonArray>
+#include <QJsonDocument>
+#include <QJsonObject>
+#include <QProcess>
+#include <QTemporaryDir>
+#include <QXmlStreamReader>
+
+#include <csignal>
+
+#include "core/io/files.h"
+#include "tests/support/problems.h"
+
+using namespace pdscope;
+using namespace pdscope::testing;
+
+class TestCommands : public QObject {
+  Q_OBJECT
+
+  struct Outcome {
+    int exit;
+    QString out;
+    QString err;
+
+    QJsonObject json() const { return QJsonDocument::fromJson(out.toUtf8()).object(); }
+  };
+
+  QTemporaryDir folder_;
+
+  void start(QProcess& process, const QString& arguments) const {
+    QProcessEnvironment environment = QProcessEnvironment::systemEnvironment();
+    for (const char* name : {"DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM"}) environment.remove(name);
+    process.setProcessEnvironment(environment);
+    process.setWorkingDirectory(folder_.path());
+    process.start(PDSCOPE_PROGRAM, QProcess::splitCommand(arguments));
+  }
+
+  static Outcome finish(QProcess& process) {
+    process.waitForFinished(-1);
+    return {process.exitStatus() == QProcess::NormalExit ? process.exitCode() : -1, process.readAllStandardOutput(),
+            process.readAllStandardError()};
+  }
+
+  Outcome run(const QString& arguments) const {
+    QProcess process;
+    start(process, arguments);
+    return finish(process);
+  }
+
+  Matrix read(const QString& name) const {
+    Progress progress;
+    const auto location = ArrayLocation::parse(folder_.filePath(name).toStdString());
+    return *readFile(location.path, progress).pick(location.name).dense(progress);
+  }
+
+  QByteArray bytesOf(const QString& name) const {
+    QFile file(folder_.filePath(name));
+    return file.open(QIODevice::ReadOnly) ? file.readAll() : QByteArray();
+  }
+
+ private slots:
+  void initTestCase() { QCOMPARE(run("generate gaussian --rows 50 --cols 120 --seed 2 -o p.npz").exit, 0); }
+
+  void solveWritesWhatItReports() {
+    const Outcome outcome = run("solve p.npz --method block --json -o r.npz --history h.csv --plot f.svg");
+    QCOMPARE(outcome.err, "");
+    QCOMPARE(outcome.exit, 0);
+    const QJsonObject report = outcome.json();
+    QCOMPARE(report["status"], "optimal");
+    const Matrix x = read("r.npz:x");
+    VERIFY_AT_MOST(relativeError(x, read("p.npz:x_true")), 1e-6);
+    VERIFY_AT_MOST(maxAbs(read("p.npz:A").transpose() * read("r.npz:y")), 1 + 1e-7);
+    QCOMPARE(report["objective"].toDouble(), x.lpNorm<1>());
+    const Matrix history = read("h.csv");
+    QCOMPARE(history.rows(), report["epochs"].toInt() + 1);
+    QCOMPARE(history(history.rows() - 1, 3), report["signal_error"].toDouble());
+    QXmlStreamReader svg(bytesOf("f.svg"));
+    QString text;
+    while (!svg.atEnd()) text += svg.readNext() == QXmlStreamReader::Characters ? svg.text().toString() : "";
+    QVERIFY(!svg.hasError() && text.contains("Feasibility gap"));
+  }
+
+  void separateFilesNeedNoTruth() {
+    QCOMPARE(run("convert p.npz:A A.csv").exit, 0);
+    QCOMPARE(run("convert p.npz:b b.npy").exit, 0);
+    const QJsonObject report = run("solve -A A.csv -b b.npy --json -o x.csv").json();
+    QVERIFY(report["signal_error"].isNull());
+    VERIFY_AT_MOST(relativeError(read("x.csv"), read("p.npz:x_true")), 1e-6);
+  }
+
+  void inspectListsTheArrays() {
+    QVERIFY(run("inspect p.npz").out.contains("50×120"));
+    QCOMPARE(run("inspect p.npz --json").json()["arrays"].toArray().size(), 3);
+  }
+
+  void anUnfinishedRunExitsWithOneAndIsWritten() {
+    const Outcome outcome = run("solve p.npz --method pda --step-factor 40 --json -o diverged.npy");
+    QCOMPARE(outcome.exit, 1);
+    QCOMPARE(outcome.json()["status"], "diverged");
+    QVERIFY(outcome.err.contains("warning"));
+    QVERIFY(read("diverged.npy").allFinite());
+  }
+
+  void interruptKeepsWhatWasReached() {
+    QProcess process;
+    // The warning about the factor tells that the run has begun; so small a σ keeps it from ending.
+    start(process, "solve p.npz --method pda --sigma 1e-30 --step-factor 1 --max-epochs 1e15 --json -o stopped.npy");
+    process.setReadChannel(QProcess::StandardError);
+    QVERIFY(process.waitForReadyRead(-1));
+    kill(static_cast<pid_t>(process.processId()), SIGINT);
+    const Outcome outcome = finish(process);
+    QCOMPARE(outcome.exit, 1);
+    QCOMPARE(outcome.json()["status"], "cancelled");
+    QCOMPARE(read("stopped.npy").size(), 120);
+  }
+
+  void badUsageTouchesNothing_data() {
+    QTest::addColumn<QString>("arguments");
+    QTest::addColumn<QString>("cause");
+    QTest::newRow("missing file") << "solve none.npz -o p.npz"
+                                  << "none.npz";
+    QTest::newRow("output is input") << "solve p.npz -o ./p.npz"
+                                     << "also reads it";
+    QTest::newRow("no folder") << "solve p.npz -o nowhere/r.npz"
+                               << "nowhere";
+    QTest::newRow("figure format") << "solve p.npz --plot f.bmp"
+                                   << "svg";
+    QTest::newRow("two sigmas") << "solve p.npz --sigma 1 --sigma-exponent 2"
+                                << "not both";
+    QTest::newRow("negative sigma") << "solve p.npz --sigma -1"
+                                    << "-1";
+    QTest::newRow("not a number") << "solve p.npz --tol 1,5"
+                                  << "--tol must be a number";
+    QTest::newRow("unknown method") << "solve p.npz --method fast"
+                                    << "auto|pda|block|coordinate";
+    QTest::newRow("unknown flag") << "solve p.npz --fast"
+                                  << "--fast";
+    QTest::newRow("too large") << "generate gaussian --rows 1e6 --cols 1e6 -o p.npz"
+                               << "8 TB";
+    QTest::newRow("which array") << "convert p.npz all.npy"
+                                 << "x_true";
+    QTest::newRow("no display") << "p.npz"
+                                << "no display";
+  }
+
+  void badUsageTouchesNothing() {
+    QFETCH(QString, arguments);
+    QFETCH(QString, cause);
+    const QByteArray before = bytesOf("p.npz");
+    const Outcome outcome = run(arguments);
+    QCOMPARE(outcome.exit, 2);
+    QVERIFY2(outcome.err.contains(cause) && outcome.err.count('\n') == 1, qPrintable(outcome.err));
+    QCOMPARE(outcome.out, "");
+    QVERIFY(bytesOf("p.npz") == before);
+  }
+
+  void helpShowsExamples() {
+    for (const QString command : {"generate", "solve", "inspect", "convert"}) {
+      const Outcome outcome = run(command + " --help");
+      QCOMPARE(outcome.exit, 0);
+      QVERIFY(outcome.out.contains("  pdscope " + command));
+    }
+  }
+};
+
+QTEST_GUILESS_MAIN(TestCommands)
+#include "test_commands.moc"
