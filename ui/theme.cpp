@@ -5,6 +5,7 @@
 #include <QPainter>
 #include <QProxyStyle>
 #include <QSettings>
+#include <QStyleOptionButton>
 #include <QSvgRenderer>
 #include <QToolTip>
 
@@ -15,6 +16,8 @@ namespace {
 
 constexpr const char* kThemeKey = "theme";
 
+bool isDark(const QPalette& palette) { return palette.color(QPalette::Window).lightness() < 128; }
+
 class Style : public QProxyStyle {
  public:
   Style() : QProxyStyle("Fusion") {}
@@ -24,6 +27,38 @@ class Style : public QProxyStyle {
     if (hint == SH_Slider_AbsoluteSetButtons) return Qt::LeftButton;  // a slider goes where it is clicked
     if (hint == SH_EtchDisabledText || hint == SH_DialogButtonBox_ButtonsHaveIcons) return 0;
     return QProxyStyle::styleHint(hint, option, widget, data);
+  }
+
+  // Fusion shows a chosen button only by a slightly darker grey.
+  void drawControl(ControlElement element, const QStyleOption* option, QPainter* painter,
+                   const QWidget* widget) const override {
+    const auto* button = qstyleoption_cast<const QStyleOptionButton*>(option);
+    if (element != CE_PushButton || button == nullptr || !button->state.testFlag(State_On)) {
+      return QProxyStyle::drawControl(element, option, painter, widget);
+    }
+    QStyleOptionButton chosen = *button;
+    chosen.palette.setColor(QPalette::ButtonText, button->palette.color(QPalette::HighlightedText));
+    painter->save();
+    painter->setRenderHint(QPainter::Antialiasing);
+    painter->setPen(Qt::NoPen);
+    painter->setBrush(button->palette.highlight());
+    painter->drawRoundedRect(button->rect.adjusted(0, 1, 0, 0), 2.5, 2.5);
+    painter->restore();
+    chosen.features |= QStyleOptionButton::Flat;
+    chosen.state &= ~(State_On | State_Sunken);
+    QProxyStyle::drawControl(element, &chosen, painter, widget);
+  }
+
+  // Fusion outlines a check box in a darker shade of the window, which vanishes on a dark one.
+  void drawPrimitive(PrimitiveElement element, const QStyleOption* option, QPainter* painter,
+                     const QWidget* widget) const override {
+    const auto* box = qstyleoption_cast<const QStyleOptionButton*>(option);
+    if (element != PE_IndicatorCheckBox || box == nullptr || !isDark(box->palette)) {
+      return QProxyStyle::drawPrimitive(element, option, painter, widget);
+    }
+    QStyleOptionButton outlined = *box;
+    outlined.palette.setColor(QPalette::Window, box->palette.color(QPalette::PlaceholderText));
+    QProxyStyle::drawPrimitive(element, &outlined, painter, widget);
   }
 };
 
@@ -107,9 +142,7 @@ void chooseTheme(ThemeChoice theme) {
   apply(theme);
 }
 
-QColor warningColor(const QPalette& palette) {
-  return palette.color(QPalette::Window).lightness() < 128 ? QColor(0xff9270) : QColor(0xb3300b);
-}
+QColor warningColor(const QPalette& palette) { return isDark(palette) ? QColor(0xff9270) : QColor(0xb3300b); }
 
 QIcon themedIcon(const QString& name) {
   QFile file(":/icons/" + name + ".svg");

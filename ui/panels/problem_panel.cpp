@@ -14,15 +14,14 @@ std::optional<To> converted(std::optional<From> value) {
 
 Index countIn(const NumberField* field) { return static_cast<Index>(field->value().value_or(0)); }
 
-bool isFromFile(const Subject* subject) {
-  return subject != nullptr && std::holds_alternative<ProblemSource>(subject->recipe);
-}
-
-QString factsOf(const Problem& problem) {
-  return QString("A is %1×%2 · %3%4")
-      .arg(problem.rows())
-      .arg(problem.cols())
-      .arg(problem.truth ? "truth known" : "no truth", problem.weights ? " · weighted" : "");
+QString descriptionOf(const Problem& problem) {
+  QStringList lines{toQString(problem.arrays.name),
+                    QString("A is %1×%2 · %3%4")
+                        .arg(problem.rows())
+                        .arg(problem.cols())
+                        .arg(problem.truth ? "truth known" : "no truth", problem.weights ? " · weighted" : "")};
+  for (const std::string& note : problem.arrays.notes) lines << toQString(note);
+  return lines.join('\n');
 }
 
 }  // namespace
@@ -109,31 +108,30 @@ void ProblemPanel::showSubject() {
   const Subject& subject = *workspace_.subject();
   preset_->removeItem(kPresets);
   if (const auto* generated = std::get_if<GeneratorSpec>(&subject.recipe)) return showSpec(*generated);
-  preset_->addItem(toQString(subject.problem.arrays.name));
+  preset_->addItem("Your data");
   preset_->setCurrentIndex(kPresets);
   review();
 }
 
 void ProblemPanel::review() {
-  const Subject* subject = workspace_.subject();
-  const bool generating = preset_->currentIndex() < kPresets || !isFromFile(subject);
-  const GeneratorSpec full = spec().resolved();
-  const bool hasRank = generating && kind_ == ProblemKind::LowRank;
-  const bool hasNoise = generating && full.noise != Noise::None;
-  for (QWidget* field : std::initializer_list<QWidget*>{rows_, cols_, nonzeros_, noise_, seed_, generate_}) {
-    Form::enable(field, generating);
+  const bool generating = preset_->currentIndex() < kPresets;
+  for (QWidget* child : findChildren<QWidget*>(Qt::FindDirectChildrenOnly)) {
+    const auto* label = qobject_cast<QLabel*>(child);
+    const bool isCaption = label != nullptr && label->buddy() != nullptr;
+    if (isCaption || child == noise_ || child == generate_ || qobject_cast<NumberField*>(child) != nullptr)
+      child->setVisible(generating);
   }
+  generate_->setEnabled(generating);
+  if (!generating) return note_->say(descriptionOf(workspace_.subject()->problem));
+
+  const GeneratorSpec full = spec().resolved();
+  const bool hasRank = kind_ == ProblemKind::LowRank;
+  const bool hasNoise = full.noise != Noise::None;
   Form::enable(rank_, hasRank);
   Form::enable(noiseLevel_, hasNoise);
   nonzeros_->setDefault(converted<double>(full.nonzeros));
   rank_->setDefault(hasRank ? converted<double>(full.rank) : std::nullopt);
   noiseLevel_->setDefault(hasNoise ? full.noiseLevel : std::nullopt);
-
-  if (!generating) {
-    QStringList lines{factsOf(subject->problem)};
-    for (const std::string& note : subject->problem.arrays.notes) lines << toQString(note);
-    return note_->say(lines.join('\n'));
-  }
   try {
     full.validate();
     note_->say({});

@@ -55,7 +55,6 @@ void Workspace::fail(const QString& message) {
 }
 
 void Workspace::prepare(Jobs::Work work) {
-  endRun();
   jobs_.drop(loadJob_);
   loadJob_ = jobs_.start(std::move(work), [this](const QString& message) {
     loadJob_ = 0;
@@ -66,6 +65,7 @@ void Workspace::prepare(Jobs::Work work) {
 }
 
 void Workspace::load(Recipe recipe, std::vector<Dataset> known) {
+  endRun();
   prepare([this, recipe = std::move(recipe), known = std::move(known)](Job& job) mutable {
     const auto* spec = std::get_if<GeneratorSpec>(&recipe);
     ProblemArrays arrays = spec != nullptr
