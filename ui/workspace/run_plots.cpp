@@ -92,7 +92,8 @@ Plot reconstructionPlot(const Subject* subject, const Run* run) {
   }
   if (run != nullptr && run->state.signal) {
     plot.series.push_back({run->label(), run->color, smooth ? Style::Line : Style::Stems, nullptr, run->state.signal});
-    plot.growing = run->state.report.status == Status::Running;
+    // A truth holds the axes still by itself.
+    plot.growing = plot.series.size() == 1 && run->state.report.status == Status::Running;
   }
   return plot;
 }

@@ -58,9 +58,13 @@ void solveLive(const Problem& problem, Settings settings, RunControl& control, J
     }
     if (cue.advance) solver.step();
   }
-  recordOnce(solver, history);
+  // Whoever stopped the run is waiting, so its last row does without the extra pass that measures the average.
+  if (solver.status() != Status::Cancelled) recordOnce(solver, history);
   Result result = solver.result();
-  history.back().x = result.report.measures;
+  const Report& report = result.report;
+  if (history.empty() || history.back().epoch != report.epochs)
+    history.push_back({report.epochs, report.seconds, report.sigma});
+  history.back().x = report.measures;
   show(stateOf(problem, std::move(history), std::move(result)), settings);
 }
 
