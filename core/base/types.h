@@ -4,6 +4,7 @@
 
 #include <limits>
 #include <span>
+#include <utility>
 #include <vector>
 
 namespace pdscope {

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <complex>
+
 #include "core/base/types.h"
 
 struct fftw_plan_s;
@@ -15,13 +17,21 @@ class Dct {
   Dct& operator=(const Dct&) = delete;
 
   /// values = Φ·values
-  void apply(Vector& values) const;
+  void apply(View values) const;
   /// values = Φᵀ·values
-  void applyTranspose(Vector& values) const;
+  void applyTranspose(View values) const;
+
+  /// cos(πk/2n) for k = 0 … n
+  const Vector& cosines() const { return cosines_; }
 
  private:
-  fftw_plan_s* forward_;
-  fftw_plan_s* backward_;
+  /// exp(−iπk/2n) for k = 0 … 2n
+  std::complex<double> turn(Index k) const;
+
+  Index size_;
+  Index length_;  ///< of the FFT
+  Vector cosines_;
+  fftw_plan_s* plan_;
 };
 
 }  // namespace pdscope

@@ -1,7 +1,9 @@
 #include "core/linear/kernels.h"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
+#include <numeric>
 
 // The tiles keep vectors in arrays, which instruction sets with sizeless vectors do not allow.
 #define HWY_DISABLED_TARGETS (HWY_SSSE3 | HWY_SVE | HWY_SVE2 | HWY_SVE_256 | HWY_SVE2_128 | HWY_RVV)
@@ -17,6 +19,7 @@ namespace pdscope::kernels::HWY_NAMESPACE {  // NOLINT(modernize-concat-nested-n
 
 namespace hn = hwy::HWY_NAMESPACE;
 using Tag = hn::ScalableTag<double>;
+using SingleTag = hn::ScalableTag<float>;
 using Pack = hn::Vec<Tag>;
 constexpr Tag kTag;
 constexpr hn::Rebind<std::int32_t, Tag> kTag32;
@@ -52,55 +55,75 @@ HWY_INLINE double dotAny(const T* a, const double* v, double k, const double* u,
   return total;
 }
 
-template <int kLeft, int kRight, class T>
-HWY_INLINE void dotTile(const T* const* left, const double* const* right, Size begin, Size end, double* out,
-                        Size stride) {
-  Pack sums[kLeft][kRight];
+HWY_INLINE auto loadAs(Tag tag, const double* p) { return hn::LoadU(tag, p); }
+HWY_INLINE auto loadAs(SingleTag tag, const float* p) { return hn::LoadU(tag, p); }
+HWY_INLINE auto loadAs(SingleTag tag, const std::int16_t* p) {
+  const hn::Rebind<std::int32_t, SingleTag> wide;
+  return hn::ConvertTo(tag, hn::PromoteTo(wide, hn::LoadU(hn::Rebind<std::int16_t, SingleTag>(), p)));
+}
+
+// Needs at least one whole pack before `end`. `next` is the tile to come: the processor does not foresee a new column.
+template <int kLeft, int kRight, class L, class R>
+HWY_INLINE void dotTile(const L* const* left, const L* const* next, const R* const* right, Size begin, Size end,
+                        double* out, Size stride) {
+  constexpr hn::ScalableTag<R> tag;
+  constexpr Size kStep = hn::MaxLanes(tag);
+  hn::Vec<decltype(tag)> sums[kLeft][kRight];
   PDSCOPE_UNROLLED for (int l = 0; l < kLeft; ++l) {
-    PDSCOPE_UNROLLED for (int r = 0; r < kRight; ++r) sums[l][r] = all(0);
+    PDSCOPE_UNROLLED for (int r = 0; r < kRight; ++r) sums[l][r] = hn::Zero(tag);
   }
-  Size i = begin;
-  for (; i + kLanes <= end; i += kLanes) {
-    Pack others[kRight];
-    PDSCOPE_UNROLLED for (int r = 0; r < kRight; ++r) others[r] = load(right[r] + i);
+  // The last pack is moved back to end at `end`, and what it then repeats is masked out.
+  const Size whole = begin + (end - begin) / kStep * kStep;
+  const auto fresh = hn::Not(hn::FirstN(tag, kStep - (end - whole)));
+  for (Size i = begin; i < end; i += kStep) {
+    const Size at = std::min(i, end - kStep);
+    hn::Vec<decltype(tag)> others[kRight];
+    PDSCOPE_UNROLLED for (int r = 0; r < kRight; ++r) others[r] = loadAs(tag, right[r] + at);
+    if (HWY_UNLIKELY(i == whole)) {
+      PDSCOPE_UNROLLED for (int r = 0; r < kRight; ++r) others[r] = hn::IfThenElseZero(fresh, others[r]);
+    }
     PDSCOPE_UNROLLED for (int l = 0; l < kLeft; ++l) {
-      const Pack a = load(left[l] + i);
+      if (kRight < 4) __builtin_prefetch(next[l] + at, 0, 2);
+      const auto a = loadAs(tag, left[l] + at);
       PDSCOPE_UNROLLED for (int r = 0; r < kRight; ++r) sums[l][r] = hn::MulAdd(a, others[r], sums[l][r]);
     }
   }
   PDSCOPE_UNROLLED for (int l = 0; l < kLeft; ++l) {
-    PDSCOPE_UNROLLED for (int r = 0; r < kRight; ++r) {
-      double total = sum(sums[l][r]);
-      for (Size tail = i; tail < end; ++tail) total += left[l][tail] * right[r][tail];
-      out[l + r * stride] += total;
-    }
+    PDSCOPE_UNROLLED for (int r = 0; r < kRight; ++r) out[l + r * stride] +=
+        hn::GetLane(hn::SumOfLanes(tag, sums[l][r]));
   }
 }
 
-template <int kRight, class T>
-void dotStrip(Vectors<T> left, const double* const* right, Size begin, Size end, double* out, Size stride) {
+template <int kRight, class L, class R>
+void dotStrip(Vectors<L> left, const R* const* right, Size begin, Size end, double* out, Size stride) {
   Size l = 0;
-  for (; l + 4 <= std::ssize(left); l += 4) dotTile<4, kRight>(&left[l], right, begin, end, out + l, stride);
-  for (; l < std::ssize(left); ++l) dotTile<1, kRight>(&left[l], right, begin, end, out + l, stride);
+  for (; l + 4 <= std::ssize(left); l += 4) {
+    dotTile<4, kRight>(&left[l], &left[std::min(l + 4, std::ssize(left) - 4)], right, begin, end, out + l, stride);
+  }
+  for (; l < std::ssize(left); ++l) dotTile<1, kRight>(&left[l], &left[l], right, begin, end, out + l, stride);
 }
 
-template <class T>
-HWY_INLINE void addDotsAny(Vectors<T> left, Vectors<double> right, Size size, double* out, Size stride) {
-  // With many vectors on the right, work on pieces that stay in cache. With few, stream each column whole.
-  const Size piece = std::ssize(right) > kTileWidth ? 512 : size;
+template <class L, class R>
+HWY_INLINE void addDotsAny(Vectors<L> left, Vectors<R> right, Size size, Size piece, double* out, Size stride) {
+  if (size < static_cast<Size>(hn::MaxLanes(hn::ScalableTag<R>()))) {
+    for (Size r = 0; r < std::ssize(right); ++r) {
+      for (Size l = 0; l < std::ssize(left); ++l) {
+        out[l + r * stride] += std::inner_product(left[l], left[l] + size, right[r], 0.0);
+      }
+    }
+    return;
+  }
+  constexpr std::array kStrips{dotStrip<1, L, R>, dotStrip<2, L, R>, dotStrip<3, L, R>, dotStrip<4, L, R>};
   for (Size begin = 0; begin < size; begin += piece) {
-    const Size end = std::min(size, begin + piece);
     for (Size r = 0; r < std::ssize(right); r += kTileWidth) {
       const Size width = std::min<Size>(kTileWidth, std::ssize(right) - r);
-      constexpr decltype(&dotStrip<1, T>) kStrips[] = {dotStrip<1, T>, dotStrip<2, T>, dotStrip<3, T>, dotStrip<4, T>};
-      kStrips[width - 1](left, &right[r], begin, end, out + r * stride, stride);
+      kStrips[width - 1](left, &right[r], begin, std::min(size, begin + piece), out + r * stride, stride);
     }
   }
 }
 
 const char* targetName() { return hwy::TargetName(HWY_TARGET); }
 double dot64(const double* a, const double* b, Size size) { return dotAny<false>(a, b, 0, b, size); }
-double dot16(const std::int16_t* a, const double* b, Size size) { return dotAny<false>(a, b, 0, b, size); }
 double dotWithSum64(const double* a, const double* v, double k, const double* u, Size size) {
   return dotAny<true>(a, v, k, u, size);
 }
@@ -108,10 +131,11 @@ double dotWithSum16(const std::int16_t* a, const double* v, double k, const doub
   return dotAny<true>(a, v, k, u, size);
 }
 void addDots64(Vectors<double> left, Vectors<double> right, Size size, double* out, Size stride) {
-  addDotsAny(left, right, size, out, stride);
+  // With many vectors on the right, work on pieces that stay in cache. With few, stream each column whole.
+  addDotsAny(left, right, size, std::ssize(right) > kTileWidth ? 512 : size, out, stride);
 }
-void addDots16(Vectors<std::int16_t> left, Vectors<double> right, Size size, double* out, Size stride) {
-  addDotsAny(left, right, size, out, stride);
+void addDots16(Vectors<std::int16_t> left, Vectors<float> right, Size size, double* out, Size stride) {
+  addDotsAny(left, right, size, kLongestSingleSum, out, stride);
 }
 
 void addToPair(const double* a, double vScale, double* v, double uScale, double* u, Size size) {
@@ -264,7 +288,6 @@ namespace pdscope::kernels {
 
 HWY_EXPORT(targetName);
 HWY_EXPORT(dot64);
-HWY_EXPORT(dot16);
 HWY_EXPORT(dotWithSum64);
 HWY_EXPORT(dotWithSum16);
 HWY_EXPORT(addDots64);
@@ -279,7 +302,6 @@ HWY_EXPORT(gatherPeriodic);
 
 const char* instructionSet() { return HWY_DYNAMIC_DISPATCH(targetName)(); }
 double dot(const double* a, const double* b, Size size) { return HWY_DYNAMIC_DISPATCH(dot64)(a, b, size); }
-double dot(const std::int16_t* a, const double* b, Size size) { return HWY_DYNAMIC_DISPATCH(dot16)(a, b, size); }
 double dotWithSum(const double* a, const double* v, double k, const double* u, Size size) {
   return HWY_DYNAMIC_DISPATCH(dotWithSum64)(a, v, k, u, size);
 }
@@ -289,7 +311,7 @@ double dotWithSum(const std::int16_t* a, const double* v, double k, const double
 void addDots(Vectors<double> left, Vectors<double> right, Size size, double* out, Size stride) {
   HWY_DYNAMIC_DISPATCH(addDots64)(left, right, size, out, stride);
 }
-void addDots(Vectors<std::int16_t> left, Vectors<double> right, Size size, double* out, Size stride) {
+void addDots(Vectors<std::int16_t> left, Vectors<float> right, Size size, double* out, Size stride) {
   HWY_DYNAMIC_DISPATCH(addDots16)(left, right, size, out, stride);
 }
 void addToPair(const double* a, double vScale, double* v, double uScale, double* u, Size size) {

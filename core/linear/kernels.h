@@ -16,7 +16,6 @@ const char* instructionSet();
 
 /// aᵀb
 double dot(const double* a, const double* b, Size size);
-double dot(const std::int16_t* a, const double* b, Size size);
 
 /// aᵀ(v + k·u)
 double dotWithSum(const double* a, const double* v, double k, const double* u, Size size);
@@ -24,7 +23,9 @@ double dotWithSum(const std::int16_t* a, const double* v, double k, const double
 
 /// out[i + j·stride] += left[i]ᵀ right[j]
 void addDots(Vectors<double> left, Vectors<double> right, Size size, double* out, Size stride);
-void addDots(Vectors<std::int16_t> left, Vectors<double> right, Size size, double* out, Size stride);
+/// In single precision, for no more than kLongestSingleSum products at a time.
+inline constexpr Size kLongestSingleSum = 1024;
+void addDots(Vectors<std::int16_t> left, Vectors<float> right, Size size, double* out, Size stride);
 
 /// v += vScale·a and u += uScale·a
 void addToPair(const double* a, double vScale, double* v, double uScale, double* u, Size size);

@@ -2,10 +2,26 @@
 
 #include <thread>
 
+#include "core/linear/sketch.h"
+
 namespace pdscope {
 
 LinearSystem::LinearSystem(std::shared_ptr<const Operator> a, Vector b, Progress& progress)
     : a_(std::move(a)), b_(std::move(b)), survey_(a_->survey(b_, progress)) {}
+
+Matrix LinearSystem::roughAdjoint(const Eigen::Ref<const Matrix>& ys) const {
+  return sketch() != nullptr ? sketch()->adjointOfMany(a_->all(), ys) : a_->adjointOfMany(ys);
+}
+
+void LinearSystem::sharpen(View products, const ConstView& y, const Vector& limits) const {
+  if (sketch() == nullptr) return;
+  const double length = y.norm();
+  Indices close;
+  for (Index j = 0; j < cols(); ++j) {
+    if (std::abs(products[j]) + sketch()->errorBound(j) * length >= limits[j]) close.push_back(j);
+  }
+  products(close) = a_->adjointAt(close, y);
+}
 
 double LinearSystem::roundingOfResidual(const ConstView& x) const {
   return kEpsilon * (b_.norm() + columnNorms().dot(x.cwiseAbs()));

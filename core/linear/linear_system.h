@@ -23,6 +23,11 @@ class LinearSystem {
   /// Null when there is none.
   const Sketch* sketch() const { return survey_.sketch.get(); }
 
+  /// AᵀY from the sketch, if there is one: about five digits for a quarter of the reading.
+  Matrix roughAdjoint(const Eigen::Ref<const Matrix>& ys) const;
+  /// Makes exact each entry of such a product Aᵀy that may reach its limit in size.
+  void sharpen(View products, const ConstView& y, const Vector& limits) const;
+
   /// Ax − b
   Vector residual(const ConstView& x) const { return a_->product(x) - b_; }
   /// About how far rounding alone leaves ‖Ax − b‖ from its true value.

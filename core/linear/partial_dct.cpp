@@ -1,7 +1,5 @@
 #include "core/linear/partial_dct.h"
 
-#include <numbers>
-
 #include "core/base/error.h"
 #include "core/base/memory.h"
 #include "core/linear/kernels.h"
@@ -27,7 +25,7 @@ PartialDct::PartialDct(DctRows selection)
   std::ranges::copy(selection_.rows, frequencies_.begin());
 }
 
-double PartialDct::passCost() const { return 3 * static_cast<double>(cols()) * std::log2(cols() + 1); }
+double PartialDct::passCost() const { return 1.5 * static_cast<double>(cols()) * std::log2(cols() + 1); }
 
 bool PartialDct::transformIsCheaper(Index columns) const {
   return 3.0 * static_cast<double>(columns * rows()) > passCost();
@@ -36,8 +34,10 @@ bool PartialDct::transformIsCheaper(Index columns) const {
 void PartialDct::readColumn(Index j, Vector& out) const {
   const double n = static_cast<double>(cols());
   std::call_once(cosinesMade_, [&] {
+    const auto quarter = dct_.cosines().head(cols());
+    const auto backward = dct_.cosines().tail(cols()).reverse();
     cosines_.resize(4 * cols());
-    for (Index i = 0; i < cosines_.size(); ++i) cosines_[i] = 2 * std::cos(std::numbers::pi * i / (2 * n));
+    cosines_ << 2 * quarter, -2 * backward, -2 * quarter, 2 * backward;
   });
   out.resize(rows());
   kernels::gatherPeriodic(cosines_.data(), 4 * n, frequencies_.data(), 2.0 * j + 1, out.data(), rows());
@@ -83,9 +83,8 @@ void PartialDct::makeCosineSums() const {
     Vector odd = Vector::Zero(n);
     double last = 0;
     for (const Index k : selection_.rows) {
-      const double halfStep = std::numbers::pi * k / (2.0 * n);
-      even[k] += std::cos(halfStep);
-      if (k > 0) odd[n - k] += std::sin(halfStep);
+      even[k] += dct_.cosines()[k];
+      if (k > 0) odd[n - k] += dct_.cosines()[n - k];
       last += k % 2 == 0 ? 2 : -2;
     }
     dct_.applyTranspose(even);

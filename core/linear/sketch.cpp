@@ -7,13 +7,20 @@
 
 namespace pdscope {
 
+namespace {
+
+// Half a unit from rounding the entry, and the worst that a sum in single precision on four lanes can add.
+constexpr double kErrorPerEntry = 0.5 + 0x1p15 * 0x1p-24 * (kernels::kLongestSingleSum / 4.0 + 8);
+
+}  // namespace
+
 bool Sketch::pays(Index rows, Index cols) {
   const double bytes = 2.0 * static_cast<double>(rows) * static_cast<double>(cols);
   return rows >= 64 && bytes >= 1e6 && (bytes < 64e6 || 2 * bytes < availableBytes());
 }
 
 Sketch::Sketch(Index rows, Index cols)
-    : entries_(rows, cols), units_(Vector::Zero(cols)), halfRootRows_(0.501 * std::sqrt(rows)) {
+    : entries_(rows, cols), units_(Vector::Zero(cols)), errorInUnits_(kErrorPerEntry * std::sqrt(rows)) {
   preferHugePages(entries_.data(), entries_.size() * sizeof(std::int16_t));
 }
 
@@ -28,13 +35,20 @@ double Sketch::adjointOfPair(Index j, const DualPair& y) const {
 
 Matrix Sketch::adjointOfMany(Columns block, const Eigen::Ref<const Matrix>& ys) const {
   Matrix out = Matrix::Zero(block.count, ys.cols());
-  const ColumnPointers right = columnPointers(ys);
+  Vector scales(ys.cols());
+  Eigen::MatrixXf singles(ys.rows(), ys.cols());
+  std::vector<const float*> right(ys.cols());
+  for (Index i = 0; i < ys.cols(); ++i) {
+    scales[i] = std::max(ys.col(i).norm(), 1e-150);
+    singles.col(i) = (ys.col(i) * (1 / scales[i])).cast<float>();
+    right[i] = &singles(0, i);
+  }
   parallelFor(block.count, 2 * columnsPerTask(entries_.rows()), [&](Index first, Index count) {
     std::vector<const std::int16_t*> left(count);
     for (Index j = 0; j < count; ++j) left[j] = &entries_(0, block.first + first + j);
     kernels::addDots(left, right, entries_.rows(), &out(first, 0), out.rows());
   });
-  out.array().colwise() *= units_.segment(block.first, block.count).array();
+  out = units_.segment(block.first, block.count).asDiagonal() * out * scales.asDiagonal();
   return out;
 }
 

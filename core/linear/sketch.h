@@ -19,14 +19,14 @@ class Sketch {
   /// About AᵢᵀY.
   Matrix adjointOfMany(Columns block, const Eigen::Ref<const Matrix>& ys) const;
   /// Those results are off by at most errorBound(j)·‖y‖₂.
-  double errorBound(Index j) const { return units_[j] * halfRootRows_; }
+  double errorBound(Index j) const { return units_[j] * errorInUnits_; }
   /// And typically by typicalError(j)·‖y‖₂.
   double typicalError(Index j) const { return 0.3 * units_[j]; }
 
  private:
   Eigen::Matrix<std::int16_t, Eigen::Dynamic, Eigen::Dynamic> entries_;
   Vector units_;
-  double halfRootRows_;
+  double errorInUnits_;
 };
 
 }  // namespace pdscope

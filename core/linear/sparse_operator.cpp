@@ -44,6 +44,21 @@ void SparseOperator::addProductToPair(Columns block, const ConstView& t, double 
   }
 }
 
+Matrix SparseOperator::adjointOfMany(const Matrix& ys) const {
+  if (ys.cols() != 2) return Operator::adjointOfMany(ys);
+  // Side by side, the two numbers of a row come from memory as one.
+  const Eigen::Matrix2Xd pairs = ys.transpose();
+  Matrix out(cols(), 2);
+  parallelFor(cols(), grain(), [&](Index first, Index count) {
+    for (Index j = first; j < first + count; ++j) {
+      Eigen::Vector2d sum = Eigen::Vector2d::Zero();
+      forEntries(j, [&](int row, double value) { sum += value * pairs.col(row); });
+      out.row(j) = sum;
+    }
+  });
+  return out;
+}
+
 Vector SparseOperator::adjointAt(IndexSpan columns, const ConstView& y) const {
   Vector out(std::ssize(columns));
   parallelFor(out.size(), grain(), [&](Index first, Index count) {

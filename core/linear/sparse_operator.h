@@ -20,6 +20,7 @@ class SparseOperator final : public Operator {
   void addProduct(Columns block, const ConstView& t, View out) const override;
   void adjointOfPair(Columns block, DualPair& y, View out) const override;
   void addProductToPair(Columns block, const ConstView& t, double vScale, double uScale, DualPair& y) const override;
+  Matrix adjointOfMany(const Matrix& ys) const override;
   Vector adjointAt(IndexSpan columns, const ConstView& y) const override;
   void addProductAt(IndexSpan columns, const ConstView& t, View out) const override;
   Matrix gram(IndexSpan left, IndexSpan right) const override;

@@ -1,13 +1,19 @@
 #include "core/models/basis_pursuit.h"
 
 #include "core/prox/weighted_l1.h"
+#include "core/solver/automatic/automatic.h"
+#include "core/solver/automatic/early_stop.h"
 
 namespace pdscope {
 
 Model basisPursuit(const Problem& problem, const ModelOptions& options) {
   const auto g = std::make_shared<const WeightedL1>(problem.weights ? *problem.weights : Vector::Ones(problem.cols()),
                                                     options.nonnegative);
-  return {"bp", problem.system, g, problem.truth, problem.setupSeconds};
+  const auto special = [g](const Model& model, const SolverOptions& solver, Progress& progress) {
+    if (solver.earlyStop) return makeEarlyStop(model, *g, solver, progress);
+    return solver.method == Method::Auto ? makeAutomatic(model, *g, solver, progress) : nullptr;
+  };
+  return {"bp", problem.system, g, problem.truth, problem.setupSeconds, special};
 }
 
 }  // namespace pdscope

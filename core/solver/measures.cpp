@@ -12,18 +12,13 @@ Matrix adjointForMeasures(const Model& model, const Vector& x, const Matrix& ys)
   const Vector* deadZones = model.g->deadZones();
   if (sketch == nullptr || deadZones == nullptr) return system.a().adjointOfMany(ys);
 
-  Matrix products = sketch->adjointOfMany(system.a().all(), ys);
+  Matrix products = system.roughAdjoint(ys);
   const double noise = Vector::NullaryExpr(x.size(), [&](Index j) { return sketch->typicalError(j); }).norm();
   for (Index i = 1; i < ys.cols(); ++i) {
     // A residual nearly orthogonal to A's range would drown in the sketch's rounding.
     if (products.col(i).norm() < 300 * noise * ys.col(i).norm()) return system.a().adjointOfMany(ys);
   }
-  const double length = ys.col(0).norm();
-  Indices close;
-  for (Index j = 0; j < x.size(); ++j) {
-    if (x[j] != 0 || std::abs(products(j, 0)) + sketch->errorBound(j) * length >= (*deadZones)[j]) close.push_back(j);
-  }
-  products.col(0)(close) = system.a().adjointAt(close, ys.col(0));
+  system.sharpen(products.col(0), ys.col(0), (x.array() == 0).select(*deadZones, 0));
   return products;
 }
 

@@ -41,7 +41,7 @@ struct Report {
   double sigma = kNaN;
   double suggestedSigma = kNaN;
   double stepCondition = kNaN;  ///< the largest τᵢσ‖Aᵢ‖²
-  Measures measures;            ///< of the answer, from the user's own A and b
+  Measures measures;            ///< of the answer; afresh from A and b, unless the run was cancelled
   double leastError = kNaN;     ///< the least signal error of any epoch
   Index leastErrorEpoch = 0;
   double noiseLevel = kNaN;  ///< after an early stop: the standard deviation that the residual implies

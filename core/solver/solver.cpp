@@ -29,6 +29,7 @@ void Solver::timed(Work work) {
     report_.status = progress_.cancelled() ? Status::Cancelled : Status::TimeLimit;
   }
   report_.seconds += clock.seconds();
+  if (status() == Status::Running && progress_.cancelled()) report_.status = Status::Cancelled;
   if (status() == Status::Running && epoch() >= options_.maxEpochs) report_.status = Status::EpochLimit;
 }
 
@@ -61,6 +62,7 @@ void Solver::advance() {
   }
   iterate_ = std::move(next);
   measured_ = false;
+  recorded_.reset();
   ++report_.epochs;
   report_.sigma = strategy_->sigma();
   if (const double error = signalError(model_, iterate_.x); error < report_.leastError) {
@@ -77,7 +79,9 @@ void Solver::judge(Iterate::Proposal proposal) {
     report_.noiseLevel = iterate_.residual.norm() / std::sqrt(freedom);
     return;
   }
-  if (!watch_.deservesCheck(epoch(), iterate_) && proposal == Iterate::Proposal::None) return;
+  // An exact fit to noisy data is no answer, so early stopping has the only say.
+  const bool promising = watch_.deservesCheck(epoch(), iterate_) && !options_.earlyStop;
+  if (!promising && proposal == Iterate::Proposal::None) return;
   const Verdict verdict = checkOptimality(model_, iterate_.x, iterate_.y, options_);
   report_.status = verdict.status;
   report_.measures = verdict.measures;
@@ -98,8 +102,13 @@ void Solver::setSteps(const Steps& steps) {
 }
 
 const Measures& Solver::finalMeasures() {
-  if (!measured_) report_.measures = checkOptimality(model_, iterate_.x, iterate_.y, options_).measures;
-  measured_ = true;
+  if (std::exchange(measured_, true)) return report_.measures;
+  if (status() != Status::Cancelled) {
+    report_.measures = checkOptimality(model_, iterate_.x, iterate_.y, options_).measures;
+  } else {
+    // Somebody is waiting, and nothing is claimed.
+    report_.measures = recorded_ ? *recorded_ : measure(model_, {iterate_.x, iterate_.y, iterate_.residual}).x;
+  }
   return report_.measures;
 }
 
@@ -108,6 +117,7 @@ Record Solver::record() {
   record.epoch = epoch();
   record.seconds = report_.seconds;
   record.sigma = report_.sigma;
+  recorded_ = record.x;
   if (status() != Status::Running) record.x = finalMeasures();
   return record;
 }

@@ -48,7 +48,8 @@ class Solver {
   Iterate iterate_;
   Watch watch_;
   Report report_;
-  bool measured_ = false;  ///< report_.measures belong to iterate_
+  bool measured_ = false;             ///< report_.measures belong to iterate_
+  std::optional<Measures> recorded_;  ///< of iterate_, by record()
 };
 
 /// Runs to the end. `observe` sees the start and every epoch.

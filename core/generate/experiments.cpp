@@ -1,0 +1,71 @@
+#include "core/generate/experiments.h"
+
+#include <fmt/format.h>
+
+namespace pdscope {
+namespace {
+
+Settings paperRun(Method method, double exponent) {
+  return {.solver = {.method = method, .steps = {.sigmaExponent = exponent}, .paperStop = true}};
+}
+
+}  // namespace
+
+std::vector<Experiment> tableExperiments(ProblemKind kind) {
+  const bool gaussian = kind == ProblemKind::Gaussian;
+  const std::array<Indices, 3> published =
+      gaussian ? std::array<Indices, 3>{{{777, 108, 79}, {815, 103, 73}, {829, 107, 94}}}
+               : std::array<Indices, 3>{{{303, 41, 27}, {284, 40, 23}, {286, 36, 24}}};
+  const double blockExponent = gaussian ? 11 : 8;
+  std::vector<Experiment> rows;
+  for (Index m = 1000; const Indices& epochs : published) {
+    rows.push_back({.title = fmt::format("{} {}×{}", labelOf(kind), m, 4 * m),
+                    .group = gaussian ? "Table 1" : "Table 2",
+                    .watchFor = fmt::format("{} The paper has {} epochs for PDA, {} for Block and {} for Coordinate.",
+                                            gaussian ? "Smaller blocks allow longer steps."
+                                                     : "A plateau lasts until the smallest entry is found.",
+                                            epochs[0], epochs[1], epochs[2]),
+                    .problem = {.kind = kind, .rows = m, .cols = 4 * m},
+                    .runs = {paperRun(Method::Pda, gaussian ? 6 : 2), paperRun(Method::Block, blockExponent),
+                             paperRun(Method::Coordinate, blockExponent)},
+                    .publishedEpochs = epochs});
+    m *= 2;
+  }
+  return rows;
+}
+
+Experiment noisyExperiment(ProblemKind kind, Noise noise) {
+  Experiment experiment{fmt::format("{}, {}", labelOf(kind), noise == Noise::Round ? "rounded" : "with Gaussian noise"),
+                        "Figure 1",
+                        "The error is least within 100 epochs and then rises, while the gap goes on falling.",
+                        {.kind = kind, .noise = noise},
+                        {}};
+  double exponent = 11;
+  if (kind == ProblemKind::LowRank) {
+    experiment.group = "Figure 2";
+    experiment.watchFor = "Ax = b has no solution, yet the gap falls; the error is least early on.";
+    exponent = 20;
+  } else if (kind == ProblemKind::SmoothSignal) {
+    experiment.group = "Figures 3 and 4";
+    experiment.watchFor = "The waveform is right after about 30 epochs; later ones add noise to it.";
+    exponent = 22;
+  }
+  experiment.runs = {paperRun(Method::Block, exponent)};
+  experiment.runs[0].solver.maxEpochs = 1000;
+  return experiment;
+}
+
+const std::vector<Experiment>& gallery() {
+  static const std::vector<Experiment> all = [] {
+    std::vector<Experiment> experiments = tableExperiments(ProblemKind::Gaussian);
+    std::ranges::move(tableExperiments(ProblemKind::Dct), std::back_inserter(experiments));
+    for (const ProblemKind kind : {ProblemKind::Gaussian, ProblemKind::LowRank}) {
+      for (const Noise noise : {Noise::Gaussian, Noise::Round}) experiments.push_back(noisyExperiment(kind, noise));
+    }
+    experiments.push_back(noisyExperiment(ProblemKind::SmoothSignal, Noise::Gaussian));
+    return experiments;
+  }();
+  return all;
+}
+
+}  // namespace pdscope

@@ -1,0 +1,27 @@
+#pragma once
+
+#include "core/generate/generator.h"
+#include "core/models/basis_pursuit.h"
+
+/// The basis pursuit experiments of Luke and Malitsky, with the settings behind their published results.
+namespace pdscope {
+
+struct Experiment {
+  std::string title;
+  std::string group;  ///< where it stands in the paper
+  std::string watchFor;
+  GeneratorSpec problem;
+  std::vector<Settings> runs;
+  std::vector<Index> publishedEpochs = {};  ///< one a run, for a row of a table
+};
+
+/// Table 1 (Gaussian) or Table 2 (DCT): three sizes, each with PDA, Block and Coordinate.
+std::vector<Experiment> tableExperiments(ProblemKind kind);
+
+/// Figure 1 (Gaussian), 2 (LowRank), or 3 and 4 (SmoothSignal).
+Experiment noisyExperiment(ProblemKind kind, Noise noise);
+
+/// All of them.
+const std::vector<Experiment>& gallery();
+
+}  // namespace pdscope

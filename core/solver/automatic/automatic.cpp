@@ -1,0 +1,144 @@
+#include "core/solver/automatic/automatic.h"
+
+#include <fmt/format.h>
+
+#include "core/solver/automatic/adaptive_iteration.h"
+#include "core/solver/automatic/pivoting.h"
+#include "core/solver/automatic/polish.h"
+#include "core/solver/automatic/whitening.h"
+
+namespace pdscope {
+namespace {
+
+class Automatic final : public Strategy {
+ public:
+  Automatic(const Model& model, const WeightedL1& g, const SolverOptions& options, Progress& progress)
+      : model_(model), g_(g), options_(options), effort_(progress) {
+    if (options_.paperStop) options_.tolerance = 1e-12;  // that rule is absolute, so go as far as rounding allows
+    iteration_.emplace(model, on(*model.system), options_);
+  }
+
+  Iterate advance(Index epoch, std::vector<Event>& events, Progress& /*progress*/) override {
+    if (!pivoting_) {
+      if (shouldWhiten()) whiten(epoch, events);
+      if (shouldPivot()) startPivoting(epoch, events);
+    }
+    return pivoting_ ? pivot(epoch, events) : iterate(epoch, events);
+  }
+  double sigma() const override { return iteration_->method().sigma(); }
+  void setSteps(const Steps& steps) override { iteration_->setSteps(steps); }
+
+ private:
+  L1System on(const LinearSystem& system) { return {system, g_, options_.tolerance, effort_}; }
+  const LinearSystem& current() const { return whitening_ ? *whitening_->system() : *model_.system; }
+
+  Iterate inUsersUnits(const Candidate& point, bool whitened, Iterate::Proposal proposal) const {
+    return {.x = point.x,
+            .y = whitened ? whitening_->toOriginal(point.y) : point.y,
+            .residual = model_.system->residual(point.x),
+            .proposal = proposal};
+  }
+
+  Iterate iterate(Index epoch, std::vector<Event>& events) {
+    const double before = effort_.spent();
+    iteration_->advance(epoch, events);
+    iterating_ += effort_.spent() - before;
+    const PrimalDual& method = iteration_->method();
+    if (const std::optional<Candidate> optimum = tryPolish()) {
+      events.push_back({epoch, Event::Kind::Finish,
+                        fmt::format("finished by least squares on {} columns", countNonzeros(optimum->x))});
+      return inUsersUnits(*optimum, whitening_ != nullptr, Iterate::Proposal::Optimum);
+    }
+    return whitening_ ? inUsersUnits({method.x(), method.y()}, true, Iterate::Proposal::None) : method.iterate();
+  }
+
+  // An attempt waits until the epochs have cost about as much, as they make it cheaper; but a transform's epochs, with
+  // one block, do little for their cost. Failed attempts are rationed.
+  std::optional<Candidate> tryPolish() {
+    const PrimalDual& method = iteration_->method();
+    if (iterating_ < nextPolish_ + (current().a().isTransform() ? 0.2 : 2) * costOfPolish(current(), method.x()))
+      return std::nullopt;
+    const double before = effort_.spent();
+    std::optional<Candidate> optimum = polish(on(current()), method.x(), method.y());
+    nextPolish_ = 1.3 * iterating_ + 0.3 * (effort_.spent() - before);
+    return optimum;
+  }
+
+  bool shouldWhiten() {
+    if (whitening_ || iteration_->epochs() < 10) return false;
+    if (std::isnan(whiteningCost_)) whiteningCost_ = Whitening::costOf(*model_.system);
+    return effort_.spent() >= whiteningCost_;
+  }
+
+  void whiten(Index epoch, std::vector<Event>& events) {
+    whitening_ = std::make_unique<Whitening>(*model_.system, effort_.progress());
+    const Candidate reached{iteration_->method().x(), whitening_->fromOriginal(iteration_->method().y())};
+    Model whitened = model_;
+    whitened.system = whitening_->system();
+    options_.steps = {};
+    iteration_.emplace(whitened, on(current()), options_);
+    iteration_->restartAt(reached);
+    iterating_ = nextPolish_ = 0;
+    pivotingFailures_ = 0;
+    events.push_back({epoch - 1, Event::Kind::Precondition, fmt::format("whitened A, of rank {}", current().rows())});
+  }
+
+  // Pivots cost about as much as epochs, and each mends one column; so iterate while that mends more.
+  bool shouldPivot() const {
+    const Index size = std::min(countNonzeros(iteration_->method().x()), current().rows());
+    const double patience = (whitening_ ? 1 : 10) * std::pow(4.0, pivotingFailures_);
+    return size < FactoredSupport::kMaxSize * 4 / 5 && static_cast<double>(iteration_->epochs()) >= 16 * patience &&
+           iterating_ >= 0.1 * patience * static_cast<double>(size) * Pivoting::costOfPivot(current(), size);
+  }
+
+  void startPivoting(Index epoch, std::vector<Event>& events) {
+    pivoting_.emplace(on(current()), iteration_->method().x(), iteration_->method().y());
+    pivotingWhitened_ = whitening_ != nullptr;
+    events.push_back({epoch - 1, Event::Kind::Pivot, "began to pivot"});
+  }
+
+  Iterate pivot(Index epoch, std::vector<Event>& events) {
+    const double epochWork = 8 * std::max(current().a().passCost(), Pivoting::costOfPivot(current(), 0));
+    const Pivoting::State state = pivoting_->advance(epochWork);
+    if (state == Pivoting::State::Stuck) {
+      pivoting_.reset();
+      ++pivotingFailures_;
+      events.push_back({epoch, Event::Kind::Restart, "pivoting gave no proof; went back to iterating"});
+      return iterate(epoch, events);
+    }
+    const bool going = state == Pivoting::State::Going;
+    Iterate reached = inUsersUnits(pivoting_->candidate(), pivotingWhitened_,
+                                   going ? Iterate::Proposal::None : Iterate::Proposal::Optimum);
+    if (state == Pivoting::State::Infeasible && pivotingWhitened_) {
+      // Whitening keeps the solutions, but not the measure of how close a fit comes.
+      pivoting_.emplace(on(*model_.system), reached.x, Vector::Zero(reached.y.size()));
+      pivotingWhitened_ = false;
+    } else if (!going) {
+      if (events.back().kind == Event::Kind::Finish) events.pop_back();
+      events.push_back({epoch, Event::Kind::Finish, fmt::format("finished after {} pivots", pivoting_->pivots())});
+    }
+    return reached;
+  }
+
+  const Model& model_;
+  const WeightedL1& g_;
+  SolverOptions options_;
+  Effort effort_;
+  double whiteningCost_ = kNaN;
+  std::unique_ptr<Whitening> whitening_;
+  std::optional<AdaptiveIteration> iteration_;
+  double iterating_ = 0;  ///< the effort that went into epochs on the current system
+  double nextPolish_ = 0;
+  std::optional<Pivoting> pivoting_;
+  bool pivotingWhitened_ = false;
+  int pivotingFailures_ = 0;
+};
+
+}  // namespace
+
+std::unique_ptr<Strategy> makeAutomatic(const Model& model, const WeightedL1& g, const SolverOptions& options,
+                                        Progress& progress) {
+  return std::make_unique<Automatic>(model, g, options, progress);
+}
+
+}  // namespace pdscope

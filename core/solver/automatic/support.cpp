@@ -1,0 +1,169 @@
+#include "core/solver/automatic/support.h"
+
+namespace pdscope {
+namespace {
+
+// By conjugate gradients: no memory of its own and linear in A's non-zeros, but only for well-conditioned columns.
+class IterativeSupport final : public Support {
+ public:
+  static constexpr Index kUsualSteps = 60;
+
+  using Support::Support;
+
+  // In the order in which they lie in memory.
+  void add(IndexSpan candidates) override {
+    Indices sorted(candidates.begin(), candidates.end());
+    std::ranges::sort(sorted);
+    Support::add(sorted);
+  }
+
+  Vector solve(const Vector& v, double accuracy) override {
+    const Vector scaling = system_.columnNorms()(columns()).cwiseMax(1e-150).cwiseAbs2().cwiseInverse();
+    Vector z = Vector::Zero(size());
+    Vector rest = v;
+    Vector direction = scaling.cwiseProduct(rest);
+    double left = rest.dot(direction);
+    const double enough = accuracy * accuracy * left;
+    for (Index step = 0; step < 2 * kUsualSteps && left > enough; ++step) {
+      const Vector image = product(direction);
+      const double length = left / image.squaredNorm();
+      if (!std::isfinite(length)) break;
+      z += length * direction;
+      rest -= length * adjoint(image);
+      const double before = std::exchange(left, rest.dot(scaling.cwiseProduct(rest)));
+      direction = scaling.cwiseProduct(rest) + left / before * direction;
+    }
+    return z;
+  }
+};
+
+double costOfAppending(Index count, Index size, const LinearSystem& system) {
+  const double perProduct = system.a().passCost() / static_cast<double>(system.cols()) + static_cast<double>(size) / 2;
+  return Effort::kInCache * perProduct * static_cast<double>(count) * static_cast<double>(size);
+}
+
+double costOfFactoring(Index size, const LinearSystem& system) {
+  return size > FactoredSupport::kMaxSize ? kInfinity : costOfAppending(size, size, system) / 2;
+}
+
+double costOfIterating(Index size, const LinearSystem& system) {
+  return 2 * IterativeSupport::kUsualSteps * costOfColumns(system, size);
+}
+
+}  // namespace
+
+std::unique_ptr<Support> Support::suitedTo(Index size, const LinearSystem& system, Effort& effort) {
+  // A factor serves the later solves as well, so it may cost more than one fit by iteration.
+  if (costOfFactoring(size, system) <= 2 * costOfIterating(size, system)) {
+    return std::make_unique<FactoredSupport>(system, effort);
+  }
+  return std::make_unique<IterativeSupport>(system, effort);
+}
+
+double Support::costOfFit(Index size, const LinearSystem& system) {
+  return std::min(costOfFactoring(size, system), 2 * costOfIterating(size, system));
+}
+
+void Support::add(IndexSpan candidates) {
+  columns_.insert(columns_.end(), candidates.begin(), candidates.end());
+  for (const Index j : candidates) members_[j] = true;
+}
+
+void Support::remove(Index position) {
+  members_[columns_[position]] = false;
+  columns_.erase(columns_.begin() + position);
+}
+
+Vector Support::adjoint(const ConstView& y) {
+  effort_.spend(costOfColumns(system_, size()));
+  return system_.a().adjointAt(columns_, y);
+}
+
+Vector Support::product(const ConstView& t) {
+  effort_.spend(costOfColumns(system_, size()));
+  Vector out = Vector::Zero(system_.rows());
+  system_.a().addProductAt(columns_, t, out);
+  return out;
+}
+
+Vector Support::estimate(const Vector& z) { return z - solve(adjoint(product(z) - system_.b()), 3e-2); }
+
+Vector Support::fit(Vector& x, bool precisely) {
+  Vector z = estimate(x(columns_));
+  Vector residual = product(z) - system_.b();
+  const double small = 1e-4 * system_.b().norm();
+  x.setZero();
+  x(columns_) = z;
+  const double rounding = 2 * system_.roundingOfResidual(x);
+  // Refinement on the true residual makes up for the squared condition number of G.
+  for (double before = kInfinity, now = residual.norm();
+       now < before / 3 && now > rounding && (precisely || now < small); now = residual.norm()) {
+    before = now;
+    z -= solve(adjoint(residual), 3e-2);
+    residual = product(z) - system_.b();
+  }
+  x(columns_) = z;
+  return residual;
+}
+
+void FactoredSupport::add(IndexSpan candidates) {
+  constexpr std::size_t kBetweenCheckpoints = 128;
+  while (!candidates.empty() && size() < std::min(system_.rows(), kMaxSize)) {
+    const auto room = static_cast<std::size_t>(std::min(system_.rows(), kMaxSize) - size());
+    const IndexSpan some = candidates.first(std::min({candidates.size(), kBetweenCheckpoints, room}));
+    candidates = candidates.subspan(some.size());
+    effort_.spend(costOfAppending(std::ssize(some), size() + std::ssize(some) / 2, system_));
+    Indices taken = factor_.append(system_.a().gram(some, columns()), system_.a().gram(some, some));
+    for (Index& at : taken) at = some[at];
+    Support::add(taken);
+  }
+}
+
+void FactoredSupport::remove(Index position) {
+  effort_.spend(static_cast<double>(size() * (size() - position)));
+  factor_.remove(position);
+  Support::remove(position);
+}
+
+Vector FactoredSupport::solve(const Vector& v, double /*accuracy*/) {
+  effort_.spend(static_cast<double>(size() * size()));
+  return factor_.solve(v);
+}
+
+std::optional<Vector> FactoredSupport::addOrExpress(Index j) {
+  effort_.spend(costOfColumns(system_, size()) + static_cast<double>(size() * size()));
+  const double length = system_.columnNorms()[j];
+  const Vector row = factor_.solveLower(system_.a().gram(columns(), {&j, 1}));
+  double distance = std::sqrt(std::max(length * length - row.squaredNorm(), 0.0));
+  if (size() == system_.rows()) return factor_.solveUpper(row);
+  if (distance < 1e-2 * length) {
+    // That difference of squares has lost its digits: measure the distance itself.
+    const Vector column = system_.a().column(j);
+    Vector h = factor_.solveUpper(row);
+    h += solve(adjoint(column - product(h)));
+    distance = (column - product(h)).norm();
+    if (distance <= 1e-7 * length) return h;
+  }
+  factor_.appendRow(row, distance);
+  Support::add({&j, 1});
+  return std::nullopt;
+}
+
+Indices largestEntries(const Vector& x, const LinearSystem& system, Index count, double floor) {
+  return highestScores(x.cwiseAbs().cwiseProduct(system.columnNorms()), count, floor);
+}
+
+Indices highestScores(const Vector& scores, Index count, double floor) {
+  Indices places;
+  for (Index j = 0; j < scores.size(); ++j) {
+    if (scores[j] > floor) places.push_back(j);
+  }
+  const auto higher = [&](Index i, Index j) { return scores[i] > scores[j] || (scores[i] == scores[j] && i < j); };
+  count = std::clamp<Index>(count, 0, std::ssize(places));
+  std::ranges::nth_element(places, places.begin() + count, higher);
+  places.resize(count);
+  std::ranges::sort(places, higher);
+  return places;
+}
+
+}  // namespace pdscope
