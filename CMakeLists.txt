@@ -3,6 +3,10 @@ project(pdscope VERSION 0.1.0 DESCRIPTION "See sparse recovery happen" LANGUAGES
 
 option(PDSCOPE_TESTS "Build the tests and benchmarks" ON)
 
+# Eigen's and Qt's headers cost more to compile than any file here, so files are compiled in batches.
+option(CMAKE_UNITY_BUILD "Quicker from scratch; turn it off to work on the code" ON)
+set(CMAKE_UNITY_BUILD_BATCH_SIZE 14)
+
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)

@@ -6,8 +6,6 @@
 
 namespace pdscope {
 
-QString toQString(std::string_view text) { return QString::fromUtf8(text.data(), std::ssize(text)); }
-
 QJsonObject toJson(const Report& report) {
   QJsonArray events;
   for (const Event& event : report.events) {

@@ -44,6 +44,8 @@ void declareStopping(Flags& flags, SolverOptions& options) {
   flags.group("Stopping");
   flags.number("--tol", "T", options.tolerance, "relative and free of scale (default 1e-8)");
   flags.flag("--paper-stop", options.paperStop, "the paper's absolute rule at 1e-6, in place of --tol");
+  flags.flag("--early-stop", options.earlyStop, "for noisy data: stop before x fits the noise, and refit");
+  flags.count("--run-on", "N", options.runOnEpochs, "epochs to go on for after an early stop, for the history");
   flags.count("--max-epochs", "N", options.maxEpochs, "default 100000; what was reached is still written");
   flags.number("--time-limit", "SECONDS", options.timeLimit, "of solver time");
 }

@@ -87,6 +87,31 @@ class TestCommands : public QObject {
     VERIFY_AT_MOST(relativeError(read("x.csv"), read("p.npz:x_true")), 1e-6);
   }
 
+  void sweepFindsTheRunWithTheFewestEpochs() {
+    const QJsonObject sweep = run("sweep p.npz --from 2 --to 10 --by 2 --max-epochs 2000 --json").json();
+    const QJsonArray runs = sweep["runs"].toArray();
+    QCOMPARE(runs.size(), 5);
+    const QJsonObject single =
+        run(QString("solve p.npz --method block --json --sigma-exponent %1").arg(sweep["best"].toInt())).json();
+    for (const auto& entry : runs) {
+      const QJsonObject other = entry.toObject();
+      QVERIFY(other["epochs"].toInt() >= single["epochs"].toInt());
+      if (other["sigma_exponent"] == sweep["best"]) QCOMPARE(other["objective"], single["objective"]);
+    }
+  }
+
+  void sweepOfNoisyDataLooksForTheLeastError() {
+    QCOMPARE(run("generate gaussian --rows 60 --cols 120 --nonzeros 4 --noise gaussian -o noisy.npz").exit, 0);
+    QCOMPARE(run("sweep noisy.npz --max-epochs 300 --json").json()["goal"], "least_signal_error");
+  }
+
+  void reproduceShowsThePublishedEpochs() {
+    const Outcome outcome = run("reproduce table2 --quick --draws 1");
+    QCOMPARE(outcome.exit, 0);
+    QVERIFY2(outcome.out.contains(QRegularExpression(R"(1000×4000 +\d+ +303 +\d+ +41 +\d+ +27\n)")),
+             qPrintable(outcome.out));
+  }
+
   void inspectListsTheArrays() {
     QVERIFY(run("inspect p.npz").out.contains("50×120"));
     QCOMPARE(run("inspect p.npz --json").json()["arrays"].toArray().size(), 3);
@@ -154,7 +179,7 @@ class TestCommands : public QObject {
   }
 
   void helpShowsExamples() {
-    for (const QString command : {"generate", "solve", "inspect", "convert"}) {
+    for (const QString command : {"generate", "solve", "sweep", "reproduce", "inspect", "convert"}) {
       const Outcome outcome = run(command + " --help");
       QCOMPARE(outcome.exit, 0);
       QVERIFY(outcome.out.contains("  pdscope " + command));

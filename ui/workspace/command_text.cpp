@@ -1,0 +1,114 @@
+#include "ui/workspace/command_text.h"
+
+#include <fmt/format.h>
+
+#include "ui/workspace/text.h"
+
+namespace pdscope {
+namespace {
+
+constexpr const char* kGeneratedFile = "problem.npz";
+
+std::string quotedForShell(std::string_view word) {
+  const auto isPlain = [](char c) {
+    return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || (c >= '0' && c <= '9') ||
+           std::string_view("_-+./:,=").find(c) != std::string_view::npos;
+  };
+  if (!word.empty() && std::ranges::all_of(word, isPlain)) return std::string(word);
+  std::string quoted = "'";
+  for (const char c : word) quoted += c == '\'' ? std::string(R"('\'')") : std::string(1, c);
+  return quoted + "'";
+}
+
+// A relative path that starts with a dash would be read as a flag.
+std::string asOperand(const std::string& path) { return path.starts_with('-') ? "./" + path : path; }
+
+class CommandText {
+ public:
+  explicit CommandText(std::string_view subcommand) : text_(fmt::format("pdscope {}", subcommand)) {}
+
+  void word(std::string_view word) { text_ += ' ' + quotedForShell(word); }
+  void flag(const char* name, bool set) {
+    if (set) word(name);
+  }
+  template <class Value>
+  void option(const char* name, const Value& value) {
+    word(name);
+    if constexpr (std::is_enum_v<Value>) {
+      word(nameOf(value));
+    } else if constexpr (std::is_same_v<Value, ArrayLocation>) {
+      word(asOperand(value.text()));
+    } else {
+      word(fmt::to_string(value));
+    }
+  }
+  template <class Value>
+  void option(const char* name, const std::optional<Value>& value) {
+    if (value) option(name, *value);
+  }
+  template <class Value>
+  void optionUnless(const Value& usual, const char* name, const Value& value) {
+    if (value != usual) option(name, value);
+  }
+
+  std::string line() const { return text_ + '\n'; }
+
+ private:
+  std::string text_;
+};
+
+std::string generateLine(const GeneratorSpec& spec) {
+  CommandText command("generate");
+  command.word(nameOf(spec.kind));
+  command.option("--rows", spec.rows);
+  command.option("--cols", spec.cols);
+  if (spec.kind == ProblemKind::LowRank) command.option("--rank", spec.rank);
+  command.option("--nonzeros", spec.nonzeros);
+  command.option("--noise", spec.noise);
+  if (spec.resolved().noise != Noise::None) command.option("--noise-level", spec.noiseLevel);
+  command.option("--seed", spec.seed);
+  command.option("-o", kGeneratedFile);
+  return command.line();
+}
+
+void addSource(CommandText& command, const ProblemSource& source) {
+  if (!source.file.empty()) command.word(asOperand(source.file.string()));
+  command.option("-A", source.a);
+  command.option("-b", source.b);
+  command.option("--truth", source.truth);
+  command.option("--weights", source.weights);
+  command.optionUnless(Index{0}, "--column", source.column);
+  if (!source.response.empty()) command.word("--response=" + source.response);
+}
+
+void addSettings(CommandText& command, const Settings& settings) {
+  const SolverOptions usual;
+  const SolverOptions& options = settings.solver;
+  command.flag("--nonnegative", settings.model.nonnegative);
+  command.option("--method", options.method);
+  if (options.method == Method::Block) command.optionUnless(usual.blockWidth, "--block-width", options.blockWidth);
+  command.optionUnless(usual.order, "--order", options.order);
+  command.optionUnless(usual.seed, "--seed", options.seed);
+  command.option("--sigma", options.steps.sigma);
+  command.option("--sigma-exponent", options.steps.sigmaExponent);
+  command.optionUnless(usual.steps.factor, "--step-factor", options.steps.factor);
+  command.option("--tau", options.steps.tau);
+  command.optionUnless(usual.tolerance, "--tol", options.tolerance);
+  command.flag("--paper-stop", options.paperStop);
+  command.flag("--early-stop", options.earlyStop);
+  if (options.earlyStop) command.optionUnless(usual.runOnEpochs, "--run-on", options.runOnEpochs);
+  command.optionUnless(usual.maxEpochs, "--max-epochs", options.maxEpochs);
+  command.optionUnless(usual.timeLimit, "--time-limit", options.timeLimit);
+}
+
+}  // namespace
+
+QString commandsFor(const Recipe& recipe, const Settings& settings) {
+  const auto* spec = std::get_if<GeneratorSpec>(&recipe);
+  CommandText solve("solve");
+  addSource(solve, spec != nullptr ? ProblemSource{kGeneratedFile} : std::get<ProblemSource>(recipe));
+  addSettings(solve, settings);
+  return toQString((spec != nullptr ? generateLine(*spec) : "") + solve.line());
+}
+
+}  // namespace pdscope
