@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "core/base/types.h"
 #include "ui/plots/markers.h"
 #include "ui/plots/text.h"
 
@@ -9,7 +10,6 @@ namespace pdscope {
 namespace {
 
 constexpr double reach = 8;  // how near the pointer must come to a marker
-constexpr double infinity = std::numeric_limits<double>::infinity();
 
 QString number(double value) {
   if (value == 0) return "0";
@@ -38,7 +38,7 @@ void Crosshair::step(int direction, double leap) {
   const Viewport& viewport = chart_.layout().viewport;
   const std::optional<double> current = x();
   double from = viewport.x.valueAt(direction > 0 ? 0 : 1);
-  if (current) from = std::nextafter(*current, direction * infinity);
+  if (current) from = std::nextafter(*current, direction * kInfinity);
   const double goal = current && leap > 0 ? viewport.x.valueAt(viewport.x.fractionOf(from) + direction * leap) : from;
 
   // The first point at or past the goal; failing that, the farthest before it.
@@ -87,7 +87,7 @@ std::optional<double> Crosshair::snap(double left) const {
   const Viewport& viewport = chart_.layout().viewport;
   const double wanted = viewport.x.valueAt(viewport.fractionsAt({left, 0}).x());
   std::optional<double> best;
-  double least = infinity;
+  double least = kInfinity;
   const auto consider = [&](double value, double handicap) {
     if (!inView(viewport, value)) return;
     if (const double distance = std::abs(viewport.left(value) - left) + handicap; distance < least) {

@@ -2,14 +2,14 @@
 
 #include <algorithm>
 
+#include "core/base/types.h"
+
 namespace pdscope {
 namespace {
 
-constexpr double infinity = std::numeric_limits<double>::infinity();
-
 struct Extent {
-  double low = infinity;
-  double high = -infinity;
+  double low = kInfinity;
+  double high = -kInfinity;
 
   bool empty() const { return low > high; }
   void include(double value) {
@@ -36,7 +36,7 @@ Extent yExtent(const std::vector<Points>& all, Span within, bool logarithmic) {
   Extent extent;
   for (const Points& points : all) {
     int from = points.placeFrom(within.low);
-    int to = points.placeFrom(std::nextafter(within.high, infinity));
+    int to = points.placeFrom(std::nextafter(within.high, kInfinity));
     if (points.sparse()) {
       if (points.size() > 0 && !logarithmic) extent.include(0);
     } else if (from > 0 || to < points.size()) {
@@ -96,7 +96,7 @@ Fit fitScales(const Plot& plot, const std::vector<Points>& points, const Zoom& z
   const Extent xs = xExtent(points, plot.x.logarithmic);
   fit.x = usable(zoom.x, plot.x) ? Scale(zoom.x, plot.x.logarithmic) : fitted(xs, plot.x, plot.growing, xMargin);
   Extent ys = yExtent(points, fit.x.span(), plot.y.logarithmic);
-  if (ys.empty()) ys = yExtent(points, {-infinity, infinity}, plot.y.logarithmic);
+  if (ys.empty()) ys = yExtent(points, {-kInfinity, kInfinity}, plot.y.logarithmic);
   fit.y = usable(zoom.y, plot.y) ? Scale(zoom.y, plot.y.logarithmic) : fitted(ys, plot.y, plot.growing, 0.05);
   fit.empty = xs.empty() || ys.empty();
   return fit;

@@ -14,25 +14,6 @@ namespace {
 constexpr double zoomStep = 0.8;  // of the span is left after a notch of the wheel
 constexpr double thinnestBox = 8;
 
-struct Drag {
-  Qt::MouseButton button;
-  bool pans;
-  QPointF from;
-  QPointF to;
-  Viewport start;
-  bool moved = false;
-
-  /// A flat or narrow box zooms one axis only.
-  bool spansX() const { return std::abs(to.x() - from.x()) >= thinnestBox; }
-  bool spansY() const { return std::abs(to.y() - from.y()) >= thinnestBox; }
-  QRectF box(const QRectF& area) const {
-    const QRectF dragged = QRectF(from, to).normalized();
-    return area &
-           QRectF(QPointF(spansX() ? dragged.left() : area.left(), spansY() ? dragged.top() : area.top()),
-                  QPointF(spansX() ? dragged.right() : area.right(), spansY() ? dragged.bottom() : area.bottom()));
-  }
-};
-
 Span scaledAbout(const Scale& scale, double fraction, double factor) {
   fraction = std::clamp(fraction, 0.0, 1.0);
   return scale.between(fraction * (1 - factor), fraction + (1 - fraction) * factor);
@@ -55,6 +36,25 @@ QPointF directionOf(int key) {
 }
 
 }  // namespace
+
+struct PlotView::Drag {
+  Qt::MouseButton button;
+  bool pans;
+  QPointF from;
+  QPointF to;
+  Viewport start;
+  bool moved = false;
+
+  /// A flat or narrow box zooms one axis only.
+  bool spansX() const { return std::abs(to.x() - from.x()) >= thinnestBox; }
+  bool spansY() const { return std::abs(to.y() - from.y()) >= thinnestBox; }
+  QRectF box(const QRectF& area) const {
+    const QRectF dragged = QRectF(from, to).normalized();
+    return area &
+           QRectF(QPointF(spansX() ? dragged.left() : area.left(), spansY() ? dragged.top() : area.top()),
+                  QPointF(spansX() ? dragged.right() : area.right(), spansY() ? dragged.bottom() : area.bottom()));
+  }
+};
 
 struct PlotView::State {
   PlotChart chart;

@@ -57,6 +57,7 @@ class PlotView : public QWidget {
   bool event(QEvent* event) override;
 
  private:
+  struct Drag;
   struct State;
 
   void zoomByUser(const Zoom& zoom);
