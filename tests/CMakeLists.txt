@@ -7,7 +7,7 @@ function(add_tests_in folder)
   foreach(source IN LISTS sources)
     cmake_path(GET source STEM name)
     add_executable(${name} ${source})
-    set_target_properties(${name} PROPERTIES AUTOMOC ON RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
+    set_target_properties(${name} PROPERTIES AUTOMOC ON UNITY_BUILD OFF RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
     target_link_libraries(${name} PRIVATE Qt6::Test ${arg_LINK})
     target_compile_definitions(${name} PRIVATE PDSCOPE_TEST_DATA="${CMAKE_CURRENT_SOURCE_DIR}/data"
                                PDSCOPE_PROGRAM="${CMAKE_RUNTIME_OUTPUT_DIRECTORY}/pdscope")
@@ -29,8 +29,11 @@ add_tests_in(ui LINK pdscope_ui PRECOMPILE <QtWidgets> <Eigen/Core> <Eigen/Spars
 
 add_executable(bench_window bench/bench_window.cpp)
 target_link_libraries(bench_window PRIVATE pdscope_ui)
+add_executable(bench_drag bench/bench_drag.cpp)
+target_link_libraries(bench_drag PRIVATE pdscope_ui)
 add_tests_in(app LINK pdscope::core)
 add_dependencies(test_commands pdscope)
 
 add_executable(bench_epoch bench/bench_epoch.cpp)
 target_link_libraries(bench_epoch PRIVATE pdscope::core)
+add_dependencies(test_export pdscope)

@@ -1,11 +1,13 @@
 #include "ui/application.h"
 
 #include <QApplication>
+#include <QStandardPaths>
 
 #include <clocale>
 
 #include "ui/main_window.h"
 #include "ui/theme.h"
+#include "ui/workspace/text.h"
 
 namespace pdscope {
 
@@ -21,11 +23,7 @@ int runWindow(int argc, char** argv, const std::string& file) {
 
   MainWindow window;
   window.show();
-  if (file.empty()) {
-    window.workspace().load(GeneratorSpec{});
-  } else {
-    window.workspace().read(file);
-  }
+  window.start(textOfPath(file), QStandardPaths::writableLocation(QStandardPaths::AppLocalDataLocation) + "/recovery");
   return QApplication::exec();
 }
 

@@ -1,5 +1,6 @@
 #include "ui/file_commands.h"
 
+#include "ui/recent_files.h"
 #include "ui/workspace/text.h"
 
 namespace pdscope {
@@ -12,9 +13,15 @@ QString suffixOf(const QString& filter) { return filter.section("*.", 1).chopped
 
 }  // namespace
 
-FileCommands::FileCommands(Workspace& workspace, const PlotArea& plots, QWidget& window)
-    : QObject(&window), workspace_(workspace), plots_(plots), window_(window) {
+FileCommands::FileCommands(Workspace& workspace, WorkKeeper& keeper, QWidget& window)
+    : QObject(&window), workspace_(workspace), keeper_(keeper), window_(window) {
   connect(&workspace, &Workspace::fileRead, this, &FileCommands::import);
+  connect(&keeper, &WorkKeeper::saveRequested, this, &FileCommands::save);
+  const auto remember = [this] {
+    if (!workspace_.file().empty()) rememberFile(textOfPath(workspace_.file()));
+  };
+  connect(&workspace, &Workspace::opened, this, remember);
+  connect(&workspace, &Workspace::saveEnded, this, remember);
 }
 
 QFileDialog* FileCommands::makeDialog(const QString& title, const QStringList& filters, Chosen chosen) {
@@ -29,14 +36,21 @@ QFileDialog* FileCommands::makeDialog(const QString& title, const QStringList& f
 }
 
 void FileCommands::open() {
-  QFileDialog* dialog = makeDialog("Open", {"Arrays and tables (*.npz *.npy *.csv *.tsv *.txt)", "All files (*)"},
-                                   [this](const QString& path) { workspace_.read(pathOfText(path)); });
+  QFileDialog* dialog =
+      makeDialog("Open", {"Workspaces, arrays and tables (*.pdscope *.npz *.npy *.csv *.tsv *.txt)", "All files (*)"},
+                 [this](const QString& path) { openFile(path); });
   dialog->setFileMode(QFileDialog::ExistingFile);
   dialog->open();
 }
 
+void FileCommands::openFile(const QString& path) {
+  if (importDialog_) return workspace_.read(pathOfText(path), Workspace::ReadAs::Arrays);
+  keeper_.whenSafe([this, path] { workspace_.read(pathOfText(path)); });
+}
+
 void FileCommands::import(const Dataset& dataset) {
   if (importDialog_) return importDialog_->add(dataset);
+  rememberFile(textOfPath(dataset.path));
   if (isPlainProblem(dataset)) return workspace_.load(ProblemSource{.file = dataset.path}, {dataset});
 
   auto* dialog = new ImportDialog(&window_);
@@ -53,8 +67,8 @@ void FileCommands::import(const Dataset& dataset) {
   dialog->open();
 }
 
-void FileCommands::askWhereToSave(const QString& title, const QString& name, const QStringList& filters,
-                                  Chosen chosen) {
+QFileDialog* FileCommands::askWhereToSave(const QString& title, const QString& name, const QStringList& filters,
+                                          Chosen chosen) {
   QFileDialog* dialog = makeDialog(title, filters, std::move(chosen));
   dialog->setAcceptMode(QFileDialog::AcceptSave);
   dialog->setDefaultSuffix(suffixOf(filters.front()));
@@ -62,18 +76,19 @@ void FileCommands::askWhereToSave(const QString& title, const QString& name, con
   connect(dialog, &QFileDialog::filterSelected, dialog,
           [dialog](const QString& filter) { dialog->setDefaultSuffix(suffixOf(filter)); });
   dialog->open();
+  return dialog;
 }
 
-void FileCommands::exportPlots() {
-  const auto save = [this](const QString& path) {
-    try {
-      saveFigure(figureOf(plots_.shown()), path);
-      emit written(path);
-    } catch (const std::exception&) {
-      emit failed(currentFailure());
-    }
-  };
-  askWhereToSave("Export plots", "plots", {"PNG image (*.png)", "SVG drawing (*.svg)", "PDF document (*.pdf)"}, save);
+void FileCommands::save() {
+  if (workspace_.file().empty()) return saveAs();
+  workspace_.save(workspace_.file());
+}
+
+void FileCommands::saveAs() {
+  const QString name = workspace_.file().empty() ? "workspace" : textOfPath(workspace_.file().stem());
+  const QFileDialog* dialog = askWhereToSave("Save workspace", name, {"pdscope workspace (*.pdscope)"},
+                                             [this](const QString& path) { workspace_.save(pathOfText(path)); });
+  connect(dialog, &QDialog::rejected, &keeper_, &WorkKeeper::callOff);
 }
 
 void FileCommands::exportSignal() {

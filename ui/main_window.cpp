@@ -1,24 +1,27 @@
 #include "ui/main_window.h"
 
-#include <QActionGroup>
 #include <QDropEvent>
 #include <QMenuBar>
-#include <QMessageBox>
 #include <QMimeData>
 #include <QScreen>
 #include <QScrollArea>
 #include <QScrollBar>
+#include <QSplitter>
 
 #include "ui/actions.h"
-#include "ui/file_commands.h"
+#include "ui/export_menu.h"
+#include "ui/menus.h"
 #include "ui/message_bar.h"
+#include "ui/panels/advice_panel.h"
 #include "ui/panels/form.h"
+#include "ui/panels/gallery_dialog.h"
 #include "ui/panels/method_panel.h"
 #include "ui/panels/problem_panel.h"
+#include "ui/panels/runs_panel.h"
 #include "ui/panels/stopping_panel.h"
+#include "ui/recent_files.h"
 #include "ui/run_controls.h"
 #include "ui/status_line.h"
-#include "ui/theme.h"
 
 namespace pdscope {
 namespace {
@@ -28,12 +31,6 @@ QString droppedFile(const QDropEvent& event) {
   return urls.size() == 1 ? urls.front().toLocalFile() : QString();
 }
 
-void addChoice(QActionGroup* group, QAction* action, bool checked) {
-  action->setCheckable(true);
-  action->setChecked(checked);
-  group->addAction(action);
-}
-
 }  // namespace
 
 MainWindow::MainWindow()
@@ -41,152 +38,167 @@ MainWindow::MainWindow()
       problemPanel_(new ProblemPanel(*workspace_)),
       plots_(new PlotArea(*workspace_)),
       messageBar_(new MessageBar),
-      files_(new FileCommands(*workspace_, *plots_, *this)) {
-  auto* content = new QWidget;
-  auto* grid = new QGridLayout(content);
-  grid->setContentsMargins({});
-  grid->setSpacing(0);
-  grid->addWidget(makeSidebar(), 0, 0, 2, 1);
-  grid->addWidget(messageBar_, 0, 1);
-  grid->addWidget(plots_, 1, 1);
-  grid->setRowStretch(1, 1);
-  grid->setColumnStretch(1, 1);
-  setCentralWidget(content);
-  auto* status = new StatusLine(*workspace_);
-  setStatusBar(status);
-  addFileAndRunMenus();
-  addViewMenu();
-  addHelpMenu();
+      status_(new StatusLine(*workspace_)),
+      keeper_(new WorkKeeper(*workspace_, *this)),
+      files_(new FileCommands(*workspace_, *keeper_, *this)) {
+  QToolBar* toolBar = addToolBar("Controls");
+  toolBar->setMovable(false);
+  toolBar->setIconSize({16, 16});
+  toolBar->setToolButtonStyle(Qt::ToolButtonTextBesideIcon);
+  auto* exports = new ExportMenu(*workspace_, *plots_, *files_, *this);
+  fillFileMenu(*menuBar()->addMenu("&File"), *exports, *toolBar);
+  QMenu* edit = menuBar()->addMenu("&Edit");
+  addUndoCommands(workspace_->undoStack(), *edit);
+  toolBar->addSeparator();
+  addRunControls(*workspace_, *menuBar()->addMenu("&Run"), *toolBar);
+  toolBar->addSeparator();
+  addButton(*toolBar, exports->menuAction())->setPopupMode(QToolButton::InstantPopup);
+  addViewCommands(*workspace_, *menuBar()->addMenu("&View"));
+  addHelpCommands(*this, *menuBar()->addMenu("&Help"));
+  layOutContent(*edit);
+  setStatusBar(status_);
   workspace_->setParent(this);  // the last child, so that it outlives the widgets that refer to it
 
-  const auto tellWritten = [this, status](const QString& path) {
+  const auto tellDone = [this](const QString& message) {
     messageBar_->hide();
-    status->mention("Wrote " + path);
+    status_->mention(message);
   };
-  connect(workspace_, &Workspace::written, this, tellWritten);
-  connect(files_, &FileCommands::written, this, tellWritten);
+  connect(workspace_, &Workspace::written, this, [tellDone](const QString& path) { tellDone("Wrote " + path); });
+  connect(exports, &ExportMenu::done, this, tellDone);
+  connect(exports, &ExportMenu::warned, messageBar_, &MessageBar::say);
   connect(workspace_, &Workspace::failed, messageBar_, &MessageBar::say);
-  connect(files_, &FileCommands::failed, messageBar_, &MessageBar::say);
+  connect(workspace_, &Workspace::subjectChanged, messageBar_, &QWidget::hide);
+  connect(workspace_, &Workspace::workChanged, this, &MainWindow::showTitle);
   connect(problemPanel_, &ProblemPanel::openRequested, files_, &FileCommands::open);
-  connect(workspace_, &Workspace::subjectChanged, this, [this] {
-    messageBar_->hide();
-    setWindowTitle(toQString(workspace_->subject()->problem.arrays.name) + " – pdscope");
-  });
+  connect(problemPanel_, &ProblemPanel::generateRequested, this,
+          [this](const GeneratorSpec& spec) { keeper_->whenSafe([this, spec] { workspace_->load(spec); }); });
+  connect(keeper_, &WorkKeeper::calledOff, problemPanel_, &ProblemPanel::showSubject);
 
-  setWindowTitle("pdscope");
+  showTitle();
   setAcceptDrops(true);
   setContextMenuPolicy(Qt::NoContextMenu);  // its only offer would be to hide the toolbar
   resize(QSize(1280, 720).boundedTo(screen()->availableSize() - QSize(0, 30)));
   plots_->setFocus();
 }
 
+void MainWindow::start(const QString& file, const QString& recoveryFolder) {
+  keeper_->startRecovery(recoveryFolder, [this, file] {
+    if (file.isEmpty()) return workspace_->loadAndRace(GeneratorSpec{});
+    files_->openFile(file);
+  });
+}
+
+void MainWindow::layOutContent(QMenu& editMenu) {
+  auto* runs = new RunsPanel(*workspace_, editMenu);
+  auto* splitter = new QSplitter(Qt::Vertical);
+  splitter->setChildrenCollapsible(false);
+  splitter->setHandleWidth(1);
+  splitter->addWidget(plots_);
+  splitter->addWidget(runs);
+  splitter->setStretchFactor(0, 1);
+  splitter->setSizes({1, runs->minimumSizeHint().height()});
+
+  auto* content = new QWidget;
+  auto* grid = new QGridLayout(content);
+  grid->setContentsMargins({});
+  grid->setSpacing(0);
+  grid->addWidget(makeSidebar(), 0, 0, 2, 1);
+  grid->addWidget(messageBar_, 0, 1);
+  grid->addWidget(splitter, 1, 1);
+  grid->setRowStretch(1, 1);
+  grid->setColumnStretch(1, 1);
+  setCentralWidget(content);
+}
+
 QWidget* MainWindow::makeSidebar() {
   auto* panels = new QWidget;
   auto* column = new QVBoxLayout(panels);
-  column->setContentsMargins(12, 10, 12, 8);
-  column->setSpacing(16);
+  column->setContentsMargins(12, 10, 12, 4);
+  column->setSpacing(14);
   column->addWidget(problemPanel_);
   column->addWidget(new MethodPanel(*workspace_));
   column->addWidget(new StoppingPanel(*workspace_));
   column->addStretch();
 
-  auto* sidebar = new QScrollArea;
-  sidebar->setWidget(panels);
-  sidebar->setWidgetResizable(true);
-  sidebar->setFrameShape(QFrame::NoFrame);
-  sidebar->setFocusPolicy(Qt::NoFocus);
-  sidebar->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
-  sidebar->setFixedWidth(panels->minimumSizeHint().width() + sidebar->verticalScrollBar()->sizeHint().width());
+  auto* scroller = new QScrollArea;
+  scroller->setWidget(panels);
+  scroller->setWidgetResizable(true);
+  scroller->setFrameShape(QFrame::NoFrame);
+  scroller->setFocusPolicy(Qt::NoFocus);
+  scroller->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
+
+  // The advice stays in view however the panels are scrolled.
+  auto* sidebar = new QWidget;
+  auto* stack = new QVBoxLayout(sidebar);
+  stack->setContentsMargins({});
+  stack->setSpacing(0);
+  stack->addWidget(scroller, 1);
+  stack->addWidget(new AdvicePanel(*workspace_));
+  sidebar->setFixedWidth(panels->minimumSizeHint().width() + scroller->verticalScrollBar()->sizeHint().width());
   return sidebar;
 }
 
-void MainWindow::addFileAndRunMenus() {
-  QToolBar* toolBar = addToolBar("Controls");
-  toolBar->setMovable(false);
-  toolBar->setIconSize({16, 16});
-  toolBar->setToolButtonStyle(Qt::ToolButtonTextBesideIcon);
-
-  QMenu* file = menuBar()->addMenu("&File");
-  addCommand(*file, {"&Generate", "Make the problem in the panel and solve it", Qt::CTRL | Qt::Key_G},
+void MainWindow::fillFileMenu(QMenu& menu, QMenu& exports, QToolBar& toolBar) {
+  addCommand(menu, {"&Generate", "Make the problem in the panel and solve it", Qt::CTRL | Qt::Key_G},
              [this] { problemPanel_->generate(); });
-  addButton(*toolBar, addCommand(*file, {"&Open…", "Take A and b from your own files", QKeySequence::Open, "open"},
-                                 [this] { files_->open(); }));
-  QMenu* exports = makeExportMenu();
-  file->addMenu(exports);
-  file->addSeparator();
-  addCommand(*file, {"&Quit", "Close pdscope", Qt::CTRL | Qt::Key_Q}, [this] {
+  QAction* experiments = addCommand(menu, {"Ga&llery…", "The paper's experiments", Qt::CTRL | Qt::Key_L, "gallery"},
+                                    [this] { showGallery(); });
+  QAction* open =
+      addCommand(menu, {"&Open…", "A workspace, or A and b from your own files", QKeySequence::Open, "open"},
+                 [this] { files_->open(); });
+  menu.addMenu(makeRecentMenu(this, [this](const QString& path) { files_->openFile(path); }));
+  menu.addSeparator();
+  QAction* save =
+      addCommand(menu, {"&Save", "Keep the problem, the runs and the views in one file", QKeySequence::Save, "save"},
+                 [this] { files_->save(); });
+  QAction* saveAs = addCommand(menu, {"Save &As…", "Save under another name", Qt::CTRL | Qt::SHIFT | Qt::Key_S},
+                               [this] { files_->saveAs(); });
+  menu.addMenu(&exports);
+  menu.addSeparator();
+  addCommand(menu, {"&Quit", "Close pdscope", Qt::CTRL | Qt::Key_Q}, [this] {
     close();
   })->setMenuRole(QAction::QuitRole);
+  for (QAction* action : {open, save, experiments}) addButton(toolBar, action);
 
-  toolBar->addSeparator();
-  addRunControls(*workspace_, *menuBar()->addMenu("&Run"), *toolBar);
-  toolBar->addSeparator();
-  addButton(*toolBar, exports->menuAction())->setPopupMode(QToolButton::InstantPopup);
-}
-
-QMenu* MainWindow::makeExportMenu() {
-  auto* menu = new QMenu("&Export", this);
-  menu->setIcon(themedIcon("export"));
-  menu->setToolTipsVisible(true);
-  menu->menuAction()->setToolTip(tooltipOf("Save the plots, the signal or the history of the run"));
-  addCommand(*menu, {"&Plots…", "The three plots, as PNG, SVG or PDF", Qt::CTRL | Qt::Key_E},
-             [this] { files_->exportPlots(); });
-  addCommand(*menu, {"&Signal…", "The reconstructed x, at full precision"}, [this] { files_->exportSignal(); });
-  addCommand(*menu, {"&History…", "Every measure of the run, epoch by epoch"}, [this] { files_->exportHistory(); });
-  const auto enable = [this, menu] {
-    const bool hasRun = workspace_->scratchRun() != nullptr;
-    menu->menuAction()->setEnabled(hasRun);
-    for (QAction* action : menu->actions()) action->setEnabled(hasRun);
+  const auto enable = [=, this] {
+    for (QAction* action : {save, saveAs})
+      action->setEnabled(workspace_->subject() != nullptr && !workspace_->saving());
   };
   enable();
-  connect(workspace_, &Workspace::runsChanged, menu, enable);
-  return menu;
+  connect(workspace_, &Workspace::activityChanged, this, enable);
 }
 
-void MainWindow::addViewMenu() {
-  QMenu* view = menuBar()->addMenu("&View");
-  view->setToolTipsVisible(true);
-  const auto against = [this](bool seconds) {
-    return [this, seconds] {
-      PlotChoices choices = plots_->choices();
-      choices.againstSeconds = seconds;
-      plots_->setChoices(choices);
-    };
-  };
-  auto* axes = new QActionGroup(view);
-  addChoice(axes, addCommand(*view, {"Against &Epochs", "Plot against passes over A"}, against(false)), true);
-  addChoice(axes, addCommand(*view, {"Against Solver &Time", "Plot against seconds, without pauses"}, against(true)),
-            false);
-  view->addSeparator();
-  addCommand(*view, {"&Fit Plots", "Undo every zoom", Qt::CTRL | Qt::Key_0}, [this] { plots_->fit(); });
-  view->addSeparator();
-
-  QMenu* themes = view->addMenu("T&heme");
-  auto* group = new QActionGroup(themes);
-  for (const auto& entry : kNames<ThemeChoice>) {
-    const ThemeChoice theme = entry.value;
-    addChoice(
-        group,
-        addCommand(*themes, {"&" + toQString(entry.label), "The window's colours"}, [theme] { chooseTheme(theme); }),
-        theme == chosenTheme());
-  }
+void MainWindow::showGallery() {
+  auto* dialog = new GalleryDialog(this);
+  dialog->setAttribute(Qt::WA_DeleteOnClose);
+  connect(dialog, &QDialog::accepted, this, [this, dialog] {
+    const Experiment* experiment = dialog->chosen();
+    if (experiment != nullptr) keeper_->whenSafe([this, experiment] { workspace_->loadExperiment(*experiment); });
+  });
+  dialog->open();
 }
 
-void MainWindow::addHelpMenu() {
-  QMenu* help = menuBar()->addMenu("&Help");
-  addCommand(*help, {"&About pdscope", "The version and the licence"}, [this] {
-    QMessageBox::about(this, "About pdscope",
-                       "<h3>pdscope " PDSCOPE_VERSION
-                       "</h3><p>See sparse recovery happen: basis pursuit, solved by "
-                       "Luke and Malitsky's block-coordinate primal-dual method while you watch.</p>"
-                       "<p>It uses Qt Charts and FFTW, so the program is distributed under the GPL, version 3.</p>");
-  })->setMenuRole(QAction::AboutRole);
+void MainWindow::showTitle() {
+  const Subject* subject = workspace_->subject();
+  if (subject == nullptr) return setWindowTitle("pdscope");
+  QString name =
+      workspace_->file().empty() ? toQString(subject->problem.arrays.name) : textOfPath(workspace_->file().filename());
+  setWindowTitle(name + (workspace_->hasUnsavedWork() ? " (unsaved)" : "") + " – pdscope");
+}
+
+void MainWindow::closeEvent(QCloseEvent* event) {
+  if (mayClose_ || !keeper_->hasWorkToLose()) return;
+  event->ignore();
+  keeper_->whenSafe([this] {
+    mayClose_ = true;
+    close();
+  });
 }
 
 void MainWindow::dragEnterEvent(QDragEnterEvent* event) {
   if (!droppedFile(*event).isEmpty()) event->acceptProposedAction();
 }
 
-void MainWindow::dropEvent(QDropEvent* event) { workspace_->read(pathOfText(droppedFile(*event))); }
+void MainWindow::dropEvent(QDropEvent* event) { files_->openFile(droppedFile(*event)); }
 
 }  // namespace pdscope

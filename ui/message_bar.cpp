@@ -1,7 +1,6 @@
 #include "ui/message_bar.h"
 
 #include <QAccessible>
-#include <QPainter>
 #include <QToolButton>
 
 #include "ui/panels/form.h"
@@ -30,12 +29,6 @@ void MessageBar::say(const QString& message) {
   QAccessible::updateAccessibility(&alert);
 }
 
-void MessageBar::paintEvent(QPaintEvent* /*event*/) {
-  QPainter painter(this);
-  QColor color = warningColor(palette());
-  painter.fillRect(0, 0, 4, height(), color);
-  color.setAlpha(22);
-  painter.fillRect(rect(), color);
-}
+void MessageBar::paintEvent(QPaintEvent* /*event*/) { paintBanner(*this, warningColor(palette())); }
 
 }  // namespace pdscope

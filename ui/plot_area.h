@@ -1,31 +1,26 @@
 #pragma once
 
-#include "ui/plots/plot_view.h"
-#include "ui/workspace/run_plots.h"
-#include "ui/workspace/workspace.h"
+#include "ui/panels/reconstruction_panel.h"
+#include "ui/panels/sweep_panel.h"
 
 namespace pdscope {
 
-/// The two convergence plots, which share their x axis, over the reconstruction.
+/// The two convergence plots, which share their x axis, over the reconstruction and the sweep.
 class PlotArea : public QWidget {
  public:
-  explicit PlotArea(const Workspace& workspace);
+  explicit PlotArea(Workspace& workspace);
 
-  const PlotChoices& choices() const { return choices_; }
-  void setChoices(const PlotChoices& choices);
-  /// Undoes every zoom.
-  void fit();
   /// What is on the screen, with its zooms.
-  RunPlots shown() const;
+  Figure figure() const;
 
  private:
   void refresh();
 
   const Workspace& workspace_;
-  PlotChoices choices_;
-  PlotView* left_;
-  PlotView* right_;
-  PlotView* reconstruction_;
+  PlotPane* left_;
+  PlotPane* right_;
+  ReconstructionPanel* reconstruction_;
+  SweepPanel* sweep_;
 };
 
 }  // namespace pdscope

@@ -56,24 +56,31 @@ QWidget* makePaceControl(Workspace& workspace, QMenu& menu) {
 void addRunControls(Workspace& workspace, QMenu& menu, QToolBar& toolBar) {
   QAction* run = addCommand(menu, {"&Run", "Solve from the start, or go on after a pause", Qt::Key_F5, "run"},
                             [&workspace] { workspace.run(); });
-  QAction* pause = addCommand(menu, {"&Pause", "Hold the run where it is", Qt::Key_F6, "pause"},
+  QAction* pause = addCommand(menu, {"&Pause", "Hold the runs where they are", Qt::Key_F6, "pause"},
                               [&workspace] { workspace.pause(); });
   QAction* step =
       addCommand(menu, {"S&tep", "Run one epoch, which is one pass over the columns of A", Qt::Key_F7, "step"},
                  [&workspace] { workspace.step(); });
-  QAction* stop =
-      addCommand(menu, {"&Stop", "End the run and keep what it reached, or cancel other work", Qt::Key_F8, "stop"},
-                 [&workspace] { workspace.stop(); });
+  QAction* stop = addCommand(menu, {"&Stop", "End the runs where they are, or cancel other work", Qt::Key_F8, "stop"},
+                             [&workspace] { workspace.stop(); });
   for (QAction* action : {run, pause, step, stop}) addButton(toolBar, action);
   menu.addSeparator();
   toolBar.addSeparator();
   toolBar.addWidget(makePaceControl(workspace, menu));
+  menu.addSeparator();
+  toolBar.addSeparator();
+  QAction* race = addCommand(
+      menu, {"R&ace", "Run all four methods side by side, in place of the runs that are not kept", Qt::Key_F9, "race"},
+      [&workspace] { workspace.race(); });
+  QAction* sweepSigma =
+      addCommand(menu, {"S&weep σ", "Try a range of σ on all cores, to find the best", Qt::SHIFT | Qt::Key_F9, "sweep"},
+                 [&workspace] { workspace.startSweep(); });
+  for (QAction* action : {race, sweepSigma}) addButton(toolBar, action);
 
   const auto enable = [=, &workspace] {
     const Activity activity = workspace.activity();
     const bool ready = workspace.subject() != nullptr && activity != Activity::Preparing;
-    run->setEnabled(ready);
-    step->setEnabled(ready);
+    for (QAction* action : {run, step, race, sweepSigma}) action->setEnabled(ready);
     pause->setEnabled(activity == Activity::Running);
     stop->setEnabled(activity != Activity::Idle);
   };

@@ -38,7 +38,7 @@ StatusLine::StatusLine(const Workspace& workspace)
 
   mentionTimer_.setSingleShot(true);
   connect(&mentionTimer_, &QTimer::timeout, this, [this] { mention({}); });
-  connect(&workspace, &Workspace::runsChanged, this, &StatusLine::refresh);
+  connect(&workspace.runs(), &RunList::changed, this, &StatusLine::refresh);
   connect(&workspace, &Workspace::activityChanged, this, &StatusLine::refresh);
   refresh();
 }
@@ -59,8 +59,9 @@ QString StatusLine::summary() const {
     const QString stage = QString::fromUtf8(progress->stage());
     return (stage.isEmpty() ? "Working" : stage) + "…";
   }
-  const Run* run = workspace_.scratchRun();
-  if (run == nullptr) {
+  if (workspace_.activity() == Activity::Sweeping) return "Sweeping σ…";
+  const Run* run = workspace_.runs().current();
+  if (run == nullptr || (run->going() && !run->state.result)) {
     if (workspace_.subject() == nullptr) return "Generate a problem, or open one.";
     return workspace_.activity() == Activity::Idle ? "Ready to run." : "Starting…";
   }
@@ -69,23 +70,17 @@ QString StatusLine::summary() const {
   if (report.status == Status::Running) {
     text.replace("Running after", workspace_.activity() == Activity::Paused ? "Paused after" : "Running:");
   }
-  return text + (report.seconds < 1 ? " · " + numberText(1000 * report.seconds) + " ms"
-                                    : " · " + QString::number(report.seconds, 'f', 1) + " s");
+  return text + " · " + durationText(report.seconds);
 }
 
 void StatusLine::refresh() {
   const Progress* progress = workspace_.progress();
-  const Run* run = workspace_.scratchRun();
   summary_->setText(summary());
   progress_->setVisible(progress != nullptr && progress->fraction() > 0);
   if (progress != nullptr) progress_->setValue(qRound(progress->fraction() * kProgressSteps));
 
-  QString remark = mentioned_;
-  if (remark.isEmpty() && progress == nullptr && run != nullptr) remark = toQString(run->state.report.advice);
   const int room = width() - summary_->sizeHint().width() - 3 * remark_->indent();
-  remark_->setText(remark_->fontMetrics().elidedText(remark, Qt::ElideRight, room));
-  remark_->setToolTip(tooltipOf(remark));
-  remark_->setAccessibleDescription(remark);
+  remark_->setText(remark_->fontMetrics().elidedText(mentioned_, Qt::ElideMiddle, room));
 }
 
 }  // namespace pdscope

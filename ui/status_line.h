@@ -9,12 +9,12 @@
 
 namespace pdscope {
 
-/// Says in a sentence how the run stands and what to try, or how far other work has come.
+/// Says in a sentence how the current run stands, or how far other work has come.
 class StatusLine : public QStatusBar {
  public:
   explicit StatusLine(const Workspace& workspace);
 
-  /// Shows plain text for a few seconds, in the place of the advice.
+  /// Shows plain text for a few seconds.
   void mention(const QString& text);
 
  protected:

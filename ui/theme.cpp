@@ -8,6 +8,7 @@
 #include <QStyleOptionButton>
 #include <QSvgRenderer>
 #include <QToolTip>
+#include <QWidget>
 
 #include "ui/workspace/text.h"
 
@@ -143,6 +144,13 @@ void chooseTheme(ThemeChoice theme) {
 }
 
 QColor warningColor(const QPalette& palette) { return isDark(palette) ? QColor(0xff9270) : QColor(0xb3300b); }
+
+void paintBanner(QWidget& widget, QColor color) {
+  QPainter painter(&widget);
+  painter.fillRect(0, 0, 4, widget.height(), color);
+  color.setAlpha(24);
+  painter.fillRect(widget.rect(), color);
+}
 
 QIcon themedIcon(const QString& name) {
   QFile file(":/icons/" + name + ".svg");

@@ -24,6 +24,9 @@ void chooseTheme(ThemeChoice theme);
 /// A colour for text that tells of a fault, readable on the palette's background.
 QColor warningColor(const QPalette& palette);
 
+/// Tints a widget, with a bar at its left edge, to set a message apart. For its paint event.
+void paintBanner(QWidget& widget, QColor color);
+
 /// The icon resources/icons/NAME.svg, drawn in the palette's text colour.
 QIcon themedIcon(const QString& name);
 

@@ -54,7 +54,7 @@ void measureRun(MainWindow& window, Meter& meter, Method method) {
   workspace.setSettings({.solver = {.method = method}});
   workspace.run();
   const auto isGoing = [&] {
-    const Run* run = workspace.scratchRun();
+    const Run* run = workspace.runs().scratch();
     return run != nullptr && run->state.report.method == method && run->state.report.status == Status::Running;
   };
   const auto measuring = meter.runUntil([&](double) { return isGoing() || workspace.settled(); });
@@ -107,7 +107,7 @@ int main(int argc, char** argv) {
     const Subject* before = workspace.subject();
     workspace.load(spec);
     const auto reading =
-        meter.runUntil([&](double) { return workspace.subject() != before && workspace.scratchRun(); });
+        meter.runUntil([&](double) { return workspace.subject() != before && workspace.runs().scratch(); });
     fmt::print("{} {}×{}: {:.2f} s, longest stall {:.0f} ms\n", stage, spec.rows, spec.cols, reading.seconds,
                1000 * reading.longestStall);
   }

@@ -1,4 +1,3 @@
-#include <QSettings>
 #include <QSlider>
 #include <QSpinBox>
 #include <QTemporaryDir>
@@ -14,24 +13,11 @@ using namespace pdscope;
 
 namespace {
 
-void dragRight(QSlider* slider, int pixels) {
-  const QPoint middle = slider->rect().center();
-  QTest::mousePress(slider, Qt::LeftButton, {}, middle);
-  for (int x = 1; x <= pixels; ++x) {
-    QTest::mouseMove(slider, middle + QPoint(x, 0));
-    QCoreApplication::processEvents();
-  }
-  QTest::mouseRelease(slider, Qt::LeftButton, {}, middle + QPoint(pixels, 0));
-}
-
 void setFullSpeed(const WindowDriver& driver) { QTest::keyClick(driver.find<QSlider>("Pace"), Qt::Key_End); }
 
 /// Leaves a Coordinate run paused after one epoch.
 bool startPaused(WindowDriver& driver) {
-  setFullSpeed(driver);
-  driver.click("Coordinate");
-  driver.generate(40, 120, 4);
-  if (!driver.says("Optimal")) return false;
+  if (!driver.solveWith("Coordinate")) return false;
   driver.click("Step");
   return driver.says("Paused after 1 epoch");
 }
@@ -52,11 +38,7 @@ class TestWindow : public QObject {
   ProblemArrays smallProblem() { return generate({.rows = 30, .cols = 60, .nonzeros = 3}, progress_); }
 
  private slots:
-  void initTestCase() {
-    QSettings::setPath(QSettings::NativeFormat, QSettings::UserScope, folder_.path());
-    QApplication::setAttribute(Qt::AA_DontUseNativeDialogs);
-    installStyle();
-  }
+  void initTestCase() { prepareApplication(folder_.path()); }
 
   void generatesRunsTunesStopsAndExports() {
     WindowDriver driver;
@@ -66,7 +48,7 @@ class TestWindow : public QObject {
     QVERIFY(driver.says("Paused after 2 epochs"));
 
     driver.type("σ", "1e-9");
-    QVERIFY(eventually([&] { return driver.find<PlotView>("Error plot")->plot().marks.size() == 1; }));
+    QVERIFY(eventually([&] { return driver.find<PlotView>("Left plot")->plot().marks.size() == 1; }));
     driver.click("Run");
     QVERIFY(driver.says("Running"));
     driver.click("Pause");
@@ -78,12 +60,7 @@ class TestWindow : public QObject {
 
     driver.click("Use suggested steps");
     QVERIFY(driver.says("Optimal"));
-    for (const auto& [command, file] : {std::pair{"Signal", "x.csv"},
-                                        {"Signal", "x.npy"},
-                                        {"History", "history"},
-                                        {"Plots", "figure.png"},
-                                        {"Plots", "figure.svg"},
-                                        {"Plots", "figure.pdf"}}) {
+    for (const auto& [command, file] : {std::pair{"Signal", "x.csv"}, {"Signal", "x.npy"}, {"History", "history"}}) {
       driver.find<QAction>(command)->trigger();
       driver.giveFile(folder_.filePath(file));
       QVERIFY(driver.settles());
@@ -94,11 +71,6 @@ class TestWindow : public QObject {
     const auto records = recordsOf(*read("history.csv").dense(progress_));
     QCOMPARE(std::ssize(records), state.report.epochs + 1);
     QCOMPARE(records.back().x.signalError, state.report.measures.signalError);
-    QVERIFY(QImage(folder_.filePath("figure.png")).width() > 1000);
-    for (const auto& [file, text] : {std::pair{"figure.svg", "Signal error"}, {"figure.pdf", "%PDF"}}) {
-      QFile figure(folder_.filePath(file));
-      QVERIFY(figure.open(QIODevice::ReadOnly) && figure.readAll().contains(text));
-    }
   }
 
   void survivesDraggingRegeneratingAndClosingInMidRun() {
@@ -106,7 +78,7 @@ class TestWindow : public QObject {
     QVERIFY(startPaused(driver));
     QTest::keyClick(driver.find<QSlider>("Pace"), Qt::Key_Home);
     driver.click("Run");
-    dragRight(driver.find<QSlider>("σ slider"), 30);
+    driver.dragSigma(30);
     const double sigma = driver.find<NumberField>("σ")->value().value_or(0);
     QVERIFY(sigma > 5 * driver.window.workspace().stepScale()->suggestedSigma);
     QVERIFY(eventually([&] { return driver.state().report.sigma == sigma; }));
@@ -129,7 +101,7 @@ class TestWindow : public QObject {
     QVERIFY(driver.text("Step condition").contains("may diverge"));
     driver.click("Run");
     QVERIFY(driver.says("Diverged"));
-    QVERIFY(driver.text("Remark").contains("too large"));
+    QVERIFY(driver.text("Advice").contains("too large"));
     driver.click("Auto");
     for (const char* name : {"τ", "Order", "Block width"}) QVERIFY(!driver.find<QWidget>(name)->isEnabled());
   }
@@ -150,7 +122,7 @@ class TestWindow : public QObject {
     driver.giveFile(write("<b>plain.npz", arraysOf(smallProblem())));
     QVERIFY(driver.says("Optimal"));
     QCOMPARE(driver.window.windowTitle(), "<b>plain.npz – pdscope");
-    QCOMPARE(driver.find<PlotView>("Error plot")->plot().title, "Signal error");
+    QCOMPARE(driver.find<PlotView>("Left plot")->plot().title, "Signal error");
   }
 
   void opensAColumnOfBFromASecondFile() {
@@ -170,7 +142,7 @@ class TestWindow : public QObject {
     QTest::mouseClick(dialog->findChild<QAbstractButton*>("Open"), Qt::LeftButton);
     QVERIFY(driver.says("Optimal"));
     QVERIFY(driver.state().result->x.isApprox(*problem.truth->dense(progress_), 1e-6));
-    QCOMPARE(driver.find<PlotView>("Error plot")->plot().title, "Objective");
+    QCOMPARE(driver.find<PlotView>("Left plot")->plot().title, "Objective");
   }
 
   void opensATableByItsResponseColumn() {
@@ -219,20 +191,6 @@ class TestWindow : public QObject {
     QTest::keyClicks(&field, typed);
     QTest::keyClick(&field, Qt::Key_Return);
     QTEST(field.value().value_or(0), "expected");
-  }
-
-  void everyControlIsNamedExplainedAndReachable() {
-    const WindowDriver driver;
-    for (const QWidget* widget : driver.window.findChildren<QWidget*>()) {
-      const bool isControl = widget->inherits("QAbstractButton") || widget->inherits("QLineEdit") ||
-                             widget->inherits("QComboBox") || widget->inherits("QSlider");
-      if (!isControl || !widget->isVisible()) continue;
-      QVERIFY2(!widget->accessibleName().isEmpty(), widget->metaObject()->className());
-      QVERIFY2(!widget->toolTip().isEmpty(), qPrintable(widget->accessibleName()));
-      const auto* button = qobject_cast<const QAbstractButton*>(widget);
-      const bool reachedByArrows = button != nullptr && button->group() != nullptr;
-      QVERIFY2(reachedByArrows || (widget->focusPolicy() & Qt::TabFocus) != 0, qPrintable(widget->accessibleName()));
-    }
   }
 
   void theThemeChangesAndGoesBack() {

@@ -1,11 +1,13 @@
+#include <QJsonDocument>
 #include <QSignalSpy>
 #include <QTemporaryDir>
 #include <QTest>
 
 #include "core/base/error.h"
 #include "core/solver/solver.h"
+#include "tests/ui/spoiled_files.h"
+#include "ui/workspace/recovery.h"
 #include "ui/workspace/run_figure.h"
-#include "ui/workspace/run_plots.h"
 #include "ui/workspace/run_worker.h"
 #include "ui/workspace/text.h"
 #include "ui/workspace/workspace.h"
@@ -25,10 +27,10 @@ bool settles(const Workspace& workspace) {
   return eventually([&] { return workspace.settled(); });
 }
 
-const Report& reportOf(const Workspace& workspace) { return workspace.scratchRun()->state.report; }
+const Report& reportOf(const Workspace& workspace) { return workspace.runs().scratch()->state.report; }
 
 bool reachesEpoch(const Workspace& workspace, Index epoch) {
-  return eventually([&] { return workspace.scratchRun() != nullptr && reportOf(workspace).epochs == epoch; });
+  return eventually([&] { return workspace.runs().scratch() != nullptr && reportOf(workspace).epochs == epoch; });
 }
 
 void setSigma(Workspace& workspace, double sigma) {
@@ -44,6 +46,25 @@ bool startPaused(Workspace& workspace) {
   workspace.load(kSmall);
   workspace.pause();
   return reachesEpoch(workspace, 0);
+}
+
+void keep(Workspace& workspace, int id) {
+  RunLook look = workspace.runs().find(id)->look;
+  look.kept = true;
+  workspace.runs().setLook(id, look);
+}
+
+bool racesAndKeeps(Workspace& workspace) {
+  workspace.setPace(kInfinity);
+  workspace.loadAndRace(kSmall);
+  if (!settles(workspace)) return false;
+  keep(workspace, workspace.runs().current()->id);
+  return true;
+}
+
+Dataset versionOne() {
+  Progress progress;
+  return readFile(PDSCOPE_TEST_DATA "/workspace/version1.pdscope", progress);
 }
 
 }  // namespace
@@ -91,7 +112,7 @@ class TestWorkspace : public QObject {
 
   void aLongHistoryStaysSmall() {
     Index kept = 0;
-    for (Index epoch = 0; epoch <= 1'000'000; ++epoch) kept += historyKeeps(epoch) ? 1 : 0;
+    for (Index epoch = 0; epoch <= 1'000'000; ++epoch) kept += survivesThinning(epoch, kRecordsPerDoubling) ? 1 : 0;
     QVERIFY(kept > 6000 && kept < 6200);
   }
 
@@ -102,11 +123,11 @@ class TestWorkspace : public QObject {
     QVERIFY(settles(workspace));
     Progress progress;
     const Result expected = solve(basisPursuit(workspace.subject()->problem), {}, progress);
-    const RunState& state = workspace.scratchRun()->state;
+    const RunState& state = workspace.runs().scratch()->state;
     QCOMPARE(state.report.status, Status::Optimal);
     QVERIFY(state.result->x == expected.x);
-    QCOMPARE(state.history.front().epoch, 0);
-    QCOMPARE(state.history.back().epoch, expected.report.epochs);
+    QCOMPARE(state.history.records().front().epoch, 0);
+    QCOMPARE(state.history.records().back().epoch, expected.report.epochs);
   }
 
   void stepsOneEpochAtATimeAndMarksANewSigma() {
@@ -124,7 +145,8 @@ class TestWorkspace : public QObject {
     workspace.run();
     QVERIFY(settles(workspace));
     QCOMPARE(reportOf(workspace).status, Status::Optimal);
-    const auto marks = plotsOf(workspace.subject(), workspace.runs(), workspace.scratchRun(), {}).left.plot.marks;
+    const auto marks =
+        convergencePlot(workspace.subject(), workspace.runs().all(), workspace.runs().scratch(), {}, {}).marks;
     QCOMPARE(marks.size(), 1U);
     QCOMPARE(marks[0].x, 2.0);
   }
@@ -138,8 +160,8 @@ class TestWorkspace : public QObject {
     QCOMPARE(workspace.activity(), Activity::Idle);
     QCOMPARE(reportOf(workspace).status, Status::Cancelled);
     QVERIFY(settles(workspace));
-    QCOMPARE(workspace.scratchRun()->state.result->report.status, Status::Cancelled);
-    QCOMPARE(workspace.scratchRun()->state.history.size(), 2U);
+    QCOMPARE(workspace.runs().scratch()->state.result->report.status, Status::Cancelled);
+    QCOMPARE(workspace.runs().scratch()->state.history.records().size(), 2U);
   }
 
   void aDragSolvesAgainWithTheLastSigmaAtFullSpeed() {
@@ -150,7 +172,7 @@ class TestWorkspace : public QObject {
     const double suggested = workspace.stepScale()->suggestedSigma;
     for (int i = 100; i > 0; --i) setSigma(workspace, i * suggested);
     QVERIFY(settles(workspace));
-    QCOMPARE(workspace.runs().size(), 1U);
+    QCOMPARE(workspace.runs().all().size(), 1U);
     QCOMPARE(reportOf(workspace).status, Status::Optimal);
     QCOMPARE(reportOf(workspace).sigma, suggested);
     QVERIFY(reportOf(workspace).events.empty());
@@ -188,6 +210,149 @@ class TestWorkspace : public QObject {
     }
     Progress progress;
     QCOMPARE(readFile(pathOfText(folder.filePath("x.npy")), progress).pick("").rows(), kSmall.cols);
+  }
+
+  void aReplayStaysWithinItsBudget_data() {
+    QTest::addColumn<int>("nonzeros");
+    QTest::addColumn<int>("leastFrames");
+    QTest::newRow("small") << 100 << 1500;
+    QTest::newRow("sparse") << 20'000 << 50;
+    QTest::newRow("a million, dense") << 1'000'000 << 2;
+  }
+
+  void aReplayStaysWithinItsBudget() {
+    QFETCH(int, nonzeros);
+    QFETCH(int, leastFrames);
+    const Vector x = Vector::Ones(nonzeros);
+    Replay replay;
+    for (Index epoch = 0; epoch <= 1'000'000; ++epoch) {
+      if (replay.wants(epoch)) replay.add(Snapshot::of(epoch, x));
+      if (replay.bytes() > Replay::kMostBytes) QFAIL("The replay outgrew its budget");
+    }
+    QVERIFY(std::ssize(replay.frames()) >= leastFrames && replay.frames().size() < 2000);
+    QVERIFY(replay.frames().back()->epoch > 500'000);
+  }
+
+  void aRaceStepsTogetherAndGivesWhatEachRunGivesAlone() {
+    Workspace workspace;
+    QVERIFY(startPaused(workspace));
+    workspace.setPace(1e-6);
+    workspace.race();
+    workspace.step();
+    const auto atEpochOne = [](const Run& run) { return run.state.report.epochs == 1; };
+    QVERIFY(eventually([&] { return std::ranges::count_if(workspace.runs().all(), atEpochOne) == 4; }));
+    workspace.setPace(kInfinity);
+    workspace.run();
+    QVERIFY(settles(workspace));
+    for (const Run& run : workspace.runs().all()) {
+      Progress progress;
+      QVERIFY(run.state.result->x == solve(workspace.subject()->model(run.settings), run.settings.solver, progress).x);
+    }
+  }
+
+  void aRunThatIsKeptOnTheWayGoesOnBesideTheNext() {
+    Workspace workspace;
+    QVERIFY(startPaused(workspace));
+    const int first = workspace.runs().scratch()->id;
+    keep(workspace, first);
+    setSigma(workspace, 2 * workspace.stepScale()->suggestedSigma);
+    workspace.run();
+    QVERIFY(settles(workspace));
+    QCOMPARE(workspace.runs().all().size(), 2U);
+    const Report& kept = workspace.runs().find(first)->state.report;
+    QCOMPARE(kept.status, Status::Optimal);
+    QCOMPARE(reportOf(workspace).sigma, 2 * kept.sigma);
+  }
+
+  void aDeletedRunStopsAndComesBackStopped() {
+    Workspace workspace;
+    QVERIFY(startPaused(workspace));
+    workspace.runs().remove({workspace.runs().scratch()->id});
+    QVERIFY(settles(workspace));
+    QVERIFY(workspace.runs().all().empty());
+    workspace.undoStack().undo();
+    QCOMPARE(workspace.runs().current()->state.report.status, Status::Cancelled);
+  }
+
+  void aSweepArrivesWholeOrStops() {
+    Workspace workspace;
+    QVERIFY(startPaused(workspace));
+    workspace.startSweep(ExponentRange{-60, 0});
+    QVERIFY(eventually([&] { return workspace.sweep().has_value(); }));
+    workspace.startSweep(ExponentRange{4, 2});
+    QVERIFY(settles(workspace));
+    const SigmaSweep sweep = workspace.sweep().value_or(SigmaSweep{});
+    QCOMPARE(sweep.points.size(), 3U);
+    QCOMPARE(sweep.points[0].report.sigma, sweep.sigmaOf(4));
+  }
+
+  void theFirstVersionOfTheFileStillOpens() {
+    Progress progress;
+    const Document document = documentOf(versionOne(), progress);
+    QCOMPARE(document.subject->problem.cols(), 12);
+    QCOMPARE(document.runs.size(), 1U);
+    QCOMPARE(document.runs[0].look.name, "First");
+    QCOMPARE(document.runs[0].settings.solver.method, Method::Coordinate);
+    QCOMPARE(document.runs[0].state.replay.frames().size(), 6U);
+    QVERIFY(document.sweep && document.sweep->points.size() == 2);
+  }
+
+  void noDescriptionCrashesTheReader() {
+    Dataset dataset = versionOne();
+    auto& text = std::get<std::string>(std::ranges::find(dataset.arrays, "workspace", &Array::name)->content);
+    const QJsonObject root = QJsonDocument::fromJson(QByteArray::fromStdString(text)).object();
+    int refused = 0;
+    for (const QJsonValue& junk : QJsonArray{QJsonValue(), -1, 1e14, 1e300, "nan", QJsonObject()}) {
+      for (const QJsonValue& variant : spoiled(root, junk)) {
+        text = QJsonDocument(variant.toObject()).toJson(QJsonDocument::Compact).toStdString();
+        refused += opensAndPlots(dataset) ? 0 : 1;
+      }
+    }
+    QVERIFY(refused > 100);
+  }
+
+  void noArrayCrashesTheReader() {
+    const Dataset sound = versionOne();
+    for (std::size_t i = 0; i < sound.arrays.size(); ++i) {
+      Dataset dataset = sound;
+      const Array& array = sound.arrays[i];
+      for (const double junk : {kNaN, -1.0, 3.0, 1e300}) {
+        dataset.arrays[i] = Array::ofMatrix(array.name, Matrix::Constant(array.rows(), array.cols(), junk));
+        opensAndPlots(dataset);
+      }
+      for (const Array& misfit : {Array::ofText(array.name, "text"), Array::ofScalar(array.name, 1)}) {
+        dataset.arrays[i] = misfit;
+        QVERIFY2(!opensAndPlots(dataset), array.name.c_str());
+      }
+    }
+  }
+
+  void recoveryOffersOnlyWhatACrashLeft() {
+    const QTemporaryDir folder;
+    const QDir root(folder.path());
+    const auto shelves = [&] { return root.entryList(QDir::Dirs | QDir::NoDotAndDotDot); };
+    Workspace second;
+    Recovery finder(second, root.path(), 0);
+    {
+      Workspace first;
+      const Recovery copier(first, root.path(), 0);
+      QVERIFY(racesAndKeeps(first));
+      const auto copy = [&] { return root.filePath(shelves().value(0) + "/unsaved.pdscope"); };
+      QVERIFY(eventually([&] { return QFile::exists(copy()); }));
+      QVERIFY(!finder.findLostWork());
+      // A crash leaves a folder that nobody has locked.
+      const QString living = copy();
+      QVERIFY(root.mkdir("crashed") && QFile::copy(living, root.filePath("crashed/unsaved.pdscope")));
+    }
+    QCOMPARE(shelves(), QStringList{"crashed"});
+    QVERIFY(finder.findLostWork());
+    QVERIFY(!Recovery(second, root.path()).findLostWork());
+    finder.restore();
+    QVERIFY(settles(second));
+    QCOMPARE(second.runs().all().size(), 4U);
+    QVERIFY(second.hasUnsavedWork() && second.file().empty());
+    second.save(pathOfText(root.filePath("saved.pdscope")));
+    QVERIFY(eventually([&] { return shelves().isEmpty(); }));
   }
 
   void withoutATruthTheFigureShowsTheObjective() {

@@ -7,15 +7,27 @@
 #include <QFileDialog>
 #include <QLabel>
 #include <QLineEdit>
+#include <QMessageBox>
+#include <QSettings>
+#include <QSlider>
 #include <QTest>
 
 #include "ui/main_window.h"
+#include "ui/theme.h"
 
 namespace pdscope {
 
 template <class Condition>
 bool eventually(Condition condition) {
   return QTest::qWaitFor(condition, 60'000);
+}
+
+/// Keeps the settings in `folder`, away from the user's own.
+inline void prepareApplication(const QString& folder) {
+  QSettings::setPath(QSettings::NativeFormat, QSettings::UserScope, folder);
+  QApplication::setOrganizationName("pdscope-tests");
+  QApplication::setAttribute(Qt::AA_DontUseNativeDialogs);
+  installStyle();
 }
 
 /// A shown window, worked through its widgets, which are found by their accessible names.
@@ -85,7 +97,37 @@ class WindowDriver {
     return eventually([&] { return window.workspace().settled(); });
   }
 
-  const RunState& state() { return window.workspace().scratchRun()->state; }
+  const RunState& state() { return window.workspace().runs().current()->state; }
+  std::span<const Run> runs() { return window.workspace().runs().all(); }
+
+  void trigger(const QString& name) const { find<QAction>(name)->trigger(); }
+
+  void press(const QString& name, Qt::Key key, int times = 1) const {
+    for (int i = 0; i < times; ++i) QTest::keyClick(find<QWidget>(name), key);
+  }
+
+  void answer(QMessageBox::StandardButton button) const {
+    QTest::mouseClick(dialog<QMessageBox>()->button(button), Qt::LeftButton);
+  }
+
+  void dragSigma(int pixels) const {
+    auto* slider = find<QSlider>("σ slider");
+    const QPoint middle = slider->rect().center();
+    QTest::mousePress(slider, Qt::LeftButton, {}, middle);
+    for (int x = 1; x <= pixels; ++x) {
+      QTest::mouseMove(slider, middle + QPoint(x, 0));
+      QCoreApplication::processEvents();
+    }
+    QTest::mouseRelease(slider, Qt::LeftButton, {}, middle + QPoint(pixels, 0));
+  }
+
+  /// Solves a small problem to its end, at full speed.
+  bool solveWith(const QString& method) {
+    press("Pace", Qt::Key_End);
+    click(method);
+    generate(40, 120, 4);
+    return settles() && says("Optimal");
+  }
 
   MainWindow window;
 };

@@ -39,7 +39,8 @@ MethodPanel::MethodPanel(Workspace& workspace)
       tau_(new NumberField(kStepSize)),
       suggest_(new QPushButton("Use suggested")),
       condition_(new NoteLabel("Step condition")),
-      nonnegative_(new QCheckBox("Non-negative")) {
+      nonnegative_(new QCheckBox("Non-negative")),
+      tuneBlock_(new QPushButton("Tune Block instead")) {
   describe(blockWidth_, "Block width", "How many columns of A make one block.");
   describe(order_, "Order",
            "The order of the blocks in an epoch. Shuffled gives the paper's tables, Random is what its theorem covers, "
@@ -55,6 +56,7 @@ MethodPanel::MethodPanel(Workspace& workspace)
            "shown in grey.");
   describe(suggest_, "Use suggested steps", "Go back to the σ that the data suggests, and the τ that follows from it.");
   describe(nonnegative_, "Non-negative", "Allow only x ≥ 0.");
+  describe(tuneBlock_, "Tune Block instead", "Switch to Block, whose whole curve depends on σ.");
   condition_->setToolTip(tooltipOf("The method is proved to converge when τσ‖Aᵢ‖² < 1 for every block Aᵢ of A."));
 
   auto* form = new Form(this, "Method");
@@ -67,7 +69,8 @@ MethodPanel::MethodPanel(Workspace& workspace)
   form->addField(Form::kLeft, "Step τ", tau_);
   form->addHalf(Form::kRight, suggest_);
   form->addRow(condition_);
-  form->addRow(nonnegative_);
+  form->addHalf(Form::kLeft, nonnegative_);
+  form->addHalf(Form::kRight, tuneBlock_);
   bindControls();
   showSettings();
 }
@@ -101,17 +104,24 @@ void MethodPanel::bindControls() {
   bind(blockWidth_, &NumberField::edited, setBlocks);
   bind(order_, &QComboBox::activated,
        [this](Settings& settings) { settings.solver.order = static_cast<Order>(order_->currentIndex()); });
-  bind(slider_, &QSlider::valueChanged, [this](Settings& settings) {
-    const auto& scale = workspace().stepScale();
-    if (!scale) return;
-    // Three digits, so that the number shown is the number used.
-    const double sigma = numberText(scale->suggestedSigma * slider_->ratio()).toDouble();
-    setSigma(settings, slider_->value() == 0 ? std::nullopt : std::optional(sigma));
-  });
+  bind(
+      slider_, &QSlider::valueChanged,
+      [this](Settings& settings) {
+        const auto& scale = workspace().stepScale();
+        if (!scale) return;
+        // Three digits, so that the number shown is the number used.
+        const double sigma = numberText(scale->suggestedSigma * slider_->ratio()).toDouble();
+        setSigma(settings, slider_->value() == 0 ? std::nullopt : std::optional(sigma));
+      },
+      [this] { return slider_->gesture(); });
   bind(sigma_, &NumberField::edited, [this](Settings& settings) { setSigma(settings, sigma_->value()); });
   bind(exponent_, &NumberField::edited, [this](Settings& settings) { setSigma(settings, {}, exponent_->value()); });
   bind(tau_, &NumberField::edited, [this](Settings& settings) { settings.solver.steps.tau = tau_->value(); });
   bind(suggest_, &QPushButton::clicked, [](Settings& settings) { settings.solver.steps = {}; });
+  connect(tuneBlock_, &QPushButton::clicked, this, [this] {
+    workspace().adoptSettings(SigmaSweep::settingsFor(workspace().settings()));
+    methods_->checkedButton()->setFocus();
+  });
   bind(nonnegative_, &QCheckBox::clicked,
        [this](Settings& settings) { settings.model.nonnegative = nonnegative_->isChecked(); });
 }
@@ -130,6 +140,7 @@ void MethodPanel::showSettings() {
   Form::enable(order_, options.method == Method::Block || options.method == Method::Coordinate);
   Form::enable(tau_, options.method != Method::Auto);
   suggest_->setEnabled(options.steps != Steps{});
+  tuneBlock_->setVisible(options.method == Method::Auto && options.steps != Steps{});
   const auto& scale = workspace().stepScale();
   slider_->setEnabled(scale.has_value());
   if (scale) return showSteps(*scale);
@@ -145,7 +156,8 @@ void MethodPanel::showSteps(const StepScale& scale) {
   exponent_->setDefault(scale.exponentOfSigma(sigma));
   if (options.method == Method::Auto) {
     tau_->setDefault({});
-    return condition_->say("Auto starts from this σ, and sets τ itself.");
+    if (options.steps == Steps{}) return condition_->say("Auto starts from this σ, and sets τ itself.");
+    return condition_->say("σ is only where Auto starts, so little changes.", NoteLabel::Tone::Warning);
   }
   tau_->setDefault(scale.tau(options.steps));
   const double condition = scale.condition(options.steps);

@@ -33,6 +33,7 @@ class MethodPanel final : public SettingsPanel {
   QPushButton* suggest_;
   NoteLabel* condition_;
   QCheckBox* nonnegative_;
+  QPushButton* tuneBlock_;
 };
 
 }  // namespace pdscope

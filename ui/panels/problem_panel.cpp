@@ -143,7 +143,7 @@ void ProblemPanel::review() {
 
 void ProblemPanel::generate() {
   review();
-  if (generate_->isEnabled()) workspace_.load(spec());
+  if (generate_->isEnabled()) emit generateRequested(spec());
 }
 
 }  // namespace pdscope

@@ -16,16 +16,18 @@ class ProblemPanel : public QWidget {
  public:
   explicit ProblemPanel(Workspace& workspace);
 
-  /// Generates what the fields say, unless that is impossible.
+  /// Asks for what the fields say, unless that is impossible.
   void generate();
+  /// Puts the workspace's problem back in the fields.
+  void showSubject();
 
  signals:
   void openRequested();
+  void generateRequested(const pdscope::GeneratorSpec& spec);
 
  private:
   GeneratorSpec spec() const;
   void showSpec(const GeneratorSpec& spec);
-  void showSubject();
   void review();
 
   Workspace& workspace_;

@@ -15,18 +15,19 @@ class SettingsPanel : public QWidget {
 
   virtual void showSettings() = 0;
 
-  /// When `control` emits `signal`, lets `change` edit the settings.
+  /// When `control` emits `signal`, lets `change` edit the settings. Edits are undone together while `gesture` gives
+  /// the same number.
   template <class Control, class Signal, class Change>
-  void bind(Control* control, Signal signal, Change change) {
-    connect(control, signal, this, [this, change] {
+  void bind(Control* control, Signal signal, Change change, const std::function<int()>& gesture = nullptr) {
+    connect(control, signal, this, [this, change, gesture] {
       Settings settings = workspace_.settings();
       change(settings);
-      workspace_.setSettings(settings);
+      workspace_.setSettings(settings, gesture ? gesture() : 0);
       showSettings();
     });
   }
 
-  const Workspace& workspace() const { return workspace_; }
+  Workspace& workspace() const { return workspace_; }
 
  private:
   Workspace& workspace_;

@@ -1,5 +1,6 @@
 #include "ui/panels/sigma_slider.h"
 
+#include <QKeyEvent>
 #include <QPainter>
 #include <QStyleOptionSlider>
 
@@ -25,6 +26,13 @@ double SigmaSlider::ratio() const { return std::pow(10.0, static_cast<double>(va
 void SigmaSlider::showRatio(double ratio) {
   const QSignalBlocker quiet(this);
   setValue(qRound(std::clamp<double>(std::log10(ratio), -kDecades, kDecades) * kStepsPerDecade));
+}
+
+bool SigmaSlider::event(QEvent* event) {
+  const QEvent::Type type = event->type();
+  const bool freshKey = type == QEvent::KeyPress && !static_cast<QKeyEvent*>(event)->isAutoRepeat();
+  if (freshKey || type == QEvent::MouseButtonPress || type == QEvent::Enter) ++gesture_;
+  return QSlider::event(event);
 }
 
 QFont SigmaSlider::captionFont() const {

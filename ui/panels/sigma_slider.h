@@ -14,13 +14,19 @@ class SigmaSlider : public QSlider {
   /// Does not emit valueChanged().
   void showRatio(double ratio);
 
+  /// Stays the same through one drag, or while one key is held.
+  int gesture() const { return gesture_; }
+
   QSize sizeHint() const override;
 
  protected:
+  bool event(QEvent* event) override;
   void paintEvent(QPaintEvent* event) override;
 
  private:
   QFont captionFont() const;
+
+  int gesture_ = 1;
 };
 
 }  // namespace pdscope

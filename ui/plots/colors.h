@@ -4,6 +4,8 @@
 
 namespace pdscope {
 
+inline constexpr int kRunColors = 8;
+
 /// The colour of the run with this number, counted from zero. A cycle that colour-blind readers can tell apart, and
 /// that reads on white and on dark.
 QColor runColor(int index);

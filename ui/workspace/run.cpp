@@ -3,7 +3,63 @@
 #include "ui/workspace/text.h"
 
 namespace pdscope {
+namespace {
 
-QString Run::label() const { return name.isEmpty() ? toQString(labelOf(settings.solver.method)) : name; }
+double placeOfRecord(const Record& record, bool inSeconds) {
+  return inSeconds ? record.seconds : static_cast<double>(record.epoch);
+}
+
+}  // namespace
+
+template <class Value>
+Samples History::column(int key, Value value) const {
+  Samples& samples = columns_[key];
+  if (!samples) {
+    std::vector<double> values(records_.size());
+    std::ranges::transform(records_, values.begin(), value);
+    samples = samplesOf(std::move(values));
+  }
+  return samples;
+}
+
+Samples History::places(bool inSeconds) const {
+  return column(inSeconds ? -2 : -1, [&](const Record& record) { return placeOfRecord(record, inSeconds); });
+}
+
+Samples History::values(const Curve& curve) const {
+  return column(2 * static_cast<int>(curve.quantity) + (curve.ofAverage ? 1 : 0),
+                [&](const Record& record) { return (curve.ofAverage ? record.average : record.x)[curve.quantity]; });
+}
+
+double History::placeOf(Index epoch, bool inSeconds) const {
+  if (!inSeconds) return static_cast<double>(epoch);
+  const auto after = std::ranges::lower_bound(records_, epoch, {}, &Record::epoch);
+  if (after == records_.end()) return records_.back().seconds;
+  if (after == records_.begin()) return after->seconds;
+  const Record& before = *std::prev(after);
+  const double part = static_cast<double>(epoch - before.epoch) / static_cast<double>(after->epoch - before.epoch);
+  return std::lerp(before.seconds, after->seconds, part);
+}
+
+RunState RunState::of(const Problem& problem, std::vector<Record> records, Result result, Replay replay) {
+  RunState state{.history = History(std::move(records)), .report = result.report, .replay = std::move(replay)};
+  state.newest = Snapshot::of(result.report.epochs, result.x);
+  if (problem.arrays.smoothSignal) state.waveform = signalSamples(problem, result.x);
+  state.result = std::make_shared<const Result>(std::move(result));
+  return state;
+}
+
+QString Run::labelAmong(std::span<const Run> runs) const {
+  if (!look.name.isEmpty()) return look.name;
+  const auto isNamesake = [this](const Run& other) {
+    return other.id != id && other.look.name.isEmpty() && other.settings.solver.method == settings.solver.method;
+  };
+  QString label = toQString(labelOf(settings.solver.method));
+  if (!std::isnan(state.report.sigma) && std::ranges::any_of(runs, isNamesake)) {
+    label +=
+        settings.solver.method == Method::Auto ? QString(" #%1").arg(id) : ", σ " + numberText(state.report.sigma, 2);
+  }
+  return label;
+}
 
 }  // namespace pdscope

@@ -1,18 +1,22 @@
 #include "ui/workspace/run_figure.h"
 
 #include "ui/plots/colors.h"
-#include "ui/workspace/run_plots.h"
+#include "ui/workspace/convergence_plot.h"
+#include "ui/workspace/reconstruction.h"
 
 namespace pdscope {
 
 Figure figureOfRun(const Problem& problem, std::span<const Record> records, const Result& result) {
-  Run run{.color = runColor(0)};
-  run.settings.solver.method = result.report.method;
-  run.state.history.assign(records.begin(), records.end());
-  run.state.report = result.report;
-  run.state.signal = signalSamples(problem, result.x);
+  const Run run{.look = {.color = runColor(0)},
+                .settings = {.solver = {.method = result.report.method}},
+                .state = RunState::of(problem, {records.begin(), records.end()}, result)};
   const Subject subject = Subject::of(problem);
-  return figureOf(plotsOf(&subject, {&run, 1}, &run, {}));
+  const Views views;
+  const auto panel = [&](const Curve& curve) {
+    return FigurePanel{convergencePlot(&subject, {&run, 1}, &run, curve, views)};
+  };
+  return {.rows = {{panel(views.left), panel(views.right)},
+                   {{reconstructionOf(&subject, &run, run.labelAmong({}), run.state.newest.get()).plot}}}};
 }
 
 }  // namespace pdscope

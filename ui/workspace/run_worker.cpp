@@ -1,14 +1,16 @@
 #include "ui/workspace/run_worker.h"
 
-#include <bit>
-
 #include "core/solver/solver.h"
-#include "ui/workspace/subject.h"
 
 namespace pdscope {
 namespace {
 
 constexpr double kFrameSeconds = 0.012;
+// A hurried run shows its first points in time for the window's next frame, and then leaves the cores to the solver.
+constexpr double kHurriedFirstFrameSeconds = 0.008;
+constexpr double kHurriedFrameSeconds = 0.045;
+constexpr Index kHurriedRecordsPerDoubling = 16;
+constexpr Index kLargeProblem = 1'000'000;  // entries of A
 
 void recordOnce(Solver& solver, std::vector<Record>& history) {
   if (history.empty() || history.back().epoch != solver.epoch()) history.push_back(solver.record());
@@ -22,39 +24,44 @@ Result resultSoFar(const Solver& solver, const Record& newest) {
   return {std::move(report), iterate.x, iterate.y, iterate.average};
 }
 
-RunState stateOf(const Problem& problem, std::vector<Record> history, Result result) {
-  return {.history = std::move(history),
-          .report = result.report,
-          .signal = signalSamples(problem, result.x),
-          .result = std::make_shared<const Result>(std::move(result))};
-}
-
 }  // namespace
 
-bool historyKeeps(Index epoch) {
-  const auto count = static_cast<std::uint64_t>(epoch);
-  return count < 1024 || count % (std::bit_floor(count) / 512) == 0;
-}
-
-void solveLive(const Problem& problem, Settings settings, RunControl& control, Job& job, double quietSeconds,
-               const std::function<void(RunState, const Settings&)>& show) {
+void solveLive(const RunOrder& order, Job& job, const std::function<void(RunState, const Settings&)>& show) {
   const Stopwatch clock;
-  Solver solver(basisPursuit(problem, settings.model), settings.solver, job.progress());
+  const Problem& problem = order.subject->problem;
+  const bool sparing = order.hurried && problem.rows() * problem.cols() >= kLargeProblem;
+  const Index perDoubling = sparing ? kHurriedRecordsPerDoubling : kRecordsPerDoubling;
+  Settings settings = order.settings;
   std::vector<Record> history;
-  double nextFrame = quietSeconds;
+  Replay replay;
+  bool steered = false;
+  const auto publish = [&](Result result) {
+    RunState state = RunState::of(problem, history, std::move(result), replay);
+    state.steered = steered;
+    show(std::move(state), settings);
+  };
+
+  std::optional<Turns::Turn> turn(std::in_place, *order.turns, job.stopToken());
+  Solver solver(order.subject->model(settings), settings.solver, job.progress());
+  double nextFrame = order.hurried ? kHurriedFirstFrameSeconds : 0;
   RunControl::Cue cue{.advance = true};
   while (solver.status() == Status::Running) {
     // A record costs a pass over A. Beside the regular ones, only an epoch that the user has paused on gets one.
     const bool pausedHere = !cue.advance && !cue.steps;
-    if (historyKeeps(solver.epoch()) || pausedHere) recordOnce(solver, history);
-    if (!cue.advance || clock.seconds() >= nextFrame) {
-      show(stateOf(problem, history, resultSoFar(solver, history.back())), settings);
-      nextFrame = clock.seconds() + kFrameSeconds;
+    if (survivesThinning(solver.epoch(), perDoubling) || pausedHere) recordOnce(solver, history);
+    if (replay.wants(solver.epoch())) replay.add(Snapshot::of(solver.epoch(), solver.iterate().x));
+    // Until a hurried run has a line to draw, the curve that it replaces is the better sight.
+    if (!cue.advance || (clock.seconds() >= nextFrame && (!order.hurried || solver.epoch() > 0))) {
+      publish(resultSoFar(solver, history.back()));
+      nextFrame = clock.seconds() + (order.hurried ? kHurriedFrameSeconds : kFrameSeconds);
     }
-    cue = control.await(job.stopToken());
+    turn.reset();
+    cue = order.control->await(job.stopToken());
+    turn.emplace(*order.turns, job.stopToken());
     if (cue.steps) {
       settings.solver.steps = *cue.steps;
       solver.setSteps(*cue.steps);
+      steered = true;
     }
     if (cue.advance) solver.step();
   }
@@ -65,7 +72,7 @@ void solveLive(const Problem& problem, Settings settings, RunControl& control, J
   if (history.empty() || history.back().epoch != report.epochs)
     history.push_back({report.epochs, report.seconds, report.sigma});
   history.back().x = report.measures;
-  show(stateOf(problem, std::move(history), std::move(result)), settings);
+  publish(std::move(result));
 }
 
 }  // namespace pdscope

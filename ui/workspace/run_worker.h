@@ -3,15 +3,23 @@
 #include "ui/workspace/jobs.h"
 #include "ui/workspace/run.h"
 #include "ui/workspace/run_control.h"
+#include "ui/workspace/turns.h"
 
 namespace pdscope {
 
-/// Whether a history keeps this epoch: each of the first 1,024, and 512 of every doubling after that.
-bool historyKeeps(Index epoch);
+/// A history keeps each of the first 1,024 epochs, and this many of every doubling after that.
+inline constexpr Index kRecordsPerDoubling = 512;
+
+/// One run, as its worker is given it.
+struct RunOrder {
+  std::shared_ptr<const Subject> subject;
+  Settings settings;
+  bool hurried = false;  ///< it follows a drag: fewer frames and, on a large problem, fewer records
+  std::shared_ptr<Turns> turns = std::make_shared<Turns>();
+  std::shared_ptr<RunControl> control = std::make_shared<RunControl>();
+};
 
 /// Solves to the end on the calling thread, and calls `show`, with the settings in force, once a frame at most.
-/// Nothing but the end is shown in the first `quietSeconds`, so that a quick solve appears whole.
-void solveLive(const Problem& problem, Settings settings, RunControl& control, Job& job, double quietSeconds,
-               const std::function<void(RunState, const Settings&)>& show);
+void solveLive(const RunOrder& order, Job& job, const std::function<void(RunState, const Settings&)>& show);
 
 }  // namespace pdscope

@@ -26,4 +26,9 @@ inline QString numberText(double value, int digits = 3) {
   return QString::number(value, 'g', digits).replace("e-0", "e-").replace("e+0", "e").replace("e+", "e");
 }
 
+/// Such as "55.3 ms" or "2.4 s".
+inline QString durationText(double seconds) {
+  return seconds < 0.9995 ? numberText(1000 * seconds) + " ms" : QString::number(seconds, 'f', 1) + " s";
+}
+
 }  // namespace pdscope

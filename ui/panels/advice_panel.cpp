@@ -1,0 +1,44 @@
+#include "ui/panels/advice_panel.h"
+
+#include <QAccessible>
+
+#include "ui/theme.h"
+#include "ui/workspace/text.h"
+
+namespace pdscope {
+
+AdvicePanel::AdvicePanel(const Workspace& workspace) : workspace_(workspace) {
+  setObjectName("Advice");
+  setTextFormat(Qt::PlainText);
+  setWordWrap(true);
+  setContentsMargins(14, 6, 10, 6);
+  hide();
+  connect(&workspace.runs(), &RunList::changed, this, &AdvicePanel::refresh);
+  connect(&workspace, &Workspace::sweepChanged, this, &AdvicePanel::refresh);
+  connect(&workspace, &Workspace::settingsChanged, this, &AdvicePanel::refresh);
+}
+
+void AdvicePanel::refresh() {
+  const Run* run = workspace_.runs().current();
+  // The paper's noisy runs go on to their limit on purpose, which is no cause for a warning.
+  const bool asPublished = !workspace_.note().isEmpty() && run != workspace_.runs().scratch();
+  QString advice = run == nullptr || asPublished ? QString() : toQString(run->state.report.advice);
+  warns_ = !advice.isEmpty();
+  if (!warns_ && workspace_.sweep() && workspace_.settings().solver.method == Method::Auto) {
+    advice = "Auto sets σ itself, so the sweep is of " +
+             toQString(labelOf(workspace_.sweep()->settings.solver.method)) + ". Click a point to solve with its σ.";
+  }
+  if (advice.isEmpty()) advice = workspace_.note();
+  if (advice == text()) return;
+  setText(advice);
+  setVisible(!advice.isEmpty());
+  QAccessibleEvent alert(this, QAccessible::Alert);
+  if (warns_) QAccessible::updateAccessibility(&alert);
+}
+
+void AdvicePanel::paintEvent(QPaintEvent* event) {
+  paintBanner(*this, warns_ ? warningColor(palette()) : palette().color(QPalette::Highlight));
+  QLabel::paintEvent(event);
+}
+
+}  // namespace pdscope

@@ -1,0 +1,105 @@
+#include "ui/panels/gallery_dialog.h"
+
+#include <QDialogButtonBox>
+#include <QLabel>
+#include <QPushButton>
+
+#include "ui/panels/form.h"
+#include "ui/panels/note_label.h"
+#include "ui/panels/row_delegate.h"
+
+namespace pdscope {
+namespace {
+
+QString particularsOf(const Experiment& experiment) {
+  const GeneratorSpec spec = experiment.problem.resolved();
+  QStringList lines{QString("%1, %2×%3, %4 non-zeros")
+                        .arg(toQString(labelOf(spec.kind)))
+                        .arg(spec.rows)
+                        .arg(spec.cols)
+                        .arg(spec.nonzeros.value_or(0))};
+  for (const Settings& settings : experiment.runs) {
+    const SolverOptions& options = settings.solver;
+    QString line = toQString(labelOf(options.method));
+    if (options.steps.sigmaExponent) line += ", j = " + numberText(*options.steps.sigmaExponent);
+    lines << line;
+  }
+  return lines.join('\n');
+}
+
+void fillWithGallery(QTreeWidget& list, const QFont& headingFont) {
+  std::map<std::string, QTreeWidgetItem*> groups;
+  for (int index = 0; index < std::ssize(gallery()); ++index) {
+    const Experiment& experiment = gallery()[index];
+    QTreeWidgetItem*& group = groups[experiment.group];
+    if (group == nullptr) {
+      group = new QTreeWidgetItem(&list, {toQString(experiment.group)});
+      group->setFont(0, headingFont);
+      group->setFlags(Qt::ItemIsEnabled);
+    }
+    auto* item = new QTreeWidgetItem(group, {toQString(experiment.title)});
+    item->setData(0, Qt::UserRole, index);
+    item->setData(0, Qt::AccessibleDescriptionRole, toQString(experiment.watchFor));
+  }
+  list.expandAll();
+}
+
+}  // namespace
+
+GalleryDialog::GalleryDialog(QWidget* parent) : QDialog(parent), list_(new QTreeWidget) {
+  setWindowTitle("The paper's experiments");
+  QFont bold;
+  bold.setBold(true);
+  list_->setObjectName("Experiments");
+  list_->setAccessibleName("Experiments");
+  list_->setHeaderHidden(true);
+  list_->setRootIsDecorated(false);
+  list_->setItemsExpandable(false);
+  RowDelegate::dress(*list_);
+  fillWithGallery(*list_, bold);
+
+  auto* title = new QLabel;
+  auto* watchFor = new QLabel;
+  auto* particulars = new NoteLabel("Particulars");
+  title->setFont(bold);
+  auto* details = new QVBoxLayout;
+  details->setSpacing(12);
+  for (QLabel* label : std::initializer_list<QLabel*>{title, watchFor, particulars}) {
+    label->setTextFormat(Qt::PlainText);
+    label->setWordWrap(true);
+    details->addWidget(label);
+  }
+  details->addStretch();
+
+  auto* buttons = new QDialogButtonBox(QDialogButtonBox::Cancel);
+  QPushButton* start = buttons->addButton("Run it", QDialogButtonBox::AcceptRole);
+  describe(start, "Run the experiment", "Generate this problem, and race the paper's runs on it.");
+  auto* grid = new QGridLayout(this);
+  grid->setHorizontalSpacing(16);
+  grid->addWidget(list_, 0, 0, 2, 1);
+  grid->addLayout(details, 0, 1);
+  grid->addWidget(buttons, 1, 1);
+  for (const int column : {0, 1}) grid->setColumnStretch(column, 1);
+  start->setDefault(true);
+  resize(46 * fontMetrics().height(), 27 * fontMetrics().height());
+
+  connect(buttons, &QDialogButtonBox::accepted, this, &QDialog::accept);
+  connect(buttons, &QDialogButtonBox::rejected, this, &QDialog::reject);
+  connect(list_, &QTreeWidget::itemDoubleClicked, start, &QPushButton::click);
+  connect(list_, &QTreeWidget::currentItemChanged, this, [=, this] {
+    const Experiment* experiment = chosen();
+    start->setEnabled(experiment != nullptr);
+    title->setText(experiment == nullptr ? "" : toQString(experiment->title));
+    watchFor->setText(experiment == nullptr ? "Choose an experiment." : toQString(experiment->watchFor));
+    particulars->say(experiment == nullptr ? "" : particularsOf(*experiment));
+  });
+  list_->setCurrentItem(list_->topLevelItem(0)->child(0));
+  list_->setFocus();
+}
+
+const Experiment* GalleryDialog::chosen() const {
+  const QVariant index = list_->currentIndex().data(Qt::UserRole);
+  return index.isValid() ? &gallery()[index.toInt()] : nullptr;
+}
+
+}  // namespace pdscope

@@ -1,0 +1,81 @@
+#include "ui/panels/reconstruction_panel.h"
+
+#include "ui/panels/form.h"
+#include "ui/workspace/reconstruction.h"
+
+namespace pdscope {
+
+ReconstructionPanel::ReconstructionPanel(Workspace& workspace)
+    : workspace_(workspace),
+      plot_(new PlotPane(workspace, "Reconstruction plot",
+                         "The signal of the run that is selected in the table, over the true one where that is known.",
+                         &Views::reconstructionZoom)),
+      scrubber_(new QSlider(Qt::Horizontal)),
+      epoch_(new QLabel),
+      tally_(new QLabel) {
+  describe(scrubber_, "Epoch scrubber", "Replays the run. At the right end it follows the newest epoch.");
+  epoch_->setObjectName("Epoch shown");
+  tally_->setObjectName("Tally");
+  tally_->setToolTip(tooltipOf(
+      "Found: not zero in x and in the truth. Missed: in the truth only. Spurious: in x only, however small."));
+  // Wide enough for most texts, so that the scrubber does not move under the hand.
+  epoch_->setMinimumWidth(fontMetrics().horizontalAdvance("Epoch 8,888"));
+  tally_->setMinimumWidth(fontMetrics().horizontalAdvance("888 found · 88 missed · 8,888 spurious"));
+  tally_->setAlignment(Qt::AlignRight | Qt::AlignVCenter);
+
+  auto* row = new QHBoxLayout;
+  row->setContentsMargins(8, 0, 6, 0);
+  row->setSpacing(8);
+  row->addWidget(epoch_);
+  row->addWidget(scrubber_, 1);
+  row->addWidget(tally_);
+  row->addStrut(QComboBox().sizeHint().height());
+  auto* column = new QVBoxLayout(this);
+  column->setContentsMargins({});
+  column->setSpacing(0);
+  column->addWidget(plot_, 1);
+  column->addLayout(row);
+
+  connect(scrubber_, &QSlider::valueChanged, this, &ReconstructionPanel::scrubTo);
+  connect(scrubber_, &QSlider::sliderReleased, this, &ReconstructionPanel::refresh);
+  connect(&workspace, &Workspace::subjectChanged, this, [this] { shown_.reset(); });
+  connect(&workspace, &Workspace::viewsChanged, this, &ReconstructionPanel::refresh);
+  connect(&workspace.runs(), &RunList::changed, this, &ReconstructionPanel::refresh);
+  refresh();
+}
+
+void ReconstructionPanel::scrubTo(int place) {
+  const Run* run = workspace_.runs().current();
+  Views views = workspace_.views();
+  views.epoch.reset();
+  if (run != nullptr && place < scrubber_->maximum() && place < std::ssize(run->state.replay.frames())) {
+    views.epoch = run->state.replay.frames()[place]->epoch;
+  }
+  workspace_.setViews(views);
+}
+
+void ReconstructionPanel::refresh() {
+  const Run* run = workspace_.runs().current();
+  Shown now;
+  int last = 0;  // the place of the newest iterate, after the frames that come before it
+  int place = 0;
+  if (run != nullptr && run->state.newest) {
+    const RunState& state = run->state;
+    now = {snapshotAt(state, workspace_.views().epoch), run->labelAmong(workspace_.runs().all()), run->look.color};
+    last = static_cast<int>(state.replay.countUpTo(state.report.epochs - 1));
+    place = now.snapshot == state.newest ? last : static_cast<int>(state.replay.countUpTo(now.snapshot->epoch) - 1);
+  }
+  if (!scrubber_->isSliderDown()) {
+    const QSignalBlocker quiet(scrubber_);
+    scrubber_->setRange(0, last);
+    scrubber_->setValue(place);
+    scrubber_->setEnabled(last > 0);
+  }
+  if (std::exchange(shown_, now) == now) return;
+  Reconstruction picture = reconstructionOf(workspace_.subject(), run, now.label, now.snapshot.get());
+  plot_->setPlot(std::move(picture.plot));
+  tally_->setText(picture.tally);
+  epoch_->setText(now.snapshot ? "Epoch " + toQString(withThousands(now.snapshot->epoch)) : "Epoch");
+}
+
+}  // namespace pdscope

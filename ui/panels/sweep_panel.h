@@ -1,0 +1,28 @@
+#pragma once
+
+#include <QPushButton>
+
+#include "ui/panels/number_field.h"
+#include "ui/panels/plot_pane.h"
+
+namespace pdscope {
+
+/// The sweep of σ, whose points can be adopted. It is hidden while there is none.
+class SweepPanel : public QWidget {
+ public:
+  explicit SweepPanel(Workspace& workspace);
+
+  FigurePanel panel() const { return plot_->panel(); }
+
+ private:
+  void adopt(std::optional<double> exponent);
+  void refresh();
+
+  Workspace& workspace_;
+  PlotPane* plot_;
+  NumberField* first_;
+  NumberField* last_;
+  QPushButton* best_;
+};
+
+}  // namespace pdscope

@@ -1,0 +1,87 @@
+#include "ui/workspace/convergence_plot.h"
+
+#include "ui/workspace/reconstruction.h"
+#include "ui/workspace/text.h"
+
+namespace pdscope {
+namespace {
+
+// %1 is the point that is measured.
+QString formulaOf(Quantity quantity) {
+  switch (quantity) {
+    case Quantity::SignalError:
+      return "‖%1 − x*‖ / ‖x*‖";
+    case Quantity::FeasibilityGap:
+      return "‖Aᵀ(A%1 − b)‖";
+    case Quantity::Residual:
+      return "max |A%1 − b|";
+    case Quantity::Objective:
+      return "g(%1)";
+    case Quantity::Stationarity:
+      return "dist(−Aᵀy, ∂g(%1))";
+    case Quantity::Nonzeros:
+      break;
+  }
+  return "Non-zeros of %1";
+}
+
+std::vector<Mark> marksOf(const Run& run, const Views& views) {
+  std::vector<Mark> marks;
+  const History& history = run.state.history;
+  if (history.records().empty()) return marks;
+  // Beyond this many, the marks would hide the curve. The newest are the ones being looked for.
+  constexpr std::size_t kMostMarks = 60;
+  const std::span events(run.state.report.events);
+  for (const Event& event : events.last(std::min(events.size(), kMostMarks))) {
+    marks.push_back(
+        {history.placeOf(event.epoch, views.againstSeconds), toQString(labelOf(event.kind)), run.look.color});
+  }
+  if (const auto shown = snapshotAt(run.state, views.epoch); shown != run.state.newest) {
+    marks.push_back({history.placeOf(shown->epoch, views.againstSeconds), QString("epoch %1").arg(shown->epoch), {}});
+  }
+  return marks;
+}
+
+}  // namespace
+
+Quantity shownQuantity(const Subject* subject, Quantity wanted) {
+  return wanted == Quantity::SignalError && subject != nullptr && !subject->trueSignal ? Quantity::Objective : wanted;
+}
+
+Plot convergencePlot(const Subject* subject, std::span<const Run> runs, const Run* current, Curve curve,
+                     const Views& views) {
+  const Quantity quantity = curve.quantity = shownQuantity(subject, curve.quantity);
+  Plot plot;
+  plot.title = toQString(labelOf(quantity)) + (curve.ofAverage ? " of the average" : "");
+  plot.x = {.label = views.againstSeconds ? "Solver time (s)" : "Epoch",
+            .logarithmic = views.logarithmicX,
+            .wholeNumbers = !views.againstSeconds};
+  plot.y = {.label = formulaOf(quantity).arg(curve.ofAverage ? 's' : 'x'),
+            .logarithmic = quantity != Quantity::Objective && quantity != Quantity::Nonzeros,
+            .wholeNumbers = quantity == Quantity::Nonzeros};
+  const auto lineOf = [&](const History& history, const QString& name, const QColor& color) {
+    return Series{name, color, Series::Style::Line, history.places(views.againstSeconds), history.values(curve)};
+  };
+  std::optional<Series> ghost;
+  for (const Run& run : runs) {
+    if (!run.look.visible) continue;
+    plot.series.push_back(lineOf(run.state.history, run.labelAmong(runs), run.look.color));
+    plot.series.back().emphasized = &run == current;
+    if (run.before.records().empty()) {
+      plot.growing |= run.going();
+    } else {
+      // The curve before stays, faintly, which also holds the axes still.
+      ghost = lineOf(run.before, {}, run.look.color);
+      ghost->color.setAlphaF(0.3F);
+    }
+  }
+  plot.placeholder = runs.empty()          ? "No run yet"
+                     : plot.series.empty() ? "Every run is hidden"
+                     : curve.ofAverage     ? "These runs have no such measure of the average s"
+                                           : "Nothing to draw yet";
+  if (ghost) plot.series.push_back(*ghost);
+  if (current != nullptr && current->look.visible) plot.marks = marksOf(*current, views);
+  return plot;
+}
+
+}  // namespace pdscope

@@ -1,0 +1,100 @@
+#include "ui/workspace/reconstruction.h"
+
+#include "ui/workspace/text.h"
+
+namespace pdscope {
+namespace {
+
+// No run has these, and the shapes differ too, for readers who cannot tell colours apart.
+constexpr QRgb kMissedColor = 0xe5383b;
+constexpr QRgb kSpuriousColor = 0xa8825a;
+
+// Some entries of a vector, so that drawing them costs nothing for its zeros.
+class Entries {
+ public:
+  void add(Index entry, double value) {
+    places_.push_back(static_cast<double>(entry + 1));
+    values_.push_back(value);
+  }
+  Index count() const { return std::ssize(places_); }
+
+  /// Zeros at both ends make the axis span the whole vector.
+  Series series(const QString& name, const QColor& color, Series::Style style, Index size) && {
+    if (places_.empty() || places_.front() > 1) {
+      places_.insert(places_.begin(), 1);
+      values_.insert(values_.begin(), 0);
+    }
+    if (places_.back() < static_cast<double>(size)) add(size - 1, 0);
+    return {name, color, style, samplesOf(std::move(places_)), samplesOf(std::move(values_))};
+  }
+
+ private:
+  std::vector<double> places_;
+  std::vector<double> values_;
+};
+
+struct Sorted {
+  Entries found;  ///< without a truth, every non-zero
+  Entries missed;
+  Entries spurious;
+};
+
+Sorted sortedByTruth(const Subject& subject, const Snapshot& snapshot) {
+  const Vector* truth = subject.problem.truth.get();
+  Sorted sorted;
+  for (std::size_t i = 0; i < snapshot.entries.size(); ++i) {
+    const Index entry = snapshot.entries[i];
+    (truth == nullptr || (*truth)[entry] != 0 ? sorted.found : sorted.spurious).add(entry, snapshot.values[i]);
+  }
+  if (truth == nullptr) return sorted;
+  for (const Index entry : subject.trueSupport) {
+    if (!std::ranges::binary_search(snapshot.entries, entry)) sorted.missed.add(entry, (*truth)[entry]);
+  }
+  return sorted;
+}
+
+}  // namespace
+
+std::shared_ptr<const Snapshot> snapshotAt(const RunState& state, std::optional<Index> epoch) {
+  if (!epoch || *epoch >= state.report.epochs || state.replay.frames().empty()) return state.newest;
+  return state.replay.frames()[std::max<Index>(state.replay.countUpTo(*epoch) - 1, 0)];
+}
+
+Reconstruction reconstructionOf(const Subject* subject, const Run* run, const QString& label,
+                                const Snapshot* snapshot) {
+  using Style = Series::Style;
+  const bool smooth = subject != nullptr && subject->problem.arrays.smoothSignal;
+  Plot plot;
+  plot.title = "Reconstruction";
+  plot.x = {.label = smooth ? "Sample" : "Entry", .wholeNumbers = true};
+  plot.y = {.label = smooth ? "w = Φx" : "x"};
+  plot.placeholder = "No run yet";
+  if (subject == nullptr) return {plot, {}};
+  const bool hasTruth = subject->trueSignal != nullptr;
+  if (hasTruth) plot.series.push_back({"Truth", {}, smooth ? Style::Line : Style::Rings, nullptr, subject->trueSignal});
+  if (run == nullptr || snapshot == nullptr) return {plot, {}};
+
+  const bool isNewest = snapshot == run->state.newest.get();
+  if (!isNewest) plot.title += QString(" at epoch %1").arg(snapshot->epoch);
+  plot.growing = !hasTruth && (run->going() || !isNewest);  // a truth holds the axes still by itself
+  auto [found, missed, spurious] = sortedByTruth(*subject, *snapshot);
+  const auto counted = [](const Entries& entries, const char* what) {
+    return toQString(withThousands(entries.count())) + what;
+  };
+  const QString tally =
+      hasTruth ? counted(found, " found · ") + counted(missed, " missed · ") + counted(spurious, " spurious")
+               : counted(found, " non-zero");
+  const Index size = subject->problem.cols();
+  if (smooth) {
+    plot.series.push_back({label, run->look.color, Style::Line, nullptr,
+                           isNewest ? run->state.waveform : signalSamples(subject->problem, snapshot->dense(size))});
+    return {plot, tally};
+  }
+  plot.series.push_back(std::move(found).series(label, run->look.color, Style::Stems, size));
+  if (missed.count() > 0) plot.series.push_back(std::move(missed).series("Missed", kMissedColor, Style::Rings, size));
+  if (spurious.count() > 0)
+    plot.series.push_back(std::move(spurious).series("Spurious", kSpuriousColor, Style::Crosses, size));
+  return {plot, tally};
+}
+
+}  // namespace pdscope

@@ -1,0 +1,49 @@
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "core/base/types.h"
+
+namespace pdscope {
+
+/// Thins a run evenly on a logarithmic scale: true for `perDoubling` epochs of every doubling, and so for all of the
+/// first ones. It must be a power of two.
+bool survivesThinning(Index epoch, Index perDoubling);
+
+/// The non-zeros of x after an epoch.
+struct Snapshot {
+  static std::shared_ptr<const Snapshot> of(Index epoch, const Vector& x);
+
+  Vector dense(Index size) const;
+  std::size_t bytes() const;
+
+  Index epoch = 0;
+  Indices entries = {};  ///< ascending
+  std::vector<double> values = {};
+};
+
+/// Snapshots of a run's epochs, thinned further whenever they outgrow a budget. Copies share the snapshots.
+class Replay {
+ public:
+  using Frames = std::vector<std::shared_ptr<const Snapshot>>;
+  static constexpr std::size_t kMostBytes = 32 << 20;
+
+  bool wants(Index epoch) const;
+  /// Its epoch must be later than the last one's.
+  void add(std::shared_ptr<const Snapshot> snapshot);
+
+  const Frames& frames() const { return frames_; }
+  /// How many frames there are up to and including this epoch.
+  Index countUpTo(Index epoch) const;
+  std::size_t bytes() const { return bytes_; }
+
+ private:
+  void thin();
+
+  Frames frames_;
+  Index perDoubling_ = 128;
+  std::size_t bytes_ = 0;
+};
+
+}  // namespace pdscope
