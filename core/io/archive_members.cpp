@@ -1,5 +1,6 @@
 #include "core/io/archive_members.h"
 
+#include <charconv>
 #include <map>
 #include <set>
 
@@ -10,17 +11,13 @@
 namespace pdscope {
 namespace {
 
-using StorageIndex = SparseMatrix::StorageIndex;
 using MembersByName = std::map<std::string, const Array*>;
 
-constexpr Index kMostIndices = std::numeric_limits<StorageIndex>::max();
+constexpr std::string_view kArchiveMark = "pdscope archive ";
+constexpr int kArchiveVersion = 1;
 
-void addSparse(std::vector<ArchiveMember>& members, const std::string& prefix, Array::Sparse matrix) {
-  if (!matrix->isCompressed()) {
-    const auto compressed = std::make_shared<SparseMatrix>(*matrix);
-    compressed->makeCompressed();
-    matrix = compressed;
-  }
+void addSparse(std::vector<ArchiveMember>& members, const std::string& prefix, const Array::Sparse& real) {
+  const Array::Sparse matrix = withAllPlaces(real, nullptr);
   members.push_back({prefix + "data", NpyStream::ofList(matrix->valuePtr(), matrix->nonZeros(), matrix)});
   members.push_back({prefix + "indices", NpyStream::ofList(matrix->innerIndexPtr(), matrix->nonZeros(), matrix)});
   members.push_back({prefix + "indptr", NpyStream::ofList(matrix->outerIndexPtr(), matrix->cols() + 1, matrix)});
@@ -49,7 +46,8 @@ class MemberGroup {
     const Array* member = find(part);
     if (!member) throw InputError("{}{} is missing from the archive", prefix_, part);
     const auto* values = std::get_if<Array::Dense>(&member->content);
-    if (!values || member->shape.size() != 1) throw InputError("{} is not a list of numbers", member->name);
+    if (!values || (member->rows() != 1 && member->cols() != 1))
+      throw InputError("{} is not a list of numbers", member->name);
     return {(*values)->data(), static_cast<std::size_t>((*values)->size())};
   }
 
@@ -67,7 +65,7 @@ class MemberGroup {
   }
 
   Indices shape() const {
-    const auto sizes = indices("shape", 2, kMostIndices);
+    const auto sizes = indices("shape", 2, kMostSparseIndices);
     return {sizes.begin(), sizes.end()};
   }
 
@@ -125,7 +123,8 @@ Array assembleSparse(const MemberGroup& group, std::string name, Progress& progr
     array.content = Unreadable{"is a complex sparse matrix; save it after .toarray()"};
     return array;
   }
-  if (data.rows() > kMostIndices) throw InputError("{} has more than {} non-zeros", array.name, kMostIndices);
+  if (data.rows() > kMostSparseIndices)
+    throw InputError("{} has more than {} non-zeros", array.name, kMostSparseIndices);
   requireMemory(20.0 * data.rows() + 8.0 * array.cols(), "the sparse matrix");
   array.content = sparseOf(group, array.shape, progress);
   return array;
@@ -144,6 +143,24 @@ bool isSparse(const MemberGroup& group) {
 
 }  // namespace
 
+std::string archiveMark() { return fmt::format("{}{}", kArchiveMark, kArchiveVersion); }
+
+void requireKnownArchiveVersion(std::string_view text) {
+  const std::size_t mark = text.find(kArchiveMark);
+  if (mark == std::string_view::npos) return;
+  std::string_view digits = text.substr(mark + kArchiveMark.size());
+  digits = digits.substr(0, digits.find(' '));
+  int version = std::numeric_limits<int>::max();
+  std::from_chars(digits.data(), digits.data() + digits.size(), version);
+  if (version <= kArchiveVersion) return;
+  throw InputError("a newer pdscope wrote this archive (version {}; this one reads up to {}). Update pdscope", digits,
+                   kArchiveVersion);
+}
+
+std::array<std::pair<std::string, Indices>, 2> dctMembers(const std::string& name, const DctRows& dct) {
+  return {{{name + "_dct_rows", dct.rows}, {name + "_shape", {std::ssize(dct.rows), dct.size}}}};
+}
+
 std::vector<ArchiveMember> splitIntoMembers(const std::vector<Array>& arrays, Progress& progress) {
   std::vector<ArchiveMember> members;
   for (const Array& array : arrays) {
@@ -154,8 +171,8 @@ std::vector<ArchiveMember> splitIntoMembers(const std::vector<Array>& arrays, Pr
     } else if (sparse) {
       addSparse(members, array.name + "_", *sparse);
     } else if (const auto* dct = std::get_if<DctRows>(&array.content)) {
-      members.push_back({array.name + "_dct_rows", NpyStream::ofIndices(dct->rows)});
-      members.push_back({array.name + "_shape", NpyStream::ofIndices({std::ssize(dct->rows), dct->size})});
+      for (const auto& [name, list] : dctMembers(array.name, *dct))
+        members.push_back({name, NpyStream::ofIndices(list)});
     } else {
       members.push_back({array.name, NpyStream::of(array, progress)});
     }

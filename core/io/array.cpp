@@ -70,6 +70,16 @@ Array::Dense Array::dense(Progress& progress) const {
   throw InputError("{} holds text, not numbers", name);
 }
 
+void requireCountable(const Indices& shape) {
+  constexpr double kMostItems = 1e17;
+  constexpr std::size_t kMostAxes = 64;
+  if (shape.size() > kMostAxes) throw InputError("the header is damaged: it claims {} axes", shape.size());
+  // Zero-length axes are left out, so that no partial product of the shape can overflow either.
+  double count = 1;
+  for (const Index size : shape) count *= size < 0 ? kInfinity : static_cast<double>(std::max<Index>(size, 1));
+  if (count > kMostItems) throw InputError("the header claims an impossible shape, {}", fmt::join(shape, "×"));
+}
+
 const Array* Dataset::find(std::string_view name) const {
   const auto found = std::ranges::find(arrays, name, &Array::name);
   return found == arrays.end() ? nullptr : &*found;

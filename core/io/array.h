@@ -44,6 +44,9 @@ struct Array {
   Dense dense(Progress& progress) const;
 };
 
+/// Throws an InputError for a shape from a file whose items could not be counted in an Index.
+void requireCountable(const Indices& shape);
+
 /// All that one file holds.
 struct Dataset {
   std::filesystem::path path;

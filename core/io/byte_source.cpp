@@ -35,6 +35,32 @@ std::string ByteSource::readString(std::size_t count) {
   return bytes;
 }
 
+std::string ByteSource::readAll(Progress& progress) {
+  constexpr std::size_t kStep = 1 << 20;
+  requireMemory(static_cast<double>(remaining_), "the text");
+  std::string bytes;
+  bytes.reserve(remaining_);
+  preferHugePages(bytes.data(), bytes.capacity());
+  while (remaining_ > 0) {
+    progress.report("Reading", static_cast<double>(bytes.size()) / bytes.capacity());
+    const std::size_t count = std::min<std::uint64_t>(remaining_, kStep);
+    bytes.resize(bytes.size() + count);
+    read(&bytes[bytes.size() - count], count);
+  }
+  return bytes;
+}
+
+void ByteSource::skip(std::uint64_t count, const Progress& progress) {
+  constexpr std::uint64_t kStep = 1 << 16;
+  if (count > remaining_) throw InputError("{}", kCutShort);
+  const std::uint64_t end = remaining_ - count;
+  if (count > kStep && seekAhead(count)) remaining_ = end;
+  while (remaining_ > end) {
+    progress.checkpoint();
+    readString(std::min(remaining_ - end, kStep));
+  }
+}
+
 FileSource::FileSource(const std::filesystem::path& path)
     : ByteSource(sizeOfFile(path)), file_(path, std::ios::binary) {
   if (!file_) throw InputError("{}", std::generic_category().message(errno));
@@ -44,6 +70,10 @@ std::size_t FileSource::fetch(char* out, std::size_t count) {
   file_.read(out, static_cast<std::streamsize>(count));
   if (file_.bad()) throw InputError("{}", std::generic_category().message(errno));
   return file_.gcount();
+}
+
+bool FileSource::seekAhead(std::uint64_t count) {
+  return file_.seekg(static_cast<std::streamoff>(count), std::ios::cur).good();
 }
 
 }  // namespace pdscope

@@ -5,6 +5,8 @@
 #include <fstream>
 #include <string>
 
+#include "core/base/progress.h"
+
 namespace pdscope {
 
 /// Bytes that are read once from the front, and whose number is known beforehand.
@@ -17,6 +19,9 @@ class ByteSource {
   /// Exactly `count` bytes, or an InputError.
   void read(void* out, std::size_t count);
   std::string readString(std::size_t count);
+  /// All that remains.
+  std::string readAll(Progress& progress);
+  void skip(std::uint64_t count, const Progress& progress);
 
  protected:
   explicit ByteSource(std::uint64_t size) : remaining_(size) {}
@@ -24,6 +29,8 @@ class ByteSource {
  private:
   /// Returns the number of bytes read, which is less than `count` only at the end.
   virtual std::size_t fetch(char* out, std::size_t count) = 0;
+  /// Passes over bytes without reading them, where that is possible.
+  virtual bool seekAhead(std::uint64_t /*count*/) { return false; }
 
   std::uint64_t remaining_;
 };
@@ -34,6 +41,7 @@ class FileSource final : public ByteSource {
 
  private:
   std::size_t fetch(char* out, std::size_t count) override;
+  bool seekAhead(std::uint64_t count) override;
 
   std::ifstream file_;
 };

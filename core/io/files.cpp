@@ -1,22 +1,19 @@
 #include "core/io/files.h"
 
 #include "core/base/error.h"
+#include "core/io/gzip_source.h"
+#include "core/io/mat.h"
+#include "core/io/matrix_market.h"
 #include "core/io/npy_reader.h"
 #include "core/io/npy_writer.h"
 #include "core/io/npz.h"
 #include "core/io/table.h"
+#include "core/io/text_encoding.h"
 
 namespace pdscope {
 namespace {
 
 namespace fs = std::filesystem;
-
-std::string lowerCase(std::string text) {
-  for (char& character : text) {
-    if (character >= 'A' && character <= 'Z') character += 'a' - 'A';
-  }
-  return text;
-}
 
 std::string extensionOf(const fs::path& path) { return lowerCase(path.extension().string()); }
 
@@ -26,7 +23,7 @@ bool pathExists(const std::string& path) {
 }
 
 /// Names the formats that are known but not read, and says how to get their data in.
-void refuseForeignFormat(const std::string& start, const std::string& extension) {
+void refuseForeignFormat(const std::string& start) {
   const auto refuse = [](std::string_view what, std::string_view remedy) {
     throw InputError("this is {}, which cannot be read. {}", what, remedy);
   };
@@ -34,17 +31,16 @@ void refuseForeignFormat(const std::string& start, const std::string& extension)
     return std::ranges::any_of(marks, [&](std::string_view mark) { return start.starts_with(mark); });
   };
   const bool binary = start.find('\0') != std::string::npos;
-  if (startsWithAny({"MATLAB 5.0 MAT-file", "MATLAB 7.3 MAT-file"}) || (extension == ".mat" && binary)) {
-    refuse("a MATLAB file", "Save each matrix as CSV with writematrix(A, 'A.csv'), or as .npz from Python");
+  if (start.starts_with("# Created by Octave") && start.find("\n# name: ") != std::string::npos) {
+    refuse("Octave's own text format", "Save the variables with save -v7");
   }
-  if (lowerCase(start).starts_with("%%matrixmarket") || extension == ".mtx") {
-    refuse("a Matrix Market file",
-           "Convert it with scipy.sparse.save_npz('A.npz', scipy.sparse.csc_matrix(scipy.io.mmread('A.mtx')))");
-  }
+  if (start.starts_with("Octave-1-")) refuse("Octave's own binary format", "Save the variables with save -v7");
+  if (binary && startsWithAny({"RDX", "X\n"})) refuse("an R data file", "Save the data with write.csv");
+  if (binary && start.size() > 262 && start.substr(257, 5) == "ustar") refuse("a tar archive", "Unpack it first");
   if (start.starts_with("\x89HDF")) refuse("an HDF5 file", "Read it with h5py and save the arrays with numpy.savez");
   if (start.starts_with("\xD0\xCF\x11\xE0")) refuse("an Excel or other Office file", "Save the sheet as CSV");
-  if (startsWithAny({"\x1F\x8B", "\xFD\x37zXZ", "\x28\xB5\x2F\xFD", "BZh91AY"})) {
-    refuse("a compressed file", "Unpack it first; from R, save the data with write.csv");
+  if (startsWithAny({kGzipMagic, "\xFD\x37zXZ", "\x28\xB5\x2F\xFD", "BZh91AY"})) {
+    refuse("a compressed file other than plain gzip", "Unpack it first; from R, save the data with write.csv");
   }
   if (binary && startsWithAny({"PAR1", "ARROW1"})) refuse("a Parquet or Arrow file", "Save the table as CSV");
   if (startsWithAny({"\x80\x02", "\x80\x03", "\x80\x04", "\x80\x05"})) {
@@ -53,33 +49,67 @@ void refuseForeignFormat(const std::string& start, const std::string& extension)
   if (startsWithAny({"\x89PNG", "\xFF\xD8\xFF", "%PDF-"})) refuse("a picture or a PDF", "Save the numbers as CSV");
 }
 
-Dataset readByContent(const fs::path& path, Progress& progress) {
-  constexpr std::uint64_t kTellingSize = 128;
-  FileSource probe(path);
-  if (probe.remaining() == 0) throw InputError("the file is empty");
-  const std::string start = probe.readString(std::min(probe.remaining(), kTellingSize));
-  if (start.starts_with("PK\3\4") || start.starts_with("PK\5\6")) {
-    return {path, "NumPy archive", {}, readNpz(path, progress)};
-  }
-  FileSource source(path);
+std::string startOf(ByteSource&& source) {
+  constexpr std::uint64_t kTellingSize = 512;
+  if (source.remaining() == 0) throw InputError("the file is empty");
+  return source.readString(std::min(source.remaining(), kTellingSize));
+}
+
+bool startsAsZip(std::string_view start) { return start.starts_with("PK\3\4") || start.starts_with("PK\5\6"); }
+
+Array readAsText(ByteSource& source, const fs::path& name, Dataset& dataset, Progress& progress) {
+  const std::string text = decodeText(source.readAll(progress), dataset.notes, progress);
+  // Without its banner, a Matrix Market file would pass for a table.
+  const bool market = isMatrixMarket(text) || extensionOf(name) == ".mtx";
+  dataset.format = market ? "Matrix Market" : "text table";
+  if (market) return readMatrixMarket(text, name.stem().string(), dataset.notes, progress);
+  return readTable(text, name.stem().string(), dataset.notes, progress);
+}
+
+/// The formats that are read once from the front. `name` is the file's, without any .gz.
+Dataset readStream(const fs::path& path, const fs::path& name, const std::string& start, ByteSource& source,
+                   Progress& progress) {
   Dataset dataset{path, "NumPy array", {}, {}};
   if (start.starts_with(kNpyMagic)) {
-    dataset.arrays.push_back(readNpy(source, path.stem().string(), progress));
+    dataset.arrays.push_back(readNpy(source, name.stem().string(), progress));
     if (source.remaining() > 0 && dataset.arrays.front().holdsNumbers()) {
       dataset.notes.push_back(fmt::format("The {} bytes after the first array were ignored.", source.remaining()));
     }
     return dataset;
   }
-  const std::string extension = extensionOf(path);
-  refuseForeignFormat(start, extension);
-  dataset.format = "text table";
+  refuseForeignFormat(start);
   try {
-    dataset.arrays.push_back(readTable(source, path.stem().string(), dataset.notes, progress));
+    dataset.arrays.push_back(readAsText(source, name, dataset, progress));
   } catch (const InputError&) {
-    if (extension != ".npy" && extension != ".npz") throw;
+    // MATLAB's save -ascii writes tables under the name .mat.
+    const std::string extension = extensionOf(name);
+    if (extension != ".npy" && extension != ".npz" && (extension != ".mat" || start.find('\0') == std::string::npos))
+      throw;
     throw InputError("this does not begin as a {} file does; it is damaged, cut short or misnamed", extension);
   }
   return dataset;
+}
+
+Dataset readGzip(const fs::path& path, Progress& progress) {
+  const std::uint64_t size = measureGzip(path, progress);
+  const std::string start = startOf(std::move(*openGzip(path, size)));
+  if (startsAsZip(start) || matVersionOf(start)) {
+    throw InputError("this is a .npz or .mat file within gzip, which cannot be read. Unpack it first");
+  }
+  const fs::path name = extensionOf(path) == ".gz" ? path.stem() : path;
+  Dataset dataset = readStream(path, name, start, *openGzip(path, size), progress);
+  dataset.format += " (gzip)";
+  return dataset;
+}
+
+Dataset readByContent(const fs::path& path, Progress& progress) {
+  const std::string start = startOf(FileSource(path));
+  if (startsAsZip(start)) return {path, "NumPy archive", {}, readNpz(path, progress)};
+  if (start.starts_with(kGzipMagic)) return readGzip(path, progress);
+  if (const auto version = start.starts_with(kNpyMagic) ? std::nullopt : matVersionOf(start))
+    return readMat(path, *version, progress);
+  FileSource source(path);
+  return readStream(path, path, start, source, progress);
 }
 
 void requireSomething(const fs::path& path, const std::vector<Array>& arrays) {
@@ -111,25 +141,27 @@ Dataset readFile(const fs::path& path, Progress& progress) {
 
 Capacity capacityOf(const fs::path& path) {
   const std::string extension = extensionOf(path);
-  if (extension == ".npy") return Capacity::OneArray;
-  if (extension == ".npz") return Capacity::Archive;
+  if (extension == ".npy" || extension == ".mtx") return Capacity::OneArray;
+  if (extension == ".npz" || extension == ".mat") return Capacity::Archive;
   if (extension == ".csv" || extension == ".tsv" || extension == ".txt") return Capacity::Table;
-  throw InputError("cannot write {}: the name must end in .npz, .npy, .csv, .tsv or .txt", path.string());
+  throw InputError("cannot write {}: the name must end in .npz, .npy, .mat, .mtx, .csv, .tsv or .txt", path.string());
 }
 
 void writeFile(const fs::path& path, const std::vector<Array>& arrays, Progress& progress) {
   requireSomething(path, arrays);
+  const std::string extension = extensionOf(path);
   switch (capacityOf(path)) {
     case Capacity::OneArray:
       if (arrays.size() > 1) {
-        throw InputError("cannot write {}: a .npy file holds one array, not {}. Use .npz", path.string(),
-                         arrays.size());
+        throw InputError("cannot write {}: a {} file holds one array, not {}. Use .npz or .mat", path.string(),
+                         extension, arrays.size());
       }
+      if (extension == ".mtx") return writeMatrixMarket(path, arrays.front(), progress);
       return writeNpy(path, arrays.front(), progress);
     case Capacity::Table:
-      return writeTable(path, arrays, extensionOf(path) == ".csv" ? ',' : '\t', progress);
+      return writeTable(path, arrays, extension == ".csv" ? ',' : '\t', progress);
     case Capacity::Archive:
-      return writeNpz(path, arrays, progress);
+      return extension == ".mat" ? writeMat(path, arrays, progress) : writeNpz(path, arrays, progress);
   }
 }
 

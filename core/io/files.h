@@ -21,9 +21,9 @@ Dataset readFile(const std::filesystem::path& path, Progress& progress);
 
 /// What a format can hold.
 enum class Capacity {
-  OneArray,  ///< .npy
+  OneArray,  ///< .npy, .mtx
   Table,     ///< .csv, .tsv, .txt: arrays of equal height side by side
-  Archive,   ///< .npz: any number of named arrays
+  Archive,   ///< .npz, .mat: any number of named arrays
 };
 
 /// By extension. Throws an InputError that lists the known ones.

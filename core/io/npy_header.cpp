@@ -6,6 +6,7 @@
 #include <set>
 
 #include "core/base/error.h"
+#include "core/io/array.h"
 
 namespace pdscope {
 namespace {
@@ -74,16 +75,6 @@ void setType(NpyHeader& header, std::string_view type) {
   header.itemSize = 0;
   std::from_chars(type.data() + 1, type.data() + type.size(), header.itemSize);
   if (header.itemSize < 0) refuseHeader();
-}
-
-/// Zero-length axes are left out, so that no partial product of the shape can overflow either.
-void requireCountable(const Indices& shape) {
-  constexpr double kMostItems = 1e17;
-  constexpr std::size_t kMostAxes = 64;
-  if (shape.size() > kMostAxes) refuseHeader();
-  double count = 1;
-  for (const Index size : shape) count *= static_cast<double>(std::max<Index>(size, 1));
-  if (count > kMostItems) throw InputError("the header claims an impossible shape, {}", fmt::join(shape, "×"));
 }
 
 NpyHeader parseDictionary(std::string_view text) {

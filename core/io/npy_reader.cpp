@@ -1,12 +1,12 @@
 #include "core/io/npy_reader.h"
 
 #include <bit>
-#include <cstring>
 
 #include "core/base/error.h"
 #include "core/base/memory.h"
 #include "core/base/parallel.h"
 #include "core/io/npy_header.h"
+#include "core/io/number_types.h"
 #include "core/io/text_encoding.h"
 
 namespace pdscope {
@@ -15,46 +15,6 @@ namespace {
 static_assert(std::endian::native == std::endian::little, "the NumPy reader and writer assume little-endian numbers");
 
 constexpr Index kChunkItems = 1 << 17;
-
-/// Converts `count` numbers that lie `stride` bytes apart.
-using Converter = void (*)(const char* bytes, Index stride, Index count, double* out);
-
-template <class Number>
-void convert(const char* bytes, Index stride, Index count, double* out) {
-  for (Index i = 0; i < count; ++i) {
-    Number value{};
-    std::memcpy(static_cast<void*>(&value), bytes + i * stride, sizeof value);
-    out[i] = static_cast<double>(value);
-  }
-}
-
-struct NumberType {
-  char kind;
-  Index size;
-  std::string_view name;
-  Converter converter;
-
-  Index parts() const { return kind == 'c' ? 2 : 1; }
-};
-
-constexpr auto kNumberTypes = std::to_array<NumberType>({
-    {'b', 1, "bool", convert<std::uint8_t>},
-    {'i', 1, "int8", convert<std::int8_t>},
-    {'i', 2, "int16", convert<std::int16_t>},
-    {'i', 4, "int32", convert<std::int32_t>},
-    {'i', 8, "int64", convert<std::int64_t>},
-    {'u', 1, "uint8", convert<std::uint8_t>},
-    {'u', 2, "uint16", convert<std::uint16_t>},
-    {'u', 4, "uint32", convert<std::uint32_t>},
-    {'u', 8, "uint64", convert<std::uint64_t>},
-    {'f', 2, "float16", convert<Eigen::half>},
-    {'f', 4, "float32", convert<float>},
-    {'f', 8, "float64", convert<double>},
-    {'f', sizeof(long double), "longdouble", convert<long double>},
-    {'c', 8, "complex64", convert<float>},
-    {'c', 16, "complex128", convert<double>},
-    {'c', 2 * sizeof(long double), "clongdouble", convert<long double>},
-});
 
 /// Moves the numbers of a file into matrices, a chunk at a time.
 class NumberReader {
@@ -194,10 +154,8 @@ Array readNpy(ByteSource& source, std::string name, Progress& progress) {
   if ((header.kind == 'S' || header.kind == 'U') && header.shape.empty()) {
     return readText(source, header, std::move(name), progress);
   }
-  const auto type = std::ranges::find_if(kNumberTypes, [&](const NumberType& known) {
-    return known.kind == header.kind && known.size == header.itemSize;
-  });
-  if (type == kNumberTypes.end()) return unreadable(header, std::move(name));
+  const NumberType* type = findNumberType(header.kind, header.itemSize);
+  if (!type) return unreadable(header, std::move(name));
 
   Array array{std::move(name), header.shape, {}, nullptr, std::string(type->name)};
   requireData(source, array, static_cast<double>(type->size));

@@ -1,5 +1,3 @@
-#include <charconv>
-
 #include "core/base/error.h"
 #include "core/io/archive_members.h"
 #include "core/io/npy_reader.h"
@@ -33,18 +31,6 @@ class MemberSource final : public ByteSource {
 
   std::unique_ptr<zip_file_t, decltype(&zip_fclose)> file_;
 };
-
-void requireKnownVersion(zip_t* archive) {
-  const char* text = zip_get_archive_comment(archive, nullptr, 0);
-  const std::string_view comment = text ? text : "";
-  if (!comment.starts_with(kArchiveMark)) return;
-  const std::string_view digits = comment.substr(kArchiveMark.size());
-  int version = std::numeric_limits<int>::max();
-  std::from_chars(digits.data(), digits.data() + digits.size(), version);
-  if (version <= kArchiveVersion) return;
-  throw InputError("a newer pdscope wrote this archive (version {}; this one reads up to {}). Update pdscope", digits,
-                   kArchiveVersion);
-}
 
 /// A false size in the directory would let a false header through to the allocation.
 void requirePlausibleSize(const zip_stat_t& entry, std::uintmax_t archiveSize) {
@@ -80,7 +66,7 @@ std::vector<Array> readNpz(const std::filesystem::path& path, Progress& progress
   int code = 0;
   const ZipHandle archive(zip_open(path.c_str(), ZIP_RDONLY, &code), zip_discard);
   if (!archive) throw InputError("the archive is damaged or cut short ({})", zipErrorText(code));
-  requireKnownVersion(archive.get());
+  if (const char* comment = zip_get_archive_comment(archive.get(), nullptr, 0)) requireKnownArchiveVersion(comment);
 
   std::error_code ignored;
   const std::uintmax_t archiveSize = std::filesystem::file_size(path, ignored);

@@ -109,7 +109,7 @@ void writeNpz(const std::filesystem::path& path, const std::vector<Array>& array
     feeds.push_back({member.stream, transfer});
     require(addMember(archive.get(), member.name, feeds.back()));
   }
-  const std::string comment = fmt::format("{}{}", kArchiveMark, kArchiveVersion);
+  const std::string comment = archiveMark();
   require(zip_set_archive_comment(archive.get(), comment.data(), comment.size()) == 0);
   const bool closed = zip_close(archive.get()) == 0;
   if (closed) std::ignore = archive.release();  // zip_close has freed it

@@ -2,6 +2,7 @@
 
 #include <numeric>
 
+#include "core/base/error.h"
 #include "core/base/memory.h"
 
 namespace pdscope {
@@ -63,6 +64,46 @@ Array::Sparse sparseFromEntries(const Indices& shape, std::span<const double> ro
     matrix->valuePtr()[at] = values[k];
   }
   tidyColumns(*matrix, progress);
+  return matrix;
+}
+
+SparseEntries::SparseEntries(Indices shape, Index most, bool complex) : shape_(std::move(shape)), complex_(complex) {
+  if (std::max({shape_[0], shape_[1], most}) >= kMostSparseIndices) {
+    throw InputError("the rows, columns and non-zeros of a sparse matrix must each stay below {}", kMostSparseIndices);
+  }
+  requireMemory((complex ? 44.0 : 36.0) * most + 8.0 * shape_[1], "the sparse matrix");
+  for (std::vector<double>* list : {&rows_, &cols_, &real_}) list->reserve(most);
+  if (complex) imaginary_.reserve(most);
+}
+
+void SparseEntries::add(Index row, Index column, std::complex<double> value) {
+  rows_.push_back(static_cast<double>(row));
+  cols_.push_back(static_cast<double>(column));
+  real_.push_back(value.real());
+  if (complex_) imaginary_.push_back(value.imag());
+}
+
+Array SparseEntries::assemble(Progress& progress) const {
+  Array array{"", shape_, sparseFromEntries(shape_, rows_, cols_, real_, progress), nullptr, "sparse float64"};
+  if (!complex_) return array;
+  array.storedAs = "sparse complex float64";
+  try {
+    array.imaginary = Array{"", shape_, sparseFromEntries(shape_, rows_, cols_, imaginary_, progress)}.dense(progress);
+  } catch (const InputError& error) {
+    array.content = Unreadable{fmt::format("is complex, and imaginary parts are kept dense: {}", error.what())};
+  }
+  return array;
+}
+
+Array::Sparse withAllPlaces(const Array::Sparse& real, const Array::Dense& imaginary) {
+  if (!imaginary && real->isCompressed()) return real;
+  const auto matrix = std::make_shared<SparseMatrix>(*real);
+  if (imaginary) {
+    SparseMatrix places = imaginary->sparseView();
+    places.coeffs().setZero();
+    *matrix += places;
+  }
+  matrix->makeCompressed();
   return matrix;
 }
 

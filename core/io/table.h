@@ -1,12 +1,11 @@
 #pragma once
 
 #include "core/io/array.h"
-#include "core/io/byte_source.h"
 
 namespace pdscope {
 
-/// Reads a text table, and adds each choice that this takes to `notes`.
-Array readTable(ByteSource& source, std::string name, std::vector<std::string>& notes, Progress& progress);
+/// Reads a table from what decodeText gives, and adds each choice that this takes to `notes`.
+Array readTable(const std::string& text, std::string name, std::vector<std::string>& notes, Progress& progress);
 
 /// Writes arrays of equal height side by side.
 void writeTable(const std::filesystem::path& path, const std::vector<Array>& arrays, char separator,

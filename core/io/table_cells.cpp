@@ -2,6 +2,8 @@
 
 #include <fast_float/fast_float.h>
 
+#include <cstring>
+
 #include "core/base/error.h"
 #include "core/base/memory.h"
 
@@ -9,7 +11,6 @@ namespace pdscope {
 namespace {
 
 constexpr std::size_t kNowhere = std::string_view::npos;
-constexpr std::string_view kNoBreakSpace = "\u00A0";
 constexpr std::string_view kUnicodeMinus = "\u2212";
 
 bool isSpace(char character) { return character == ' ' || character == '\t'; }
@@ -18,7 +19,9 @@ bool maySeparate(char character) {
   return isSpace(character) || character == ',' || character == ';' || character == '|';
 }
 
-std::string_view trimmed(std::string_view text) {
+inline std::string_view trimmed(std::string_view text) {
+  const auto isPlain = [](char character) { return character > ' ' && character <= '~'; };
+  if (text.empty() || (isPlain(text.front()) && isPlain(text.back()))) return text;
   while (!text.empty() && (isSpace(text.front()) || text.starts_with(kNoBreakSpace))) {
     text.remove_prefix(isSpace(text.front()) ? 1 : kNoBreakSpace.size());
   }
@@ -70,26 +73,27 @@ std::size_t commentSignSize(std::string_view line) {
   return line.starts_with('#') || line.starts_with('%') ? 1 : 0;
 }
 
-/// The length of the first row of `text`.
+/// The length of the first row of `text`, which a zero byte must follow.
 std::size_t rowLength(std::string_view text, Index line, bool honourQuotes) {
   for (std::size_t at = 0; at < text.size(); ++at) {
-    if (text[at] > '"') continue;
-    if (text[at] == '\n' || text[at] == '\r') return at;
-    if (text[at] != '"' || !honourQuotes || (at > 0 && !maySeparate(text[at - 1]))) continue;
+    at += std::strcspn(&text[at], "\n\r\"");
+    if (at == text.size() || text[at] != '"') return at;
+    if (!honourQuotes || (at > 0 && !maySeparate(text[at - 1]))) continue;
     at = closingQuote(text, at);
     if (at == kNowhere) throw InputError("line {}: a quotation mark is never closed", line);
   }
   return text.size();
 }
 
+}  // namespace
+
 std::size_t lineBreakSize(std::string_view text) {
   if (text.starts_with("\r\r\n")) return 3;  // CRLF that was translated twice
   return text.starts_with("\r\n") ? 2 : std::min<std::size_t>(text.size(), 1);
 }
 
-}  // namespace
-
 bool startsWithSpreadsheetError(std::string_view text) {
+  if (!text.starts_with('#')) return false;
   static constexpr auto kErrors = std::to_array<std::string_view>(
       {"#N/A", "#NV", "#DIV/0!", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!", "#WERT!", "#ZAHL!", "#BEZUG!"});
   return std::ranges::any_of(kErrors, [&](std::string_view error) { return text.starts_with(error); });
@@ -117,11 +121,11 @@ std::string Cell::name() const {
   return result;
 }
 
-void Row::split(char separator, Cells& cells) const {
+void Row::split(char separator, Cells& cells, std::size_t most) const {
   cells.clear();
   const bool bySpaces = separator == kSpaces;
   const std::string_view row = bySpaces ? trimmed(text) : text;
-  for (std::size_t start = 0; start <= row.size();) {
+  for (std::size_t start = 0; start <= row.size() && cells.size() < most;) {
     while (start < row.size() && isSpace(row[start]) && (bySpaces || row[start] != separator)) ++start;
     const std::size_t closing = start < row.size() && row[start] == '"' ? closingQuote(row, start) : kNowhere;
     std::size_t end = closing == kNowhere ? start : closing;
@@ -140,7 +144,8 @@ Cells Row::cells(char separator) const {
   return result;
 }
 
-TableRows splitIntoRows(std::string_view text, Progress& progress) {
+TableRows splitIntoRows(const std::string& whole, Progress& progress) {
+  std::string_view text = whole;
   constexpr Index kMemoryCheckEvery = 1 << 20;
   TableRows rows;
   const auto total = static_cast<double>(text.size());
@@ -157,7 +162,7 @@ TableRows splitIntoRows(std::string_view text, Progress& progress) {
     } else if (!rows.content.empty()) {
       rows.blankLines.push_back(line);
     }
-    line += std::ranges::count(row, '\n');
+    if (row.find('\n') != kNowhere) line += std::ranges::count(row, '\n');
     text.remove_prefix(row.size());
     text.remove_prefix(lineBreakSize(text));
   }

@@ -12,6 +12,8 @@ namespace pdscope {
 /// As a separator: any run of spaces and tabs.
 inline constexpr char kSpaces = ' ';
 
+inline constexpr std::string_view kNoBreakSpace = "\u00A0";
+
 /// A spreadsheet takes a cell that starts with one of these for a formula, unless an apostrophe comes first.
 inline constexpr std::string_view kFormulaStarts = "=+-@\t\r";
 
@@ -24,6 +26,8 @@ struct Cell {
   bool isMissingMark() const;
   /// With a decimal point or a decimal comma.
   std::optional<double> number() const;
+  /// Whether `value`, the cell's number, is infinite although the text is not.
+  bool overflows(double value) const { return std::isinf(value) && text.find_first_of("iI") == std::string_view::npos; }
   /// A number, or the mark of a missing one.
   bool isValue() const { return number() || isMissingMark(); }
   bool isWord() const { return !isBlank() && !isValue(); }
@@ -38,8 +42,8 @@ struct Row {
   std::string_view text;
   Index line = 0;
 
-  /// Reuses the memory of `cells`.
-  void split(char separator, Cells& cells) const;
+  /// Reuses the memory of `cells`, and stops after `most` of them.
+  void split(char separator, Cells& cells, std::size_t most = SIZE_MAX) const;
   Cells cells(char separator) const;
 };
 
@@ -51,7 +55,11 @@ struct TableRows {
   Indices blankLines;         ///< those between rows of content
 };
 
-TableRows splitIntoRows(std::string_view text, Progress& progress);
+/// The text must hold no zero bytes.
+TableRows splitIntoRows(const std::string& whole, Progress& progress);
+
+/// The length of the line break that `text` starts with.
+std::size_t lineBreakSize(std::string_view text);
 
 /// Such as #DIV/0! or #N/A.
 bool startsWithSpreadsheetError(std::string_view text);

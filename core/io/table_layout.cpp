@@ -63,17 +63,21 @@ struct BodySurvey {
 
 BodySurvey surveyBody(RowSpan body, char separator, Progress& progress) {
   BodySurvey survey;
-  const std::size_t firstSize = body.front().cells(separator).size();
-  Cells cells;
+  Cells cells = body.front().cells(separator);
+  const std::size_t firstSize = cells.size();
+  // Quotes mark row names only where numbers go without them.
+  survey.firstAreQuoted = std::ranges::any_of(cells, [](const Cell& cell) { return !cell.quoted && cell.isValue(); }) ||
+                          !cells.back().quoted;
   Index words = 0;
   double previous = kNaN;
   for (Index i = 0; i < std::ssize(body); ++i) {
     progress.report("Finding the columns", static_cast<double>(i) / body.size());
-    body[i].split(separator, cells);
+    // Once a row is filled to its end, only first cells can tell more.
+    body[i].split(separator, cells, survey.width == static_cast<Index>(firstSize) ? 1 : SIZE_MAX);
     if (cells.size() == firstSize) survey.width = std::max(survey.width, filledWidth(cells));
     const double first = cells.front().number().value_or(kNaN);
-    if (cells.front().isWord()) ++words;
-    survey.firstAreQuoted &= cells.front().quoted && !cells.back().quoted && !hasFraction(cells.front());
+    if (std::isnan(first) && cells.front().isWord()) ++words;
+    survey.firstAreQuoted &= cells.front().quoted && !hasFraction(cells.front());
     survey.firstAreWhole &= first == std::floor(first);
     survey.firstCountUp &= i == 0 ? first == 0 || first == 1 : first == previous + 1;
     previous = first;
@@ -112,7 +116,7 @@ class LayoutFinder {
   void findBody() {
     const RowSpan all = rows_.content;
     const std::size_t lastSize = cellsOf(all.back()).size();
-    const auto start = std::ranges::find_if(all, [&](const Row& row) {
+    auto start = std::ranges::find_if(all, [&](const Row& row) {
       progress_.checkpoint();
       const Cells cells = cellsOf(row);
       const Index values = std::ranges::count_if(cells, &Cell::isValue);
@@ -120,12 +124,31 @@ class LayoutFinder {
       const Index words = std::ranges::count_if(cells, &Cell::isWord);
       return values > words || (cells.size() == lastSize && (layout_.separator != kSpaces || values == words));
     });
+    if (start == all.end()) {  // columns of text may outnumber the others
+      start = std::ranges::find_if(all, [&](const Row& row) {
+        progress_.checkpoint();
+        const Cells cells = cellsOf(row);
+        return all.size() > 1 && cells.size() == lastSize && std::ranges::any_of(cells, &Cell::isValue);
+      });
+    }
     if (start == all.end()) {
       throw InputError("no row of numbers was found; line {} is {}", all.back().line, excerpt(all.back().text));
     }
     layout_.body = {start, all.end()};
     if (layout_.body.size() > 1 && isHeaderWithNumbers(layout_.body)) layout_.body = layout_.body.subspan(1);
     above_ = all.first(all.size() - layout_.body.size());
+    const Cells model = cellsOf(layout_.body.front());
+    while (above_.size() > 1 && isDataWithoutNumbers(cellsOf(above_.back()), model)) {
+      progress_.checkpoint();
+      above_ = above_.first(above_.size() - 1);
+      layout_.body = all.subspan(above_.size());
+    }
+  }
+
+  /// Whether a row has text beyond its name only where the row of data `model` has, and is blank elsewhere.
+  static bool isDataWithoutNumbers(const Cells& cells, const Cells& model) {
+    const auto fits = [](const Cell& cell, const Cell& below) { return cell.isBlank() || below.isWord(); };
+    return filledWidth(cells) > 1 && std::ranges::equal(cells, model, fits);
   }
 
   bool followsNames(RowSpan rows) const {
@@ -216,6 +239,7 @@ class LayoutFinder {
     const bool unheaded = !names.empty() && (names.front().empty() || names.front() == "Unnamed: 0");
     if (layout_.width < 2 || !(unheaded || survey_.firstAreWords || survey_.firstAreQuoted)) return;
     layout_.firstColumn = 1;
+    if (!unheaded && !names.empty()) rowNamesHeading_ = fmt::format(" ({})", excerpt(names.front()));
     if (!names.empty()) names.erase(names.begin());
   }
 
@@ -235,7 +259,7 @@ class LayoutFinder {
     if (above_.size() > 1) note("Lines {} to {} were skipped as a title.", above_.front().line, above_.back().line);
     if (headerLine_ > 0)
       note("Line {} names the columns, starting with {}.", headerLine_, excerpt(layout_.columnNames.front()));
-    if (layout_.firstColumn == 1) note("The first column names the rows, and was left out.");
+    if (layout_.firstColumn == 1) note("The first column{} names the rows, and was left out.", rowNamesHeading_);
     if (layout_.firstColumn == 1 && isTotal(cellsOf(layout_.body.back()).front())) {
       note("Line {} looks like a total but was kept as data; delete it if it is one.", layout_.body.back().line);
     }
@@ -256,6 +280,7 @@ class LayoutFinder {
   BodySurvey survey_;
   RowSpan above_;  ///< the rows before the body that have no role yet
   Index headerLine_ = 0;
+  std::string rowNamesHeading_;
 };
 
 }  // namespace

@@ -1,9 +1,13 @@
+#include <fmt/ranges.h>
+
+#include <map>
+
 #include "core/base/error.h"
 #include "core/base/memory.h"
+#include "core/base/parallel.h"
 #include "core/io/table.h"
 #include "core/io/table_layout.h"
 #include "core/io/table_separator.h"
-#include "core/io/text_encoding.h"
 
 namespace pdscope {
 namespace {
@@ -13,6 +17,10 @@ struct Sighting {
   std::string_view text;
   Index line = 0;
   Index column = 0;
+
+  bool isBefore(const Sighting& other) const {
+    return line > 0 && (other.line == 0 || std::pair(line, column) < std::pair(other.line, other.column));
+  }
 
   std::string describe() const { return fmt::format("line {}, column {}: {}", line, column, excerpt(text)); }
 };
@@ -39,6 +47,39 @@ struct DecimalMark {
     if (!seen()) first = cell;
     certain = !mayGroupThousands(cell.text, position);
   }
+
+  void append(const DecimalMark& later) {
+    if (!seen()) first = later.first;
+    certain |= later.certain;
+  }
+};
+
+/// Such as 1,234.5, 1.234.567 or "1 2", but not a date or a telephone number.
+bool isGroupedNumber(std::string_view text) {
+  if (text.starts_with('-')) text.remove_prefix(1);
+  if (text.find_first_not_of("0123456789.,' \u00A0\u202F") != std::string_view::npos) return false;
+  if (text.find_first_of("0123456789") == std::string_view::npos) return false;
+  return text.find_first_of(",' \u00A0\u202F") != std::string_view::npos ||
+         (text.size() > 8 && text[text.size() - 4] == '.' && text[text.size() - 8] == '.');
+}
+
+/// The cells of one column that hold no number.
+struct ColumnGaps {
+  Index words = 0;
+  Index grouped = 0;  ///< those of the words that are meant as numbers
+  Index missing = 0;
+  Sighting firstWord;
+  Sighting firstMissing;
+
+  void append(const ColumnGaps& later) {
+    if (words == 0) firstWord = later.firstWord;
+    if (missing == 0) firstMissing = later.firstMissing;
+    words += later.words;
+    grouped += later.grouped;
+    missing += later.missing;
+  }
+
+  bool isText(Index rows) const { return 2 * (words - grouped) > rows - missing; }
 };
 
 /// Turns cells into numbers, and checks that they agree on how numbers are written.
@@ -47,21 +88,44 @@ class CellReader {
   double read(const Cell& cell, Index line, Index column) {
     const Sighting sighting{cell.text, line, column};
     if (const auto number = cell.number()) {
-      if (std::isinf(*number) && cell.text.find_first_of("iI") == std::string_view::npos) {
+      if (cell.overflows(*number)) {
         throw InputError("{} is too large for double precision", sighting.describe());
       }
       point_.observe(sighting);
       comma_.observe(sighting);
       return *number;
     }
-    if (!cell.isBlank() && !cell.isMissingMark()) {
-      const bool grouped = cell.text.find_first_not_of("0123456789+-.,' \u00A0\u202F") == std::string_view::npos &&
-                           cell.text.find_first_of(",' \u00A0\u202F") != std::string_view::npos;
-      throw InputError("{} is not a number{}", sighting.describe(),
-                       grouped ? "; use one kind of separator, and none for thousands" : "");
+    ColumnGaps& gaps = gaps_[column - 1];
+    if (cell.isBlank() || cell.isMissingMark()) {
+      if (gaps.missing++ == 0) gaps.firstMissing = sighting;
+    } else {
+      if (gaps.words++ == 0) gaps.firstWord = sighting;
+      if (isGroupedNumber(cell.text)) ++gaps.grouped;
     }
-    if (missing_++ == 0) firstMissing_ = sighting;
     return kNaN;
+  }
+
+  /// Takes in what another reader saw in the rows that follow.
+  void append(const CellReader& later) {
+    point_.append(later.point_);
+    comma_.append(later.comma_);
+    for (const auto& [column, gaps] : later.gaps_) gaps_[column].append(gaps);
+  }
+
+  /// The columns of text, counted from 0. Throws an InputError for a word among numbers, or when there is only text.
+  Indices textColumns(Index rows, Index cols) const {
+    Indices columns;
+    Sighting stray;
+    for (const auto& [column, gaps] : gaps_) {
+      if (gaps.isText(rows) && std::ssize(columns) + 1 < cols) {
+        columns.push_back(column);
+      } else if (gaps.firstWord.isBefore(stray)) {
+        stray = gaps.firstWord;
+      }
+    }
+    if (stray.line == 0) return columns;
+    throw InputError("{} is not a number{}", stray.describe(),
+                     isGroupedNumber(stray.text) ? "; use one kind of separator, and none for thousands" : "");
   }
 
   void conclude(char separator, std::vector<std::string>& notes) const {
@@ -78,17 +142,23 @@ class CellReader {
     if (point_.seen() && !point_.certain && separator == ';') {
       notes.push_back(fmt::format("The point in {} was read as a decimal point.", point_.first.text));
     }
-    if (missing_ > 0) {
-      notes.push_back(fmt::format("Empty or NA cells were read as NaN: {}, the first in line {}, column {}.", missing_,
-                                  firstMissing_.line, firstMissing_.column));
+    Index missing = 0;
+    Sighting first;
+    for (const auto& [column, gaps] : gaps_) {
+      if (gaps.words > 0) continue;
+      missing += gaps.missing;
+      if (gaps.firstMissing.isBefore(first)) first = gaps.firstMissing;
+    }
+    if (missing > 0) {
+      notes.push_back(fmt::format("Empty or NA cells were read as NaN: {}, the first in line {}, column {}.", missing,
+                                  first.line, first.column));
     }
   }
 
  private:
   DecimalMark point_{'.'};
   DecimalMark comma_{','};
-  Index missing_ = 0;
-  Sighting firstMissing_;
+  std::map<Index, ColumnGaps> gaps_;
 };
 
 void requireWidth(const TableLayout& layout, const Row& row, const Cells& cells) {
@@ -99,44 +169,79 @@ void requireWidth(const TableLayout& layout, const Row& row, const Cells& cells)
                    separatorName(layout.separator), excerpt(row.text));
 }
 
-Matrix readNumbers(const TableLayout& layout, std::vector<std::string>& notes, Progress& progress) {
-  Cells cells;
+/// Reads the rows in pieces on all cores. Findings and errors are taken in the order of the file.
+CellReader readCells(const TableLayout& layout, Matrix& values, Progress& progress) {
+  constexpr Index kCellsPerPiece = 1 << 14;
+  constexpr Index kPiecesPerRound = 64;
+  const Index grain = std::max<Index>(kCellsPerPiece / layout.width, 8);
+  CellReader all;
+  for (Index top = 0; top < values.rows(); top += grain * kPiecesPerRound) {
+    progress.report("Reading the numbers", static_cast<double>(top) / values.rows());
+    std::array<CellReader, kPiecesPerRound> readers;
+    std::array<std::exception_ptr, kPiecesPerRound> failures;
+    parallelFor(std::min(grain * kPiecesPerRound, values.rows() - top), grain, [&](Index first, Index count) {
+      CellReader reader;
+      Cells cells;
+      try {
+        for (Index i = top + first; i < top + first + count; ++i) {
+          progress.checkpoint();
+          const Row& row = layout.body[i];
+          row.split(layout.separator, cells);
+          requireWidth(layout, row, cells);
+          for (Index j = layout.firstColumn; j < layout.width; ++j) {
+            values(i, j - layout.firstColumn) = reader.read(cells[j], row.line, j + 1);
+          }
+        }
+      } catch (const InputError&) {
+        failures[first / grain] = std::current_exception();
+      }
+      readers[first / grain] = std::move(reader);
+    });
+    for (Index piece = 0; piece < kPiecesPerRound; ++piece) {
+      if (failures[piece]) std::rethrow_exception(failures[piece]);
+      all.append(readers[piece]);
+    }
+  }
+  return all;
+}
+
+/// `columns` are sorted, and counted as in the file.
+void leaveOut(const Indices& columns, TableLayout& layout, Matrix& values, std::vector<std::string>& notes) {
+  constexpr std::size_t kMostNamed = 20;
+  if (columns.empty()) return;
+  auto& names = layout.columnNames;
+  std::vector<std::string> labels;
+  Index kept = 0;
+  for (Index j = 0; j < values.cols(); ++j) {
+    if (!std::ranges::binary_search(columns, j + layout.firstColumn)) {
+      if (!names.empty()) std::swap(names[kept], names[j]);
+      values.col(kept++) = values.col(j);
+    } else if (labels.size() < kMostNamed) {
+      const bool named = !names.empty() && !names[j].empty();
+      labels.push_back(named ? excerpt(names[j]) : fmt::format("column {}", j + layout.firstColumn + 1));
+    }
+  }
+  if (columns.size() > kMostNamed) labels.push_back(fmt::format("and {} more", columns.size() - kMostNamed));
+  notes.push_back(fmt::format("Columns of text were left out: {}.", fmt::join(labels, ", ")));
+  values.conservativeResize(Eigen::NoChange, kept);
+  if (!names.empty()) names.resize(kept);
+}
+
+Matrix readNumbers(TableLayout& layout, std::vector<std::string>& notes, Progress& progress) {
   // A row too short to hold its separators is found before the matrix is allocated.
   for (const Row& row : layout.body) {
     if (std::ssize(row.text) + 1 < layout.width) requireWidth(layout, row, row.cells(layout.separator));
   }
   Matrix values = allocateMatrix(std::ssize(layout.body), layout.width - layout.firstColumn);
-  CellReader reader;
-  for (Index i = 0; i < values.rows(); ++i) {
-    progress.report("Reading the numbers", static_cast<double>(i) / values.rows());
-    const Row& row = layout.body[i];
-    row.split(layout.separator, cells);
-    requireWidth(layout, row, cells);
-    for (Index j = layout.firstColumn; j < layout.width; ++j) {
-      values(i, j - layout.firstColumn) = reader.read(cells[j], row.line, j + 1);
-    }
-  }
+  const CellReader reader = readCells(layout, values, progress);
+  leaveOut(reader.textColumns(values.rows(), values.cols()), layout, values, notes);
   reader.conclude(layout.separator, notes);
   return values;
 }
 
-std::string readAll(ByteSource& source, Progress& progress) {
-  constexpr std::size_t kChunkSize = 1 << 22;
-  requireMemory(static_cast<double>(source.remaining()), "the text");
-  std::string bytes;
-  bytes.reserve(source.remaining());
-  preferHugePages(bytes.data(), bytes.capacity());
-  while (source.remaining() > 0) {
-    progress.report("Reading", static_cast<double>(bytes.size()) / bytes.capacity());
-    bytes += source.readString(std::min<std::size_t>(source.remaining(), kChunkSize));
-  }
-  return bytes;
-}
-
 }  // namespace
 
-Array readTable(ByteSource& source, std::string name, std::vector<std::string>& notes, Progress& progress) {
-  const std::string text = decodeText(readAll(source, progress), notes, progress);
+Array readTable(const std::string& text, std::string name, std::vector<std::string>& notes, Progress& progress) {
   const TableRows rows = splitIntoRows(text, progress);
   TableLayout layout = findLayout(rows, notes, progress);
   if (!rows.comments.empty()) {

@@ -23,6 +23,19 @@ double fitOf(char separator, RowSpan rows, const Progress& progress) {
   return rowsSplit > 0 && rowsSplit >= rowsWhole ? static_cast<double>(numbers) / (numbers + words) : 0;
 }
 
+/// Whether `separator` leaves `other` within words in most rows, as commas do to a;b;1,5. Such words would be taken
+/// for a column of text.
+bool swallows(char separator, char other, RowSpan rows) {
+  const auto holdsOther = [&](const Cell& cell) {
+    return !cell.quoted && cell.isWord() && cell.text.find(other) != std::string_view::npos;
+  };
+  const auto affected = [&](const Row& row) { return std::ranges::any_of(row.cells(separator), holdsOther); };
+  const auto splitsOffNumber = [&](const Row& row) { return std::ranges::any_of(row.cells(other), &Cell::isValue); };
+  const Index count =
+      std::ranges::count_if(rows, [&](const Row& row) { return affected(row) && splitsOffNumber(row); });
+  return 2 * count >= std::ssize(rows);
+}
+
 /// Whether rows such as "1,5" are single numbers rather than pairs.
 bool commasAreDecimal(RowSpan rows, const Progress& progress) {
   const auto isOneNumber = [&](const Row& row) {
@@ -30,6 +43,7 @@ bool commasAreDecimal(RowSpan rows, const Progress& progress) {
     const Cells cells = row.cells(';');
     return cells.size() == 1 && cells.front().isValue();
   };
+  if (!isOneNumber(rows.back())) return false;
   const auto first = std::ranges::find_if(rows, [](const Row& row) { return row.cells(',').back().isValue(); });
   const RowSpan body(first, rows.end());
   if (body.empty() || !std::ranges::all_of(body, isOneNumber)) return false;
@@ -57,7 +71,8 @@ char chooseSeparator(RowSpan rows, const Progress& progress) {
   for (const char separator : {'\t', ';', '|', ',', kSpaces}) {
     // Between tabs, a space is part of a cell.
     if (separator == kSpaces && best == '\t') break;
-    if (const double fit = fitOf(separator, sample, progress); fit > bestFit) {
+    if (const double fit = fitOf(separator, sample, progress);
+        fit > bestFit && (bestFit == 0 || !swallows(separator, best, sample))) {
       best = separator;
       bestFit = fit;
     }

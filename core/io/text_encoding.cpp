@@ -35,16 +35,18 @@ bool anyByte(std::string_view bytes, const Progress& progress, Test test) {
   constexpr std::size_t kStep = 1 << 20;
   for (std::size_t at = 0; at < bytes.size(); at += kStep) {
     progress.checkpoint();
-    if (std::ranges::any_of(bytes.substr(at, kStep), test)) return true;
+    unsigned char found = 0;  // without an early exit, the loop is vectorised
+    for (const char byte : bytes.substr(at, kStep)) found |= test(byte);
+    if (found != 0) return true;
   }
   return false;
 }
 
 }  // namespace
 
-std::optional<std::string> toUtf8(std::string_view bytes, const char* encoding, const Progress& progress) {
+std::optional<std::string> recode(std::string_view bytes, const char* from, const char* to, const Progress& progress) {
   requireMemory(2.0 * static_cast<double>(bytes.size()), "decoding the text");
-  iconv_t opened = iconv_open("UTF-8", encoding);
+  iconv_t opened = iconv_open(to, from);
   if (reinterpret_cast<std::intptr_t>(opened) == -1) return std::nullopt;
   const std::unique_ptr<std::remove_pointer_t<iconv_t>, int (*)(iconv_t)> converter(opened, iconv_close);
   std::string text;
@@ -61,6 +63,14 @@ std::optional<std::string> toUtf8(std::string_view bytes, const char* encoding, 
   return text;
 }
 
+std::string lowerCase(std::string_view text) {
+  std::string lower(text);
+  for (char& character : lower) {
+    if (character >= 'A' && character <= 'Z') character += 'a' - 'A';
+  }
+  return lower;
+}
+
 std::string decodeText(std::string bytes, std::vector<std::string>& notes, const Progress& progress) {
   if (const char* encoding = wideEncodingOf(bytes)) {
     auto text = toUtf8(bytes, encoding, progress);
@@ -69,7 +79,8 @@ std::string decodeText(std::string bytes, std::vector<std::string>& notes, const
     notes.push_back(fmt::format("The text is {}.", encoding));
   }
   if (anyByte(bytes, progress, [](char byte) { return byte == 0; })) {
-    throw InputError("this is binary data of an unknown kind. Text tables, .npy and .npz files can be read");
+    throw InputError(
+        "this is binary data of an unknown kind. Text tables and NumPy, MATLAB and Matrix Market files can be read");
   }
   while (bytes.starts_with(kUtf8Mark)) bytes.erase(0, kUtf8Mark.size());
   if (bytes.ends_with('\x1A')) bytes.pop_back();  // the end-of-file mark of DOS

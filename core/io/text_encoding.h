@@ -8,8 +8,15 @@
 
 namespace pdscope {
 
-/// Nothing when `bytes` is not valid in `encoding`, which is a name that iconv knows.
-std::optional<std::string> toUtf8(std::string_view bytes, const char* encoding, const Progress& progress);
+/// Nothing when `bytes` is not valid in the encoding `from`. Both are names that iconv knows.
+std::optional<std::string> recode(std::string_view bytes, const char* from, const char* to, const Progress& progress);
+
+inline std::optional<std::string> toUtf8(std::string_view bytes, const char* encoding, const Progress& progress) {
+  return recode(bytes, encoding, "UTF-8", progress);
+}
+
+/// Changes only A to Z, whatever the locale.
+std::string lowerCase(std::string_view text);
 
 /// The content of a text file as UTF-8 without a byte-order mark. Any other encoding is named in `notes`.
 /// Throws an InputError for binary data.

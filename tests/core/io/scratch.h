@@ -76,6 +76,39 @@ inline Matrix awkwardMatrix(Index rows, Index cols, Random& random) {
   return matrix;
 }
 
+inline const char* const kCounting = "0 1 2; 3 4 5";
+
+inline std::filesystem::path fixture(const std::string& name) { return PDSCOPE_TEST_DATA "/io/" + name; }
+
+inline Array sparseArray(std::string name, const Matrix& values) {
+  return {std::move(name), {values.rows(), values.cols()}, std::make_shared<const SparseMatrix>(values.sparseView())};
+}
+
+/// What version1.npz and version1.mat hold.
+inline std::vector<Array> oneOfEachKind() {
+  const Matrix counting{{0, 1, 2}, {3, 4, 5}};
+  Array complex = Array::ofMatrix("Z", counting);
+  complex.imaginary = std::make_shared<const Matrix>(-counting);
+  return {
+      Array::ofMatrix("A", counting), Array::ofVector("b", Vector{{0.1, -2}}), Array::ofScalar("lambda", 0.5), complex,
+      sparseArray("S", counting),     Array{"D", {2, 8}, DctRows{{1, 5}, 8}},  Array::ofText("note", "größe")};
+}
+
+/// Empty when the two hold the same.
+inline QString difference(const std::vector<Array>& read, const std::vector<Array>& written) {
+  if (read.size() != written.size()) return "the number of arrays";
+  for (std::size_t k = 0; k < read.size(); ++k) {
+    const Array& a = read[k];
+    const Array& b = written[k];
+    bool same = a.name == b.name && a.shape == b.shape && a.content.index() == b.content.index() &&
+                !a.imaginary == !b.imaginary;
+    same = same && (a.holdsNumbers() ? spell(a) == spell(b)
+                                     : std::get<std::string>(a.content) == std::get<std::string>(b.content));
+    if (!same || (a.imaginary && spell(*a.imaginary) != spell(*b.imaginary))) return QString::fromStdString(b.name);
+  }
+  return "";
+}
+
 /// The message of the InputError that `work` throws.
 template <class Work>
 QString refusalOf(Work work) {

@@ -21,9 +21,9 @@ class TestFiles : public QObject {
 
   void namesWhatItCannotRead() {
     const Scratch scratch;
-    VERIFY_REFUSED(load(scratch.put("a.mat", "MATLAB 5.0 MAT-file")), "a MATLAB file");
-    VERIFY_REFUSED(load(scratch.put("a.txt", "%%MatrixMarket matrix array real general\n1 1\n1\n")), "Matrix Market");
-    VERIFY_REFUSED(load(scratch.put("a.mtx.gz", "\x1F\x8B")), "compressed");
+    VERIFY_REFUSED(load(scratch.put("a.mat", "MATLAB 5.0 MAT-file")), "cut short");
+    VERIFY_REFUSED(load(scratch.put("a.mat", "# Created by Octave 7\n# name: A\n# rows: 1\n1\n")), "save -v7");
+    VERIFY_REFUSED(load(scratch.put("a.mtx.bz2", "BZh91AY")), "compressed");
     VERIFY_REFUSED(load(scratch.path("none.csv")), "none.csv");
     VERIFY_REFUSED(load(scratch.path("")), "folder");
   }
@@ -52,7 +52,7 @@ class TestFiles : public QObject {
   }
 
   void cancellingLeavesTheOldFile() {
-    for (const char* name : {"a.npy", "a.npz", "a.csv"}) {
+    for (const char* name : {"a.npy", "a.npz", "a.csv", "a.mat", "a.mtx"}) {
       const Scratch scratch;
       const auto path = scratch.path(name);
       save(path, {Array::ofScalar("a", 1)});
@@ -78,7 +78,7 @@ class TestFiles : public QObject {
     rlimit usual{};
     getrlimit(RLIMIT_FSIZE, &usual);
     const rlimit tight{1000, usual.rlim_max};
-    for (const char* name : {"a.npy", "a.npz", "a.csv"}) {
+    for (const char* name : {"a.npy", "a.npz", "a.csv", "a.mat", "a.mtx"}) {
       const Scratch scratch;
       const auto path = scratch.put(name, "old");
       setrlimit(RLIMIT_FSIZE, &tight);

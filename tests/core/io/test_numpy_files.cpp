@@ -6,42 +6,9 @@ using namespace pdscope;
 
 namespace {
 
-const char* const kCounting = "0 1 2; 3 4 5";
-
-std::filesystem::path fixture(const std::string& name) { return PDSCOPE_TEST_DATA "/io/" + name; }
-
-Array sparseArray(std::string name, const Matrix& values) {
-  return {std::move(name), {values.rows(), values.cols()}, std::make_shared<const SparseMatrix>(values.sparseView())};
-}
-
-/// What version1.npz holds.
-std::vector<Array> oneOfEachKind() {
-  const Matrix counting{{0, 1, 2}, {3, 4, 5}};
-  Array complex = Array::ofMatrix("Z", counting);
-  complex.imaginary = std::make_shared<const Matrix>(-counting);
-  return {
-      Array::ofMatrix("A", counting), Array::ofVector("b", Vector{{0.1, -2}}), Array::ofScalar("lambda", 0.5), complex,
-      sparseArray("S", counting),     Array{"D", {2, 8}, DctRows{{1, 5}, 8}},  Array::ofText("note", "größe")};
-}
-
 std::string npyBytes(std::string_view type, std::string_view shape, std::string_view data) {
   const std::string header = fmt::format("{{'descr': '{}', 'fortran_order': False, 'shape': ({})}}\n", type, shape);
   return "\x93NUMPY" + std::string{1, 0, static_cast<char>(header.size()), 0} + header + std::string(data);
-}
-
-/// Empty when the two hold the same.
-QString difference(const std::vector<Array>& read, const std::vector<Array>& written) {
-  if (read.size() != written.size()) return "the number of arrays";
-  for (std::size_t k = 0; k < read.size(); ++k) {
-    const Array& a = read[k];
-    const Array& b = written[k];
-    bool same = a.name == b.name && a.shape == b.shape && a.content.index() == b.content.index() &&
-                !a.imaginary == !b.imaginary;
-    same = same && (a.holdsNumbers() ? spell(a) == spell(b)
-                                     : std::get<std::string>(a.content) == std::get<std::string>(b.content));
-    if (!same || (a.imaginary && spell(*a.imaginary) != spell(*b.imaginary))) return QString::fromStdString(b.name);
-  }
-  return "";
 }
 
 }  // namespace

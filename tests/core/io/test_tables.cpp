@@ -48,6 +48,15 @@ const std::vector<Form> kForms{
     {"full-width digits", "１．５,－２\n3,4\n", kUsual, "commas"},
     {"missing values", "1.5,NA\n,4\n", "1.5 nan; nan 4", "NaN: 2"},
     {"counting column", "1,5.5\n2,6\n3,7\n", "1 5.5; 2 6; 3 7", "kept as data"},
+    {"columns of text", "a,day,b,kind\n1.5,2024-01-02,-2,\"x, y\"\n3,2024-01-03,4,z\n", kUsual,
+     "left out: \"day\", \"kind\"."},
+    {"text without a header", "1.5 up -2\n3 down 4\n", kUsual, "left out: column 2."},
+    {"more text than numbers", "n c d x\nu v w 1.5\nu v w 3\n", "1.5; 3", "left out: \"c\", \"d\"."},
+    {"text and decimal commas", "a;b;1,5\nc;d;2,5\n", "1.5; 2.5", "semicolons"},
+    {"numbers within text", "run 1 a,x,y,1.5\nrun 2 b,x,y,3\n", "1.5; 3", "commas"},
+    {"a rare remark", "a,b,remark\n1.5,-2,\n3,4,redo\n", kUsual, "left out: \"remark\"."},
+    {"text but no number in the first row", "id,kind,x\na,up,\nb,down,2\n", "nan; 2", "Line 1 names"},
+    {"R with a factor", "\"a\" \"b\" \"f\"\n\"7\" 1.5 -2 \"u\"\n\"9\" 3 4 \"v\"\n", kUsual, "left out: \"f\"."},
     {"total", "a,1,2\nb,3,4\nTotal,4,6\n", "1 2; 3 4; 4 6", "looks like a total"},
 };
 
@@ -87,6 +96,7 @@ class TestTables : public QObject {
     add("word", "1,2\n3,x\n4,5\n", "line 2, column 2");
     add("one number or two", "1,5\n2,5\n", "decimal comma");
     add("thousands", "1,234\t5\n2,345\t6\n", "thousands");
+    add("thousands are not text", "a;b\n1;1.234,5\n2;2.345,6\n", "thousands");
     add("both marks", "1,5;2.5\n3;4\n", "one decimal mark");
     add("overflow", "1\n1e999\n", "too large");
     add("open quote", "\"a,b\n1,2\n", "never closed");
@@ -105,6 +115,15 @@ class TestTables : public QObject {
     const auto path = scratch.put("a.csv", text.toStdString());
     VERIFY_REFUSED(load(path), cause);
     VERIFY_REFUSED(load(path), "a.csv");
+  }
+
+  void findsTheFirstFaultOfALongTable() {
+    const Scratch scratch;
+    std::string text;
+    for (int line = 1; line <= 50000; ++line) text += line % 20000 == 0 ? "0.5,x,up\n" : "0.5,2,up\n";
+    VERIFY_REFUSED(load(scratch.put("a.csv", text)), "line 20000, column 2");
+    std::ranges::replace(text, 'x', '3');
+    QCOMPARE(numbersOf(load(scratch.put("a.csv", text)).pick("")).sum(), 125002.0);
   }
 
   void guardsHeadersAgainstFormulas() {

@@ -1,0 +1,54 @@
+#include "core/io/gzip_source.h"
+
+#include <zlib.h>
+
+#include "core/base/error.h"
+#include "core/base/memory.h"
+
+namespace pdscope {
+namespace {
+
+class GzipSource final : public ByteSource {
+ public:
+  GzipSource(const std::filesystem::path& path, std::uint64_t size)
+      : ByteSource(size), file_(gzopen(path.c_str(), "rbe"), gzclose) {
+    if (!file_) throw InputError("{}", std::generic_category().message(errno));
+  }
+
+  std::size_t fetch(char* out, std::size_t count) override {
+    const std::size_t fetched = gzfread(out, 1, count, file_.get());
+    int code = Z_OK;
+    gzerror(file_.get(), &code);
+    if (code == Z_OK) return fetched;
+    throw InputError("the gzip data is {} near byte {}", code == Z_BUF_ERROR ? "cut short" : "damaged",
+                     gzoffset(file_.get()));
+  }
+
+  double packedBytesRead() const { return static_cast<double>(gzoffset(file_.get())); }
+
+ private:
+  std::unique_ptr<gzFile_s, decltype(&gzclose)> file_;
+};
+
+}  // namespace
+
+std::uint64_t measureGzip(const std::filesystem::path& path, Progress& progress, std::uint64_t limit) {
+  const auto packedSize = static_cast<double>(FileSource(path).remaining());
+  GzipSource source(path, 0);
+  std::vector<char> chunk(1 << 18);
+  std::uint64_t size = 0;
+  while (const std::size_t count = source.fetch(chunk.data(), chunk.size())) {
+    progress.report("Unpacking", source.packedBytesRead() / packedSize);
+    size += count;
+    if (size <= limit) continue;
+    throw InputError("it unpacks to more than {}, the limit for gzip files. Unpack it first",
+                     formatBytes(static_cast<double>(limit)));
+  }
+  return size;
+}
+
+std::unique_ptr<ByteSource> openGzip(const std::filesystem::path& path, std::uint64_t size) {
+  return std::make_unique<GzipSource>(path, size);
+}
+
+}  // namespace pdscope

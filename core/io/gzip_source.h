@@ -1,0 +1,19 @@
+#pragma once
+
+#include <memory>
+
+#include "core/io/byte_source.h"
+
+namespace pdscope {
+
+inline constexpr std::string_view kGzipMagic = "\x1F\x8B";
+inline constexpr std::uint64_t kMostUnpackedBytes = 8'000'000'000;
+
+/// The size of what a gzip file holds. Its trailer can lie and ends at 4 GB, so this unpacks the file without keeping
+/// anything, which also verifies the checksum.
+std::uint64_t measureGzip(const std::filesystem::path& path, Progress& progress,
+                          std::uint64_t limit = kMostUnpackedBytes);
+
+std::unique_ptr<ByteSource> openGzip(const std::filesystem::path& path, std::uint64_t size);
+
+}  // namespace pdscope
