@@ -50,9 +50,15 @@ class Style : public QProxyStyle {
     QProxyStyle::drawControl(element, &chosen, painter, widget);
   }
 
-  // Fusion outlines a check box in a darker shade of the window, which vanishes on a dark one.
+  // Fusion outlines a check box or a field in a darker shade of the window, which vanishes on a dark one.
   void drawPrimitive(PrimitiveElement element, const QStyleOption* option, QPainter* painter,
                      const QWidget* widget) const override {
+    const auto* frame = qstyleoption_cast<const QStyleOptionFrame*>(option);
+    if (element == PE_FrameLineEdit && frame != nullptr && isDark(frame->palette)) {
+      QStyleOptionFrame edged = *frame;
+      edged.palette.setColor(QPalette::Window, frame->palette.color(QPalette::Disabled, QPalette::Text));
+      return QProxyStyle::drawPrimitive(element, &edged, painter, widget);
+    }
     const auto* box = qstyleoption_cast<const QStyleOptionButton*>(option);
     if (element != PE_IndicatorCheckBox || box == nullptr || !isDark(box->palette)) {
       return QProxyStyle::drawPrimitive(element, option, painter, widget);

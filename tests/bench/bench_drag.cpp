@@ -57,6 +57,7 @@ void measureDrag(MainWindow& window, Method method) {
     epochs = workspace.runs().scratch()->state.report.epochs;
   }
   fmt::print("{:<12}{:>16}{:>16}{:>10}\n", labelOf(method), medianAndWorst(first), medianAndWorst(whole), epochs);
+  std::fflush(stdout);
 }
 
 }  // namespace

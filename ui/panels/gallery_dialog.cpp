@@ -37,7 +37,7 @@ void fillWithGallery(QTreeWidget& list, const QFont& headingFont) {
       group->setFont(0, headingFont);
       group->setFlags(Qt::ItemIsEnabled);
     }
-    auto* item = new QTreeWidgetItem(group, {toQString(experiment.title)});
+    auto* item = new QTreeWidgetItem(group, {"    " + toQString(experiment.title)});
     item->setData(0, Qt::UserRole, index);
     item->setData(0, Qt::AccessibleDescriptionRole, toQString(experiment.watchFor));
   }
@@ -53,7 +53,7 @@ GalleryDialog::GalleryDialog(QWidget* parent) : QDialog(parent), list_(new QTree
   list_->setObjectName("Experiments");
   list_->setAccessibleName("Experiments");
   list_->setHeaderHidden(true);
-  list_->setRootIsDecorated(false);
+  list_->setIndentation(0);
   list_->setItemsExpandable(false);
   RowDelegate::dress(*list_);
   fillWithGallery(*list_, bold);

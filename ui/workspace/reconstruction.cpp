@@ -91,9 +91,9 @@ Reconstruction reconstructionOf(const Subject* subject, const Run* run, const QS
     return {plot, tally};
   }
   plot.series.push_back(std::move(found).series(label, run->look.color, Style::Stems, size));
-  if (missed.count() > 0) plot.series.push_back(std::move(missed).series("Missed", kMissedColor, Style::Rings, size));
   if (spurious.count() > 0)
     plot.series.push_back(std::move(spurious).series("Spurious", kSpuriousColor, Style::Crosses, size));
+  if (missed.count() > 0) plot.series.push_back(std::move(missed).series("Missed", kMissedColor, Style::Rings, size));
   return {plot, tally};
 }
 
