@@ -56,7 +56,7 @@ Request parseArguments(int argc, char** argv) {
   Request request;
   Flags(app).text("FILE", "", request.file, "a problem, a data file or a workspace to open in the window");
 
-  std::array commands{makeGenerateCommand(),  makeSolveCommand(),   makeSweepCommand(),
+  std::array commands{makeGenerateCommand(),  makeSolveCommand(),   makeRecoverCommand(), makeSweepCommand(),
                       makeReproduceCommand(), makeInspectCommand(), makeConvertCommand()};
   for (const auto& command : commands) {
     const Command::Help help = command->help();

@@ -82,6 +82,7 @@ class Command {
 
 std::unique_ptr<Command> makeGenerateCommand();
 std::unique_ptr<Command> makeSolveCommand();
+std::unique_ptr<Command> makeRecoverCommand();
 std::unique_ptr<Command> makeSweepCommand();
 std::unique_ptr<Command> makeReproduceCommand();
 std::unique_ptr<Command> makeInspectCommand();

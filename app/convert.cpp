@@ -1,7 +1,7 @@
 #include "app/command.h"
 #include "app/outputs.h"
 #include "app/terminal.h"
-#include "core/io/files.h"
+#include "ui/workspace/signal_file.h"
 
 namespace pdscope {
 namespace {
@@ -23,7 +23,7 @@ class Convert final : public Command {
     capacityOf(output_);
     requireSafeOutputs({output_}, {location.path});
     const ProgressLine line(progress);
-    const Dataset dataset = readFile(location.path, progress);
+    const Dataset dataset = readAnyFile(location.path, progress);
     writeFile(output_, {dataset.pick(location.name)}, progress);
     for (const std::string& note : dataset.notes) printMessage(note);
     return kSolved;

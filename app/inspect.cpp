@@ -4,7 +4,7 @@
 #include "app/command.h"
 #include "app/json.h"
 #include "app/terminal.h"
-#include "core/io/files.h"
+#include "ui/workspace/signal_file.h"
 
 namespace pdscope {
 namespace {
@@ -78,7 +78,7 @@ class Inspect final : public Command {
 
   ExitCode run(Progress& progress) override {
     const ArrayLocation location = ArrayLocation::parse(file_);
-    Dataset dataset = (ProgressLine(progress), readFile(location.path, progress));
+    Dataset dataset = (ProgressLine(progress), readAnyFile(location.path, progress));
     if (!location.name.empty()) dataset.arrays = {Array(dataset.pick(location.name))};
     json_ ? printJson(toJson(dataset)) : print(dataset);
     return kSolved;

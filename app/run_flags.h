@@ -6,17 +6,31 @@
 
 namespace pdscope {
 
-/// The flags that say which problem to solve and how.
-struct RunFlags {
-  /// `withSigma` is false for a command that chooses σ itself.
-  void declare(Flags& flags, bool withSigma);
-  /// Validates the settings, reads the problem, and prints the choices made in reading it.
+/// The flags that say which problem to solve.
+struct ProblemFlags {
+  void declare(Flags& flags);
   Problem load(Progress& progress) const;
   std::vector<std::filesystem::path> inputs() const;
 
   ProblemSource source;
-  Settings settings;
+  ModelOptions model;
+};
+
+/// The flags that say how. The options that it holds beforehand are the defaults.
+struct SolverFlags {
+  /// `withSigma` is false for a command that chooses σ itself.
+  void declare(Flags& flags, bool withSigma);
+  /// Validates the options, and limits the threads.
+  void apply() const;
+
+  SolverOptions options;
   Index threads = 0;
 };
+
+void declareLocation(Flags& flags, const char* name, std::optional<ArrayLocation>& target, const char* help);
+std::vector<std::filesystem::path> pathsOf(std::initializer_list<std::optional<ArrayLocation>> locations);
+
+/// Checks what `read` gives, with progress on a terminal, and prints the choices made in reading it.
+Problem loadProblem(const std::function<ProblemArrays()>& read, Progress& progress);
 
 }  // namespace pdscope

@@ -48,18 +48,20 @@ class Sweep final : public Command {
   }
 
   void declare(Flags& flags) override {
-    run_.settings.solver.method = Method::Block;
+    solver_.options.method = Method::Block;
     flags.number("--from", "J", from_, "the first exponent (default: 5 under the suggested one)");
     flags.number("--to", "J", to_, "the last exponent (default: 5 over it)");
     flags.number("--by", "D", by_, "the distance between exponents (default 1)");
     flags.flag("--json", json_, "print the runs and the best exponent as one JSON object");
-    run_.declare(flags, false);
+    problem_.declare(flags);
+    solver_.declare(flags, false);
   }
 
   ExitCode run(Progress& progress) override {
+    solver_.apply();
+    const Model model = basisPursuit(problem_.load(progress), problem_.model);
+    const SolverOptions& options = solver_.options;
     std::optional<ProgressLine> line(std::in_place, progress);
-    const Model model = basisPursuit(run_.load(progress), run_.settings.model);
-    const SolverOptions& options = run_.settings.solver;
     const std::vector<double> exponents = range(StepScale::of(model, options, progress));
     std::size_t done = 0;
     const auto count = [&, &shown = *line](const SweepPoint&) {
@@ -87,7 +89,8 @@ class Sweep final : public Command {
     return exponents;
   }
 
-  RunFlags run_;
+  ProblemFlags problem_;
+  SolverFlags solver_;
   std::optional<double> from_;
   std::optional<double> to_;
   double by_ = 1;

@@ -10,27 +10,34 @@
 namespace pdscope {
 namespace {
 
-using Complex = std::complex<double>;
+using Pair = Eigen::Vector2d;  // a complex number that stays in one register
 
 // Only FFTW's execute functions are thread-safe.
 std::mutex plannerMutex;
 
-fftw_complex* forFftw(Eigen::VectorXcd& values) { return reinterpret_cast<fftw_complex*>(values.data()); }
+fftw_complex* forFftw(Eigen::Matrix2Xd& values) { return reinterpret_cast<fftw_complex*>(values.data()); }
 
 // The standard product also handles infinities, at several times the cost.
-Complex times(Complex a, Complex b) {
-  return {a.real() * b.real() - a.imag() * b.imag(), a.real() * b.imag() + a.imag() * b.real()};
-}
+inline Pair times(const Pair& a, const Pair& b) { return a[0] * b + a[1] * Pair(-b[1], b[0]); }
 
-Index shuffledPlace(Index j, Index size) { return j % 2 == 0 ? j / 2 : size - 1 - j / 2; }
+inline Pair conjugate(const Pair& a) { return a.cwiseProduct(Pair(1, -1)); }
 
 }  // namespace
 
 Dct::Dct(Index size) : size_(size), length_(size % 2 == 0 ? size / 2 : size), cosines_(size + 1) {
   for (Index k = 0; k <= size; ++k) cosines_[k] = std::sin(std::numbers::pi * (size - k) / (2.0 * size));
-  // Eigen aligns all vectors alike, as a plan that is used on others needs.
-  Eigen::VectorXcd in(length_);
-  Eigen::VectorXcd out(length_);
+  const auto turn = [&](Index k) {  // exp(−iπk/2n) for k = 0 … 2n
+    return k <= size ? Pair(cosines_[k], -cosines_[size - k]) : Pair(-cosines_[2 * size - k], -cosines_[k - size]);
+  };
+  // An even number of real values goes through the FFT as half as many complex ones, which these also untangle.
+  factors_.resize(4, size / 2 + 1);
+  for (Index k = 0; k < factors_.cols(); ++k) {
+    const Pair odd = length_ < size ? times(times(turn(k), turn(4 * k)), {0, -1}) : turn(k);
+    factors_.col(k) << turn(k) + odd, turn(k) - odd;
+  }
+  // Eigen aligns all matrices alike, as a plan that is used on others needs.
+  Eigen::Matrix2Xd in(2, length_);
+  Eigen::Matrix2Xd out(2, length_);
   const std::scoped_lock lock(plannerMutex);
   plan_ = fftw_plan_dft_1d(static_cast<int>(length_), forFftw(in), forFftw(out), FFTW_FORWARD, FFTW_ESTIMATE);
 }
@@ -40,53 +47,38 @@ Dct::~Dct() {
   fftw_destroy_plan(plan_);
 }
 
-inline Complex Dct::turn(Index k) const {
-  if (k <= size_) return {cosines_[k], -cosines_[size_ - k]};
-  return {-cosines_[2 * size_ - k], -cosines_[k - size_]};
-}
-
-// An even number of real values goes through the FFT as half as many complex ones, and is untangled afterwards.
 void Dct::apply(View values) const {
-  const bool packed = length_ < size_;
-  Eigen::VectorXcd in = packed ? Eigen::VectorXcd(length_) : Eigen::VectorXcd::Zero(length_);
-  Eigen::VectorXcd out(length_);
-  auto* numbers = reinterpret_cast<double*>(in.data());
-  for (Index j = 0; j < size_; ++j) numbers[(packed ? 1 : 2) * shuffledPlace(j, size_)] = values[j];
+  const Index n = size_;
+  const Index stride = length_ < n ? 1 : 2;
+  Eigen::Matrix2Xd in(2, length_);
+  Eigen::Matrix2Xd out(2, length_);
+  if (stride == 2) in.setZero();
+  for (Index j = 0; 2 * j < n; ++j) in.data()[stride * j] = values[2 * j];
+  for (Index j = 0; 2 * j + 1 < n; ++j) in.data()[stride * (n - 1 - j)] = values[2 * j + 1];
   fftw_execute_dft(plan_, forFftw(in), forFftw(out));
-  values[0] = 2 * (out[0].real() + (packed ? out[0].imag() : 0));
-  for (Index k = 1; 2 * k <= size_; ++k) {
-    const Complex here = out[k < length_ ? k : 0];
-    const Complex mirror = std::conj(out[length_ - k]);
-    const Complex odd = times(turn(4 * k), here - mirror);
-    const Complex twice = packed ? here + mirror + Complex(odd.imag(), -odd.real()) : 2.0 * here;
-    const Complex turned = times(turn(k), twice);
-    values[size_ - k] = -turned.imag();
-    values[k] = turned.real();
+  for (Index k = 0; 2 * k <= n; ++k) {
+    const Pair turned = times(factors_.col(k).head<2>(), out.col(k < length_ ? k : 0)) +
+                        times(factors_.col(k).tail<2>(), conjugate(out.col(k > 0 ? length_ - k : 0)));
+    if (k > 0) values[n - k] = -turned[1];
+    values[k] = turned[0];
   }
 }
 
-// The inverse FFT is the conjugate of the forward one on conjugates, so one plan serves both.
+// The same steps, transposed and backward. The FFT is its own transpose, so one plan serves both.
 void Dct::applyTranspose(View values) const {
-  const bool packed = length_ < size_;
-  const auto spectrum = [&](Index k) {
-    return k == 0 ? Complex(2 * values[0]) : times(turn(k), {values[k], values[size_ - k]});
-  };
-  Eigen::VectorXcd in(length_);
-  Eigen::VectorXcd out(length_);
-  for (Index k = 0; k < length_ && !packed; ++k) in[k] = spectrum(k);
-  for (Index k = 0; 2 * k <= length_ && packed; ++k) {
-    const Complex here = spectrum(k);
-    const Complex mirror = std::conj(spectrum(length_ - k));
-    const Complex odd = times(times(turn(4 * k), here - mirror), {0, -1});
-    if (k > 0) in[length_ - k] = std::conj(here + mirror - odd);
-    in[k] = here + mirror + odd;
+  const Index n = size_;
+  const Index stride = length_ < n ? 1 : 2;
+  Eigen::Matrix2Xd in = Eigen::Matrix2Xd::Zero(2, length_);
+  Eigen::Matrix2Xd out(2, length_);
+  for (Index k = 0; 2 * k <= n; ++k) {
+    const Pair pair(values[k], k > 0 && 2 * k < n ? values[n - k] : 0);
+    in.col(k < length_ ? k : 0) += times(factors_.col(k).head<2>(), pair);
+    in.col(k > 0 ? length_ - k : 0) += conjugate(times(factors_.col(k).tail<2>(), pair));
   }
   fftw_execute_dft(plan_, forFftw(in), forFftw(out));
-  const auto* numbers = reinterpret_cast<const double*>(out.data());
-  for (Index j = 0; j < size_; ++j) {
-    const Index place = shuffledPlace(j, size_);
-    values[j] = packed ? (place % 2 == 0 ? numbers[place] : -numbers[place]) : numbers[2 * place];
-  }
+  for (Index k = 0; k < length_; ++k) out(1, k) = -out(1, k);
+  for (Index j = 0; 2 * j < n; ++j) values[2 * j] = out.data()[stride * j];
+  for (Index j = 0; 2 * j + 1 < n; ++j) values[2 * j + 1] = out.data()[stride * (n - 1 - j)];
 }
 
 }  // namespace pdscope

@@ -1,7 +1,5 @@
 #pragma once
 
-#include <complex>
-
 #include "core/base/types.h"
 
 struct fftw_plan_s;
@@ -25,12 +23,10 @@ class Dct {
   const Vector& cosines() const { return cosines_; }
 
  private:
-  /// exp(−iπk/2n) for k = 0 … 2n
-  std::complex<double> turn(Index k) const;
-
   Index size_;
   Index length_;  ///< of the FFT
   Vector cosines_;
+  Eigen::Matrix4Xd factors_;  ///< for each frequency, the complex weights of the FFT there and at its mirror image
   fftw_plan_s* plan_;
 };
 

@@ -36,7 +36,8 @@ const LinearSystem::BlockNorms& LinearSystem::blockNorms(Index width, Progress& 
   }
   if (const auto known = blockNorms_.find(width); known != blockNorms_.end()) return known->second;
   const Stopwatch clock;
-  Vector squared = width == 1 ? Vector(columnNorms().cwiseAbs2()) : squaredNorms(*a_, {cols(), width}, progress);
+  Vector squared = width == 1 && survey_.normsAreExact ? Vector(columnNorms().cwiseAbs2())
+                                                       : squaredNorms(*a_, {cols(), width}, progress);
   const double largest = squared.maxCoeff();
   squared = squared.cwiseMax(largest > 0 ? 1e-60 * largest : 1.0);
   return blockNorms_[width] = {std::move(squared), clock.seconds()};

@@ -17,6 +17,7 @@ class LinearSystem {
   const Vector& b() const { return b_; }
   Index rows() const { return a_->rows(); }
   Index cols() const { return a_->cols(); }
+  /// For some transforms only a typical value: blockNorms(1) is always exact.
   const Vector& columnNorms() const { return survey_.columnNorms; }
   /// Aᵀb
   const Vector& correlation() const { return survey_.correlation; }

@@ -44,9 +44,15 @@ void Operator::addProductAt(IndexSpan columns, const ConstView& t, View out) con
 }
 
 Matrix Operator::gram(IndexSpan left, IndexSpan right) const {
+  if (left.size() < right.size()) return gram(right, left).transpose();
   Matrix out(std::ssize(left), std::ssize(right));
   for (Index j = 0; j < out.cols(); ++j) out.col(j) = adjointAt(left, column(right[j]));
   return out;
+}
+
+double Operator::gramCost(Index left, Index right) const {
+  if (isTransform()) return 2 * passCost() * static_cast<double>(std::min(left, right));
+  return kCostInCache * passCost() / static_cast<double>(cols()) * static_cast<double>(left * right);
 }
 
 Survey Operator::survey(const Vector& b, Progress& progress) const {

@@ -9,6 +9,9 @@ namespace pdscope {
 
 class Sketch;
 
+/// A multiply-add within a product of matrices, whose operands are in cache, as a share of one read from memory.
+inline constexpr double kCostInCache = 0.12;
+
 /// The dual variable y = v + k·u, kept apart so that a step which moves nothing only counts k up.
 struct DualPair {
   Vector v;
@@ -22,6 +25,7 @@ struct Survey {
   Vector columnNorms;
   Vector correlation;                    ///< Aᵀb
   std::shared_ptr<const Sketch> sketch;  ///< a cheaper stand-in for A, where one pays
+  bool normsAreExact = true;
 };
 
 /// A linear map A, seen as blocks of columns Aᵢ. Only the sizes and the two products must be written; the rest
@@ -56,6 +60,8 @@ class Operator {
 
   /// Roughly the multiply-adds in one product with all of A: the unit in which work is counted.
   virtual double passCost() const { return static_cast<double>(rows()) * static_cast<double>(cols()); }
+  /// Likewise for gram() on that many columns.
+  virtual double gramCost(Index left, Index right) const;
   /// True for a fast transform, where all columns at once cost little more than one.
   virtual bool isTransform() const { return false; }
 

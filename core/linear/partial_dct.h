@@ -28,6 +28,7 @@ class PartialDct final : public Operator {
   Matrix gram(IndexSpan left, IndexSpan right) const override;
   Survey survey(const Vector& b, Progress& progress) const override;
   double passCost() const override;
+  double gramCost(Index left, Index right) const override { return 4.0 * static_cast<double>(left * right); }
   bool isTransform() const override { return true; }
 
  private:

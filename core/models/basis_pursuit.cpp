@@ -13,7 +13,18 @@ Model basisPursuit(const Problem& problem, const ModelOptions& options) {
     if (solver.earlyStop) return makeEarlyStop(model, *g, solver, progress);
     return solver.method == Method::Auto ? makeAutomatic(model, *g, solver, progress) : nullptr;
   };
-  return {"bp", problem.system, g, problem.truth, problem.setupSeconds, special};
+  Model model{.name = "bp",
+              .system = problem.system,
+              .g = g,
+              .truth = problem.truth,
+              .setupSeconds = problem.setupSeconds,
+              .specialStrategy = special};
+  if (problem.arrays.sampling) {
+    // A real signal's few largest coefficients, such as a picture's mean, say nothing of the many that matter.
+    model.typicalPull = 12 * problem.system->correlation().cwiseAbs().mean();
+    model.toleratesInTheMean = true;
+  }
+  return model;
 }
 
 }  // namespace pdscope

@@ -73,12 +73,16 @@ void requireFinite(const LinearSystem& system) {
 }
 
 Problem checked(const ProblemArrays& arrays, Progress& progress) {
+  if (const auto& sampling = arrays.sampling) {
+    requireOrdinaryScale(maxAbs(sampling->b()), "the signal");
+    return {arrays, std::make_shared<LinearSystem>(sampling->a(), sampling->b(), progress), sampling->truth(), nullptr};
+  }
   const Array& a = arrays.a;
   requireRealNumbers(a, "A");
   Vector b = vectorOf(arrays.b, "b", progress);
   if (b.size() != a.rows()) {
     throw InputError("A is {}×{}, so b needs {} entries, but has {}{}", a.rows(), a.cols(), a.rows(), b.size(),
-                     b.size() == a.cols() ? "; the transpose of A would fit" : "");
+                     b.size() == a.cols() ? "; the transpose of A would fit (--transpose)" : "");
   }
   Problem problem{arrays, nullptr, onePerColumn(arrays.truth, "x_true", a, progress),
                   onePerColumn(arrays.weights, "weights", a, progress)};
@@ -105,6 +109,7 @@ Problem Problem::of(ProblemArrays arrays, Progress& progress) {
 }
 
 Vector Problem::signalOf(Vector x) const {
+  if (arrays.sampling) return arrays.sampling->samplesOf(std::move(x));
   if (arrays.smoothSignal) Dct(x.size()).apply(x);
   return x;
 }

@@ -4,6 +4,7 @@
 
 #include "core/io/array.h"
 #include "core/linear/linear_system.h"
+#include "core/signals/sampling.h"
 
 namespace pdscope {
 
@@ -16,6 +17,8 @@ struct ProblemArrays {
   std::optional<Array> weights = {};
   bool smoothSignal = false;            ///< x holds the coefficients of a signal w = Φx
   std::vector<std::string> notes = {};  ///< each choice that was made in reading it
+  /// Set for a signal with gaps, in place of the four arrays.
+  std::shared_ptr<const Sampling> sampling = nullptr;
 };
 
 /// A checked problem, ready for any number of runs. Cheap to copy, and safe to share between threads.
@@ -25,7 +28,7 @@ struct Problem {
 
   Index rows() const { return system->rows(); }
   Index cols() const { return system->cols(); }
-  /// What a user thinks of as the signal: Φx for a smooth signal, and otherwise x.
+  /// What a user thinks of as the signal: all its samples, Φx for a smooth signal, and otherwise x.
   Vector signalOf(Vector x) const;
 
   ProblemArrays arrays;

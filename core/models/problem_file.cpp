@@ -4,11 +4,13 @@
 
 #include "core/base/error.h"
 #include "core/base/memory.h"
+#include "core/models/preparation.h"
 
 namespace pdscope {
 namespace {
 
 constexpr std::string_view kBasisMember = "signal_basis";
+constexpr std::string_view kNamesMember = "column_names";  // one a line
 constexpr Index kLeadingColumns = 3;
 constexpr Index kQuantities = kNames<Quantity>.size();
 
@@ -106,10 +108,28 @@ Array renamed(Array array, std::string name) {
   return array;
 }
 
+void appendNames(std::vector<Array>& arrays, const Array& a) {
+  std::vector<std::string> names = a.columnNames;
+  for (std::string& name : names) std::ranges::replace(name, '\n', ' ');
+  if (!names.empty())
+    arrays.push_back(Array::ofText(std::string(kNamesMember), fmt::to_string(fmt::join(names, "\n"))));
+}
+
+void takeNames(const Array& member, Array& a) {
+  const auto* text = std::get_if<std::string>(&member.content);
+  if (text == nullptr) return;
+  std::vector<std::string> names(1);
+  for (const char character : *text) character == '\n' ? names.push_back({}) : names.back().push_back(character);
+  if (a.holdsNumbers() && std::ssize(names) == a.cols()) a.columnNames = std::move(names);
+}
+
 }  // namespace
 
 ProblemArrays readProblem(const ProblemSource& source, Progress& progress, std::vector<Dataset> known) {
   Files files(std::move(known), progress);
+  if (const auto sampling = source.file.empty() ? nullptr : Sampling::find(files.open(source.file), progress)) {
+    return {.name = source.file.filename().string(), .a = {}, .b = {}, .sampling = sampling};
+  }
   std::optional<Array> a;
   std::optional<Array> b;
   if (source.response.empty()) {
@@ -132,27 +152,40 @@ ProblemArrays readProblem(const ProblemSource& source, Progress& progress, std::
     const auto* text = std::get_if<std::string>(&basis->content);
     problem.smoothSignal = text != nullptr && *text == "dct";
   }
+  if (const auto names = findArray(files, source, std::nullopt, {kNamesMember})) takeNames(*names, problem.a);
   problem.notes = files.notes();
   pickRightHandSide(problem, source.column, progress);
+  if (source.transpose) transposeMatrix(problem, progress);
+  if (source.centre) centreColumns(problem, progress);
+  if (source.scale) scaleColumns(problem, progress);
   return problem;
 }
 
 std::vector<Array> arraysOf(const ProblemArrays& problem) {
+  if (problem.sampling) return problem.sampling->arrays();
   std::vector<Array> arrays{renamed(problem.a, "A"), renamed(problem.b, "b")};
   if (problem.truth) arrays.push_back(renamed(*problem.truth, "x_true"));
   if (problem.weights) arrays.push_back(renamed(*problem.weights, "weights"));
+  appendNames(arrays, problem.a);
   if (problem.smoothSignal) arrays.push_back(Array::ofText(std::string(kBasisMember), "dct"));
   return arrays;
 }
 
 void writeResult(const std::filesystem::path& path, const Problem& problem, const Result& result, Progress& progress) {
   const Capacity capacity = capacityOf(path);
+  if (const auto& names = problem.arrays.a.columnNames; capacity == Capacity::Table && !names.empty()) {
+    // As in the table that A came from: a column for each unknown, under its name.
+    Array row = Array::ofMatrix("x", result.x.transpose());
+    row.columnNames = names;
+    return writeFile(path, {row}, progress);
+  }
   std::vector<Array> arrays{Array::ofVector("x", result.x)};
   if (capacity != Capacity::OneArray && problem.arrays.smoothSignal) {
     arrays.push_back(Array::ofVector("signal", problem.signalOf(result.x)));
   }
   if (capacity == Capacity::Archive) {
     arrays.push_back(Array::ofVector("y", result.y));
+    appendNames(arrays, problem.arrays.a);
     if (result.average.size() > 0) arrays.push_back(Array::ofVector("s", result.average));
   }
   writeFile(path, arrays, progress);

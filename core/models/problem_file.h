@@ -16,6 +16,9 @@ struct ProblemSource {
   std::optional<ArrayLocation> weights = {};
   Index column = 0;           ///< which of several right-hand sides, counted from 1; 0 when there is only one
   std::string response = {};  ///< for a table: the column that is b, the others being A
+  bool transpose = false;     ///< A is stored with a row for each unknown
+  bool centre = false;        ///< subtract the mean from b and from each column of A
+  bool scale = false;         ///< weigh each entry of x as if its column had a root mean square of 1
 
   bool operator==(const ProblemSource&) const = default;
 };
@@ -27,7 +30,7 @@ ProblemArrays readProblem(const ProblemSource& source, Progress& progress, std::
 std::vector<Array> arraysOf(const ProblemArrays& problem);
 
 /// An archive gets x, y, s (where there is one) and, for a smooth signal, `signal`. A .npy file gets x alone; a table
-/// gets x, and `signal` beside it.
+/// gets x, and `signal` beside it; or, where A's columns have names, one row under those names.
 void writeResult(const std::filesystem::path& path, const Problem& problem, const Result& result, Progress& progress);
 
 /// One row a record, with named columns: epoch, seconds, sigma, the quantities of x, and those of s as average_….

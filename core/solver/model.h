@@ -15,6 +15,10 @@ struct Model {
   std::shared_ptr<const Prox> g;
   std::shared_ptr<const Vector> truth = nullptr;  ///< for the signal error only; null when unknown
   double setupSeconds = 0;                        ///< spent on the system, and counted in each run's time
+  /// The size of Aᵀb that the suggested σ is made for; NaN for its largest entry.
+  double typicalPull = kNaN;
+  /// The tolerance holds for root mean squares, not for each entry: among a million, a few are always late.
+  bool toleratesInTheMean = false;
 
   /// Builds what is special to this model: Auto, and early stopping. It returns null for the plain iteration.
   std::function<std::unique_ptr<Strategy>(const Model&, const SolverOptions&, Progress&)> specialStrategy = nullptr;

@@ -42,8 +42,7 @@ void PrimalDual::skip(double steps) {
 }
 
 void PrimalDual::sweep(IndexSpan blocks, Progress& progress, double idleSteps) {
-  const double blockCost =
-      system_.a().passCost() / p_ + static_cast<double>(system_.a().isTransform() * system_.rows());
+  const double blockCost = system_.a().passCost() / (system_.a().isTransform() ? 1 : p_);
   const auto stride = static_cast<Index>(1e6 / (blockCost + 100)) + 1;
   Index untilCheckpoint = 0;
   for (const Index i : blocks) {

@@ -7,7 +7,7 @@
 namespace pdscope {
 
 Solver::Solver(Model model, const SolverOptions& options, Progress& progress)
-    : model_(std::move(model)), options_(options), progress_(&progress), watch_(*model_.system, options) {
+    : model_(std::move(model)), options_(options), progress_(&progress), watch_(model_, options) {
   options_.validate();
   report_.model = model_.name;
   report_.method = options_.method;

@@ -19,7 +19,7 @@ StepScale StepScale::of(const Model& model, const SolverOptions& options, Progre
   scale.sigmaAtExponentZero = isPda ? 1 / std::sqrt(scale.largestSquaredNorm) : 1.0 / scale.blocks;
   // A smaller σ lets the entries in one by one, which gives noisy data a deeper error minimum.
   const double boldness = options.earlyStop ? 2 : 8;
-  const double pull = maxAbs(system.correlation());
+  const double pull = std::isnan(model.typicalPull) ? maxAbs(system.correlation()) : model.typicalPull;
   const double slope = model.g->slope(Vector::Zero(system.cols()));
   scale.suggestedSigma = pull > 0 ? boldness * slope / (scale.blocks * pull) : scale.sigmaAtExponentZero;
   return scale;

@@ -11,9 +11,14 @@ double allowance(double tolerance, double unit, double rounding) {
   return tolerance * unit + std::min(rounding, kMostExcused * unit);
 }
 
+double sizeOf(const ConstView& values, bool inTheMean) {
+  return inTheMean ? values.norm() / std::sqrt(values.size()) : maxAbs(values);
+}
+
 bool isStationary(const Model& model, const Vector& x, const Vector& y, const ConstView& gradient, double tolerance) {
   const Vector distances = model.g->stationarity(x, gradient);
   const double slope = model.g->slope(x);
+  if (model.toleratesInTheMean) return sizeOf(distances, true) <= tolerance * slope;
   const double rounding = 8 * kEpsilon * y.norm();
   for (Index j = 0; j < x.size(); ++j) {
     if (!(distances[j] <= allowance(tolerance, slope, rounding * model.system->columnNorms()[j]))) return false;
@@ -23,7 +28,9 @@ bool isStationary(const Model& model, const Vector& x, const Vector& y, const Co
 
 bool isFeasible(const Model& model, const Vector& x, const Vector& y, const Vector& residual, double tolerance) {
   const double rounding = 4 * model.system->roundingOfResidual(x);
-  if (!(maxAbs(residual) <= allowance(tolerance, maxAbs(model.system->b()), rounding))) return false;
+  const bool inTheMean = model.toleratesInTheMean;
+  if (!(sizeOf(residual, inTheMean) <= allowance(tolerance, sizeOf(model.system->b(), inTheMean), rounding)))
+    return false;
   // Where A is ill-conditioned, a small residual can still hide a large change of the objective: yᵀr is that change.
   return std::abs(y.dot(residual)) <= allowance(tolerance, model.g->slope(x) * x.lpNorm<1>(), rounding * y.norm());
 }
@@ -62,15 +69,16 @@ Verdict checkOptimality(const Model& model, const Vector& x, const Vector& y, co
   return {stationary || status == Status::Infeasible ? status : Status::Running, measures};
 }
 
-Watch::Watch(const LinearSystem& system, const SolverOptions& options)
-    : sizeOfB_(maxAbs(system.b())),
+Watch::Watch(const Model& model, const SolverOptions& options)
+    : inTheMean_(model.toleratesInTheMean),
+      sizeOfB_(sizeOf(model.system->b(), inTheMean_)),
       smallResidual_(options.paperStop ? kPaperTolerance : std::max(options.tolerance, 1e-12) * sizeOfB_),
       stillness_(1e-7 * sizeOfB_),
-      lastResidual_(-system.b()),
+      lastResidual_(-model.system->b()),
       milestone_(sizeOfB_) {}
 
 bool Watch::deservesCheck(Index epoch, const Iterate& iterate) {
-  const double size = maxAbs(iterate.residual);
+  const double size = sizeOf(iterate.residual, inTheMean_);
   if (size <= milestone_ / 2) {
     milestone_ = size;
     milestoneEpoch_ = epoch;

@@ -15,7 +15,7 @@ Verdict checkOptimality(const Model& model, const Vector& x, const Vector& y, co
 /// Follows the running residual to tell when that check is worth its cost, and when a run is in trouble.
 class Watch {
  public:
-  Watch(const LinearSystem& system, const SolverOptions& options);
+  Watch(const Model& model, const SolverOptions& options);
 
   /// Call once an epoch.
   bool deservesCheck(Index epoch, const Iterate& iterate);
@@ -23,6 +23,7 @@ class Watch {
   bool hasStalled(Index epoch) const;
 
  private:
+  bool inTheMean_;
   double sizeOfB_;
   double smallResidual_;
   double stillness_;

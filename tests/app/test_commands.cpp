@@ -1,3 +1,4 @@
+#include <QImage>
 #include <QJsonArray>
 #include <QJsonDocument>
 #include <QJsonObject>
@@ -7,6 +8,7 @@
 
 #include <csignal>
 
+#include "core/io/atomic_file.h"
 #include "core/io/files.h"
 #include "tests/support/problems.h"
 
@@ -112,6 +114,42 @@ class TestCommands : public QObject {
              qPrintable(outcome.out));
   }
 
+  void recoverGivesBackWhatCameIn() {
+    QCOMPARE(run("recover --example sound --max-epochs 0 -o chord.wav").exit, 1);
+    const QJsonObject report = run("recover chord.wav --keep 0.4 --max-epochs 30 --json -o guess.wav").json();
+    QCOMPARE(bytesOf("guess.wav").left(44), bytesOf("chord.wav").left(44));
+    QCOMPARE(run("convert chord.wav chord.npy").exit + run("convert guess.wav guess.npy").exit, 0);
+    const double snr = -20 * std::log10(relativeError(read("guess.npy"), read("chord.npy")));
+    QVERIFY(snr > 20);
+    VERIFY_AT_MOST(std::abs(report["snr"].toDouble() - snr), 0.01);
+    QVERIFY(run("recover chord.wav -o chord.png").err.contains("needs a grey or colour image"));
+  }
+
+  void recoverMendsAPictureAtItsOwnDepth() {
+    for (const auto format :
+         {QImage::Format_Grayscale8, QImage::Format_Grayscale16, QImage::Format_RGB32, QImage::Format_RGBX64}) {
+      QImage original(21, 12, format);
+      original.fill(QColor::fromRgba64(40'001, 20'002, 10'003));
+      QImage damaged = original;
+      QImage mask(original.size(), QImage::Format_RGB32);
+      mask.fill(Qt::black);
+      for (int x = 3; x < 9; ++x) {
+        damaged.setPixelColor(x, 2, Qt::white);
+        mask.setPixelColor(x, 2, Qt::white);
+      }
+      QVERIFY(damaged.save(folder_.filePath("damaged.png")) && mask.save(folder_.filePath("mask.jpg"), nullptr, 100));
+      QCOMPARE(run("recover damaged.png --mask mask.jpg --mask-marks-missing --tol 1e-8 -o mended.tif").exit, 0);
+      QCOMPARE(QImage(folder_.filePath("mended.tif")), original);
+    }
+  }
+
+  void blankLinesInAColumnAreGaps() {
+    writeAtomically(folder_.filePath("gaps.csv").toStdString(), "level\n3\n3\n\n3\n\"\"\n3\nNaN\n3\n");
+    QCOMPARE(run("recover gaps.csv -o filled.csv").exit, 0);
+    QCOMPARE(read("filled.csv").size(), 8);
+    VERIFY_AT_MOST(relativeError(read("filled.csv"), Vector::Constant(8, 3)), 1e-4);
+  }
+
   void inspectListsTheArrays() {
     QVERIFY(run("inspect p.npz").out.contains("50×120"));
     QCOMPARE(run("inspect p.npz --json").json()["arrays"].toArray().size(), 3);
@@ -179,7 +217,7 @@ class TestCommands : public QObject {
   }
 
   void helpShowsExamples() {
-    for (const QString command : {"generate", "solve", "sweep", "reproduce", "inspect", "convert"}) {
+    for (const QString command : {"generate", "solve", "recover", "sweep", "reproduce", "inspect", "convert"}) {
       const Outcome outcome = run(command + " --help");
       QCOMPARE(outcome.exit, 0);
       QVERIFY(outcome.out.contains("  pdscope " + command));

@@ -66,7 +66,7 @@ class TestProblems : public QObject {
     Matrix a = Matrix::Ones(3, 5);
     const Vector b = Vector::Ones(3);
     QCOMPARE(refusalOf([&] { problemOf(a, Vector::Ones(5)); }),
-             "test: A is 3×5, so b needs 3 entries, but has 5; the transpose of A would fit");
+             "test: A is 3×5, so b needs 3 entries, but has 5; the transpose of A would fit (--transpose)");
     QVERIFY(refusalOf([&] { problemOf(a, Vector{{1, kInfinity, 1}}); }).contains("b is infinite at row 2"));
     QVERIFY(refusalOf([&] { problemOf(a, b, Vector{{1, 1, -2, 1, 1}}); }).contains("weight 3"));
     QVERIFY(refusalOf([&] { problemOf(1e200 * a, b); }).contains("rescale"));
@@ -94,6 +94,32 @@ class TestProblems : public QObject {
     QVERIFY(refusalOf([&] { readProblem({path}, progress_); }).contains("--column, from 1 to 3"));
     QVERIFY(refusalOf([&] { readProblem({.file = path, .column = 4}, progress_); }).contains("no column 4"));
     QVERIFY(*readProblem({.file = path, .column = 2}, progress_).b.dense(progress_) == (Vector{{2, 5}}));
+  }
+
+  // b = 10 + 3·first. Centred, the constant column drops out; and the second is no cheaper for its large units.
+  void centringAndScalingKeepTheUsersUnitsAndNames() {
+    Array table = Array::ofMatrix("table", Matrix{{1, 1000, 0.1, 13}, {2, 3000, 0.1, 16}, {3, 2000, 0.1, 19}});
+    table.columnNames = {"first", "=second", "constant", "y"};
+    const ProblemSource source{.file = written("t.csv", {table}), .response = "y", .centre = true, .scale = true};
+    const Problem problem = Problem::of(readProblem(source, progress_), progress_);
+    const Result result = solved(problem);
+    VERIFY_AT_MOST(relativeError(result.x, Vector{{3, 0, 0}}), 1e-7);
+    VERIFY_AT_MOST(std::abs(result.report.measures.objective - 3 * std::sqrt(2.0 / 3)), 1e-7);
+    const std::filesystem::path out = folder_.filePath("x.csv").toStdString();
+    writeResult(out, problem, result, progress_);
+    table.columnNames.pop_back();
+    QCOMPARE(readFile(out, progress_).pick("").columnNames, table.columnNames);
+    QCOMPARE(readProblem({written("named.npz", arraysOf(problem.arrays))}, progress_).a.columnNames, table.columnNames);
+  }
+
+  void aTransposedMatrixIsTurnedBack() {
+    const Matrix a{{1, 0}, {0, 2}, {3, 0}};
+    for (const Array& stored : {Array::ofMatrix("A", a), sparseArray(a)}) {
+      const auto path = written("turned.npz", {stored, Array::ofVector("b", Vector::Ones(2))});
+      const Problem problem = Problem::of(readProblem({.file = path, .transpose = true}, progress_), progress_);
+      QVERIFY(denseOf(problem) == a.transpose());
+      QCOMPARE(problem.arrays.a.content.index(), stored.content.index());
+    }
   }
 
   void aTableSplitsAtItsResponse() {

@@ -78,6 +78,9 @@ void addSource(CommandText& command, const ProblemSource& source) {
   command.option("--truth", source.truth);
   command.option("--weights", source.weights);
   command.optionUnless(Index{0}, "--column", source.column);
+  command.flag("--transpose", source.transpose);
+  command.flag("--centre", source.centre);
+  command.flag("--scale", source.scale);
   if (!source.response.empty()) command.word("--response=" + source.response);
 }
 

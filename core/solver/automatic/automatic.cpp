@@ -75,6 +75,7 @@ class Automatic final : public Strategy {
     const Candidate reached{iteration_->method().x(), whitening_->fromOriginal(iteration_->method().y())};
     Model whitened = model_;
     whitened.system = whitening_->system();
+    whitened.typicalPull = kNaN;
     options_.steps = {};
     iteration_.emplace(whitened, on(current()), options_);
     iteration_->restartAt(reached);

@@ -7,9 +7,6 @@ namespace pdscope {
 /// Counts work in multiply-adds read from memory. Auto rations by this, not by the clock, so that runs repeat exactly.
 class Effort {
  public:
-  /// A multiply-add within a matrix product, whose operands are in cache, counts this much.
-  static constexpr double kInCache = 0.12;
-
   explicit Effort(Progress& progress) : progress_(progress) {}
 
   /// Also a checkpoint.

@@ -34,26 +34,36 @@ std::optional<Vector> fitExactly(const L1System& problem, Vector x) {
 }
 
 // One pass of the relaxation method of Agmon and Motzkin: y is pushed back over each bound that it has crossed, and
-// on by nearly as much again, which ends in finitely many steps where the bounds leave some room. Returns the worst
-// excess.
-double relax(const L1System& problem, IndexSpan columns, Vector& y) {
+// on by nearly as much again, which ends in finitely many steps where the bounds leave some room. A transform pays
+// for all columns at once, so its bounds are added up into one. Returns whether any was crossed.
+bool relax(const L1System& problem, IndexSpan columns, Vector& y) {
   constexpr double kInside = 0.98;
   constexpr double kOvershoot = 1.8;
   const Operator& a = problem.system.a();
-  double worst = 0;
-  Vector value(1);
-  for (const Index j : columns) {
-    problem.effort.spend(a.isTransform() ? 3.0 * a.rows() : 1.5 * costOfColumns(problem.system, 1));
-    a.adjoint({j, 1}, y, value);
-    const double weight = problem.g.weights()[j];
-    const double excess = problem.g.pull(value[0]) - kInside * weight;
-    if (excess <= 0) continue;
-    worst = std::max(worst, problem.g.pull(value[0]) - weight);
-    value[0] =
-        -std::copysign(excess, value[0]) * (weight > 0 ? kOvershoot : 1) / std::pow(problem.system.columnNorms()[j], 2);
-    a.addProduct({j, 1}, value, y);
+  const std::size_t together = a.isTransform() ? columns.size() : 1;
+  bool crossed = false;
+  for (; !columns.empty(); columns = columns.subspan(together)) {
+    const IndexSpan some = columns.first(together);
+    problem.effort.spend(1.5 * costOfColumns(problem.system, 1));
+    Vector push = a.adjointAt(some, y);
+    double overshoot = 1;  // a weight of zero leaves no room
+    for (Index i = 0; i < push.size(); ++i) {
+      const double weight = problem.g.weights()[some[i]];
+      const double pull = problem.g.pull(push[i]);
+      crossed = crossed || pull > weight;
+      push[i] = -std::copysign(std::max(pull - kInside * weight, 0.0), push[i]);
+      if (weight > 0) overshoot = kOvershoot;
+    }
+    if (push.isZero(0)) continue;
+    if (a.isTransform()) {
+      Vector direction = Vector::Zero(y.size());
+      a.addProductAt(some, push, direction);
+      y += overshoot * push.squaredNorm() / direction.squaredNorm() * direction;
+    } else {
+      a.addProduct({some[0], 1}, overshoot / std::pow(problem.system.columnNorms()[some[0]], 2) * push, y);
+    }
   }
-  return worst;
+  return crossed;
 }
 
 std::optional<Vector> findMultiplier(const L1System& problem, Support& support, const Vector& x, Vector y) {
@@ -82,7 +92,7 @@ std::optional<Vector> findMultiplier(const L1System& problem, Support& support, 
       const bool isClose = problem.g.pull(gradient[j]) > 0.8 * weights[j] && problem.system.columnNorms()[j] > 0;
       if (isClose && !support.contains(j)) close.push_back(j);
     }
-    for (int sweep = 0; sweep < 3 && relax(problem, close, y) > 0; ++sweep) project(0.1);
+    for (int sweep = 0; sweep < 3 && relax(problem, close, y); ++sweep) project(0.1);
     project(0.1);
   }
   return std::nullopt;

@@ -16,7 +16,7 @@ Fit fitOn(const L1System& problem, Indices columns, Vector x) {
   while (true) {
     auto support = Support::suitedTo(std::ssize(columns), problem.system, problem.effort);
     support->add(columns);
-    Vector residual = support->fit(x);
+    Vector residual = support->fit(x, false);
     if (problem.g.nonnegative() && std::erase_if(columns, [&](Index j) { return x[j] < 0; }) > 0) continue;
     const double score = informationCriterion(problem.system, x, residual);
     return {std::move(x), std::move(residual), score, std::move(support)};
@@ -36,12 +36,12 @@ bool keepIfBetter(Fit& best, Fit other) {
   return true;
 }
 
-// Columns are judged as if orthogonal, so a batch may be too bold: then half of it is tried.
+// Columns are judged as if orthogonal, so a batch may be too bold: then a third of it is tried.
 bool prune(const L1System& problem, Fit& best) {
   const Indices ranked = largestEntries(best.x, problem.system, best.x.size());
   const Index strong =
       std::ssize(largestEntries(best.x, problem.system, best.x.size(), 1.3 * significance(problem, best)));
-  for (Index count = std::ssize(ranked) - strong; count > 0; count /= 2) {
+  for (Index count = std::ssize(ranked) - strong; count > 0; count /= 3) {
     Indices kept(ranked.begin(), ranked.end() - count);
     const auto unpenalised = [&](Index j) { return problem.g.weights()[j] == 0; };
     std::copy_if(ranked.end() - count, ranked.end(), std::back_inserter(kept), unpenalised);
@@ -54,7 +54,7 @@ bool grow(const L1System& problem, Fit& best) {
   const Index room = std::min(1 + best.support->size() / 10, problem.system.rows() / 2 - best.support->size());
   const Indices wanted =
       highestScores(problem.gains(best.residual, *best.support), room, 0.8 * significance(problem, best));
-  for (Index count = std::ssize(wanted); count > 0; count /= 2) {
+  for (Index count = std::ssize(wanted); count > 0; count /= 3) {
     Indices columns = best.support->columns();
     columns.insert(columns.end(), wanted.begin(), wanted.begin() + count);
     if (keepIfBetter(best, fitOn(problem, std::move(columns), best.x))) return true;
@@ -77,6 +77,8 @@ Vector refit(const L1System& problem, const Vector& x) {
     const bool pruned = prune(problem, best);
     if (!grow(problem, best) && !pruned) break;
   }
+  best.support->fit(best.x);
+  if (problem.g.nonnegative()) best.x = best.x.cwiseMax(0);
   return best.score < informationCriterion(problem.system, x, problem.system.residual(x)) ? best.x : x;
 }
 

@@ -6,7 +6,7 @@ namespace {
 // By conjugate gradients: no memory of its own and linear in A's non-zeros, but only for well-conditioned columns.
 class IterativeSupport final : public Support {
  public:
-  static constexpr Index kUsualSteps = 60;
+  static constexpr Index kMostSteps = 120;
 
   using Support::Support;
 
@@ -24,7 +24,7 @@ class IterativeSupport final : public Support {
     Vector direction = scaling.cwiseProduct(rest);
     double left = rest.dot(direction);
     const double enough = accuracy * accuracy * left;
-    for (Index step = 0; step < 2 * kUsualSteps && left > enough; ++step) {
+    for (Index step = 0; step < kMostSteps && left > enough; ++step) {
       const Vector image = product(direction);
       const double length = left / image.squaredNorm();
       if (!std::isfinite(length)) break;
@@ -38,8 +38,7 @@ class IterativeSupport final : public Support {
 };
 
 double costOfAppending(Index count, Index size, const LinearSystem& system) {
-  const double perProduct = system.a().passCost() / static_cast<double>(system.cols()) + static_cast<double>(size) / 2;
-  return Effort::kInCache * perProduct * static_cast<double>(count) * static_cast<double>(size);
+  return system.a().gramCost(count, size) + kCostInCache * static_cast<double>(count) * std::pow(size, 2) / 2;
 }
 
 double costOfFactoring(Index size, const LinearSystem& system) {
@@ -47,7 +46,9 @@ double costOfFactoring(Index size, const LinearSystem& system) {
 }
 
 double costOfIterating(Index size, const LinearSystem& system) {
-  return 2 * IterativeSupport::kUsualSteps * costOfColumns(system, size);
+  // On incoherent columns, each step shrinks the error by about √(size/m).
+  const double steps = 55 / std::log(std::max(2.5, static_cast<double>(system.rows()) / static_cast<double>(size + 1)));
+  return 2 * steps * costOfColumns(system, size);
 }
 
 }  // namespace
@@ -132,8 +133,11 @@ Vector FactoredSupport::solve(const Vector& v, double /*accuracy*/) {
 
 std::optional<Vector> FactoredSupport::addOrExpress(Index j) {
   effort_.spend(costOfColumns(system_, size()) + static_cast<double>(size() * size()));
-  const double length = system_.columnNorms()[j];
-  const Vector row = factor_.solveLower(system_.a().gram(columns(), {&j, 1}));
+  Indices with = columns();
+  with.push_back(j);
+  const Vector products = system_.a().gram(with, {&j, 1});
+  const double length = std::sqrt(products[size()]);
+  const Vector row = factor_.solveLower(products.head(size()));
   double distance = std::sqrt(std::max(length * length - row.squaredNorm(), 0.0));
   if (size() == system_.rows()) return factor_.solveUpper(row);
   if (distance < 1e-2 * length) {

@@ -41,7 +41,7 @@ Matrix unscaledTranspose(const Matrix& basis, const Vector& columnNorms, Progres
 double Whitening::costOf(const LinearSystem& system) {
   const double entries = static_cast<double>(system.rows()) * static_cast<double>(system.cols());
   if (entries > 1e6 && 5 * sizeof(double) * entries > availableBytes()) return kInfinity;
-  return entries * (8 + 2 * Effort::kInCache * static_cast<double>(std::min(system.rows(), system.cols())));
+  return entries * (8 + 2 * kCostInCache * static_cast<double>(std::min(system.rows(), system.cols())));
 }
 
 Whitening::Whitening(const LinearSystem& original, Progress& progress) {

@@ -1,0 +1,130 @@
+#include "core/signals/sampling.h"
+
+#include "core/base/error.h"
+#include "core/base/memory.h"
+#include "core/linear/sampled_basis.h"
+
+namespace pdscope {
+namespace {
+
+constexpr double kBytesPerSample = 400;
+
+void requireUsable(const Signal& measured, const std::optional<Signal>& original) {
+  if (Index at = 0; measured.samples.array().isInf().maxCoeff(&at)) {
+    throw InputError("sample {} (counted from 1) is infinite; a missing one must be NaN or empty", at + 1);
+  }
+  if (measured.countKnown() == 0) throw InputError("every sample is missing");
+  if (original && original->extent != measured.extent) {
+    throw InputError("the original is {}, but the signal is {}", original->description(), measured.description());
+  }
+  if (original && !original->samples.allFinite()) throw InputError("the original has missing samples of its own");
+  requireMemory(kBytesPerSample * measured.samples.size(), "recovering " + measured.description());
+}
+
+Indices channelsToSolve(const Signal& signal) {
+  const auto channels = signal.samples.reshaped(signal.extent.area(), signal.extent.channels);
+  const bool all = signal.isColour() || signal.samples.allFinite();
+  Indices chosen;
+  for (Index c = 0; c < channels.cols(); ++c) {
+    if (channels.col(c).array().isNaN().all()) throw InputError("every sample of channel {} is missing", c + 1);
+    if (all || channels.col(c).hasNaN()) chosen.push_back(c);
+  }
+  return chosen;
+}
+
+template <class Enum>
+Enum storedChoice(const Dataset& dataset, std::string_view member) {
+  const auto* text = std::get_if<std::string>(&dataset.pick(member).content);
+  const std::optional<Enum> choice = text != nullptr ? fromName<Enum>(*text) : std::nullopt;
+  if (!choice) throw InputError("{}: {} is not one that this version knows", dataset.path.string(), member);
+  return *choice;
+}
+
+}  // namespace
+
+Sampling::Sampling(Signal measured, std::optional<Signal> original, BasisKind basis)
+    : measured_(std::move(measured)), original_(std::move(original)), kind_(basis) {
+  requireUsable(measured_, original_);
+  channels_ = channelsToSolve(measured_);
+  const Extent extent{measured_.extent.height, measured_.extent.width, std::ssize(channels_)};
+  basis_ = std::make_shared<Basis>(kind_, extent, measured_.isColour());
+  const Vector samples = withGapsOnly(measured_);
+  Indices known = supportOf(samples.array().isFinite().cast<double>());
+  b_ = samples(known);
+  a_ = std::make_shared<SampledBasis>(basis_, std::move(known));
+}
+
+Vector Sampling::withGapsOnly(const Signal& signal) const {
+  const Index area = signal.extent.area();
+  Vector part(area * std::ssize(channels_));
+  for (Index i = 0; const Index channel : channels_)
+    part.segment(area * i++, area) = signal.samples.segment(area * channel, area);
+  return part;
+}
+
+std::shared_ptr<const Vector> Sampling::truth() const {
+  if (!original_) return nullptr;
+  Vector coefficients = withGapsOnly(*original_);
+  basis_->analyze(coefficients);
+  return std::make_shared<const Vector>(std::move(coefficients));
+}
+
+Vector Sampling::samplesOf(Vector x) const {
+  basis_->synthesize(x);
+  if (x.size() == measured_.samples.size()) return x;
+  const Index area = measured_.extent.area();
+  Vector all = measured_.samples;
+  for (Index i = 0; const Index channel : channels_) all.segment(area * channel, area) = x.segment(area * i++, area);
+  return all;
+}
+
+Signal Sampling::filledIn(const Vector& x, bool noisy) const {
+  Signal filled = measured_;
+  const Vector samples = samplesOf(x);
+  filled.samples = noisy ? samples : filled.samples.array().isNaN().select(samples, filled.samples);
+  return filled;
+}
+
+std::vector<Array> Sampling::arrays() const {
+  const Vector format{{measured_.isImage() ? 1.0 : 0.0, 1.0 * measured_.bits, 1.0 * measured_.sampleRate}};
+  std::vector<Array> members{measured_.toArray("samples"), Array::ofVector("sample_format", format),
+                             Array::ofText("sample_medium", std::string(nameOf(measured_.medium))),
+                             Array::ofText("sample_basis", std::string(nameOf(kind_)))};
+  for (Index c = 0; const std::string& name : measured_.channelNames) {
+    members.push_back(Array::ofText(fmt::format("sample_name_{}", ++c), name));
+  }
+  if (original_) members.push_back(Array::ofVector("original", original_->samples));
+  return members;
+}
+
+std::shared_ptr<const Sampling> Sampling::find(const Dataset& dataset, Progress& progress) {
+  if (dataset.find("sample_basis") == nullptr) return nullptr;
+  const Vector format = dataset.pick("sample_format").dense(progress)->reshaped();
+  if (format.size() != 3 || !(std::abs(format[1]) <= 64 && format[2] >= 0 && format[2] < 2e9)) {
+    throw InputError("{}: sample_format is damaged", dataset.path.string());
+  }
+  std::vector<std::string> notes;
+  const Array& samples = dataset.pick("samples");
+  Signal measured =
+      Signal::of(samples, format[0] != 0 ? Signal::Layout::Image : Signal::Layout::Channels, notes, progress);
+  measured.medium = storedChoice<Signal::Medium>(dataset, "sample_medium");
+  measured.bits = static_cast<int>(format[1]);
+  measured.sampleRate = static_cast<int>(format[2]);
+  while (const Array* name = dataset.find(fmt::format("sample_name_{}", measured.channelNames.size() + 1))) {
+    const auto* text = std::get_if<std::string>(&name->content);
+    measured.channelNames.push_back(text != nullptr ? *text : "");
+  }
+  if (std::ssize(measured.channelNames) != samples.cols()) measured.channelNames.clear();
+  std::optional<Signal> original;
+  if (const Array* stored = dataset.find("original")) {
+    original = measured;
+    original->samples = stored->dense(progress)->reshaped();
+    if (original->samples.size() != measured.samples.size()) {
+      throw InputError("{}: original and samples differ in size", dataset.path.string());
+    }
+  }
+  return std::make_shared<Sampling>(std::move(measured), std::move(original),
+                                    storedChoice<BasisKind>(dataset, "sample_basis"));
+}
+
+}  // namespace pdscope

@@ -1,0 +1,62 @@
+#pragma once
+
+#include "core/io/array.h"
+#include "core/linear/basis.h"
+
+namespace pdscope {
+
+/// A recording, a picture or a plain series, with what is needed to write it back as it came.
+struct Signal {
+  enum class Medium { Numbers, Sound, Picture };
+
+  Extent extent = {};
+  Vector samples = {};  ///< NaN where missing. Sound lies in ±1, and a picture in 0 … peak().
+  Medium medium = Medium::Numbers;
+  int bits = 0;                                ///< of a stored sample; negative for floating point
+  int sampleRate = 0;                          ///< of sound, in Hz
+  Indices shape = {};                          ///< of the array that it came from
+  std::vector<std::string> channelNames = {};  ///< from a table's header
+
+  /// How to take an array with two axes.
+  enum class Layout { Guess, Image, Channels };
+  /// A third axis holds channels. When it has to guess, it says how in `notes`.
+  static Signal of(const Array& array, Layout layout, std::vector<std::string>& notes, Progress& progress);
+  Array toArray(std::string name) const;
+
+  bool isImage() const { return extent.width > 1; }
+  bool isColour() const { return isImage() && extent.channels == 3; }
+  /// The value of white; for plain numbers, the span of the known ones.
+  double peak() const;
+  Index countKnown() const { return samples.array().isFinite().count(); }
+  /// Such as "512×512 colour image" or "48,000 samples at 48000 Hz".
+  std::string description() const;
+};
+
+template <>
+inline constexpr auto kNames<Signal::Medium> =
+    std::to_array<Named<Signal::Medium>>({{Signal::Medium::Numbers, "numbers", "Numbers"},
+                                          {Signal::Medium::Sound, "sound", "Sound"},
+                                          {Signal::Medium::Picture, "picture", "Picture"}});
+template <>
+inline constexpr auto kNames<Signal::Layout> =
+    std::to_array<Named<Signal::Layout>>({{Signal::Layout::Guess, "guess", "Guess"},
+                                          {Signal::Layout::Image, "image", "An image"},
+                                          {Signal::Layout::Channels, "channels", "A channel a column"}});
+
+/// Makes missing the places where the mask is zero or NaN or, with `marksMissing`, the others.
+void applyMask(Signal& signal, const Signal& mask, bool marksMissing);
+
+/// Keeps that fraction of the places, drawn at random, in all channels alike.
+void keepAtRandom(Signal& signal, double fraction, std::uint64_t seed);
+
+/// Adds normal noise of that standard deviation.
+void addNoise(Signal& signal, double level, std::uint64_t seed);
+
+struct Fidelity {
+  const char* name;  ///< "PSNR" for an image, and otherwise "SNR"
+  double decibels;
+};
+/// From the length of the difference between the original and a reconstruction.
+Fidelity fidelityOf(const Signal& original, double distance);
+
+}  // namespace pdscope
