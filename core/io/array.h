@@ -29,6 +29,7 @@ struct Array {
   Dense imaginary = nullptr;                  ///< set for complex data
   std::string storedAs = "float64";           ///< the file's own type, for people to read
   std::vector<std::string> columnNames = {};  ///< from a table's header; empty, or one a column
+  Indices blankRows = {};  ///< for each blank row that a table had below its header, the number of rows before it
 
   static Array ofScalar(std::string name, double value);
   static Array ofVector(std::string name, const Vector& values);

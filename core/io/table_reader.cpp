@@ -255,6 +255,13 @@ Array readTable(const std::string& text, std::string name, std::vector<std::stri
   Array array = Array::ofMatrix(std::move(name), readNumbers(layout, notes, progress));
   if (array.cols() == 1) array.shape.pop_back();
   array.storedAs = "text";
+  const Index headerLine = layout.columnNames.empty() || layout.body.data() == rows.content.data()
+                               ? layout.body.front().line
+                               : std::prev(layout.body.data())->line;
+  for (const Index line : rows.blankLines) {
+    if (line > headerLine)
+      array.blankRows.push_back(std::ranges::lower_bound(layout.body, line, {}, &Row::line) - layout.body.begin());
+  }
   array.columnNames = std::move(layout.columnNames);
   return array;
 }

@@ -23,6 +23,17 @@ Extent extentOf(const Array& array, Signal::Layout layout, std::vector<std::stri
   return layout == Signal::Layout::Image ? Extent{rows, cols, 1} : Extent{rows, 1, cols};
 }
 
+Array withBlankRowsAsGaps(const Array& table, const Matrix& values) {
+  Matrix all = Matrix::Constant(values.rows() + std::ssize(table.blankRows), values.cols(), kNaN);
+  for (Index row = 0; row < values.rows(); ++row) {
+    all.row(row + (std::ranges::upper_bound(table.blankRows, row) - table.blankRows.begin())) = values.row(row);
+  }
+  Array array = Array::ofMatrix(table.name, std::move(all));
+  array.shape.resize(table.shape.size());
+  array.columnNames = table.columnNames;
+  return array;
+}
+
 auto byChannel(Signal& signal) { return signal.samples.reshaped(signal.extent.area(), signal.extent.channels); }
 
 }  // namespace
@@ -32,6 +43,11 @@ Signal Signal::of(const Array& array, Layout layout, std::vector<std::string>& n
   if (array.imaginary) throw InputError("{} is complex, and only real signals can be recovered", array.name);
   if (array.shape.size() > 3 || values->size() == 0) {
     throw InputError("{} is {}, but a signal has from one to three axes, none empty", array.name, array.shapeText());
+  }
+  if (!array.blankRows.empty()) {
+    std::erase_if(notes, [](const std::string& note) { return note.starts_with("Blank rows"); });
+    notes.push_back(fmt::format("Blank rows were taken as missing samples: {}.", array.blankRows.size()));
+    return of(withBlankRowsAsGaps(array, *values), layout, notes, progress);
   }
   return {.extent = extentOf(array, layout, notes),
           .samples = values->reshaped(),

@@ -76,6 +76,9 @@ struct Fields<ProblemSource> {
     field("weights", source.weights);
     field("column", source.column);
     field("response", source.response);
+    field("transpose", source.transpose);
+    field("centre", source.centre);
+    field("scale", source.scale);
   }
 };
 

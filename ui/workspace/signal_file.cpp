@@ -46,7 +46,7 @@ Signal readSignal(const ArrayLocation& location, Signal::Layout layout, std::vec
   if (isMediaFile(location.path)) {
     signal = readMedia(location.path, own);
   } else {
-    const Dataset dataset = readFile(location.path, progress /*BLANK*/);
+    const Dataset dataset = readFile(location.path, progress);
     const Array& array =
         dataset.pick(location.name.empty() && dataset.find("signal") != nullptr ? "signal" : location.name);
     own = dataset.notes;
