@@ -31,7 +31,7 @@ add_executable(bench_window bench/bench_window.cpp)
 target_link_libraries(bench_window PRIVATE pdscope_ui)
 add_executable(bench_drag bench/bench_drag.cpp)
 target_link_libraries(bench_drag PRIVATE pdscope_ui)
-add_tests_in(app LINK pdscope::core)
+add_tests_in(app LINK pdscope::core Qt6::Gui)
 add_dependencies(test_commands pdscope)
 
 add_executable(bench_epoch bench/bench_epoch.cpp)

@@ -18,7 +18,7 @@ ExportMenu::ExportMenu(const Workspace& workspace, const PlotArea& plots, FileCo
   menuAction()->setToolTip(tooltipOf("Save or copy the plots, or the selected run"));
   addCommand(*this, {"&Plots…", "One plot or all, as PNG, SVG, PDF or numbers", Qt::CTRL | Qt::Key_E},
              [this] { exportPlots(); });
-  addCommand(*this, {"&Signal…", "The selected run's x, at full precision"}, [&files] { files.exportSignal(); });
+  addCommand(*this, {"&Signal…", "The selected run's answer, at full precision"}, [&files] { files.exportSignal(); });
   addCommand(*this, {"&History…", "Every measure of the selected run, epoch by epoch"},
              [&files] { files.exportHistory(); });
   addSeparator();

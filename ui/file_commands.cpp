@@ -11,6 +11,26 @@ constexpr const char* kNpy = "NumPy array (*.npy)";
 
 QString suffixOf(const QString& filter) { return filter.section("*.", 1).chopped(1); }
 
+// The first is the default: for a signal, the format that it came in.
+QStringList filtersFor(const Subject& subject) {
+  const auto& sampling = subject.problem.arrays.sampling;
+  if (!sampling)
+    return {kCsv, kNpy, "NumPy archive, with the dual y (*.npz)", "MATLAB file, with the dual y (*.mat)",
+            "Matrix Market (*.mtx)"};
+  const Signal& signal = sampling->measured();
+  const QStringList pictures{"PNG image (*.png)", "TIFF image (*.tif)", "JPEG image (*.jpg)"};
+  QStringList filters{kNpy, "MATLAB file (*.mat)"};
+  if (!signal.isImage() || signal.extent.channels == 1) filters.prepend(kCsv);
+  if (signal.medium == Signal::Medium::Sound) filters.prepend("WAV sound (*.wav)");
+  if (signal.isImage()) filters = signal.medium == Signal::Medium::Picture ? pictures + filters : filters + pictures;
+  if (const auto* source = std::get_if<SignalSource>(&subject.recipe)) {
+    const QString came =
+        textOfPath(source->signal.path.extension()).toLower().replace("jpeg", "jpg").replace("tiff", "tif");
+    std::ranges::stable_partition(filters, [&](const QString& filter) { return '.' + suffixOf(filter) == came; });
+  }
+  return filters;
+}
+
 }  // namespace
 
 FileCommands::FileCommands(Workspace& workspace, WorkKeeper& keeper, QWidget& window)
@@ -36,35 +56,49 @@ QFileDialog* FileCommands::makeDialog(const QString& title, const QStringList& f
 }
 
 void FileCommands::open() {
-  QFileDialog* dialog =
-      makeDialog("Open", {"Workspaces, arrays and tables (*.pdscope *.npz *.npy *.csv *.tsv *.txt)", "All files (*)"},
-                 [this](const QString& path) { openFile(path); });
+  const QString arrays = "*.npz *.npy *.mat *.mtx *.gz *.csv *.tsv *.txt *.dat";
+  const QString media = "*.wav *.png *.jpg *.jpeg *.tif *.tiff";
+  QFileDialog* dialog = makeDialog(
+      "Open",
+      {QString("All that pdscope reads (*.pdscope %1 %2)").arg(arrays, media), "Workspaces (*.pdscope)",
+       QString("Arrays and tables (%1)").arg(arrays), QString("Sound and images (%1)").arg(media), "All files (*)"},
+      [this](const QString& path) { openFile(path); });
   dialog->setFileMode(QFileDialog::ExistingFile);
   dialog->open();
 }
 
-void FileCommands::openFile(const QString& path) {
+void FileCommands::openFile(const QString& path) { openFiles({path}); }
+
+void FileCommands::openFiles(const QStringList& paths) {
+  if (paths.isEmpty()) return;
+  const QString& path = paths.front();
+  waiting_ = paths.mid(1);
   if (importDialog_) return workspace_.read(pathOfText(path), Workspace::ReadAs::Arrays);
   keeper_.whenSafe([this, path] { workspace_.read(pathOfText(path)); });
 }
 
 void FileCommands::import(const Dataset& dataset) {
-  if (importDialog_) return importDialog_->add(dataset);
-  rememberFile(textOfPath(dataset.path));
-  if (isPlainProblem(dataset)) return workspace_.load(ProblemSource{.file = dataset.path}, {dataset});
+  if (!importDialog_) {
+    rememberFile(textOfPath(dataset.path));
+    if (waiting_.isEmpty() && isPlainProblem(dataset))
+      return workspace_.load(ProblemSource{.file = dataset.path}, {dataset});
+    makeImportDialog();
+  }
+  importDialog_->add(dataset);
+  if (!importDialog_->isVisible()) importDialog_->open();
+  openFiles(std::exchange(waiting_, {}));
+}
 
+void FileCommands::makeImportDialog() {
   auto* dialog = new ImportDialog(&window_);
   importDialog_ = dialog;
   dialog->setAttribute(Qt::WA_DeleteOnClose);
-  dialog->add(dataset);
   connect(dialog, &ImportDialog::anotherFileRequested, this, &FileCommands::open);
   connect(dialog, &QDialog::finished, this, [this, dialog](int result) {
     importDialog_ = nullptr;
     if (result == QDialog::Rejected) return workspace_.discard(dialog->takeDatasets());
-    const ProblemSource source = dialog->source();
-    workspace_.load(source, dialog->takeDatasets());
+    workspace_.load(dialog->recipe(), dialog->takeDatasets());
   });
-  dialog->open();
 }
 
 QFileDialog* FileCommands::askWhereToSave(const QString& title, const QString& name, const QStringList& filters,
@@ -92,7 +126,7 @@ void FileCommands::saveAs() {
 }
 
 void FileCommands::exportSignal() {
-  askWhereToSave("Export signal", "signal", {kCsv, kNpy, "NumPy archive, with the dual y (*.npz)"},
+  askWhereToSave("Export signal", "signal", filtersFor(*workspace_.subject()),
                  [this](const QString& path) { workspace_.exportSignal(pathOfText(path)); });
 }
 

@@ -16,6 +16,8 @@ class FileCommands : public QObject {
   void open();
   /// A workspace or a problem, once unsaved work has been seen to.
   void openFile(const QString& path);
+  /// Several files go to the import dialog together.
+  void openFiles(const QStringList& paths);
   void save();
   void saveAs();
   void exportSignal();
@@ -27,12 +29,14 @@ class FileCommands : public QObject {
   QFileDialog* makeDialog(const QString& title, const QStringList& filters, Chosen chosen);
   QFileDialog* askWhereToSave(const QString& title, const QString& name, const QStringList& filters, Chosen chosen);
   void import(const Dataset& dataset);
+  void makeImportDialog();
 
   Workspace& workspace_;
   WorkKeeper& keeper_;
   QWidget& window_;
   QPointer<ImportDialog> importDialog_;
-  QString folder_;  ///< where the last file was
+  QStringList waiting_;  ///< dropped together with the file that is being read
+  QString folder_;       ///< where the last file was
 };
 
 }  // namespace pdscope

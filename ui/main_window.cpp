@@ -18,6 +18,7 @@
 #include "ui/panels/method_panel.h"
 #include "ui/panels/problem_panel.h"
 #include "ui/panels/runs_panel.h"
+#include "ui/panels/sampling_panel.h"
 #include "ui/panels/stopping_panel.h"
 #include "ui/recent_files.h"
 #include "ui/run_controls.h"
@@ -26,9 +27,12 @@
 namespace pdscope {
 namespace {
 
-QString droppedFile(const QDropEvent& event) {
-  const QList<QUrl> urls = event.mimeData()->urls();
-  return urls.size() == 1 ? urls.front().toLocalFile() : QString();
+QStringList droppedFiles(const QDropEvent& event) {
+  QStringList paths;
+  for (const QUrl& url : event.mimeData()->urls()) {
+    if (url.isLocalFile()) paths << url.toLocalFile();
+  }
+  return paths;
 }
 
 }  // namespace
@@ -70,8 +74,8 @@ MainWindow::MainWindow()
   connect(workspace_, &Workspace::subjectChanged, messageBar_, &QWidget::hide);
   connect(workspace_, &Workspace::workChanged, this, &MainWindow::showTitle);
   connect(problemPanel_, &ProblemPanel::openRequested, files_, &FileCommands::open);
-  connect(problemPanel_, &ProblemPanel::generateRequested, this,
-          [this](const GeneratorSpec& spec) { keeper_->whenSafe([this, spec] { workspace_->load(spec); }); });
+  connect(problemPanel_, &ProblemPanel::loadRequested, this,
+          [this](const Recipe& recipe) { keeper_->whenSafe([this, recipe] { workspace_->load(recipe); }); });
   connect(keeper_, &WorkKeeper::calledOff, problemPanel_, &ProblemPanel::showSubject);
 
   showTitle();
@@ -115,7 +119,11 @@ QWidget* MainWindow::makeSidebar() {
   auto* column = new QVBoxLayout(panels);
   column->setContentsMargins(12, 10, 12, 4);
   column->setSpacing(14);
+  auto* sampling = new SamplingPanel(*workspace_);
+  connect(sampling, &SamplingPanel::loadRequested, problemPanel_, &ProblemPanel::loadRequested);
+  connect(keeper_, &WorkKeeper::calledOff, sampling, &SamplingPanel::showSubject);
   column->addWidget(problemPanel_);
+  column->addWidget(sampling);
   column->addWidget(new MethodPanel(*workspace_));
   column->addWidget(new StoppingPanel(*workspace_));
   column->addStretch();
@@ -141,11 +149,12 @@ QWidget* MainWindow::makeSidebar() {
 void MainWindow::fillFileMenu(QMenu& menu, QMenu& exports, QToolBar& toolBar) {
   addCommand(menu, {"&Generate", "Make the problem in the panel and solve it", Qt::CTRL | Qt::Key_G},
              [this] { problemPanel_->generate(); });
-  QAction* experiments = addCommand(menu, {"Ga&llery…", "The paper's experiments", Qt::CTRL | Qt::Key_L, "gallery"},
-                                    [this] { showGallery(); });
-  QAction* open =
-      addCommand(menu, {"&Open…", "A workspace, or A and b from your own files", QKeySequence::Open, "open"},
-                 [this] { files_->open(); });
+  QAction* experiments =
+      addCommand(menu, {"Ga&llery…", "The paper's experiments, and example signals", Qt::CTRL | Qt::Key_L, "gallery"},
+                 [this] { showGallery(); });
+  QAction* open = addCommand(
+      menu, {"&Open…", "A workspace, A and b from your own files, or a signal to fill in", QKeySequence::Open, "open"},
+      [this] { files_->open(); });
   menu.addMenu(makeRecentMenu(this, [this](const QString& path) { files_->openFile(path); }));
   menu.addSeparator();
   QAction* save =
@@ -172,8 +181,8 @@ void MainWindow::showGallery() {
   auto* dialog = new GalleryDialog(this);
   dialog->setAttribute(Qt::WA_DeleteOnClose);
   connect(dialog, &QDialog::accepted, this, [this, dialog] {
-    const Experiment* experiment = dialog->chosen();
-    if (experiment != nullptr) keeper_->whenSafe([this, experiment] { workspace_->loadExperiment(*experiment); });
+    const Exhibit* exhibit = dialog->chosen();
+    if (exhibit != nullptr) keeper_->whenSafe([this, exhibit] { workspace_->loadExhibit(*exhibit); });
   });
   dialog->open();
 }
@@ -196,9 +205,9 @@ void MainWindow::closeEvent(QCloseEvent* event) {
 }
 
 void MainWindow::dragEnterEvent(QDragEnterEvent* event) {
-  if (!droppedFile(*event).isEmpty()) event->acceptProposedAction();
+  if (!droppedFiles(*event).isEmpty()) event->acceptProposedAction();
 }
 
-void MainWindow::dropEvent(QDropEvent* event) { files_->openFile(droppedFile(*event)); }
+void MainWindow::dropEvent(QDropEvent* event) { files_->openFiles(droppedFiles(*event)); }
 
 }  // namespace pdscope

@@ -32,6 +32,11 @@ PlotArea::PlotArea(Workspace& workspace)
   };
   addRow(left_, 1, right_, 1);
   addRow(reconstruction_, 3, sweep_, 2);
+  connect(&workspace, &Workspace::subjectChanged, this, [this, column] {
+    const bool hasImages = !workspace_.subject()->backdrop.rasters.empty();
+    column->setStretch(1, hasImages ? 2 : 1);
+    column->setStretch(2, hasImages ? 3 : 1);
+  });
 
   connect(&workspace.runs(), &RunList::changed, this, &PlotArea::refresh);
   connect(&workspace, &Workspace::viewsChanged, this, &PlotArea::refresh);

@@ -55,17 +55,14 @@ Experiment noisyExperiment(ProblemKind kind, Noise noise) {
   return experiment;
 }
 
-const std::vector<Experiment>& gallery() {
-  static const std::vector<Experiment> all = [] {
-    std::vector<Experiment> experiments = tableExperiments(ProblemKind::Gaussian);
-    std::ranges::move(tableExperiments(ProblemKind::Dct), std::back_inserter(experiments));
-    for (const ProblemKind kind : {ProblemKind::Gaussian, ProblemKind::LowRank}) {
-      for (const Noise noise : {Noise::Gaussian, Noise::Round}) experiments.push_back(noisyExperiment(kind, noise));
-    }
-    experiments.push_back(noisyExperiment(ProblemKind::SmoothSignal, Noise::Gaussian));
-    return experiments;
-  }();
-  return all;
+std::vector<Experiment> paperExperiments() {
+  std::vector<Experiment> experiments = tableExperiments(ProblemKind::Gaussian);
+  std::ranges::move(tableExperiments(ProblemKind::Dct), std::back_inserter(experiments));
+  for (const ProblemKind kind : {ProblemKind::Gaussian, ProblemKind::LowRank}) {
+    for (const Noise noise : {Noise::Gaussian, Noise::Round}) experiments.push_back(noisyExperiment(kind, noise));
+  }
+  experiments.push_back(noisyExperiment(ProblemKind::SmoothSignal, Noise::Gaussian));
+  return experiments;
 }
 
 }  // namespace pdscope

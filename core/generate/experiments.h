@@ -22,6 +22,6 @@ std::vector<Experiment> tableExperiments(ProblemKind kind);
 Experiment noisyExperiment(ProblemKind kind, Noise noise);
 
 /// All of them.
-const std::vector<Experiment>& gallery();
+std::vector<Experiment> paperExperiments();
 
 }  // namespace pdscope

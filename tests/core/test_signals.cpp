@@ -102,15 +102,15 @@ class TestSignals : public QObject {
 
   void earlyStoppingRemovesNoise() {
     Random random(3);
-    Signal original{{4000}, sparseVector(4000, 15, random)};
+    Signal original{{4000}, sparseVector(4000, 50, random)};
     Basis(BasisKind::Dct, original.extent).synthesize(original.samples);
     Signal measured = thinned(original, 0.5);
     addNoise(measured, 0.05, 0);
     const Result result = solved(problemOf(measured, original, BasisKind::Dct), {.earlyStop = true});
     VERIFY_STATUS(result, Status::EarlyStop);
     VERIFY_AT_MOST(std::abs(result.report.noiseLevel / 0.05 - 1), 0.1);
-    // Least squares on the true support leaves about level·√(15/0.5).
-    VERIFY_AT_MOST(result.report.measures.signalError * original.samples.norm(), 1.5 * 0.05 * std::sqrt(30));
+    // Least squares on the true support leaves about level·√(50/0.5).
+    VERIFY_AT_MOST(result.report.measures.signalError * original.samples.norm(), 1.5 * 0.05 * std::sqrt(100));
   }
 
   void knownSamplesAndCompleteColumnsStayAsTheyAre() {

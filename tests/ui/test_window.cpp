@@ -153,7 +153,7 @@ class TestWindow : public QObject {
     driver.click("Open");
     driver.giveFile(write("table.csv", {table}));
     auto* dialog = driver.dialog<ImportDialog>();
-    QTest::keyClick(driver.find<QComboBox>("Response column"), Qt::Key_Home);
+    QTest::keyClick(driver.find<QComboBox>("Column for b"), Qt::Key_Home);
     QTest::mouseClick(dialog->findChild<QAbstractButton*>("Open"), Qt::LeftButton);
     QVERIFY(driver.says("Optimal"));
     QVERIFY(driver.state().result->x.isApprox(Vector{{3.0, -2.0}}, 1e-6));

@@ -209,11 +209,11 @@ class TestWorkbench : public QObject {
     driver.click("Gallery");
     auto* dialog = driver.dialog<GalleryDialog>();
     QCOMPARE(unreachableIn(dialog), QStringList());
-    const Experiment& experiment = *dialog->chosen();
+    const Exhibit& experiment = *dialog->chosen();
     driver.click("Run the experiment");
     QVERIFY(eventually([&] { return driver.runs().size() == experiment.runs.size(); }));
     QVERIFY(driver.runs().back().settings == experiment.runs.back());
-    QCOMPARE(driver.text("Advice"), toQString(experiment.watchFor));
+    QCOMPARE(driver.text("Advice"), experiment.watchFor);
   }
 
   void exportsAndCopies() {

@@ -51,6 +51,8 @@ class WindowDriver {
   Dialog* dialog() const {
     const auto top = [] { return qobject_cast<Dialog*>(QApplication::activeModalWidget()); };
     if (!eventually([&] { return top() != nullptr; })) qFatal("The dialog did not open");
+    top()->activateWindow();
+    if (!QTest::qWaitForWindowActive(top())) qFatal("The dialog did not take the keyboard");
     return top();
   }
 
@@ -108,6 +110,15 @@ class WindowDriver {
 
   void answer(QMessageBox::StandardButton button) const {
     QTest::mouseClick(dialog<QMessageBox>()->button(button), Qt::LeftButton);
+  }
+
+  /// What the plot's crosshair reads at a point in the data's units.
+  QString readAt(const QString& name, double x, double y) const {
+    auto* view = find<PlotView>(name);
+    const QPointF position = view->positionOf(x, y);
+    QMouseEvent move(QEvent::MouseMove, position, view->mapToGlobal(position), Qt::NoButton, {}, {});
+    QApplication::sendEvent(view, &move);
+    return view->readout();
   }
 
   void dragSigma(int pixels) const {

@@ -11,13 +11,8 @@
 namespace pdscope {
 namespace {
 
-QString particularsOf(const Experiment& experiment) {
-  const GeneratorSpec spec = experiment.problem.resolved();
-  QStringList lines{QString("%1, %2×%3, %4 non-zeros")
-                        .arg(toQString(labelOf(spec.kind)))
-                        .arg(spec.rows)
-                        .arg(spec.cols)
-                        .arg(spec.nonzeros.value_or(0))};
+QString particularsOf(const Exhibit& experiment) {
+  QStringList lines{experiment.particulars};
   for (const Settings& settings : experiment.runs) {
     const SolverOptions& options = settings.solver;
     QString line = toQString(labelOf(options.method));
@@ -28,18 +23,18 @@ QString particularsOf(const Experiment& experiment) {
 }
 
 void fillWithGallery(QTreeWidget& list, const QFont& headingFont) {
-  std::map<std::string, QTreeWidgetItem*> groups;
+  std::map<QString, QTreeWidgetItem*> groups;
   for (int index = 0; index < std::ssize(gallery()); ++index) {
-    const Experiment& experiment = gallery()[index];
+    const Exhibit& experiment = gallery()[index];
     QTreeWidgetItem*& group = groups[experiment.group];
     if (group == nullptr) {
-      group = new QTreeWidgetItem(&list, {toQString(experiment.group)});
+      group = new QTreeWidgetItem(&list, {experiment.group});
       group->setFont(0, headingFont);
       group->setFlags(Qt::ItemIsEnabled);
     }
-    auto* item = new QTreeWidgetItem(group, {"    " + toQString(experiment.title)});
+    auto* item = new QTreeWidgetItem(group, {"    " + experiment.title});
     item->setData(0, Qt::UserRole, index);
-    item->setData(0, Qt::AccessibleDescriptionRole, toQString(experiment.watchFor));
+    item->setData(0, Qt::AccessibleDescriptionRole, experiment.watchFor);
   }
   list.expandAll();
 }
@@ -47,7 +42,7 @@ void fillWithGallery(QTreeWidget& list, const QFont& headingFont) {
 }  // namespace
 
 GalleryDialog::GalleryDialog(QWidget* parent) : QDialog(parent), list_(new QTreeWidget) {
-  setWindowTitle("The paper's experiments");
+  setWindowTitle("Gallery");
   QFont bold;
   bold.setBold(true);
   list_->setObjectName("Experiments");
@@ -73,7 +68,7 @@ GalleryDialog::GalleryDialog(QWidget* parent) : QDialog(parent), list_(new QTree
 
   auto* buttons = new QDialogButtonBox(QDialogButtonBox::Cancel);
   QPushButton* start = buttons->addButton("Run it", QDialogButtonBox::AcceptRole);
-  describe(start, "Run the experiment", "Generate this problem, and race the paper's runs on it.");
+  describe(start, "Run the experiment", "Make this problem, and start its runs.");
   auto* grid = new QGridLayout(this);
   grid->setHorizontalSpacing(16);
   grid->addWidget(list_, 0, 0, 2, 1);
@@ -87,17 +82,17 @@ GalleryDialog::GalleryDialog(QWidget* parent) : QDialog(parent), list_(new QTree
   connect(buttons, &QDialogButtonBox::rejected, this, &QDialog::reject);
   connect(list_, &QTreeWidget::itemDoubleClicked, start, &QPushButton::click);
   connect(list_, &QTreeWidget::currentItemChanged, this, [=, this] {
-    const Experiment* experiment = chosen();
+    const Exhibit* experiment = chosen();
     start->setEnabled(experiment != nullptr);
-    title->setText(experiment == nullptr ? "" : toQString(experiment->title));
-    watchFor->setText(experiment == nullptr ? "Choose an experiment." : toQString(experiment->watchFor));
+    title->setText(experiment == nullptr ? "" : experiment->title);
+    watchFor->setText(experiment == nullptr ? "Choose an experiment." : experiment->watchFor);
     particulars->say(experiment == nullptr ? "" : particularsOf(*experiment));
   });
   list_->setCurrentItem(list_->topLevelItem(0)->child(0));
   list_->setFocus();
 }
 
-const Experiment* GalleryDialog::chosen() const {
+const Exhibit* GalleryDialog::chosen() const {
   const QVariant index = list_->currentIndex().data(Qt::UserRole);
   return index.isValid() ? &gallery()[index.toInt()] : nullptr;
 }

@@ -3,11 +3,11 @@
 #include <QDialog>
 #include <QTreeWidget>
 
-#include "core/generate/experiments.h"
+#include "ui/workspace/gallery.h"
 
 namespace pdscope {
 
-/// Offers the paper's experiments, each with what to watch for.
+/// Offers the paper's experiments and the example signals, each with what to watch for.
 class GalleryDialog : public QDialog {
   Q_OBJECT
 
@@ -15,7 +15,7 @@ class GalleryDialog : public QDialog {
   explicit GalleryDialog(QWidget* parent);
 
   /// Null while a heading is selected.
-  const Experiment* chosen() const;
+  const Exhibit* chosen() const;
 
  private:
   QTreeWidget* list_;

@@ -1,19 +1,18 @@
 #pragma once
 
-#include <QComboBox>
 #include <QDialog>
-#include <QFormLayout>
-#include <QSpinBox>
+#include <QTabBar>
 
-#include "core/models/problem_file.h"
+#include "ui/panels/array_preview.h"
+#include "ui/panels/import_page.h"
 #include "ui/panels/note_label.h"
 
 namespace pdscope {
 
-/// Whether a file holds an A and a single b under those names, so that there is nothing to ask.
+/// Whether a file holds a whole problem under the usual names, so that there is nothing to ask.
 bool isPlainProblem(const Dataset& dataset);
 
-/// Asks which array of one or more files is which part of the problem.
+/// Shows how one or more files were read, and asks what to make of their arrays.
 class ImportDialog : public QDialog {
   Q_OBJECT
 
@@ -22,35 +21,22 @@ class ImportDialog : public QDialog {
 
   /// Offers its arrays, and guesses at the parts that are still open.
   void add(const Dataset& dataset);
-  ProblemSource source() const;
-  std::vector<Dataset> takeDatasets();
+  Recipe recipe() const { return page().recipe(); }
+  std::vector<Dataset> takeDatasets() { return std::exchange(datasets_, {}); }
 
  signals:
   void anotherFileRequested();
 
  private:
-  struct Candidate {
-    ArrayLocation location;
-    Array array;
-  };
-
-  const Candidate* chosen(const QComboBox* box) const;
-  bool takesResponse() const;
-  Index rightHandSides() const;
-  void guess(std::size_t firstNew);
-  QString objection() const;
+  void addPage(const QString& use, ImportPage* page);
+  ImportPage& page() const { return *pages_[use_->currentIndex()]; }
   void review();
 
   std::vector<Dataset> datasets_;
-  std::vector<Candidate> candidates_;
-  QFormLayout* form_;
   NoteLabel* files_;
-  QComboBox* a_;
-  QComboBox* b_;
-  QSpinBox* column_;
-  QComboBox* response_;
-  QComboBox* truth_;
-  QComboBox* weights_;
+  ArrayPreview* preview_;
+  QTabBar* use_;
+  QList<ImportPage*> pages_;
   NoteLabel* verdict_;
   QPushButton* open_ = nullptr;
 };

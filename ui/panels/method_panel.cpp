@@ -139,6 +139,8 @@ void MethodPanel::showSettings() {
   Form::enable(blockWidth_, options.method == Method::Block);
   Form::enable(order_, options.method == Method::Block || options.method == Method::Coordinate);
   Form::enable(tau_, options.method != Method::Auto);
+  const Subject* subject = workspace().subject();
+  nonnegative_->setEnabled(subject == nullptr || !subject->problem.arrays.sampling);
   suggest_->setEnabled(options.steps != Steps{});
   tuneBlock_->setVisible(options.method == Method::Auto && options.steps != Steps{});
   const auto& scale = workspace().stepScale();

@@ -15,11 +15,13 @@ std::optional<To> converted(std::optional<From> value) {
 Index countIn(const NumberField* field) { return static_cast<Index>(field->value().value_or(0)); }
 
 QString descriptionOf(const Problem& problem) {
-  QStringList lines{toQString(problem.arrays.name),
-                    QString("A is %1×%2 · %3%4")
-                        .arg(problem.rows())
-                        .arg(problem.cols())
-                        .arg(problem.truth ? "truth known" : "no truth", problem.weights ? " · weighted" : "")};
+  const auto& sampling = problem.arrays.sampling;
+  QStringList lines{toQString(problem.arrays.name), sampling ? toQString(sampling->measured().description())
+                                                             : QString("A is %1×%2 · %3%4")
+                                                                   .arg(problem.rows())
+                                                                   .arg(problem.cols())
+                                                                   .arg(problem.truth ? "truth known" : "no truth",
+                                                                        problem.weights ? " · weighted" : "")};
   for (const std::string& note : problem.arrays.notes) lines << toQString(note);
   return lines.join('\n');
 }
@@ -143,7 +145,7 @@ void ProblemPanel::review() {
 
 void ProblemPanel::generate() {
   review();
-  if (generate_->isEnabled()) emit generateRequested(spec());
+  if (generate_->isEnabled()) emit loadRequested(spec());
 }
 
 }  // namespace pdscope

@@ -23,7 +23,7 @@ class ProblemPanel : public QWidget {
 
  signals:
   void openRequested();
-  void generateRequested(const pdscope::GeneratorSpec& spec);
+  void loadRequested(const pdscope::Recipe& recipe);
 
  private:
   GeneratorSpec spec() const;

@@ -4,21 +4,13 @@
 
 #include "core/base/types.h"
 #include "ui/plots/markers.h"
+#include "ui/plots/rasters.h"
 #include "ui/plots/text.h"
 
 namespace pdscope {
 namespace {
 
 constexpr double reach = 8;  // how near the pointer must come to a marker
-
-QString number(double value) {
-  if (value == 0) return "0";
-  if (value == std::round(value) && std::abs(value) < 1e9) return QString::number(value, 'f', 0);
-  if (!std::isfinite(value) || (std::abs(value) >= 1e-3 && std::abs(value) < 1e5))
-    return QString::number(value, 'g', 5);
-  const QStringList parts = QString::number(value, 'e', 3).split(u'e');
-  return parts[0] + u'e' + QString::number(parts[1].toInt());
-}
 
 bool inView(const Viewport& viewport, double x) { return x >= viewport.x.span().low && x <= viewport.x.span().high; }
 
@@ -108,7 +100,7 @@ std::optional<double> Crosshair::snap(double left) const {
 std::optional<double> Crosshair::x() const {
   if (!pointer_ && !keyboardX_) return std::nullopt;
   const Layout& layout = chart_.layout();
-  if (layout.empty) return std::nullopt;
+  if (layout.empty || !layout.tiles.empty()) return std::nullopt;
   if (!pointer_) return keyboardX_ && inView(layout.viewport, *keyboardX_) ? keyboardX_ : std::nullopt;
   const QPointF pointer = *pointer_;
   if (!layout.viewport.area.adjusted(-2, -2, 2, 2).contains(pointer)) return std::nullopt;
@@ -144,17 +136,20 @@ std::vector<Crosshair::Reading> Crosshair::readings(double at) const {
     const bool curve = chart_.plot().series[series].style == Series::Style::Line;
     if (index >= 0 && (curve ? at < points.x(0) || at > points.x(points.size() - 1) : points.x(index) != at))
       index = -1;
-    rows.push_back({series, index, index < 0 ? QStringLiteral("–") : number(points.y(index))});
+    rows.push_back({series, index, index < 0 ? QStringLiteral("–") : readingText(points.y(index))});
   }
   return rows;
 }
 
 QString Crosshair::heading(double at) const {
   const QString& label = chart_.plot().x.label;
-  return (label.isEmpty() ? QStringLiteral("x") : singleLine(label)) + ": " + number(at);
+  const QString name = at >= 1 && at < 1e9 ? chart_.plot().x.names.value(qRound(at) - 1) : QString();
+  return (label.isEmpty() ? QStringLiteral("x") : singleLine(label)) + ": " +
+         (name.isEmpty() ? readingText(at) : singleLine(name));
 }
 
 QString Crosshair::text() const {
+  if (pointer_ && !chart_.plot().rasters.empty()) return readingOfRasters(chart_.plot(), chart_.layout(), *pointer_);
   const std::optional<double> at = x();
   if (!at) return {};
   QStringList lines{heading(*at)};
@@ -164,6 +159,8 @@ QString Crosshair::text() const {
 }
 
 void Crosshair::paint(QPainter& painter) const {
+  if (pointer_ && !chart_.plot().rasters.empty())
+    return paintRasterReading(painter, chart_.plot(), chart_.layout(), chart_.theme(), *pointer_);
   const std::optional<double> at = x();
   if (!at) return;
   const Viewport& viewport = chart_.layout().viewport;

@@ -144,6 +144,7 @@ class Page {
     for (Panel& panel : panels_) {
       QMarginsF least;
       for (std::size_t i = 0; i < panels_.size(); ++i) {
+        if (!panels_[i].chart.plot().rasters.empty()) continue;
         if (panels_[i].box.left() == panel.box.left()) least.setLeft(std::max(least.left(), areas[i].left()));
         if (panels_[i].box.top() != panel.box.top()) continue;
         least.setTop(std::max(least.top(), areas[i].top()));

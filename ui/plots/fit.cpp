@@ -94,7 +94,9 @@ Fit fitScales(const Plot& plot, const std::vector<Points>& points, const Zoom& z
 
   Fit fit;
   const Extent xs = xExtent(points, plot.x.logarithmic);
-  fit.x = usable(zoom.x, plot.x) ? Scale(zoom.x, plot.x.logarithmic) : fitted(xs, plot.x, plot.growing, xMargin);
+  fit.x = usable(zoom.x, plot.x)    ? Scale(zoom.x, plot.x.logarithmic)
+          : !plot.x.names.isEmpty() ? Scale({0.5, static_cast<double>(plot.x.names.size()) + 0.5}, false)
+                                    : fitted(xs, plot.x, plot.growing, xMargin);
   Extent ys = yExtent(points, fit.x.span(), plot.y.logarithmic);
   if (ys.empty()) ys = yExtent(points, {-kInfinity, kInfinity}, plot.y.logarithmic);
   fit.y = usable(zoom.y, plot.y) ? Scale(zoom.y, plot.y.logarithmic) : fitted(ys, plot.y, plot.growing, 0.05);

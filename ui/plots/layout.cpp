@@ -99,8 +99,28 @@ class Arranger {
     }
   }
 
+  /// Only if every name in view has room.
+  bool placeNames() {
+    const Viewport& viewport = layout_.viewport;
+    const double count = static_cast<double>(plot_.x.names.size());
+    const double first = std::max(std::ceil(viewport.x.span().low), 1.0);
+    const double last = std::min(std::floor(viewport.x.span().high), count);
+    const double room = viewport.left(2) - viewport.left(1) - 0.5 * em_;
+    if (plot_.x.logarithmic || first > last || room < 3 * em_) return false;
+    for (int place = static_cast<int>(first); place <= last; ++place) {
+      const double x = theme_.snapped(viewport.left(place));
+      const double half = std::min({room / 2, x - inside_.left(), inside_.right() - x});
+      const QString text = elided(plot_.x.names[place - 1], metrics_, 2 * half);
+      const double width = metrics_.horizontalAdvance(text);
+      layout_.xGrid.push_back(x);
+      layout_.tickLabels.push_back({text, {x - width / 2, viewport.area.bottom() + tickGap, width, em_}});
+    }
+    return true;
+  }
+
   void placeXTicks() {
     const Viewport& viewport = layout_.viewport;
+    if (placeNames()) return;
     std::vector<Label> labels;
     for (int wanted = std::max(static_cast<int>(viewport.area.width() / (5.5 * em_)), 2); wanted >= 2; --wanted) {
       layout_.xGrid.clear();

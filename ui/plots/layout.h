@@ -16,6 +16,13 @@ struct Label {
   QString exponent = {};
 };
 
+/// The places of one raster.
+struct Tile {
+  QRectF image;
+  QRectF bar;
+  Label caption;
+};
+
 /// Where everything in a plot goes. All boxes lie inside the size it was made for, and no two overlap.
 struct Layout {
   Viewport viewport;
@@ -28,6 +35,8 @@ struct Layout {
   std::vector<double> xGrid;
   std::vector<double> yGrid;
   std::vector<Label> tickLabels;
+  std::vector<Tile> tiles;  ///< one a raster; the viewport is the first
+  QRect pixels;             ///< the part of the rasters in view
 };
 
 /// `leastMargins` go around the data's area, so that neighbouring plots can line up.

@@ -80,7 +80,7 @@ QPen linePen(const Series& series, const Theme& theme) {
 
 void paintMarkers(QPainter& painter, const Series& series, const Points& points, const Viewport& viewport,
                   const Theme& theme, int crowd) {
-  if (series.style == Style::Line) return;
+  if (series.style == Style::Line || (series.style == Style::Specks && crowd > 2 * viewport.area.width())) return;
   const double spacing = std::sqrt(viewport.area.width() * viewport.area.height() / std::max(crowd, 1));
   const double size = std::clamp(spacing / 24, 0.5, 1.0);
   if (series.style == Style::Stems) {

@@ -1,10 +1,13 @@
 #pragma once
 
 #include <QColor>
-#include <QString>
+#include <QImage>
+#include <QStringList>
 
+#include <functional>
 #include <limits>
 #include <memory>
+#include <optional>
 #include <vector>
 
 namespace pdscope {
@@ -19,6 +22,7 @@ struct Series {
     Rings,    ///< a hollow circle for each non-zero: the truth under the stems
     Crosses,  ///< a cross for each non-zero
     Dots,     ///< a filled circle for each point, joined by a thin line
+    Specks,   ///< a small dot for each number, zeros too, once they are few enough to tell apart
   };
 
   QString name;  ///< for the legend and the crosshair; none for an empty name. Always shown as plain text.
@@ -40,6 +44,24 @@ struct Axis {
   QString label;
   bool logarithmic = false;
   bool wholeNumbers = false;  ///< ticks fall on integers only
+  /// What stands at 1, 2, 3, …, for the crosshair, and in place of the numbers where all in view fit.
+  QStringList names = {};
+};
+
+/// What the colours of a heat map stand for.
+struct ColorBar {
+  double low = 0;
+  double high = 1;
+  QList<QRgb> colors;  ///< evenly from low to high
+};
+
+/// A picture or a heat map, with the numbers behind it.
+struct Raster {
+  QString caption;
+  QImage image;
+  std::function<double(int row, int column, int channel)> value;
+  int channels = 1;
+  std::optional<ColorBar> bar = {};
 };
 
 /// Everything that one chart shows. The window and exported figures are both drawn from this.
@@ -52,6 +74,9 @@ struct Plot {
   QString placeholder;  ///< shown in the middle when there is nothing to draw
   /// More points are to come: the axes then grow in round steps, so that they seldom move.
   bool growing = false;
+  /// In place of series: images of one size, side by side, which zoom together.
+  std::vector<Raster> rasters = {};
+  bool squarePixels = true;  ///< or the rasters are stretched to fill their room
 };
 
 /// The part of an axis in view, in the data's units. NaN means "fit the data".

@@ -12,6 +12,7 @@
 #include "ui/plots/annotations.h"
 #include "ui/plots/decimation.h"
 #include "ui/plots/markers.h"
+#include "ui/plots/rasters.h"
 
 namespace pdscope {
 namespace {
@@ -99,7 +100,8 @@ const std::vector<Points>& PlotChart::points() {
 const Layout& PlotChart::layout() {
   if (std::exchange(layoutStale_, false)) {
     const Viewport before = layout_.viewport;
-    layout_ = layOut(plot_, fitScales(plot_, points(), zoom_), theme_, size_, leastMargins_);
+    layout_ = plot_.rasters.empty() ? layOut(plot_, fitScales(plot_, points(), zoom_), theme_, size_, leastMargins_)
+                                    : layOutRasters(plot_, zoom_, theme_, size_);
     if (layout_.viewport != before) std::ranges::fill(pieces_, std::nullopt);
     chartStale_ = true;
   }
@@ -173,7 +175,10 @@ void PlotChart::paint(QPainter& painter) {
   const Viewport& viewport = layout().viewport;
   painter.save();
   painter.setRenderHint(QPainter::Antialiasing);
-  if (!layout_.empty) {
+  if (!plot_.rasters.empty()) {
+    if (std::exchange(chartStale_, false)) rasterParts_ = visibleParts(plot_, layout_, theme_);
+    paintRasters(painter, plot_, rasterParts_, layout_, theme_);
+  } else if (!layout_.empty) {
     if (std::exchange(chartStale_, false)) {
       updateAxes();
       updateLines();

@@ -56,6 +56,7 @@ class PlotChart {
   /// Each series' decimated line, kept while its data and the viewport stay: during a run, all but one do.
   std::vector<std::optional<std::vector<QPolygonF>>> pieces_;
   std::vector<Trace> ownTraces_;  ///< those that Qt Charts does not draw
+  std::vector<QImage> rasterParts_;
   bool pointsStale_ = true;
   bool layoutStale_ = true;
   bool chartStale_ = true;

@@ -7,6 +7,7 @@
 #include <algorithm>
 
 #include "ui/plots/crosshair.h"
+#include "ui/plots/rasters.h"
 
 namespace pdscope {
 namespace {
@@ -118,7 +119,7 @@ QSize PlotView::sizeHint() const { return {480, 280}; }
 QSize PlotView::minimumSizeHint() const { return {10 * fontMetrics().height(), 6 * fontMetrics().height()}; }
 
 void PlotView::paintEvent(QPaintEvent* /*event*/) {
-  const Layout& layout = state_->layoutFor(*this);
+  state_->layoutFor(*this);
   const Theme& theme = state_->chart.theme();
   QPainter painter(this);
   painter.setLayoutDirection(Qt::LeftToRight);
@@ -130,7 +131,7 @@ void PlotView::paintEvent(QPaintEvent* /*event*/) {
   if (const auto& drag = state_->drag; !drag || !drag->moved) {
     state_->crosshair.paint(painter);
   } else if (!drag->pans && (drag->spansX() || drag->spansY())) {
-    const QRectF box = drag->box(layout.viewport.area);
+    const QRectF box = drag->box(drag->start.area);
     painter.setPen(QPen(accent, theme.hairline()));
     painter.setBrush(QColor(accent.red(), accent.green(), accent.blue(), 40));
     painter.drawRect(QRectF(QPointF(theme.snapped(box.left()), theme.snapped(box.top())),
@@ -147,7 +148,9 @@ void PlotView::mousePressEvent(QMouseEvent* event) {
   const Layout& layout = state_->layoutFor(*this);
   if (layout.empty) return;
   const bool pans = event->button() != Qt::LeftButton || event->modifiers().testFlag(Qt::ShiftModifier);
-  state_->drag = Drag{event->button(), pans, event->position(), event->position(), layout.viewport};
+  Viewport start = layout.viewport;
+  start.area.translate(event->position() - inFirstTile(layout, event->position()));
+  state_->drag = Drag{event->button(), pans, event->position(), event->position(), start};
   state_->keyboardInUse = false;
   update();
 }
@@ -182,7 +185,8 @@ void PlotView::mouseReleaseEvent(QMouseEvent* event) {
   update();
   if (drag.pans) return;
 
-  const Viewport viewport = state_->layoutFor(*this).viewport;
+  Viewport viewport = state_->layoutFor(*this).viewport;
+  viewport.area = drag.start.area;
   state_->crosshair.pointAt(drag.to);
   if (!drag.spansX() && !drag.spansY()) {
     if (const auto dot = state_->crosshair.dot(); dot && !drag.moved) emit pointClicked(dot->series, dot->index);
@@ -212,10 +216,11 @@ void PlotView::wheelEvent(QWheelEvent* event) {
     return;
   }
   const double factor = std::pow(zoomStep, event->angleDelta().y() / 120.0);
-  const QPointF at = layout.viewport.fractionsAt(event->position());
+  const QPointF at = layout.viewport.fractionsAt(inFirstTile(layout, event->position()));
   Zoom next = zoom();
-  if (at.x() >= 0 || at.y() < 0) next.x = scaledAbout(layout.viewport.x, at.x(), factor);
-  if (at.y() >= 0) next.y = scaledAbout(layout.viewport.y, at.y(), factor);
+  const bool both = !layout.tiles.empty();
+  if (both || at.x() >= 0 || at.y() < 0) next.x = scaledAbout(layout.viewport.x, at.x(), factor);
+  if (both || at.y() >= 0) next.y = scaledAbout(layout.viewport.y, at.y(), factor);
   zoomByUser(next);
 }
 
@@ -238,9 +243,9 @@ void PlotView::keyPressEvent(QKeyEvent* event) {
     // An automatic y goes on fitting what is in view, so that the curve cannot be lost.
     const double factor = closer ? zoomStep : 1 / zoomStep;
     zoomByUser({scaledAbout(viewport.x, x ? viewport.x.fractionOf(*x) : 0.5, factor),
-                zoom().y.automatic() ? Span{} : scaledAbout(viewport.y, 0.5, factor)});
+                zoom().y.automatic() && layout.tiles.empty() ? Span{} : scaledAbout(viewport.y, 0.5, factor)});
   } else if (!direction.isNull() && !layout.empty) {
-    if (event->modifiers().testFlag(Qt::ShiftModifier)) {
+    if (event->modifiers().testFlag(Qt::ShiftModifier) || !layout.tiles.empty()) {
       zoomByUser(shifted(zoom(), viewport, 0.1 * direction));
     } else if (direction.x() != 0) {
       crosshair.step(static_cast<int>(direction.x()), event->modifiers().testFlag(Qt::ControlModifier) ? 0.1 : 0);

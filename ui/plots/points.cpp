@@ -7,7 +7,9 @@
 namespace pdscope {
 namespace {
 
-bool showsNonZeros(Series::Style style) { return style != Series::Style::Line && style != Series::Style::Dots; }
+bool showsNonZeros(Series::Style style) {
+  return style == Series::Style::Stems || style == Series::Style::Rings || style == Series::Style::Crosses;
+}
 
 std::vector<int> nonZerosOf(const double* values, int size) {
   constexpr int block = 8;

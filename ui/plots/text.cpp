@@ -18,6 +18,15 @@ QString elided(const QString& text, const QFontMetricsF& metrics, double width, 
   return metrics.elidedText(singleLine(text), mode, width + 0.5);
 }
 
+QString readingText(double value) {
+  if (value == 0) return "0";
+  if (value == std::round(value) && std::abs(value) < 1e9) return QString::number(value, 'f', 0);
+  if (!std::isfinite(value) || (std::abs(value) >= 1e-3 && std::abs(value) < 1e5))
+    return QString::number(value, 'g', 5);
+  const QStringList parts = QString::number(value, 'e', 3).split(u'e');
+  return parts[0] + u'e' + QString::number(parts[1].toInt());
+}
+
 void drawLabel(QPainter& painter, QPointF left, const QString& text) {
   if (!text.isEmpty()) painter.drawText(left + QPointF(0, painter.font().pixelSize() * 0.36), text);
 }

@@ -12,6 +12,9 @@ QString singleLine(QString text);
 QString elided(const QString& text, const QFontMetricsF& metrics, double width,
                Qt::TextElideMode mode = Qt::ElideRight);
 
+/// A value that was pointed at, to five digits.
+QString readingText(double value);
+
 /// Draws plain text in the painter's font and pen, with its capitals centred on the height of `left`.
 void drawLabel(QPainter& painter, QPointF left, const QString& text);
 

@@ -43,10 +43,10 @@ std::vector<Tick> multiplesOf(double step, Span span, bool wholeNumbers) {
 }
 
 std::vector<Tick> evenTicks(Span span, int wanted, bool wholeNumbers) {
-  const double finest = wholeNumbers ? 1 : 0;
-  double step = std::max(roundStep(span.high / wanted - span.low / wanted), finest);
+  const double leastStep = wholeNumbers ? 1 : 0;
+  double step = std::max(roundStep(span.high / wanted - span.low / wanted), leastStep);
   std::vector<Tick> ticks = multiplesOf(step, span, wholeNumbers);
-  while (ticks.size() < 2 && step > finest) {
+  while (ticks.size() < 2 && step > leastStep) {
     step = roundStep(step * 0.4);
     ticks = multiplesOf(step, span, wholeNumbers);
   }

@@ -84,8 +84,19 @@ void addSource(CommandText& command, const ProblemSource& source) {
   if (!source.response.empty()) command.word("--response=" + source.response);
 }
 
-void addSettings(CommandText& command, const Settings& settings) {
-  const SolverOptions usual;
+void addSignal(CommandText& command, const SignalSource& source) {
+  if (!source.example) command.word(asOperand(source.signal.text()));
+  command.option("--example", source.example);
+  command.optionUnless(Signal::Layout::Guess, "--layout", source.layout);
+  command.option("--basis", source.basis);
+  command.option("--mask", source.mask);
+  command.flag("--mask-marks-missing", source.mask && source.maskMarksMissing);
+  command.option("--truth", source.truth);
+  command.option("--keep", source.keep);
+  command.option("--noise-level", source.noiseLevel);
+}
+
+void addSettings(CommandText& command, const Settings& settings, const SolverOptions& usual = {}) {
   const SolverOptions& options = settings.solver;
   command.flag("--nonnegative", settings.model.nonnegative);
   command.option("--method", options.method);
@@ -107,6 +118,14 @@ void addSettings(CommandText& command, const Settings& settings) {
 }  // namespace
 
 QString commandsFor(const Recipe& recipe, const Settings& settings) {
+  if (const auto* source = std::get_if<SignalSource>(&recipe)) {
+    CommandText recover("recover");
+    addSignal(recover, *source);
+    Settings seeded{.solver = settings.solver};
+    seeded.solver.seed = source->seed;  // the command has one seed, for the samples and the order alike
+    addSettings(recover, seeded, {.tolerance = kSignalTolerance});
+    return toQString(recover.line());
+  }
   const auto* spec = std::get_if<GeneratorSpec>(&recipe);
   CommandText solve("solve");
   addSource(solve, spec != nullptr ? ProblemSource{kGeneratedFile} : std::get<ProblemSource>(recipe));

@@ -9,6 +9,7 @@ namespace {
 
 constexpr const char* kDescriptionMember = "workspace";
 constexpr int kWorkspaceVersion = 1;
+constexpr std::array<const char*, std::variant_size_v<Recipe>> kRecipeKeys{"generator", "source", "signal"};
 
 std::string memberOfRun(std::size_t place, std::string_view part) { return fmt::format("run{}_{}", place, part); }
 
@@ -104,14 +105,16 @@ void checkSweep(SigmaSweep& sweep) {
 }
 
 std::shared_ptr<const Subject> subjectOf(const Dataset& dataset, const QJsonObject& description, Progress& progress) {
-  demand(dataset.find("A") != nullptr && dataset.find("b") != nullptr, "A or b is missing");
+  Recipe recipe;
+  if (description.contains("source")) recipe = ProblemSource();
+  if (description.contains("signal")) recipe = SignalSource();
+  demand(dataset.find("sample_basis") != nullptr || (dataset.find("A") != nullptr && dataset.find("b") != nullptr),
+         "A or b is missing");
   ProblemArrays arrays = readProblem({.file = dataset.path}, progress, {dataset});
   json::decode(description["name"], "name", arrays.name);
   arrays.notes.clear();
   json::decode(description["notes"], "notes", arrays.notes);
-  Recipe recipe;
-  if (description.contains("source")) recipe = ProblemSource();
-  const char* key = description.contains("source") ? "source" : "generator";
+  const char* key = kRecipeKeys[recipe.index()];
   std::visit([&](auto& value) { json::decode(description[key], key, value); }, recipe);
   Problem problem = Problem::of(std::move(arrays), progress);
   const auto* spec = std::get_if<GeneratorSpec>(&recipe);
@@ -145,7 +148,7 @@ void writeDocument(const std::filesystem::path& path, const Document& document, 
   const Subject& subject = *document.subject;
   QJsonObject problem{{"name", json::encode(subject.problem.arrays.name)},
                       {"notes", json::encode(subject.problem.arrays.notes)}};
-  problem[std::holds_alternative<ProblemSource>(subject.recipe) ? "source" : "generator"] =
+  problem[kRecipeKeys[subject.recipe.index()]] =
       std::visit([](const auto& value) { return json::encode(value); }, subject.recipe);
   QJsonObject root = json::encode(document).toObject();
   root["version"] = kWorkspaceVersion;

@@ -83,6 +83,22 @@ struct Fields<ProblemSource> {
 };
 
 template <>
+struct Fields<SignalSource> {
+  static void visit(auto& source, auto field) {
+    field("signal", source.signal);
+    field("example", source.example);
+    field("layout", source.layout);
+    field("mask", source.mask);
+    field("mask_marks_missing", source.maskMarksMissing);
+    field("truth", source.truth);
+    field("keep", source.keep);
+    field("noise_level", source.noiseLevel);
+    field("seed", source.seed);
+    field("basis", source.basis);
+  }
+};
+
+template <>
 struct Fields<Event> {
   static void visit(auto& event, auto field) {
     field("epoch", event.epoch);

@@ -1,5 +1,6 @@
 #include "ui/workspace/reconstruction.h"
 
+#include "ui/workspace/signal_plot.h"
 #include "ui/workspace/text.h"
 
 namespace pdscope {
@@ -53,15 +54,24 @@ Sorted sortedByTruth(const Subject& subject, const Snapshot& snapshot) {
   return sorted;
 }
 
-}  // namespace
-
-std::shared_ptr<const Snapshot> snapshotAt(const RunState& state, std::optional<Index> epoch) {
-  if (!epoch || *epoch >= state.report.epochs || state.replay.frames().empty()) return state.newest;
-  return state.replay.frames()[std::max<Index>(state.replay.countUpTo(*epoch) - 1, 0)];
+Samples waveformAt(const Subject& subject, const Run& run, const Snapshot& snapshot) {
+  if (&snapshot == run.state.newest.get()) return run.state.waveform;
+  return signalSamples(subject.problem, snapshot.dense(subject.problem.cols()));
 }
 
-Reconstruction reconstructionOf(const Subject* subject, const Run* run, const QString& label,
-                                const Snapshot* snapshot) {
+Reconstruction ofSampledSignal(const Subject& subject, const Run* run, const QString& label, const Snapshot* snapshot) {
+  Reconstruction picture{subject.backdrop, {}};
+  if (run == nullptr || snapshot == nullptr) return picture;
+  const QString fidelity = addRecoveredSignal(picture.plot, *subject.problem.arrays.sampling,
+                                              waveformAt(subject, *run, *snapshot), run->settings.solver.earlyStop,
+                                              {label, run->look.color, Series::Style::Line, nullptr, nullptr});
+  picture.tally = (fidelity.isEmpty() ? "" : fidelity + " · ") +
+                  toQString(withThousands(std::ssize(snapshot->entries))) + " coefficients";
+  if (!fidelity.isEmpty()) picture.plot.title += ", " + fidelity;
+  return picture;
+}
+
+Reconstruction ofSparseVector(const Subject* subject, const Run* run, const QString& label, const Snapshot* snapshot) {
   using Style = Series::Style;
   const bool smooth = subject != nullptr && subject->problem.arrays.smoothSignal;
   Plot plot;
@@ -70,12 +80,13 @@ Reconstruction reconstructionOf(const Subject* subject, const Run* run, const QS
   plot.y = {.label = smooth ? "w = Φx" : "x"};
   plot.placeholder = "No run yet";
   if (subject == nullptr) return {plot, {}};
+  for (const std::string& name : subject->problem.arrays.a.columnNames) plot.x.names << toQString(name);
+  if (!plot.x.names.isEmpty()) plot.x.label = "Column";
   const bool hasTruth = subject->trueSignal != nullptr;
   if (hasTruth) plot.series.push_back({"Truth", {}, smooth ? Style::Line : Style::Rings, nullptr, subject->trueSignal});
   if (run == nullptr || snapshot == nullptr) return {plot, {}};
 
   const bool isNewest = snapshot == run->state.newest.get();
-  if (!isNewest) plot.title += QString(" at epoch %1").arg(snapshot->epoch);
   plot.growing = !hasTruth && (run->going() || !isNewest);  // a truth holds the axes still by itself
   auto [found, missed, spurious] = sortedByTruth(*subject, *snapshot);
   const auto counted = [](const Entries& entries, const char* what) {
@@ -86,8 +97,7 @@ Reconstruction reconstructionOf(const Subject* subject, const Run* run, const QS
                : counted(found, " non-zero");
   const Index size = subject->problem.cols();
   if (smooth) {
-    plot.series.push_back({label, run->look.color, Style::Line, nullptr,
-                           isNewest ? run->state.waveform : signalSamples(subject->problem, snapshot->dense(size))});
+    plot.series.push_back({label, run->look.color, Style::Line, nullptr, waveformAt(*subject, *run, *snapshot)});
     return {plot, tally};
   }
   plot.series.push_back(std::move(found).series(label, run->look.color, Style::Stems, size));
@@ -95,6 +105,23 @@ Reconstruction reconstructionOf(const Subject* subject, const Run* run, const QS
     plot.series.push_back(std::move(spurious).series("Spurious", kSpuriousColor, Style::Crosses, size));
   if (missed.count() > 0) plot.series.push_back(std::move(missed).series("Missed", kMissedColor, Style::Rings, size));
   return {plot, tally};
+}
+
+}  // namespace
+
+std::shared_ptr<const Snapshot> snapshotAt(const RunState& state, std::optional<Index> epoch) {
+  if (!epoch || *epoch >= state.report.epochs || state.replay.frames().empty()) return state.newest;
+  return state.replay.frames()[std::max<Index>(state.replay.countUpTo(*epoch) - 1, 0)];
+}
+
+Reconstruction reconstructionOf(const Subject* subject, const Run* run, const QString& label,
+                                const Snapshot* snapshot) {
+  const bool sampled = subject != nullptr && subject->problem.arrays.sampling;
+  Reconstruction picture =
+      sampled ? ofSampledSignal(*subject, run, label, snapshot) : ofSparseVector(subject, run, label, snapshot);
+  if (run != nullptr && snapshot != nullptr && snapshot != run->state.newest.get())
+    picture.plot.title += QString(" at epoch %1").arg(snapshot->epoch);
+  return picture;
 }
 
 }  // namespace pdscope

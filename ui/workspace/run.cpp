@@ -44,7 +44,7 @@ double History::placeOf(Index epoch, bool inSeconds) const {
 RunState RunState::of(const Problem& problem, std::vector<Record> records, Result result, Replay replay) {
   RunState state{.history = History(std::move(records)), .report = result.report, .replay = std::move(replay)};
   state.newest = Snapshot::of(result.report.epochs, result.x);
-  if (problem.arrays.smoothSignal) state.waveform = signalSamples(problem, result.x);
+  if (problem.arrays.smoothSignal || problem.arrays.sampling) state.waveform = signalSamples(problem, result.x);
   state.result = std::make_shared<const Result>(std::move(result));
   return state;
 }

@@ -39,7 +39,7 @@ class History {
 
 /// How far a run has come: what the worker hands to the window.
 struct RunState {
-  /// Slow for a long smooth signal.
+  /// Slow for a long signal.
   static RunState of(const Problem& problem, std::vector<Record> records, Result result, Replay replay = {});
 
   History history = {};
@@ -50,7 +50,7 @@ struct RunState {
   // These are of the newest iterate, and null until there is one.
   std::shared_ptr<const Result> result = nullptr;
   std::shared_ptr<const Snapshot> newest = nullptr;
-  Samples waveform = nullptr;  ///< for a smooth signal only
+  Samples waveform = nullptr;  ///< where x stands for a signal in another basis
 };
 
 /// What the user may change of a run.

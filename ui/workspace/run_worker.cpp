@@ -11,6 +11,9 @@ constexpr double kHurriedFirstFrameSeconds = 0.008;
 constexpr double kHurriedFrameSeconds = 0.045;
 constexpr Index kHurriedRecordsPerDoubling = 16;
 constexpr Index kLargeProblem = 1'000'000;  // entries of A
+constexpr Index kLongVector = 50'000;
+// Where a frame is dear to make, as for a large picture, the solver gets this many times its cost before the next.
+constexpr double kSolvingPerFrame = 4;
 
 void recordOnce(Solver& solver, std::vector<Record>& history) {
   if (history.empty() || history.back().epoch != solver.epoch()) history.push_back(solver.record());
@@ -29,7 +32,8 @@ Result resultSoFar(const Solver& solver, const Record& newest) {
 void solveLive(const RunOrder& order, Job& job, const std::function<void(RunState, const Settings&)>& show) {
   const Stopwatch clock;
   const Problem& problem = order.subject->problem;
-  const bool sparing = order.hurried && problem.rows() * problem.cols() >= kLargeProblem;
+  const bool sparing =
+      (order.hurried && problem.rows() * problem.cols() >= kLargeProblem) || problem.cols() >= kLongVector;
   const Index perDoubling = sparing ? kHurriedRecordsPerDoubling : kRecordsPerDoubling;
   Settings settings = order.settings;
   std::vector<Record> history;
@@ -52,8 +56,10 @@ void solveLive(const RunOrder& order, Job& job, const std::function<void(RunStat
     if (replay.wants(solver.epoch())) replay.add(Snapshot::of(solver.epoch(), solver.iterate().x));
     // Until a hurried run has a line to draw, the curve that it replaces is the better sight.
     if (!cue.advance || (clock.seconds() >= nextFrame && (!order.hurried || solver.epoch() > 0))) {
+      const Stopwatch framing;
       publish(resultSoFar(solver, history.back()));
-      nextFrame = clock.seconds() + (order.hurried ? kHurriedFrameSeconds : kFrameSeconds);
+      nextFrame = clock.seconds() +
+                  std::max(order.hurried ? kHurriedFrameSeconds : kFrameSeconds, kSolvingPerFrame * framing.seconds());
     }
     turn.reset();
     cue = order.control->await(job.stopToken());

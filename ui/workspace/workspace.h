@@ -1,7 +1,7 @@
 #pragma once
 
-#include "core/generate/experiments.h"
 #include "ui/workspace/document.h"
+#include "ui/workspace/gallery.h"
 #include "ui/workspace/runner.h"
 
 namespace pdscope {
@@ -49,7 +49,7 @@ class Workspace : public QObject {
   /// `known` holds files that have been read already.
   void load(Recipe recipe, std::vector<Dataset> known = {});
   void loadAndRace(Recipe recipe);
-  void loadExperiment(const Experiment& experiment);
+  void loadExhibit(const Exhibit& exhibit);
   /// Frees what fileRead() gave, away from this thread.
   void discard(std::vector<Dataset> datasets);
 

@@ -6,14 +6,9 @@
 namespace pdscope {
 namespace {
 
-bool isNoisy(const Subject* subject) {
-  const auto* spec = subject == nullptr ? nullptr : std::get_if<GeneratorSpec>(&subject->recipe);
-  return spec != nullptr && spec->resolved().noise != Noise::None;
-}
-
 Dataset readArraysOrWorkspace(const std::filesystem::path& path, Progress& progress) {
   try {
-    return readFile(path, progress);
+    return readAnyFile(path, progress);
   } catch (const InputError& error) {
     if (path.extension() != kWorkspaceExtension) throw;
     throw InputError("This workspace cannot be opened. {}", error.what());
@@ -40,11 +35,11 @@ void Workspace::loadAndRace(Recipe recipe) {
   loadThen(std::move(recipe), {}, [this] { race(); });
 }
 
-void Workspace::loadExperiment(const Experiment& experiment) {
-  loadThen(experiment.problem, {}, [this, experiment] {
+void Workspace::loadExhibit(const Exhibit& exhibit) {
+  loadThen(exhibit.recipe, {}, [this, exhibit] {
     wanted_.reset();
-    note_ = toQString(experiment.watchFor);
-    runner_.startRace(subject_, experiment.runs);
+    note_ = exhibit.watchFor;
+    runner_.startRace(subject_, exhibit.runs);
     if (const Run* watched = runs_.current()) settings_ = watched->settings;
     measureScale();
     emit settingsChanged();
@@ -54,24 +49,19 @@ void Workspace::loadExperiment(const Experiment& experiment) {
 void Workspace::loadThen(Recipe recipe, std::vector<Dataset> known, Delivery begin) {
   stopSolving();
   prepare([this, recipe = std::move(recipe), known = std::move(known), begin = std::move(begin)](Job& job) mutable {
-    const auto* spec = std::get_if<GeneratorSpec>(&recipe);
-    ProblemArrays arrays = spec != nullptr
-                               ? generate(*spec, job.progress())
-                               : readProblem(std::get<ProblemSource>(recipe), job.progress(), std::move(known));
+    ProblemArrays arrays = arraysFrom(recipe, job.progress(), std::move(known));
     auto subject = std::make_shared<const Subject>(Subject::of(Problem::of(std::move(arrays), job.progress()), recipe));
     job.publish([this, subject = std::move(subject), begin] { adoptProblem(subject, begin); });
   });
 }
 
 void Workspace::adoptProblem(const std::shared_ptr<const Subject>& subject, const Delivery& begin) {
-  Document fresh{.subject = subject, .settings = settings_, .views = views_, .pace = pace()};
+  Document fresh{
+      .subject = subject, .settings = subject->suited(settings_, subject_.get()), .views = views_, .pace = pace()};
   fresh.views.fit();
   fresh.views.epoch.reset();
-  // A σ or τ given as a number suited the old data only, and noise is what calls for stopping early.
-  SolverOptions& options = fresh.settings.solver;
-  options.steps.sigma.reset();
-  options.steps.tau.reset();
-  if (isNoisy(subject.get()) != isNoisy(subject_.get())) options.earlyStop = isNoisy(subject.get());
+  // The opening pace is for runs that would otherwise be over at once.
+  if (fresh.pace == Runner::kOpeningPace && subject->problem.arrays.sampling) fresh.pace = kInfinity;
   file_.clear();
   install(std::move(fresh));
   begin();
@@ -188,7 +178,10 @@ const Run* Workspace::runToExport() {
 void Workspace::exportSignal(const std::filesystem::path& path) {
   const Run* current = runToExport();
   if (current == nullptr) return;
-  write(path, [path, subject = subject_, result = current->state.result](Progress& progress) {
+  const bool noisy = current->settings.solver.earlyStop;
+  write(path, [path, noisy, subject = subject_, result = current->state.result](Progress& progress) {
+    const auto& sampling = subject->problem.arrays.sampling;
+    if (sampling) return writeSignal(path, sampling->filledIn(result->x, noisy), progress);
     writeResult(path, subject->problem, *result, progress);
   });
 }

@@ -1,0 +1,163 @@
+#include <QMimeData>
+#include <QTemporaryDir>
+
+#include <numbers>
+
+#include "tests/ui/window_driver.h"
+#include "ui/panels/gallery_dialog.h"
+#include "ui/panels/import_dialog.h"
+#include "ui/plots/figure.h"
+#include "ui/plots/plot_view.h"
+#include "ui/workspace/command_text.h"
+#include "ui/workspace/text.h"
+
+using namespace pdscope;
+
+namespace {
+
+void drop(WindowDriver& driver, const QStringList& paths) {
+  QMimeData data;
+  QList<QUrl> urls;
+  for (const QString& path : paths) urls << QUrl::fromLocalFile(path);
+  data.setUrls(urls);
+  QDragEnterEvent enter({600, 300}, Qt::CopyAction, &data, Qt::LeftButton, {});
+  QDropEvent release({600, 300}, Qt::CopyAction, &data, Qt::LeftButton, {});
+  QApplication::sendEvent(&driver.window, &enter);
+  QApplication::sendEvent(&driver.window, &release);
+}
+
+void accept(const WindowDriver& driver) {
+  QTest::mouseClick(driver.dialog<ImportDialog>()->findChild<QAbstractButton*>("Open"), Qt::LeftButton);
+}
+
+PlotView& reconstruction(const WindowDriver& driver) { return *driver.find<PlotView>("Reconstruction plot"); }
+
+/// Four flat quarters, which the Haar basis holds in a few coefficients.
+QImage quarters() {
+  QImage image(64, 32, QImage::Format_RGB32);
+  for (int y = 0; y < image.height(); ++y) {
+    for (int x = 0; x < image.width(); ++x) image.setPixel(x, y, qRgb(x < 32 ? 200 : 40, y < 16 ? 90 : 160, 30));
+  }
+  return image;
+}
+
+}  // namespace
+
+class TestImport : public QObject {
+  Q_OBJECT
+
+  QTemporaryDir folder_;
+  Progress progress_;
+
+  QString write(const QString& name, const Array& array) {
+    writeFile(pathOfText(folder_.filePath(name)), {array}, progress_);
+    return folder_.filePath(name);
+  }
+
+ private slots:
+  void initTestCase() { prepareApplication(folder_.path()); }
+
+  void takesDroppedFilesTogetherAndTransposesA() {
+    const ProblemArrays problem = generate({.rows = 30, .cols = 60, .nonzeros = 3}, progress_);
+    const Matrix turned = problem.a.dense(progress_)->transpose();
+    WindowDriver driver;
+    drop(driver, {write("turned.mtx", Array::ofMatrix("A", turned)), write("measured.csv", problem.b)});
+    driver.dialog<ImportDialog>();
+    QTRY_VERIFY(driver.find<QCheckBox>("Transpose")->isChecked());
+    QCOMPARE(driver.find<QTableWidget>("Preview")->item(2, 1)->text(), numberText(turned(2, 1), 6));
+    driver.click("Transpose");
+    QVERIFY(driver.text("Verdict").endsWith("The transpose of A would fit."));
+    driver.click("Transpose");
+    accept(driver);
+    QVERIFY(driver.says("Optimal"));
+    QVERIFY(driver.state().result->x.isApprox(*problem.truth->dense(progress_), 1e-6));
+  }
+
+  void centresATableAndNamesItsColumnsInThePlot() {
+    // y = 10 + 2·rain
+    Array table = Array::ofMatrix("table", Matrix{{12, 1, 5}, {14, 2, 3}, {20, 5, 4}, {10, 0, 9}});
+    table.columnNames = {"Y", "<b>rain", "sun"};
+    WindowDriver driver;
+    drop(driver, {write("field.csv", table)});
+    driver.dialog<ImportDialog>();
+    QCOMPARE(driver.find<QComboBox>("Column for b")->currentText(), "Y");
+    driver.click("Centre");
+    accept(driver);
+    QVERIFY(driver.says("Optimal"));
+    QVERIFY(driver.state().result->x.isApprox(Vector{{2.0, 0.0}}, 1e-8));
+    QTest::keyClick(&reconstruction(driver), Qt::Key_Right);
+    QVERIFY(reconstruction(driver).readout().startsWith("Column: <b>rain"));
+    QVERIFY(encodeFigure({.rows = {{{reconstruction(driver).plot()}}}}, FigureFormat::Svg).contains("&lt;b&gt;rain"));
+  }
+
+  void fillsTheGapsOfASeries() {
+    constexpr double kTurn = 3 * std::numbers::pi / 200;
+    const Vector whole =
+        Vector::NullaryExpr(200, [](Index i) { return std::cos(kTurn * (static_cast<double>(i) + 0.5)); });
+    Vector gaps = whole;
+    gaps.segment(50, 12).setConstant(kNaN);
+    WindowDriver driver;
+    drop(driver, {write("gaps.npy", Array::ofVector("gaps", gaps))});
+    accept(driver);
+    QVERIFY(driver.says("Optimal"));
+    driver.trigger("Signal");
+    driver.giveFile(folder_.filePath("filled"));
+    QVERIFY(driver.settles());
+    const Dataset filled = readFile(pathOfText(folder_.filePath("filled.npy")), progress_);
+    QVERIFY(filled.pick("").dense(progress_)->isApprox(whole, 1e-3));
+  }
+
+  void recoversAPictureKeepsItAndGivesItBack() {
+    QVERIFY(quarters().save(folder_.filePath("flag.png")));
+    WindowDriver driver;
+    drop(driver, {folder_.filePath("flag.png")});
+    accept(driver);
+    QVERIFY(eventually([&] { return driver.find<QWidget>("Basis")->isVisible(); }));
+    driver.press("Basis", Qt::Key_Down);
+    QVERIFY(driver.settles() && driver.says("Optimal"));
+    QVERIFY(driver.text("Tally").startsWith("PSNR"));
+    QCOMPARE(reconstruction(driver).plot().rasters.size(), 3U);
+    QVERIFY(commandsFor(driver.window.workspace().subject()->recipe, driver.window.workspace().settings())
+                .endsWith("flag.png --basis haar --keep 0.3 --method auto\n"));
+
+    driver.window.workspace().save(pathOfText(folder_.filePath("flag.pdscope")));
+    QVERIFY(driver.settles());
+    QVERIFY(QFile::remove(folder_.filePath("flag.png")));
+    WindowDriver later;
+    drop(later, {folder_.filePath("flag.pdscope")});
+    QVERIFY(later.says("Optimal"));
+    QVERIFY(later.readAt("Reconstruction plot", 40.5, 28.5).startsWith("Row 4, column 41\nOriginal: 40, 90, 30\n"));
+    later.trigger("Signal");
+    later.giveFile(folder_.filePath("mended"));
+    QVERIFY(later.settles());
+    QCOMPARE(QImage(folder_.filePath("mended.png")).convertedTo(QImage::Format_RGB32), quarters());
+  }
+
+  void zoomsIntoPicturesTogether() {
+    PlotView view;
+    Plot plot;
+    const Raster raster{"One", quarters(), [](int row, int column, int) { return 100.0 * row + column; }};
+    plot.rasters = {raster, raster};
+    view.setPlot(plot);
+    view.resize(600, 300);
+    const double width = view.positionOf(64, 0).x() - view.positionOf(0, 0).x();
+    const QPointF inSecond = view.positionOf(63, 31) + QPointF(width + view.fontInfo().pixelSize(), 0);
+    QWheelEvent wheel(inSecond, inSecond, {}, {0, 1200}, {}, {}, Qt::NoScrollPhase, false);
+    QApplication::sendEvent(&view, &wheel);
+    QVERIFY(view.zoom().x.low > 50 && view.zoom().y.low > 24);
+    const QImage page = renderFigure({.rows = {{{plot, view.zoom()}}}, .sizeMm = {100, 40}, .dpi = 100});
+    QCOMPARE(page.pixel(page.width() * 7 / 10, page.height() / 2), qRgb(40, 90, 30));
+  }
+
+  void playsTheGallerysSound() {
+    WindowDriver driver;
+    driver.trigger("Gallery");
+    auto* list = driver.dialog<GalleryDialog>()->findChild<QTreeWidget*>();
+    list->setCurrentItem(list->findItems("A plucked chord", Qt::MatchContains | Qt::MatchRecursive).value(0));
+    driver.click("Run the experiment");
+    QVERIFY(eventually([&] { return driver.text("Tally").section(' ', 1, 1).toDouble() > 20; }));
+  }
+};
+
+QTEST_MAIN(TestImport)
+#include "test_import.moc"

@@ -1,0 +1,33 @@
+#pragma once
+
+#include <QComboBox>
+
+#include "ui/panels/number_field.h"
+#include "ui/workspace/workspace.h"
+
+namespace pdscope {
+
+/// For a signal with gaps: its basis, and the experiment that is made on it. Hidden for any other problem.
+class SamplingPanel : public QWidget {
+  Q_OBJECT
+
+ public:
+  explicit SamplingPanel(Workspace& workspace);
+
+  void showSubject();
+
+ signals:
+  void loadRequested(const pdscope::Recipe& recipe);
+
+ private:
+  const SignalSource* source() const;
+  void request();
+
+  Workspace& workspace_;
+  QComboBox* basis_;
+  NumberField* keep_;
+  NumberField* noise_;
+  NumberField* seed_;
+};
+
+}  // namespace pdscope
