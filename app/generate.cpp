@@ -20,11 +20,12 @@ class Generate final : public Command {
 
   void declare(Flags& flags) override {
     flags.choice<ProblemKind>("KIND", spec_.kind, "the matrix", true);
-    flags.text("-o,--output", "FILE", output_, "gets A, b and x_true (.npz)", true);
+    flags.text("-o,--output", "FILE", output_, "gets A, b and x_true, or M, L_true and S_true (.npz, .mat)", true);
     flags.count("--rows", "M", spec_.rows, "measurements (default 1000)");
-    flags.count("--cols", "N", spec_.cols, "unknowns (default 4000)");
-    flags.count("--rank", "R", spec_.rank, "of a low-rank matrix (default M/2)");
-    flags.count("--nonzeros", "K", spec_.nonzeros, "default N/20 for gaussian without noise, and otherwise 50");
+    flags.count("--cols", "N", cols_, "unknowns (default 4000; 500 for rpca)");
+    flags.count("--rank", "R", spec_.rank, "of a low-rank matrix (default M/2; 20 for rpca)");
+    flags.count("--nonzeros", "K", spec_.nonzeros,
+                "default N/20 for gaussian without noise, MN/20 for rpca, and otherwise 50");
     flags.choice<Noise>("--noise", spec_.noise, "default gaussian for low-rank and smooth-signal, and otherwise none");
     flags.number("--noise-level", "V", spec_.noiseLevel,
                  "standard deviation, or rounding step (default 1; 10 for smooth-signal)");
@@ -36,7 +37,8 @@ class Generate final : public Command {
     if (capacityOf(output_) != Capacity::Archive) {
       throw InputError("cannot write {}: a problem has several arrays, so it needs .npz", output_.string());
     }
-    if (spec_.rank && spec_.kind != ProblemKind::LowRank) throw InputError("--rank is for low-rank problems");
+    if (spec_.rank && !spec_.hasRank()) throw InputError("--rank is for low-rank and rpca problems");
+    spec_.cols = cols_.value_or(GeneratorSpec::usual(spec_.kind).cols);
     if (spec_.noiseLevel && !spec_.noise) spec_.noise = Noise::Gaussian;
     requireSafeOutputs({output_}, {});
     const std::string name = write(progress);
@@ -50,13 +52,14 @@ class Generate final : public Command {
   std::string write(Progress& progress) const {
     const ProgressLine line(progress);
     ProblemArrays problem = generate(spec_, progress);
-    if (dense_) problem.a.content = problem.a.dense(progress);
+    if (dense_ && !problem.formulation) problem.a.content = problem.a.dense(progress);
     writeFile(output_, arraysOf(problem), progress);
     return problem.name;
   }
 
   GeneratorSpec spec_;
   std::filesystem::path output_;
+  std::optional<Index> cols_;
   bool dense_ = false;
 };
 

@@ -24,6 +24,10 @@ QJsonObject toJson(const Report& report) {
                      {"events", events},
                      {"advice", report.advice.empty() ? QJsonValue() : toQString(report.advice)}};
   for (const auto& quantity : kNames<Quantity>) object[toQString(quantity.name)] = report.measures[quantity.value];
+  if (!std::isnan(report.svds)) {
+    object["svds"] = report.svds;
+    object["iterations"] = qint64{report.epochs * report.blocks};
+  }
   return object;
 }
 

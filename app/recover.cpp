@@ -33,7 +33,6 @@ class Recover final : public Command {
     declareLocation(flags, "--truth", source_.truth, "the original, for the SNR or PSNR");
     flags.number("--keep", "FRACTION", source_.keep, "as an experiment, keep only this share of the samples");
     flags.number("--noise-level", "V", source_.noiseLevel, "as an experiment, add normal noise; implies --early-stop");
-    solver_.options.tolerance = kSignalTolerance;
     solver_.declare(flags, true);
     run_.declare(flags, "the signal, as it came (.wav, .png, .jpg, .tif) or as an array");
   }
@@ -53,7 +52,7 @@ class Recover final : public Command {
     if (sampling.measured().samples.allFinite() && !options.earlyStop) {
       printMessage("no sample is missing; --mask or --keep takes some away, and --early-stop removes noise");
     }
-    const Result result = run_.solve(problem, {.solver = options}, progress);
+    const Result result = run_.solve(problem, {.solver = solver_.optionsFor(problem)}, progress);
     const Signal filled = sampling.filledIn(result.x, options.earlyStop);
     if (Progress writing; !run_.output.empty()) writeSignal(run_.output, filled, writing);
 

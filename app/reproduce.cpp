@@ -3,15 +3,17 @@
 #include "app/terminal.h"
 #include "core/base/error.h"
 #include "core/generate/experiments.h"
+#include "core/solver/solver.h"
 #include "core/solver/sweep.h"
 
 namespace pdscope {
 
-enum class PaperResult { Table1, Table2, Figures };
+enum class PaperResult { Table1, Table2, Table3, Figures };
 template <>
 inline constexpr auto kNames<PaperResult> =
     std::to_array<Named<PaperResult>>({{PaperResult::Table1, "table1", "Table 1"},
                                        {PaperResult::Table2, "table2", "Table 2"},
+                                       {PaperResult::Table3, "table3", "Table 3"},
                                        {PaperResult::Figures, "figures", "Figures"}});
 
 namespace {
@@ -71,6 +73,29 @@ void reproduceTable(ProblemKind kind, bool quick, Index draws, Progress& progres
   }
 }
 
+void reproduceRobustPca(bool quick, Progress& progress) {
+  std::vector<Experiment> rows = robustPcaExperiments();
+  if (quick) rows.resize(1);
+  fmt::print(
+      "Table 3 of Luke and Malitsky: iterations to their stopping rule, on one "
+      "draw.\n\n{:<32}{:<12}{:>11}{:>7}{:>6}{:>9}{:>12}\n",
+      "", "Method", "Iterations", "paper", "SVDs", "Seconds", "Error in L");
+  for (const Experiment& row : rows) {
+    const Problem problem = Problem::of(generate(row.problem, progress), progress);
+    for (std::size_t i = 0; i < row.runs.size(); ++i) {
+      const Settings& run = row.runs[i];
+      const Report report = solve(modelOf(problem, run), run.solver, progress).report;
+      progress.checkpoint();
+      const std::string method = fmt::format("{}PDA{}", run.solver.method == Method::Pda ? "" : "Coo-",
+                                             run.model.svd == SvdKind::Exact ? "" : "-r");
+      fmt::print("{:<32}{:<12}{:>11}{:>7}{:>6}{:>9.1f}{:>12.0e}{}\n", i == 0 ? row.title : "", method,
+                 report.epochs * report.blocks, row.publishedEpochs[i], report.svds, report.seconds,
+                 report.measures.signalError, isSolved(report.status) ? "" : "  unsolved");
+      std::fflush(stdout);
+    }
+  }
+}
+
 class Reproduce final : public Command {
  public:
   Help help() const override {
@@ -81,7 +106,7 @@ class Reproduce final : public Command {
   void declare(Flags& flags) override {
     flags.choice<PaperResult>("WHAT", what_, "the table, or the four figures on noisy data", true);
     flags.flag("--quick", quick_, "a table's smallest size only; 200 epochs for the figures");
-    flags.count("--draws", "N", draws_, "random problems for each row of a table (default 5)");
+    flags.count("--draws", "N", draws_, "random problems for each row of Tables 1 and 2 (default 5)");
     flags.text("-o,--output", "FOLDER", folder_, "for the figures (default: the current one)");
     flags.text("--format", "png|svg|pdf", format_, "of the figures (default png)");
   }
@@ -92,6 +117,8 @@ class Reproduce final : public Command {
       std::error_code ignored;  // a folder that cannot be made is reported when its files are checked
       std::filesystem::create_directories(folder_, ignored);
       reproduceFigures(folder_, format_, quick_ ? 200 : 1000, progress);
+    } else if (what_ == PaperResult::Table3) {
+      reproduceRobustPca(quick_, progress);
     } else {
       reproduceTable(what_ == PaperResult::Table1 ? ProblemKind::Gaussian : ProblemKind::Dct, quick_, draws_, progress);
     }

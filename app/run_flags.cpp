@@ -4,6 +4,7 @@
 
 #include "app/terminal.h"
 #include "core/base/parallel.h"
+#include "ui/workspace/subject.h"
 
 namespace pdscope {
 namespace {
@@ -22,10 +23,9 @@ void declareMethod(Flags& flags, SolverOptions& options, bool withSigma) {
   flags.number("--tau", "V", options.steps.tau, "one primal step for all blocks, in place of the factor");
 }
 
-void declareStopping(Flags& flags, SolverOptions& options) {
+void declareStopping(Flags& flags, SolverOptions& options, std::optional<double>& tolerance) {
   flags.group("Stopping");
-  flags.number("--tol", "T", options.tolerance,
-               fmt::format("relative and free of scale (default {:g})", options.tolerance));
+  flags.number("--tol", "T", tolerance, "relative and free of scale (default 1e-8; 1e-6 for rpca, 1e-4 for a signal)");
   flags.flag("--paper-stop", options.paperStop, "the paper's absolute rule at 1e-6, in place of --tol");
   flags.flag("--early-stop", options.earlyStop, "for noisy data: stop before x fits the noise, and refit");
   flags.count("--run-on", "N", options.runOnEpochs, "epochs to go on for after an early stop, for the history");
@@ -36,7 +36,7 @@ void declareStopping(Flags& flags, SolverOptions& options) {
 }  // namespace
 
 void ProblemFlags::declare(Flags& flags) {
-  flags.text("FILE", "", source.file, "a problem file with the arrays A, b and perhaps x_true and weights; or a table");
+  flags.text("FILE", "", source.file, "a problem file with A and b, or M; a table; or a folder of frames");
   flags.group("Problem");
   declareLocation(flags, "-A", source.a, "the matrix");
   declareLocation(flags, "-b", source.b, "the measurements");
@@ -47,29 +47,47 @@ void ProblemFlags::declare(Flags& flags) {
   flags.flag("--transpose", source.transpose, "A is stored with a row for each unknown");
   flags.flag("--centre,--center", source.centre, "subtract the mean from b and from each column of A");
   flags.flag("--scale", source.scale, "as if each column had a root mean square of 1; x keeps the file's units");
-  flags.option("--model", "bp", "basis pursuit: the least weighted l1 norm among least-squares solutions",
-               [](const std::string& name) {
-                 if (name != "bp") Flags::refuse("--model", "bp", name);
-               });
   flags.flag("--nonnegative", model.nonnegative, "require x >= 0");
+  flags.choice<ModelKind>("--model", source.model, "basis pursuit or robust PCA (default: from the arrays)");
+  flags.group("Robust PCA");
+  declareLocation(flags, "-M", source.m, "the matrix or video to split into low rank and sparse");
+  flags.number("--lambda", "V", model.lambda, "the price of S (default 1/sqrt of M's longer side)");
+  flags.choice<SvdKind>("--svd", model.svd, "default randomized for auto, and otherwise exact");
+  flags.option("--frame", "HxW", "M's columns are frames of this size", [this](const std::string& text) {
+    const QStringList sides = QString::fromStdString(text).replace(u'×', u'x').split(u'x');
+    source.frameHeight = sides[0].toInt();
+    source.frameWidth = sides.value(1).toInt();
+    if (sides.size() > 2 || source.frameHeight < 1 || (sides.size() == 2 && source.frameWidth < 1))
+      Flags::refuse("--frame", "a size such as 130x160", text);
+  });
+  flags.choice<FrameAxis>("--frame-axis", source.frameAxis,
+                          "which counts the frames (default last; first in a 3-D NumPy array)");
 }
 
 Problem ProblemFlags::load(Progress& progress) const {
-  return loadProblem([&] { return readProblem(source, progress); }, progress);
+  return loadProblem([&] { return arraysFrom(source, progress); }, progress);
 }
 
 std::vector<std::filesystem::path> ProblemFlags::inputs() const {
-  return pathsOf({ArrayLocation{source.file, {}}, source.a, source.b, source.truth, source.weights});
+  return pathsOf({ArrayLocation{source.file, {}}, source.a, source.b, source.m, source.truth, source.weights});
 }
 
 void SolverFlags::declare(Flags& flags, bool withSigma) {
   declareMethod(flags, options, withSigma);
   flags.count("--threads", "N", threads, "at most this many (default: one a core); the result is the same");
-  declareStopping(flags, options);
+  declareStopping(flags, options, tolerance);
+}
+
+SolverOptions SolverFlags::optionsFor(const Problem& problem) const {
+  SolverOptions suited = options;
+  suited.tolerance = tolerance.value_or(problem.usualTolerance());
+  return suited;
 }
 
 void SolverFlags::apply() const {
-  options.validate();
+  SolverOptions given = options;
+  given.tolerance = tolerance.value_or(given.tolerance);
+  given.validate();
   setThreadLimit(static_cast<int>(std::min<Index>(threads, std::numeric_limits<int>::max())));
 }
 

@@ -20,10 +20,13 @@ struct ProblemFlags {
 struct SolverFlags {
   /// `withSigma` is false for a command that chooses σ itself.
   void declare(Flags& flags, bool withSigma);
+  /// The options for this problem, whose tolerance is its own unless one was given.
+  SolverOptions optionsFor(const Problem& problem) const;
   /// Validates the options, and limits the threads.
   void apply() const;
 
   SolverOptions options;
+  std::optional<double> tolerance;
   Index threads = 0;
 };
 

@@ -21,6 +21,7 @@ void printReport(const Report& report) {
     const bool inFull = quantity.value == Quantity::Objective || quantity.value == Quantity::Nonzeros;
     if (!std::isnan(value)) row(quantity.label, fmt::format("{:.{}g}", value, inFull ? 12 : 3));
   }
+  if (!std::isnan(report.svds)) row("SVDs", report.svds);
   row("Seconds", fmt::format("{:.3g}", report.seconds));
   constexpr std::size_t kMostEvents = 12;
   if (report.events.size() > kMostEvents)
@@ -60,7 +61,7 @@ void SingleRun::requireOutputs(std::vector<std::filesystem::path> inputs) const 
 
 Result SingleRun::solve(const Problem& problem, const Settings& settings, Progress& progress) {
   ProgressLine line(progress);
-  return pdscope::solve(basisPursuit(problem, settings.model), settings.solver, progress, [&](Solver& solver) {
+  return pdscope::solve(modelOf(problem, settings), settings.solver, progress, [&](Solver& solver) {
     if (solver.epoch() == 0) warnOfSteps(solver, settings.solver);
     if (!history_.empty() || !plot_.empty()) {
       // An epoch that was cut short leaves the iterate as it was.

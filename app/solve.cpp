@@ -1,5 +1,7 @@
 #include "app/run_flags.h"
 #include "app/single_run.h"
+#include "ui/workspace/answer_file.h"
+#include "ui/workspace/frame_folder.h"
 
 namespace pdscope {
 namespace {
@@ -11,23 +13,29 @@ class Solve final : public Command {
             "Examples:\n"
             "  pdscope solve problem.npz -o result.npz --plot run.pdf\n"
             "  pdscope solve -A A.csv -b b.csv --method block --sigma-exponent 11 --json\n"
-            "  pdscope solve spectra.csv --response octane -o x.csv\n\n"
+            "  pdscope solve spectra.csv --response octane -o x.csv\n"
+            "  pdscope solve video.mat --model rpca --frame 130x160 --tol 1e-3 -o parts.frames\n\n"
             "Exits with 0 when solved, 1 when not, and 2 on bad input. Ctrl+C keeps what was reached."};
   }
 
   void declare(Flags& flags) override {
     problem_.declare(flags);
     solver_.declare(flags, true);
-    run_.declare(flags, "the result: x and y in .npz or .mat; x in .npy, .csv or .mtx");
+    run_.declare(flags,
+                 "the result: x and y, or L, S and Y, in .npz or .mat; x or L in .npy, .csv or .mtx; L and S as "
+                 "pictures in NAME.frames");
   }
 
   ExitCode run(Progress& progress) override {
     solver_.apply();
-    if (!run_.output.empty()) capacityOf(run_.output);
+    const bool toFrames = run_.output.extension() == kFramesExtension;
+    if (!run_.output.empty() && !toFrames) capacityOf(run_.output);
     run_.requireOutputs(problem_.inputs());
     const Problem problem = problem_.load(progress);
-    const Result result = run_.solve(problem, {problem_.model, solver_.options}, progress);
-    if (Progress writing; !run_.output.empty()) writeResult(run_.output, problem, result, writing);
+    if (!run_.output.empty()) requireAnswerFormat(run_.output, problem);
+    const Settings settings{problem_.model, solver_.optionsFor(problem)};
+    const Result result = run_.solve(problem, settings, progress);
+    if (Progress writing; !run_.output.empty()) writeAnswer(run_.output, problem, settings, result, writing);
     return run_.conclude(problem, result);
   }
 

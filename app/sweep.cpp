@@ -59,8 +59,9 @@ class Sweep final : public Command {
 
   ExitCode run(Progress& progress) override {
     solver_.apply();
-    const Model model = basisPursuit(problem_.load(progress), problem_.model);
-    const SolverOptions& options = solver_.options;
+    const Problem problem = problem_.load(progress);
+    const SolverOptions options = solver_.optionsFor(problem);
+    const Model model = modelOf(problem, {problem_.model, options});
     std::optional<ProgressLine> line(std::in_place, progress);
     const std::vector<double> exponents = range(StepScale::of(model, options, progress));
     std::size_t done = 0;

@@ -13,6 +13,10 @@ QString suffixOf(const QString& filter) { return filter.section("*.", 1).chopped
 
 // The first is the default: for a signal, the format that it came in.
 QStringList filtersFor(const Subject& subject) {
+  if (subject.robustPca() != nullptr) {
+    return {"NumPy archive of L, S and Y (*.npz)", "MATLAB file of L, S and Y (*.mat)",
+            "Folder of PNG frames of L and S (*.frames)", "CSV table of L (*.csv)", "NumPy array of L (*.npy)"};
+  }
   const auto& sampling = subject.problem.arrays.sampling;
   if (!sampling)
     return {kCsv, kNpy, "NumPy archive, with the dual y (*.npz)", "MATLAB file, with the dual y (*.mat)",
@@ -64,6 +68,12 @@ void FileCommands::open() {
        QString("Arrays and tables (%1)").arg(arrays), QString("Sound and images (%1)").arg(media), "All files (*)"},
       [this](const QString& path) { openFile(path); });
   dialog->setFileMode(QFileDialog::ExistingFile);
+  dialog->open();
+}
+
+void FileCommands::openFolder() {
+  QFileDialog* dialog = makeDialog("Open a folder of frames", {}, [this](const QString& path) { openFile(path); });
+  dialog->setFileMode(QFileDialog::Directory);
   dialog->open();
 }
 

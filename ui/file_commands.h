@@ -14,6 +14,7 @@ class FileCommands : public QObject {
   FileCommands(Workspace& workspace, WorkKeeper& keeper, QWidget& window);
 
   void open();
+  void openFolder();
   /// A workspace or a problem, once unsaved work has been seen to.
   void openFile(const QString& path);
   /// Several files go to the import dialog together.

@@ -16,6 +16,7 @@
 #include "ui/panels/form.h"
 #include "ui/panels/gallery_dialog.h"
 #include "ui/panels/method_panel.h"
+#include "ui/panels/model_panel.h"
 #include "ui/panels/problem_panel.h"
 #include "ui/panels/runs_panel.h"
 #include "ui/panels/sampling_panel.h"
@@ -124,6 +125,7 @@ QWidget* MainWindow::makeSidebar() {
   connect(keeper_, &WorkKeeper::calledOff, sampling, &SamplingPanel::showSubject);
   column->addWidget(problemPanel_);
   column->addWidget(sampling);
+  column->addWidget(new ModelPanel(*workspace_));
   column->addWidget(new MethodPanel(*workspace_));
   column->addWidget(new StoppingPanel(*workspace_));
   column->addStretch();
@@ -155,6 +157,8 @@ void MainWindow::fillFileMenu(QMenu& menu, QMenu& exports, QToolBar& toolBar) {
   QAction* open = addCommand(
       menu, {"&Open…", "A workspace, A and b from your own files, or a signal to fill in", QKeySequence::Open, "open"},
       [this] { files_->open(); });
+  addCommand(menu, {"Open &Frames…", "A folder with a picture for each frame of a video"},
+             [this] { files_->openFolder(); });
   menu.addMenu(makeRecentMenu(this, [this](const QString& path) { files_->openFile(path); }));
   menu.addSeparator();
   QAction* save =

@@ -64,4 +64,10 @@ Matrix allocateMatrix(Index rows, Index cols) {
   return matrix;
 }
 
+Vector allocateVector(Index size) {
+  Vector vector(size);
+  preferHugePages(vector.data(), sizeof(double) * size);
+  return vector;
+}
+
 }  // namespace pdscope

@@ -21,5 +21,7 @@ void preferHugePages(void* data, std::size_t bytes);
 
 /// An uninitialised matrix, refused beforehand if it would not fit.
 Matrix allocateMatrix(Index rows, Index cols);
+/// An uninitialised vector, on huge pages where it is long.
+Vector allocateVector(Index size);
 
 }  // namespace pdscope

@@ -34,6 +34,32 @@ std::vector<Experiment> tableExperiments(ProblemKind kind) {
   return rows;
 }
 
+std::vector<Experiment> robustPcaExperiments() {
+  const std::vector<std::pair<std::array<Index, 3>, Indices>> published{{{1000, 500, 20}, {161, 219, 104, 159}},
+                                                                        {{1500, 500, 20}, {150, 200, 139, 182}},
+                                                                        {{2000, 500, 50}, {154, 205, 130, 180}},
+                                                                        {{1000, 1000, 50}, {188, 251, 124, 174}},
+                                                                        {{2000, 1000, 50}, {160, 200, 91, 120}}};
+  std::vector<Settings> runs;
+  for (const auto& svd : kNames<SvdKind>) {
+    // For the two blocks this is the paper's j = 8, since its σ there leaves out p.
+    for (const Method method : {Method::Pda, Method::Block})
+      runs.emplace_back(paperRun(method, 7)).model.svd = svd.value;
+  }
+  std::vector<Experiment> rows;
+  for (const auto& [size, iterations] : published) {
+    rows.push_back({.title = fmt::format("Robust PCA {}×{}, rank {}", size[0], size[1], size[2]),
+                    .group = "Table 3",
+                    .watchFor = fmt::format("Plot by SVD: the two blocks need about half as many. The paper has {} "
+                                            "iterations for PDA and {} for them, of which half are SVDs.",
+                                            iterations[0], iterations[1]),
+                    .problem = {.kind = ProblemKind::RobustPca, .rows = size[0], .cols = size[1], .rank = size[2]},
+                    .runs = runs,
+                    .publishedEpochs = iterations});
+  }
+  return rows;
+}
+
 Experiment noisyExperiment(ProblemKind kind, Noise noise) {
   Experiment experiment{fmt::format("{}, {}", labelOf(kind), noise == Noise::Round ? "rounded" : "with Gaussian noise"),
                         "Figure 1",
@@ -62,6 +88,7 @@ std::vector<Experiment> paperExperiments() {
     for (const Noise noise : {Noise::Gaussian, Noise::Round}) experiments.push_back(noisyExperiment(kind, noise));
   }
   experiments.push_back(noisyExperiment(ProblemKind::SmoothSignal, Noise::Gaussian));
+  std::ranges::move(robustPcaExperiments(), std::back_inserter(experiments));
   return experiments;
 }
 

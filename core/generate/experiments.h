@@ -3,7 +3,7 @@
 #include "core/generate/generator.h"
 #include "core/models/basis_pursuit.h"
 
-/// The basis pursuit experiments of Luke and Malitsky, with the settings behind their published results.
+/// The experiments of Luke and Malitsky, with the settings behind their published results.
 namespace pdscope {
 
 struct Experiment {
@@ -12,11 +12,14 @@ struct Experiment {
   std::string watchFor;
   GeneratorSpec problem;
   std::vector<Settings> runs;
-  std::vector<Index> publishedEpochs = {};  ///< one a run, for a row of a table
+  std::vector<Index> publishedEpochs = {};  ///< one a run, for a row of a table; iterations in Table 3
 };
 
 /// Table 1 (Gaussian) or Table 2 (DCT): three sizes, each with PDA, Block and Coordinate.
 std::vector<Experiment> tableExperiments(ProblemKind kind);
+
+/// Table 3: five sizes of robust PCA, each with PDA and the two blocks, by exact and then by randomized SVDs.
+std::vector<Experiment> robustPcaExperiments();
 
 /// Figure 1 (Gaussian), 2 (LowRank), or 3 and 4 (SmoothSignal).
 Experiment noisyExperiment(ProblemKind kind, Noise noise);

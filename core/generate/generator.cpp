@@ -5,6 +5,7 @@
 #include "core/base/parallel.h"
 #include "core/base/random.h"
 #include "core/linear/products.h"
+#include "core/models/rpca/robust_pca.h"
 
 namespace pdscope {
 namespace {
@@ -73,6 +74,29 @@ Vector truthOf(const GeneratorSpec& spec) {
   return x;
 }
 
+void addNoiseOf(const GeneratorSpec& spec, View values) {
+  const double level = *spec.noiseLevel;
+  Random random(spec.seed, kNoise);
+  for (double& value : values) {
+    if (spec.noise == Noise::Gaussian) value += level * random.normal();
+    if (spec.noise == Noise::Round && level > 0) value = level * std::round(value / level);
+  }
+}
+
+std::shared_ptr<const Formulation> corruptedLowRank(const GeneratorSpec& spec, Progress& progress) {
+  Matrix lowRank = lowRankMatrix(spec, progress);
+  Matrix sparse = Matrix::Zero(spec.rows, spec.cols);
+  Random random(spec.seed, kSignal);
+  for (const Index entry : random.choose(*spec.nonzeros, sparse.size())) sparse(entry) = random.uniform(-500, 500);
+  Matrix m = lowRank + sparse;
+  addNoiseOf(spec, Eigen::Map<Vector>(m.data(), m.size()));
+  return std::make_shared<RobustPca>(RobustPca::Data{Array::ofMatrix("M", std::move(m)),
+                                                     {},
+                                                     Array::ofMatrix("L_true", std::move(lowRank)),
+                                                     Array::ofMatrix("S_true", std::move(sparse))},
+                                     progress);
+}
+
 Vector measurementsOf(const GeneratorSpec& spec, const Array& a, const Vector& x) {
   Vector b = Vector::Zero(spec.rows);
   if (const auto* rows = std::get_if<DctRows>(&a.content)) {
@@ -82,12 +106,7 @@ Vector measurementsOf(const GeneratorSpec& spec, const Array& a, const Vector& x
   } else {
     for (const Index j : supportOf(x)) b += x[j] * std::get<Array::Dense>(a.content)->col(j);
   }
-  const double level = *spec.noiseLevel;
-  Random random(spec.seed, kNoise);
-  for (double& value : b) {
-    if (spec.noise == Noise::Gaussian) value += level * random.normal();
-    if (spec.noise == Noise::Round && level > 0) value = level * std::round(value / level);
-  }
+  addNoiseOf(spec, b);
   return b;
 }
 
@@ -98,6 +117,12 @@ GeneratorSpec GeneratorSpec::resolved() const {
   const bool noisyInPaper = kind == ProblemKind::LowRank || kind == ProblemKind::SmoothSignal;
   spec.noise = noise.value_or(noisyInPaper ? Noise::Gaussian : Noise::None);
   spec.noiseLevel = noiseLevel.value_or(kind == ProblemKind::SmoothSignal ? 10 : 1);
+  if (kind == ProblemKind::RobustPca) {
+    spec.rank = rank.value_or(std::clamp<Index>(std::min(rows, cols) / 25, 1, 20));
+    spec.nonzeros = nonzeros.value_or(
+        static_cast<Index>(std::min(static_cast<double>(rows) * static_cast<double>(cols) / 20, 1e18)));
+    return spec;
+  }
   spec.rank = rank.value_or(std::max<Index>(1, std::min(rows / 2, cols)));
   const bool proportional = kind == ProblemKind::Gaussian && spec.noise == Noise::None;
   spec.nonzeros = nonzeros.value_or(proportional ? std::max<Index>(1, cols / 20) : std::min<Index>(50, cols));
@@ -107,15 +132,17 @@ GeneratorSpec GeneratorSpec::resolved() const {
 void GeneratorSpec::validate() const {
   if (rows < 1 || cols < 1) throw InputError("A needs at least one row and one column, not {}×{}", rows, cols);
   const GeneratorSpec spec = resolved();
-  if (*spec.nonzeros < 0 || *spec.nonzeros > cols) {
-    throw InputError("x has {} entries, so it cannot have {} non-zeros", cols, *spec.nonzeros);
+  const double m = static_cast<double>(rows);
+  const double n = static_cast<double>(cols);
+  const bool splits = kind == ProblemKind::RobustPca;
+  if (const double entries = splits ? m * n : n; *spec.nonzeros < 0 || static_cast<double>(*spec.nonzeros) > entries) {
+    throw InputError("{} has {:.0f} entries, so it cannot have {} non-zeros", splits ? 'S' : 'x', entries,
+                     *spec.nonzeros);
   }
   if (!(*spec.noiseLevel >= 0 && *spec.noiseLevel <= 1e50)) {
     throw InputError("the noise level must be between 0 and 1e50, not {:g}", *spec.noiseLevel);
   }
-  const double m = static_cast<double>(rows);
-  const double n = static_cast<double>(cols);
-  double numbers = 16 * (m + n);  // the vectors of a run
+  double numbers = splits ? 24 * m * n : 16 * (m + n);  // the vectors of a run
   if (kind == ProblemKind::Dct) {
     if (rows > cols) throw InputError("a DCT of size {} has no more than {} rows, not {}", cols, cols, rows);
     if (cols > PartialDct::kMaxSize)
@@ -123,7 +150,7 @@ void GeneratorSpec::validate() const {
   } else {
     numbers += m * n;
   }
-  if (kind == ProblemKind::LowRank) {
+  if (hasRank()) {
     if (*spec.rank < 1 || *spec.rank > std::min(rows, cols)) {
       throw InputError("a {}×{} matrix has a rank from 1 to {}, not {}", rows, cols, std::min(rows, cols), *spec.rank);
     }
@@ -135,10 +162,13 @@ void GeneratorSpec::validate() const {
 ProblemArrays generate(const GeneratorSpec& spec, Progress& progress) {
   spec.validate();
   const GeneratorSpec full = spec.resolved();
+  std::string name = fmt::format("{} {}×{}", labelOf(full.kind), full.rows, full.cols);
+  if (full.kind == ProblemKind::RobustPca)
+    return {.name = std::move(name), .a = {}, .b = {}, .formulation = corruptedLowRank(full, progress)};
   const Vector truth = truthOf(full);
   Array a = matrixOf(full, progress);
   const Vector b = measurementsOf(full, a, truth);
-  return {.name = fmt::format("{} {}×{}", labelOf(full.kind), full.rows, full.cols),
+  return {.name = std::move(name),
           .a = std::move(a),
           .b = Array::ofVector("b", b),
           .truth = Array::ofVector("x_true", truth),

@@ -51,6 +51,7 @@ double largestEigenvalue(Index size, Apply apply) {
 }  // namespace
 
 double squaredNorm(const Operator& a, Columns block, Progress& progress) {
+  if (const auto known = a.knownSquaredNorm(block)) return *known;
   if (block.count <= kWidestForGram) {
     Indices columns(block.count);
     std::iota(columns.begin(), columns.end(), block.first);

@@ -37,6 +37,18 @@ Matrix crossProduct(const ConstMatrixView& left, const ConstMatrixView& right) {
 }
 
 void addMatrixProduct(const ConstMatrixView& left, const ConstMatrixView& right, MatrixView out) {
+  constexpr Index kBand = 256;
+  constexpr Index kMostInCache = 65536;
+  if (out.rows() >= 3 * kBand && out.cols() > 4 && right.size() <= kMostInCache) {
+    // By bands of rows, so that a tall `left` is read once and not once for every few columns.
+    parallelFor(out.rows(), kBand, [&](Index first, Index count) {
+      std::vector<double*> targets(out.cols());
+      for (Index j = 0; j < out.cols(); ++j) targets[j] = &out(first, j);
+      kernels::addCombinations(columnPointers(left.middleRows(first, count)), right.data(), right.outerStride(),
+                               targets, count);
+    });
+    return;
+  }
   const ColumnPointers columns = columnPointers(left);
   parallelFor(out.cols(), std::max<Index>(16, columnsPerTask(left.size() / 16)), [&](Index first, Index count) {
     std::vector<double*> targets(count);
@@ -44,6 +56,12 @@ void addMatrixProduct(const ConstMatrixView& left, const ConstMatrixView& right,
     kernels::addCombinations(columns, right.data() + first * right.outerStride(), right.outerStride(), targets,
                              out.rows());
   });
+}
+
+Matrix matrixProduct(const ConstMatrixView& left, const ConstMatrixView& right) {
+  Matrix out = Matrix::Zero(left.rows(), right.cols());
+  addMatrixProduct(left, right, out);
+  return out;
 }
 
 }  // namespace pdscope

@@ -19,6 +19,8 @@ Matrix crossProduct(const ConstMatrixView& left, const ConstMatrixView& right);
 /// out += left·right
 void addMatrixProduct(const ConstMatrixView& left, const ConstMatrixView& right, MatrixView out);
 
+Matrix matrixProduct(const ConstMatrixView& left, const ConstMatrixView& right);
+
 /// How many columns of `rows` numbers make a piece of work worth handing to another thread.
 inline Index columnsPerTask(Index rows) { return std::max<Index>(4, (65536 / std::max<Index>(rows, 1)) & ~Index{3}); }
 

@@ -1,5 +1,6 @@
 #include "core/models/basis_pursuit.h"
 
+#include "core/base/error.h"
 #include "core/prox/weighted_l1.h"
 #include "core/solver/automatic/automatic.h"
 #include "core/solver/automatic/early_stop.h"
@@ -25,6 +26,13 @@ Model basisPursuit(const Problem& problem, const ModelOptions& options) {
     model.toleratesInTheMean = true;
   }
   return model;
+}
+
+Model modelOf(const Problem& problem, const Settings& settings) {
+  if (problem.arrays.formulation) return problem.arrays.formulation->model(settings);
+  if (settings.model.lambda || settings.model.svd)
+    throw InputError("basis pursuit has no λ and no SVD; those are for --model rpca");
+  return basisPursuit(problem, settings.model);
 }
 
 }  // namespace pdscope

@@ -9,22 +9,7 @@ namespace {
 // Beyond this, squares and their products would leave the range of a double.
 constexpr double kLargestScale = 1e60;
 
-void requireRealNumbers(const Array& array, std::string_view role) {
-  if (const auto* fault = std::get_if<Unreadable>(&array.content)) throw InputError("{} {}", role, fault->reason);
-  if (!array.holdsNumbers()) throw InputError("{} holds text, not numbers", role);
-  if (array.imaginary) throw InputError("{} is complex, and only real data can be solved", role);
-  if (array.shape.size() > 2) throw InputError("{} is {}, but may have two axes at most", role, array.shapeText());
-  if (array.rows() == 0 || array.cols() == 0) throw InputError("{} is empty ({})", role, array.shapeText());
-}
-
 std::string_view nameOfNonFinite(double value) { return std::isnan(value) ? "NaN" : "infinite"; }
-
-void requireOrdinaryScale(double size, std::string_view role) {
-  if (size > kLargestScale || (size > 0 && size < 1 / kLargestScale)) {
-    throw InputError("{} is of size {:.0e}; rescale it to between {:.0e} and {:.0e}", role, size, 1 / kLargestScale,
-                     kLargestScale);
-  }
-}
 
 Vector vectorOf(const Array& array, std::string_view role, Progress& progress) {
   requireRealNumbers(array, role);
@@ -73,6 +58,10 @@ void requireFinite(const LinearSystem& system) {
 }
 
 Problem checked(const ProblemArrays& arrays, Progress& progress) {
+  if (arrays.formulation) {
+    const Model model = arrays.formulation->model({});
+    return {arrays, model.system, model.truth, nullptr};
+  }
   if (const auto& sampling = arrays.sampling) {
     requireOrdinaryScale(maxAbs(sampling->b()), "the signal");
     return {arrays, std::make_shared<LinearSystem>(sampling->a(), sampling->b(), progress), sampling->truth(), nullptr};
@@ -97,6 +86,21 @@ Problem checked(const ProblemArrays& arrays, Progress& progress) {
 
 }  // namespace
 
+void requireRealNumbers(const Array& array, std::string_view role) {
+  if (const auto* fault = std::get_if<Unreadable>(&array.content)) throw InputError("{} {}", role, fault->reason);
+  if (!array.holdsNumbers()) throw InputError("{} holds text, not numbers", role);
+  if (array.imaginary) throw InputError("{} is complex, and only real data can be solved", role);
+  if (array.shape.size() > 2) throw InputError("{} is {}, but may have two axes at most", role, array.shapeText());
+  if (array.rows() == 0 || array.cols() == 0) throw InputError("{} is empty ({})", role, array.shapeText());
+}
+
+void requireOrdinaryScale(double size, std::string_view role) {
+  if (size > kLargestScale || (size > 0 && size < 1 / kLargestScale)) {
+    throw InputError("{} is of size {:.0e}; rescale it to between {:.0e} and {:.0e}", role, size, 1 / kLargestScale,
+                     kLargestScale);
+  }
+}
+
 Problem Problem::of(ProblemArrays arrays, Progress& progress) {
   const Stopwatch clock;
   try {
@@ -106,6 +110,11 @@ Problem Problem::of(ProblemArrays arrays, Progress& progress) {
   } catch (const InputError& error) {
     throw InputError("{}: {}", std::move(arrays.name), error.what());
   }
+}
+
+double Problem::usualTolerance() const {
+  if (arrays.formulation) return arrays.formulation->usualTolerance();
+  return arrays.sampling ? kSignalTolerance : SolverOptions().tolerance;
 }
 
 Vector Problem::signalOf(Vector x) const {

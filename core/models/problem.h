@@ -4,6 +4,7 @@
 
 #include "core/io/array.h"
 #include "core/linear/linear_system.h"
+#include "core/models/formulation.h"
 #include "core/signals/sampling.h"
 
 namespace pdscope {
@@ -19,7 +20,14 @@ struct ProblemArrays {
   std::vector<std::string> notes = {};  ///< each choice that was made in reading it
   /// Set for a signal with gaps, in place of the four arrays.
   std::shared_ptr<const Sampling> sampling = nullptr;
+  /// Set for a model other than basis pursuit, likewise.
+  std::shared_ptr<const Formulation> formulation = nullptr;
 };
+
+/// Throws an InputError that begins with `role`.
+void requireRealNumbers(const Array& array, std::string_view role);
+/// Likewise, where squares of numbers of this size would leave the range of a double.
+void requireOrdinaryScale(double size, std::string_view role);
 
 /// A checked problem, ready for any number of runs. Cheap to copy, and safe to share between threads.
 struct Problem {
@@ -28,6 +36,7 @@ struct Problem {
 
   Index rows() const { return system->rows(); }
   Index cols() const { return system->cols(); }
+  double usualTolerance() const;
   /// What a user thinks of as the signal: all its samples, Φx for a smooth signal, and otherwise x.
   Vector signalOf(Vector x) const;
 

@@ -5,6 +5,7 @@
 #include "core/base/error.h"
 #include "core/base/memory.h"
 #include "core/models/preparation.h"
+#include "core/models/rpca/split_file.h"
 
 namespace pdscope {
 namespace {
@@ -13,6 +14,7 @@ constexpr std::string_view kBasisMember = "signal_basis";
 constexpr std::string_view kNamesMember = "column_names";  // one a line
 constexpr Index kLeadingColumns = 3;
 constexpr Index kQuantities = kNames<Quantity>.size();
+constexpr Index kSvdColumn = kLeadingColumns + 2 * kQuantities;
 
 class Files {
  public:
@@ -54,7 +56,7 @@ std::optional<Array> findArray(Files& files, const ProblemSource& source, const 
   if (dataset.arrays.size() == 1) {
     throw InputError(
         "{}: holds one array, and a problem needs A and b. Give them with -A and -b, or name the column "
-        "of a table that is b with --response",
+        "of a table that is b with --response. To split it into low rank and sparse, add --model rpca",
         source.file.string());
   }
   std::vector<std::string> names;
@@ -123,6 +125,28 @@ void takeNames(const Array& member, Array& a) {
   if (a.holdsNumbers() && std::ssize(names) == a.cols()) a.columnNames = std::move(names);
 }
 
+ModelKind modelKindOf(Files& files, const ProblemSource& source) {
+  if (source.model) return *source.model;
+  if (source.m || source.frameHeight > 0 || source.frameAxis) return ModelKind::RobustPca;
+  if (source.file.empty() || source.a || source.b || !source.response.empty()) return ModelKind::BasisPursuit;
+  const Dataset& dataset = files.open(source.file);
+  const bool isVideo = dataset.arrays.size() == 1 && dataset.arrays[0].shape.size() == 3;
+  return isVideo || (dataset.find("M") != nullptr && dataset.find("A") == nullptr) ? ModelKind::RobustPca
+                                                                                   : ModelKind::BasisPursuit;
+}
+
+ProblemArrays readSplit(Files& files, const ProblemSource& source, Progress& progress) {
+  if (!source.m && source.file.empty()) throw InputError("M is missing: give a file, or -M FILE");
+  std::optional<Array> truth = findArray(files, source, source.truth, {"L_true"});
+  const Dataset& dataset = files.open(source.m ? source.m->path : source.file);
+  const Array* m = source.m && !source.m->name.empty() ? &dataset.pick(source.m->name) : matrixToSplit(dataset);
+  if (m == nullptr) refuseWithout("M", files, {.file = dataset.path});
+  ProblemArrays problem = splitProblem(*m, dataset, source, std::move(truth), progress);
+  const std::vector<std::string> notes = files.notes();
+  problem.notes.insert(problem.notes.begin(), notes.begin(), notes.end());
+  return problem;
+}
+
 }  // namespace
 
 ProblemArrays readProblem(const ProblemSource& source, Progress& progress, std::vector<Dataset> known) {
@@ -130,6 +154,7 @@ ProblemArrays readProblem(const ProblemSource& source, Progress& progress, std::
   if (const auto sampling = source.file.empty() ? nullptr : Sampling::find(files.open(source.file), progress)) {
     return {.name = source.file.filename().string(), .a = {}, .b = {}, .sampling = sampling};
   }
+  if (modelKindOf(files, source) == ModelKind::RobustPca) return readSplit(files, source, progress);
   std::optional<Array> a;
   std::optional<Array> b;
   if (source.response.empty()) {
@@ -163,6 +188,7 @@ ProblemArrays readProblem(const ProblemSource& source, Progress& progress, std::
 
 std::vector<Array> arraysOf(const ProblemArrays& problem) {
   if (problem.sampling) return problem.sampling->arrays();
+  if (problem.formulation) return problem.formulation->arrays();
   std::vector<Array> arrays{renamed(problem.a, "A"), renamed(problem.b, "b")};
   if (problem.truth) arrays.push_back(renamed(*problem.truth, "x_true"));
   if (problem.weights) arrays.push_back(renamed(*problem.weights, "weights"));
@@ -171,8 +197,14 @@ std::vector<Array> arraysOf(const ProblemArrays& problem) {
   return arrays;
 }
 
-void writeResult(const std::filesystem::path& path, const Problem& problem, const Result& result, Progress& progress) {
+void writeResult(const std::filesystem::path& path, const Problem& problem, const Result& result, Progress& progress,
+                 const ModelOptions& options) {
   const Capacity capacity = capacityOf(path);
+  if (const auto& formulation = problem.arrays.formulation) {
+    std::vector<Array> answer = formulation->answer(result, options);
+    if (capacity != Capacity::Archive) answer.resize(1);
+    return writeFile(path, answer, progress);
+  }
   if (const auto& names = problem.arrays.a.columnNames; capacity == Capacity::Table && !names.empty()) {
     // As in the table that A came from: a column for each unknown, under its name.
     Array row = Array::ofMatrix("x", result.x.transpose());
@@ -192,10 +224,12 @@ void writeResult(const std::filesystem::path& path, const Problem& problem, cons
 }
 
 Array historyTable(std::span<const Record> records) {
-  Matrix cells(std::ssize(records), kLeadingColumns + 2 * kQuantities);
+  const bool withSvds = !records.empty() && !std::isnan(records.back().svds);
+  Matrix cells(std::ssize(records), kSvdColumn + (withSvds ? 1 : 0));
   for (Index row = 0; row < cells.rows(); ++row) {
     const Record& record = records[row];
     cells.row(row).head(kLeadingColumns) << static_cast<double>(record.epoch), record.seconds, record.sigma;
+    if (withSvds) cells(row, kSvdColumn) = record.svds;
     for (Index q = 0; q < kQuantities; ++q) {
       cells(row, kLeadingColumns + q) = record.x[static_cast<Quantity>(q)];
       cells(row, kLeadingColumns + kQuantities + q) = record.average[static_cast<Quantity>(q)];
@@ -206,15 +240,17 @@ Array historyTable(std::span<const Record> records) {
   for (const char* prefix : {"", "average_"}) {
     for (const auto& quantity : kNames<Quantity>) table.columnNames.push_back(prefix + std::string(quantity.name));
   }
+  if (withSvds) table.columnNames.emplace_back("svds");
   return table;
 }
 
 std::vector<Record> recordsOf(const Matrix& table) {
-  if (table.cols() < kLeadingColumns + 2 * kQuantities) throw InputError("a history has too few columns");
+  if (table.cols() < kSvdColumn) throw InputError("a history has too few columns");
   std::vector<Record> records(table.rows());
   for (Index row = 0; row < table.rows(); ++row) {
     if (!(table(row, 0) >= 0 && table(row, 0) < 1e18)) throw InputError("row {} of a history has no epoch", row + 1);
     Record& record = records[row] = {static_cast<Index>(table(row, 0)), table(row, 1), table(row, 2)};
+    if (table.cols() > kSvdColumn) record.svds = table(row, kSvdColumn);
     for (Index q = 0; q < kQuantities; ++q) {
       record.x[static_cast<Quantity>(q)] = table(row, kLeadingColumns + q);
       record.average[static_cast<Quantity>(q)] = table(row, kLeadingColumns + kQuantities + q);

@@ -2,7 +2,7 @@
 
 #include "core/io/files.h"
 #include "core/models/problem.h"
-#include "core/solver/report.h"
+#include "core/models/rpca/robust_pca.h"
 
 /// Problems and results as named arrays in files.
 namespace pdscope {
@@ -20,6 +20,12 @@ struct ProblemSource {
   bool centre = false;        ///< subtract the mean from b and from each column of A
   bool scale = false;         ///< weigh each entry of x as if its column had a root mean square of 1
 
+  std::optional<ModelKind> model = {};  ///< empty to tell it from the arrays
+  std::optional<ArrayLocation> m = {};  ///< the matrix of robust PCA
+  Index frameHeight = 0;                ///< where its columns are frames; otherwise 0
+  Index frameWidth = 0;                 ///< 0 for what the height leaves
+  std::optional<FrameAxis> frameAxis = {};
+
   bool operator==(const ProblemSource&) const = default;
 };
 
@@ -31,9 +37,12 @@ std::vector<Array> arraysOf(const ProblemArrays& problem);
 
 /// An archive gets x, y, s (where there is one) and, for a smooth signal, `signal`. A .npy file gets x alone; a table
 /// gets x, and `signal` beside it; or, where A's columns have names, one row under those names.
-void writeResult(const std::filesystem::path& path, const Problem& problem, const Result& result, Progress& progress);
+/// A problem with a formulation gets its answer.
+void writeResult(const std::filesystem::path& path, const Problem& problem, const Result& result, Progress& progress,
+                 const ModelOptions& options = {});
 
-/// One row a record, with named columns: epoch, seconds, sigma, the quantities of x, and those of s as average_….
+/// One row a record, with named columns: epoch, seconds, sigma, the quantities of x, those of s as average_…, and
+/// svds where they are counted.
 Array historyTable(std::span<const Record> records);
 /// The inverse. Throws an InputError when a column is missing.
 std::vector<Record> recordsOf(const Matrix& table);

@@ -6,6 +6,9 @@
 
 namespace pdscope {
 
+/// The tolerance that suits a signal: further digits change nothing that can be seen or heard.
+inline constexpr double kSignalTolerance = 1e-4;
+
 /// A signal with gaps, as a sparse recovery problem: A takes coefficients in a basis to the known samples.
 class Sampling {
  public:

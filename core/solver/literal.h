@@ -10,7 +10,7 @@ namespace pdscope {
 class Literal final : public Strategy {
  public:
   Literal(const Model& model, const SolverOptions& options, Progress& progress)
-      : partition_(partitionFor(*model.system, options)),
+      : partition_(partitionFor(model, options)),
         scale_(StepScale::of(model, options, progress)),
         squaredNorms_(model.system->blockNorms(partition_.width, progress).squared),
         order_(options.order, partition_.count(), options.seed),
@@ -20,6 +20,8 @@ class Literal final : public Strategy {
     method_.sweep(order_.nextEpoch(), progress);
     return method_.iterate();
   }
+  /// In place of x = 0, before the first epoch.
+  void startAt(Vector x, Vector y) { method_.restartAt(std::move(x), std::move(y)); }
   double sigma() const override { return method_.sigma(); }
   void setSteps(const Steps& steps) override { method_.setSteps(scale_.sigma(steps), tau(steps)); }
 

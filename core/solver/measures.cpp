@@ -1,6 +1,8 @@
 #include "core/solver/measures.h"
 
+#include "core/linear/kernels.h"
 #include "core/linear/sketch.h"
+#include "core/solver/judge.h"
 
 namespace pdscope {
 namespace {
@@ -32,8 +34,9 @@ double& Measures::operator[](Quantity quantity) {
 
 double signalError(const Model& model, const ConstView& x) {
   if (!model.truth) return kNaN;
-  const double size = model.truth->norm();
-  return (x - *model.truth).norm() / (size > 0 ? size : 1);
+  const Vector& truth = *model.truth;
+  const double size = std::sqrt(kernels::dot(truth.data(), truth.data(), truth.size()));
+  return (x.head(truth.size()) - truth).norm() / (size > 0 ? size : 1);
 }
 
 Measures measuresFrom(const Model& model, const ConstView& x, const ConstView& residual, const ConstView& correlation,
@@ -47,6 +50,7 @@ Measures measuresFrom(const Model& model, const ConstView& x, const ConstView& r
 }
 
 Record measure(const Model& model, const Iterate& iterate) {
+  if (model.judge) return {.x = model.judge->measure(iterate), .svds = iterate.svds};
   const bool withAverage = iterate.average.size() > 0;
   Matrix ys(iterate.y.size(), withAverage ? 3 : 2);
   ys.col(0) = iterate.y;

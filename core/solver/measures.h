@@ -34,6 +34,7 @@ struct Record {
   double sigma = kNaN;
   Measures x = {};
   Measures average = {};  ///< of s
+  double svds = kNaN;
 };
 
 /// NaN without a truth; the absolute error where the truth is zero.

@@ -45,6 +45,8 @@ struct Report {
   double leastError = kNaN;     ///< the least signal error of any epoch
   Index leastErrorEpoch = 0;
   double noiseLevel = kNaN;  ///< after an early stop: the standard deviation that the residual implies
+  double svds = kNaN;        ///< for a model whose cost is in them
+  Index blocks = 1;          ///< p, and so the iterations in an epoch
   std::vector<Event> events;
   std::string advice;  ///< why the run ended badly and what to try; or empty
 };

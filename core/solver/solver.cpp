@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "core/solver/judge.h"
 #include "core/solver/literal.h"
 
 namespace pdscope {
@@ -14,6 +15,7 @@ Solver::Solver(Model model, const SolverOptions& options, Progress& progress)
   report_.seconds = model_.setupSeconds;
   const LinearSystem& system = *model_.system;
   iterate_ = {Vector::Zero(system.cols()), Vector::Zero(system.rows()), -system.b()};
+  if (model_.countsSvds) report_.svds = iterate_.svds = 0;
   report_.leastError = signalError(model_, iterate_.x);
   timed([this] { start(); });
 }
@@ -37,13 +39,14 @@ void Solver::start() {
   const LinearSystem& system = *model_.system;
   // The norms count in full even when an earlier run measured them, so that runs compare fairly.
   const Stopwatch clock;
-  const double normSeconds = system.blockNorms(partitionFor(system, options_).width, progress_).seconds;
+  const double normSeconds = system.blockNorms(partitionFor(model_, options_).width, progress_).seconds;
   report_.seconds += normSeconds - clock.seconds();
 
   scale_ = StepScale::of(model_, options_, progress_);
   if (model_.specialStrategy) strategy_ = model_.specialStrategy(model_, options_, progress_);
   if (!strategy_) strategy_ = std::make_unique<Literal>(model_, options_, progress_);
   report_.sigma = strategy_->sigma();
+  report_.blocks = scale_.blocks;
   report_.suggestedSigma = scale_.suggestedSigma;
   report_.stepCondition = scale_.condition(options_.steps);
   if (maxAbs(system.correlation()) == 0) judge(Iterate::Proposal::Optimum);
@@ -56,7 +59,7 @@ bool Solver::step() {
 
 void Solver::advance() {
   Iterate next = strategy_->advance(epoch() + 1, report_.events, progress_);
-  if (watch_.hasDiverged(next)) {
+  if (!model_.judge && watch_.hasDiverged(next)) {
     report_.status = Status::Diverged;
     return;
   }
@@ -64,6 +67,7 @@ void Solver::advance() {
   measured_ = false;
   recorded_.reset();
   ++report_.epochs;
+  report_.svds = iterate_.svds;
   report_.sigma = strategy_->sigma();
   if (const double error = signalError(model_, iterate_.x); error < report_.leastError) {
     report_.leastError = error;
@@ -77,6 +81,11 @@ void Solver::judge(Iterate::Proposal proposal) {
     report_.status = Status::EarlyStop;
     const Index freedom = std::max<Index>(1, model_.system->rows() - countNonzeros(iterate_.x));
     report_.noiseLevel = iterate_.residual.norm() / std::sqrt(freedom);
+    return;
+  }
+  if (model_.judge) {
+    if (options_.method != Method::Auto) watch_.deservesCheck(epoch(), iterate_);  // for its eye on stalls
+    report_.status = model_.judge->verdict(iterate_, options_, progress_);
     return;
   }
   // An exact fit to noisy data is no answer, so early stopping has the only say.
@@ -103,7 +112,9 @@ void Solver::setSteps(const Steps& steps) {
 
 const Measures& Solver::finalMeasures() {
   if (std::exchange(measured_, true)) return report_.measures;
-  if (status() != Status::Cancelled) {
+  if (model_.judge) {
+    report_.measures = model_.judge->measure(iterate_);
+  } else if (status() != Status::Cancelled) {
     report_.measures = checkOptimality(model_, iterate_.x, iterate_.y, options_).measures;
   } else {
     // Somebody is waiting, and nothing is claimed.
@@ -133,6 +144,7 @@ Result Solver::result() {
   finalMeasures();
   const bool interrupted = status() == Status::Cancelled || status() == Status::Running;
   report_.advice = interrupted ? stallAdvice() : adviceFor(report_, options_);
+  if (model_.judge && isSolved(status())) report_.advice = model_.judge->remarkOn(iterate_);
   return {report_, iterate_.x, iterate_.y, iterate_.average};
 }
 

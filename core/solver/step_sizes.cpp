@@ -2,8 +2,10 @@
 
 namespace pdscope {
 
-Partition partitionFor(const LinearSystem& system, const SolverOptions& options) {
+Partition partitionFor(const Model& model, const SolverOptions& options) {
+  const LinearSystem& system = *model.system;
   const Index n = system.cols();
+  if (model.naturalWidth > 0 && options.method != Method::Pda) return {n, model.naturalWidth};
   if (options.method == Method::Block) return {n, std::min(options.blockWidth, n)};
   const bool whole = options.method == Method::Pda || (options.method == Method::Auto && system.a().isTransform());
   return {n, whole ? n : 1};
@@ -11,7 +13,7 @@ Partition partitionFor(const LinearSystem& system, const SolverOptions& options)
 
 StepScale StepScale::of(const Model& model, const SolverOptions& options, Progress& progress) {
   const LinearSystem& system = *model.system;
-  const Partition partition = partitionFor(system, options);
+  const Partition partition = partitionFor(model, options);
   StepScale scale;
   scale.blocks = partition.count();
   scale.largestSquaredNorm = system.blockNorms(partition.width, progress).squared.maxCoeff();

@@ -5,7 +5,7 @@
 namespace pdscope {
 
 /// The blocks that a method cuts A into. Auto takes single columns, or all at once where A is a fast transform.
-Partition partitionFor(const LinearSystem& system, const SolverOptions& options);
+Partition partitionFor(const Model& model, const SolverOptions& options);
 
 /// What turns Steps into numbers, for one model and method. Plain values, so any thread may hold them.
 struct StepScale {

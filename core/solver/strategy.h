@@ -37,6 +37,12 @@ struct Iterate {
     Optimum,    ///< worth checking at once
     EarlyStop,  ///< the answer to noisy data; the run ends
   } proposal = Proposal::None;
+
+  // What a strategy learns on its way and would be dear to measure; otherwise NaN.
+  double objective = kNaN;
+  double residualLength = kNaN;
+  double stationarity = kNaN;
+  double svds = kNaN;  ///< so far
 };
 
 /// A way of going from one epoch to the next. Only the Solver decides that an iterate is optimal.

@@ -3,7 +3,7 @@
 import sys
 import time
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from pathlib import Path
 
 import numpy as np
@@ -43,6 +43,20 @@ def dct_rows(rows: NDArray[np.int64], size: int) -> LinearOperator:
         return np.asarray(scipy.fft.dct(spectrum, type=3))
 
     return LinearOperator((len(rows), size), lambda x: scipy.fft.dct(x)[rows], adjoint, dtype=float)
+
+
+def inexact_augmented_lagrangian(m: Array) -> Iterator[Array]:
+    """The iterates L of Lin, Chen and Ma's method, with their constants, and NumPy's thin SVD."""
+    price, norm = 1 / np.sqrt(max(m.shape)), np.linalg.norm(m, 2)
+    dual, low_rank = m / max(norm, np.abs(m).max() / price), np.zeros_like(m)
+    for penalty in 1.25 / norm * 1.5 ** np.arange(40):
+        target = m + dual / penalty
+        inliers = np.clip(target - low_rank, -price / penalty, price / penalty)
+        left, values, right = np.linalg.svd(low_rank + inliers, full_matrices=False)
+        rank = np.count_nonzero(values > 1 / penalty)
+        before, low_rank = low_rank, left[:, :rank] * (values[:rank] - 1 / penalty) @ right[:rank]
+        dual = penalty * (before + inliers - low_rank)
+        yield low_rank
 
 
 PEERS: dict[str, Callable[[Array, Array], Array]] = {"celer": celer, "LARS": lars, "SPGL1": spg, "SPGL1, FFT": spg}

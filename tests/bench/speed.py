@@ -1,14 +1,12 @@
 """Prints the tables of docs/speed.md: Auto against its peers, and how its time and memory grow."""
 
 import argparse
-import json
 import os
 import subprocess
 import sys
 import tempfile
 import time
 import timeit
-from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
@@ -16,31 +14,9 @@ import scipy.sparse
 from scipy.optimize import linprog
 from threadpoolctl import threadpool_info
 
+from applications import large_files, robust_pca, signals
+from measuring import HERE, PROGRAM, Outcome, best_of, duration, heading, row
 from peers import WANTED_ERROR, Array
-
-HERE = Path(__file__).resolve().parent
-PROGRAM = HERE.parent.parent / "build" / "bin" / "pdscope"
-
-
-@dataclass
-class Timing:
-    seconds: float
-    objective: float
-    peak_megabytes: float
-
-
-def row(*cells: object) -> None:
-    print("| " + " | ".join(map(str, cells)) + " |", flush=True)
-
-
-def heading(*cells: str) -> None:
-    print()
-    row(*cells)
-    row(*["---"] * len(cells))
-
-
-def duration(seconds: float) -> str:
-    return f"{seconds:.3g} s" if seconds >= 1 else f"{1e3 * seconds:.3g} ms"
 
 
 def generate(folder: Path, kind: str, rows: int, *flags: str) -> Path:
@@ -50,16 +26,10 @@ def generate(folder: Path, kind: str, rows: int, *flags: str) -> Path:
     return path
 
 
-def solve(problem: Path) -> Timing:
-    """The best of five runs, each in a new process, with all set-up."""
-    timings = []
-    for _ in range(5):
-        command: list[str | Path] = ["/usr/bin/time", "-f", "%M", PROGRAM, "solve", problem, "--json"]
-        done = subprocess.run(command, check=True, capture_output=True, text=True)
-        report = json.loads(done.stdout)
-        assert (report["signal_error"] or 0) <= WANTED_ERROR, report
-        timings.append(Timing(report["seconds"], report["objective"], int(done.stderr.split()[-1]) * 1024 / 1e6))
-    return min(timings, key=lambda timing: timing.seconds)
+def solve(problem: Path) -> Outcome:
+    best = best_of(5, "solve", problem)
+    assert best.report["status"] == "optimal" and (best.report["signal_error"] or 0) <= WANTED_ERROR, best.report
+    return best
 
 
 def time_peer(name: str, folder: Path, patience: float) -> tuple[float, str]:
@@ -122,7 +92,7 @@ def against_highs(folder: Path, tables: list[str]) -> None:
                 theirs, objective = min(theirs, time.perf_counter() - start), answer.fun
         name = f"{Path(file).stem} {a.shape[0]}×{a.shape[1]}"
         times = duration(ours.seconds), f"{ours.seconds / pass_seconds(a):.0f}", duration(theirs)
-        row(name, *times, f"{theirs / ours.seconds:.1f}×", f"{abs(ours.objective / objective - 1):.0e}")
+        row(name, *times, f"{theirs / ours.seconds:.1f}×", f"{abs(ours.report['objective'] / objective - 1):.0e}")
 
 
 def sparse_problem(folder: Path, m: int) -> tuple[Path, scipy.sparse.csc_array]:
@@ -159,14 +129,19 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("tables", nargs="*", metavar="FILE:COLUMN", help="a real table and its column b, from 0 or -1")
     parser.add_argument("--rows", type=int, nargs="*", default=[1000, 2000, 4000], help="the sizes against the peers")
+    parts = ["peers", "growth", "signals", "rpca", "files"]
+    parser.add_argument("--only", nargs="*", choices=parts, default=parts, help="which tables to make")
     arguments = parser.parse_args()
     kernels = {f"{pool['internal_api']} {pool['architecture']}" for pool in threadpool_info() if "architecture" in pool}
     print(f"{os.cpu_count()} cores; the peers' BLAS: {', '.join(sorted(kernels))}")
     with tempfile.TemporaryDirectory() as folder:
-        against_peers(Path(folder), arguments.rows)
+        if "peers" in arguments.only:
+            against_peers(Path(folder), arguments.rows)
         if arguments.tables:
             against_highs(Path(folder), arguments.tables)
-        growth(Path(folder))
+        for part, table in ("growth", growth), ("signals", signals), ("rpca", robust_pca), ("files", large_files):
+            if part in arguments.only:
+                table(Path(folder))
 
 
 if __name__ == "__main__":

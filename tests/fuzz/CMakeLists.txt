@@ -1,4 +1,4 @@
-# A project of its own, because libFuzzer needs clang. docs/formats.md says how to run it.
+# A project of its own, because libFuzzer needs clang. docs/architecture.md says how to run it.
 cmake_minimum_required(VERSION 3.25)
 project(pdscope_fuzz LANGUAGES CXX)
 
@@ -11,14 +11,13 @@ cmake_path(SET root NORMALIZE ${PROJECT_SOURCE_DIR}/../..)
 find_package(Eigen3 3.4 REQUIRED NO_MODULE)
 find_package(fmt REQUIRED)
 find_package(PkgConfig REQUIRED)
-pkg_check_modules(LIBRARIES REQUIRED IMPORTED_TARGET libzip matio zlib)
+pkg_check_modules(LIBRARIES REQUIRED IMPORTED_TARGET libzip matio hdf5 zlib)
 include_directories(${root})
 link_libraries(Eigen3::Eigen fmt::fmt PkgConfig::LIBRARIES)
 add_compile_options(-O1 -gline-tables-only -fsanitize=fuzzer-no-link,address,undefined -fno-sanitize-recover=all)
 add_link_options(-fsanitize=fuzzer,address,undefined)
 
 file(GLOB sources CONFIGURE_DEPENDS ${root}/core/base/*.cpp ${root}/core/io/*.cpp)
-list(FILTER sources EXCLUDE REGEX "/wav[^/]*$")
 add_library(readers STATIC ${sources})
 # Sizes that a real machine could serve would only slow the search. See fuzz_readers.cpp.
 target_compile_definitions(readers PRIVATE getrlimit=reportNoMemory)

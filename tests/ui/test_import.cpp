@@ -149,6 +149,39 @@ class TestImport : public QObject {
     QCOMPARE(page.pixel(page.width() * 7 / 10, page.height() / 2), qRgb(40, 90, 30));
   }
 
+  void splitsAFolderOfFramesKeepsItAndWritesItBack() {
+    QVERIFY(QDir(folder_.path()).mkdir("film"));
+    for (int frame = 1; frame <= 12; ++frame) {
+      QImage image = quarters().convertedTo(QImage::Format_Grayscale8);
+      image.setPixel(4 * frame, 5, qRgb(255, 255, 255));
+      QVERIFY(image.save(folder_.filePath(QString("film/%1.png").arg(frame))));
+    }
+    WindowDriver driver;
+    driver.press("Pace", Qt::Key_End);
+    drop(driver, {folder_.filePath("film")});
+    accept(driver);
+    QVERIFY(driver.says("Optimal"));
+    QVERIFY(driver.text("Tally").startsWith("Rank 1"));
+    driver.press("Frame", Qt::Key_Right, 9);
+    QVERIFY(driver.readAt("Reconstruction plot", 40.5, 26.5).startsWith("Row 6, column 41\nM: 255\n"));
+    driver.press("Horizontal axis", Qt::Key_End);
+    QCOMPARE(driver.find<PlotView>("Left plot")->plot().series[0].x->back(), driver.state().report.svds);
+    driver.trigger("Signal");
+    driver.giveFile(folder_.filePath("parts.frames"));
+    QVERIFY(driver.settles());
+    QCOMPARE(QImage(folder_.filePath("parts.frames/L_0010.png")), quarters().convertedTo(QImage::Format_Grayscale8));
+
+    driver.type("λ", "1e-5");
+    QVERIFY(eventually([&] { return driver.text("Advice").endsWith("Raise λ."); }));
+    driver.window.workspace().save(pathOfText(folder_.filePath("film.pdscope")));
+    QVERIFY(driver.settles());
+    WindowDriver later;
+    drop(later, {folder_.filePath("film.pdscope")});
+    QVERIFY(later.says("Optimal"));
+    QCOMPARE(later.find<QLineEdit>("λ")->text(), "1e-5");
+    QCOMPARE(reconstruction(later).plot().title, "Low rank and sparse, frame 10");
+  }
+
   void playsTheGallerysSound() {
     WindowDriver driver;
     driver.trigger("Gallery");

@@ -5,6 +5,7 @@
 
 #include "ui/panels/form.h"
 #include "ui/panels/signal_page.h"
+#include "ui/panels/split_page.h"
 #include "ui/panels/system_page.h"
 
 namespace pdscope {
@@ -53,6 +54,7 @@ ImportDialog::ImportDialog(QWidget* parent)
   for (QWidget* part : std::initializer_list<QWidget*>{files_, preview_, use_}) column->addWidget(part);
   addPage("Solve Ax = b", new SystemPage);
   addPage("Fill in a signal", new SignalPage);
+  addPage("Low rank + sparse", new SplitPage);
   column->addWidget(verdict_);
   column->addWidget(buttons);
   connect(use_, &QTabBar::currentChanged, this, &ImportDialog::review);

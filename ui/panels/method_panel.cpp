@@ -136,11 +136,11 @@ void MethodPanel::showSettings() {
   tau_->setValue(options.steps.tau);
   nonnegative_->setChecked(workspace().settings().model.nonnegative);
 
-  Form::enable(blockWidth_, options.method == Method::Block);
+  Form::enable(blockWidth_, options.method == Method::Block && isPlainSystem());
   Form::enable(order_, options.method == Method::Block || options.method == Method::Coordinate);
   Form::enable(tau_, options.method != Method::Auto);
   const Subject* subject = workspace().subject();
-  nonnegative_->setEnabled(subject == nullptr || !subject->problem.arrays.sampling);
+  nonnegative_->setEnabled(isPlainSystem() && (subject == nullptr || !subject->problem.arrays.sampling));
   suggest_->setEnabled(options.steps != Steps{});
   tuneBlock_->setVisible(options.method == Method::Auto && options.steps != Steps{});
   const auto& scale = workspace().stepScale();

@@ -16,12 +16,14 @@ Index countIn(const NumberField* field) { return static_cast<Index>(field->value
 
 QString descriptionOf(const Problem& problem) {
   const auto& sampling = problem.arrays.sampling;
-  QStringList lines{toQString(problem.arrays.name), sampling ? toQString(sampling->measured().description())
-                                                             : QString("A is %1×%2 · %3%4")
-                                                                   .arg(problem.rows())
-                                                                   .arg(problem.cols())
-                                                                   .arg(problem.truth ? "truth known" : "no truth",
-                                                                        problem.weights ? " · weighted" : "")};
+  QStringList lines{toQString(problem.arrays.name),
+                    problem.arrays.formulation ? toQString(problem.arrays.formulation->description())
+                    : sampling
+                        ? toQString(sampling->measured().description())
+                        : QString("A is %1×%2 · %3%4")
+                              .arg(problem.rows())
+                              .arg(problem.cols())
+                              .arg(problem.truth ? "truth known" : "no truth", problem.weights ? " · weighted" : "")};
   for (const std::string& note : problem.arrays.notes) lines << toQString(note);
   return lines.join('\n');
 }
@@ -46,7 +48,7 @@ ProblemPanel::ProblemPanel(Workspace& workspace)
   describe(rows_, "Rows", "m: the number of measurements, which are the rows of A.");
   describe(cols_, "Columns", "n: the length of the signal x, and the number of columns of A.");
   describe(nonzeros_, "Non-zeros", "k: how many entries of the true x are not zero. Empty for the paper's number.");
-  describe(rank_, "Rank", "The rank of A in the low-rank problem. Empty for half the rows.");
+  describe(rank_, "Rank", "The rank of A in the low-rank problem, or of L in robust PCA. Empty for the paper's.");
   describe(noise_, "Noise", "What spoils the measurements b: nothing, Gaussian noise, or rounding.");
   describe(noiseLevel_, "Noise level",
            "The standard deviation of the noise, or the step of the rounding. Empty for the paper's.");
@@ -68,7 +70,9 @@ ProblemPanel::ProblemPanel(Workspace& workspace)
 
   connect(preset_, &QComboBox::activated, this, [this](int index) {
     if (index >= kPresets) return showSubject();
-    showSpec({.kind = static_cast<ProblemKind>(index), .seed = spec().seed});
+    GeneratorSpec usual = GeneratorSpec::usual(static_cast<ProblemKind>(index));
+    usual.seed = spec().seed;
+    showSpec(usual);
     generate();
   });
   for (const NumberField* field : {rows_, cols_, nonzeros_, rank_, noiseLevel_, seed_}) {
@@ -127,7 +131,7 @@ void ProblemPanel::review() {
   if (!generating) return note_->say(descriptionOf(workspace_.subject()->problem));
 
   const GeneratorSpec full = spec().resolved();
-  const bool hasRank = kind_ == ProblemKind::LowRank;
+  const bool hasRank = full.hasRank();
   const bool hasNoise = full.noise != Noise::None;
   Form::enable(rank_, hasRank);
   Form::enable(noiseLevel_, hasNoise);

@@ -10,14 +10,21 @@ ReconstructionPanel::ReconstructionPanel(Workspace& workspace)
       plot_(new PlotPane(workspace, "Reconstruction plot",
                          "The signal of the run that is selected in the table, over the true one where that is known.",
                          &Views::reconstructionZoom)),
+      aside_(new PlotPane(workspace, "Spectrum plot", "The singular values of L that are not zero.",
+                          &Views::spectrumZoom)),
       scrubber_(new QSlider(Qt::Horizontal)),
+      frames_(new QSlider(Qt::Horizontal)),
+      frame_(new QLabel),
       epoch_(new QLabel),
       tally_(new QLabel) {
   describe(scrubber_, "Epoch scrubber", "Replays the run. At the right end it follows the newest epoch.");
+  describe(frames_, "Frame", "Which frame of the video is shown.");
+  frame_->setMinimumWidth(fontMetrics().horizontalAdvance("Frame 8888"));
   epoch_->setObjectName("Epoch shown");
   tally_->setObjectName("Tally");
-  tally_->setToolTip(tooltipOf(
-      "Found: not zero in x and in the truth. Missed: in the truth only. Spurious: in x only, however small."));
+  tally_->setToolTip(
+      tooltipOf("For a sparse x. Found: not zero in x and in the truth. Missed: in the truth only. Spurious: in x "
+                "only, however small."));
   // Wide enough for most texts, so that the scrubber does not move under the hand.
   epoch_->setMinimumWidth(fontMetrics().horizontalAdvance("Epoch 8,888"));
   tally_->setMinimumWidth(fontMetrics().horizontalAdvance("888 found · 88 missed · 8,888 spurious"));
@@ -28,15 +35,25 @@ ReconstructionPanel::ReconstructionPanel(Workspace& workspace)
   row->setSpacing(8);
   row->addWidget(epoch_);
   row->addWidget(scrubber_, 1);
+  row->addWidget(frame_);
+  row->addWidget(frames_, 2);
   row->addWidget(tally_);
   row->addStrut(QComboBox().sizeHint().height());
   auto* column = new QVBoxLayout(this);
   column->setContentsMargins({});
   column->setSpacing(0);
-  column->addWidget(plot_, 1);
+  auto* plots = new QHBoxLayout;
+  plots->addWidget(plot_, 3);
+  plots->addWidget(aside_, 1);
+  column->addLayout(plots, 1);
   column->addLayout(row);
 
   connect(scrubber_, &QSlider::valueChanged, this, &ReconstructionPanel::scrubTo);
+  connect(frames_, &QSlider::valueChanged, this, [this](int frame) {
+    Views views = workspace_.views();
+    views.frame = frame;
+    workspace_.setViews(views);
+  });
   connect(scrubber_, &QSlider::sliderReleased, this, &ReconstructionPanel::refresh);
   connect(&workspace, &Workspace::subjectChanged, this, [this] { shown_.reset(); });
   connect(&workspace, &Workspace::viewsChanged, this, &ReconstructionPanel::refresh);
@@ -54,7 +71,18 @@ void ReconstructionPanel::scrubTo(int place) {
   workspace_.setViews(views);
 }
 
+void ReconstructionPanel::showFrameSlider() {
+  const RobustPca* split = workspace_.subject() == nullptr ? nullptr : workspace_.subject()->robustPca();
+  const int count = split == nullptr ? 0 : static_cast<int>(split->frameCount());
+  const QSignalBlocker quiet(frames_);
+  frames_->setRange(0, std::max(count - 1, 0));
+  frames_->setValue(static_cast<int>(std::min<Index>(workspace_.views().frame, count)));
+  frame_->setText(QString("Frame %1").arg(frames_->value() + 1));
+  for (QWidget* part : std::initializer_list<QWidget*>{frames_, frame_}) part->setVisible(count > 1);
+}
+
 void ReconstructionPanel::refresh() {
+  showFrameSlider();
   const Run* run = workspace_.runs().current();
   Shown now;
   int last = 0;  // the place of the newest iterate, after the frames that come before it
@@ -71,8 +99,11 @@ void ReconstructionPanel::refresh() {
     scrubber_->setValue(place);
     scrubber_->setEnabled(last > 0);
   }
+  now.frame = frames_->value();
   if (std::exchange(shown_, now) == now) return;
-  Reconstruction picture = reconstructionOf(workspace_.subject(), run, now.label, now.snapshot.get());
+  Reconstruction picture = reconstructionOf(workspace_.subject(), run, now.label, now.snapshot.get(), now.frame);
+  aside_->setVisible(picture.aside.has_value());
+  aside_->setPlot(picture.aside.value_or(Plot()));
   plot_->setPlot(std::move(picture.plot));
   tally_->setText(picture.tally);
   epoch_->setText(now.snapshot ? "Epoch " + toQString(withThousands(now.snapshot->epoch)) : "Epoch");

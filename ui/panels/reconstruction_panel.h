@@ -13,9 +13,14 @@ class ReconstructionPanel : public QWidget {
   explicit ReconstructionPanel(Workspace& workspace);
 
   FigurePanel panel() const { return plot_->panel(); }
+  /// The plot beside it, where the model has one.
+  std::optional<FigurePanel> aside() const {
+    return aside_->isHidden() ? std::nullopt : std::optional(aside_->panel());
+  }
 
  private:
   void scrubTo(int place);
+  void showFrameSlider();
   void refresh();
 
   /// All that the picture depends on. While it stays the same, nothing is drawn anew.
@@ -23,13 +28,17 @@ class ReconstructionPanel : public QWidget {
     std::shared_ptr<const Snapshot> snapshot = nullptr;
     QString label = {};
     QColor color = {};
+    Index frame = 0;
 
     bool operator==(const Shown&) const = default;
   };
 
   Workspace& workspace_;
   PlotPane* plot_;
+  PlotPane* aside_;
   QSlider* scrubber_;
+  QSlider* frames_;
+  QLabel* frame_;
   QLabel* epoch_;
   QLabel* tally_;
   std::optional<Shown> shown_;

@@ -27,6 +27,10 @@ class SettingsPanel : public QWidget {
     });
   }
 
+  /// Whether A and b are the user's own, as opposed to what a model has built.
+  bool isPlainSystem() const {
+    return workspace_.subject() == nullptr || !workspace_.subject()->problem.arrays.formulation;
+  }
   Workspace& workspace() const { return workspace_; }
 
  private:

@@ -55,6 +55,7 @@ void StoppingPanel::showSettings() {
   earlyStop_->setChecked(options.earlyStop);
   runOn_->setChecked(options.runOnEpochs > 0);
   Form::enable(tolerance_, !options.paperStop);
+  earlyStop_->setEnabled(isPlainSystem());
   runOn_->setEnabled(options.earlyStop);
 }
 

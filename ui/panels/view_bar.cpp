@@ -64,13 +64,15 @@ QLayout* ViewBar::makeCurveChoice(const QString& side, Curve Views::*curve, Zoom
 
 QLayout* ViewBar::makeAxisChoice() {
   auto* axis = new QComboBox;
-  axis->addItems({"by epoch", "by time"});
+  axis->addItems({"by epoch", "by time", "by SVD"});
   auto* logarithmic = new QCheckBox("Log");
-  describe(axis, "Horizontal axis", "Both plots run over epochs, or over solver time, which leaves out all waiting.");
+  describe(
+      axis, "Horizontal axis",
+      "Both plots run over epochs, over solver time, which leaves out all waiting, or over the SVDs of robust PCA.");
   describe(logarithmic, "Logarithmic axis", "Gives short and long runs the same room. Epoch 0 is then left out.");
   const auto choose = [=, this] {
     Views views = workspace_.views();
-    views.againstSeconds = axis->currentIndex() == 1;
+    views.abscissa = static_cast<Abscissa>(axis->currentIndex());
     views.logarithmicX = logarithmic->isChecked();
     views.leftZoom = views.rightZoom = {};
     workspace_.setViews(views);
@@ -78,7 +80,9 @@ QLayout* ViewBar::makeAxisChoice() {
   connect(axis, &QComboBox::activated, this, choose);
   connect(logarithmic, &QCheckBox::clicked, this, choose);
   follow([=, this] {
-    axis->setCurrentIndex(workspace_.views().againstSeconds ? 1 : 0);
+    axis->setCurrentIndex(static_cast<int>(workspace_.views().abscissa));
+    const bool countsSvds = workspace_.subject() != nullptr && workspace_.subject()->robustPca() != nullptr;
+    qobject_cast<QStandardItemModel*>(axis->model())->item(static_cast<int>(Abscissa::Svds))->setEnabled(countsSvds);
     logarithmic->setChecked(workspace_.views().logarithmicX);
   });
   auto* row = new QHBoxLayout;

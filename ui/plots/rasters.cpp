@@ -107,7 +107,9 @@ std::vector<QImage> visibleParts(const Plot& plot, const Layout& layout, const T
   for (const Raster& raster : plot.rasters) {
     // Cut out here, as an SVG takes the whole image whatever part is asked for.
     const QImage part = layout.pixels == raster.image.rect() ? raster.image : raster.image.copy(layout.pixels);
-    parts.push_back(part.scaled(part.size().boundedTo(most), Qt::IgnoreAspectRatio, Qt::SmoothTransformation));
+    // A heat map shows some entries as they are: the means of neighbours would not be on its colour bar's scale.
+    const auto mode = raster.bar ? Qt::FastTransformation : Qt::SmoothTransformation;
+    parts.push_back(part.scaled(part.size().boundedTo(most), Qt::IgnoreAspectRatio, mode));
   }
   return parts;
 }

@@ -62,7 +62,7 @@ std::string generateLine(const GeneratorSpec& spec) {
   command.word(nameOf(spec.kind));
   command.option("--rows", spec.rows);
   command.option("--cols", spec.cols);
-  if (spec.kind == ProblemKind::LowRank) command.option("--rank", spec.rank);
+  if (spec.hasRank()) command.option("--rank", spec.rank);
   command.option("--nonzeros", spec.nonzeros);
   command.option("--noise", spec.noise);
   if (spec.resolved().noise != Noise::None) command.option("--noise-level", spec.noiseLevel);
@@ -73,6 +73,12 @@ std::string generateLine(const GeneratorSpec& spec) {
 
 void addSource(CommandText& command, const ProblemSource& source) {
   if (!source.file.empty()) command.word(asOperand(source.file.string()));
+  command.option("--model", source.model);
+  command.option("-M", source.m);
+  if (source.frameHeight > 0)
+    command.option("--frame", source.frameWidth > 0 ? fmt::format("{}x{}", source.frameHeight, source.frameWidth)
+                                                    : fmt::to_string(source.frameHeight));
+  command.option("--frame-axis", source.frameAxis);
   command.option("-A", source.a);
   command.option("-b", source.b);
   command.option("--truth", source.truth);
@@ -99,6 +105,8 @@ void addSignal(CommandText& command, const SignalSource& source) {
 void addSettings(CommandText& command, const Settings& settings, const SolverOptions& usual = {}) {
   const SolverOptions& options = settings.solver;
   command.flag("--nonnegative", settings.model.nonnegative);
+  command.option("--lambda", settings.model.lambda);
+  command.option("--svd", settings.model.svd);
   command.option("--method", options.method);
   if (options.method == Method::Block) command.optionUnless(usual.blockWidth, "--block-width", options.blockWidth);
   command.optionUnless(usual.order, "--order", options.order);
@@ -129,7 +137,9 @@ QString commandsFor(const Recipe& recipe, const Settings& settings) {
   const auto* spec = std::get_if<GeneratorSpec>(&recipe);
   CommandText solve("solve");
   addSource(solve, spec != nullptr ? ProblemSource{kGeneratedFile} : std::get<ProblemSource>(recipe));
-  addSettings(solve, settings);
+  const bool splits = spec != nullptr ? spec->kind == ProblemKind::RobustPca
+                                      : std::get<ProblemSource>(recipe).model == ModelKind::RobustPca;
+  addSettings(solve, settings, {.tolerance = splits ? RobustPca::kUsualTolerance : SolverOptions().tolerance});
   return toQString((spec != nullptr ? generateLine(*spec) : "") + solve.line());
 }
 

@@ -25,6 +25,9 @@ QString formulaOf(Quantity quantity) {
   return "Non-zeros of %1";
 }
 
+constexpr std::array<const char*, kNames<Quantity>.size()> kSplitFormulas{
+    "‖L − L*‖ / ‖L*‖", "√2 ‖L + S − M‖", "max |L + S − M|", "‖L‖* + λ‖S‖₁", "Subgradients apart", "Non-zeros of S"};
+
 std::vector<Mark> marksOf(const Run& run, const Views& views) {
   std::vector<Mark> marks;
   const History& history = run.state.history;
@@ -33,11 +36,10 @@ std::vector<Mark> marksOf(const Run& run, const Views& views) {
   constexpr std::size_t kMostMarks = 60;
   const std::span events(run.state.report.events);
   for (const Event& event : events.last(std::min(events.size(), kMostMarks))) {
-    marks.push_back(
-        {history.placeOf(event.epoch, views.againstSeconds), toQString(labelOf(event.kind)), run.look.color});
+    marks.push_back({history.placeOf(event.epoch, views.abscissa), toQString(labelOf(event.kind)), run.look.color});
   }
   if (const auto shown = snapshotAt(run.state, views.epoch); shown != run.state.newest) {
-    marks.push_back({history.placeOf(shown->epoch, views.againstSeconds), QString("epoch %1").arg(shown->epoch), {}});
+    marks.push_back({history.placeOf(shown->epoch, views.abscissa), QString("epoch %1").arg(shown->epoch), {}});
   }
   return marks;
 }
@@ -45,7 +47,8 @@ std::vector<Mark> marksOf(const Run& run, const Views& views) {
 }  // namespace
 
 Quantity shownQuantity(const Subject* subject, Quantity wanted) {
-  return wanted == Quantity::SignalError && subject != nullptr && !subject->trueSignal ? Quantity::Objective : wanted;
+  return wanted == Quantity::SignalError && subject != nullptr && !subject->problem.truth ? Quantity::Objective
+                                                                                          : wanted;
 }
 
 Plot convergencePlot(const Subject* subject, std::span<const Run> runs, const Run* current, Curve curve,
@@ -53,14 +56,15 @@ Plot convergencePlot(const Subject* subject, std::span<const Run> runs, const Ru
   const Quantity quantity = curve.quantity = shownQuantity(subject, curve.quantity);
   Plot plot;
   plot.title = toQString(labelOf(quantity)) + (curve.ofAverage ? " of the average" : "");
-  plot.x = {.label = views.againstSeconds ? "Solver time (s)" : "Epoch",
+  plot.x = {.label = toQString(labelOf(views.abscissa)),
             .logarithmic = views.logarithmicX,
-            .wholeNumbers = !views.againstSeconds};
+            .wholeNumbers = views.abscissa != Abscissa::Seconds};
   plot.y = {.label = formulaOf(quantity).arg(curve.ofAverage ? 's' : 'x'),
             .logarithmic = quantity != Quantity::Objective && quantity != Quantity::Nonzeros,
             .wholeNumbers = quantity == Quantity::Nonzeros};
+  if (subject != nullptr && subject->robustPca() != nullptr) plot.y.label = kSplitFormulas[static_cast<int>(quantity)];
   const auto lineOf = [&](const History& history, const QString& name, const QColor& color) {
-    return Series{name, color, Series::Style::Line, history.places(views.againstSeconds), history.values(curve)};
+    return Series{name, color, Series::Style::Line, history.places(views.abscissa), history.values(curve)};
   };
   std::optional<Series> ghost;
   for (const Run& run : runs) {

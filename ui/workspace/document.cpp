@@ -108,7 +108,8 @@ std::shared_ptr<const Subject> subjectOf(const Dataset& dataset, const QJsonObje
   Recipe recipe;
   if (description.contains("source")) recipe = ProblemSource();
   if (description.contains("signal")) recipe = SignalSource();
-  demand(dataset.find("sample_basis") != nullptr || (dataset.find("A") != nullptr && dataset.find("b") != nullptr),
+  demand(dataset.find("sample_basis") != nullptr || dataset.find("M") != nullptr ||
+             (dataset.find("A") != nullptr && dataset.find("b") != nullptr),
          "A or b is missing");
   ProblemArrays arrays = readProblem({.file = dataset.path}, progress, {dataset});
   json::decode(description["name"], "name", arrays.name);
@@ -118,8 +119,9 @@ std::shared_ptr<const Subject> subjectOf(const Dataset& dataset, const QJsonObje
   std::visit([&](auto& value) { json::decode(description[key], key, value); }, recipe);
   Problem problem = Problem::of(std::move(arrays), progress);
   const auto* spec = std::get_if<GeneratorSpec>(&recipe);
-  demand(spec == nullptr || (spec->rows == problem.rows() && spec->cols == problem.cols()),
-         "A is not of the size stated");
+  demand(
+      spec == nullptr || problem.arrays.formulation || (spec->rows == problem.rows() && spec->cols == problem.cols()),
+      "A is not of the size stated");
   return std::make_shared<const Subject>(Subject::of(std::move(problem), std::move(recipe)));
 }
 
@@ -135,6 +137,7 @@ Document checkedDocument(const Dataset& dataset, const QJsonObject& root, Progre
   if (document.scratch && document.runs[*document.scratch].look.kept) document.scratch.reset();
   if (document.sweep) checkSweep(*document.sweep);
   document.subject = subjectOf(dataset, root["problem"].toObject(), progress);
+  document.subject->model(document.settings);  // throws if they do not suit it
   for (std::size_t place = 0; place < document.runs.size(); ++place) {
     progress.checkpoint();
     readRun(dataset, place, document.subject->problem, document.runs[place]);

@@ -30,6 +30,8 @@ template <>
 struct Fields<Settings> {
   static void visit(auto& settings, auto field) {
     field("nonnegative", settings.model.nonnegative);
+    field("lambda", settings.model.lambda);
+    field("svd", settings.model.svd);
     field("method", settings.solver.method);
     field("block_width", settings.solver.blockWidth);
     field("order", settings.solver.order);
@@ -79,6 +81,11 @@ struct Fields<ProblemSource> {
     field("transpose", source.transpose);
     field("centre", source.centre);
     field("scale", source.scale);
+    field("model", source.model);
+    field("m", source.m);
+    field("frame_height", source.frameHeight);
+    field("frame_width", source.frameWidth);
+    field("frame_axis", source.frameAxis);
   }
 };
 
@@ -122,6 +129,8 @@ struct Fields<Report> {
     field("least_error", report.leastError);
     field("least_error_epoch", report.leastErrorEpoch);
     field("noise_level", report.noiseLevel);
+    field("svds", report.svds);
+    field("blocks", report.blocks);
     field("events", report.events);
     field("advice", report.advice);
   }
@@ -182,9 +191,11 @@ struct Fields<Views> {
   static void visit(auto& views, auto field) {
     field("left", views.left);
     field("right", views.right);
-    field("against_seconds", views.againstSeconds);
+    field("abscissa", views.abscissa);
     field("logarithmic_x", views.logarithmicX);
     field("epoch", views.epoch);
+    field("frame", views.frame);
+    field("spectrum_zoom", views.spectrumZoom);
     field("left_zoom", views.leftZoom);
     field("right_zoom", views.rightZoom);
     field("reconstruction_zoom", views.reconstructionZoom);

@@ -8,6 +8,9 @@ namespace {
 
 Exhibit exhibitOf(const Experiment& experiment) {
   const GeneratorSpec spec = experiment.problem.resolved();
+  // A race of four would take minutes.
+  std::vector<Settings> runs = experiment.runs;
+  std::erase_if(runs, [](const Settings& run) { return run.model.svd == SvdKind::Exact; });
   return {toQString(experiment.title),
           toQString(experiment.group),
           toQString(experiment.watchFor),
@@ -17,7 +20,7 @@ Exhibit exhibitOf(const Experiment& experiment) {
               .arg(spec.cols)
               .arg(spec.nonzeros.value_or(0)),
           experiment.problem,
-          experiment.runs};
+          runs};
 }
 
 Exhibit exhibitOf(SignalExample example, double keep, const QString& what, const QString& watchFor) {

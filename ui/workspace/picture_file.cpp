@@ -23,6 +23,7 @@ QImage decodePicture(const std::filesystem::path& path) {
   QImageReader reader(textOfPath(path));
   reader.setDecideFormatFromContent(true);
   reader.setAutoTransform(true);
+  QImageReader::setAllocationLimit(0);  // free memory is the limit, and is checked below
   if (const QSize size = reader.size(); size.isValid()) {
     requireMemory(48.0 * size.width() * size.height(),
                   fmt::format("{}, a {}×{} picture,", path.string(), size.width(), size.height()));

@@ -1,6 +1,7 @@
 #include "ui/workspace/reconstruction.h"
 
 #include "ui/workspace/signal_plot.h"
+#include "ui/workspace/split_plot.h"
 #include "ui/workspace/text.h"
 
 namespace pdscope {
@@ -71,6 +72,24 @@ Reconstruction ofSampledSignal(const Subject& subject, const Run* run, const QSt
   return picture;
 }
 
+Reconstruction ofSplit(const Subject& subject, const Run* run, const Snapshot* snapshot, Index frame) {
+  const auto problem = std::dynamic_pointer_cast<const RobustPca>(subject.problem.arrays.formulation);
+  frame = std::max<Index>(std::min(frame, problem->frameCount() - 1), 0);
+  if (run == nullptr || snapshot == nullptr)
+    return {splitPlot(problem, subject.backdrop, nullptr, frame), {}, spectrumPlot(nullptr, {})};
+  const RunState& state = run->state;
+  const bool isNewest = snapshot == state.newest.get();
+  const auto x = isNewest ? std::shared_ptr<const Vector>(state.result, &state.result->x)
+                          : std::make_shared<const Vector>(snapshot->dense(subject.problem.cols()));
+  const Samples spectrum = isNewest ? state.spectrum : spectrumOf(*problem, *x);
+  const auto size = static_cast<double>(problem->split().size());
+  const double nonzeros =
+      isNewest ? state.report.measures.nonzeros : static_cast<double>(problem->split().countSparse(*x));
+  return {splitPlot(problem, subject.backdrop, x, frame),
+          QString("Rank %1 · S is %2% non-zero").arg(spectrum->size()).arg(100 * nonzeros / size, 0, 'f', 1),
+          spectrumPlot(spectrum, run->look.color)};
+}
+
 Reconstruction ofSparseVector(const Subject* subject, const Run* run, const QString& label, const Snapshot* snapshot) {
   using Style = Series::Style;
   const bool smooth = subject != nullptr && subject->problem.arrays.smoothSignal;
@@ -114,11 +133,13 @@ std::shared_ptr<const Snapshot> snapshotAt(const RunState& state, std::optional<
   return state.replay.frames()[std::max<Index>(state.replay.countUpTo(*epoch) - 1, 0)];
 }
 
-Reconstruction reconstructionOf(const Subject* subject, const Run* run, const QString& label,
-                                const Snapshot* snapshot) {
+Reconstruction reconstructionOf(const Subject* subject, const Run* run, const QString& label, const Snapshot* snapshot,
+                                Index frame) {
+  const bool splits = subject != nullptr && subject->robustPca() != nullptr;
   const bool sampled = subject != nullptr && subject->problem.arrays.sampling;
-  Reconstruction picture =
-      sampled ? ofSampledSignal(*subject, run, label, snapshot) : ofSparseVector(subject, run, label, snapshot);
+  Reconstruction picture = splits    ? ofSplit(*subject, run, snapshot, frame)
+                           : sampled ? ofSampledSignal(*subject, run, label, snapshot)
+                                     : ofSparseVector(subject, run, label, snapshot);
   if (run != nullptr && snapshot != nullptr && snapshot != run->state.newest.get())
     picture.plot.title += QString(" at epoch %1").arg(snapshot->epoch);
   return picture;

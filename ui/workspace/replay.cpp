@@ -10,7 +10,7 @@ bool survivesThinning(Index epoch, Index perDoubling) {
   return doubling <= perDoubling || epoch % (doubling / perDoubling) == 0;
 }
 
-std::shared_ptr<const Snapshot> Snapshot::of(Index epoch, const Vector& x) {
+std::shared_ptr<const Snapshot> Snapshot::of(Index epoch, const ConstView& x) {
   Snapshot snapshot{epoch, supportOf(x)};
   snapshot.entries.shrink_to_fit();
   snapshot.values.reserve(snapshot.entries.size());

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <memory>
+#include <utility>
 #include <vector>
 
 #include "core/base/types.h"
@@ -13,7 +14,7 @@ bool survivesThinning(Index epoch, Index perDoubling);
 
 /// The non-zeros of x after an epoch.
 struct Snapshot {
-  static std::shared_ptr<const Snapshot> of(Index epoch, const Vector& x);
+  static std::shared_ptr<const Snapshot> of(Index epoch, const ConstView& x);
 
   Vector dense(Index size) const;
   std::size_t bytes() const;
@@ -30,6 +31,8 @@ class Replay {
   static constexpr std::size_t kMostBytes = 32 << 20;
 
   bool wants(Index epoch) const;
+  /// Whether a few snapshots like this would fit.
+  static bool hasRoomFor(const Vector& x) { return std::cmp_less(3 * 16 * countNonzeros(x), kMostBytes); }
   /// Its epoch must be later than the last one's.
   void add(std::shared_ptr<const Snapshot> snapshot);
 

@@ -1,12 +1,14 @@
 #include "ui/workspace/run.h"
 
+#include "ui/workspace/split_plot.h"
 #include "ui/workspace/text.h"
 
 namespace pdscope {
 namespace {
 
-double placeOfRecord(const Record& record, bool inSeconds) {
-  return inSeconds ? record.seconds : static_cast<double>(record.epoch);
+double placeOfRecord(const Record& record, Abscissa abscissa) {
+  if (abscissa == Abscissa::Svds) return record.svds;
+  return abscissa == Abscissa::Seconds ? record.seconds : static_cast<double>(record.epoch);
 }
 
 }  // namespace
@@ -22,8 +24,8 @@ Samples History::column(int key, Value value) const {
   return samples;
 }
 
-Samples History::places(bool inSeconds) const {
-  return column(inSeconds ? -2 : -1, [&](const Record& record) { return placeOfRecord(record, inSeconds); });
+Samples History::places(Abscissa abscissa) const {
+  return column(-1 - static_cast<int>(abscissa), [&](const Record& record) { return placeOfRecord(record, abscissa); });
 }
 
 Samples History::values(const Curve& curve) const {
@@ -31,19 +33,22 @@ Samples History::values(const Curve& curve) const {
                 [&](const Record& record) { return (curve.ofAverage ? record.average : record.x)[curve.quantity]; });
 }
 
-double History::placeOf(Index epoch, bool inSeconds) const {
-  if (!inSeconds) return static_cast<double>(epoch);
+double History::placeOf(Index epoch, Abscissa abscissa) const {
+  if (abscissa == Abscissa::Epochs) return static_cast<double>(epoch);
   const auto after = std::ranges::lower_bound(records_, epoch, {}, &Record::epoch);
-  if (after == records_.end()) return records_.back().seconds;
-  if (after == records_.begin()) return after->seconds;
+  if (after == records_.end()) return placeOfRecord(records_.back(), abscissa);
+  if (after == records_.begin()) return placeOfRecord(*after, abscissa);
   const Record& before = *std::prev(after);
   const double part = static_cast<double>(epoch - before.epoch) / static_cast<double>(after->epoch - before.epoch);
-  return std::lerp(before.seconds, after->seconds, part);
+  return std::lerp(placeOfRecord(before, abscissa), placeOfRecord(*after, abscissa), part);
 }
 
 RunState RunState::of(const Problem& problem, std::vector<Record> records, Result result, Replay replay) {
   RunState state{.history = History(std::move(records)), .report = result.report, .replay = std::move(replay)};
-  state.newest = Snapshot::of(result.report.epochs, result.x);
+  const auto* split = dynamic_cast<const RobustPca*>(problem.arrays.formulation.get());
+  // Its picture is drawn from the result itself, and a list of its non-zeros would be larger than x.
+  state.newest = Snapshot::of(result.report.epochs, result.x.head(split != nullptr ? 0 : result.x.size()));
+  if (split != nullptr) state.spectrum = spectrumOf(*split, result.x);
   if (problem.arrays.smoothSignal || problem.arrays.sampling) state.waveform = signalSamples(problem, result.x);
   state.result = std::make_shared<const Result>(std::move(result));
   return state;
@@ -52,9 +57,11 @@ RunState RunState::of(const Problem& problem, std::vector<Record> records, Resul
 QString Run::labelAmong(std::span<const Run> runs) const {
   if (!look.name.isEmpty()) return look.name;
   const auto isNamesake = [this](const Run& other) {
-    return other.id != id && other.look.name.isEmpty() && other.settings.solver.method == settings.solver.method;
+    return other.id != id && other.look.name.isEmpty() && other.settings.solver.method == settings.solver.method &&
+           other.settings.model.svd == settings.model.svd;
   };
   QString label = toQString(labelOf(settings.solver.method));
+  if (settings.model.svd == SvdKind::Randomized) label += "-r";  // as in the paper
   if (!std::isnan(state.report.sigma) && std::ranges::any_of(runs, isNamesake)) {
     label +=
         settings.solver.method == Method::Auto ? QString(" #%1").arg(id) : ", σ " + numberText(state.report.sigma, 2);

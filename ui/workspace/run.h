@@ -16,6 +16,14 @@ struct Curve {
   bool operator==(const Curve&) const = default;
 };
 
+/// What a convergence plot runs over.
+enum class Abscissa { Epochs, Seconds, Svds };
+template <>
+inline constexpr auto kNames<Abscissa> = std::to_array<Named<Abscissa>>({{Abscissa::Epochs, "epochs", "Epoch"},
+                                                                         {Abscissa::Seconds, "seconds",
+                                                                          "Solver time (s)"},
+                                                                         {Abscissa::Svds, "svds", "SVDs"}});
+
 /// A run's records. Its columns are made when first asked for, by one thread only, and then keep their addresses,
 /// which is how a plot knows what it need not draw anew.
 class History {
@@ -24,10 +32,10 @@ class History {
   explicit History(std::vector<Record> records) : records_(std::move(records)) {}
 
   const std::vector<Record>& records() const { return records_; }
-  Samples places(bool inSeconds) const;
+  Samples places(Abscissa abscissa) const;
   Samples values(const Curve& curve) const;
   /// Also for an epoch between two records. There must be a record.
-  double placeOf(Index epoch, bool inSeconds) const;
+  double placeOf(Index epoch, Abscissa abscissa) const;
 
  private:
   template <class Value>
@@ -51,6 +59,7 @@ struct RunState {
   std::shared_ptr<const Result> result = nullptr;
   std::shared_ptr<const Snapshot> newest = nullptr;
   Samples waveform = nullptr;  ///< where x stands for a signal in another basis
+  Samples spectrum = nullptr;  ///< the singular values of L, in robust PCA
 };
 
 /// What the user may change of a run.

@@ -15,8 +15,10 @@ Figure figureOfRun(const Problem& problem, std::span<const Record> records, cons
   const auto panel = [&](const Curve& curve) {
     return FigurePanel{convergencePlot(&subject, {&run, 1}, &run, curve, views)};
   };
-  return {.rows = {{panel(views.left), panel(views.right)},
-                   {{reconstructionOf(&subject, &run, run.labelAmong({}), run.state.newest.get()).plot}}}};
+  const Reconstruction picture = reconstructionOf(&subject, &run, run.labelAmong({}), run.state.newest.get());
+  Figure figure{.rows = {{panel(views.left), panel(views.right)}, {{picture.plot}}}};
+  if (picture.aside) figure.rows.front().push_back({*picture.aside});
+  return figure;
 }
 
 }  // namespace pdscope

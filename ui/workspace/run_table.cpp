@@ -30,8 +30,9 @@ RunTable::Row RunTable::rowOf(const Run& run) const {
   const auto count = [&](double value) {
     return number(value, std::isnan(value) ? QString() : toQString(withThousands(static_cast<Index>(value))));
   };
-  const QString method = toQString(labelOf(options.method)) +
-                         (options.method == Method::Block ? QString(" of %1").arg(options.blockWidth) : "");
+  const QString method =
+      toQString(labelOf(options.method)) +
+      (options.method == Method::Block && std::isnan(report.svds) ? QString(" of %1").arg(options.blockWidth) : "");
   const bool scratch = &run == runs_.scratch();
   const QString fate = run.look.kept ? "No other run will replace this one."
                        : scratch     ? "The next run replaces this one, unless you keep it."

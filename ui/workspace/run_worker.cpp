@@ -53,7 +53,8 @@ void solveLive(const RunOrder& order, Job& job, const std::function<void(RunStat
     // A record costs a pass over A. Beside the regular ones, only an epoch that the user has paused on gets one.
     const bool pausedHere = !cue.advance && !cue.steps;
     if (survivesThinning(solver.epoch(), perDoubling) || pausedHere) recordOnce(solver, history);
-    if (replay.wants(solver.epoch())) replay.add(Snapshot::of(solver.epoch(), solver.iterate().x));
+    if (replay.wants(solver.epoch()) && Replay::hasRoomFor(solver.iterate().x))
+      replay.add(Snapshot::of(solver.epoch(), solver.iterate().x));
     // Until a hurried run has a line to draw, the curve that it replaces is the better sight.
     if (!cue.advance || (clock.seconds() >= nextFrame && (!order.hurried || solver.epoch() > 0))) {
       const Stopwatch framing;

@@ -2,6 +2,7 @@
 
 #include "core/base/error.h"
 #include "core/signals/wav.h"
+#include "ui/workspace/frame_folder.h"
 #include "ui/workspace/picture_file.h"
 #include "ui/workspace/text.h"
 
@@ -29,6 +30,7 @@ auto naming(const std::string& name, Work work) {
 bool isMediaFile(const std::filesystem::path& path) { return isWav(path) || isPicture(path); }
 
 Dataset readAnyFile(const std::filesystem::path& path, Progress& progress) {
+  if (std::error_code ignored; is_directory(path, ignored)) return readFrames(path, progress);
   if (!isMediaFile(path)) return readFile(path, progress);
   Dataset dataset{path, {}, {}, {}};
   const Signal signal = readMedia(path, dataset.notes);

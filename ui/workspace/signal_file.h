@@ -24,13 +24,10 @@ struct SignalSource {
   bool operator==(const SignalSource&) const = default;
 };
 
-/// The tolerance that suits a signal: further digits change nothing that can be seen or heard.
-inline constexpr double kSignalTolerance = 1e-4;
-
 /// Whether the file is sound or a picture.
 bool isMediaFile(const std::filesystem::path& path);
 
-/// readFile, and also sound and pictures, as one array named `signal`.
+/// readFile, and also sound and pictures, as one array named `signal`, and folders of frames.
 Dataset readAnyFile(const std::filesystem::path& path, Progress& progress);
 
 Signal readSignal(const ArrayLocation& location, Signal::Layout layout, std::vector<std::string>& notes,

@@ -1,6 +1,7 @@
 #include "ui/workspace/subject.h"
 
 #include "ui/workspace/signal_plot.h"
+#include "ui/workspace/split_plot.h"
 
 namespace pdscope {
 namespace {
@@ -13,7 +14,7 @@ bool isNoisy(const Subject* subject) {
 }
 
 double toleranceFor(const Subject* subject) {
-  return subject != nullptr && subject->problem.arrays.sampling ? kSignalTolerance : SolverOptions().tolerance;
+  return subject != nullptr ? subject->problem.usualTolerance() : SolverOptions().tolerance;
 }
 
 }  // namespace
@@ -21,10 +22,20 @@ double toleranceFor(const Subject* subject) {
 ProblemArrays arraysFrom(const Recipe& recipe, Progress& progress, std::vector<Dataset> known) {
   if (const auto* spec = std::get_if<GeneratorSpec>(&recipe)) return generate(*spec, progress);
   if (const auto* source = std::get_if<SignalSource>(&recipe)) return loadSignal(*source, progress);
-  return readProblem(std::get<ProblemSource>(recipe), progress, std::move(known));
+  const auto& source = std::get<ProblemSource>(recipe);
+  // The core reads no pictures, so it is handed those.
+  const std::filesystem::path& path = source.m ? source.m->path : source.file;
+  const bool isKnown = std::ranges::find(known, path, &Dataset::path) != known.end();
+  if (std::error_code ignored; !isKnown && (is_directory(path, ignored) || isMediaFile(path)))
+    known.push_back(readAnyFile(path, progress));
+  return readProblem(source, progress, std::move(known));
 }
 
 Subject Subject::of(Problem problem, Recipe recipe) {
+  if (problem.arrays.formulation) {
+    Plot backdrop = splitBackdrop(std::dynamic_pointer_cast<const RobustPca>(problem.arrays.formulation));
+    return {std::move(problem), std::move(recipe), nullptr, {}, std::move(backdrop)};
+  }
   Samples trueSignal = problem.truth ? signalSamples(problem, *problem.truth) : nullptr;
   Indices support = problem.truth && !problem.arrays.sampling ? supportOf(*problem.truth) : Indices();
   Plot backdrop = problem.arrays.sampling ? signalBackdrop(problem.arrays.sampling) : Plot();
@@ -36,11 +47,13 @@ Settings Subject::suited(Settings settings, const Subject* before) const {
   SolverOptions& options = settings.solver;
   options.steps.sigma.reset();
   options.steps.tau.reset();
+  settings.model.lambda.reset();
   if (isNoisy(this) != isNoisy(before)) options.earlyStop = isNoisy(this);
   if (toleranceFor(this) != toleranceFor(before)) {
     // Another kind of problem altogether, where a method for small blocks or the paper's rule may never end.
     settings = {.solver = {.tolerance = toleranceFor(this), .earlyStop = options.earlyStop}};
   }
+  if (problem.arrays.formulation) options.earlyStop = false;
   return settings;
 }
 

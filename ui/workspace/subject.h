@@ -22,14 +22,16 @@ struct Subject {
   static Subject of(Problem problem, Recipe recipe = {});
 
   /// What the solver is given. The window knows of no model but through this.
-  Model model(const Settings& settings) const { return basisPursuit(problem, settings.model); }
+  Model model(const Settings& settings) const { return modelOf(problem, settings); }
+  /// Null for any other model.
+  const RobustPca* robustPca() const { return dynamic_cast<const RobustPca*>(problem.arrays.formulation.get()); }
 
   /// What was asked of the problem before, made fit for this one.
   Settings suited(Settings settings, const Subject* before) const;
 
   Problem problem;
   Recipe recipe;
-  Samples trueSignal;  ///< null when unknown
+  Samples trueSignal;  ///< null when unknown, or not drawn
   Indices trueSupport;
   Plot backdrop = {};  ///< the part of the reconstruction plot that no run changes
 };

@@ -8,16 +8,18 @@ namespace pdscope {
 struct Views {
   Curve left = {Quantity::SignalError};
   Curve right = {Quantity::FeasibilityGap};
-  bool againstSeconds = false;  ///< solver time in place of epochs
+  Abscissa abscissa = Abscissa::Epochs;
   bool logarithmicX = false;
   std::optional<Index> epoch = {};  ///< where the scrubber stands; empty for the newest
+  Index frame = 0;                  ///< of a video
 
   Zoom leftZoom = {};
   Zoom rightZoom = {};
   Zoom reconstructionZoom = {};
+  Zoom spectrumZoom = {};
   Zoom sweepZoom = {};
 
-  void fit() { leftZoom = rightZoom = reconstructionZoom = sweepZoom = {}; }
+  void fit() { leftZoom = rightZoom = reconstructionZoom = spectrumZoom = sweepZoom = {}; }
 };
 
 }  // namespace pdscope

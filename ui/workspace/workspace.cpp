@@ -155,6 +155,8 @@ void Workspace::race() {
   if (!subject_) return;
   std::vector<Settings> entrants;
   for (const auto& method : kNames<Method>) {
+    // Where a model fixes the blocks, these two are one method.
+    if (method.value == Method::Coordinate && subject_->model(settings_).naturalWidth > 0) continue;
     SolverOptions& options = entrants.emplace_back(settings_).solver;
     if (std::exchange(options.method, method.value) != method.value) options.steps = {};
   }

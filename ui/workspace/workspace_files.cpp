@@ -1,4 +1,5 @@
 #include "core/base/error.h"
+#include "ui/workspace/answer_file.h"
 #include "ui/workspace/text.h"
 #include "ui/workspace/workspace.h"
 
@@ -60,6 +61,8 @@ void Workspace::adoptProblem(const std::shared_ptr<const Subject>& subject, cons
       .subject = subject, .settings = subject->suited(settings_, subject_.get()), .views = views_, .pace = pace()};
   fresh.views.fit();
   fresh.views.epoch.reset();
+  fresh.views.frame = 0;
+  if (fresh.views.abscissa == Abscissa::Svds && !subject->model({}).countsSvds) fresh.views.abscissa = Abscissa::Epochs;
   // The opening pace is for runs that would otherwise be over at once.
   if (fresh.pace == Runner::kOpeningPace && subject->problem.arrays.sampling) fresh.pace = kInfinity;
   file_.clear();
@@ -178,12 +181,8 @@ const Run* Workspace::runToExport() {
 void Workspace::exportSignal(const std::filesystem::path& path) {
   const Run* current = runToExport();
   if (current == nullptr) return;
-  const bool noisy = current->settings.solver.earlyStop;
-  write(path, [path, noisy, subject = subject_, result = current->state.result](Progress& progress) {
-    const auto& sampling = subject->problem.arrays.sampling;
-    if (sampling) return writeSignal(path, sampling->filledIn(result->x, noisy), progress);
-    writeResult(path, subject->problem, *result, progress);
-  });
+  write(path, [path, subject = subject_, settings = current->settings, result = current->state.result](
+                  Progress& progress) { writeAnswer(path, subject->problem, settings, *result, progress); });
 }
 
 void Workspace::exportHistory(const std::filesystem::path& path) {

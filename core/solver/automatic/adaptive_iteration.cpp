@@ -6,7 +6,7 @@ namespace pdscope {
 
 AdaptiveIteration::AdaptiveIteration(const Model& model, const L1System& problem, const SolverOptions& options)
     : problem_(problem),
-      partition_(partitionFor(problem.system, options)),
+      partition_(partitionFor(model, options)),
       scale_(StepScale::of(model, options, problem.effort.progress())),
       squaredNorms_(problem.system.blockNorms(partition_.width, problem.effort.progress()).squared),
       method_(problem.system, problem.g, partition_, scale_.sigma(options.steps),
