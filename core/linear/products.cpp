@@ -38,8 +38,7 @@ Matrix crossProduct(const ConstMatrixView& left, const ConstMatrixView& right) {
 
 void addMatrixProduct(const ConstMatrixView& left, const ConstMatrixView& right, MatrixView out) {
   constexpr Index kBand = 256;
-  constexpr Index kMostInCache = 65536;
-  if (out.rows() >= 3 * kBand && out.cols() > 4 && right.size() <= kMostInCache) {
+  if (out.rows() >= 3 * kBand && out.cols() > 4) {
     // By bands of rows, so that a tall `left` is read once and not once for every few columns.
     parallelFor(out.rows(), kBand, [&](Index first, Index count) {
       std::vector<double*> targets(out.cols());

@@ -4,6 +4,7 @@
 
 #include <numeric>
 
+#include "core/base/parallel.h"
 #include "core/linear/cholesky.h"
 #include "core/linear/kernels.h"
 #include "core/linear/orthonormal.h"
@@ -62,6 +63,23 @@ Matrix diagonalize(Vector& diagonal, Vector beside, Progress& progress) {
   return vectors;
 }
 
+// vectors = Q·vectors, for a few columns at a time so that they stay in cache.
+void undoReduction(const Eigen::Tridiagonalization<Matrix>& reduced, Matrix& vectors) {
+  const Index size = vectors.rows();
+  const Vector strengths = reduced.householderCoefficients();
+  Matrix mirrors = reduced.packedMatrix();
+  mirrors.diagonal(-1).setOnes();
+  parallelFor(vectors.cols(), 16, [&](Index first, Index count) {
+    for (Index k = size - 2; k >= 0; --k) {
+      const double* mirror = &mirrors(k + 1, k);
+      for (Index j = first; j < first + count; ++j) {
+        const double weight = -strengths[k] * kernels::dot(mirror, &vectors(k + 1, j), size - k - 1);
+        kernels::addCombination({&mirror, 1}, &weight, &vectors(k + 1, j), size - k - 1);
+      }
+    }
+  });
+}
+
 // With every vector when `floor` is too low to be trusted, and otherwise with those above it.
 RightSingular fromGram(const Matrix& gram, double floor, Progress& progress) {
   const double scale = gram.diagonal().maxCoeff();
@@ -75,7 +93,7 @@ RightSingular fromGram(const Matrix& gram, double floor, Progress& progress) {
   std::ranges::stable_sort(order, std::greater(), [&](Index i) { return values[i]; });
   if (floor >= kTrusted * values.maxCoeff()) order.resize((values.array() > floor).count());
   Matrix chosen = vectors(Eigen::all, order);
-  if (!order.empty()) chosen.applyOnTheLeft(reduced.matrixQ());
+  undoReduction(reduced, chosen);
   return {values(order), std::move(chosen)};
 }
 

@@ -54,6 +54,7 @@ void PrimalDual::sweep(IndexSpan blocks, Progress& progress, double idleSteps) {
     update(i);
   }
   fold();
+  if (std::ssize(blocks) == blocks_.count()) screen_.noteEpoch(dual_.v);
 }
 
 // Keeps k small, or v and k·u would grow apart and cancel.

@@ -1,11 +1,12 @@
 #pragma once
 
-#include "core/linear/linear_system.h"
 #include "core/prox/prox.h"
+#include "core/solver/anchor.h"
 
 namespace pdscope {
 
-/// Computes Aᵢᵀy for a step, reading the sketch for entries that provably stay at zero. The iterates are unchanged.
+/// Computes Aᵢᵀy for a step, reading the sketch, or nothing, for entries that provably stay at zero. The iterates are
+/// unchanged.
 class Screen {
  public:
   Screen(const LinearSystem& system, const Prox& g);
@@ -14,8 +15,11 @@ class Screen {
   void adjoint(Columns block, const ConstView& x, DualPair& y, View out);
   /// To be called when v or u has changed.
   void noteChange() { measured_ = false; }
+  /// To be called after each sweep over all blocks.
+  void noteEpoch(const Vector& y);
 
  private:
+  bool listNearAnchor(Columns block, const ConstView& x, const Vector& y, View out);
   bool staysZero(Index j, double estimate, double lengthOfY) const;
   double adjointOfColumn(Index j, double x, DualPair& y);
 
@@ -25,6 +29,9 @@ class Screen {
   bool measured_ = false;
   double lengthOfV_ = 0;
   double lengthOfU_ = 0;
+  std::unique_ptr<Anchor> anchor_;  ///< null without a sketch
+  double measuredAt_ = 0;           ///< k
+  double drift_ = 0;                ///< from the anchor, at that k
   Indices undecided_;
 };
 

@@ -169,8 +169,14 @@ class TestIteration : public QObject {
     plain.system = std::make_shared<LinearSystem>(std::make_shared<PlainOperator>(denseOf(problem)),
                                                   problem.system->b(), progress);
     for (const Method method : kLiteralMethods) {
-      const SolverOptions options{.method = method, .maxEpochs = 12};
-      VERIFY_AT_MOST(relativeError(solved(problem, options).x, solve(plain, options, progress).x), 1e-9);
+      // Late enough for y to have come to rest, so that columns are left unread.
+      for (const Index epochs : {12, method == Method::Pda ? 300 : 60}) {
+        const SolverOptions options{.method = method, .tolerance = 1e-14, .maxEpochs = epochs};
+        const Result screened = solved(problem, options);
+        const Result whole = solve(plain, options, progress);
+        VERIFY_AT_MOST(relativeError(screened.x, whole.x), 1e-9);
+        VERIFY_AT_MOST(relativeError(screened.y, whole.y), 1e-9);
+      }
     }
   }
 

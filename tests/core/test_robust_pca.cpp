@@ -5,6 +5,7 @@
 #include "tests/support/problems.h"
 
 using namespace pdscope;
+using namespace pdscope::testing;
 
 namespace {
 

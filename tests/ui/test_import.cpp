@@ -182,6 +182,17 @@ class TestImport : public QObject {
     QCOMPARE(reconstruction(later).plot().title, "Low rank and sparse, frame 10");
   }
 
+  void takesScalarsBesideAMatrixAsItsFrameSize() {
+    const QString path = folder_.filePath("video.mat");
+    writeFile(pathOfText(path),
+              {Array::ofScalar("m", 2), Array::ofScalar("n", 3), Array::ofMatrix("X", Matrix::Ones(6, 4))}, progress_);
+    WindowDriver driver;
+    drop(driver, {path});
+    accept(driver);
+    QVERIFY(driver.says("Optimal"));
+    QVERIFY(driver.text("Problem note").contains("4 frames of 2×3"));
+  }
+
   void playsTheGallerysSound() {
     WindowDriver driver;
     driver.trigger("Gallery");

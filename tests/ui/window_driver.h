@@ -13,6 +13,7 @@
 #include <QTest>
 
 #include "ui/main_window.h"
+#include "ui/plots/plot_view.h"
 #include "ui/theme.h"
 
 namespace pdscope {
@@ -20,6 +21,13 @@ namespace pdscope {
 template <class Condition>
 bool eventually(Condition condition) {
   return QTest::qWaitFor(condition, 60'000);
+}
+
+inline void giveKeyboardTo(QWidget* widget) {
+  widget->activateWindow();
+  widget->setFocus();
+  if (!eventually([&] { return widget->hasFocus(); }))
+    qFatal("%s did not take the keyboard", qPrintable(widget->objectName()));
 }
 
 /// Keeps the settings in `folder`, away from the user's own.
@@ -51,8 +59,6 @@ class WindowDriver {
   Dialog* dialog() const {
     const auto top = [] { return qobject_cast<Dialog*>(QApplication::activeModalWidget()); };
     if (!eventually([&] { return top() != nullptr; })) qFatal("The dialog did not open");
-    top()->activateWindow();
-    if (!QTest::qWaitForWindowActive(top())) qFatal("The dialog did not take the keyboard");
     return top();
   }
 
@@ -64,7 +70,7 @@ class WindowDriver {
   /// Types over a field's text, and then presses `last`.
   void type(const QString& name, const QString& text, Qt::Key last = Qt::Key_Tab) const {
     auto* field = find<QLineEdit>(name);
-    field->setFocus();
+    giveKeyboardTo(field);
     field->selectAll();
     QTest::keyClick(field, Qt::Key_Delete);
     QTest::keyClicks(field, text);
@@ -75,9 +81,7 @@ class WindowDriver {
   void giveFile(const QString& path) const {
     auto* files = dialog<QFileDialog>();
     auto* name = files->findChild<QLineEdit*>("fileNameEdit");
-    files->activateWindow();
-    name->setFocus();
-    if (!eventually([&] { return name->hasFocus(); })) qFatal("The dialog did not take the keyboard");
+    giveKeyboardTo(name);
     name->setText(path);
     QTest::keyClick(name, Qt::Key_Return);
   }

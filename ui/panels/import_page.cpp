@@ -67,7 +67,10 @@ void ImportPage::fill(QComboBox* box, const std::function<bool(const Candidate&)
 }
 
 void ImportPage::fillByName(QComboBox* box, const char* name) {
-  fill(box, [name](const Candidate& candidate) { return candidate.isNamed(name); });
+  // A lone number called m or b is a size or a setting.
+  fill(box, [name](const Candidate& candidate) {
+    return candidate.isNamed(name) && candidate.array.rows() * candidate.array.cols() > 1;
+  });
 }
 
 }  // namespace pdscope

@@ -9,7 +9,7 @@ constexpr double kFrameSeconds = 0.012;
 // A hurried run shows its first points in time for the window's next frame, and then leaves the cores to the solver.
 constexpr double kHurriedFirstFrameSeconds = 0.008;
 constexpr double kHurriedFrameSeconds = 0.045;
-constexpr Index kHurriedRecordsPerDoubling = 16;
+constexpr Index kHurriedRecordsPerDoubling = 8;
 constexpr Index kLargeProblem = 1'000'000;  // entries of A
 constexpr Index kLongVector = 50'000;
 // Where a frame is dear to make, as for a large picture, the solver gets this many times its cost before the next.
