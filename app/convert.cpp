@@ -24,7 +24,9 @@ class Convert final : public Command {
     requireSafeOutputs({output_}, {location.path});
     const ProgressLine line(progress);
     const Dataset dataset = readAnyFile(location.path, progress);
-    writeFile(output_, {dataset.pick(location.name)}, progress);
+    Array array = dataset.pick(location.name);
+    array.rowNames.clear();  // the notes say that they were left out
+    writeFile(output_, {array}, progress);
     for (const std::string& note : dataset.notes) printMessage(note);
     return kSolved;
   }

@@ -3,6 +3,7 @@
 #include "app/single_run.h"
 #include "app/terminal.h"
 #include "core/base/error.h"
+#include "ui/workspace/answer_file.h"
 #include "ui/workspace/signal_file.h"
 
 namespace pdscope {
@@ -26,7 +27,7 @@ class Recover final : public Command {
     flags.group("Signal");
     flags.choice<SignalExample>("--example", source_.example, "one of pdscope's own, in place of a file");
     flags.choice<Signal::Layout>("--layout", source_.layout,
-                                 "of an array with two axes; guess takes up to 8 columns as channels");
+                                 "of an array with two axes; guess takes named columns, or up to 8, as channels");
     flags.choice<BasisKind>("--basis", source_.basis, "in which the signal is sparse (default dct)");
     declareLocation(flags, "--mask", source_.mask, "not zero, or white, where a sample is known");
     flags.flag("--mask-marks-missing", source_.maskMarksMissing, "take the mask the other way round");
@@ -54,9 +55,9 @@ class Recover final : public Command {
     }
     const Result result = run_.solve(problem, {.solver = solver_.optionsFor(problem)}, progress);
     const Signal filled = sampling.filledIn(result.x, options.earlyStop);
-    if (Progress writing; !run_.output.empty()) writeSignal(run_.output, filled, writing);
+    if (Progress writing; !run_.output.empty()) writeAnswer(run_.output, problem, {.solver = options}, result, writing);
 
-    const double share = static_cast<double>(sampling.measured().countKnown()) / filled.samples.size();
+    const double share = sampling.knownShare();
     QJsonObject keys{{"basis", toQString(nameOf(source_.basis))}, {"known_fraction", share}, {"snr", {}}, {"psnr", {}}};
     std::string line = fmt::format("{} from {:.3g}% of the samples", filled.description(), 100 * share);
     if (const auto& original = sampling.original()) {

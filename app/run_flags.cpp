@@ -65,11 +65,18 @@ void ProblemFlags::declare(Flags& flags) {
 }
 
 Problem ProblemFlags::load(Progress& progress) const {
-  return loadProblem([&] { return arraysFrom(source, progress); }, progress);
+  ProblemSource meant = source;
+  if (!meant.file.has_filename()) meant.file = meant.file.parent_path();  // a folder, as the shell completes it
+  if (const ArrayLocation named = ArrayLocation::parse(meant.file.string()); !named.name.empty()) {
+    (meant.b ? meant.a : meant.m) = named;
+    meant.file.clear();
+  }
+  return loadProblem([&] { return arraysFrom(meant, progress); }, progress);
 }
 
 std::vector<std::filesystem::path> ProblemFlags::inputs() const {
-  return pathsOf({ArrayLocation{source.file, {}}, source.a, source.b, source.m, source.truth, source.weights});
+  return pathsOf(
+      {ArrayLocation::parse(source.file.string()), source.a, source.b, source.m, source.truth, source.weights});
 }
 
 void SolverFlags::declare(Flags& flags, bool withSigma) {

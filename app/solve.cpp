@@ -29,6 +29,7 @@ class Solve final : public Command {
   ExitCode run(Progress& progress) override {
     solver_.apply();
     const bool toFrames = run_.output.extension() == kFramesExtension;
+    if (toFrames) requireFreeFolder(run_.output);
     if (!run_.output.empty() && !toFrames) capacityOf(run_.output);
     run_.requireOutputs(problem_.inputs());
     const Problem problem = problem_.load(progress);

@@ -46,7 +46,7 @@ PlotArea::PlotArea(Workspace& workspace)
 Figure PlotArea::figure() const {
   Figure figure{.rows = {{left_->panel(), right_->panel()}, {reconstruction_->panel()}}};
   if (const auto aside = reconstruction_->aside()) figure.rows.front().push_back(*aside);
-  if (workspace_.sweep()) figure.rows.back().push_back(sweep_->panel());
+  if (workspace_.sweep() && !workspace_.sweep()->points.empty()) figure.rows.back().push_back(sweep_->panel());
   return figure;
 }
 

@@ -46,6 +46,19 @@ Array Array::ofText(std::string name, std::string text) {
   return {std::move(name), {}, std::move(text), nullptr, "text"};
 }
 
+Array Array::ofLines(std::string name, std::vector<std::string> lines) {
+  for (std::string& line : lines) std::ranges::replace(line, '\n', ' ');
+  return ofText(std::move(name), fmt::to_string(fmt::join(lines, "\n")));
+}
+
+std::vector<std::string> Array::lines() const {
+  const auto* text = std::get_if<std::string>(&content);
+  if (text == nullptr) return {};
+  std::vector<std::string> all(1);
+  for (const char character : *text) character == '\n' ? all.push_back({}) : all.back().push_back(character);
+  return all;
+}
+
 Index Array::rows() const { return shape.empty() ? 1 : shape.front(); }
 
 Index Array::cols() const {

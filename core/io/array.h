@@ -29,12 +29,17 @@ struct Array {
   Dense imaginary = nullptr;                  ///< set for complex data
   std::string storedAs = "float64";           ///< the file's own type, for people to read
   std::vector<std::string> columnNames = {};  ///< from a table's header; empty, or one a column
+  /// A table's first column, where that names the rows: its heading, and then a name a row. Otherwise empty.
+  std::vector<std::string> rowNames = {};
   Indices blankRows = {};  ///< for each blank row that a table had below its header, the number of rows before it
 
   static Array ofScalar(std::string name, double value);
   static Array ofVector(std::string name, const Vector& values);
   static Array ofMatrix(std::string name, Matrix values);
   static Array ofText(std::string name, std::string text);
+  /// Text with a name a line, and its inverse, which is empty for anything but text.
+  static Array ofLines(std::string name, std::vector<std::string> lines);
+  std::vector<std::string> lines() const;
 
   Index rows() const;
   Index cols() const;

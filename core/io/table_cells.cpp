@@ -148,6 +148,7 @@ TableRows splitIntoRows(const std::string& whole, Progress& progress) {
   std::string_view text = whole;
   constexpr Index kMemoryCheckEvery = 1 << 20;
   TableRows rows;
+  Index lastMarked = 0;
   const auto total = static_cast<double>(text.size());
   for (Index line = 1; !text.empty(); ++line) {
     progress.report("Finding the rows", 1 - static_cast<double>(text.size()) / total);
@@ -161,12 +162,16 @@ TableRows splitIntoRows(const std::string& whole, Progress& progress) {
       rows.content.push_back({row, line});
     } else if (!rows.content.empty()) {
       rows.blankLines.push_back(line);
+      if (!trimmed(row).empty()) lastMarked = line;
+    } else {
+      ++rows.outerBlanks;
     }
     if (row.find('\n') != kNowhere) line += std::ranges::count(row, '\n');
     text.remove_prefix(row.size());
     text.remove_prefix(lineBreakSize(text));
   }
-  while (!rows.blankLines.empty() && rows.blankLines.back() > rows.content.back().line) rows.blankLines.pop_back();
+  if (!rows.content.empty()) lastMarked = std::max(lastMarked, rows.content.back().line);
+  rows.outerBlanks += static_cast<Index>(std::erase_if(rows.blankLines, [&](Index line) { return line > lastMarked; }));
   return rows;
 }
 

@@ -52,7 +52,8 @@ using RowSpan = std::span<const Row>;
 struct TableRows {
   std::vector<Row> content;
   std::vector<Row> comments;  ///< without the comment sign
-  Indices blankLines;         ///< those between rows of content
+  Indices blankLines;         ///< those between rows of content, and rows of bare separators after them
+  Index outerBlanks = 0;      ///< the other empty lines, before and after the content
 };
 
 /// The text must hold no zero bytes.

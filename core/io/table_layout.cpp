@@ -137,18 +137,25 @@ class LayoutFinder {
     layout_.body = {start, all.end()};
     if (layout_.body.size() > 1 && isHeaderWithNumbers(layout_.body)) layout_.body = layout_.body.subspan(1);
     above_ = all.first(all.size() - layout_.body.size());
-    const Cells model = cellsOf(layout_.body.front());
-    while (above_.size() > 1 && isDataWithoutNumbers(cellsOf(above_.back()), model)) {
-      progress_.checkpoint();
-      above_ = above_.first(above_.size() - 1);
-      layout_.body = all.subspan(above_.size());
-    }
+    takeRowsWithoutNumbers();
   }
 
-  /// Whether a row has text beyond its name only where the row of data `model` has, and is blank elsewhere.
-  static bool isDataWithoutNumbers(const Cells& cells, const Cells& model) {
+  /// Data may start with gaps: rows that have text only where the first row of numbers has, and are blank elsewhere.
+  void takeRowsWithoutNumbers() {
+    const Cells model = cellsOf(layout_.body.front());
     const auto fits = [](const Cell& cell, const Cell& below) { return cell.isBlank() || below.isWord(); };
-    return filledWidth(cells) > 1 && std::ranges::equal(cells, model, fits);
+    std::size_t first = above_.size();
+    bool mayBeTitles = false;
+    for (; first > 0; --first) {
+      progress_.checkpoint();
+      const Cells cells = cellsOf(above_[first - 1]);
+      if (!std::ranges::equal(cells, model, fits) || (first == 1 && filledWidth(cells) > 0)) break;
+      mayBeTitles = mayBeTitles || filledWidth(cells) == 1;
+    }
+    // A name alone is a row of data only under a header.
+    if (mayBeTitles && (first == 0 || filledWidth(cellsOf(above_[first - 1])) < 2)) return;
+    above_ = above_.first(first);
+    layout_.body = RowSpan(rows_.content).subspan(first);
   }
 
   bool followsNames(RowSpan rows) const {
@@ -240,6 +247,7 @@ class LayoutFinder {
     if (layout_.width < 2 || !(unheaded || survey_.firstAreWords || survey_.firstAreQuoted)) return;
     layout_.firstColumn = 1;
     if (!unheaded && !names.empty()) rowNamesHeading_ = fmt::format(" ({})", excerpt(names.front()));
+    if (!names.empty()) layout_.rowHeading = names.front();
     if (!names.empty()) names.erase(names.begin());
   }
 

@@ -11,6 +11,7 @@ struct TableLayout {
   Index width = 0;        ///< cells in a row, with its name but without trailing separators
   Index firstColumn = 0;  ///< 1 when rows have names
   std::vector<std::string> columnNames;
+  std::string rowHeading;
 };
 
 /// Tells titles, the header and row names from the numbers, and adds each choice to `notes`.

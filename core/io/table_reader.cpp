@@ -262,6 +262,18 @@ Array readTable(const std::string& text, std::string name, std::vector<std::stri
     if (line > headerLine)
       array.blankRows.push_back(std::ranges::lower_bound(layout.body, line, {}, &Row::line) - layout.body.begin());
   }
+  if (rows.outerBlanks > 0 && layout.width == 1) {
+    notes.push_back(fmt::format("Empty lines at the start or the end were ignored: {}. Write NaN for a gap there.",
+                                rows.outerBlanks));
+  }
+  if (layout.firstColumn == 1) {
+    array.rowNames = {layout.rowHeading};
+    Cells cells;
+    for (const Row& row : layout.body) {
+      row.split(layout.separator, cells, 1);
+      array.rowNames.push_back(cells.front().name());
+    }
+  }
   array.columnNames = std::move(layout.columnNames);
   return array;
 }

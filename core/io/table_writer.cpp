@@ -57,13 +57,17 @@ void writeTable(const std::filesystem::path& path, const std::vector<Array>& arr
   std::vector<Array::Dense> blocks(arrays.size());
   std::ranges::transform(arrays, blocks.begin(), [&](const Array& array) { return array.dense(progress); });
 
-  const std::vector<std::string> header = headerCells(arrays);
+  const std::vector<std::string>& rowNames = arrays.front().rowNames;
+  const bool named = std::ssize(rowNames) == arrays.front().rows() + 1;
+  std::vector<std::string> header = headerCells(arrays);
+  if (named && !header.empty()) header.insert(header.begin(), headerCell(rowNames.front()));
   std::string text = header.empty() ? "" : fmt::format("{}\n", fmt::join(header, std::string(1, separator)));
   // Without a header, "1,5" could be one number and "0,1,2" could be names. One decimal point settles both.
-  bool needsPoint = header.empty() && arrays.front().cols() > 1;
+  bool needsPoint = header.empty() && !named && arrays.front().cols() > 1;
   const Index rows = arrays.front().rows();
   for (Index i = 0; i < rows; ++i) {
     progress.report("Writing", static_cast<double>(i) / rows);
+    if (named) text += headerCell(rowNames[i + 1]) + separator;
     for (const Array::Dense& block : blocks) {
       for (const double value : block->row(i)) {
         std::array<char, 32> digits{};

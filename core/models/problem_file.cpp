@@ -56,7 +56,8 @@ std::optional<Array> findArray(Files& files, const ProblemSource& source, const 
   if (dataset.arrays.size() == 1) {
     throw InputError(
         "{}: holds one array, and a problem needs A and b. Give them with -A and -b, or name the column "
-        "of a table that is b with --response. To split it into low rank and sparse, add --model rpca",
+        "of a table that is b with --response. To split it into low rank and sparse, add --model rpca; to fill in a "
+        "signal, use recover",
         source.file.string());
   }
   std::vector<std::string> names;
@@ -111,17 +112,11 @@ Array renamed(Array array, std::string name) {
 }
 
 void appendNames(std::vector<Array>& arrays, const Array& a) {
-  std::vector<std::string> names = a.columnNames;
-  for (std::string& name : names) std::ranges::replace(name, '\n', ' ');
-  if (!names.empty())
-    arrays.push_back(Array::ofText(std::string(kNamesMember), fmt::to_string(fmt::join(names, "\n"))));
+  if (!a.columnNames.empty()) arrays.push_back(Array::ofLines(std::string(kNamesMember), a.columnNames));
 }
 
 void takeNames(const Array& member, Array& a) {
-  const auto* text = std::get_if<std::string>(&member.content);
-  if (text == nullptr) return;
-  std::vector<std::string> names(1);
-  for (const char character : *text) character == '\n' ? names.push_back({}) : names.back().push_back(character);
+  std::vector<std::string> names = member.lines();
   if (a.holdsNumbers() && std::ssize(names) == a.cols()) a.columnNames = std::move(names);
 }
 
@@ -130,7 +125,8 @@ ModelKind modelKindOf(Files& files, const ProblemSource& source) {
   if (source.m || source.frameHeight > 0 || source.frameAxis) return ModelKind::RobustPca;
   if (source.file.empty() || source.a || source.b || !source.response.empty()) return ModelKind::BasisPursuit;
   const Dataset& dataset = files.open(source.file);
-  const bool isVideo = dataset.arrays.size() == 1 && dataset.arrays[0].shape.size() == 3;
+  const bool isVideo =
+      dataset.arrays.size() == 1 && dataset.arrays[0].shape.size() == 3 && !dataset.format.starts_with("Picture");
   return isVideo || (dataset.find("M") != nullptr && dataset.find("A") == nullptr) ? ModelKind::RobustPca
                                                                                    : ModelKind::BasisPursuit;
 }

@@ -25,7 +25,7 @@ Indices channelsToSolve(const Signal& signal) {
   const auto channels = signal.samples.reshaped(signal.extent.area(), signal.extent.channels);
   const bool all = signal.isColour() || signal.samples.allFinite();
   Indices chosen;
-  for (Index c = 0; c < channels.cols(); ++c) {
+  for (Index c = signal.timeChannels(); c < channels.cols(); ++c) {
     if (channels.col(c).array().isNaN().all()) throw InputError("every sample of channel {} is missing", c + 1);
     if (all || channels.col(c).hasNaN()) chosen.push_back(c);
   }
@@ -93,6 +93,7 @@ std::vector<Array> Sampling::arrays() const {
   for (Index c = 0; const std::string& name : measured_.channelNames) {
     members.push_back(Array::ofText(fmt::format("sample_name_{}", ++c), name));
   }
+  if (!measured_.rowNames.empty()) members.push_back(Array::ofLines("sample_rows", measured_.rowNames));
   if (original_) members.push_back(Array::ofVector("original", original_->samples));
   return members;
 }
@@ -115,6 +116,7 @@ std::shared_ptr<const Sampling> Sampling::find(const Dataset& dataset, Progress&
     measured.channelNames.push_back(text != nullptr ? *text : "");
   }
   if (std::ssize(measured.channelNames) != samples.cols()) measured.channelNames.clear();
+  if (const Array* names = dataset.find("sample_rows")) measured.rowNames = names->lines();
   std::optional<Signal> original;
   if (const Array* stored = dataset.find("original")) {
     original = measured;

@@ -24,6 +24,8 @@ class Sampling {
 
   const std::shared_ptr<const Operator>& a() const { return a_; }
   const Vector& b() const { return b_; }
+  /// Of the channels that are solved for.
+  double knownShare() const { return static_cast<double>(a_->rows()) / static_cast<double>(a_->cols()); }
   /// The original's coefficients; null when it is not known.
   std::shared_ptr<const Vector> truth() const;
 

@@ -15,26 +15,41 @@ Extent extentOf(const Array& array, Signal::Layout layout, std::vector<std::stri
   if (array.shape.size() == 3) return {rows, array.shape[1], array.shape[2]};
   if (rows == 1 || cols == 1) return {rows * cols, 1, 1};
   if (layout == Signal::Layout::Guess) {
-    layout = cols <= kMostGuessedChannels ? Signal::Layout::Channels : Signal::Layout::Image;
-    notes.push_back(layout == Signal::Layout::Image
-                        ? fmt::format("Took the {} array as an image, not as a channel a column.", array.shapeText())
-                        : fmt::format("Took the {} columns as channels, not as an image.", cols));
+    const auto isWord = [](const std::string& name) {
+      return name.find_first_not_of("0123456789") != std::string::npos;
+    };
+    layout = cols <= kMostGuessedChannels || std::ranges::any_of(array.columnNames, isWord) ? Signal::Layout::Channels
+                                                                                            : Signal::Layout::Image;
+    notes.push_back(
+        layout == Signal::Layout::Image
+            ? fmt::format("Took the {} array as an image, not as a channel a column (--layout).", array.shapeText())
+            : fmt::format("Took the {} columns as channels, not as an image (--layout).", cols));
   }
   return layout == Signal::Layout::Image ? Extent{rows, cols, 1} : Extent{rows, 1, cols};
 }
 
 Array withBlankRowsAsGaps(const Array& table, const Matrix& values) {
+  std::vector<std::string> names(table.rowNames.empty() ? 0 : table.rowNames.size() + table.blankRows.size());
+  if (!names.empty()) names[0] = table.rowNames[0];
   Matrix all = Matrix::Constant(values.rows() + std::ssize(table.blankRows), values.cols(), kNaN);
   for (Index row = 0; row < values.rows(); ++row) {
-    all.row(row + (std::ranges::upper_bound(table.blankRows, row) - table.blankRows.begin())) = values.row(row);
+    const Index place = row + (std::ranges::upper_bound(table.blankRows, row) - table.blankRows.begin());
+    all.row(place) = values.row(row);
+    if (!names.empty()) names[place + 1] = table.rowNames[row + 1];
   }
   Array array = Array::ofMatrix(table.name, std::move(all));
   array.shape.resize(table.shape.size());
   array.columnNames = table.columnNames;
+  array.rowNames = std::move(names);
   return array;
 }
 
-auto byChannel(Signal& signal) { return signal.samples.reshaped(signal.extent.area(), signal.extent.channels); }
+// All but the times.
+auto byChannel(Signal& signal) {
+  const Extent& extent = signal.extent;
+  return Eigen::Map<Matrix>(signal.samples.data() + signal.timeChannels() * extent.area(), extent.area(),
+                            extent.channels - signal.timeChannels());
+}
 
 }  // namespace
 
@@ -52,7 +67,8 @@ Signal Signal::of(const Array& array, Layout layout, std::vector<std::string>& n
   return {.extent = extentOf(array, layout, notes),
           .samples = values->reshaped(),
           .shape = array.shape,
-          .channelNames = array.columnNames};
+          .channelNames = array.columnNames,
+          .rowNames = array.rowNames};
 }
 
 Array Signal::toArray(std::string name) const {
@@ -65,7 +81,14 @@ Array Signal::toArray(std::string name) const {
   Array array = Array::ofMatrix(std::move(name), samples.reshaped(axes[0], samples.size() / axes[0]));
   array.shape = std::move(axes);
   array.columnNames = channelNames;
+  array.rowNames = rowNames;
   return array;
+}
+
+Index Signal::timeChannels() const {
+  const Index length = extent.height;
+  if (medium != Medium::Numbers || isImage() || extent.channels < 2 || length < 3) return 0;
+  return (samples.segment(1, length - 1).array() > samples.head(length - 1).array()).all() ? 1 : 0;
 }
 
 double Signal::peak() const {
@@ -74,7 +97,7 @@ double Signal::peak() const {
 }
 
 std::string Signal::description() const {
-  std::string text = isImage() ? fmt::format("{}×{} {}image", extent.width, extent.height, isColour() ? "colour " : "")
+  std::string text = isImage() ? fmt::format("{}×{} {}pixels", extent.height, extent.width, isColour() ? "colour " : "")
                                : withThousands(extent.height) + " samples";
   if (medium == Medium::Sound) text += fmt::format(" at {} Hz", sampleRate);
   if (extent.channels > 1 && !isColour()) text += fmt::format(" in {} channels", extent.channels);
@@ -91,7 +114,7 @@ void applyMask(Signal& signal, const Signal& mask, bool marksMissing) {
   const double threshold = mask.medium == Signal::Medium::Picture ? mask.peak() / 2 : 0;
   const bool eachChannel = mask.extent.channels == extent.channels && mask.medium != Signal::Medium::Picture;
   const auto marks = mask.samples.reshaped(extent.area(), mask.extent.channels);
-  for (Index i = 0; i < signal.samples.size(); ++i) {
+  for (Index i = signal.timeChannels() * extent.area(); i < signal.samples.size(); ++i) {
     const double mark = eachChannel ? std::abs(mask.samples[i]) : marks.row(i % extent.area()).cwiseAbs().maxCoeff();
     if ((mark > threshold) == marksMissing) signal.samples[i] = kNaN;
   }
@@ -102,18 +125,21 @@ void keepAtRandom(Signal& signal, double fraction, std::uint64_t seed) {
     throw InputError("the fraction to keep must be over 0 and at most 1, not {:g}", fraction);
   const Index area = signal.extent.area();
   const Index kept = std::max<Index>(1, std::llround(fraction * area));
-  for (const Index place : Random(seed).choose(area - kept, area)) byChannel(signal).row(place).setConstant(kNaN);
+  auto channels = byChannel(signal);
+  for (const Index place : Random(seed).choose(area - kept, area)) channels.row(place).setConstant(kNaN);
 }
 
 void addNoise(Signal& signal, double level, std::uint64_t seed) {
   if (!(level >= 0 && level < kInfinity)) throw InputError("the noise level must be 0 or more, not {:g}", level);
   Random random(seed, 1);
-  for (double& sample : signal.samples) sample += level * random.normal();
+  for (double& sample : signal.samples.tail(byChannel(signal).size())) sample += level * random.normal();
 }
 
 Fidelity fidelityOf(const Signal& original, double distance) {
   const double reference =
-      original.isImage() ? original.peak() * std::sqrt(original.samples.size()) : original.samples.norm();
+      original.isImage()
+          ? original.peak() * std::sqrt(original.samples.size())
+          : original.samples.tail(original.samples.size() - original.timeChannels() * original.extent.area()).norm();
   return {original.isImage() ? "PSNR" : "SNR", 20 * std::log10(reference / distance)};
 }
 

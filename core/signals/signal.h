@@ -16,6 +16,7 @@ struct Signal {
   int sampleRate = 0;                          ///< of sound, in Hz
   Indices shape = {};                          ///< of the array that it came from
   std::vector<std::string> channelNames = {};  ///< from a table's header
+  std::vector<std::string> rowNames = {};      ///< likewise, as in Array
 
   /// How to take an array with two axes.
   enum class Layout { Guess, Image, Channels };
@@ -27,8 +28,11 @@ struct Signal {
   bool isColour() const { return isImage() && extent.channels == 3; }
   /// The value of white; for plain numbers, the span of the known ones.
   double peak() const;
+  /// 1 when the first of several columns of numbers is complete and rising, as times are, and otherwise 0. Such a
+  /// column is no part of the signal: nothing is taken from it or added to it.
+  Index timeChannels() const;
   Index countKnown() const { return samples.array().isFinite().count(); }
-  /// Such as "512×512 colour image" or "48,000 samples at 48000 Hz".
+  /// Such as "480×640 colour pixels", rows first, or "48,000 samples at 48000 Hz".
   std::string description() const;
 };
 

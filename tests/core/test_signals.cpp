@@ -128,6 +128,24 @@ class TestSignals : public QObject {
     VERIFY_AT_MOST((*filled.dense(progress_) - Matrix{{1e9, 2}, {2e9, 2}, {3e9, 2}, {4e9, 2}}).norm(), 1e-6);
   }
 
+  void timesDatesAndTrailingGapsComeBack() {
+    std::ofstream(pathOf("days.csv")) << "day,t,v\nmon,1,\n=tue,2,5\nwed,3,5\nthu,4,5\n";
+    std::vector<std::string> notes;
+    Signal signal = Signal::of(readFile(pathOf("days.csv"), progress_).pick(""), {}, notes, progress_);
+    keepAtRandom(signal, 0.75, 0);
+    addNoise(signal, 1e-12, 0);
+    writeFile(pathOf("days.npz"), Sampling(signal, {}, BasisKind::Dct).arrays(), progress_);
+    const Problem problem = Problem::of(readProblem({pathOf("days.npz")}, progress_), progress_);
+    writeFile(pathOf("filled.csv"), {problem.arrays.sampling->filledIn(solved(problem).x, true).toArray("s")},
+              progress_);
+    const Array filled = readFile(pathOf("filled.csv"), progress_).pick("");
+    QCOMPARE(filled.rowNames, (std::vector<std::string>{"day", "mon", "=tue", "wed", "thu"}));
+    QVERIFY(filled.dense(progress_)->col(0) == Vector::LinSpaced(4, 1, 4));
+
+    std::ofstream(pathOf("pairs.csv")) << "a,b\n1,2\n3,1\n,\n\n";
+    QCOMPARE(Signal::of(readFile(pathOf("pairs.csv"), progress_).pick(""), {}, notes, progress_).extent.height, 3);
+  }
+
   void masksWorkEitherWayRound() {
     Signal signal{{3}, Vector{{1, 2, 3}}};
     applyMask(signal, {{3}, Vector{{1, 0, 1}}}, false);

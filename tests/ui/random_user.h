@@ -103,7 +103,7 @@ class RandomUser {
   }
 
   void loadAProblem() {
-    const GeneratorSpec spec{.kind = static_cast<ProblemKind>(below(4)),
+    const GeneratorSpec spec{.kind = static_cast<ProblemKind>(below(kNames<ProblemKind>.size())),
                              .rows = 8 + below(12),
                              .cols = 24 + below(40),
                              .nonzeros = below(4)};

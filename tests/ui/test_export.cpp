@@ -72,7 +72,7 @@ class TestExport : public QObject {
   void aPageTooSmallIsExplainedAndTheDataStillSaves() {
     WindowDriver driver;
     const ExportDialog* dialog = openDialog(driver);
-    driver.type("Figure width", "5");
+    driver.type("Figure width", "20");
     QVERIFY(eventually([&] { return !driver.find<QPushButton>("Save figure")->isEnabled(); }));
     QVERIFY2(driver.text("About the figure").contains("small"), qPrintable(driver.text("About the figure")));
     driver.click("Save plotted data");

@@ -90,6 +90,17 @@ class TestImport : public QObject {
     QVERIFY(encodeFigure({.rows = {{{reconstruction(driver).plot()}}}}, FigureFormat::Svg).contains("&lt;b&gt;rain"));
   }
 
+  void explainsAGapInATableBeforeItRuns() {
+    Array table = Array::ofMatrix("table", Matrix::Ones(3, 9));
+    table.content =
+        std::make_shared<const Matrix>((Matrix::Identity(3, 9).array() > 0).select(kNaN, Matrix::Ones(3, 9)));
+    table.columnNames = {"p", "q", "r", "s", "t", "u", "v", "w", "z"};
+    WindowDriver driver;
+    drop(driver, {write("holes.csv", table)});
+    driver.dialog<ImportDialog>();
+    QVERIFY(driver.text("Verdict").contains("no number at row 1, column p"));
+  }
+
   void fillsTheGapsOfASeries() {
     constexpr double kTurn = 3 * std::numbers::pi / 200;
     const Vector whole =

@@ -93,6 +93,14 @@ class TestWindow : public QObject {
     QVERIFY(!driver.window.isVisible());
   }
 
+  void undoesANumberWithoutLeavingItsField() {
+    WindowDriver driver;
+    QVERIFY(driver.solveWith("Block"));
+    driver.type("Block width", "7", Qt::Key_Return);
+    QTest::keyClick(driver.find<QLineEdit>("Block width"), Qt::Key_Z, Qt::ControlModifier);
+    QCOMPARE(driver.window.workspace().settings().solver.blockWidth, 50);
+  }
+
   void warnsOfStepsThatAreTooLarge() {
     WindowDriver driver;
     QVERIFY(startPaused(driver));

@@ -1,5 +1,6 @@
 #include "ui/panels/number_field.h"
 
+#include <QKeyEvent>
 #include <QRegularExpression>
 #include <QToolTip>
 
@@ -26,6 +27,15 @@ void NumberField::setValue(std::optional<double> value) {
 }
 
 void NumberField::setDefault(std::optional<double> value) { setPlaceholderText(textOf(value, 3)); }
+
+bool NumberField::event(QEvent* event) {
+  // Once a number is entered, Undo means the setting and not the typing.
+  if (event->type() == QEvent::ShortcutOverride && !isModified()) {
+    const auto* key = static_cast<QKeyEvent*>(event);
+    if (key->matches(QKeySequence::Undo) || key->matches(QKeySequence::Redo)) return false;
+  }
+  return QLineEdit::event(event);
+}
 
 void NumberField::commit() { takeText(); }
 

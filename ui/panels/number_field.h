@@ -36,6 +36,9 @@ class NumberField : public QLineEdit {
   /// Enter was pressed, and the text was good.
   void entered();
 
+ protected:
+  bool event(QEvent* event) override;
+
  private:
   bool takeText();
   std::optional<double> parse(QString text) const;

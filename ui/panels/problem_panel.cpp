@@ -24,7 +24,9 @@ QString descriptionOf(const Problem& problem) {
                               .arg(problem.rows())
                               .arg(problem.cols())
                               .arg(problem.truth ? "truth known" : "no truth", problem.weights ? " · weighted" : "")};
-  for (const std::string& note : problem.arrays.notes) lines << toQString(note);
+  const auto& notes = problem.arrays.notes;
+  if (notes.size() > 1) lines << QString("Point here for %1 notes on how it was read.").arg(notes.size());
+  if (notes.size() == 1) lines << toQString(notes[0]).remove(lines[0] + ": ");
   return lines.join('\n');
 }
 
@@ -128,6 +130,11 @@ void ProblemPanel::review() {
       child->setVisible(generating);
   }
   generate_->setEnabled(generating);
+  QStringList notes;
+  if (!generating)
+    std::ranges::transform(workspace_.subject()->problem.arrays.notes, std::back_inserter(notes), toQString);
+  note_->setToolTip(tooltipOf(notes.join('\n')));
+  note_->setAccessibleDescription(notes.join(' '));
   if (!generating) return note_->say(descriptionOf(workspace_.subject()->problem));
 
   const GeneratorSpec full = spec().resolved();

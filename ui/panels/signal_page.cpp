@@ -22,7 +22,8 @@ SignalPage::SignalPage()
       layout_(choiceOf<Signal::Layout>()),
       keep_(new NumberField({.least = 1e-4, .most = 100, .mayBeEmpty = true})),
       basis_(choiceOf<BasisKind>()) {
-  addField(layout_, "Take it as", "How to take an array with two axes. Guess takes up to 8 columns as channels.");
+  addField(layout_, "Take it as",
+           "How to take an array with two axes. Guess takes named columns, or up to 8, as channels.");
   mask_ = addArrayBox("Mask", "Of the signal's size: not zero, or white, where a sample is known.");
   marksMissing_ =
       addCheckBox("It marks the missing samples", "Mask marks missing", "Takes the mask the other way round.");
@@ -38,7 +39,8 @@ bool SignalPage::isLikely() const {
   if (signal == nullptr) return false;
   // A table with a stray empty cell is more likely data for a fit, whose error then names the cell.
   const bool isWideTable = signal->array.columnNames.size() > 8;
-  return signal->isMedia || signal->isNamed("signal") || (candidates().size() == 1 && hasGaps(signal) && !isWideTable);
+  return signal->isMedia || signal->isNamed("signal") || chosen(mask_) != nullptr ||
+         (candidates().size() == 1 && hasGaps(signal) && !isWideTable);
 }
 
 void SignalPage::guess(const Dataset& /*dataset*/) {

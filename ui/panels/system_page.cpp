@@ -13,6 +13,17 @@ Index lengthOf(const Candidate& candidate) {
   return candidate.array.rows() * (candidate.isMatrix() ? 1 : candidate.array.cols());
 }
 
+// Only in tables, where gaps are common and the search is short beside the reading.
+QString firstGapIn(const Array& array) {
+  const auto* dense = std::get_if<Array::Dense>(&array.content);
+  Index row = 0;
+  Index column = 0;
+  if (dense == nullptr || array.storedAs != "text" || !(*dense)->array().isNaN().maxCoeff(&row, &column)) return {};
+  return QString("row %1, column %2")
+      .arg(row + 1)
+      .arg(array.columnNames.empty() ? QString::number(column + 1) : toQString(array.columnNames[column]));
+}
+
 // A column that is called like a response, and failing that the last.
 int likelyResponse(const QComboBox& names) {
   for (const char* name : {"b", "y", "response", "target"}) {
@@ -57,13 +68,19 @@ void SystemPage::guess(const Dataset& dataset) {
   fillByName(truth_, "x_true");
   fillByName(weights_, "weights");
   fill(a_, &Candidate::isMatrix);
-  fill(b_, [&](const Candidate& b) { return !b.isMatrix() && (fitsRows(b) || candidates().size() == 1); });
+  const auto isCalledX = [](const Candidate& candidate) {
+    return toQString(candidate.array.name).startsWith('x', Qt::CaseInsensitive);
+  };
+  fill(b_,
+       [&](const Candidate& b) { return !b.isMatrix() && !isCalledX(b) && (fitsRows(b) || candidates().size() == 1); });
+  if (!takesResponse()) fill(b_, [&](const Candidate& b) { return fitsColumns(b) && !isCalledX(b); });
   fill(b_, fitsRows);
-  if (!takesResponse()) fill(b_, fitsColumns);
   if (const Candidate* b = chosen(b_); wasOpen && b != nullptr)
     transpose_->setChecked(!fitsRows(*b) && fitsColumns(*b));
-  if (!wasOpen && dataset.arrays.size() == 1)
-    fill(truth_, [&](const Candidate& x) { return transpose_->isChecked() ? fitsRows(x) : fitsColumns(x); });
+  const bool wasAdded = !wasOpen && dataset.arrays.size() == 1;
+  fill(truth_, [&](const Candidate& x) {
+    return (wasAdded || isCalledX(x)) && !x.isMatrix() && (transpose_->isChecked() ? fitsRows(x) : fitsColumns(x));
+  });
 }
 
 bool SystemPage::takesResponse() const { return b_->currentData() == kResponseColumn; }
@@ -81,6 +98,9 @@ QString SystemPage::mismatch() const {
     const Candidate* candidate = chosen(box);
     if (candidate == nullptr) continue;
     if (candidate->array.imaginary) return box->accessibleName() + " is complex, and only real data can be solved.";
+    if (const QString gap = firstGapIn(candidate->array); !gap.isEmpty())
+      return QString("%1 has no number at %2. Only the other two uses can do with gaps.")
+          .arg(candidate->label.section("  (", 0, 0), gap);
     const Index needed = box == b_ ? rows : cols;
     const bool columnsFit = !candidate->isMatrix() || (box != weights_ && candidate->array.cols() == rightHandSides());
     if (box == a_ || (lengthOf(*candidate) == needed && columnsFit)) continue;

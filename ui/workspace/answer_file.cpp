@@ -2,6 +2,7 @@
 
 #include "core/models/problem_file.h"
 #include "ui/workspace/frame_folder.h"
+#include "ui/workspace/picture_file.h"
 #include "ui/workspace/signal_file.h"
 
 namespace pdscope {
@@ -22,8 +23,15 @@ void requireAnswerFormat(const std::filesystem::path& path, const Problem& probl
 
 void writeAnswer(const std::filesystem::path& path, const Problem& problem, const Settings& settings,
                  const Result& result, Progress& progress) {
-  if (const auto& sampling = problem.arrays.sampling)
-    return writeSignal(path, sampling->filledIn(result.x, settings.solver.earlyStop), progress);
+  if (const auto& sampling = problem.arrays.sampling) {
+    Signal filled = sampling->filledIn(result.x, settings.solver.earlyStop);
+    if (isPictureName(path) && filled.medium == Signal::Medium::Numbers) {
+      // As in the window, the known numbers run from black to white.
+      const double black = sampling->measured().samples.minCoeff<Eigen::PropagateNumbers>();
+      filled.samples = filled.samples.cwiseMax(black).cwiseMin(black + sampling->measured().peak());
+    }
+    return writeSignal(path, filled, progress);
+  }
   if (const RobustPca* split = framesToWrite(path, problem)) return writeFrames(path, *split, result.x, progress);
   writeResult(path, problem, result, progress, settings.model);
 }

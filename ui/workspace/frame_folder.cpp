@@ -74,8 +74,8 @@ Dataset readFrames(const std::filesystem::path& folder, Progress& progress) {
 }
 
 void requireFreeFolder(const std::filesystem::path& folder) {
-  if (std::error_code ignored; exists(folder, ignored) && !(is_directory(folder, ignored) && is_empty(folder, ignored)))
-    throw InputError("cannot write frames to {}: it exists already, and is not an empty folder", folder.string());
+  if (std::error_code ignored; exists(folder, ignored))
+    throw InputError("cannot write frames to {}: it exists already, and nothing in it is replaced", folder.string());
 }
 
 void writeFrames(const std::filesystem::path& folder, const RobustPca& problem, const Vector& x, Progress& progress) {

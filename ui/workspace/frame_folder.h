@@ -11,7 +11,7 @@ inline constexpr const char* kFramesExtension = ".frames";
 /// One array, M, of height × width × frames, in grey. The files go by name, with 9 before 10.
 Dataset readFrames(const std::filesystem::path& folder, Progress& progress);
 
-/// Throws an InputError when the folder holds anything already.
+/// Throws an InputError when the name is taken.
 void requireFreeFolder(const std::filesystem::path& folder);
 
 /// L_0001.png, S_0001.png and so on. The folder appears only once it is whole.

@@ -8,6 +8,7 @@ namespace pdscope {
 namespace {
 
 constexpr QRgb kMeasuredColor = 0xe5383b;
+constexpr QRgb kGapColor = 0xff1c4a2c;
 
 // Of several channels one is drawn: the first that has gaps.
 Index shownChannel(const Signal& measured) {
@@ -15,7 +16,7 @@ Index shownChannel(const Signal& measured) {
   for (Index channel = 0; channel < channels.cols(); ++channel) {
     if (channels.col(channel).hasNaN()) return channel;
   }
-  return 0;
+  return measured.timeChannels();
 }
 
 Samples channelOf(const Signal& measured, const double* samples) {
@@ -33,18 +34,29 @@ Raster rasterOf(const QString& caption, const Signal& like, const double* sample
           like.isColour() ? 3 : 1};
 }
 
+// So that a gap is not taken for a black pixel.
+void tintGaps(Raster& raster) {
+  for (int row = 0; row < raster.image.height(); ++row) {
+    auto* line = reinterpret_cast<QRgb*>(raster.image.scanLine(row));
+    for (int column = 0; column < raster.image.width(); ++column) {
+      if (std::isnan(raster.value(row, column, 0))) line[column] = kGapColor;
+    }
+  }
+}
+
 }  // namespace
 
 Plot signalBackdrop(const std::shared_ptr<const Sampling>& sampling) {
   const Signal& measured = sampling->measured();
   const auto& original = sampling->original();
-  const double share = static_cast<double>(measured.countKnown()) / static_cast<double>(measured.samples.size());
+  const double share = sampling->knownShare();
   const QString known = QString("Measured, %1%").arg(100 * share, 0, 'g', 3);
   Plot plot;
   plot.title = "Reconstruction";
   if (measured.isImage()) {
     if (original) plot.rasters.push_back(rasterOf("Original", measured, original->samples.data(), sampling));
     plot.rasters.push_back(rasterOf(known, measured, measured.samples.data(), sampling));
+    if (!measured.isColour()) tintGaps(plot.rasters.back());
     return plot;
   }
   const Index channel = shownChannel(measured);

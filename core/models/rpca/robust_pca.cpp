@@ -20,6 +20,8 @@ std::pair<Index, Index> matrixShapeOf(const Array& m, const std::optional<Frames
     flat.shape =
         frames->axis == FrameAxis::First ? Indices{m.rows(), m.cols()} : Indices{m.shape[0] * m.shape[1], m.shape[2]};
   }
+  if (m.shape.size() > 3)
+    throw InputError("M is {}, but may have three axes at most; turn a colour video to grey first", m.shapeText());
   requireRealNumbers(flat, "M");
   if (frames && frames->area() != (frames->axis == FrameAxis::First ? flat.cols() : flat.rows())) {
     throw InputError("M is {}, so its {} cannot be frames of {}×{}", m.shapeText(),
@@ -113,12 +115,15 @@ Array RobustPca::shapedAsM(std::string name, const ConstView& entries) const {
   Array array = Array::ofMatrix(std::move(name), entries.reshaped(data_.m.rows(), data_.m.cols()));
   array.shape = data_.m.shape;
   array.columnNames = data_.m.columnNames;
+  array.rowNames = data_.m.rowNames;
   return array;
 }
 
 std::vector<Array> RobustPca::arrays() const {
   std::vector<Array> members{shapedAsM("M", (split_.weights() > 0).select(split_.m(), kNaN))};
   if (truth_) members.push_back(shapedAsM("L_true", *truth_));
+  if (!data_.m.columnNames.empty()) members.push_back(Array::ofLines("column_names", data_.m.columnNames));
+  if (!data_.m.rowNames.empty()) members.push_back(Array::ofLines("row_names", data_.m.rowNames));
   if (data_.trueSparse) members.push_back(*data_.trueSparse);
   if (const auto& frames = data_.frames) {
     members.push_back(Array::ofVector(

@@ -38,12 +38,17 @@ std::optional<Frames> framesOf(const Array& m, const Dataset& dataset, const Pro
     if (!stated)
       notes.push_back(fmt::format("Took the {} axis of the {} array as its frames.", nameOf(axis), m.shapeText()));
     const std::size_t first = axis == FrameAxis::First ? 1 : 0;
+    if ((source.frameHeight > 0 && source.frameHeight != m.shape[first]) ||
+        (source.frameWidth > 0 && source.frameWidth != m.shape[first + 1]))
+      throw InputError("M is {}, so its frames are {}×{}; leave out --frame", m.shapeText(), m.shape[first],
+                       m.shape[first + 1]);
     return Frames{m.shape[first], m.shape[first + 1], axis};
   }
   const FrameAxis axis = stated.value_or(FrameAxis::Last);
   const Index area = axis == FrameAxis::First ? m.cols() : m.rows();
   if (const Index height = source.frameHeight; height > 0) {
-    if (area % height != 0) throw InputError("a frame of {} pixels cannot be {} high", area, height);
+    if (source.frameWidth == 0 && area % height != 0)
+      throw InputError("a frame of {} pixels cannot be {} high", area, height);
     return Frames{height, source.frameWidth > 0 ? source.frameWidth : area / height, axis};
   }
   const Array* size = dataset.find("frame_size");
@@ -64,6 +69,9 @@ ProblemArrays splitProblem(const Array& m, const Dataset& dataset, const Problem
       throw InputError("robust PCA takes one matrix, M, and none of the options for A and b");
     }
     RobustPca::Data data{m, framesOf(m, dataset, source, problem.notes), std::move(truth)};
+    if (const Array* names = dataset.find("column_names"); names != nullptr && std::ssize(names->lines()) == m.cols())
+      data.m.columnNames = names->lines();
+    if (const Array* names = dataset.find("row_names")) data.m.rowNames = names->lines();
     if (const Array* sparse = dataset.find("S_true"); sparse != nullptr && sparse->holdsNumbers())
       data.trueSparse = *sparse;
     problem.formulation = std::make_shared<RobustPca>(std::move(data), progress);

@@ -56,6 +56,9 @@ const std::vector<Form> kForms{
     {"numbers within text", "run 1 a,x,y,1.5\nrun 2 b,x,y,3\n", "1.5; 3", "commas"},
     {"a rare remark", "a,b,remark\n1.5,-2,\n3,4,redo\n", kUsual, "left out: \"remark\"."},
     {"text but no number in the first row", "id,kind,x\na,up,\nb,down,2\n", "nan; 2", "Line 1 names"},
+    {"a series that starts with gaps", "date,x\nmon,\ntue,\nwed,2\nthu,3\n", "nan; nan; 2; 3", "Line 1 names"},
+    {"pandas' gaps at the start of one column", "x\n\"\"\n\"\"\n2\n3\n", "nan; nan; 2; 3", "Line 1 names"},
+    {"empty lines around one column", "\n1.5\n3\n\n", "1.5; 3", "start or the end were ignored: 2"},
     {"R with a factor", "\"a\" \"b\" \"f\"\n\"7\" 1.5 -2 \"u\"\n\"9\" 3 4 \"v\"\n", kUsual, "left out: \"f\"."},
     {"total", "a,1,2\nb,3,4\nTotal,4,6\n", "1 2; 3 4; 4 6", "looks like a total"},
 };
