@@ -1,5 +1,6 @@
 #include <QTemporaryDir>
 
+#include <fstream>
 #include <numbers>
 
 #include "core/linear/wavelet.h"

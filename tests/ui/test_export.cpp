@@ -1,6 +1,7 @@
 #include <QClipboard>
 #include <QProcess>
 #include <QSettings>
+#include <QStandardPaths>
 #include <QTemporaryDir>
 
 #include "tests/support/problems.h"

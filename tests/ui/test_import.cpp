@@ -204,6 +204,17 @@ class TestImport : public QObject {
     QVERIFY(driver.text("Problem note").contains("4 frames of 2×3"));
   }
 
+  void opensTheSignalAndTheSplitOfVersion1() {
+    WindowDriver driver;
+    drop(driver, {PDSCOPE_TEST_DATA "/workspace/version1_signal.pdscope"});
+    QVERIFY(driver.says("Optimal"));
+    QCOMPARE(driver.readAt("Reconstruction plot", 2, 2), "Sample: 2\nMeasured, 75%: nan\nAuto: 2");
+    QCOMPARE(driver.window.workspace().subject()->problem.arrays.sampling->measured().rowNames.at(2), "tue");
+    drop(driver, {PDSCOPE_TEST_DATA "/workspace/version1_split.pdscope"});
+    QVERIFY(eventually([&] { return driver.text("Problem note").contains("10 frames of 2×5 · 1 unobserved"); }));
+    QCOMPARE(driver.text("Tally"), "Rank 1 · S is 1.0% non-zero");
+  }
+
   void playsTheGallerysSound() {
     WindowDriver driver;
     driver.trigger("Gallery");

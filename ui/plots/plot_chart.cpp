@@ -141,7 +141,7 @@ void PlotChart::updateLines() {
   ownTraces_.clear();
   std::size_t used = 0;
   for (const int series : paintingOrder()) {
-    if (points_[series].sparse()) continue;
+    if (points_[series].sparse() || plot_.series[series].style == Series::Style::Specks) continue;
     auto& pieces = pieces_[series];
     if (!pieces) pieces = tracePieces(points_[series], layout_.viewport, theme_.grain());
     Trace trace{*pieces, linePen(plot_.series[series], theme_)};

@@ -67,7 +67,7 @@ Reconstruction ofSampledSignal(const Subject& subject, const Run* run, const QSt
                                               waveformAt(subject, *run, *snapshot), run->settings.solver.earlyStop,
                                               {label, run->look.color, Series::Style::Line, nullptr, nullptr});
   picture.tally = (fidelity.isEmpty() ? "" : fidelity + " · ") +
-                  toQString(withThousands(std::ssize(snapshot->entries))) + " coefficients";
+                  toQString(withThousands(std::ssize(snapshot->entries))) + " non-zero";
   if (!fidelity.isEmpty()) picture.plot.title += ", " + fidelity;
   return picture;
 }
