@@ -30,7 +30,8 @@ QStringList filtersFor(const Subject& subject) {
   if (const auto* source = std::get_if<SignalSource>(&subject.recipe)) {
     const QString came =
         textOfPath(source->signal.path.extension()).toLower().replace("jpeg", "jpg").replace("tiff", "tif");
-    std::ranges::stable_partition(filters, [&](const QString& filter) { return '.' + suffixOf(filter) == came; });
+    std::stable_partition(filters.begin(), filters.end(),
+                          [&](const QString& filter) { return '.' + suffixOf(filter) == came; });
   }
   return filters;
 }

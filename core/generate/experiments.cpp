@@ -47,6 +47,7 @@ std::vector<Experiment> robustPcaExperiments() {
       runs.emplace_back(paperRun(method, 7)).model.svd = svd.value;
   }
   std::vector<Experiment> rows;
+  rows.reserve(published.size());
   for (const auto& [size, iterations] : published) {
     rows.push_back({.title = fmt::format("Robust PCA {}×{}, rank {}", size[0], size[1], size[2]),
                     .group = "Table 3",
