@@ -28,7 +28,7 @@ QImage decodePicture(const std::filesystem::path& path) {
     requireMemory(48.0 * size.width() * size.height(),
                   fmt::format("{}, a {}×{} picture,", path.string(), size.width(), size.height()));
   }
-  const QImage image = reader.read();
+  QImage image = reader.read();
   if (image.isNull())
     throw InputError("{}: is a damaged or oversized picture: {}", path.string(), reader.errorString().toStdString());
   return image;
