@@ -7,7 +7,7 @@
 #include "core/models/basis_pursuit.h"
 #include "core/solver/solver.h"
 
-int main() {
+int main() try {
   using namespace pdscope;
   setThreadLimit(1);
   Progress progress;
@@ -30,4 +30,7 @@ int main() {
     fmt::print("{:<11} epoch {:.2f} ms, product {:.2f} ms: {:.2f} products\n", labelOf(method), 1e3 * epoch,
                1e3 * product, epoch / product);
   }
+} catch (const std::exception& error) {
+  std::fputs(error.what(), stderr);
+  return 1;
 }

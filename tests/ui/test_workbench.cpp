@@ -1,5 +1,6 @@
 #include <QAbstractItemModelTester>
 #include <QClipboard>
+#include <QMenu>
 #include <QSet>
 #include <QTemporaryDir>
 

@@ -302,7 +302,7 @@ class TestWorkspace : public QObject {
     auto& text = std::get<std::string>(std::ranges::find(dataset.arrays, "workspace", &Array::name)->content);
     const QJsonObject root = QJsonDocument::fromJson(QByteArray::fromStdString(text)).object();
     int refused = 0;
-    for (const QJsonValue& junk : QJsonArray{QJsonValue(), -1, 1e14, 1e300, "nan", QJsonObject()}) {
+    for (const auto junk : QJsonArray{QJsonValue(), -1, 1e14, 1e300, "nan", QJsonObject()}) {
       for (const QJsonValue& variant : spoiled(root, junk)) {
         text = QJsonDocument(variant.toObject()).toJson(QJsonDocument::Compact).toStdString();
         refused += opensAndPlots(dataset) ? 0 : 1;

@@ -70,8 +70,8 @@ class WindowDriver {
   /// Types over a field's text, and then presses `last`.
   void type(const QString& name, const QString& text, Qt::Key last = Qt::Key_Tab) const {
     auto* field = find<QLineEdit>(name);
-    if (!field->isEnabled() || !field->isVisible()) return;
-    giveKeyboardTo(field);
+    field->setFocus();
+    if (last == Qt::Key_Tab) giveKeyboardTo(field);  // or there would be no focus to lose
     field->selectAll();
     QTest::keyClick(field, Qt::Key_Delete);
     QTest::keyClicks(field, text);
