@@ -31,7 +31,7 @@ double largestEigenvalue(Index size, Apply apply) {
     if (step > 0) next -= offDiagonal[step - 1] * previous;
     diagonal[step] = next.dot(current);
     next -= diagonal[step] * current;
-    offDiagonal[step] = next.stableNorm();
+    offDiagonal[step] = next.blueNorm();
     const double scale = diagonal.head(step + 1).maxCoeff();
     if (!(scale > 0)) return 0;
     const bool exhausted = offDiagonal[step] <= 1e-10 * scale;
