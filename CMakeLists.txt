@@ -8,7 +8,7 @@ include(GNUInstallDirs)
 
 # Eigen's and Qt's headers cost more to compile than any file here, so files are compiled in batches.
 option(CMAKE_UNITY_BUILD "Quicker from scratch; turn it off to work on the code" ON)
-set(CMAKE_UNITY_BUILD_BATCH_SIZE 14)
+set(CMAKE_UNITY_BUILD_BATCH_SIZE 24)
 
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
@@ -21,12 +21,12 @@ endif()
 
 # No contraction: a seed must give the same numbers whether or not the processor fuses multiply and add.
 add_compile_options(-Wall -Wextra -Wshadow -ffp-contract=off)
+add_compile_definitions(PDSCOPE_VERSION="${PROJECT_VERSION}")
 
-find_program(CCACHE ccache)
-if(CCACHE AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
-  set(CMAKE_CXX_COMPILER_LAUNCHER ${CMAKE_COMMAND} -E env CCACHE_SLOPPINESS=pch_defines,time_macros
-      CCACHE_BASEDIR=${PROJECT_SOURCE_DIR} ${CCACHE})
-endif()
+# For code that spends its time waiting on the user or on the core. -O2 would take half as long again to compile it.
+function(optimize_lightly target)
+  target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O1>)
+endfunction()
 
 add_subdirectory(core)
 if(NOT PDSCOPE_PROGRAMS)

@@ -1,9 +1,9 @@
 #include <filesystem>
 
 #include "app/cli/terminal.h"
-#include "app/commands.h"
+#include "app/commands/commands.h"
 #include "core/base/error.h"
-#include "ui/application.h"
+#include "ui/window/application.h"
 
 namespace pdscope {
 namespace {

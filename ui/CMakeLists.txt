@@ -1,12 +1,12 @@
-add_subdirectory(plots)
-add_subdirectory(workspace)
-
-file(GLOB sources CONFIGURE_DEPENDS *.cpp *.h panels/*.cpp panels/*.h)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp *.h)
 add_library(pdscope_ui STATIC ${sources})
-set_target_properties(pdscope_ui PROPERTIES AUTOMOC ON)
-target_link_libraries(pdscope_ui PUBLIC pdscope_workspace Qt6::Widgets PRIVATE Qt6::Svg)
-target_compile_definitions(pdscope_ui PRIVATE PDSCOPE_VERSION="${PROJECT_VERSION}")
-target_precompile_headers(pdscope_ui PRIVATE <QtWidgets> <Eigen/Core> <Eigen/SparseCore> <fmt/format.h> <thread>)
+set_target_properties(pdscope_ui PROPERTIES AUTOMOC ON UNITY_BUILD_BATCH_SIZE 32)
+target_link_libraries(pdscope_ui PUBLIC pdscope_core Qt6::Widgets Qt6::Charts Qt6::Svg)
+optimize_lightly(pdscope_ui)
+# The program and the window's tests use this header too.
+target_precompile_headers(pdscope_ui PRIVATE <QApplication> <QComboBox> <QFileDialog> <QJsonObject> <QLabel>
+                          <QLineEdit> <QMainWindow> <QMessageBox> <QPainter> <QTimer> <QUndoStack> <Eigen/Core>
+                          <Eigen/SparseCore> <fmt/format.h> <condition_variable> <filesystem> <thread>)
 
 file(GLOB icons CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/resources/icons/*.svg)
 qt_add_resources(pdscope_ui icons PREFIX / BASE ${PROJECT_SOURCE_DIR}/resources FILES ${icons})

@@ -3,7 +3,7 @@
 #include <QJsonObject>
 
 #include "core/solver/report.h"
-#include "ui/workspace/text.h"
+#include "ui/text.h"
 
 namespace pdscope {
 

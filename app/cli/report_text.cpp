@@ -4,7 +4,7 @@
 
 namespace pdscope {
 
-void printReport(const Report& report, const std::optional<Parameter>& parameter, const ModelOptions& options) {
+void printReport(const Report& report, const std::optional<Regularization>& parameter, const ModelOptions& options) {
   fmt::print("{}\n", summaryOf(report));
   const auto row = [](std::string_view label, const auto& value) { fmt::print("  {:<17}{}\n", label, value); };
   row("Model", parameter ? fmt::format("{}, {} = {:.6g}", report.model, parameter->symbol, parameter->in(options))

@@ -1,12 +1,12 @@
 #pragma once
 
-#include "core/models/formulation.h"
+#include "core/problem/formulation.h"
 #include "core/solver/solver.h"
 
 namespace pdscope {
 
 /// For people, on standard output.
-void printReport(const Report& report, const std::optional<Parameter>& parameter, const ModelOptions& options);
+void printReport(const Report& report, const std::optional<Regularization>& parameter, const ModelOptions& options);
 
 /// Says when steps that the user chose will be ignored, or may diverge.
 void warnOfSteps(const Solver& solver, const SolverOptions& options);

@@ -1,18 +1,18 @@
 #include "app/cli/terminal.h"
-#include "app/mpi/mpi_team.h"
-#include "app/mpi/team_solve.h"
+#include "app/mpi/distributed_solve.h"
+#include "app/mpi/mpi_communicator.h"
 
 namespace pdscope {
 namespace {
 
-int run(int argc, char** argv, std::optional<MpiTeam>& team) {
+int run(int argc, char** argv, std::optional<MpiCommunicator>& communicator) {
   // Started when first needed, so that --help works where MPI cannot start.
-  const auto world = [&]() -> const Team& { return team ? *team : team.emplace(); };
+  const auto world = [&]() -> const Communicator& { return communicator ? *communicator : communicator.emplace(); };
   const auto refuse = [&](const InputError& error) {
-    if (world().leads()) printMessage(error.what());
+    if (world().isRoot()) printMessage(error.what());
     return kBadInput;
   };
-  std::array commands{makeTeamSolveCommand(world)};
+  std::array commands{makeDistributedSolveCommand(world)};
   const ProgramHelp help{"pdscope-mpi", "Basis pursuit for matrices that outgrow one machine. Start it with mpirun.",
                          "pdscope-mpi solve --help explains the flags."};
   Request request;
@@ -27,7 +27,7 @@ int run(int argc, char** argv, std::optional<MpiTeam>& team) {
   }
   try {
     return request.command->run(progressCancelledByUser());
-  } catch (const TeamError& error) {
+  } catch (const CollectiveError& error) {
     return refuse(error);
   }
 }
@@ -37,14 +37,14 @@ int run(int argc, char** argv, std::optional<MpiTeam>& team) {
 
 int main(int argc, char** argv) {
   using namespace pdscope;
-  std::optional<MpiTeam> team;
+  std::optional<MpiCommunicator> communicator;
   try {
-    return run(argc, argv, team);
+    return run(argc, argv, communicator);
   } catch (const std::bad_alloc&) {
     printMessage("out of memory");
   } catch (const std::exception& error) {
     printMessage(error.what());
   }
-  if (team) MpiTeam::abort(kBadInput);
+  if (communicator) MpiCommunicator::abort(kBadInput);
   return kBadInput;
 }

@@ -4,7 +4,7 @@
 
 #include "core/api/pdscope/pdscope.h"
 #include "core/base/error.h"
-#include "core/linear/linear_system.h"
+#include "core/operators/linear_system.h"
 
 namespace pdscope {
 

@@ -1,7 +1,7 @@
 #include "core/api/internals.h"
 #include "core/base/random.h"
-#include "core/models/array_checks.h"
-#include "core/models/problem.h"
+#include "core/problem/array_checks.h"
+#include "core/problem/problem.h"
 
 namespace pdscope {
 namespace {
@@ -25,9 +25,9 @@ class ProductOperator final : public Operator {
   double passCost() const override { return 20 * static_cast<double>(rows_ + cols_); }
 
   // For a normal z, the mean square of an entry of Aᵀz is that column's squared length.
-  Survey survey(const Vector& b, Progress& progress) const override {
+  OperatorStatistics statistics(const Vector& b, Progress& progress) const override {
     constexpr Index kProbes = 32;
-    if (cols_ <= 4 * kProbes) return Operator::survey(b, progress);
+    if (cols_ <= 4 * kProbes) return Operator::statistics(b, progress);
     Random random(0);
     Vector squares = Vector::Zero(cols_);
     Vector z(rows_);

@@ -1,8 +1,8 @@
 #include "core/api/internals.h"
-#include "core/models/composite.h"
 #include "core/models/models.h"
-#include "core/solver/fixed_point_judge.h"
+#include "core/problem/composite.h"
 #include "core/solver/solver.h"
+#include "core/solver/termination/fixed_point_criterion.h"
 
 namespace pdscope {
 namespace {
@@ -80,7 +80,7 @@ Solution minimize(const Function& g, const LinearMap& a, std::span<const double>
                        .system = LinearMap::Internals::systemOf(a, b),
                        .g = proxOf(g),
                        .blocks = {.grain = grainOf(g, a.cols())},
-                       .judge = FixedPointJudge::make},
+                       .criterion = FixedPointCriterion::make},
                       options);
   });
 }

@@ -1,6 +1,6 @@
 #include "core/cluster/sliced_operator.h"
 
-#include "core/linear/kernels.h"
+#include "core/linalg/kernels.h"
 
 namespace pdscope {
 
@@ -11,17 +11,21 @@ std::shared_ptr<const SlicedOperator> SlicedOperator::forSteps() const {
 }
 
 Columns SlicedOperator::sliceOf(Columns block) const {
-  const auto heldBefore = [this](Index j) { return (j - team_.rank() + team_.size() - 1) / team_.size(); };
+  const auto heldBefore = [this](Index j) {
+    return (j - communicator_.rank() + communicator_.size() - 1) / communicator_.size();
+  };
   return {heldBefore(block.first), heldBefore(block.first + block.count) - heldBefore(block.first)};
 }
 
-void SlicedOperator::sumOverRanks(Matrix& values) const { team_.sum(Eigen::Map<Vector>(values.data(), values.size())); }
+void SlicedOperator::sumOverRanks(Matrix& values) const {
+  communicator_.allReduce(Eigen::Map<Vector>(values.data(), values.size()));
+}
 
 void SlicedOperator::gather(Vector& entries) const {
   for (Index j = 0; j < entries.size(); ++j) {
     if (!holds(j)) entries[j] = 0;
   }
-  team_.sum(entries);
+  communicator_.allReduce(entries);
 }
 
 void SlicedOperator::adjoint(Columns block, const ConstView& y, View out) const {
@@ -30,13 +34,13 @@ void SlicedOperator::adjoint(Columns block, const ConstView& y, View out) const 
   local_.adjoint(slice, y, own);
   out.setZero();
   out(placesIn(block)) = own;
-  if (sharesAdjoints_) team_.sum(out);
+  if (sharesAdjoints_) communicator_.allReduce(out);
 }
 
 void SlicedOperator::multiply(Columns block, const ConstView& t, Vector& out) const {
   out.setZero(rows());
   local_.addProduct(sliceOf(block), Vector(t(placesIn(block))), out);
-  team_.sum(out);
+  communicator_.allReduce(out);
 }
 
 void SlicedOperator::addProduct(Columns block, const ConstView& t, View out) const {
@@ -59,7 +63,7 @@ Matrix SlicedOperator::adjointOfMany(const Matrix& ys) const {
 }
 
 ColumnPointers SlicedOperator::bandOf(IndexSpan columns, Matrix& storage) const {
-  const Index ranks = team_.size();
+  const Index ranks = communicator_.size();
   const Index height = bandHeight();
   Indices counts(ranks);
   Indices slots;
@@ -72,7 +76,7 @@ ColumnPointers SlicedOperator::bandOf(IndexSpan columns, Matrix& storage) const 
       sent_.col(top / height).segment(slots[k] * height, piece.size()) = piece;
     }
   }
-  team_.exchange(sent_, storage);
+  communicator_.allToAll(sent_, storage);
   ColumnPointers band;
   for (Index k = 0; k < std::ssize(columns); ++k) band.push_back(&storage(slots[k] * height, columns[k] % ranks));
   return band;
@@ -89,10 +93,10 @@ Matrix SlicedOperator::gram(IndexSpan left, IndexSpan right) const {
 }
 
 // With no sketch: that would take a quarter more memory, and memory is why A is spread.
-Survey SlicedOperator::survey(const Vector& b, Progress& /*progress*/) const {
+OperatorStatistics SlicedOperator::statistics(const Vector& b, Progress& /*progress*/) const {
   Vector norms = Vector::Zero(cols_);
   norms(placesIn(all())) = Vector(held_->colwise().norm());
-  team_.sum(norms);
+  communicator_.allReduce(norms);
   return {norms, adjointProduct(b), nullptr};
 }
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "core/cluster/team.h"
-#include "core/linear/dense_operator.h"
+#include "core/cluster/communicator.h"
+#include "core/operators/dense_operator.h"
 
 namespace pdscope {
 
@@ -10,8 +10,11 @@ namespace pdscope {
 class SlicedOperator final : public Operator {
  public:
   /// `held` has this rank's share of the `cols` columns. The team must outlive this.
-  SlicedOperator(const Team& team, Matrix held, Index cols)
-      : team_(team), held_(std::make_shared<const Matrix>(std::move(held))), local_(held_), cols_(cols) {}
+  SlicedOperator(const Communicator& communicator, Matrix held, Index cols)
+      : communicator_(communicator),
+        held_(std::make_shared<const Matrix>(std::move(held))),
+        local_(held_),
+        cols_(cols) {}
 
   /// The same, but adjoint() tells each rank its own entries only, and zero for the rest, with no exchange. That is
   /// all that a step needs, since a rank moves only its own entries of x.
@@ -26,7 +29,7 @@ class SlicedOperator final : public Operator {
   void addProductToPair(Columns block, const ConstView& t, double vScale, double uScale, DualPair& y) const override;
   Matrix adjointOfMany(const Matrix& ys) const override;
   Matrix gram(IndexSpan left, IndexSpan right) const override;
-  Survey survey(const Vector& b, Progress& progress) const override;
+  OperatorStatistics statistics(const Vector& b, Progress& progress) const override;
   bool isCollective() const override { return true; }
 
  private:
@@ -35,16 +38,17 @@ class SlicedOperator final : public Operator {
   /// Where those are in the block.
   auto placesIn(Columns block) const {
     const Columns slice = sliceOf(block);
-    return Eigen::seqN(slice.first * team_.size() + team_.rank() - block.first, slice.count, team_.size());
+    return Eigen::seqN(slice.first * communicator_.size() + communicator_.rank() - block.first, slice.count,
+                       communicator_.size());
   }
-  bool holds(Index j) const { return j % team_.size() == team_.rank(); }
+  bool holds(Index j) const { return j % communicator_.size() == communicator_.rank(); }
   void sumOverRanks(Matrix& values) const;
   void multiply(Columns block, const ConstView& t, Vector& out) const;
-  Index bandHeight() const { return (rows() + team_.size() - 1) / team_.size(); }
+  Index bandHeight() const { return (rows() + communicator_.size() - 1) / communicator_.size(); }
   /// This rank's band of rows of those columns, whoever holds them, padded with zeros and kept in `storage`.
   ColumnPointers bandOf(IndexSpan columns, Matrix& storage) const;
 
-  const Team& team_;
+  const Communicator& communicator_;
   std::shared_ptr<const Matrix> held_;
   DenseOperator local_;
   Index cols_;

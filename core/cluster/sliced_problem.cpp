@@ -1,25 +1,27 @@
 #include "core/cluster/sliced_problem.h"
 
+#include "core/algorithms/primal_dual/block_primal_dual.h"
 #include "core/cluster/sliced_operator.h"
-#include "core/io/npy_header.h"
-#include "core/io/npy_reader.h"
-#include "core/models/array_checks.h"
+#include "core/io/numpy/npy_header.h"
+#include "core/io/numpy/npy_reader.h"
 #include "core/models/models.h"
-#include "core/solver/literal.h"
+#include "core/problem/array_checks.h"
 
 namespace pdscope {
 namespace {
 
-NpyColumns readShare(const Team& team, const ArrayLocation& location, bool transpose, Progress& progress) {
+NpyColumns readShare(const Communicator& communicator, const ArrayLocation& location, bool transpose,
+                     Progress& progress) {
   try {
     if (FileSource probe(location.path);
         probe.remaining() < kNpyMagic.size() || probe.readString(kNpyMagic.size()) != kNpyMagic)
       throw InputError("A must be a .npy file, for each rank to read its own columns; pdscope convert makes one");
     FileSource file(location.path);
-    NpyColumns columns = readNpyColumns(file, team.rank(), team.size(), transpose, progress);
+    NpyColumns columns = readNpyColumns(file, communicator.rank(), communicator.size(), transpose, progress);
     for (Index k = 0; k < columns.taken.cols(); ++k) {
       const auto column = columns.taken.col(k);
-      if (!std::isfinite(column.squaredNorm())) requireFinite(column, "A", team.rank() + k * team.size());
+      if (!std::isfinite(column.squaredNorm()))
+        requireFinite(column, "A", communicator.rank() + k * communicator.size());
     }
     return columns;
   } catch (const InputError& error) {
@@ -28,7 +30,7 @@ NpyColumns readShare(const Team& team, const ArrayLocation& location, bool trans
 }
 
 // Machines with disks of their own can have different files under one name.
-void requireSameOnAllRanks(const Team& team, const Problem& problem, const Vector& b) {
+void requireSameOnAllRanks(const Communicator& communicator, const Problem& problem, const Vector& b) {
   const auto digestOf = [](const Vector* values) {
     const std::string_view bytes = values == nullptr ? std::string_view()
                                                      : std::string_view(reinterpret_cast<const char*>(values->data()),
@@ -37,28 +39,28 @@ void requireSameOnAllRanks(const Team& team, const Problem& problem, const Vecto
   };
   const std::string own = fmt::format("{} {} {} {}", problem.arrays.a.shapeText(), digestOf(&b),
                                       digestOf(problem.weights.get()), digestOf(problem.truth.get()));
-  const std::string leaders = team.share(own, 0);
-  team.attempt([&] {
+  const std::string leaders = communicator.broadcast(own, 0);
+  communicator.attempt([&] {
     if (own != leaders) throw InputError("the input files differ from those that rank 0 read");
   });
 }
 
 /// The paper's iteration on this rank's entries of x. The others' come once an epoch, for the judge.
-class SlicedIteration final : public Strategy {
+class SlicedIteration final : public Algorithm {
  public:
   SlicedIteration(const Model& model, const SolverOptions& options, Progress& progress)
       : a_(dynamic_cast<const SlicedOperator&>(model.system->a())),
         stepping_(through(model, a_.forSteps())),
-        literal_(stepping_, options, progress) {}
+        iteration_(stepping_, options, progress) {}
 
   Iterate advance(Index epoch, std::vector<Event>& events, Progress& progress) override {
-    Iterate reached = literal_.advance(epoch, events, progress);
+    Iterate reached = iteration_.advance(epoch, events, progress);
     a_.gather(reached.x);
     a_.gather(reached.average);
     return reached;
   }
-  double sigma() const override { return literal_.sigma(); }
-  void setSteps(const Steps& steps) override { literal_.setSteps(steps); }
+  double sigma() const override { return iteration_.sigma(); }
+  void setSteps(const Steps& steps) override { iteration_.setSteps(steps); }
 
  private:
   static Model through(Model model, std::shared_ptr<const Operator> a) {
@@ -68,17 +70,17 @@ class SlicedIteration final : public Strategy {
 
   const SlicedOperator& a_;
   Model stepping_;
-  Literal literal_;
+  BlockPrimalDual iteration_;
 };
 
 }  // namespace
 
-Problem readSlicedProblem(const Team& team, const ProblemSource& source) {
+Problem readSlicedProblem(const Communicator& communicator, const ProblemSource& source) {
   Progress progress;
   Problem problem;
   Matrix held;
   Vector b;
-  team.attempt([&] {
+  communicator.attempt([&] {
     if (!source.a || !source.b) throw InputError("give the matrix with -A FILE.npy, and the measurements with -b FILE");
     const auto read = [&](const ArrayLocation& location) {
       const Dataset dataset = readFile(location.path, progress);
@@ -90,10 +92,10 @@ Problem readSlicedProblem(const Team& team, const ProblemSource& source) {
     const Array measurements = read(*source.b);
     if (source.truth) problem.arrays.truth = read(*source.truth);
     if (source.weights) problem.arrays.weights = read(*source.weights);
-    NpyColumns columns = readShare(team, *source.a, source.transpose, progress);
+    NpyColumns columns = readShare(communicator, *source.a, source.transpose, progress);
     held = std::move(columns.taken);
     const Array& a = problem.arrays.a = {"A", {held.rows(), columns.total}, Unreadable{"is spread over the ranks"}};
-    if (columns.storedByRows && team.size() > 1) {
+    if (columns.storedByRows && communicator.size() > 1) {
       problem.arrays.notes.emplace_back(
           "A is stored by rows, so each rank passed over the whole file. With numpy.asfortranarray, each reads only "
           "its own columns.");
@@ -107,20 +109,20 @@ Problem readSlicedProblem(const Team& team, const ProblemSource& source) {
     if (const auto& weights = problem.arrays.weights)
       problem.weights = std::make_shared<const Vector>(checkedWeights(*weights, a, progress));
   });
-  requireSameOnAllRanks(team, problem, b);
+  requireSameOnAllRanks(communicator, problem, b);
   const Stopwatch clock;
-  const auto a = std::make_shared<SlicedOperator>(team, std::move(held), problem.arrays.a.shape[1]);
+  const auto a = std::make_shared<SlicedOperator>(communicator, std::move(held), problem.arrays.a.shape[1]);
   problem.system = problem.single = std::make_shared<LinearSystem>(a, std::move(b), progress);
   problem.setupSeconds = clock.seconds();
   const double longest = problem.system->columnNorms().maxCoeff();
   const double size = longest > 0 ? longest : maxAbs(a->product(Vector::Ones(a->cols())));
-  team.attempt([&] { requireOrdinaryScale(size, "A"); });
+  communicator.attempt([&] { requireOrdinaryScale(size, "A"); });
   return problem;
 }
 
 Model slicedModel(const Problem& problem, const Settings& settings) {
   Model model = modelOf(problem, settings);
-  model.specialStrategy = [](const Model& self, const SolverOptions& options, Progress& progress) {
+  model.specialAlgorithm = [](const Model& self, const SolverOptions& options, Progress& progress) {
     return std::make_unique<SlicedIteration>(self, options, progress);
   };
   return model;

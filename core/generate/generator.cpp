@@ -7,7 +7,7 @@
 #include "core/base/parallel.h"
 #include "core/base/random.h"
 #include "core/generate/applications.h"
-#include "core/linear/products.h"
+#include "core/linalg/products.h"
 #include "core/models/catalog.h"
 #include "core/models/rpca/robust_pca.h"
 

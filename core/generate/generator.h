@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/base/names.h"
-#include "core/models/problem.h"
+#include "core/problem/problem.h"
 
 namespace pdscope {
 

@@ -6,8 +6,8 @@
 
 #include "core/base/error.h"
 #include "core/base/names.h"
-#include "core/linear/partial_dct.h"
-#include "core/linear/sparse_operator.h"
+#include "core/operators/partial_dct.h"
+#include "core/operators/sparse_operator.h"
 
 namespace pdscope {
 

@@ -2,13 +2,13 @@
 
 #include "core/base/error.h"
 #include "core/io/gzip_source.h"
-#include "core/io/mat.h"
-#include "core/io/matrix_market.h"
-#include "core/io/mps.h"
-#include "core/io/npy_reader.h"
-#include "core/io/npy_writer.h"
-#include "core/io/npz.h"
-#include "core/io/table.h"
+#include "core/io/matlab/mat.h"
+#include "core/io/matrix_market/matrix_market.h"
+#include "core/io/mps/mps.h"
+#include "core/io/numpy/npy_reader.h"
+#include "core/io/numpy/npy_writer.h"
+#include "core/io/numpy/npz.h"
+#include "core/io/table/table.h"
 #include "core/io/text_encoding.h"
 
 namespace pdscope {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/models/formulation.h"
+#include "core/problem/formulation.h"
 
 namespace pdscope {
 

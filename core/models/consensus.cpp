@@ -3,11 +3,11 @@
 #include <numeric>
 
 #include "core/base/stopwatch.h"
+#include "core/functions/l1_distance.h"
 #include "core/io/sparse_assembly.h"
-#include "core/models/array_checks.h"
-#include "core/models/problem.h"
-#include "core/prox/l1_distance.h"
-#include "core/solver/fixed_point_judge.h"
+#include "core/problem/array_checks.h"
+#include "core/problem/problem.h"
+#include "core/solver/termination/fixed_point_criterion.h"
 
 namespace pdscope {
 namespace {
@@ -52,13 +52,13 @@ Index countParts(Index nodes, const std::vector<Consensus::Edge>& edges) {
   return parts;
 }
 
-class ConsensusJudge final : public FixedPointJudge {
+class ConsensusCriterion final : public FixedPointCriterion {
  public:
-  ConsensusJudge(const Model& model, const SolverOptions& options, double spread, Index parts)
-      : FixedPointJudge(model, options, spread), spread_(spread), parts_(parts) {}
+  ConsensusCriterion(const Model& model, const SolverOptions& options, double spread, Index parts)
+      : FixedPointCriterion(model, options, spread), spread_(spread), parts_(parts) {}
 
   Measures measure(const Iterate& iterate) const override {
-    Measures measures = FixedPointJudge::measure(iterate);
+    Measures measures = FixedPointCriterion::measure(iterate);
     const Vector differences = model_.system->residual(iterate.x);
     const auto byEdge = differences.reshaped(model_.blocks.grain, differences.size() / model_.blocks.grain);
     const double agreed = std::max(1e-6, 100 * options_.tolerance) * spread_;
@@ -119,16 +119,16 @@ Model Consensus::model(const Settings& /*settings*/) const {
               .g = std::make_shared<L1Distance>(points_.reshaped()),
               .blocks = {.grain = points_.rows(), .fixed = true},
               .setupSeconds = setupSeconds_,
-              .dualPerPrimal = 3 / reach,
+              .primalWeight = 3 / reach,
               .counted = "disputed edge"};
   model.start = [start = Start{points_.reshaped(), Vector::Zero(system_->rows())}] { return start; };
-  model.judge = [spread, parts = parts_](const Model& self, const SolverOptions& options) {
-    return std::make_unique<ConsensusJudge>(self, options, spread, parts);
+  model.criterion = [spread, parts = parts_](const Model& self, const SolverOptions& options) {
+    return std::make_unique<ConsensusCriterion>(self, options, spread, parts);
   };
   return model;
 }
 
-Offer Consensus::offer() const {
+Capabilities Consensus::capabilities() const {
   return {.kind = ModelKind::Consensus, .formula = "Σ‖xᵢ − pᵢ‖₁ with xᵢ = xⱼ on each edge", .fixedBlocks = true};
 }
 

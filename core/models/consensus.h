@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/models/formulation.h"
+#include "core/problem/formulation.h"
 
 namespace pdscope {
 
@@ -13,7 +13,7 @@ class Consensus final : public Formulation {
   Consensus(Dataset members, std::vector<std::string>& notes, Progress& progress);
 
   Model model(const Settings& settings) const override;
-  Offer offer() const override;
+  Capabilities capabilities() const override;
   std::string description() const override;
   std::vector<Array> arrays() const override { return members_.arrays; }
   std::vector<Array> answer(const Result& result, const ModelOptions& options) const override;

@@ -5,22 +5,24 @@
 namespace pdscope {
 namespace {
 
-void requireInRange(const Offer& offer, const ModelOptions& options) {
+void requireInRange(const Capabilities& capabilities, const ModelOptions& options) {
   constexpr double kMost = 1e150;
   if (!(options.l2 >= 0 && options.l2 <= kMost))
     throw InputError("μ of --l2 must be finite and 0 or more, not {:g}", options.l2);
   if (options.delta && !(*options.delta >= 0 && *options.delta <= kMost))
     throw InputError("δ must be finite and 0 or more, not {:g}", *options.delta);
   if (options.lambda && !(*options.lambda >= 1 / kMost && *options.lambda <= kMost)) {
-    throw InputError("λ must be finite and more than 0, not {:g}{}", *options.lambda,
-                     offer.kind == ModelKind::Lasso && *options.lambda == 0 ? "; its limit at 0 is --model bp" : "");
+    throw InputError(
+        "λ must be finite and more than 0, not {:g}{}", *options.lambda,
+        capabilities.kind == ModelKind::Lasso && *options.lambda == 0 ? "; its limit at 0 is --model bp" : "");
   }
 }
 
-void requireOffered(const Problem& problem, const Settings& given, const Offer& offer) {
-  const Settings kept = withinOffer(problem, given);
+void requireSupported(const Problem& problem, const Settings& given, const Capabilities& capabilities) {
+  const Settings kept = withinCapabilities(problem, given);
   const auto refuseUnless = [&](bool same, std::string_view what, std::string_view takers) {
-    if (!same) throw InputError("{} does not apply to this {} problem; it is for {}", what, nameOf(offer.kind), takers);
+    if (!same)
+      throw InputError("{} does not apply to this {} problem; it is for {}", what, nameOf(capabilities.kind), takers);
   };
   refuseUnless(kept.model.kind == given.model.kind, "another model", "A and b");
   refuseUnless(kept.model.lambda.has_value() == given.model.lambda.has_value(), "λ", "--model lasso, tv and rpca");
@@ -36,38 +38,39 @@ void requireOffered(const Problem& problem, const Settings& given, const Offer& 
 
 }  // namespace
 
-Offer offerOf(const Problem& problem, const ModelOptions& options) {
-  return problem.arrays.formulation ? problem.arrays.formulation->offer() : inverseOffer(problem, options);
+Capabilities capabilitiesOf(const Problem& problem, const ModelOptions& options) {
+  return problem.arrays.formulation ? problem.arrays.formulation->capabilities()
+                                    : inverseCapabilities(problem, options);
 }
 
-Settings withinOffer(const Problem& problem, Settings settings) {
+Settings withinCapabilities(const Problem& problem, Settings settings) {
   ModelOptions& options = settings.model;
   if (options.kind && !isInverse(*options.kind)) options.kind.reset();
-  const Offer offer = offerOf(problem, options);
-  if (!offer.switchable) options.kind.reset();
+  const Capabilities capabilities = capabilitiesOf(problem, options);
+  if (!capabilities.switchable) options.kind.reset();
   for (const auto member : {&ModelOptions::lambda, &ModelOptions::delta}) {
-    if (!offer.parameter || offer.parameter->member != member) (options.*member).reset();
+    if (!capabilities.parameter || capabilities.parameter->member != member) (options.*member).reset();
   }
-  if (!offer.svd) options.svd.reset();
-  if (!offer.l2) options.l2 = 0;
-  options.nonnegative &= offer.nonnegative;
-  options.joint &= offer.joint;
-  settings.solver.earlyStop &= offer.earlyStop;
-  settings.solver.paperStop &= offer.paperStop;
+  if (!capabilities.svd) options.svd.reset();
+  if (!capabilities.l2) options.l2 = 0;
+  options.nonnegative &= capabilities.nonnegative;
+  options.joint &= capabilities.joint;
+  settings.solver.earlyStop &= capabilities.earlyStop;
+  settings.solver.paperStop &= capabilities.paperStop;
   return settings;
 }
 
 void requireUsable(const Problem& problem, const Settings& settings) {
-  const Offer offer = offerOf(problem, settings.model);
-  requireOffered(problem, settings, offer);
-  requireInRange(offer, settings.model);
+  const Capabilities capabilities = capabilitiesOf(problem, settings.model);
+  requireSupported(problem, settings, capabilities);
+  requireInRange(capabilities, settings.model);
 }
 
 Model modelOf(const Problem& problem, const Settings& settings) {
   requireUsable(problem, settings);
   if (!problem.arrays.formulation) return inverseModel(problem, settings.model);
   Model model = problem.arrays.formulation->model(settings);
-  model.name = nameOf(problem.arrays.formulation->offer().kind);
+  model.name = nameOf(problem.arrays.formulation->capabilities().kind);
   return model;
 }
 

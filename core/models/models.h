@@ -1,13 +1,13 @@
 #pragma once
 
-#include "core/models/inverse/inverse_models.h"
+#include "core/models/inverse_models.h"
 #include "core/solver/report.h"
 
 namespace pdscope {
 
 /// From a problem and its settings to what the solver is given.
 
-Offer offerOf(const Problem& problem, const ModelOptions& options);
+Capabilities capabilitiesOf(const Problem& problem, const ModelOptions& options);
 
 /// Throws an InputError for a setting that the model does not offer, or a value out of range.
 void requireUsable(const Problem& problem, const Settings& settings);
@@ -15,7 +15,7 @@ void requireUsable(const Problem& problem, const Settings& settings);
 Model modelOf(const Problem& problem, const Settings& settings);
 
 /// The settings without all that the model does not offer.
-Settings withinOffer(const Problem& problem, Settings settings);
+Settings withinCapabilities(const Problem& problem, Settings settings);
 
 /// Begins at an earlier answer, unless that is of another shape or not finite.
 Model startingFrom(Model model, const Result& earlier);

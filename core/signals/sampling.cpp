@@ -2,7 +2,7 @@
 
 #include "core/base/error.h"
 #include "core/base/memory.h"
-#include "core/linear/sampled_basis.h"
+#include "core/operators/sampled_basis.h"
 
 namespace pdscope {
 namespace {

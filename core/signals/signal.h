@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/io/array.h"
-#include "core/linear/basis.h"
+#include "core/linalg/basis.h"
 
 namespace pdscope {
 

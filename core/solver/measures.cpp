@@ -1,7 +1,7 @@
 #include "core/solver/measures.h"
 
-#include "core/linear/kernels.h"
-#include "core/linear/sketch.h"
+#include "core/linalg/kernels.h"
+#include "core/operators/quantized_matrix.h"
 
 namespace pdscope {
 namespace {
@@ -9,12 +9,12 @@ namespace {
 // AᵀY for Y = [y, residuals…], from the sketch wherever that is accurate enough.
 Matrix adjointForMeasures(const Model& model, const Vector& x, const Matrix& ys) {
   const LinearSystem& system = *model.system;
-  const Sketch* sketch = system.sketch();
+  const QuantizedMatrix* quantized = system.quantized();
   const Vector* deadZones = model.g->deadZones();
-  if (sketch == nullptr || deadZones == nullptr) return system.a().adjointOfMany(ys);
+  if (quantized == nullptr || deadZones == nullptr) return system.a().adjointOfMany(ys);
 
   Matrix products = system.roughAdjoint(ys);
-  const double noise = Vector::NullaryExpr(x.size(), [&](Index j) { return sketch->typicalError(j); }).norm();
+  const double noise = Vector::NullaryExpr(x.size(), [&](Index j) { return quantized->typicalError(j); }).norm();
   for (Index i = 1; i < ys.cols(); ++i) {
     // A residual nearly orthogonal to A's range would drown in the sketch's rounding.
     if (products.col(i).norm() < 300 * noise * ys.col(i).norm()) return system.a().adjointOfMany(ys);

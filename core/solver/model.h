@@ -2,13 +2,13 @@
 
 #include <functional>
 
-#include "core/linear/linear_system.h"
-#include "core/prox/prox.h"
-#include "core/solver/strategy.h"
+#include "core/functions/prox.h"
+#include "core/operators/linear_system.h"
+#include "core/solver/algorithm.h"
 
 namespace pdscope {
 
-class Judge;
+class TerminationCriterion;
 
 /// Where a run begins.
 struct Start {
@@ -39,9 +39,9 @@ struct Model {
   double setupSeconds = 0;                        ///< spent on the system, and counted in each run's time
 
   /// The size of Aᵀb that the suggested σ is made for; NaN for its largest entry.
-  double typicalPull = kNaN;
+  double typicalCorrelation = kNaN;
   /// In its place: about ‖y‖/‖x‖ at the optimum, for a σ at which both have as far to go.
-  double dualPerPrimal = kNaN;
+  double primalWeight = kNaN;
   /// The tolerance holds for root mean squares, not for each entry: among a million, a few are always late.
   bool toleratesInTheMean = false;
   bool countsSvds = false;
@@ -50,9 +50,9 @@ struct Model {
   /// Null for x = 0.
   std::function<Start()> start = nullptr;
   /// Null for the test entry by entry. The model passed outlives the judge.
-  std::function<std::unique_ptr<Judge>(const Model&, const SolverOptions&)> judge = nullptr;
+  std::function<std::unique_ptr<TerminationCriterion>(const Model&, const SolverOptions&)> criterion = nullptr;
   /// Builds what is special to this model, such as its own Auto. Null, or a null result, gives the general method.
-  std::function<std::unique_ptr<Strategy>(const Model&, const SolverOptions&, Progress&)> specialStrategy = nullptr;
+  std::function<std::unique_ptr<Algorithm>(const Model&, const SolverOptions&, Progress&)> specialAlgorithm = nullptr;
   /// Its own Auto takes the blocks one by one, so that ‖A‖ need not be measured.
   bool autoGoesByBlocks = false;
 };

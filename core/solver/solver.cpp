@@ -2,9 +2,9 @@
 
 #include <fmt/format.h>
 
-#include "core/solver/entrywise_judge.h"
-#include "core/solver/halpern.h"
-#include "core/solver/literal.h"
+#include "core/algorithms/halpern_pdhg.h"
+#include "core/algorithms/primal_dual/block_primal_dual.h"
+#include "core/solver/termination/kkt_criterion.h"
 
 namespace pdscope {
 
@@ -27,7 +27,7 @@ Solver::Solver(Model model, const SolverOptions& options, Progress& progress)
     iterate_.average = std::move(from.average);
     report_.leastErrorEpoch = report_.epochs = from.epoch;
   }
-  judge_ = model_.judge ? model_.judge(model_, options_) : std::make_unique<EntrywiseJudge>(model_, options_);
+  criterion_ = model_.criterion ? model_.criterion(model_, options_) : std::make_unique<KktCriterion>(model_, options_);
   if (const double size = maxAbs(iterate_.residual); size > 0) milestone_ = size;
   if (model_.countsSvds) report_.svds = iterate_.svds = 0;
   report_.leastError = signalError(model_, iterate_.x);
@@ -57,16 +57,17 @@ void Solver::start() {
   report_.seconds += normSeconds - clock.seconds();
 
   scale_ = StepScale::of(model_, options_, progress_);
-  if (model_.specialStrategy) strategy_ = model_.specialStrategy(model_, options_, progress_);
-  if (!strategy_ && options_.method == Method::Auto) strategy_ = std::make_unique<Halpern>(model_, options_, progress_);
-  if (!strategy_) strategy_ = std::make_unique<Literal>(model_, options_, progress_);
-  report_.sigma = strategy_->sigma();
+  if (model_.specialAlgorithm) algorithm_ = model_.specialAlgorithm(model_, options_, progress_);
+  if (!algorithm_ && options_.method == Method::Auto)
+    algorithm_ = std::make_unique<HalpernPdhg>(model_, options_, progress_);
+  if (!algorithm_) algorithm_ = std::make_unique<BlockPrimalDual>(model_, options_, progress_);
+  report_.sigma = algorithm_->sigma();
   report_.blocks = scale_.blocks;
   report_.suggestedSigma = scale_.suggestedSigma;
   report_.stepCondition = scale_.condition(options_.steps);
   if (maxAbs(system.correlation()) > 0) return;
   iterate_.proposal = Iterate::Proposal::Optimum;
-  judge();
+  criterion();
 }
 
 bool Solver::step() {
@@ -75,8 +76,8 @@ bool Solver::step() {
 }
 
 void Solver::advance() {
-  Iterate next = strategy_->advance(epoch() + 1, report_.events, progress_);
-  if (judge_->hasDiverged(next)) {
+  Iterate next = algorithm_->advance(epoch() + 1, report_.events, progress_);
+  if (criterion_->hasDiverged(next)) {
     report_.status = Status::Diverged;
     return;
   }
@@ -85,13 +86,13 @@ void Solver::advance() {
   recorded_.reset();
   ++report_.epochs;
   report_.svds = iterate_.svds;
-  report_.sigma = strategy_->sigma();
+  report_.sigma = algorithm_->sigma();
   if (const double error = signalError(model_, iterate_.x); error < report_.leastError) {
     report_.leastError = error;
     report_.leastErrorEpoch = epoch();
   }
   watchForStall();
-  judge();
+  criterion();
 }
 
 void Solver::watchForStall() {
@@ -101,14 +102,14 @@ void Solver::watchForStall() {
   }
 }
 
-void Solver::judge() {
+void Solver::criterion() {
   if (iterate_.proposal == Iterate::Proposal::EarlyStop) {
     report_.status = Status::EarlyStop;
     const Index freedom = std::max<Index>(1, model_.system->rows() - countNonzeros(iterate_.x));
     report_.noiseLevel = iterate_.residual.norm() / std::sqrt(freedom);
   } else {
     report_.status = iterate_.proposal == Iterate::Proposal::NotYet ? iterate_.ofParts
-                                                                    : judge_->verdict(epoch(), iterate_, progress_);
+                                                                    : criterion_->check(epoch(), iterate_, progress_);
   }
 }
 
@@ -116,8 +117,8 @@ void Solver::setSteps(const Steps& steps) {
   steps.validate();
   if (status() != Status::Running) return;
   options_.steps = steps;
-  strategy_->setSteps(steps);
-  report_.sigma = strategy_->sigma();
+  algorithm_->setSteps(steps);
+  report_.sigma = algorithm_->sigma();
   report_.stepCondition = scale_.condition(steps);
   // A drag sends many changes between two epochs; only the last one took effect.
   auto& events = report_.events;
@@ -128,16 +129,16 @@ void Solver::setSteps(const Steps& steps) {
 const Measures& Solver::finalMeasures() {
   if (std::exchange(measured_, true)) return report_.measures;
   if (status() != Status::Cancelled) {
-    report_.measures = judge_->measure(iterate_);
+    report_.measures = criterion_->measure(iterate_);
   } else {
     // Somebody is waiting, and nothing is claimed.
-    report_.measures = recorded_ ? *recorded_ : judge_->record(iterate_).x;
+    report_.measures = recorded_ ? *recorded_ : criterion_->record(iterate_).x;
   }
   return report_.measures;
 }
 
 Record Solver::record() {
-  Record record = judge_->record(iterate_);
+  Record record = criterion_->record(iterate_);
   record.epoch = epoch();
   record.seconds = report_.seconds;
   record.sigma = report_.sigma;
@@ -151,7 +152,7 @@ std::string Solver::stallAdvice() const {
   if (epoch() - milestoneEpoch_ < patience || options_.earlyStop || options_.method == Method::Auto) return "";
   Report now = report_;
   now.measures.nonzeros = static_cast<double>(countNonzeros(iterate_.x));
-  return judge_->advice(now, options_, iterate_);
+  return criterion_->advice(now, options_, iterate_);
 }
 
 Result Solver::resultSoFar() const {
@@ -161,7 +162,7 @@ Result Solver::resultSoFar() const {
                  iterate_.y,
                  iterate_.average.head(std::min(size, iterate_.average.size())),
                  iterate_.x.tail(model_.blocks.slack),
-                 judge_->certificate()};
+                 criterion_->certificate()};
   if (status() == Status::Running || status() == Status::Cancelled) reached.report.advice = stallAdvice();
   return reached;
 }
@@ -169,7 +170,7 @@ Result Solver::resultSoFar() const {
 Result Solver::result() {
   finalMeasures();
   if (status() != Status::Running && status() != Status::Cancelled)
-    report_.advice = judge_->advice(report_, options_, iterate_);
+    report_.advice = criterion_->advice(report_, options_, iterate_);
   return resultSoFar();
 }
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/solver/judge.h"
+#include "core/solver/termination/criterion.h"
 
 namespace pdscope {
 
@@ -39,7 +39,7 @@ class Solver {
  private:
   void start();
   void advance();
-  void judge();
+  void criterion();
   void watchForStall();
   const Measures& finalMeasures();
   template <class Work>
@@ -49,9 +49,9 @@ class Solver {
   SolverOptions options_;
   Progress progress_;
   StepScale scale_;
-  std::unique_ptr<Strategy> strategy_;
+  std::unique_ptr<Algorithm> algorithm_;
   Iterate iterate_;
-  std::unique_ptr<Judge> judge_;
+  std::unique_ptr<TerminationCriterion> criterion_;
   Report report_;
   bool measured_ = false;             ///< report_.measures belong to iterate_
   std::optional<Measures> recorded_;  ///< of iterate_, by record()

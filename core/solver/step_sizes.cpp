@@ -20,16 +20,18 @@ StepScale StepScale::of(const Model& model, const SolverOptions& options, Progre
   scale.blocks = isPda ? 1 : partition.count();
   scale.largestSquaredNorm = squaredNorms.maxCoeff();
   scale.sigmaAtExponentZero = isPda ? 1 / std::sqrt(scale.largestSquaredNorm) : 1.0 / scale.blocks;
-  if (!std::isnan(model.dualPerPrimal)) {
+  if (!std::isnan(model.primalWeight)) {
     const double norm = std::sqrt(squaredNorms.head(partition.headCount()).mean());
-    scale.suggestedSigma = model.dualPerPrimal / (scale.blocks * norm);
+    scale.suggestedSigma = model.primalWeight / (scale.blocks * norm);
     return scale;
   }
   // A smaller σ lets the entries in one by one, which gives noisy data a deeper error minimum.
-  const double boldness = options.earlyStop ? 2 : 8;
-  const double pull = std::isnan(model.typicalPull) ? maxAbs(system.correlation()) : model.typicalPull;
+  const double sigmaFactor = options.earlyStop ? 2 : 8;
+  const double correlation =
+      std::isnan(model.typicalCorrelation) ? maxAbs(system.correlation()) : model.typicalCorrelation;
   const double slope = model.g->slope(Vector::Zero(system.cols()));
-  scale.suggestedSigma = pull > 0 ? boldness * slope / (scale.blocks * pull) : scale.sigmaAtExponentZero;
+  scale.suggestedSigma =
+      correlation > 0 ? sigmaFactor * slope / (scale.blocks * correlation) : scale.sigmaAtExponentZero;
   return scale;
 }
 

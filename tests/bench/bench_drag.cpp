@@ -4,8 +4,8 @@
 #include <QSlider>
 #include <fmt/format.h>
 
-#include "ui/main_window.h"
-#include "ui/theme.h"
+#include "ui/widgets/theme.h"
+#include "ui/window/main_window.h"
 
 using namespace pdscope;
 

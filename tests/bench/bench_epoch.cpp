@@ -3,7 +3,7 @@
 
 #include "core/base/parallel.h"
 #include "core/generate/generator.h"
-#include "core/linear/kernels.h"
+#include "core/linalg/kernels.h"
 #include "core/models/models.h"
 #include "core/solver/solver.h"
 

@@ -5,9 +5,9 @@
 #include <QTimer>
 #include <fmt/format.h>
 
-#include "ui/main_window.h"
 #include "ui/plots/plot_view.h"
-#include "ui/theme.h"
+#include "ui/widgets/theme.h"
+#include "ui/window/main_window.h"
 
 using namespace pdscope;
 
@@ -104,10 +104,10 @@ int main(int argc, char** argv) {
   workspace.setPace(kInfinity);
 
   for (const char* stage : {"Generating", "Generating again in mid-run"}) {
-    const Subject* before = workspace.subject();
+    const LoadedProblem* before = workspace.loaded();
     workspace.load(spec);
     const auto reading =
-        meter.runUntil([&](double) { return workspace.subject() != before && workspace.runs().scratch(); });
+        meter.runUntil([&](double) { return workspace.loaded() != before && workspace.runs().scratch(); });
     fmt::print("{} {}×{}: {:.2f} s, longest stall {:.0f} ms\n", stage, spec.rows, spec.cols, reading.seconds,
                1000 * reading.longestStall);
   }

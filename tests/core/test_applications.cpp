@@ -1,8 +1,8 @@
 #include <numeric>
 
-#include "core/models/composite.h"
-#include "core/prox/half_square.h"
-#include "core/prox/l1_distance.h"
+#include "core/functions/half_square.h"
+#include "core/functions/l1_distance.h"
+#include "core/problem/composite.h"
 #include "tests/support/problems.h"
 
 using namespace pdscope;
@@ -172,7 +172,7 @@ class TestApplications : public QObject {
     for (const auto& kind : kNames<ProblemKind>) {
       const Problem made = generated({.kind = kind.value, .rows = 9, .cols = 14, .nonzeros = 2});
       const Problem read = problemIn(arraysOf(made.arrays));
-      QCOMPARE(offerOf(read, {}).kind, traitsOf(kind.value).model);
+      QCOMPARE(capabilitiesOf(read, {}).kind, traitsOf(kind.value).model);
       const Result result = solved(read, {.tolerance = 1e-6});
       QVERIFY2(isSolved(result.report.status), kind.name.data());
       QVERIFY2(result.x == solved(made, {.tolerance = 1e-6}).x, kind.name.data());

@@ -1,5 +1,5 @@
-#include "core/linear/cholesky.h"
-#include "core/linear/orthonormal.h"
+#include "core/linalg/cholesky.h"
+#include "core/linalg/orthonormal.h"
 #include "tests/support/problems.h"
 
 using namespace pdscope;
@@ -29,8 +29,8 @@ void verifyOptimum(const Instance& instance, const Result& result, double slack 
            (summaryOf(result.report) + ": " + instance.description).c_str());
   if (result.report.status == Status::Optimal) VERIFY_AT_MOST(residual.norm() / instance.b.norm(), slack);
   VERIFY_AT_MOST(maxAbs((a.transpose() * residual).cwiseQuotient(norms)) / instance.b.norm(), slack);
-  const Vector pull = instance.nonnegative ? Vector(-gradient) : gradient.cwiseAbs();
-  VERIFY_AT_MOST((pull - w).maxCoeff() / w.maxCoeff(), 10 * slack);
+  const Vector correlation = instance.nonnegative ? Vector(-gradient) : gradient.cwiseAbs();
+  VERIFY_AT_MOST((correlation - w).maxCoeff() / w.maxCoeff(), 10 * slack);
   VERIFY_AT_MOST(std::abs(objective + gradient.dot(result.x)), 10 * slack * w.maxCoeff() * result.x.lpNorm<1>());
   QVERIFY(!instance.nonnegative || result.x.minCoeff() >= 0);
   VERIFY_AT_MOST(std::abs(result.report.measures.objective - objective), 1e-12 * objective);

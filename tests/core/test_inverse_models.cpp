@@ -1,4 +1,4 @@
-#include "core/models/path.h"
+#include "core/studies/path.h"
 #include "tests/support/problems.h"
 
 using namespace pdscope;
@@ -12,8 +12,8 @@ double lassoMiss(const Matrix& a, const Vector& b, const Vector& x, const Vector
   const Vector gradient = a.transpose() * (a * x - b) + options.l2 * x;
   double miss = options.nonnegative && x.minCoeff() < 0 ? kInfinity : 0;
   for (Index j = 0; j < x.size(); ++j) {
-    const double pull = options.nonnegative ? -gradient[j] : std::abs(gradient[j]);
-    miss = std::max(miss, x[j] == 0 ? pull - lambda * weights[j]
+    const double correlation = options.nonnegative ? -gradient[j] : std::abs(gradient[j]);
+    miss = std::max(miss, x[j] == 0 ? correlation - lambda * weights[j]
                                     : std::abs(gradient[j] + std::copysign(lambda * weights[j], x[j])));
   }
   return miss / lambda;

@@ -1,6 +1,6 @@
-#include "core/linear/dense_operator.h"
-#include "core/solver/block_order.h"
-#include "core/solver/entrywise_judge.h"
+#include "core/algorithms/primal_dual/block_order.h"
+#include "core/operators/dense_operator.h"
+#include "core/solver/termination/kkt_criterion.h"
 #include "tests/support/problems.h"
 
 using namespace pdscope;
@@ -164,7 +164,7 @@ class TestIteration : public QObject {
 
   void screeningLeavesTheIteratesAsTheyAre() {
     const Problem problem = generated({.rows = 256, .cols = 2000, .nonzeros = 20});
-    QVERIFY(problem.system->sketch() != nullptr);
+    QVERIFY(problem.system->quantized() != nullptr);
     Progress progress;
     Model plain = basisPursuit(problem);
     plain.system = std::make_shared<LinearSystem>(std::make_shared<PlainOperator>(denseOf(problem)),

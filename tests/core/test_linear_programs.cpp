@@ -1,6 +1,6 @@
 #include <QRegularExpression>
 
-#include "core/io/mps.h"
+#include "core/io/mps/mps.h"
 #include "tests/support/problems.h"
 
 using namespace pdscope;

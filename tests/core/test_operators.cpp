@@ -3,8 +3,8 @@
 #include <numbers>
 
 #include "core/base/parallel.h"
-#include "core/linear/dense_operator.h"
-#include "core/linear/sketch.h"
+#include "core/operators/dense_operator.h"
+#include "core/operators/quantized_matrix.h"
 #include "tests/support/problems.h"
 
 using namespace pdscope;
@@ -52,10 +52,10 @@ void compare(const Operator& op, const Matrix& a, Random& random) {
   VERIFY_AT_MOST((sum - before.v - leftPart * x.head(leftPart.cols())).norm(), slack);
 
   Progress progress;
-  const Survey survey = op.survey(before.u, progress);
-  VERIFY_AT_MOST((survey.columnNorms.cwiseAbs2() - a.colwise().squaredNorm().transpose()).norm(),
+  const OperatorStatistics statistics = op.statistics(before.u, progress);
+  VERIFY_AT_MOST((statistics.columnNorms.cwiseAbs2() - a.colwise().squaredNorm().transpose()).norm(),
                  slack * (1 + a.norm()));
-  VERIFY_AT_MOST((survey.correlation - a.transpose() * before.u).norm(), slack);
+  VERIFY_AT_MOST((statistics.correlation - a.transpose() * before.u).norm(), slack);
   const Matrix gram = part.transpose() * part;
   const double norm = Eigen::SelfAdjointEigenSolver<Matrix>(gram, Eigen::EigenvaluesOnly).eigenvalues().maxCoeff();
   VERIFY_AT_MOST(std::abs(squaredNorm(op, block, progress) - norm), 1e-5 * norm + slack);
@@ -81,18 +81,18 @@ class TestOperators : public QObject {
     }
   }
 
-  void sketchKeepsItsErrorBound() {
+  void quantizedMatrixKeepsItsErrorBound() {
     Random random(2);
     Matrix a = normalMatrix(101, 30, random) * (20 * normalVector(30, random)).array().exp().matrix().asDiagonal();
     a.col(3).setZero();
-    Sketch sketch(a.rows(), a.cols());
-    for (Index j = 0; j < a.cols(); ++j) sketch.setColumn(j, a.col(j).data(), maxAbs(a.col(j)));
+    QuantizedMatrix quantized(a.rows(), a.cols());
+    for (Index j = 0; j < a.cols(); ++j) quantized.setColumn(j, a.col(j).data(), maxAbs(a.col(j)));
     const DualPair pair{normalVector(101, random), normalVector(101, random), 2, {}};
     const Vector y = pair.v + 2 * pair.u;
-    const Vector estimates = sketch.adjointOfMany({0, 30}, y);
+    const Vector estimates = quantized.adjointOfMany({0, 30}, y);
     for (Index j = 0; j < a.cols(); ++j) {
-      VERIFY_AT_MOST(std::abs(estimates[j] - a.col(j).dot(y)), sketch.errorBound(j) * y.norm());
-      VERIFY_AT_MOST(std::abs(sketch.adjointOfPair(j, pair) - a.col(j).dot(y)), sketch.errorBound(j) * y.norm());
+      VERIFY_AT_MOST(std::abs(estimates[j] - a.col(j).dot(y)), quantized.errorBound(j) * y.norm());
+      VERIFY_AT_MOST(std::abs(quantized.adjointOfPair(j, pair) - a.col(j).dot(y)), quantized.errorBound(j) * y.norm());
     }
   }
 

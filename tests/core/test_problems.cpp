@@ -2,8 +2,8 @@
 #include <QTemporaryDir>
 
 #include "core/base/parallel.h"
-#include "core/models/problem_file.h"
-#include "core/models/result_file.h"
+#include "core/io/problems/problem_file.h"
+#include "core/io/problems/result_file.h"
 #include "tests/support/problems.h"
 
 using namespace pdscope;
@@ -90,7 +90,7 @@ class TestProblems : public QObject {
   void severalRightHandSidesAreAllTakenOrOneIsPicked() {
     const auto path = written(
         "many.npz", {Array::ofMatrix("A", Matrix::Ones(2, 4)), Array::ofMatrix("B", Matrix{{1, 2, 3}, {4, 5, 6}})});
-    QCOMPARE(Problem::of(readProblem({path}, progress_), progress_).sides, 3);
+    QCOMPARE(Problem::of(readProblem({path}, progress_), progress_).rhsCount, 3);
     QVERIFY(refusalOf([&] { readProblem({.file = path, .column = 4}, progress_); }).contains("no column 4"));
     QVERIFY(*readProblem({.file = path, .column = 2}, progress_).b.dense(progress_) == (Vector{{2, 5}}));
   }

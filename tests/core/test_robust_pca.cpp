@@ -1,7 +1,7 @@
 #include <Eigen/SVD>
 
 #include "core/base/error.h"
-#include "core/models/rpca/split_file.h"
+#include "core/io/problems/rpca_file.h"
 #include "tests/support/problems.h"
 
 using namespace pdscope;
@@ -17,7 +17,7 @@ Matrix normal(Index rows, Index cols, Random& random) {
 
 Problem splitting(const Matrix& m) {
   Progress progress;
-  return Problem::of(splitProblem(Array::ofMatrix("M", m), {}, {}, {}, progress), progress);
+  return Problem::of(rpcaProblemOf(Array::ofMatrix("M", m), {}, {}, {}, progress), progress);
 }
 
 struct Parts {
@@ -143,11 +143,11 @@ class TestRobustPca : public QObject {
     video.shape = {2, 3, 4};
     for (const auto& [format, count, value] :
          {std::tuple{"NumPy array", 2, 1 + 2 * (1 + 3 * 2)}, {"MATLAB", 4, 1 + 2 * (2 + 3 * 1)}}) {
-      const ProblemArrays arrays = splitProblem(video, {{}, format, {}, {}}, {}, {}, progress_);
-      const auto& split = dynamic_cast<const RobustPca&>(*arrays.formulation);
-      QCOMPARE(split.frameCount(), count);
-      QCOMPARE(split.split().m()[split.entryOf(1, 1, 2)], value);
-      QCOMPARE(split.arrays()[0].shape, video.shape);
+      const ProblemArrays arrays = rpcaProblemOf(video, {{}, format, {}, {}}, {}, {}, progress_);
+      const auto& rpca = dynamic_cast<const RobustPca&>(*arrays.formulation);
+      QCOMPARE(rpca.frameCount(), count);
+      QCOMPARE(rpca.rpca().m()[rpca.entryOf(1, 1, 2)], value);
+      QCOMPARE(rpca.arrays()[0].shape, video.shape);
     }
   }
 

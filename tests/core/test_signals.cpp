@@ -3,10 +3,10 @@
 #include <fstream>
 #include <numbers>
 
-#include "core/linear/wavelet.h"
-#include "core/models/problem_file.h"
+#include "core/io/problems/problem_file.h"
+#include "core/io/wav/wav.h"
+#include "core/linalg/wavelet.h"
 #include "core/signals/examples.h"
-#include "core/signals/wav.h"
 #include "tests/support/problems.h"
 
 using namespace pdscope;

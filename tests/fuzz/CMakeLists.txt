@@ -17,7 +17,8 @@ link_libraries(Eigen3::Eigen fmt::fmt PkgConfig::LIBRARIES)
 add_compile_options(-O1 -gline-tables-only -fsanitize=fuzzer-no-link,address,undefined -fno-sanitize-recover=all)
 add_link_options(-fsanitize=fuzzer,address,undefined)
 
-file(GLOB sources CONFIGURE_DEPENDS ${root}/core/base/*.cpp ${root}/core/io/*.cpp)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${root}/core/base/*.cpp ${root}/core/io/*.cpp)
+list(FILTER sources EXCLUDE REGEX "/io/(problems|wav)/")
 add_library(readers STATIC ${sources})
 # Sizes that a real machine could serve would only slow the search. See fuzz_readers.cpp.
 target_compile_definitions(readers PRIVATE getrlimit=reportNoMemory)
@@ -25,6 +26,6 @@ add_library(entry OBJECT fuzz_readers.cpp)
 
 foreach(format npy npz table matrix_market mps mat4 mat5 mat73 gzip)
   add_executable(fuzz_${format} $<TARGET_OBJECTS:entry>)
-  # Only writing expands a transform, so core/linear is left out.
+  # Only writing expands a transform, so core/operators is left out.
   target_link_libraries(fuzz_${format} PRIVATE readers -no-pie -Wl,--unresolved-symbols=ignore-in-object-files)
 endforeach()

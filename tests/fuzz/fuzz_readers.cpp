@@ -4,10 +4,10 @@
 #include <zlib.h>
 
 #include "core/base/error.h"
-#include "core/io/archive_members.h"
 #include "core/io/files.h"
-#include "core/io/mat.h"
-#include "core/io/npy_reader.h"
+#include "core/io/matlab/mat.h"
+#include "core/io/numpy/archive_members.h"
+#include "core/io/numpy/npy_reader.h"
 
 /// The libFuzzer targets. The name of the program, fuzz_FORMAT, picks one.
 namespace pdscope {

@@ -5,8 +5,8 @@
 #include "core/base/error.h"
 #include "core/base/random.h"
 #include "core/generate/generator.h"
+#include "core/io/problems/problem_file.h"
 #include "core/models/models.h"
-#include "core/models/problem_file.h"
 #include "core/solver/solver.h"
 
 /// Fails with both numbers, which QVERIFY would not show.

@@ -7,7 +7,7 @@
 
 #include "tests/ui/window_driver.h"
 #include "ui/plots/plot_view.h"
-#include "ui/workspace/text.h"
+#include "ui/text.h"
 
 namespace pdscope {
 

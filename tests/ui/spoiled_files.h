@@ -4,9 +4,9 @@
 #include <QJsonObject>
 
 #include "core/base/error.h"
-#include "ui/workspace/convergence_plot.h"
-#include "ui/workspace/document.h"
-#include "ui/workspace/reconstruction.h"
+#include "ui/figures/convergence_plot.h"
+#include "ui/figures/reconstruction.h"
+#include "ui/session/document.h"
 
 namespace pdscope {
 
@@ -31,8 +31,8 @@ inline bool opensAndPlots(const Dataset& dataset) {
     const Document document = documentOf(dataset, progress);
     for (const Run& run : document.runs) {
       summaryOf(run.state.report);
-      convergencePlot(document.subject.get(), document.runs, &run, document.views.left, document.views);
-      reconstructionOf(document.subject.get(), &run, {}, snapshotAt(run.state, document.views.epoch).get());
+      convergencePlot(document.loaded.get(), document.runs, &run, document.views.left, document.views);
+      reconstructionOf(document.loaded.get(), &run, {}, snapshotAt(run.state, document.views.epoch).get());
     }
     if (document.sweep) document.sweep->plot(1);
     return true;

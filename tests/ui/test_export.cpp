@@ -6,9 +6,9 @@
 
 #include "tests/support/problems.h"
 #include "tests/ui/window_driver.h"
-#include "ui/panels/export_dialog.h"
-#include "ui/workspace/command_text.h"
-#include "ui/workspace/run_figure.h"
+#include "ui/dialogs/export_dialog.h"
+#include "ui/figures/run_figure.h"
+#include "ui/session/command_text.h"
 
 using namespace pdscope;
 using namespace pdscope::testing;

@@ -4,12 +4,12 @@
 #include <numbers>
 
 #include "tests/ui/window_driver.h"
-#include "ui/panels/gallery_dialog.h"
-#include "ui/panels/import_dialog.h"
+#include "ui/dialogs/gallery_dialog.h"
+#include "ui/dialogs/import_dialog.h"
 #include "ui/plots/figure.h"
 #include "ui/plots/plot_view.h"
-#include "ui/workspace/command_text.h"
-#include "ui/workspace/text.h"
+#include "ui/session/command_text.h"
+#include "ui/text.h"
 
 using namespace pdscope;
 
@@ -129,7 +129,7 @@ class TestImport : public QObject {
     QVERIFY(driver.text("Tally").startsWith("PSNR"));
     QCOMPARE(reconstruction(driver).plot().rasters.size(), 3U);
     QVERIFY(
-        commandsFor(driver.window.workspace().subject()->recipe, driver.window.workspace().settings(), kSignalTolerance)
+        commandsFor(driver.window.workspace().loaded()->recipe, driver.window.workspace().settings(), kSignalTolerance)
             .endsWith("flag.png --basis haar --keep 0.3 --method auto\n"));
 
     driver.window.workspace().save(pathOfText(folder_.filePath("flag.pdscope")));
@@ -210,7 +210,7 @@ class TestImport : public QObject {
     drop(driver, {PDSCOPE_TEST_DATA "/workspace/version1_signal.pdscope"});
     QVERIFY(driver.says("Optimal"));
     QCOMPARE(driver.readAt("Reconstruction plot", 2, 2), "Sample: 2\nMeasured, 75%: nan\nAuto: 2");
-    QCOMPARE(driver.window.workspace().subject()->problem.arrays.sampling->measured().rowNames.at(2), "tue");
+    QCOMPARE(driver.window.workspace().loaded()->problem.arrays.sampling->measured().rowNames.at(2), "tue");
     drop(driver, {PDSCOPE_TEST_DATA "/workspace/version1_split.pdscope"});
     QVERIFY(eventually([&] { return driver.text("Problem note").contains("10 frames of 2×5 · 1 unobserved"); }));
     QCOMPARE(driver.text("Tally"), "Rank 1 · S is 1.0% non-zero");

@@ -1,16 +1,16 @@
 #include <QTemporaryDir>
 
 #include "core/io/atomic_file.h"
-#include "core/models/result_file.h"
+#include "core/io/problems/result_file.h"
 #include "tests/ui/window_driver.h"
-#include "ui/panels/gallery_dialog.h"
-#include "ui/panels/import_dialog.h"
+#include "ui/dialogs/gallery_dialog.h"
+#include "ui/dialogs/import_dialog.h"
+#include "ui/figures/reconstruction.h"
+#include "ui/figures/run_figure.h"
+#include "ui/media/picture_file.h"
 #include "ui/plots/figure.h"
-#include "ui/workspace/command_text.h"
-#include "ui/workspace/picture_file.h"
-#include "ui/workspace/reconstruction.h"
-#include "ui/workspace/run_figure.h"
-#include "ui/workspace/text.h"
+#include "ui/session/command_text.h"
+#include "ui/text.h"
 
 using namespace pdscope;
 
@@ -58,7 +58,7 @@ class TestModelsWindow : public QObject {
       const Document read = documentOf(readFile(path, progress), progress);
       const Run& run = read.runs.at(0);
       QVERIFY(read.settings == workspace.settings() && run.state.result->x == driver.state().result->x);
-      QCOMPARE(reconstructionOf(read.subject.get(), &run, {}, run.state.newest.get()).tally, tally);
+      QCOMPARE(reconstructionOf(read.loaded.get(), &run, {}, run.state.newest.get()).tally, tally);
     }
   }
 
@@ -76,7 +76,7 @@ class TestModelsWindow : public QObject {
     QVERIFY(driver.settles() && driver.says("Optimal"));
     QCOMPARE(driver.state().history.records().front().x.signalError, before.signalError);
     QVERIFY(driver.state().report.measures.objective > before.objective);
-    QVERIFY(commandsFor(driver.window.workspace().subject()->recipe, driver.window.workspace().settings())
+    QVERIFY(commandsFor(driver.window.workspace().loaded()->recipe, driver.window.workspace().settings())
                 .contains("--model lasso --lambda"));
 
     driver.click("Show the path");
@@ -143,7 +143,7 @@ class TestModelsWindow : public QObject {
     WindowDriver driver;
     openFile(driver, PDSCOPE_TEST_DATA "/workspace/run1.npz");
     QVERIFY(eventually(
-        [&] { return driver.window.workspace().subject() && driver.window.workspace().subject()->lacksMatrix; }));
+        [&] { return driver.window.workspace().loaded() && driver.window.workspace().loaded()->lacksMatrix; }));
     QVERIFY(driver.says("Optimal"));
     QCOMPARE(driver.state().report.measures.nonzeros, 2.0);
     QVERIFY(driver.find<PlotView>("Right plot")->plot().series.at(0).y->size() > 20);
@@ -152,7 +152,7 @@ class TestModelsWindow : public QObject {
     const auto path = pathOfText(folder_.filePath("cluster.pdscope"));
     Progress progress;
     writeDocument(path, driver.window.workspace().document(), progress);
-    QVERIFY(documentOf(readFile(path, progress), progress).subject->lacksMatrix);
+    QVERIFY(documentOf(readFile(path, progress), progress).loaded->lacksMatrix);
     QVERIFY(loadSmall(driver, ProblemKind::Gaussian));
     QVERIFY(driver.find<QSlider>("σ slider")->isEnabled());
   }
@@ -169,7 +169,7 @@ class TestModelsWindow : public QObject {
     WindowDriver driver;
     driver.trigger("Gallery");
     const auto* gallery = driver.dialog<GalleryDialog>();
-    const Exhibit* first = gallery->chosen();
+    const Example* first = gallery->chosen();
     for (const Qt::Key key : {Qt::Key_Down, Qt::Key_Up}) {
       for (int step = 0; step < 50; ++step) {
         driver.press("Experiments", key);
@@ -183,9 +183,9 @@ class TestModelsWindow : public QObject {
     Progress progress;
     const Document document = documentOf(readFile(PDSCOPE_TEST_DATA "/workspace/version2.pdscope", progress), progress);
     QVERIFY(document.settings.model.kind == ModelKind::Bpdn && document.settings.model.joint && document.views.path);
-    QCOMPARE(document.subject->problem.sides, 2);
+    QCOMPARE(document.loaded->problem.rhsCount, 2);
     QCOMPARE(document.runs.at(0).state.report.status, Status::Optimal);
-    QCOMPARE(document.runs.at(0).state.result->slack.size(), document.subject->problem.rows());
+    QCOMPARE(document.runs.at(0).state.result->slack.size(), document.loaded->problem.rows());
   }
 };
 

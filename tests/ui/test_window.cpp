@@ -2,13 +2,13 @@
 #include <QSpinBox>
 #include <QTemporaryDir>
 
-#include "core/models/result_file.h"
+#include "core/io/problems/result_file.h"
 #include "tests/ui/window_driver.h"
-#include "ui/panels/import_dialog.h"
-#include "ui/panels/number_field.h"
+#include "ui/dialogs/import_dialog.h"
 #include "ui/plots/plot_view.h"
-#include "ui/theme.h"
-#include "ui/workspace/text.h"
+#include "ui/text.h"
+#include "ui/widgets/number_field.h"
+#include "ui/widgets/theme.h"
 
 using namespace pdscope;
 
@@ -68,7 +68,7 @@ class TestWindow : public QObject {
     }
     const RunState& state = driver.state();
     QVERIFY(*read("x.csv").dense(progress_) == state.result->x);
-    QVERIFY(read("x.npy").dense(progress_)->isApprox(*driver.window.workspace().subject()->problem.truth, 1e-6));
+    QVERIFY(read("x.npy").dense(progress_)->isApprox(*driver.window.workspace().loaded()->problem.truth, 1e-6));
     const auto records = recordsOf(*read("history.csv").dense(progress_));
     QCOMPARE(std::ssize(records), state.report.epochs + 1);
     QCOMPARE(records.back().x.signalError, state.report.measures.signalError);

@@ -5,10 +5,10 @@
 #include <QTemporaryDir>
 
 #include "tests/ui/random_user.h"
-#include "ui/panels/export_dialog.h"
-#include "ui/panels/gallery_dialog.h"
+#include "ui/dialogs/export_dialog.h"
+#include "ui/dialogs/gallery_dialog.h"
 #include "ui/plots/colors.h"
-#include "ui/workspace/run_table.h"
+#include "ui/session/run_table.h"
 
 using namespace pdscope;
 
@@ -210,7 +210,7 @@ class TestWorkbench : public QObject {
     driver.click("Gallery");
     auto* dialog = driver.dialog<GalleryDialog>();
     QCOMPARE(unreachableIn(dialog), QStringList());
-    const Exhibit& experiment = *dialog->chosen();
+    const Example& experiment = *dialog->chosen();
     driver.click("Run the experiment");
     QVERIFY(eventually([&] { return driver.runs().size() == experiment.runs.size(); }));
     QVERIFY(driver.runs().back().settings == experiment.runs.back());
@@ -271,7 +271,7 @@ class TestWorkbench : public QObject {
       QVERIFY(run.look == first.runs()[i].look && run.settings == first.runs()[i].settings);
       QVERIFY(run.state.result->y == first.runs()[i].state.result->y);
     }
-    QVERIFY(second.window.workspace().subject()->recipe == first.window.workspace().subject()->recipe);
+    QVERIFY(second.window.workspace().loaded()->recipe == first.window.workspace().loaded()->recipe);
     QVERIFY(second.window.close());
   }
 

@@ -6,11 +6,11 @@
 #include "core/base/error.h"
 #include "core/solver/solver.h"
 #include "tests/ui/spoiled_files.h"
-#include "ui/workspace/recovery.h"
-#include "ui/workspace/run_figure.h"
-#include "ui/workspace/run_worker.h"
-#include "ui/workspace/text.h"
-#include "ui/workspace/workspace.h"
+#include "ui/figures/run_figure.h"
+#include "ui/session/recovery.h"
+#include "ui/session/run_worker.h"
+#include "ui/session/workspace.h"
+#include "ui/text.h"
 
 using namespace pdscope;
 
@@ -122,7 +122,7 @@ class TestWorkspace : public QObject {
     workspace.load(kSmall);
     QVERIFY(settles(workspace));
     Progress progress;
-    const Result expected = solve(basisPursuit(workspace.subject()->problem), {}, progress);
+    const Result expected = solve(basisPursuit(workspace.loaded()->problem), {}, progress);
     const RunState& state = workspace.runs().scratch()->state;
     QCOMPARE(state.report.status, Status::Optimal);
     QVERIFY(state.result->x == expected.x);
@@ -146,7 +146,7 @@ class TestWorkspace : public QObject {
     QVERIFY(settles(workspace));
     QCOMPARE(reportOf(workspace).status, Status::Optimal);
     const auto marks =
-        convergencePlot(workspace.subject(), workspace.runs().all(), workspace.runs().scratch(), {}, {}).marks;
+        convergencePlot(workspace.loaded(), workspace.runs().all(), workspace.runs().scratch(), {}, {}).marks;
     QCOMPARE(marks.size(), 1U);
     QCOMPARE(marks[0].x, 2.0);
   }
@@ -180,12 +180,12 @@ class TestWorkspace : public QObject {
 
   void onlyTheLastProblemArrives() {
     Workspace workspace;
-    const QSignalSpy changes(&workspace, &Workspace::subjectChanged);
+    const QSignalSpy changes(&workspace, &Workspace::problemChanged);
     workspace.setPace(kInfinity);
     for (Index rows = 30; rows <= 40; ++rows) workspace.load(GeneratorSpec{.rows = rows, .cols = 120, .nonzeros = 4});
     QVERIFY(settles(workspace));
     QCOMPARE(changes.size(), 1);
-    QCOMPARE(workspace.subject()->problem.rows(), 40);
+    QCOMPARE(workspace.loaded()->problem.rows(), 40);
   }
 
   void aFailureLeavesTheProblemAndTheSettings() {
@@ -197,7 +197,7 @@ class TestWorkspace : public QObject {
     setSigma(workspace, -1);
     QCOMPARE(failures.size(), 2);
     QVERIFY(failures[0][0].toString().contains("800 TB"));
-    QCOMPARE(workspace.subject()->problem.rows(), kSmall.rows);
+    QCOMPARE(workspace.loaded()->problem.rows(), kSmall.rows);
     QVERIFY(!workspace.settings().solver.steps.sigma);
   }
 
@@ -246,7 +246,7 @@ class TestWorkspace : public QObject {
     QVERIFY(settles(workspace));
     for (const Run& run : workspace.runs().all()) {
       Progress progress;
-      QVERIFY(run.state.result->x == solve(workspace.subject()->model(run.settings), run.settings.solver, progress).x);
+      QVERIFY(run.state.result->x == solve(workspace.loaded()->model(run.settings), run.settings.solver, progress).x);
     }
   }
 
@@ -289,7 +289,7 @@ class TestWorkspace : public QObject {
   void theFirstVersionOfTheFileStillOpens() {
     Progress progress;
     const Document document = documentOf(versionOne(), progress);
-    QCOMPARE(document.subject->problem.cols(), 12);
+    QCOMPARE(document.loaded->problem.cols(), 12);
     QCOMPARE(document.runs.size(), 1U);
     QCOMPARE(document.runs[0].look.name, "First");
     QCOMPARE(document.runs[0].settings.solver.method, Method::Coordinate);

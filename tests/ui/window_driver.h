@@ -12,9 +12,9 @@
 #include <QSlider>
 #include <QTest>
 
-#include "ui/main_window.h"
 #include "ui/plots/plot_view.h"
-#include "ui/theme.h"
+#include "ui/widgets/theme.h"
+#include "ui/window/main_window.h"
 
 namespace pdscope {
 

@@ -2,8 +2,8 @@
 
 #include <QAccessible>
 
-#include "ui/theme.h"
-#include "ui/workspace/text.h"
+#include "ui/text.h"
+#include "ui/widgets/theme.h"
 
 namespace pdscope {
 

@@ -1,6 +1,6 @@
 #include "ui/panels/method_panel.h"
 
-#include "ui/panels/form.h"
+#include "ui/widgets/form.h"
 
 namespace pdscope {
 namespace {
@@ -132,7 +132,7 @@ void MethodPanel::showSettings() {
   exponent_->setValue(options.steps.sigmaExponent);
   tau_->setValue(options.steps.tau);
 
-  const Offer offered = offer();
+  const Capabilities offered = capabilities();
   const bool takesSigma = options.method != Method::Auto || offered.autoTakesSigma;
   for (NumberField* field : {sigma_, exponent_}) Form::enable(field, takesSigma);
   Form::enable(blockWidth_, options.method == Method::Block && !offered.fixedBlocks);

@@ -4,10 +4,10 @@
 #include <QComboBox>
 #include <QPushButton>
 
-#include "ui/panels/note_label.h"
-#include "ui/panels/number_field.h"
-#include "ui/panels/ratio_slider.h"
 #include "ui/panels/settings_panel.h"
+#include "ui/widgets/note_label.h"
+#include "ui/widgets/number_field.h"
+#include "ui/widgets/ratio_slider.h"
 
 namespace pdscope {
 

@@ -40,13 +40,14 @@ ModelPanel::ModelPanel(Workspace& workspace)
 }
 
 void ModelPanel::setParameter(Settings& settings, std::optional<double> value) const {
-  if (const std::optional<Parameter> parameter = offer().parameter) settings.model.*parameter->member = value;
+  if (const std::optional<Regularization> parameter = capabilities().parameter)
+    settings.model.*parameter->member = value;
 }
 
 void ModelPanel::bindControls() {
   bind(kind_, &QComboBox::activated, [this](Settings& settings) {
     const auto chosen = static_cast<ModelKind>(kind_->currentIndex());
-    if (chosen == offer().kind) return;
+    if (chosen == capabilities().kind) return;
     settings.model.kind = chosen;
     settings.solver.steps = {};
   });
@@ -55,7 +56,7 @@ void ModelPanel::bindControls() {
   bind(
       slider_, &QSlider::valueChanged,
       [this](Settings& settings) {
-        const std::optional<Parameter> parameter = offer().parameter;
+        const std::optional<Regularization> parameter = capabilities().parameter;
         // Three digits, so that the number shown is the number used.
         setParameter(settings, parameter && slider_->value() != 0
                                    ? std::optional(numberText(parameter->usual * slider_->ratio()).toDouble())
@@ -78,10 +79,10 @@ void ModelPanel::bindControls() {
 }
 
 void ModelPanel::showSettings() {
-  const Subject* subject = workspace().subject();
-  setVisible(subject != nullptr && !subject->problem.arrays.sampling);
+  const LoadedProblem* loaded = workspace().loaded();
+  setVisible(loaded != nullptr && !loaded->problem.arrays.sampling);
   if (isHidden()) return;
-  const Offer offered = offer();
+  const Capabilities offered = capabilities();
   const ModelOptions& options = workspace().settings().model;
   form_->setHeading("Least " + toQString(offered.formula));
   kind_->setVisible(offered.switchable);
@@ -103,7 +104,7 @@ void ModelPanel::showSettings() {
   joint_->setChecked(options.joint);
 }
 
-void ModelPanel::showParameter(const Parameter& parameter) {
+void ModelPanel::showParameter(const Regularization& parameter) {
   const ModelOptions& options = workspace().settings().model;
   const QString symbol = toQString(parameter.symbol);
   describe(parameter_, symbol, toQString(parameter.explanation) + " Empty for the one in grey.");

@@ -3,10 +3,10 @@
 #include <QCheckBox>
 #include <QComboBox>
 
-#include "ui/panels/form.h"
-#include "ui/panels/number_field.h"
-#include "ui/panels/ratio_slider.h"
 #include "ui/panels/settings_panel.h"
+#include "ui/widgets/form.h"
+#include "ui/widgets/number_field.h"
+#include "ui/widgets/ratio_slider.h"
 
 namespace pdscope {
 
@@ -19,7 +19,7 @@ class ModelPanel : public SettingsPanel {
   void bindControls();
   void setParameter(Settings& settings, std::optional<double> value) const;
   void showSettings() final;
-  void showParameter(const Parameter& parameter);
+  void showParameter(const Regularization& parameter);
 
   Form* form_;
   QComboBox* kind_ = new QComboBox;

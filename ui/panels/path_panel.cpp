@@ -1,6 +1,6 @@
 #include "ui/panels/path_panel.h"
 
-#include "ui/workspace/path_plot.h"
+#include "ui/figures/path_plot.h"
 
 namespace pdscope {
 
@@ -8,32 +8,32 @@ PathPanel::PathPanel(Workspace& workspace)
     : PlotPane(workspace, "Path plot", "The largest entries of the optimum, for each value of λ or δ.",
                &Views::pathZoom),
       workspace_(workspace) {
-  connect(&workspace, &Workspace::subjectChanged, this, [this] { followed_.reset(); });
+  connect(&workspace, &Workspace::problemChanged, this, [this] { followed_.reset(); });
   for (const auto signal : {&Workspace::settingsChanged, &Workspace::viewsChanged, &Workspace::sweepChanged})
     connect(&workspace, signal, this, &PathPanel::refresh);
   hide();
 }
 
 void PathPanel::refresh() {
-  const Subject* subject = workspace_.subject();
-  const Offer offer = subject != nullptr && workspace_.views().path && !workspace_.sweep()
-                          ? subject->offer(workspace_.settings())
-                          : Offer();
-  setVisible(offer.switchable && offer.parameter);
-  if (!offer.switchable || !offer.parameter) {
+  const LoadedProblem* loaded = workspace_.loaded();
+  const Capabilities capabilities = loaded != nullptr && workspace_.views().path && !workspace_.sweep()
+                                        ? loaded->capabilities(workspace_.settings())
+                                        : Capabilities();
+  setVisible(capabilities.switchable && capabilities.parameter);
+  if (!capabilities.switchable || !capabilities.parameter) {
     jobs_.drop(job_);
     return followed_.reset();
   }
   ModelOptions options = workspace_.settings().model;
-  inUse_ = offer.parameter->in(options);
-  (options.*offer.parameter->member).reset();
-  if (std::exchange(followed_, options) != options) follow(options, *offer.parameter);
+  inUse_ = capabilities.parameter->in(options);
+  (options.*capabilities.parameter->member).reset();
+  if (std::exchange(followed_, options) != options) follow(options, *capabilities.parameter);
   draw();
 }
 
-void PathPanel::follow(const ModelOptions& options, const Parameter& parameter) {
+void PathPanel::follow(const ModelOptions& options, const Regularization& parameter) {
   constexpr int kPoints = 46;
-  const Problem& problem = workspace_.subject()->problem;
+  const Problem& problem = workspace_.loaded()->problem;
   path_ = pathPlot(problem, parameter, {});
   jobs_.drop(job_);
   const auto work = [this, problem, options, parameter](Job& job) {

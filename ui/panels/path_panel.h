@@ -1,7 +1,7 @@
 #pragma once
 
 #include "ui/panels/plot_pane.h"
-#include "ui/workspace/workspace.h"
+#include "ui/session/workspace.h"
 
 namespace pdscope {
 
@@ -12,7 +12,7 @@ class PathPanel : public PlotPane {
 
  private:
   void refresh();
-  void follow(const ModelOptions& options, const Parameter& parameter);
+  void follow(const ModelOptions& options, const Regularization& parameter);
   void draw();
 
   Workspace& workspace_;

@@ -2,7 +2,7 @@
 
 #include <QHelpEvent>
 
-#include "ui/panels/form.h"
+#include "ui/widgets/form.h"
 
 namespace pdscope {
 

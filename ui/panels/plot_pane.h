@@ -2,7 +2,7 @@
 
 #include "ui/plots/figure.h"
 #include "ui/plots/plot_view.h"
-#include "ui/workspace/workspace.h"
+#include "ui/session/workspace.h"
 
 namespace pdscope {
 

@@ -1,6 +1,6 @@
 #include "ui/panels/problem_panel.h"
 
-#include "ui/panels/form.h"
+#include "ui/widgets/form.h"
 
 namespace pdscope {
 namespace {
@@ -78,7 +78,7 @@ ProblemPanel::ProblemPanel(Workspace& workspace)
   form->addRow(note_);
 
   connect(preset_, &QComboBox::activated, this, [this](int index) {
-    if (index >= kPresets) return showSubject();
+    if (index >= kPresets) return showProblem();
     GeneratorSpec usual = GeneratorSpec::usual(static_cast<ProblemKind>(index));
     usual.seed = spec().seed;
     showSpec(usual);
@@ -91,7 +91,7 @@ ProblemPanel::ProblemPanel(Workspace& workspace)
   connect(noise_, &QComboBox::activated, this, &ProblemPanel::generate);
   connect(generate_, &QPushButton::clicked, this, &ProblemPanel::generate);
   connect(open, &QPushButton::clicked, this, &ProblemPanel::openRequested);
-  connect(&workspace_, &Workspace::subjectChanged, this, &ProblemPanel::showSubject);
+  connect(&workspace_, &Workspace::problemChanged, this, &ProblemPanel::showProblem);
   showSpec({});
 }
 
@@ -119,10 +119,10 @@ void ProblemPanel::showSpec(const GeneratorSpec& spec) {
   review();
 }
 
-void ProblemPanel::showSubject() {
-  const Subject& subject = *workspace_.subject();
+void ProblemPanel::showProblem() {
+  const LoadedProblem& loaded = *workspace_.loaded();
   preset_->removeItem(kPresets);
-  if (const auto* generated = std::get_if<GeneratorSpec>(&subject.recipe)) return showSpec(*generated);
+  if (const auto* generated = std::get_if<GeneratorSpec>(&loaded.recipe)) return showSpec(*generated);
   preset_->addItem("Your data");
   preset_->setCurrentIndex(kPresets);
   review();
@@ -139,10 +139,10 @@ void ProblemPanel::review() {
   generate_->setEnabled(generating);
   QStringList notes;
   if (!generating)
-    std::ranges::transform(workspace_.subject()->problem.arrays.notes, std::back_inserter(notes), toQString);
+    std::ranges::transform(workspace_.loaded()->problem.arrays.notes, std::back_inserter(notes), toQString);
   note_->setToolTip(tooltipOf(notes.join('\n')));
   note_->setAccessibleDescription(notes.join(' '));
-  if (!generating) return note_->say(descriptionOf(workspace_.subject()->problem));
+  if (!generating) return note_->say(descriptionOf(workspace_.loaded()->problem));
 
   const GeneratorSpec full = spec().resolved();
   const bool hasRank = full.hasRank();

@@ -3,9 +3,9 @@
 #include <QComboBox>
 #include <QPushButton>
 
-#include "ui/panels/note_label.h"
-#include "ui/panels/number_field.h"
-#include "ui/workspace/workspace.h"
+#include "ui/session/workspace.h"
+#include "ui/widgets/note_label.h"
+#include "ui/widgets/number_field.h"
 
 namespace pdscope {
 
@@ -19,7 +19,7 @@ class ProblemPanel : public QWidget {
   /// Asks for what the fields say, unless that is impossible.
   void generate();
   /// Puts the workspace's problem back in the fields.
-  void showSubject();
+  void showProblem();
 
  signals:
   void openRequested();

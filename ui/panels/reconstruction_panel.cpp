@@ -1,7 +1,7 @@
 #include "ui/panels/reconstruction_panel.h"
 
-#include "ui/panels/form.h"
-#include "ui/workspace/reconstruction.h"
+#include "ui/figures/reconstruction.h"
+#include "ui/widgets/form.h"
 
 namespace pdscope {
 
@@ -53,7 +53,7 @@ ReconstructionPanel::ReconstructionPanel(Workspace& workspace)
     workspace_.setViews(views);
   });
   connect(scrubber_, &QSlider::sliderReleased, this, &ReconstructionPanel::refresh);
-  connect(&workspace, &Workspace::subjectChanged, this, [this] { shown_.reset(); });
+  connect(&workspace, &Workspace::problemChanged, this, [this] { shown_.reset(); });
   connect(&workspace, &Workspace::viewsChanged, this, &ReconstructionPanel::refresh);
   connect(&workspace.runs(), &RunList::changed, this, &ReconstructionPanel::refresh);
   refresh();
@@ -71,7 +71,7 @@ void ReconstructionPanel::scrubTo(int place) {
 
 void ReconstructionPanel::showFrameSlider() {
   const Presenter::Frames offered =
-      workspace_.subject() == nullptr ? Presenter::Frames() : workspace_.subject()->presenter->frames();
+      workspace_.loaded() == nullptr ? Presenter::Frames() : workspace_.loaded()->presenter->frames();
   const int count = static_cast<int>(offered.count);
   const QSignalBlocker quiet(frames_);
   frames_->setRange(0, std::max(count - 1, 0));
@@ -101,7 +101,7 @@ void ReconstructionPanel::refresh() {
   }
   now.frame = frames_->value();
   if (std::exchange(shown_, now) == now) return;
-  Reconstruction picture = reconstructionOf(workspace_.subject(), run, now.label, now.snapshot.get(), now.frame);
+  Reconstruction picture = reconstructionOf(workspace_.loaded(), run, now.label, now.snapshot.get(), now.frame);
   aside_->setVisible(picture.aside.has_value());
   plots_->setStretch(1, picture.asideShare);
   aside_->setPlot(picture.aside.value_or(Plot()));

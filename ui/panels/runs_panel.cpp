@@ -3,12 +3,12 @@
 #include <QColorDialog>
 #include <QHeaderView>
 
-#include "ui/actions.h"
-#include "ui/panels/form.h"
-#include "ui/panels/row_delegate.h"
 #include "ui/plots/colors.h"
-#include "ui/theme.h"
-#include "ui/workspace/run_table.h"
+#include "ui/session/run_table.h"
+#include "ui/widgets/actions.h"
+#include "ui/widgets/form.h"
+#include "ui/widgets/row_delegate.h"
+#include "ui/widgets/theme.h"
 
 namespace pdscope {
 

@@ -4,7 +4,7 @@
 #include <QSortFilterProxyModel>
 #include <QTreeView>
 
-#include "ui/workspace/workspace.h"
+#include "ui/session/workspace.h"
 
 namespace pdscope {
 

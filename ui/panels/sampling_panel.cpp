@@ -1,6 +1,6 @@
 #include "ui/panels/sampling_panel.h"
 
-#include "ui/panels/form.h"
+#include "ui/widgets/form.h"
 
 namespace pdscope {
 
@@ -27,16 +27,16 @@ SamplingPanel::SamplingPanel(Workspace& workspace)
   connect(basis_, &QComboBox::activated, this, &SamplingPanel::request);
   for (const NumberField* field : {keep_, noise_, seed_})
     connect(field, &NumberField::edited, this, &SamplingPanel::request);
-  connect(&workspace, &Workspace::subjectChanged, this, &SamplingPanel::showSubject);
-  connect(&workspace, &Workspace::failed, this, &SamplingPanel::showSubject);
+  connect(&workspace, &Workspace::problemChanged, this, &SamplingPanel::showProblem);
+  connect(&workspace, &Workspace::failed, this, &SamplingPanel::showProblem);
   hide();
 }
 
 const SignalSource* SamplingPanel::source() const {
-  return workspace_.subject() == nullptr ? nullptr : std::get_if<SignalSource>(&workspace_.subject()->recipe);
+  return workspace_.loaded() == nullptr ? nullptr : std::get_if<SignalSource>(&workspace_.loaded()->recipe);
 }
 
-void SamplingPanel::showSubject() {
+void SamplingPanel::showProblem() {
   const SignalSource* shown = source();
   setVisible(shown != nullptr);
   if (shown == nullptr) return;

@@ -2,8 +2,8 @@
 
 #include <QComboBox>
 
-#include "ui/panels/number_field.h"
-#include "ui/workspace/workspace.h"
+#include "ui/session/workspace.h"
+#include "ui/widgets/number_field.h"
 
 namespace pdscope {
 
@@ -14,7 +14,7 @@ class SamplingPanel : public QWidget {
  public:
   explicit SamplingPanel(Workspace& workspace);
 
-  void showSubject();
+  void showProblem();
 
  signals:
   void loadRequested(const pdscope::Recipe& recipe);

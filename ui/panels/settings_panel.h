@@ -2,7 +2,7 @@
 
 #include <QWidget>
 
-#include "ui/workspace/workspace.h"
+#include "ui/session/workspace.h"
 
 namespace pdscope {
 
@@ -25,17 +25,17 @@ class SettingsPanel : public QWidget {
     connect(control, signal, this, [this, change, gesture] {
       Settings settings = workspace_.settings();
       change(settings);
-      if (const Subject* subject = workspace_.subject()) settings = withinOffer(subject->problem, settings);
+      if (const LoadedProblem* loaded = workspace_.loaded()) settings = withinCapabilities(loaded->problem, settings);
       workspace_.setSettings(settings, gesture ? gesture() : 0);
       showSettings();
     });
   }
 
   /// Before there is a problem, that of basis pursuit.
-  Offer offer() const {
-    const Subject* subject = workspace_.subject();
-    return subject != nullptr ? subject->offer(workspace_.settings())
-                              : Offer{.nonnegative = true, .earlyStop = true, .paperStop = true};
+  Capabilities capabilities() const {
+    const LoadedProblem* loaded = workspace_.loaded();
+    return loaded != nullptr ? loaded->capabilities(workspace_.settings())
+                             : Capabilities{.nonnegative = true, .earlyStop = true, .paperStop = true};
   }
 
   Workspace& workspace() const { return workspace_; }

@@ -1,6 +1,6 @@
 #include "ui/panels/stopping_panel.h"
 
-#include "ui/panels/form.h"
+#include "ui/widgets/form.h"
 
 namespace pdscope {
 namespace {
@@ -55,7 +55,7 @@ void StoppingPanel::showSettings() {
   earlyStop_->setChecked(options.earlyStop);
   runOn_->setChecked(options.runOnEpochs > 0);
   Form::enable(tolerance_, !options.paperStop);
-  const Offer offered = offer();
+  const Capabilities offered = capabilities();
   paperStop_->setVisible(offered.paperStop);
   for (QCheckBox* box : {earlyStop_, runOn_}) box->setVisible(offered.earlyStop);
   runOn_->setEnabled(options.earlyStop);

@@ -2,8 +2,8 @@
 
 #include <QCheckBox>
 
-#include "ui/panels/number_field.h"
 #include "ui/panels/settings_panel.h"
+#include "ui/widgets/number_field.h"
 
 namespace pdscope {
 

@@ -3,8 +3,8 @@
 #include <QLabel>
 #include <QToolButton>
 
-#include "ui/panels/form.h"
-#include "ui/theme.h"
+#include "ui/widgets/form.h"
+#include "ui/widgets/theme.h"
 
 namespace pdscope {
 

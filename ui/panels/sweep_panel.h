@@ -2,8 +2,8 @@
 
 #include <QPushButton>
 
-#include "ui/panels/number_field.h"
 #include "ui/panels/plot_pane.h"
+#include "ui/widgets/number_field.h"
 
 namespace pdscope {
 

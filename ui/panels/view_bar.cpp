@@ -3,8 +3,8 @@
 #include <QCheckBox>
 #include <QStandardItemModel>
 
-#include "ui/panels/form.h"
-#include "ui/workspace/convergence_plot.h"
+#include "ui/figures/convergence_plot.h"
+#include "ui/widgets/form.h"
 
 namespace pdscope {
 
@@ -46,12 +46,12 @@ QLayout* ViewBar::makeCurveChoice(const QString& side, Curve Views::*curve, Zoom
   };
   follow([=, this] {
     const Curve shown = workspace_.views().*curve;
-    const Subject* subject = workspace_.subject();
-    quantity->setCurrentIndex(static_cast<int>(shownQuantity(subject, shown.quantity)));
+    const LoadedProblem* loaded = workspace_.loaded();
+    quantity->setCurrentIndex(static_cast<int>(shownQuantity(loaded, shown.quantity)));
     point->setCurrentIndex(shown.ofAverage ? 1 : 0);
     auto* items = qobject_cast<QStandardItemModel*>(quantity->model());
     for (const auto& entry : kNames<Quantity>) {
-      items->item(static_cast<int>(entry.value))->setEnabled(shownQuantity(subject, entry.value) == entry.value);
+      items->item(static_cast<int>(entry.value))->setEnabled(shownQuantity(loaded, entry.value) == entry.value);
     }
   });
   auto* row = new QHBoxLayout;
@@ -81,7 +81,7 @@ QLayout* ViewBar::makeAxisChoice() {
   connect(logarithmic, &QCheckBox::clicked, this, choose);
   follow([=, this] {
     axis->setCurrentIndex(static_cast<int>(workspace_.views().abscissa));
-    const bool countsSvds = workspace_.subject() != nullptr && workspace_.subject()->offer({}).svd;
+    const bool countsSvds = workspace_.loaded() != nullptr && workspace_.loaded()->capabilities({}).svd;
     qobject_cast<QStandardItemModel*>(axis->model())->item(static_cast<int>(Abscissa::Svds))->setEnabled(countsSvds);
     logarithmic->setChecked(workspace_.views().logarithmicX);
   });

@@ -2,7 +2,7 @@
 
 #include <QWidget>
 
-#include "ui/workspace/workspace.h"
+#include "ui/session/workspace.h"
 
 namespace pdscope {
 

@@ -7,7 +7,7 @@
 namespace pdscope {
 namespace {
 
-struct Extent {
+struct DataRange {
   double low = kInfinity;
   double high = -kInfinity;
 
@@ -18,8 +18,8 @@ struct Extent {
   }
 };
 
-Extent xExtent(const std::vector<Points>& all, bool logarithmic) {
-  Extent extent;
+DataRange xExtent(const std::vector<Points>& all, bool logarithmic) {
+  DataRange extent;
   for (const Points& points : all) {
     int first = 0;
     int last = points.size() - 1;
@@ -32,8 +32,8 @@ Extent xExtent(const std::vector<Points>& all, bool logarithmic) {
   return extent;
 }
 
-Extent yExtent(const std::vector<Points>& all, Span within, bool logarithmic) {
-  Extent extent;
+DataRange yExtent(const std::vector<Points>& all, Span within, bool logarithmic) {
+  DataRange extent;
   for (const Points& points : all) {
     int from = points.placeFrom(within.low);
     int to = points.placeFrom(std::nextafter(within.high, kInfinity));
@@ -54,7 +54,7 @@ Extent yExtent(const std::vector<Points>& all, Span within, bool logarithmic) {
 }
 
 /// Gives one value, or several that differ only by rounding, some room on both sides.
-Span opened(const Extent& extent, const Axis& axis) {
+Span opened(const DataRange& extent, const Axis& axis) {
   if (extent.empty()) return {};
   const double size = std::max(std::abs(extent.low), std::abs(extent.high));
   if (extent.high - extent.low > 1e-10 * size) return {extent.low, extent.high};
@@ -74,7 +74,7 @@ Span roundedOut(Span span, bool logarithmic) {
   return {std::floor(span.low / step) * step, std::ceil(span.high / step) * step};
 }
 
-Scale fitted(const Extent& extent, const Axis& axis, bool growing, double margin) {
+Scale fitted(const DataRange& extent, const Axis& axis, bool growing, double margin) {
   Scale scale(opened(extent, axis), axis.logarithmic);
   if (growing) scale = Scale(roundedOut(scale.span(), axis.logarithmic), axis.logarithmic);
   return {scale.between(-margin, 1 + margin), axis.logarithmic};
@@ -96,11 +96,11 @@ Fit fitScales(const Plot& plot, const std::vector<Points>& points, const Zoom& z
                                                                         : 0;
 
   Fit fit;
-  const Extent xs = xExtent(points, plot.x.logarithmic);
+  const DataRange xs = xExtent(points, plot.x.logarithmic);
   fit.x = usable(zoom.x, plot.x)    ? Scale(zoom.x, plot.x.logarithmic)
           : !plot.x.names.isEmpty() ? Scale({0.5, static_cast<double>(plot.x.names.size()) + 0.5}, false)
                                     : fitted(xs, plot.x, plot.growing, xMargin);
-  Extent ys = yExtent(points, fit.x.span(), plot.y.logarithmic);
+  DataRange ys = yExtent(points, fit.x.span(), plot.y.logarithmic);
   if (ys.empty()) ys = yExtent(points, {-kInfinity, kInfinity}, plot.y.logarithmic);
   fit.y = usable(zoom.y, plot.y) ? Scale(zoom.y, plot.y.logarithmic) : fitted(ys, plot.y, plot.growing, 0.05);
   // The labels of marks stand along the top, clear of the data.

@@ -3,10 +3,10 @@
 #include <fmt/ranges.h>
 
 #include "core/base/stopwatch.h"
-#include "core/models/array_checks.h"
-#include "core/models/composite.h"
-#include "core/models/lp/program_judge.h"
-#include "core/prox/linear_cost.h"
+#include "core/functions/linear_cost.h"
+#include "core/models/lp/lp_criterion.h"
+#include "core/problem/array_checks.h"
+#include "core/problem/composite.h"
 
 namespace pdscope {
 namespace {
@@ -43,14 +43,14 @@ Model scaledModel(const std::shared_ptr<const Program>& program, const std::shar
                                 std::make_shared<LinearCost>(Vector::Zero(system->rows()), rows.lower, rows.upper));
   const auto finite = [](const Vector& limits) { return Vector(limits.array().isInf().select(0, limits.cwiseAbs())); };
   const double lengthOfB = finite(rows.lower).cwiseMax(finite(rows.upper)).norm();
-  model.dualPerPrimal = (cost.norm() > 0 ? cost.norm() : 1) / (lengthOfB > 0 ? lengthOfB : 1);
+  model.primalWeight = (cost.norm() > 0 ? cost.norm() : 1) / (lengthOfB > 0 ? lengthOfB : 1);
   const auto withoutCost = [program, system] {
     const auto bare = std::make_shared<Program>(*program);
     bare->c.setZero();
     return scaledModel(bare, system);
   };
-  model.judge = [program, withoutCost](const Model& self, const SolverOptions& options) {
-    return std::make_unique<ProgramJudge>(program, withoutCost, self, options);
+  model.criterion = [program, withoutCost](const Model& self, const SolverOptions& options) {
+    return std::make_unique<LpCriterion>(program, withoutCost, self, options);
   };
   return model;
 }
@@ -75,7 +75,7 @@ Model LinearProgram::model(const Settings& /*settings*/) const {
   return model;
 }
 
-Offer LinearProgram::offer() const {
+Capabilities LinearProgram::capabilities() const {
   const bool standard =
       hasEquationsOnly(*program_) && program_->columns.lower.isZero(0) && program_->columns.upper.array().isInf().all();
   return {.kind = ModelKind::LinearProgram,

@@ -1,18 +1,18 @@
 #include "core/models/rpca/robust_pca.h"
 
+#include "core/algorithms/rpca/rpca_algorithms.h"
 #include "core/base/error.h"
 #include "core/base/memory.h"
-#include "core/linear/summed_parts.h"
-#include "core/models/array_checks.h"
-#include "core/models/rpca/certificate.h"
-#include "core/models/rpca/strategies.h"
+#include "core/models/rpca/rpca_criterion.h"
+#include "core/operators/summed_parts.h"
+#include "core/problem/array_checks.h"
 
 namespace pdscope {
 namespace {
 
 constexpr double kCopiesOfM = 22;
 // With it the suggested σ is the paper's best on the paper's problems.
-constexpr double kPullPerMeanSize = 2.5;
+constexpr double kCorrelationPerMeanSize = 2.5;
 
 std::pair<Index, Index> matrixShapeOf(const Array& m, const std::optional<Frames>& frames) {
   Array flat = m;
@@ -34,8 +34,8 @@ std::pair<Index, Index> matrixShapeOf(const Array& m, const std::optional<Frames
 
 RobustPca::RobustPca(Data data, Progress& progress) : data_(std::move(data)) {
   const Stopwatch clock;
-  std::tie(split_.rows, split_.cols) = matrixShapeOf(data_.m, data_.frames);
-  requireMemory(kCopiesOfM * sizeof(double) * static_cast<double>(split_.size()),
+  std::tie(rpca_.rows, rpca_.cols) = matrixShapeOf(data_.m, data_.frames);
+  requireMemory(kCopiesOfM * sizeof(double) * static_cast<double>(rpca_.size()),
                 "splitting a " + data_.m.shapeText() + " array");
   Vector m = data_.m.dense(progress)->reshaped();
   data_.m.content = Array::Dense();
@@ -44,18 +44,18 @@ RobustPca::RobustPca(Data data, Progress& progress) : data_(std::move(data)) {
     if (std::isfinite(m[i])) continue;
     if (std::isinf(m[i])) {
       throw InputError("M is infinite at row {}, column {} (counted from 1); an unobserved entry must be NaN",
-                       i % split_.rows + 1, i / split_.rows + 1);
+                       i % rpca_.rows + 1, i / rpca_.rows + 1);
     }
     m[i] = observed[i] = 0;
-    ++split_.unobserved;
+    ++rpca_.unobserved;
   }
-  if (split_.unobserved == m.size()) throw InputError("every entry of M is NaN");
+  if (rpca_.unobserved == m.size()) throw InputError("every entry of M is NaN");
   requireOrdinaryScale(maxAbs(m), "M");
-  meanSize_ = m.lpNorm<1>() / static_cast<double>(m.size() - split_.unobserved);
-  split_.lengthOfM = m.norm();
-  split_.lambda = 1 / std::sqrt(std::max(split_.rows, split_.cols));
-  split_.observed = std::make_shared<const std::vector<std::uint8_t>>(std::move(observed));
-  split_.system = std::make_shared<LinearSystem>(std::make_shared<SummedParts>(split_.size()), std::move(m), progress);
+  meanSize_ = m.lpNorm<1>() / static_cast<double>(m.size() - rpca_.unobserved);
+  rpca_.lengthOfM = m.norm();
+  rpca_.lambda = 1 / std::sqrt(std::max(rpca_.rows, rpca_.cols));
+  rpca_.observed = std::make_shared<const std::vector<std::uint8_t>>(std::move(observed));
+  rpca_.system = std::make_shared<LinearSystem>(std::make_shared<SummedParts>(rpca_.size()), std::move(m), progress);
   setupSeconds_ = clock.seconds();
 
   if (const auto truth = std::exchange(data_.trueLowRank, std::nullopt)) {
@@ -66,50 +66,50 @@ RobustPca::RobustPca(Data data, Progress& progress) : data_(std::move(data)) {
   }
 }
 
-Split RobustPca::splitFor(const ModelOptions& options) const {
-  Split split = split_;
-  split.lambda = options.lambda.value_or(split.lambda);
-  if (!(split.lambda >= 1e-12 && split.lambda <= 1e12))
-    throw InputError("λ must be between 1e-12 and 1e12, not {:g}", split.lambda);
-  return split;
+RpcaProblem RobustPca::problemFor(const ModelOptions& options) const {
+  RpcaProblem rpca = rpca_;
+  rpca.lambda = options.lambda.value_or(rpca.lambda);
+  if (!(rpca.lambda >= 1e-12 && rpca.lambda <= 1e12))
+    throw InputError("λ must be between 1e-12 and 1e12, not {:g}", rpca.lambda);
+  return rpca;
 }
 
 Model RobustPca::model(const Settings& settings) const {
-  const Split split = splitFor(settings.model);
+  const RpcaProblem rpca = problemFor(settings.model);
   Model model{.name = std::string(nameOf(ModelKind::RobustPca)),
-              .system = split.system,
-              .g = splitPenalty(split),
-              .blocks = {.grain = split.size(), .fixed = true},
+              .system = rpca.system,
+              .g = rpcaPenalty(rpca),
+              .blocks = {.grain = rpca.size(), .fixed = true},
               .truth = truth_,
               .setupSeconds = setupSeconds_,
-              .typicalPull = kPullPerMeanSize * meanSize_,
+              .typicalCorrelation = kCorrelationPerMeanSize * meanSize_,
               .countsSvds = true,
               .autoGoesByBlocks = true};
-  model.judge = [split](const Model& self, const SolverOptions& options) {
-    return std::make_unique<SplitCertificate>(split, self, options);
+  model.criterion = [rpca](const Model& self, const SolverOptions& options) {
+    return std::make_unique<RpcaCriterion>(rpca, self, options);
   };
   if (settings.solver.method != Method::Auto) {
-    model.start = [split] {
-      Start start{Vector::Zero(2 * split.size()), Vector::Zero(split.size())};
-      start.x.head(split.size()) = split.m();
+    model.start = [rpca] {
+      Start start{Vector::Zero(2 * rpca.size()), Vector::Zero(rpca.size())};
+      start.x.head(rpca.size()) = rpca.m();
       return start;
     };
   }
-  model.specialStrategy = [split, svd = settings.model.svd](const Model& self, const SolverOptions& options,
+  model.specialAlgorithm = [rpca, svd = settings.model.svd](const Model& self, const SolverOptions& options,
                                                             Progress& progress) {
     if (options.method == Method::Auto)
-      return makeAutomaticSplit(self, split, svd.value_or(SvdKind::Randomized), options, progress);
-    return makePaperSplit(self, split, svd.value_or(SvdKind::Exact), options, progress);
+      return makeRpcaAdmm(self, rpca, svd.value_or(SvdKind::Randomized), options, progress);
+    return makeRpcaPrimalDual(self, rpca, svd.value_or(SvdKind::Exact), options, progress);
   };
   return model;
 }
 
-Offer RobustPca::offer() const {
+Capabilities RobustPca::capabilities() const {
   return {.kind = ModelKind::RobustPca,
           .formula = "‖L‖* + λ‖S‖₁ with L + S = M",
-          .parameter =
-              Parameter::lambda(split_.lambda, split_.lambda / 30, split_.lambda * 30,
-                                "The price of S. Raise it to move more of M into L, and lower it to move more into S."),
+          .parameter = Regularization::lambda(
+              rpca_.lambda, rpca_.lambda / 30, rpca_.lambda * 30,
+              "The price of S. Raise it to move more of M into L, and lower it to move more into S."),
           .svd = true,
           .paperStop = true,
           .fixedBlocks = true,
@@ -120,13 +120,13 @@ std::string RobustPca::description() const {
   const auto& frames = data_.frames;
   return (frames ? fmt::format("{} frames of {}×{}", frameCount(), frames->height, frames->width)
                  : "M is " + data_.m.shapeText()) +
-         (split_.unobserved > 0 ? fmt::format(" · {} unobserved", withThousands(split_.unobserved)) : "");
+         (rpca_.unobserved > 0 ? fmt::format(" · {} unobserved", withThousands(rpca_.unobserved)) : "");
 }
 
 Index RobustPca::entryOf(Index frame, Index row, Index column) const {
-  const Frames frames = data_.frames.value_or(Frames{split_.rows, split_.cols});
+  const Frames frames = data_.frames.value_or(Frames{rpca_.rows, rpca_.cols});
   const Index pixel = column * frames.height + row;
-  return frames.axis == FrameAxis::First ? pixel * split_.rows + frame : frame * split_.rows + pixel;
+  return frames.axis == FrameAxis::First ? pixel * rpca_.rows + frame : frame * rpca_.rows + pixel;
 }
 
 Array RobustPca::shapedAsM(std::string name, const ConstView& entries) const {
@@ -138,7 +138,7 @@ Array RobustPca::shapedAsM(std::string name, const ConstView& entries) const {
 }
 
 std::vector<Array> RobustPca::arrays() const {
-  std::vector<Array> members{shapedAsM("M", (split_.weights() > 0).select(split_.m(), kNaN))};
+  std::vector<Array> members{shapedAsM("M", (rpca_.weights() > 0).select(rpca_.m(), kNaN))};
   if (truth_) members.push_back(shapedAsM("L_true", *truth_));
   if (!data_.m.columnNames.empty()) members.push_back(Array::ofLines("column_names", data_.m.columnNames));
   if (!data_.m.rowNames.empty()) members.push_back(Array::ofLines("row_names", data_.m.rowNames));
@@ -152,9 +152,9 @@ std::vector<Array> RobustPca::arrays() const {
 }
 
 std::vector<Array> RobustPca::answer(const Result& result, const ModelOptions& options) const {
-  return {shapedAsM("L", result.x.head(split_.size())),
-          shapedAsM("S", (split_.weights() > 0).select(result.x.tail(split_.size()), 0)),
-          shapedAsM("Y", splitFor(options).boxed(result.y))};
+  return {shapedAsM("L", result.x.head(rpca_.size())),
+          shapedAsM("S", (rpca_.weights() > 0).select(result.x.tail(rpca_.size()), 0)),
+          shapedAsM("Y", problemFor(options).boxed(result.y))};
 }
 
 }  // namespace pdscope

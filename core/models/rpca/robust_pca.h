@@ -1,7 +1,7 @@
 #pragma once
 
-#include "core/models/formulation.h"
-#include "core/models/rpca/split.h"
+#include "core/models/rpca/rpca_problem.h"
+#include "core/problem/formulation.h"
 
 namespace pdscope {
 
@@ -37,25 +37,25 @@ class RobustPca final : public Formulation {
   RobustPca(Data data, Progress& progress);
 
   Model model(const Settings& settings) const override;
-  Offer offer() const override;
+  Capabilities capabilities() const override;
   std::string description() const override;
   std::vector<Array> arrays() const override;
   /// L, S and Y in the shape of M. S is zero where M is unobserved, and L fills that in.
   std::vector<Array> answer(const Result& result, const ModelOptions& options) const override;
 
   /// With the usual λ, which is 1/√max(n₁, n₂).
-  const Split& split() const { return split_; }
+  const RpcaProblem& rpca() const { return rpca_; }
   const std::optional<Frames>& frames() const { return data_.frames; }
-  Index frameCount() const { return data_.frames ? split_.size() / data_.frames->area() : 0; }
+  Index frameCount() const { return data_.frames ? rpca_.size() / data_.frames->area() : 0; }
   /// Which entry of M, L or S a pixel is.
   Index entryOf(Index frame, Index row, Index column) const;
 
  private:
-  Split splitFor(const ModelOptions& options) const;
+  RpcaProblem problemFor(const ModelOptions& options) const;
   Array shapedAsM(std::string name, const ConstView& entries) const;
 
   Data data_;  ///< M without its numbers, which are in the split
-  Split split_;
+  RpcaProblem rpca_;
   std::shared_ptr<const Vector> truth_;
   double meanSize_ = 0;
   double setupSeconds_ = 0;

@@ -1,11 +1,11 @@
 #include "core/models/transport/transport.h"
 
+#include "core/algorithms/transport/transport_simplex.h"
 #include "core/base/memory.h"
 #include "core/base/stopwatch.h"
-#include "core/linear/structured_operator.h"
-#include "core/models/array_checks.h"
-#include "core/models/transport/strategy.h"
-#include "core/prox/linear_cost.h"
+#include "core/functions/linear_cost.h"
+#include "core/operators/structured_operator.h"
+#include "core/problem/array_checks.h"
 
 namespace pdscope {
 namespace {
@@ -67,7 +67,7 @@ Transport::Transport(Dataset members, std::vector<std::string>& notes, Progress&
   system_ = std::make_shared<LinearSystem>(
       std::make_shared<StructuredOperator<Marginals>>(Marginals{cost_->rows(), cost_->cols()}), masses, progress);
   const double spread = (cost_->array() - cost_->mean()).abs().mean();
-  if (spread > 0 && total > 0) dualPerPrimal_ = 0.1 * spread * static_cast<double>(masses.size()) / total;
+  if (spread > 0 && total > 0) primalWeight_ = 0.1 * spread * static_cast<double>(masses.size()) / total;
   setupSeconds_ = clock.seconds();
 }
 
@@ -76,18 +76,18 @@ Model Transport::model(const Settings& /*settings*/) const {
               .system = system_,
               .g = std::make_shared<LinearCost>(cost_),
               .setupSeconds = setupSeconds_,
-              .dualPerPrimal = dualPerPrimal_,
+              .primalWeight = primalWeight_,
               .counted = "route"};
-  model.judge = [cost = cost_](const Model& self, const SolverOptions& options) {
-    return makeTransportJudge(cost, self, options);
+  model.criterion = [cost = cost_](const Model& self, const SolverOptions& options) {
+    return makeTransportCriterion(cost, self, options);
   };
-  model.specialStrategy = [cost = cost_](const Model& self, const SolverOptions& options, Progress& progress) {
-    return options.method == Method::Auto ? makeAutomaticTransport(*cost, self, options, progress) : nullptr;
+  model.specialAlgorithm = [cost = cost_](const Model& self, const SolverOptions& options, Progress& progress) {
+    return options.method == Method::Auto ? makeTransportSimplex(*cost, self, options, progress) : nullptr;
   };
   return model;
 }
 
-Offer Transport::offer() const {
+Capabilities Transport::capabilities() const {
   return {.kind = ModelKind::Transport, .formula = "Σ costᵢⱼ·planᵢⱼ with given marginals", .tolerance = 1e-6};
 }
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/models/formulation.h"
+#include "core/problem/formulation.h"
 
 namespace pdscope {
 
@@ -12,7 +12,7 @@ class Transport final : public Formulation {
   Transport(Dataset members, std::vector<std::string>& notes, Progress& progress);
 
   Model model(const Settings& settings) const override;
-  Offer offer() const override;
+  Capabilities capabilities() const override;
   std::string description() const override;
   std::vector<Array> arrays() const override { return members_.arrays; }
   std::vector<Array> answer(const Result& result, const ModelOptions& options) const override;
@@ -25,7 +25,7 @@ class Transport final : public Formulation {
   Dataset members_;
   Array::Dense cost_;
   std::shared_ptr<const LinearSystem> system_;
-  double dualPerPrimal_ = 1;
+  double primalWeight_ = 1;
   double setupSeconds_ = 0;
 };
 

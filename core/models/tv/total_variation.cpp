@@ -1,18 +1,18 @@
 #include "core/models/tv/total_variation.h"
 
+#include "core/algorithms/tv_dynamic_programming.h"
 #include "core/base/memory.h"
 #include "core/base/stopwatch.h"
-#include "core/linear/stacked_operator.h"
-#include "core/linear/structured_operator.h"
-#include "core/models/array_checks.h"
-#include "core/models/composite.h"
-#include "core/models/problem.h"
-#include "core/models/tv/differences.h"
-#include "core/models/tv/line_denoising.h"
-#include "core/models/tv/variation_judge.h"
-#include "core/prox/half_square.h"
-#include "core/prox/joined.h"
-#include "core/prox/weighted_l1.h"
+#include "core/functions/half_square.h"
+#include "core/functions/separable_sum.h"
+#include "core/functions/weighted_l1.h"
+#include "core/models/tv/variation_criterion.h"
+#include "core/operators/differences.h"
+#include "core/operators/stacked_operator.h"
+#include "core/operators/structured_operator.h"
+#include "core/problem/array_checks.h"
+#include "core/problem/composite.h"
+#include "core/problem/problem.h"
 
 namespace pdscope {
 
@@ -102,39 +102,40 @@ Model TotalVariation::model(const Settings& settings) const {
   Model model;
   if (hasMatrix()) {
     const Index rows = data_.measured->rows();
-    model = composite("", *stacked_, std::make_shared<HalfSquare>(Vector::Constant(size, kNaN)),
-                      std::make_shared<Joined>(std::make_shared<HalfSquare>(Vector::Zero(rows)), rows, variation));
+    model =
+        composite("", *stacked_, std::make_shared<HalfSquare>(Vector::Constant(size, kNaN)),
+                  std::make_shared<SeparableSum>(std::make_shared<HalfSquare>(Vector::Zero(rows)), rows, variation));
     if (const double length = data_.measured->b().norm(); length > 0)
-      model.dualPerPrimal = lambda * std::sqrt(jumps) / length;
+      model.primalWeight = lambda * std::sqrt(jumps) / length;
   } else {
     model = composite("", *data_.differences, std::make_shared<HalfSquare>(*data_.samples), variation);
-    model.dualPerPrimal = 10 * lambda / lambda_;
+    model.primalWeight = 10 * lambda / lambda_;
     model.start = [samples = data_.samples, system = model.system] {
       const auto missing = samples->array().isNaN();
       const double mean = missing.select(0, *samples).sum() / static_cast<double>(samples->size() - missing.count());
       return startOfComposite(*system, missing.select(mean, *samples));
     };
     if (data_.samples->allFinite()) {
-      model.specialStrategy = [samples = data_.samples, extent = extent_, lambda](
-                                  const Model& self, const SolverOptions& options, Progress&) {
-        return options.method == Method::Auto ? makeLineDenoising(self, *samples, extent, lambda) : nullptr;
+      model.specialAlgorithm = [samples = data_.samples, extent = extent_, lambda](
+                                   const Model& self, const SolverOptions& options, Progress&) {
+        return options.method == Method::Auto ? makeTvDynamicProgramming(self, *samples, extent, lambda) : nullptr;
       };
     }
   }
   model.truth = truth_;
   model.setupSeconds = setupSeconds_;
   model.counted = "jump";
-  model.judge = [data = data_, lambda](const Model& self, const SolverOptions& options) {
-    return std::make_unique<VariationJudge>(data, lambda, self, options);
+  model.criterion = [data = data_, lambda](const Model& self, const SolverOptions& options) {
+    return std::make_unique<VariationCriterion>(data, lambda, self, options);
   };
   return model;
 }
 
-Offer TotalVariation::offer() const {
+Capabilities TotalVariation::capabilities() const {
   return {.kind = ModelKind::TotalVariation,
           .formula = fmt::format("½‖{}x − b‖² + λΣ|xⱼ₊₁ − xⱼ|", hasMatrix() ? "A" : ""),
-          .parameter = Parameter::lambda(lambda_, lambda_ / 30, lambda_ * 30,
-                                         "The price of a jump. Raise it for fewer and wider flat pieces."),
+          .parameter = Regularization::lambda(lambda_, lambda_ / 30, lambda_ * 30,
+                                              "The price of a jump. Raise it for fewer and wider flat pieces."),
           .warmStarts = true,
           .fitsExactly = false,
           .autoTakesSigma = hasMatrix() || !data_.samples->allFinite()};

@@ -79,9 +79,9 @@ class TestCluster : public QObject, Shell {
     QCOMPARE(solve(2, "-A A.npy -b p.npz:b --truth p.npz:x_true -o r.mat").exit, 0);
     const Matrix x = read("r.mat:x");
     VERIFY_AT_MOST(relativeError(x, read("p.npz:x_true")), 1e-6);
-    const Vector pull = -read("A.npy").transpose() * read("r.mat:y");
-    VERIFY_AT_MOST(maxAbs(pull), 1 + 1e-7);
-    VERIFY_AT_MOST(std::abs(pull.dot(x.col(0)) / x.lpNorm<1>() - 1), 1e-7);
+    const Vector correlation = -read("A.npy").transpose() * read("r.mat:y");
+    VERIFY_AT_MOST(maxAbs(correlation), 1 + 1e-7);
+    VERIFY_AT_MOST(std::abs(correlation.dot(x.col(0)) / x.lpNorm<1>() - 1), 1e-7);
   }
 
   void aKilledJobResumesToTheSameAnswer() {

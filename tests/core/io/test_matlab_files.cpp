@@ -1,6 +1,6 @@
 #include <thread>
 
-#include "core/io/mat.h"
+#include "core/io/matlab/mat.h"
 #include "tests/core/io/scratch.h"
 
 using namespace pdscope;

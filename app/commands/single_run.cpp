@@ -1,0 +1,61 @@
+#include "app/commands/single_run.h"
+
+#include "app/cli/json.h"
+#include "app/cli/report_text.h"
+#include "app/cli/safe_outputs.h"
+#include "app/cli/terminal.h"
+#include "app/commands/figure_output.h"
+#include "core/io/problems/problem_file.h"
+#include "core/io/problems/result_file.h"
+#include "core/solver/solver.h"
+#include "ui/figures/run_figure.h"
+
+namespace pdscope {
+
+void SingleRun::declare(Flags& flags, const std::string& outputHelp) {
+  flags.group("Output");
+  flags.text("-o,--output", "FILE", output, outputHelp);
+  flags.text("--history", "FILE", history_, "one row an epoch (.csv, .npy)");
+  flags.text("--plot", "FILE", plot_, "a figure of the run (.png, .svg, .pdf)");
+  flags.flag("--json", json_, "print the report as one JSON object");
+}
+
+void SingleRun::requireOutputs(std::vector<std::filesystem::path> inputs) const {
+  if (!history_.empty()) capacityOf(history_);
+  if (!plot_.empty()) requireFigureFormat(plot_);
+  requireSafeOutputs({output, history_, plot_}, std::move(inputs));
+}
+
+Result SingleRun::solve(const Problem& problem, const Settings& settings, Progress& progress) {
+  model_ = settings.model;
+  ProgressLine line(progress);
+  return pdscope::solve(modelOf(problem, settings), settings.solver, progress, [&](Solver& solver) {
+    if (solver.epoch() == 0) warnOfSteps(solver, settings.solver);
+    if (!history_.empty() || !plot_.empty()) {
+      // An epoch that was cut short leaves the iterate as it was.
+      if (!records_.empty() && records_.back().epoch == solver.epoch()) records_.pop_back();
+      records_.push_back(solver.record());
+    }
+    if (line.wantsText()) line.show(progressText(solver, problem.cols()));
+  });
+}
+
+ExitCode SingleRun::conclude(const Problem& problem, const Result& result, const QJsonObject& keys,
+                             const std::string& heading) const {
+  Progress writing;  // not the user's: after Ctrl+C, what was reached is still written
+  if (!history_.empty()) writeFile(history_, {historyTable(records_)}, writing);
+  if (!plot_.empty()) writeFigure(plot_, figureOfRun(problem, records_, result, model_));
+  const std::optional<Regularization> parameter = capabilitiesOf(problem, model_).parameter;
+  if (json_) {
+    QJsonObject object = toJson(result.report);
+    if (parameter) object[QString::fromStdString(parameter->name)] = parameter->in(model_);
+    for (const QString& key : keys.keys()) object[key] = keys[key];
+    printJson(object);
+  } else {
+    fmt::print("{}", heading);
+    printReport(result.report, parameter, model_);
+  }
+  return isSolved(result.report.status) ? kSolved : kUnsolved;
+}
+
+}  // namespace pdscope

@@ -1,0 +1,58 @@
+#include "app/commands/commands.h"
+#include "app/commands/run_flags.h"
+#include "app/commands/single_run.h"
+#include "ui/media/answer_file.h"
+#include "ui/media/frame_folder.h"
+#include "ui/media/signal_file.h"
+
+namespace pdscope {
+namespace {
+
+class Solve final : public Command {
+ public:
+  Help help() const override {
+    return {"solve", "Solve one problem",
+            "Examples:\n"
+            "  pdscope solve problem.npz -o result.npz --plot run.pdf\n"
+            "  pdscope solve -A A.csv -b b.csv --method block --sigma-exponent 11 --json\n"
+            "  pdscope solve spectra.csv --response octane -o x.csv\n"
+            "  pdscope solve problem.npz --model lasso --lambda 60\n"
+            "  pdscope solve photo.png --model tv -o smooth.png\n"
+            "  pdscope solve afiro.mps.gz -o x.csv\n"
+            "  pdscope solve video.mat --model rpca --frame 130x160 --tol 1e-3 -o parts.frames\n\n"
+            "Exits with 0 when solved, 1 when not, and 2 on bad input. Ctrl+C keeps what was reached."};
+  }
+
+  void declare(Flags& flags) override {
+    problem_.declare(flags);
+    solver_.declare(flags, true);
+    run_.declare(flags,
+                 "the result: all its arrays in .npz or .mat, or the first in .npy, .csv or .mtx; for tv also a "
+                 "picture or a sound; for rpca, pictures in NAME.frames");
+  }
+
+  ExitCode run(Progress& progress) override {
+    solver_.apply();
+    const bool toFrames = run_.output.extension() == kFramesExtension;
+    if (toFrames) requireFreeFolder(run_.output);
+    if (!run_.output.empty() && !toFrames && !isMediaName(run_.output)) capacityOf(run_.output);
+    run_.requireOutputs(problem_.inputs());
+    const Problem problem = problem_.load(progress);
+    if (!run_.output.empty()) requireAnswerFormat(run_.output, problem);
+    const Settings settings{problem_.model, solver_.optionsFor(problem)};
+    const Result result = run_.solve(problem, settings, progress);
+    if (Progress writing; !run_.output.empty()) writeAnswer(run_.output, problem, settings, result, writing);
+    return run_.conclude(problem, result);
+  }
+
+ private:
+  ProblemFlags problem_;
+  SolverFlags solver_;
+  SingleRun run_;
+};
+
+}  // namespace
+
+std::unique_ptr<Command> makeSolveCommand() { return std::make_unique<Solve>(); }
+
+}  // namespace pdscope

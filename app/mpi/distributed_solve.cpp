@@ -1,0 +1,147 @@
+#include "app/mpi/distributed_solve.h"
+
+#include "app/cli/common_flags.h"
+#include "app/cli/json.h"
+#include "app/cli/report_text.h"
+#include "app/cli/safe_outputs.h"
+#include "app/cli/terminal.h"
+#include "core/cluster/distributed_run.h"
+#include "core/cluster/sliced_problem.h"
+#include "core/io/problems/result_file.h"
+
+namespace pdscope {
+namespace {
+
+constexpr double kSecondsBetweenNews = 30;
+
+class DistributedSolve final : public Command {
+ public:
+  explicit DistributedSolve(std::function<const Communicator&()> communicator)
+      : communicator_(std::move(communicator)) {}
+
+  Help help() const override {
+    return {"solve", "Solve basis pursuit with the columns of A spread over the ranks",
+            "Examples:\n"
+            "  mpirun -n 8 pdscope-mpi solve -A A.npy -b b.npy -o result.npz --checkpoint job.npz\n"
+            "  pdscope result.npz\n\n"
+            "Exits with 0 when solved, 1 when not, and 2 on bad input. Start one rank for each core."};
+  }
+
+  void declare(Flags& flags) override {
+    flags.option("FILE", "", "not taken: A comes from a .npy file of its own", [](const std::string& file) {
+      throw InputError(
+          "give the arrays with -A and -b. For {0}: pdscope convert {0}:A A.npy, and then -A A.npy -b {0}:b", file);
+    });
+    flags.group("Problem");
+    flags.option("-A", "FILE.npy", "the matrix, best in Fortran order", [this](const std::string& path) {
+      source_.a = ArrayLocation{path, {}};
+    });
+    declareLocation(flags, "-b", source_.b, "the measurements");
+    declareLocation(flags, "--truth", source_.truth, "the true x, for the signal error");
+    declareLocation(flags, "--weights", source_.weights, "a weight for each entry of x; 0 leaves it unpenalised");
+    flags.flag("--transpose", source_.transpose, "A is stored with a row for each unknown");
+    flags.flag("--nonnegative", settings_.model.nonnegative, "require x >= 0");
+    flags.option("--model", "bp", "basis pursuit is the only one", [](const std::string& model) {
+      if (model != nameOf(ModelKind::BasisPursuit)) Flags::refuse("--model", "bp in pdscope-mpi", model);
+    });
+    flags.group("Method");
+    flags.option("--method", "pda|block", "the paper's iterations (default block)", [this](const std::string& method) {
+      if (method != "pda" && method != "block") Flags::refuse("--method", "pda or block in pdscope-mpi", method);
+      settings_.solver.method = method == "pda" ? Method::Pda : Method::Block;
+    });
+    declareSteps(flags, settings_.solver, true);
+    flags.group("Stopping");
+    flags.number("--tol", "T", settings_.solver.tolerance, "relative and free of scale (default 1e-8)");
+    declareLimits(flags, settings_.solver);
+    flags.group("Output");
+    flags.text("-o,--output", "FILE", output_,
+               "the result: .npz or .mat, which the window opens; or x alone in .npy, .csv or .mtx");
+    flags.text("--history", "FILE", history_, "one row an epoch (.csv, .npy); each costs a pass over A");
+    flags.text("--checkpoint", "FILE.npz", persistence_.checkpoint,
+               "resume from this if it exists, and keep it up to date");
+    flags.number("--checkpoint-every", "SECONDS", persistence_.checkpointSeconds, "default 60");
+    flags.flag("--json", json_, "print the report as one JSON object");
+  }
+
+  ExitCode run(Progress& progress) override {
+    const Communicator& communicator = communicator_();
+    communicator.attempt([&] { checkFlags(); });
+    communicator.attemptOnRoot([&] {
+      requireSafeOutputs({output_, history_, persistence_.checkpoint},
+                         pathsOf({source_.a, source_.b, source_.truth, source_.weights}));
+    });
+    const Problem problem = readSlicedProblem(communicator, source_);
+    if (communicator.isRoot()) printNotes(problem, communicator.size());
+    const bool keepsRun = writesArchive() || !persistence_.checkpoint.empty();
+    persistence_.history = !history_.empty() ? Persistence::History::EveryEpoch
+                           : keepsRun        ? Persistence::History::Thinned
+                                             : Persistence::History::None;
+    const RunFile run =
+        solveDistributed(communicator, problem, settings_, persistence_, progress, [&](const Solver& solver) {
+          if (communicator.isRoot()) tell(solver, problem);
+        });
+    communicator.attemptOnRoot([&] { conclude(run); });
+    return isSolved(run.result.report.status) ? kSolved : kUnsolved;
+  }
+
+ private:
+  bool writesArchive() const { return !output_.empty() && capacityOf(output_) == Capacity::Archive; }
+
+  void checkFlags() const {
+    settings_.solver.validate();
+    if (!(persistence_.checkpointSeconds >= 0)) throw InputError("--checkpoint-every must be 0 or more seconds");
+    for (const auto& path : {output_, history_}) {
+      if (!path.empty()) capacityOf(path);
+    }
+  }
+
+  void printNotes(const Problem& problem, Index ranks) const {
+    for (const std::string& note : problem.arrays.notes) printMessage(note);
+    if (settings_.solver.method == Method::Block && settings_.solver.blockWidth < ranks)
+      printMessage(
+          "warning: a block has fewer columns than there are ranks, so some wait in each step; raise --block-width");
+  }
+
+  void tell(const Solver& solver, const Problem& problem) {
+    if (!firstEpoch_) {
+      firstEpoch_ = solver.epoch();
+      warnOfSteps(solver, settings_.solver);
+      if (solver.epoch() > 0)
+        printMessage(
+            fmt::format("resuming {} at epoch {}", persistence_.checkpoint.string(), withThousands(solver.epoch())));
+    }
+    if (sinceNews_.seconds() < kSecondsBetweenNews) return;
+    printMessage(progressText(solver, problem.cols()));
+    sinceNews_ = {};
+  }
+
+  void conclude(const RunFile& run) const {
+    Progress writing;
+    if (!output_.empty())
+      writeFile(output_, writesArchive() ? run.arrays() : std::vector{Array::ofVector("x", run.result.x)}, writing);
+    if (!history_.empty()) writeFile(history_, {historyTable(run.records)}, writing);
+    if (!json_) return printReport(run.result.report, std::nullopt, settings_.model);
+    QJsonObject object = toJson(run.result.report);
+    object["ranks"] = qint64{run.ranks};
+    object["first_epoch"] = qint64{firstEpoch_.value_or(0)};
+    printJson(object);
+  }
+
+  std::function<const Communicator&()> communicator_;
+  ProblemSource source_;
+  Settings settings_{.solver = {.method = Method::Block}};
+  Persistence persistence_;
+  std::filesystem::path output_;
+  std::filesystem::path history_;
+  bool json_ = false;
+  std::optional<Index> firstEpoch_;
+  Stopwatch sinceNews_;
+};
+
+}  // namespace
+
+std::unique_ptr<Command> makeDistributedSolveCommand(std::function<const Communicator&()> communicator) {
+  return std::make_unique<DistributedSolve>(std::move(communicator));
+}
+
+}  // namespace pdscope

@@ -1,0 +1,145 @@
+#include "core/algorithms/basis_pursuit/active_set_pursuit.h"
+
+#include <fmt/format.h>
+
+#include "core/algorithms/basis_pursuit/active_set_alm.h"
+#include "core/algorithms/basis_pursuit/polish.h"
+#include "core/algorithms/basis_pursuit/restarted_primal_dual.h"
+#include "core/algorithms/common/whitening.h"
+
+namespace pdscope {
+namespace {
+
+class ActiveSetPursuit final : public Algorithm {
+ public:
+  ActiveSetPursuit(const Model& model, const WeightedL1& g, const SolverOptions& options, Progress& progress)
+      : model_(model), g_(g), options_(options), work_(progress) {
+    if (options_.paperStop) options_.tolerance = 1e-12;  // that rule is absolute, so go as far as rounding allows
+    iteration_.emplace(model, on(*model.system), options_);
+  }
+
+  Iterate advance(Index epoch, std::vector<Event>& events, Progress& /*progress*/) override {
+    if (!pivoting_) {
+      if (shouldWhiten()) whiten(epoch, events);
+      if (shouldPivot()) startPivoting(epoch, events);
+    }
+    return pivoting_ ? pivot(epoch, events) : iterate(epoch, events);
+  }
+  double sigma() const override { return iteration_->method().sigma(); }
+  void setSteps(const Steps& steps) override { iteration_->setSteps(steps); }
+
+ private:
+  L1System on(const LinearSystem& system) { return {system, g_, options_.tolerance, work_}; }
+  const LinearSystem& current() const { return whitening_ ? *whitening_->system() : *model_.system; }
+
+  Iterate inUsersUnits(const Candidate& point, bool whitened, Iterate::Proposal proposal) const {
+    return {.x = point.x,
+            .y = whitened ? whitening_->toOriginal(point.y) : point.y,
+            .residual = model_.system->residual(point.x),
+            .proposal = proposal};
+  }
+
+  Iterate iterate(Index epoch, std::vector<Event>& events) {
+    const double before = work_.spent();
+    iteration_->advance(epoch, events);
+    iterating_ += work_.spent() - before;
+    const PrimalDual& method = iteration_->method();
+    if (const std::optional<Candidate> optimum = tryPolish()) {
+      events.push_back({epoch, Event::Kind::Finish,
+                        fmt::format("finished by least squares on {} columns", countNonzeros(optimum->x))});
+      return inUsersUnits(*optimum, whitening_ != nullptr, Iterate::Proposal::Optimum);
+    }
+    return whitening_ ? inUsersUnits({method.x(), method.y()}, true, Iterate::Proposal::None) : method.iterate();
+  }
+
+  // An attempt waits until the epochs have cost about as much, as they make it cheaper; but a transform's epochs, with
+  // one block, do little for their cost. Failed attempts are rationed.
+  std::optional<Candidate> tryPolish() {
+    const PrimalDual& method = iteration_->method();
+    if (iterating_ < nextPolish_ + (current().a().isTransform() ? 0.2 : 2) * costOfPolish(current(), method.x()))
+      return std::nullopt;
+    const double before = work_.spent();
+    std::optional<Candidate> optimum = polish(on(current()), method.x(), method.y());
+    nextPolish_ = 1.3 * iterating_ + 0.3 * (work_.spent() - before);
+    return optimum;
+  }
+
+  bool shouldWhiten() {
+    if (whitening_ || iteration_->epochs() < 10) return false;
+    if (std::isnan(whiteningCost_)) whiteningCost_ = Whitening::costOf(*model_.system);
+    return work_.spent() >= whiteningCost_;
+  }
+
+  void whiten(Index epoch, std::vector<Event>& events) {
+    whitening_ = std::make_unique<Whitening>(*model_.system, work_.progress());
+    const Candidate reached{iteration_->method().x(), whitening_->fromOriginal(iteration_->method().y())};
+    Model whitened = model_;
+    whitened.system = whitening_->system();
+    whitened.typicalCorrelation = kNaN;
+    options_.steps = {};
+    iteration_.emplace(whitened, on(current()), options_);
+    iteration_->restartAt(reached);
+    iterating_ = nextPolish_ = 0;
+    pivotingFailures_ = 0;
+    events.push_back({epoch - 1, Event::Kind::Precondition, fmt::format("whitened A, of rank {}", current().rows())});
+  }
+
+  // Pivots cost about as much as epochs, and each mends one column; so iterate while that mends more.
+  bool shouldPivot() const {
+    const Index size = std::min(countNonzeros(iteration_->method().x()), current().rows());
+    const double patience = (whitening_ ? 1 : 10) * std::pow(4.0, pivotingFailures_);
+    return size < FactoredActiveSet::kMaxSize * 4 / 5 && static_cast<double>(iteration_->epochs()) >= 16 * patience &&
+           iterating_ >= 0.1 * patience * static_cast<double>(size) * ActiveSetAlm::costOfPivot(current(), size);
+  }
+
+  void startPivoting(Index epoch, std::vector<Event>& events) {
+    pivoting_.emplace(on(current()), iteration_->method().x(), iteration_->method().y());
+    pivotingWhitened_ = whitening_ != nullptr;
+    events.push_back({epoch - 1, Event::Kind::Pivot, "began to pivot"});
+  }
+
+  Iterate pivot(Index epoch, std::vector<Event>& events) {
+    const double epochWork = 8 * std::max(current().a().passCost(), ActiveSetAlm::costOfPivot(current(), 0));
+    const ActiveSetAlm::State state = pivoting_->advance(epochWork);
+    if (state == ActiveSetAlm::State::Stuck) {
+      pivoting_.reset();
+      ++pivotingFailures_;
+      events.push_back({epoch, Event::Kind::Restart, "pivoting gave no proof; went back to iterating"});
+      return iterate(epoch, events);
+    }
+    const bool going = state == ActiveSetAlm::State::Going;
+    Iterate reached = inUsersUnits(pivoting_->candidate(), pivotingWhitened_,
+                                   going ? Iterate::Proposal::None : Iterate::Proposal::Optimum);
+    if (state == ActiveSetAlm::State::Infeasible && pivotingWhitened_) {
+      // Whitening keeps the solutions, but not the measure of how close a fit comes.
+      pivoting_.emplace(on(*model_.system), reached.x, Vector::Zero(reached.y.size()));
+      pivotingWhitened_ = false;
+    } else if (!going) {
+      if (events.back().kind == Event::Kind::Finish) events.pop_back();
+      events.push_back({epoch, Event::Kind::Finish, fmt::format("finished after {} pivots", pivoting_->pivots())});
+    }
+    return reached;
+  }
+
+  const Model& model_;
+  const WeightedL1& g_;
+  SolverOptions options_;
+  WorkCounter work_;
+  double whiteningCost_ = kNaN;
+  std::unique_ptr<Whitening> whitening_;
+  std::optional<RestartedPrimalDual> iteration_;
+  double iterating_ = 0;  ///< the effort that went into epochs on the current system
+  double nextPolish_ = 0;
+  std::optional<ActiveSetAlm> pivoting_;
+  bool pivotingWhitened_ = false;
+  int pivotingFailures_ = 0;
+};
+
+}  // namespace
+
+std::unique_ptr<Algorithm> makeActiveSetPursuit(const Model& model, const WeightedL1& g, const SolverOptions& options,
+                                                Progress& progress) {
+  return std::make_unique<ActiveSetPursuit>(model, g, options, progress);
+}
+
+}  // namespace pdscope

@@ -1,0 +1,91 @@
+#include "core/algorithms/common/whitening.h"
+
+#include "core/base/memory.h"
+#include "core/operators/dense_operator.h"
+
+namespace pdscope {
+namespace {
+
+constexpr const char* kWhiteningStage = "Whitening";
+constexpr Index kStrip = 32;
+
+// Aᵀ with A's columns scaled to length 1, so that the rank does not depend on their units.
+Matrix scaledTranspose(const LinearSystem& system, Progress& progress) {
+  Matrix out = allocateMatrix(system.cols(), system.rows());
+  Matrix strip(system.rows(), kStrip);
+  for (Index first = 0; first < system.cols(); first += kStrip) {
+    progress.report(kWhiteningStage, 0);
+    const Index count = std::min(kStrip, system.cols() - first);
+    for (Index j = 0; j < count; ++j) {
+      const double norm = system.columnNorms()[first + j];
+      strip.col(j) = system.a().column(first + j) / (norm > 0 ? norm : 1);
+    }
+    out.middleRows(first, count) = strip.leftCols(count).transpose();
+  }
+  return out;
+}
+
+Matrix unscaledTranspose(const Matrix& basis, const Vector& columnNorms, Progress& progress) {
+  Matrix out = allocateMatrix(basis.cols(), basis.rows());
+  for (Index first = 0; first < out.cols(); first += kStrip) {
+    progress.checkpoint();
+    const Index count = std::min(kStrip, out.cols() - first);
+    out.middleCols(first, count) =
+        basis.middleRows(first, count).transpose() * columnNorms.segment(first, count).asDiagonal();
+  }
+  return out;
+}
+
+}  // namespace
+
+double Whitening::costOf(const LinearSystem& system) {
+  const double entries = static_cast<double>(system.rows()) * static_cast<double>(system.cols());
+  if (entries > 1e6 && 5 * sizeof(double) * entries > availableBytes()) return kInfinity;
+  return entries * (8 + 2 * kCostInCache * static_cast<double>(std::min(system.rows(), system.cols())));
+}
+
+Whitening::Whitening(const LinearSystem& original, Progress& progress) {
+  Matrix rows = scaledTranspose(original, progress);
+  // Each row is judged by its own length, so the rank does not depend on the rows' units either.
+  const Vector lengths = rows.colwise().norm();
+  const Vector negligible = (1e-11 * lengths).cwiseMax(1e-20 * lengths.maxCoeff());
+  Orthonormalized span = orthonormalize(std::move(rows), negligible, kWhiteningStage, progress);
+  rowOrder_ = std::move(span.order);
+  factor_ = std::move(span.coefficients);
+  const auto w = std::make_shared<DenseOperator>(unscaledTranspose(span.basis, original.columnNorms(), progress));
+  span = {};
+  if (!hasFullRank())
+    range_ = orthonormalize(factor_.transpose(), Vector::Zero(factor_.rows()), kWhiteningStage, progress);
+  system_ = std::make_shared<LinearSystem>(w, rightHandSide(original.b()), progress);
+}
+
+Vector Whitening::leastSquares(const Vector& b) const {
+  if (hasFullRank()) return factor_.transpose().triangularView<Eigen::Lower>().solve(b);
+  const Index rank = range_.basis.cols();
+  const auto order = std::span(range_.order).first(rank);
+  Vector solution = Vector::Zero(factor_.rows());
+  for (int refinement = 0; refinement < 2; ++refinement) {
+    const Vector rest = range_.basis.transpose() * (b - factor_.transpose() * solution);
+    const Vector correction = range_.coefficients.leftCols(rank).triangularView<Eigen::Upper>().solve(rest);
+    for (Index i = 0; i < rank; ++i) solution[order[i]] += correction[i];
+  }
+  return solution;
+}
+
+Vector Whitening::toOriginal(const Vector& whitened) const {
+  Vector y(factor_.cols());
+  if (hasFullRank()) {
+    y(rowOrder_) = factor_.triangularView<Eigen::Upper>().solve(whitened).eval();
+    return y;
+  }
+  const Index rank = range_.basis.cols();
+  const Vector ordered = whitened(range_.order).head(rank);
+  const Vector coordinates =
+      range_.coefficients.leftCols(rank).transpose().triangularView<Eigen::Lower>().solve(ordered);
+  y(rowOrder_) = (range_.basis * coordinates).eval();
+  return y;
+}
+
+Vector Whitening::fromOriginal(const Vector& y) const { return factor_ * Vector(y(rowOrder_)); }
+
+}  // namespace pdscope

@@ -1,0 +1,114 @@
+#include "core/algorithms/halpern_pdhg.h"
+
+#include <fmt/format.h>
+
+namespace pdscope {
+namespace {
+
+constexpr double kHalpernFactor = 0.996;  // τσ‖K‖²
+constexpr Index kStepsBetweenLooks = 16;
+
+}  // namespace
+
+HalpernPdhg::HalpernPdhg(const Model& model, const SolverOptions& options, Progress& progress)
+    : model_(model),
+      scale_(StepScale::of(model, options, progress)),
+      sigma_(scale_.sigma(options.steps)),
+      leastSigma_(1e-10 * scale_.suggestedSigma),
+      mostSigma_(1e10 * scale_.suggestedSigma),
+      slack_(Vector::Zero(model.blocks.slack)) {
+  const Index rows = model.system->rows();
+  next_ = {Vector::Zero(model.unknowns()), Vector::Zero(rows), Vector::Zero(rows)};
+  if (model.start) {
+    const Start start = model.start();
+    next_.v = start.x.head(model.unknowns());
+    next_.y = start.y;
+    model.system->a().addProduct({0, model.unknowns()}, next_.v, next_.image);
+  }
+  restart();
+}
+
+void HalpernPdhg::step() {
+  const Operator& a = model_.system->a();
+  const Columns head{0, now_.v.size()};
+  const double tau = kHalpernFactor / (sigma_ * scale_.largestSquaredNorm);
+  a.adjoint(head, now_.y, next_.v);
+  next_.v = now_.v - tau * next_.v;
+  model_.g->apply(head, tau, next_.v);
+  next_.image.setZero();
+  a.addProduct(head, next_.v, next_.image);
+  next_.y = now_.y + sigma_ * (2 * next_.image - now_.image - model_.system->b());
+  if (slack_.size() == 0) return;
+  const double unit = model_.slackUnit();
+  next_.y *= 1 / (sigma_ * unit);
+  slack_ = next_.y;
+  model_.g->apply({head.count, slack_.size()}, 1 / (sigma_ * unit * unit), slack_);
+  next_.y = sigma_ * unit * (next_.y - slack_);
+}
+
+// In the norm in which PDA never expands.
+double HalpernPdhg::stepLength() const {
+  const double primal = (next_.v - now_.v).squaredNorm() * sigma_ * scale_.largestSquaredNorm / kHalpernFactor;
+  const double dual = (next_.y - now_.y).squaredNorm() / sigma_;
+  return std::sqrt(std::max(primal + dual - 2 * (next_.y - now_.y).dot(next_.image - now_.image), 0.0));
+}
+
+bool HalpernPdhg::shouldRestart() {
+  if (sinceRestart_ == 1) lastLength_ = firstLength_ = stepLength();
+  if (sinceRestart_ % kStepsBetweenLooks != 0) return false;
+  const double before = std::exchange(lastLength_, stepLength());
+  const bool turning = lastLength_ <= 0.8 * firstLength_ && lastLength_ > before;
+  return lastLength_ <= 0.2 * firstLength_ || turning || 100 * sinceRestart_ >= 36 * steps_;
+}
+
+// Toward the σ at which v and y have come equally far since the last restart.
+void HalpernPdhg::adaptSigma() {
+  const double primal = (next_.v - anchor_.v).norm();
+  const double dual = (next_.y - anchor_.y).norm();
+  // A side that has moved by rounding only tells nothing, unless it has yet to leave zero.
+  const auto tells = [](double way, const Vector& end) { return way == 0 || way > 1e3 * kEpsilon * end.norm(); };
+  const bool primalTells = tells(primal, next_.v);
+  const bool dualTells = tells(dual, next_.y);
+  if ((!primalTells && !dualTells) || primal + dual == 0) return;
+  // Once one side has settled, the other's long steps only magnify its rounding, so they are shortened.
+  const double balanced = !dualTells     ? 16 * sigma_
+                          : !primalTells ? sigma_ / 16
+                                         : dual / primal / std::sqrt(scale_.largestSquaredNorm);
+  sigma_ = std::clamp(sigma_ * std::clamp(std::sqrt(balanced / sigma_), 0.1, 10.0), leastSigma_, mostSigma_);
+}
+
+void HalpernPdhg::restart() {
+  anchor_ = now_ = next_;
+  sinceRestart_ = 0;
+}
+
+void HalpernPdhg::setSteps(const Steps& steps) {
+  sigma_ = scale_.sigma(steps);
+  restart();
+}
+
+Iterate HalpernPdhg::advance(Index epoch, std::vector<Event>& events, Progress& progress) {
+  for (Index left = std::min<Index>(1 + epoch / 4, 64); left > 0; --left) {
+    progress.checkpoint();
+    step();
+    ++steps_;
+    ++sinceRestart_;
+    if (shouldRestart()) {
+      adaptSigma();
+      restart();
+      // A long run restarts hundreds of times, and a mark for each would hide the curve.
+      if (events.empty() || epoch >= 2 * events.back().epoch)
+        events.push_back({epoch, Event::Kind::Restart, fmt::format("restarted with σ = {:.3g}", sigma_)});
+      continue;
+    }
+    const double correlation = 1.0 / static_cast<double>(sinceRestart_ + 1);
+    for (const auto part : {&Point::v, &Point::y, &Point::image})
+      now_.*part = (1 - correlation) * (2 * next_.*part - now_.*part) + correlation * anchor_.*part;
+  }
+  Iterate reached{Vector(model_.system->cols()), next_.y, next_.image - model_.system->b()};
+  reached.x << next_.v, slack_;
+  if (slack_.size() > 0) reached.residual -= model_.slackUnit() * slack_;
+  return reached;
+}
+
+}  // namespace pdscope

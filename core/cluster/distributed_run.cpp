@@ -1,0 +1,113 @@
+#include "core/cluster/distributed_run.h"
+
+#include "core/base/parallel.h"
+#include "core/base/thinning.h"
+#include "core/cluster/sliced_problem.h"
+#include "core/io/files.h"
+
+namespace pdscope {
+namespace {
+
+void requireSameProblem(const RunFile& saved, const LinearSystem& system, const std::filesystem::path& path) {
+  if (saved.b.size() == system.rows() && saved.correlation.size() == system.cols() && saved.b == system.b() &&
+      (saved.correlation - system.correlation()).norm() <= 1e-10 * system.columnNorms().norm() * system.b().norm())
+    return;
+  throw InputError("{}: this checkpoint is of another A or b. Remove it, or name another file", path.string());
+}
+
+// Sets where the model starts, and returns the history so far, which only the first rank needs.
+std::vector<Record> resume(const Communicator& communicator, const std::filesystem::path& path, Model& model) {
+  const LinearSystem& system = *model.system;
+  Start start{Vector::Zero(system.cols()), Vector::Zero(system.rows()), 0, Vector::Zero(system.cols())};
+  Vector reached = Vector::Zero(2);  // epochs and seconds
+  std::vector<Record> records;
+  communicator.attemptOnRoot([&] {
+    if (!std::filesystem::exists(path)) return;
+    Progress progress;
+    RunFile saved = RunFile::of(readFile(path, progress), progress);
+    requireSameProblem(saved, system, path);
+    const Result& result = saved.result;
+    start = {result.x, result.y, 0, result.average.size() > 0 ? result.average : result.x};
+    reached << static_cast<double>(result.report.epochs), result.report.seconds;
+    records = std::move(saved.records);
+  });
+  communicator.allReduce(reached);
+  if (reached[0] == 0) return {};
+  for (Vector* part : {&start.x, &start.y, &start.average}) communicator.allReduce(*part);
+  start.epoch = static_cast<Index>(reached[0]);
+  model.start = [start] { return start; };
+  model.setupSeconds += reached[1];
+  return records;
+}
+
+bool wantsRecord(Persistence::History history, Index epoch) {
+  constexpr Index kRecordsPerDoubling = 16;
+  return history == Persistence::History::EveryEpoch ||
+         (history == Persistence::History::Thinned && survivesThinning(epoch, kRecordsPerDoubling));
+}
+
+struct Agreement {
+  Status ending;
+  bool checkpointIsDue;
+};
+
+// Clocks and signals differ from rank to rank, so what any one of them sees holds for all.
+Agreement agree(const Communicator& communicator, bool cancelled, bool timeIsUp, bool checkpointIsDue) {
+  Vector votes = Eigen::Vector3<bool>(cancelled, timeIsUp, checkpointIsDue).cast<double>();
+  communicator.allReduce(votes);
+  return {votes[0] > 0 ? Status::Cancelled : votes[1] > 0 ? Status::TimeLimit : Status::Running, votes[2] > 0};
+}
+
+}  // namespace
+
+RunFile solveDistributed(const Communicator& communicator, const Problem& problem, const Settings& settings,
+                         const Persistence& persistence, const Progress& stop,
+                         const std::function<void(const Solver&)>& observe) {
+  setThreadLimit(1);  // or the ranks would make their products in different orders
+  Model model = slicedModel(problem, settings);
+  RunFile run{.result = {},
+              .settings = settings,
+              .b = problem.system->b(),
+              .correlation = problem.system->correlation(),
+              .truth = problem.truth ? *problem.truth : Vector(),
+              .ranks = communicator.size()};
+  const bool keepsCheckpoint = !persistence.checkpoint.empty();
+  if (keepsCheckpoint) run.records = resume(communicator, persistence.checkpoint, model);
+  const double secondsBefore = model.setupSeconds - problem.setupSeconds;
+
+  Progress uninterrupted;
+  SolverOptions options = settings.solver;
+  const double timeLimit = std::exchange(options.timeLimit, kInfinity);
+  Solver solver(model, options, uninterrupted);
+  const auto record = [&] {
+    if (!run.records.empty() && run.records.back().epoch == solver.epoch()) run.records.pop_back();
+    run.records.push_back(solver.record());
+  };
+  const auto save = [&] {
+    communicator.attemptOnRoot([&] { writeArchive(persistence.checkpoint, run.arrays(), uninterrupted); });
+  };
+
+  Status ending = Status::Running;
+  for (Stopwatch sinceSaving;; solver.step()) {
+    observe(solver);
+    if (solver.status() != Status::Running) break;
+    const Agreement agreed = agree(communicator, stop.cancelled(), solver.report().seconds - secondsBefore >= timeLimit,
+                                   keepsCheckpoint && sinceSaving.seconds() >= persistence.checkpointSeconds);
+    ending = agreed.ending;
+    if (ending != Status::Running) break;
+    if (agreed.checkpointIsDue || wantsRecord(persistence.history, solver.epoch())) record();
+    if (!agreed.checkpointIsDue) continue;
+    run.result = solver.resultSoFar();
+    save();
+    sinceSaving = {};
+  }
+  record();
+  run.result = solver.result();
+  run.records.back().x = run.result.report.measures;
+  if (ending != Status::Running) run.result.report.status = ending;
+  // The last good checkpoint is worth more than an iterate that has blown up.
+  if (keepsCheckpoint && solver.status() != Status::Diverged) save();
+  return run;
+}
+
+}  // namespace pdscope

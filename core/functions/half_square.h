@@ -1,0 +1,25 @@
+#pragma once
+
+#include "core/functions/prox.h"
+
+namespace pdscope {
+
+/// ½‖x − centre‖², without the entries whose centre is NaN.
+class HalfSquare final : public Prox {
+ public:
+  explicit HalfSquare(Vector centre) : centre_(std::move(centre)) {}
+
+  void apply(Columns block, double step, View z) const override {
+    const auto centre = centre_.segment(block.first, block.count).array();
+    z = centre.isNaN().select(z, (z.array() + step * centre) / (1 + step));
+  }
+
+  double value(const ConstView& x) const override {
+    return centre_.array().isNaN().select(0, x - centre_).squaredNorm() / 2;
+  }
+
+ private:
+  Vector centre_;
+};
+
+}  // namespace pdscope

@@ -1,0 +1,297 @@
+#include "core/io/problems/problem_file.h"
+
+#include <fmt/ranges.h>
+
+#include "core/base/error.h"
+#include "core/base/memory.h"
+#include "core/io/problems/rpca_file.h"
+#include "core/models/catalog.h"
+#include "core/problem/preparation.h"
+
+namespace pdscope {
+namespace {
+
+constexpr std::string_view kBasisMember = "signal_basis";
+constexpr std::string_view kNamesMember = "column_names";  // one a line
+
+class Files {
+ public:
+  Files(std::vector<Dataset> known, Progress& progress) : datasets_(std::move(known)), progress_(progress) {}
+
+  /// The reference lasts until the next call.
+  const Dataset& open(const std::filesystem::path& path, Expect expect = Expect::Anything) {
+    auto found = std::ranges::find(datasets_, path, &Dataset::path);
+    if (found == datasets_.end()) found = datasets_.insert(found, readFile(path, progress_, expect));
+    return *found;
+  }
+
+  std::vector<std::string> notes() const {
+    std::vector<std::string> all;
+    for (const Dataset& dataset : datasets_) {
+      for (const auto& note : dataset.notes) all.push_back(dataset.path.filename().string() + ": " + note);
+    }
+    return all;
+  }
+
+ private:
+  std::vector<Dataset> datasets_;
+  Progress& progress_;
+};
+
+std::optional<Array> findArray(Files& files, const ProblemSource& source, const std::optional<ArrayLocation>& location,
+                               std::initializer_list<std::string_view> names) {
+  if (location) return files.open(location->path).pick(location->name);
+  if (source.file.empty()) return std::nullopt;
+  for (const std::string_view name : names) {
+    if (const Array* array = files.open(source.file).find(name)) return *array;
+  }
+  return std::nullopt;
+}
+
+[[noreturn]] void refuseWithout(std::string_view role, Files& files, const ProblemSource& source) {
+  if (source.file.empty()) throw InputError("{0} is missing: give a problem file, or -{0} FILE", role);
+  const Dataset& dataset = files.open(source.file);
+  if (dataset.arrays.size() == 1) {
+    throw InputError(
+        "{}: holds one array, and a problem needs A and b. Give them with -A and -b, or name the column "
+        "of a table that is b with --response. To denoise it, add --model tv; to split it into low rank and sparse, "
+        "--model rpca; to fill in a signal, use recover",
+        source.file.string());
+  }
+  std::vector<std::string> names;
+  for (const Array& array : dataset.arrays) names.push_back(array.name);
+  throw InputError("{0}: has no array named {1}, only: {2}. Pick one with -{1} FILE:NAME", source.file.string(), role,
+                   fmt::join(names, ", "));
+}
+
+std::pair<Array, Array> splitTable(const Dataset& dataset, const std::string& response, Progress& progress) {
+  const Array& table = dataset.pick("");
+  auto names = table.columnNames;
+  const auto found = std::ranges::find(names, response);
+  if (std::ranges::count(names, response) != 1) {
+    const auto shown = std::span(names).first(std::min<std::size_t>(names.size(), 8));
+    throw InputError("{}: needs exactly one column named \"{}\"; its header is: {}{}", dataset.path.string(), response,
+                     names.empty() ? "missing" : fmt::to_string(fmt::join(shown, ", ")),
+                     shown.size() < names.size() ? ", …" : "");
+  }
+  const Index at = found - names.begin();
+  const auto cells = table.dense(progress);
+  Matrix others = allocateMatrix(cells->rows(), cells->cols() - 1);
+  others.leftCols(at) = cells->leftCols(at);
+  others.rightCols(others.cols() - at) = cells->rightCols(others.cols() - at);
+  Array a = Array::ofMatrix("A", std::move(others));
+  names.erase(found);
+  a.columnNames = std::move(names);
+  return {std::move(a), Array::ofVector("b", cells->col(at))};
+}
+
+bool hasSeveralColumns(const Array& array) {
+  return array.holdsNumbers() && array.shape.size() == 2 && array.rows() > 1 && array.cols() > 1;
+}
+
+Array columnOf(const Array& array, Index j, Progress& progress) {
+  Array column = Array::ofVector(array.name, array.dense(progress)->col(j));
+  if (array.imaginary) column.imaginary = std::make_shared<const Matrix>(array.imaginary->col(j));
+  return column;
+}
+
+void pickRightHandSide(ProblemArrays& problem, Index column, Progress& progress) {
+  const Index count = hasSeveralColumns(problem.b) ? problem.b.cols() : 1;
+  if (column < 0 || column > count) throw InputError("{}: b has no column {}, only {}", problem.name, column, count);
+  if (count == 1) return;
+  if (column == 0) return problem.notes.push_back(fmt::format("b has {} columns, each a right-hand side.", count));
+  problem.b = columnOf(problem.b, column - 1, progress);
+  if (problem.truth && hasSeveralColumns(*problem.truth) && problem.truth->cols() == count)
+    problem.truth = columnOf(*problem.truth, column - 1, progress);
+  problem.name += fmt::format(", column {}", column);
+}
+
+void takeNames(const Array& member, Array& a) {
+  std::vector<std::string> names = member.lines();
+  if (a.holdsNumbers() && std::ssize(names) == a.cols()) a.columnNames = std::move(names);
+}
+
+ModelKind modelKindOf(Files& files, const ProblemSource& source) {
+  if (source.model) return *source.model;
+  if (source.c) return ModelKind::LinearProgram;
+  if (source.cost || source.source || source.target) return ModelKind::Transport;
+  if (source.points || source.edges) return ModelKind::Consensus;
+  if (source.m) return ModelKind::RobustPca;
+  const bool hasFrames = source.frameHeight > 0 || source.frameAxis;
+  const ModelKind usual = hasFrames ? ModelKind::RobustPca : ModelKind::BasisPursuit;
+  if (source.file.empty() || source.a || source.b || !source.response.empty()) return usual;
+  const Dataset& dataset = files.open(source.file);
+  const bool isVideo = dataset.arrays.size() == 1 && dataset.arrays[0].shape.size() == 3 && !dataset.signal;
+  return isVideo ? ModelKind::RobustPca : modelStatedBy(dataset).value_or(usual);
+}
+
+void refuseArraysBeyond(const std::vector<std::string_view>& names, const ProblemSource& source, ModelKind kind) {
+  for (const SourceArray& array : kSourceArrays) {
+    if (source.*array.location && std::ranges::find(names, array.name) == names.end())
+      throw InputError("{} does not apply to --model {}", array.flag, nameOf(kind));
+  }
+  if (source.relax && kind != ModelKind::LinearProgram) throw InputError("--relax is for linear programs");
+  if (source.layout != Signal::Layout::Guess && kind != ModelKind::TotalVariation)
+    throw InputError("--layout is for --model tv");
+  if ((source.frameHeight > 0 || source.frameAxis) && kind != ModelKind::TotalVariation && kind != ModelKind::RobustPca)
+    throw InputError("--frame is for --model rpca and tv");
+}
+
+// The arrays of those names, each from its own file or else from the problem's.
+Dataset gatherMembers(const std::vector<std::string_view>& names, Files& files, const ProblemSource& source) {
+  Dataset members{source.file, {}, {}, {}};
+  const auto take = [&](const Dataset& dataset, const Array& array, std::string name) {
+    if (members.find(name) != nullptr) return;
+    if (members.path.empty()) members.path = dataset.path;
+    if (name == "b") members.signal = dataset.signal;
+    members.arrays.push_back(array.renamed(std::move(name)));
+  };
+  if (source.frameHeight > 0)
+    members.arrays.push_back(Array::ofVector(
+        "frame_size", Vector{{static_cast<double>(source.frameHeight), static_cast<double>(source.frameWidth)}}));
+  if (source.layout != Signal::Layout::Guess)
+    members.arrays.push_back(Array::ofText("layout", std::string(nameOf(source.layout))));
+  for (const SourceArray& array : kSourceArrays) {
+    if (const auto& location = source.*array.location) {
+      const Dataset& dataset =
+          files.open(location->path, array.location == &ProblemSource::edges ? Expect::Pairs : Expect::Anything);
+      take(dataset, dataset.pick(location->name), array.name);
+    }
+  }
+  if (source.file.empty()) return members;
+  const Dataset& dataset = files.open(source.file);
+  for (const Array& array : dataset.arrays) {
+    const auto matches = [&](std::string_view name) {
+      return name.ends_with('_') ? array.name.starts_with(name) : array.name == name;
+    };
+    if (dataset.arrays.size() == 1) {
+      take(dataset, array, std::string(names.front()));
+    } else if (std::ranges::any_of(names, matches)) {
+      take(dataset, array, array.name);
+    }
+  }
+  return members;
+}
+
+// Bounds under another name, say, would otherwise be dropped in silence.
+void noteUnused(const Dataset& dataset, const Dataset& members, const CatalogEntry& entry,
+                std::vector<std::string>& notes) {
+  constexpr std::size_t kMostNamed = 8;
+  if (dataset.arrays.size() == 1 || dataset.find("workspace") != nullptr) return;
+  std::vector<std::string_view> unused;
+  for (const Array& array : dataset.arrays) {
+    const bool isKnown = members.find(array.name) != nullptr || std::ranges::count(entry.takes, array.name) > 0;
+    if (array.holdsNumbers() && !isKnown && unused.size() < kMostNamed) unused.emplace_back(array.name);
+  }
+  if (unused.empty()) return;
+  notes.push_back(fmt::format("Not used: {}. This model reads {}{}{}.", fmt::join(unused, ", "),
+                              fmt::join(entry.needs, ", "), entry.takes.empty() ? "" : ", ",
+                              fmt::join(entry.takes, ", ")));
+}
+
+ProblemArrays readCatalogued(const CatalogEntry& entry, Files& files, const ProblemSource& source, Progress& progress) {
+  std::vector<std::string_view> names = entry.needs;
+  names.insert(names.end(), entry.takes.begin(), entry.takes.end());
+  refuseArraysBeyond(names, source, entry.kind);
+  if (source.column > 0 || !source.response.empty() || source.transpose || source.centre || source.scale)
+    throw InputError("--column, --response, --transpose, --centre and --scale are for bp, lasso and bpdn, not {}",
+                     nameOf(entry.kind));
+  Dataset members = gatherMembers(names, files, source);
+  ProblemArrays problem{.name = members.path.filename().string(), .a = {}, .b = {}, .notes = files.notes()};
+  for (const std::string_view name : entry.needs) {
+    if (members.find(name) != nullptr) continue;
+    throw InputError("{}--model {} needs the array {}: put it in the problem file, or give {} FILE[:NAME]",
+                     problem.name.empty() ? "" : problem.name + ": ", nameOf(entry.kind), name,
+                     std::ranges::find(kSourceArrays, name, &SourceArray::name)->flag);
+  }
+  if (source.relax && std::erase_if(members.arrays, [](const Array& array) { return array.name == "integer"; }) > 0)
+    problem.notes.emplace_back(
+        "Integer variables are taken as continuous, so the optimum is only a bound on the original's.");
+  if (!source.model && !source.c && members.find("b") != nullptr && members.find("c") != nullptr &&
+      files.open(source.file).find("model") == nullptr)
+    problem.notes.emplace_back("Took A, b and c as a linear program; choose another model to leave c out.");
+  if (!source.file.empty()) noteUnused(files.open(source.file), members, entry, problem.notes);
+  try {
+    problem.formulation = entry.make(std::move(members), problem.notes, progress);
+  } catch (const InputError& error) {
+    throw InputError("{}: {}", problem.name, error.what());
+  }
+  return problem;
+}
+
+ProblemArrays readRpca(Files& files, const ProblemSource& source, Progress& progress) {
+  if (!source.m && source.file.empty()) throw InputError("M is missing: give a file, or -M FILE");
+  std::optional<Array> truth = findArray(files, source, source.truth, {"L_true"});
+  const Dataset& dataset = files.open(source.m ? source.m->path : source.file);
+  const Array* m = source.m && !source.m->name.empty() ? &dataset.pick(source.m->name) : matrixToSplit(dataset);
+  if (m == nullptr) refuseWithout("M", files, {.file = dataset.path});
+  ProblemArrays problem = rpcaProblemOf(*m, dataset, source, std::move(truth), progress);
+  const std::vector<std::string> notes = files.notes();
+  problem.notes.insert(problem.notes.begin(), notes.begin(), notes.end());
+  return problem;
+}
+
+}  // namespace
+
+ProblemArrays readProblem(const ProblemSource& source, Progress& progress, std::vector<Dataset> known) {
+  Files files(std::move(known), progress);
+  if (const auto sampling = source.file.empty() ? nullptr : Sampling::find(files.open(source.file), progress)) {
+    return {.name = source.file.filename().string(), .a = {}, .b = {}, .sampling = sampling};
+  }
+  const ModelKind kind = modelKindOf(files, source);
+  if (const CatalogEntry* entry = catalogEntry(kind)) return readCatalogued(*entry, files, source, progress);
+  refuseArraysBeyond({"A", "b", "x_true", "weights", isInverse(kind) ? "" : "M"}, source, kind);
+  if (kind == ModelKind::RobustPca) return readRpca(files, source, progress);
+  std::optional<Array> a;
+  std::optional<Array> b;
+  if (source.response.empty()) {
+    a = findArray(files, source, source.a, {"A"});
+    b = findArray(files, source, source.b, {"b", "B"});
+  } else {
+    if (source.file.empty() || source.a || source.b) throw InputError("--response needs a table, and no -A or -b");
+    std::tie(a, b) = splitTable(files.open(source.file), source.response, progress);
+  }
+  if (!a) refuseWithout("A", files, source);
+  if (!b) refuseWithout("b", files, source);
+
+  const auto fileOf = [&](const auto& location) {
+    return (location ? location->path : source.file).filename().string();
+  };
+  ProblemArrays problem{fileOf(source.a), *a, *b, findArray(files, source, source.truth, {"x_true"}),
+                        findArray(files, source, source.weights, {"weights"})};
+  if (fileOf(source.b) != problem.name) problem.name += " and " + fileOf(source.b);
+  if (const auto basis = findArray(files, source, std::nullopt, {kBasisMember})) {
+    const auto* text = std::get_if<std::string>(&basis->content);
+    problem.smoothSignal = text != nullptr && *text == "dct";
+  }
+  if (const auto names = findArray(files, source, std::nullopt, {kNamesMember})) takeNames(*names, problem.a);
+  problem.notes = files.notes();
+  problem.kind = kind;
+  if (!source.model && findArray(files, source, std::nullopt, {"c"}))
+    problem.notes.push_back(
+        fmt::format("c was left out. As the costs of a linear program it would need {} entries.", a->cols()));
+  pickRightHandSide(problem, source.column, progress);
+  if (source.transpose) transposeMatrix(problem, progress);
+  if (source.centre) centreColumns(problem, progress);
+  if (source.scale) scaleColumns(problem, progress);
+  return problem;
+}
+
+std::vector<Array> arraysOf(const ProblemArrays& problem) {
+  if (problem.sampling) return problem.sampling->arrays();
+  const auto stating = [](std::vector<Array> arrays, ModelKind kind) {
+    if (kind != ModelKind::BasisPursuit && kind != ModelKind::RobustPca)
+      arrays.push_back(Array::ofText("model", std::string(nameOf(kind))));
+    return arrays;
+  };
+  if (problem.formulation) return stating(problem.formulation->arrays(), problem.formulation->capabilities().kind);
+  std::vector<Array> arrays{problem.a.renamed("A"), problem.b.renamed("b")};
+  if (problem.truth) arrays.push_back(problem.truth->renamed("x_true"));
+  if (problem.weights) arrays.push_back(problem.weights->renamed("weights"));
+  if (!problem.a.columnNames.empty())
+    arrays.push_back(Array::ofLines(std::string(kNamesMember), problem.a.columnNames));
+  if (problem.smoothSignal) arrays.push_back(Array::ofText(std::string(kBasisMember), "dct"));
+  return stating(std::move(arrays), problem.kind);
+}
+
+}  // namespace pdscope

@@ -1,0 +1,54 @@
+#pragma once
+
+#include <memory>
+
+#include "core/base/names.h"
+#include "core/linalg/dct.h"
+
+namespace pdscope {
+
+enum class BasisKind { Dct, Haar, Daubechies };
+template <>
+inline constexpr auto kNames<BasisKind> = std::to_array<Named<BasisKind>>({{BasisKind::Dct, "dct", "DCT"},
+                                                                           {BasisKind::Haar, "haar", "Haar"},
+                                                                           {BasisKind::Daubechies, "db4",
+                                                                            "Daubechies 4"}});
+
+/// How a vector holds a signal: down a column first, then across, then channel by channel.
+struct Extent {
+  Index height = 1;  ///< the length of a signal in one dimension
+  Index width = 1;
+  Index channels = 1;
+
+  Index area() const { return height * width; }
+  Index size() const { return area() * channels; }
+  bool operator==(const Extent&) const = default;
+};
+
+/// An orthonormal basis Ψ for signals of any size, never stored. Safe to share between threads.
+class Basis {
+ public:
+  /// With `colour`, the three channels are first turned into brightness and two differences, which are sparser.
+  Basis(BasisKind kind, Extent extent, bool colour = false);
+
+  Index size() const { return extent_.size(); }
+  /// values = Ψᵀ·values
+  void analyze(View values) const { transform(values, true); }
+  /// values = Ψ·values
+  void synthesize(View values) const { transform(values, false); }
+  /// In multiply-adds.
+  double cost() const;
+
+ private:
+  void transform(View values, bool forward) const;
+  void cosines(Eigen::Map<Matrix> plane, bool forward) const;
+  void wavelets(Eigen::Map<Matrix> plane, bool forward) const;
+
+  BasisKind kind_;
+  Extent extent_;
+  bool colour_;
+  std::unique_ptr<Dct> down_;
+  std::unique_ptr<Dct> across_;
+};
+
+}  // namespace pdscope

@@ -1,0 +1,85 @@
+#include "core/models/rpca/rpca_criterion.h"
+
+#include <numbers>
+
+#include "core/linalg/singular.h"
+
+namespace pdscope {
+namespace {
+
+// Huge outliers make nearly all of the objective, and must not excuse a wrong L: the gap is measured against no more
+// than this many times ‖L‖*, until rounding forbids it.
+constexpr double kMostPerNuclearNorm = 20;
+constexpr double kFinestGap = 1e-12;
+
+}  // namespace
+
+double RpcaCriterion::allowedGap(double objective, double nuclearNorm, double tolerance) {
+  const double unit = nuclearNorm > 0 ? std::min(objective, kMostPerNuclearNorm * nuclearNorm) : objective;
+  return std::max(tolerance * unit, kFinestGap * objective);
+}
+
+bool RpcaCriterion::closesGap(const Iterate& iterate, double tolerance, Progress& progress) const {
+  const auto lowRank = iterate.x.head(rpca_.size());
+  const Eigen::Array3d sums =
+      rpca_
+          .byPieces<3>([&](Index first, const RpcaProblem::Piece& weights) {
+            const auto piece = [&](const Vector& values, Index offset = 0) {
+              return values.segment(offset + first, weights.size()).array();
+            };
+            return Eigen::Array3d((weights * (piece(rpca_.m()) - piece(iterate.x)).abs()).sum(),
+                                  -(piece(iterate.y).min(weights).max(-weights) * piece(rpca_.m())).sum(),
+                                  (weights * piece(iterate.x, rpca_.size()).abs()).sum());
+          })
+          .rowwise()
+          .sum();
+  const double rest = sums[0];
+  const double lower = sums[1];
+  // By how much Y may have to be scaled down to reach ‖Y‖₂ ≤ 1.
+  const auto slack = [&](double nuclear) {
+    const double upper = nuclear + rest;
+    return lower / (upper - allowedGap(upper, nuclear, tolerance));
+  };
+  const auto certifies = [&](double bound) {
+    const Vector y = rpca_.boxed(iterate.y);
+    return hasNormUnder(rpca_.asMatrix(y.data()), bound);
+  };
+  // The strategy's own figure tells whether the dear part is worth trying.
+  const double hoped = slack(std::max(iterate.objective - sums[2], 0.0));
+  const double tried = 1 + 0.99 * (hoped - 1);
+  if (!(tried >= 1) || !certifies(tried)) return false;
+  const double shown = slack(singularValues(rpca_.asMatrix(lowRank.data()), progress).sum());
+  return shown >= tried || (shown >= 1 && certifies(shown));
+}
+
+Status RpcaCriterion::check(Index /*epoch*/, const Iterate& iterate, Progress& progress) {
+  if (rpca_.lengthOfM == 0) return Status::Optimal;
+  const auto residual = iterate.x.head(rpca_.size()) + iterate.x.tail(rpca_.size()) - rpca_.m();
+  const double allowed = (options_.paperStop ? kPaperTolerance : options_.tolerance) * rpca_.lengthOfM;
+  const bool optimal = options_.paperStop
+                           ? iterate.stationarity <= allowed && residual.cwiseAbs().maxCoeff() <= allowed
+                           : iterate.residualLength <= allowed && closesGap(iterate, options_.tolerance, progress) &&
+                                 residual.norm() <= allowed;
+  return optimal ? Status::Optimal : Status::Running;
+}
+
+Measures RpcaCriterion::measure(const Iterate& iterate) const {
+  return {.signalError = signalError(model_, iterate.x),
+          .feasibilityGap = std::numbers::sqrt2 * iterate.residual.norm(),
+          .residual = maxAbs(iterate.residual),
+          .objective = std::isnan(iterate.objective) ? model_.g->value(iterate.x) : iterate.objective,
+          .stationarity = iterate.stationarity,
+          .nonzeros = static_cast<double>(rpca_.countSparse(iterate.x))};
+}
+
+std::string RpcaCriterion::advice(const Report& report, const SolverOptions& options, const Iterate& iterate) const {
+  if (!isSolved(report.status)) return adviceFor(report, options);
+  if (rpca_.lengthOfM == 0) return {};
+  const double negligible = 1e-6 * rpca_.lengthOfM;
+  if (iterate.x.head(rpca_.size()).norm() <= 1e-6 * negligible) return "L is zero: all of M went into S. Raise λ.";
+  const bool empty =
+      (rpca_.weights() * iterate.x.tail(rpca_.size()).array()).matrix().norm() <= rpca_.lambda * negligible;
+  return empty ? "S is zero: all of M went into L. If M has outliers, lower λ." : "";
+}
+
+}  // namespace pdscope

@@ -1,0 +1,35 @@
+#pragma once
+
+#include "core/linalg/products.h"
+#include "core/operators/operator.h"
+
+namespace pdscope {
+
+class DenseOperator final : public Operator {
+ public:
+  explicit DenseOperator(Matrix matrix) : DenseOperator(std::make_shared<const Matrix>(std::move(matrix))) {}
+  explicit DenseOperator(std::shared_ptr<const Matrix> matrix)
+      : matrix_(std::move(matrix)), columns_(columnPointers(*matrix_)) {}
+
+  Index rows() const override { return matrix_->rows(); }
+  Index cols() const override { return matrix_->cols(); }
+  void adjoint(Columns block, const ConstView& y, View out) const override;
+  void addProduct(Columns block, const ConstView& t, View out) const override;
+  void adjointOfPair(Columns block, DualPair& y, View out) const override;
+  void addProductToPair(Columns block, const ConstView& t, double vScale, double uScale, DualPair& y) const override;
+  Matrix adjointOfMany(const Matrix& ys) const override;
+  Vector adjointAt(IndexSpan columns, const ConstView& y) const override;
+  void addProductAt(IndexSpan columns, const ConstView& t, View out) const override;
+  Matrix gram(IndexSpan left, IndexSpan right) const override;
+  OperatorStatistics statistics(const Vector& b, Progress& progress) const override;
+
+ private:
+  ColumnPointers pointersTo(IndexSpan columns) const;
+  void dots(std::span<const double* const> columns, const double* y, View out) const;
+  void combine(std::span<const double* const> columns, const ConstView& t, View out) const;
+
+  std::shared_ptr<const Matrix> matrix_;
+  ColumnPointers columns_;
+};
+
+}  // namespace pdscope

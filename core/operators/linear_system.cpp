@@ -1,0 +1,74 @@
+#include "core/operators/linear_system.h"
+
+#include <thread>
+
+#include "core/operators/quantized_matrix.h"
+#include "core/operators/slack_operator.h"
+
+namespace pdscope {
+
+LinearSystem::LinearSystem(std::shared_ptr<const Operator> a, Vector b, Progress& progress)
+    : a_(std::move(a)), b_(std::move(b)), statistics_(a_->statistics(b_, progress)) {}
+
+LinearSystem::LinearSystem(std::shared_ptr<const Operator> a, Vector b, OperatorStatistics statistics,
+                           std::shared_ptr<NormCache> norms)
+    : a_(std::move(a)), b_(std::move(b)), statistics_(std::move(statistics)), norms_(std::move(norms)) {}
+
+std::shared_ptr<const LinearSystem> LinearSystem::withOtherB(Vector b) const {
+  OperatorStatistics statistics = statistics_;
+  statistics.correlation = a_->adjointProduct(b);
+  return std::shared_ptr<LinearSystem>(new LinearSystem(a_, std::move(b), std::move(statistics), norms_));
+}
+
+std::shared_ptr<const LinearSystem> LinearSystem::through(std::shared_ptr<const Operator> a) const {
+  return std::shared_ptr<LinearSystem>(new LinearSystem(std::move(a), b_, statistics_, norms_));
+}
+
+const std::shared_ptr<const LinearSystem>& LinearSystem::withSlack() const {
+  std::call_once(slackMade_, [this] {
+    const double longest = columnNorms().maxCoeff();
+    const auto joined = std::make_shared<SlackOperator>(a_, longest > 0 ? longest : 1);
+    withSlack_ = std::shared_ptr<LinearSystem>(
+        new LinearSystem(joined, b_, joined->extend(statistics_, b_), std::make_shared<NormCache>()));
+  });
+  return withSlack_;
+}
+
+Matrix LinearSystem::roughAdjoint(const Eigen::Ref<const Matrix>& ys) const {
+  return quantized() != nullptr ? quantized()->adjointOfMany(a_->all(), ys) : a_->adjointOfMany(ys);
+}
+
+void LinearSystem::sharpen(View products, const ConstView& y, const Vector& limits) const {
+  if (quantized() == nullptr) return;
+  const double length = y.norm();
+  Indices close;
+  for (Index j = 0; j < cols(); ++j) {
+    if (std::abs(products[j]) + quantized()->errorBound(j) * length >= limits[j]) close.push_back(j);
+  }
+  products(close) = a_->adjointAt(close, y);
+}
+
+double LinearSystem::roundingOfResidual(const ConstView& x) const {
+  return kEpsilon * (b_.norm() + columnNorms().dot(x.cwiseAbs()));
+}
+
+const LinearSystem::BlockNorms& LinearSystem::blockNorms(Partition blocks, Progress& progress) const {
+  // Another run may be measuring: wait for it in a way that can be cancelled.
+  std::unique_lock lock(norms_->mutex, std::defer_lock);
+  while (!lock.try_lock()) {
+    progress.checkpoint();
+    std::this_thread::sleep_for(std::chrono::milliseconds(1));
+  }
+  auto& cache = norms_->byWidthAndTail;
+  const std::pair key(blocks.width, blocks.tail);
+  if (const auto known = cache.find(key); known != cache.end()) return known->second;
+  const Stopwatch clock;
+  const bool measured = blocks.width == 1 && statistics_.normsAreExact;
+  Vector squared = measured ? columnNorms().head(blocks.count()).cwiseAbs2() : squaredNorms(*a_, blocks, progress);
+  if (measured && blocks.tail > 0) squared.tail(1)[0] = squaredNorm(*a_, blocks.block(blocks.headCount()), progress);
+  const double largest = squared.maxCoeff();
+  squared = squared.cwiseMax(largest > 0 ? 1e-60 * largest : 1.0);
+  return cache[key] = {std::move(squared), clock.seconds()};
+}
+
+}  // namespace pdscope

@@ -1,0 +1,69 @@
+#pragma once
+
+#include <map>
+#include <mutex>
+
+#include "core/operators/norms.h"
+
+namespace pdscope {
+
+/// A and b, with what has been measured of them. Any number of runs may share one, from any thread.
+class LinearSystem {
+ public:
+  /// Makes one pass over A.
+  LinearSystem(std::shared_ptr<const Operator> a, Vector b, Progress& progress);
+
+  /// The same A with another b, at the cost of one product.
+  std::shared_ptr<const LinearSystem> withOtherB(Vector b) const;
+  /// The same A and b, and what has been measured of them, through another operator.
+  std::shared_ptr<const LinearSystem> through(std::shared_ptr<const Operator> a) const;
+  /// [A | −sI] and b, where s is the length of A's longest column. Made when first asked for.
+  const std::shared_ptr<const LinearSystem>& withSlack() const;
+
+  const Operator& a() const { return *a_; }
+  const std::shared_ptr<const Operator>& sharedA() const { return a_; }
+  const Vector& b() const { return b_; }
+  Index rows() const { return a_->rows(); }
+  Index cols() const { return a_->cols(); }
+  /// For some transforms only a typical value: blockNorms() is always exact.
+  const Vector& columnNorms() const { return statistics_.columnNorms; }
+  /// Aᵀb
+  const Vector& correlation() const { return statistics_.correlation; }
+  /// Null when there is none.
+  const QuantizedMatrix* quantized() const { return statistics_.quantized.get(); }
+
+  /// AᵀY from the sketch, if there is one: about five digits for a quarter of the reading.
+  Matrix roughAdjoint(const Eigen::Ref<const Matrix>& ys) const;
+  /// Makes exact each entry of such a product Aᵀy that may reach its limit in size.
+  void sharpen(View products, const ConstView& y, const Vector& limits) const;
+
+  /// Ax − b
+  Vector residual(const ConstView& x) const { return a_->product(x) - b_; }
+  /// About how far rounding alone leaves ‖Ax − b‖ from its true value.
+  double roundingOfResidual(const ConstView& x) const;
+
+  struct BlockNorms {
+    Vector squared;  ///< ‖Aᵢ‖², raised to a tiny positive number for a zero block
+    double seconds;  ///< what measuring them took
+  };
+  /// Slow the first time for each width.
+  const BlockNorms& blockNorms(Partition blocks, Progress& progress) const;
+
+ private:
+  struct NormCache {
+    std::mutex mutex;
+    std::map<std::pair<Index, Index>, BlockNorms> byWidthAndTail;
+  };
+
+  LinearSystem(std::shared_ptr<const Operator> a, Vector b, OperatorStatistics statistics,
+               std::shared_ptr<NormCache> norms);
+
+  std::shared_ptr<const Operator> a_;
+  Vector b_;
+  OperatorStatistics statistics_;
+  std::shared_ptr<NormCache> norms_ = std::make_shared<NormCache>();
+  mutable std::once_flag slackMade_;
+  mutable std::shared_ptr<const LinearSystem> withSlack_;
+};
+
+}  // namespace pdscope

@@ -1,0 +1,83 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+
+#include "core/base/progress.h"
+#include "core/base/types.h"
+
+namespace pdscope {
+
+class QuantizedMatrix;
+
+/// A multiply-add within a product of matrices, whose operands are in cache, as a share of one read from memory.
+inline constexpr double kCostInCache = 0.12;
+
+/// The dual variable y = v + k·u, kept apart so that a step which moves nothing only counts k up.
+struct DualPair {
+  Vector v;
+  Vector u;
+  double k = 0;
+  Vector scratch;  ///< room for an operator to form a sum or a product in
+};
+
+/// What one pass over A tells.
+struct OperatorStatistics {
+  Vector columnNorms;
+  Vector correlation;                                ///< Aᵀb
+  std::shared_ptr<const QuantizedMatrix> quantized;  ///< a cheaper stand-in for A, where one pays
+  bool normsAreExact = true;
+};
+
+/// A linear map A, seen as blocks of columns Aᵢ. Only the sizes and the two products must be written; the rest
+/// follows from them, and is overridden for speed. All functions may be called from several threads at once.
+class Operator {
+ public:
+  virtual ~Operator() = default;
+
+  virtual Index rows() const = 0;
+  virtual Index cols() const = 0;
+  Columns all() const { return {0, cols()}; }
+
+  /// out = Aᵢᵀy
+  virtual void adjoint(Columns block, const ConstView& y, View out) const = 0;
+  /// out += Aᵢt
+  virtual void addProduct(Columns block, const ConstView& t, View out) const = 0;
+
+  /// out = Aᵢᵀ(v + k·u)
+  virtual void adjointOfPair(Columns block, DualPair& y, View out) const;
+  /// v += vScale·Aᵢt and u += uScale·Aᵢt
+  virtual void addProductToPair(Columns block, const ConstView& t, double vScale, double uScale, DualPair& y) const;
+
+  /// AᵀY, in one pass where A is stored.
+  virtual Matrix adjointOfMany(const Matrix& ys) const;
+  /// A_Sᵀy for the columns S.
+  virtual Vector adjointAt(IndexSpan columns, const ConstView& y) const;
+  /// out += A_S t for the columns S.
+  virtual void addProductAt(IndexSpan columns, const ConstView& t, View out) const;
+  /// A_Lᵀ A_R for two sets of columns.
+  virtual Matrix gram(IndexSpan left, IndexSpan right) const;
+  virtual OperatorStatistics statistics(const Vector& b, Progress& progress) const;
+  /// ‖Aᵢ‖², or a close bound above it, where that follows from the structure of A.
+  virtual std::optional<double> knownSquaredNorm(Columns /*block*/, Progress& /*progress*/) const {
+    return std::nullopt;
+  }
+
+  /// Roughly the multiply-adds in one product with all of A: the unit in which work is counted.
+  virtual double passCost() const { return static_cast<double>(rows()) * static_cast<double>(cols()); }
+  /// Likewise for gram() on that many columns.
+  virtual double gramCost(Index left, Index right) const;
+  /// True for a fast transform, where all columns at once cost little more than one.
+  virtual bool isTransform() const { return false; }
+  /// True where several processes form each product together, so that none may skip one because its own t is zero.
+  virtual bool isCollective() const { return false; }
+
+  /// Ax
+  Vector product(const ConstView& x) const;
+  /// Aᵀy
+  Vector adjointProduct(const ConstView& y) const;
+  Vector column(Index j) const;
+  Matrix toDense(Progress& progress) const;
+};
+
+}  // namespace pdscope

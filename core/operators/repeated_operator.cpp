@@ -1,0 +1,66 @@
+#include "core/operators/repeated_operator.h"
+
+#include "core/operators/norms.h"
+
+namespace pdscope {
+
+Vector interleaved(const Matrix& byRhs, Index unit) {
+  Vector x(byRhs.size());
+  for (Index row = 0, at = 0; row < byRhs.rows(); row += unit) {
+    for (Index side = 0; side < byRhs.cols(); ++side) {
+      for (Index part = 0; part < unit; ++part) x[at++] = byRhs(row + part, side);
+    }
+  }
+  return x;
+}
+
+Matrix separated(const ConstView& x, Index rhsCount, Index unit) {
+  Matrix byRhs(x.size() / rhsCount, rhsCount);
+  for (Index row = 0, at = 0; row < byRhs.rows(); row += unit) {
+    for (Index side = 0; side < rhsCount; ++side) {
+      for (Index part = 0; part < unit; ++part) byRhs(row + part, side) = x[at++];
+    }
+  }
+  return byRhs;
+}
+
+Columns RepeatedOperator::reach(Columns block) const {
+  const Index run = rhsCount_ * unit_;
+  const Index first = block.first / run;
+  return {first * unit_, ((block.first + block.count + run - 1) / run - first) * unit_};
+}
+
+void RepeatedOperator::adjoint(Columns block, const ConstView& y, View out) const {
+  const Columns own = reach(block);
+  const Index height = a_->rows();
+  Matrix products(own.count, rhsCount_);
+  if (own.count == a_->cols()) {
+    products = a_->adjointOfMany(y.reshaped(height, rhsCount_));
+  } else {
+    for (Index side = 0; side < rhsCount_; ++side)
+      a_->adjoint(own, y.segment(side * height, height), products.col(side));
+  }
+  out = interleaved(products, unit_).segment(block.first - own.first * rhsCount_, block.count);
+}
+
+void RepeatedOperator::addProduct(Columns block, const ConstView& t, View out) const {
+  const Columns own = reach(block);
+  const Index height = a_->rows();
+  Vector padded = Vector::Zero(own.count * rhsCount_);
+  padded.segment(block.first - own.first * rhsCount_, block.count) = t;
+  const Matrix byRhs = separated(padded, rhsCount_, unit_);
+  for (Index side = 0; side < rhsCount_; ++side)
+    a_->addProduct(own, byRhs.col(side), out.segment(side * height, height));
+}
+
+OperatorStatistics RepeatedOperator::statistics(const Vector& b, Progress& progress) const {
+  const OperatorStatistics single = a_->statistics(b.head(a_->rows()), progress);
+  return {interleaved(single.columnNorms.replicate(1, rhsCount_), unit_), adjointProduct(b), nullptr,
+          single.normsAreExact};
+}
+
+std::optional<double> RepeatedOperator::knownSquaredNorm(Columns block, Progress& progress) const {
+  return squaredNorm(*a_, reach(block), progress);
+}
+
+}  // namespace pdscope

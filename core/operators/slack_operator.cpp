@@ -1,0 +1,42 @@
+#include "core/operators/slack_operator.h"
+
+#include "core/operators/norms.h"
+
+namespace pdscope {
+
+void SlackOperator::adjoint(Columns block, const ConstView& y, View out) const {
+  const Index own = shareOfK(block);
+  if (own > 0) k_->adjoint({block.first, own}, y, out.head(own));
+  if (own < block.count) out.tail(block.count - own) = -unit_ * y.segment(block.first + own - head_, block.count - own);
+}
+
+void SlackOperator::addProduct(Columns block, const ConstView& t, View out) const {
+  const Index own = shareOfK(block);
+  if (own > 0) k_->addProduct({block.first, own}, t.head(own), out);
+  if (own < block.count) out.segment(block.first + own - head_, block.count - own) -= unit_ * t.tail(block.count - own);
+}
+
+void SlackOperator::adjointOfPair(Columns block, DualPair& y, View out) const {
+  if (shareOfK(block) == block.count) return k_->adjointOfPair(block, y, out);
+  Operator::adjointOfPair(block, y, out);
+}
+
+void SlackOperator::addProductToPair(Columns block, const ConstView& t, double vScale, double uScale,
+                                     DualPair& y) const {
+  if (shareOfK(block) == block.count) return k_->addProductToPair(block, t, vScale, uScale, y);
+  Operator::addProductToPair(block, t, vScale, uScale, y);
+}
+
+std::optional<double> SlackOperator::knownSquaredNorm(Columns block, Progress& progress) const {
+  const Index own = shareOfK(block);
+  return (own > 0 ? squaredNorm(*k_, {block.first, own}, progress) : 0) + (own < block.count ? unit_ * unit_ : 0);
+}
+
+OperatorStatistics SlackOperator::extend(const OperatorStatistics& ofK, const Vector& b) const {
+  OperatorStatistics whole{Vector(cols()), Vector(cols()), nullptr, ofK.normsAreExact};
+  whole.columnNorms << ofK.columnNorms, Vector::Constant(rows(), unit_);
+  whole.correlation << ofK.correlation, -unit_ * b;
+  return whole;
+}
+
+}  // namespace pdscope

@@ -1,0 +1,38 @@
+#pragma once
+
+#include "core/operators/operator.h"
+
+namespace pdscope {
+
+/// [K | −sI]: x = (v, w), and the product is Kv − s·w. The factor s gives w the scale of v, so that no method depends
+/// on the units of K.
+class SlackOperator final : public Operator {
+ public:
+  SlackOperator(std::shared_ptr<const Operator> k, double unit) : k_(std::move(k)), head_(k_->cols()), unit_(unit) {}
+
+  Index rows() const override { return k_->rows(); }
+  Index cols() const override { return head_ + rows(); }
+  void adjoint(Columns block, const ConstView& y, View out) const override;
+  void addProduct(Columns block, const ConstView& t, View out) const override;
+  void adjointOfPair(Columns block, DualPair& y, View out) const override;
+  void addProductToPair(Columns block, const ConstView& t, double vScale, double uScale, DualPair& y) const override;
+  OperatorStatistics statistics(const Vector& b, Progress& progress) const override {
+    return extend(k_->statistics(b, progress), b);
+  }
+  std::optional<double> knownSquaredNorm(Columns block, Progress& progress) const override;
+  double passCost() const override { return k_->passCost() + static_cast<double>(rows()); }
+  bool isTransform() const override { return k_->isTransform(); }
+
+  /// This operator's survey, from K's.
+  OperatorStatistics extend(const OperatorStatistics& ofK, const Vector& b) const;
+
+ private:
+  /// How many of the block's columns are K's.
+  Index shareOfK(Columns block) const { return std::clamp<Index>(head_ - block.first, 0, block.count); }
+
+  std::shared_ptr<const Operator> k_;
+  Index head_;
+  double unit_;
+};
+
+}  // namespace pdscope

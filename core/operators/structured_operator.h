@@ -1,0 +1,54 @@
+#pragma once
+
+#include "core/operators/operator.h"
+
+namespace pdscope {
+
+/// A matrix with a few entries in each column, which follow a rule and are never stored. `Rule` has rows(), cols(),
+/// squaredNorm(block), and forEntries(block, visit), which calls visit(column within the block, row, value).
+template <class Rule>
+class StructuredOperator final : public Operator {
+ public:
+  explicit StructuredOperator(Rule rule) : rule_(std::move(rule)) {}
+
+  Index rows() const override { return rule_.rows(); }
+  Index cols() const override { return rule_.cols(); }
+
+  void adjoint(Columns block, const ConstView& y, View out) const override {
+    out.setZero();
+    rule_.forEntries(block, [&](Index j, Index row, double value) { out[j] += value * y[row]; });
+  }
+
+  void addProduct(Columns block, const ConstView& t, View out) const override {
+    rule_.forEntries(block, [&](Index j, Index row, double value) { out[row] += value * t[j]; });
+  }
+
+  void adjointOfPair(Columns block, DualPair& y, View out) const override {
+    out.setZero();
+    rule_.forEntries(block, [&](Index j, Index row, double value) { out[j] += value * (y.v[row] + y.k * y.u[row]); });
+  }
+
+  void addProductToPair(Columns block, const ConstView& t, double vScale, double uScale, DualPair& y) const override {
+    rule_.forEntries(block, [&](Index j, Index row, double value) {
+      y.v[row] += vScale * value * t[j];
+      y.u[row] += uScale * value * t[j];
+    });
+  }
+
+  OperatorStatistics statistics(const Vector& b, Progress& /*progress*/) const override {
+    Vector squares = Vector::Zero(cols());
+    rule_.forEntries(all(), [&](Index j, Index, double value) { squares[j] += value * value; });
+    return {squares.cwiseSqrt(), adjointProduct(b), nullptr};
+  }
+
+  std::optional<double> knownSquaredNorm(Columns block, Progress& /*progress*/) const override {
+    return rule_.squaredNorm(block);
+  }
+
+  double passCost() const override { return 8.0 * static_cast<double>(cols()); }
+
+ private:
+  Rule rule_;
+};
+
+}  // namespace pdscope

@@ -1,0 +1,73 @@
+#include "core/studies/sweep.h"
+
+#include "core/base/parallel.h"
+#include "core/solver/solver.h"
+
+namespace pdscope {
+namespace {
+
+bool hasConverged(const Report& report) {
+  return report.status == Status::Optimal || report.status == Status::LeastSquares;
+}
+
+// The lower the better; infinite for a run that does not count.
+double scoreOf(const Report& report, SweepGoal goal) {
+  if (goal == SweepGoal::LeastError) return std::isnan(report.leastError) ? kInfinity : report.leastError;
+  return isSolved(report.status) ? static_cast<double>(report.epochs) : kInfinity;
+}
+
+}  // namespace
+
+std::vector<SweepPoint> sweep(const Model& model, const SolverOptions& options, const std::vector<double>& exponents,
+                              Progress& progress, const std::function<void(const SweepPoint&)>& arrived) {
+  const auto optionsAt = [&](double exponent) {
+    SolverOptions single = options;
+    single.steps.sigma.reset();
+    single.steps.sigmaExponent = exponent;
+    return single;
+  };
+  for (const double exponent : exponents) optionsAt(exponent).validate();
+  // From the middle outward: the runs at the ends are the slow ones, and the least telling.
+  std::vector<double> queue = exponents;
+  const double middle = exponents.empty() ? 0 : (exponents.front() + exponents.back()) / 2;
+  std::ranges::stable_sort(queue, {}, [&](double exponent) { return std::abs(exponent - middle); });
+
+  std::vector<SweepPoint> points;
+  std::mutex mutex;
+  parallelFor(std::ssize(queue), 1, [&](Index i, Index) {
+    if (progress.cancelled()) return;
+    SweepPoint point{queue[i], solve(model, optionsAt(queue[i]), progress).report};
+    const std::scoped_lock lock(mutex);
+    if (arrived) arrived(point);
+    points.push_back(std::move(point));
+  });
+  std::ranges::sort(points, {}, &SweepPoint::exponent);
+  return points;
+}
+
+std::vector<double> exponentsAround(const StepScale& scale) {
+  const double middle = std::round(scale.exponentOfSigma(scale.suggestedSigma));
+  std::vector<double> exponents;
+  for (int offset = -5; offset <= 5; ++offset) exponents.push_back(middle + offset);
+  return exponents;
+}
+
+SweepGoal goalOf(std::span<const SweepPoint> points) {
+  const auto any = [&](auto test) { return std::ranges::any_of(points, test, &SweepPoint::report); };
+  if (!any([](const Report& report) { return !std::isnan(report.leastError); })) return SweepGoal::Epochs;
+  // Where the error passed through a clearly better value on its way, the optimum fits noise.
+  const auto reachedTruth = [](const Report& report) {
+    return hasConverged(report) &&
+           (report.measures.signalError <= 1e-4 || report.leastError > 0.9 * report.measures.signalError);
+  };
+  return any(reachedTruth) ? SweepGoal::Epochs : SweepGoal::LeastError;
+}
+
+std::optional<double> bestExponent(std::span<const SweepPoint> points) {
+  const SweepGoal goal = goalOf(points);
+  const auto score = [goal](const SweepPoint& point) { return scoreOf(point.report, goal); };
+  const auto best = std::ranges::min_element(points, {}, score);
+  return best != points.end() && score(*best) < kInfinity ? std::optional(best->exponent) : std::nullopt;
+}
+
+}  // namespace pdscope

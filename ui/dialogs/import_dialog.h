@@ -1,0 +1,44 @@
+#pragma once
+
+#include <QDialog>
+#include <QTabBar>
+
+#include "ui/dialogs/array_preview.h"
+#include "ui/dialogs/import_page.h"
+#include "ui/widgets/note_label.h"
+
+namespace pdscope {
+
+/// Whether a file holds a whole problem under the usual names, so that there is nothing to ask.
+bool isPlainProblem(const Dataset& dataset);
+
+/// Shows how one or more files were read, and asks what to make of their arrays.
+class ImportDialog : public QDialog {
+  Q_OBJECT
+
+ public:
+  explicit ImportDialog(QWidget* parent);
+
+  /// Offers its arrays, and guesses at the parts that are still open.
+  void add(const Dataset& dataset);
+  Recipe recipe() const { return page().recipe(); }
+  std::vector<Dataset> takeDatasets() { return std::exchange(datasets_, {}); }
+
+ signals:
+  void anotherFileRequested();
+
+ private:
+  void addPage(const QString& use, ImportPage* page);
+  ImportPage& page() const { return *pages_[use_->currentIndex()]; }
+  void review();
+
+  std::vector<Dataset> datasets_;
+  NoteLabel* files_;
+  ArrayPreview* preview_;
+  QTabBar* use_;
+  QList<ImportPage*> pages_;
+  NoteLabel* verdict_;
+  QPushButton* open_ = nullptr;
+};
+
+}  // namespace pdscope

@@ -1,0 +1,76 @@
+#include "ui/dialogs/import_page.h"
+
+#include <QLabel>
+
+#include "ui/widgets/form.h"
+
+namespace pdscope {
+
+bool Candidate::isNamed(const char* name) const {
+  return toQString(array.name).compare(name, Qt::CaseInsensitive) == 0;
+}
+
+ImportPage::ImportPage() : form_(new QFormLayout(this)) {
+  form_->setContentsMargins({});
+  form_->setSpacing(6);
+}
+
+void ImportPage::offer(const Dataset& dataset, const std::vector<Candidate>& candidates) {
+  firstNew_ = static_cast<int>(candidates_.size());
+  for (const Candidate& candidate : candidates) {
+    for (QComboBox* box : boxes_) box->addItem(candidate.label, static_cast<int>(candidates_.size()));
+    candidates_.push_back(candidate);
+  }
+  guess(dataset);
+}
+
+void ImportPage::addField(QWidget* field, const QString& name, const QString& explanation) {
+  describe(field, name, explanation);
+  if (auto* box = qobject_cast<QComboBox*>(field)) {
+    box->setSizeAdjustPolicy(QComboBox::AdjustToMinimumContentsLengthWithIcon);
+    connect(box, &QComboBox::activated, this, &ImportPage::changed);
+  }
+  form_->addRow(name, field);
+  form_->labelForField(field)->setMinimumWidth(fontMetrics().horizontalAdvance("Measurements b  "));
+}
+
+QComboBox* ImportPage::addArrayBox(const QString& name, const QString& explanation) {
+  auto* box = new QComboBox;
+  box->addItem("None", kNone);
+  addField(box, name, explanation);
+  boxes_ << box;
+  return box;
+}
+
+QCheckBox* ImportPage::addCheckBox(const QString& text, const QString& name, const QString& explanation) {
+  auto* box = new QCheckBox(text);
+  describe(box, name, explanation);
+  connect(box, &QCheckBox::clicked, this, &ImportPage::changed);
+  form_->addRow(new QLabel, box);
+  return box;
+}
+
+const Candidate* ImportPage::chosen(const QComboBox* box) const {
+  const int index = box->currentData().toInt();
+  return index < 0 ? nullptr : &candidates_[index];
+}
+
+std::optional<ArrayLocation> ImportPage::locationIn(const QComboBox* box) const {
+  return chosen(box) == nullptr ? std::nullopt : std::optional(chosen(box)->location);
+}
+
+void ImportPage::fill(QComboBox* box, const std::function<bool(const Candidate&)>& suits) {
+  for (int i = firstNew_; i < std::ssize(candidates_) && chosen(box) == nullptr; ++i) {
+    const auto has = [i](const QComboBox* other) { return other->currentData() == i; };
+    if (std::ranges::none_of(boxes_, has) && suits(candidates_[i])) box->setCurrentIndex(box->findData(i));
+  }
+}
+
+void ImportPage::fillByName(QComboBox* box, const char* name) {
+  // A lone number called m or b is a size or a setting.
+  fill(box, [name](const Candidate& candidate) {
+    return candidate.isNamed(name) && candidate.array.rows() * candidate.array.cols() > 1;
+  });
+}
+
+}  // namespace pdscope

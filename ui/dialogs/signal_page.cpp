@@ -1,0 +1,92 @@
+#include "ui/dialogs/signal_page.h"
+
+#include "ui/widgets/form.h"
+
+namespace pdscope {
+namespace {
+
+constexpr double kTrialPercentage = 30;
+
+bool hasGaps(const Candidate* candidate) {
+  const auto* dense = candidate == nullptr ? nullptr : std::get_if<Array::Dense>(&candidate->array.content);
+  return dense != nullptr && (!candidate->array.blankRows.empty() || (*dense)->hasNaN());
+}
+
+Index sizeOfArray(const Candidate& candidate) { return candidate.array.rows() * candidate.array.cols(); }
+
+}  // namespace
+
+SignalPage::SignalPage()
+    : signal_(addArrayBox("Signal",
+                          "A series, a sound or an image. NaN, empty cells and fully transparent pixels are missing.")),
+      layout_(choiceOf<Signal::Layout>()),
+      keep_(new NumberField({.least = 1e-4, .most = 100, .mayBeEmpty = true})),
+      basis_(choiceOf<BasisKind>()) {
+  addField(layout_, "Take it as",
+           "How to take an array with two axes. Guess takes named columns, or up to 8, as channels.");
+  mask_ = addArrayBox("Mask", "Of the signal's size: not zero, or white, where a sample is known.");
+  marksMissing_ =
+      addCheckBox("It marks the missing samples", "Mask marks missing", "Takes the mask the other way round.");
+  truth_ = addArrayBox("Original", "The whole signal, if it is known. It is used only to show the SNR or PSNR.");
+  addField(keep_, "Keep at random, %", "As an experiment, keep only this share of the samples. Empty for all.");
+  addField(basis_, "Sparse in", "The DCT suits sound and textures; wavelets suit steps and edges.");
+  keep_->setDefault(100);
+  connect(keep_, &NumberField::edited, this, [this] { keepIsGuessed_ = false; });
+}
+
+bool SignalPage::isLikely() const {
+  const Candidate* signal = chosen(signal_);
+  if (signal == nullptr) return false;
+  // A table with a stray empty cell is more likely data for a fit, whose error then names the cell.
+  const bool isWideTable = signal->array.columnNames.size() > 8;
+  return signal->isMedia || signal->isNamed("signal") || chosen(mask_) != nullptr ||
+         (candidates().size() == 1 && hasGaps(signal) && !isWideTable);
+}
+
+void SignalPage::guess(const Dataset& /*dataset*/) {
+  const bool isFirst = chosen(signal_) == nullptr;
+  fillByName(signal_, "signal");
+  fillByName(mask_, "mask");
+  if (!candidates().empty()) {
+    const Candidate* largest = &*std::ranges::max_element(candidates(), {}, sizeOfArray);
+    fill(signal_, [largest](const Candidate& candidate) { return &candidate == largest; });
+  }
+  if (!isFirst)
+    fill(hasGaps(chosen(signal_)) || chosen(mask_) != nullptr ? truth_ : mask_, [](const Candidate&) { return true; });
+}
+
+QString SignalPage::review() {
+  const Candidate* signal = chosen(signal_);
+  showField(layout_, signal != nullptr && !signal->isMedia && signal->isMatrix() && signal->array.shape.size() == 2);
+  showField(marksMissing_, chosen(mask_) != nullptr);
+  if (signal == nullptr) return "Choose the signal, or add the file that holds it.";
+  // With nothing missing there would be nothing to see.
+  if (keepIsGuessed_)
+    keep_->setValue(hasGaps(signal) || chosen(mask_) != nullptr ? std::nullopt : std::optional(kTrialPercentage));
+  if (signal->array.imaginary) return "The signal is complex, and only real signals can be recovered.";
+  for (const QComboBox* box : {mask_, truth_}) {
+    const Candidate* other = chosen(box);
+    if (other == nullptr || !signal->array.blankRows.empty()) continue;
+    const bool oneForAllChannels =
+        box == mask_ && sizeOfArray(*other) > 0 && sizeOfArray(*signal) % sizeOfArray(*other) == 0;
+    const bool aPictureOfIt = box == mask_ && other->isMedia && other->array.rows() == signal->array.rows();
+    if (sizeOfArray(*other) == sizeOfArray(*signal) || oneForAllChannels || aPictureOfIt) continue;
+    return QString("%1: it is %2, but the signal is %3.")
+        .arg(box->accessibleName(), toQString(other->array.shapeText()), toQString(signal->array.shapeText()));
+  }
+  return {};
+}
+
+Recipe SignalPage::recipe() const {
+  keep_->commit();
+  const std::optional<double> percentage = keep_->value();
+  return SignalSource{.signal = chosen(signal_)->location,
+                      .layout = static_cast<Signal::Layout>(layout_->currentIndex()),
+                      .mask = locationIn(mask_),
+                      .maskMarksMissing = marksMissing_->isChecked(),
+                      .truth = locationIn(truth_),
+                      .keep = percentage ? std::optional(*percentage / 100) : std::nullopt,
+                      .basis = static_cast<BasisKind>(basis_->currentIndex())};
+}
+
+}  // namespace pdscope

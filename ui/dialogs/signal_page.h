@@ -1,0 +1,31 @@
+#pragma once
+
+#include "ui/dialogs/import_page.h"
+#include "ui/widgets/number_field.h"
+
+namespace pdscope {
+
+/// Asks which array is a signal to fill in, and which of its samples are known.
+class SignalPage final : public ImportPage {
+ public:
+  SignalPage();
+
+  bool isLikely() const override;
+  const Candidate* principal() const override { return chosen(signal_); }
+  QString review() override;
+  Recipe recipe() const override;
+
+ private:
+  void guess(const Dataset& dataset) override;
+
+  QComboBox* signal_;
+  QComboBox* layout_;
+  QComboBox* mask_ = nullptr;
+  QCheckBox* marksMissing_ = nullptr;
+  QComboBox* truth_ = nullptr;
+  NumberField* keep_;
+  QComboBox* basis_;
+  bool keepIsGuessed_ = true;
+};
+
+}  // namespace pdscope

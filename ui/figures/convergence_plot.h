@@ -1,0 +1,14 @@
+#pragma once
+
+#include "ui/session/views.h"
+
+namespace pdscope {
+
+/// The signal error gives way to the objective when there is no truth.
+Quantity shownQuantity(const LoadedProblem* loaded, Quantity wanted);
+
+/// Overlays the visible runs, and marks the events of `current`. The subject and `current` may be null.
+Plot convergencePlot(const LoadedProblem* loaded, std::span<const Run> runs, const Run* current, Curve curve,
+                     const Views& views);
+
+}  // namespace pdscope

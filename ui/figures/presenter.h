@@ -1,0 +1,70 @@
+#pragma once
+
+#include "core/problem/problem.h"
+#include "core/solver/report.h"
+#include "ui/plots/plot.h"
+#include "ui/session/replay.h"
+
+namespace pdscope {
+
+/// The picture of one iterate, which is the part of the plots that belongs to the model.
+struct Reconstruction {
+  Plot plot;
+  QString tally = {};  ///< such as "180 found · 20 missed · 412 spurious"
+  std::optional<Plot> aside = {};
+  int asideShare = 1;  ///< of the width, beside the plot's 3
+};
+
+/// One iterate of one run, to be drawn.
+struct Moment {
+  const Snapshot* nonzeros;         ///< for a presenter that draws from them
+  std::shared_ptr<const Vector> x;  ///< for any other
+  Samples digest;
+  QString label;
+  QColor color;
+  bool growing;  ///< later iterates follow
+  bool noisy;    ///< the run takes b to be so
+};
+
+/// All that the window knows of one kind of problem. To show a new model, write one and name it in presenterOf().
+/// Safe to share between threads.
+class Presenter {
+ public:
+  virtual ~Presenter() = default;
+
+  /// Without a moment, the problem alone. The frame is under frames().count, or 0.
+  virtual Reconstruction picture(const Moment* moment, Index frame) const = 0;
+  /// What is slow to work out of x for the picture, so that the worker can do it.
+  virtual Samples digest(const Vector& /*x*/) const { return nullptr; }
+  virtual bool drawsNonzeros() const { return false; }
+  virtual bool hasImages() const { return false; }
+
+  /// The pictures that a slider chooses among.
+  struct Frames {
+    Index count = 0;
+    const char* noun = "Frame";
+  };
+  virtual Frames frames() const { return {}; }
+
+  /// For each Quantity, its axis; %1 is the point that is measured. Null for the label of basis pursuit.
+  using Formulas = std::array<const char*, kNames<Quantity>.size()>;
+  virtual Formulas formulas() const { return {}; }
+
+  /// For a file dialog; the first is the default.
+  virtual QStringList answerFilters() const;
+};
+
+/// Slow for a large signal.
+std::shared_ptr<const Presenter> presenterOf(const Problem& problem);
+
+/// The empty plot that stands before there is a problem.
+Plot emptyReconstruction();
+
+inline Samples samplesOf(std::vector<double> values) {
+  return std::make_shared<const std::vector<double>>(std::move(values));
+}
+inline Samples samplesFrom(const ConstView& values) {
+  return samplesOf({values.data(), values.data() + values.size()});
+}
+
+}  // namespace pdscope

@@ -1,0 +1,24 @@
+#pragma once
+
+#include "ui/figures/presenter.h"
+
+namespace pdscope {
+
+/// One for each kind of problem; presenterOf() chooses. A problem's formulation must be of that kind.
+
+std::shared_ptr<const Presenter> makeSparsePresenter(const Problem& problem);
+std::shared_ptr<const Presenter> makeSamplingPresenter(const Problem& problem);
+std::shared_ptr<const Presenter> makeVariationPresenter(const Problem& problem);
+std::shared_ptr<const Presenter> makeRpcaPresenter(const Problem& problem);
+std::shared_ptr<const Presenter> makeProgramPresenter(const Problem& problem);
+std::shared_ptr<const Presenter> makeTransportPresenter(const Problem& problem);
+std::shared_ptr<const Presenter> makeConsensusPresenter(const Problem& problem);
+
+// No run has these, and the shapes differ too, for readers who cannot tell colours apart.
+inline constexpr QRgb kAlarmColor = 0xe5383b;
+inline constexpr QRgb kSpuriousColor = 0xa8825a;
+
+inline constexpr const char* kCsvFilter = "CSV table (*.csv)";
+inline constexpr const char* kNpyFilter = "NumPy array (*.npy)";
+
+}  // namespace pdscope

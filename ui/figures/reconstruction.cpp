@@ -1,0 +1,35 @@
+#include "ui/figures/reconstruction.h"
+
+#include <algorithm>
+
+namespace pdscope {
+
+std::shared_ptr<const Snapshot> snapshotAt(const RunState& state, std::optional<Index> epoch) {
+  if (!epoch || *epoch >= state.report.epochs || state.replay.frames().empty()) return state.newest;
+  return state.replay.frames()[std::max<Index>(state.replay.countUpTo(*epoch) - 1, 0)];
+}
+
+Reconstruction reconstructionOf(const LoadedProblem* loaded, const Run* run, const QString& label,
+                                const Snapshot* snapshot, Index frame) {
+  if (loaded == nullptr) return {emptyReconstruction()};
+  const Presenter& presenter = *loaded->presenter;
+  frame = std::max<Index>(std::min(frame, presenter.frames().count - 1), 0);
+  if (run == nullptr || snapshot == nullptr) return presenter.picture(nullptr, frame);
+
+  const RunState& state = run->state;
+  const bool isNewest = snapshot == state.newest.get();
+  const auto x = isNewest ? std::shared_ptr<const Vector>(state.result, &state.result->x)
+                          : std::make_shared<const Vector>(snapshot->dense(loaded->problem.cols()));
+  const Moment moment{snapshot,
+                      x,
+                      isNewest ? state.digest : presenter.digest(*x),
+                      label,
+                      run->look.color,
+                      run->going() || !isNewest,
+                      run->settings.solver.earlyStop};
+  Reconstruction picture = presenter.picture(&moment, frame);
+  if (!isNewest) picture.plot.title += QString(" at epoch %1").arg(snapshot->epoch);
+  return picture;
+}
+
+}  // namespace pdscope

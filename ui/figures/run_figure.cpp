@@ -1,0 +1,26 @@
+#include "ui/figures/run_figure.h"
+
+#include "ui/figures/convergence_plot.h"
+#include "ui/figures/reconstruction.h"
+#include "ui/plots/colors.h"
+
+namespace pdscope {
+
+Figure figureOfRun(const Problem& problem, std::span<const Record> records, const Result& result,
+                   const ModelOptions& options) {
+  const LoadedProblem loaded = LoadedProblem::of(problem);
+  const Run run{.look = {.color = runColor(0)},
+                .settings = {.solver = {.method = result.report.method}},
+                .state = RunState::of(loaded, {records.begin(), records.end()}, result)};
+  Views views;
+  views.suit(capabilitiesOf(problem, options).fitsExactly);
+  const auto panel = [&](const Curve& curve) {
+    return FigurePanel{convergencePlot(&loaded, {&run, 1}, &run, curve, views)};
+  };
+  const Reconstruction picture = reconstructionOf(&loaded, &run, run.labelAmong({}), run.state.newest.get());
+  Figure figure{.rows = {{panel(views.left), panel(views.right)}, {{picture.plot}}}};
+  if (picture.aside) figure.rows.front().push_back({*picture.aside});
+  return figure;
+}
+
+}  // namespace pdscope

@@ -1,0 +1,119 @@
+#include "ui/media/picture_file.h"
+
+#include <QBuffer>
+#include <QImageReader>
+#include <QImageWriter>
+
+#include "core/base/error.h"
+#include "core/base/memory.h"
+#include "core/io/atomic_file.h"
+#include "ui/text.h"
+
+namespace pdscope {
+namespace {
+
+constexpr double kWhite16 = 65535;
+
+QByteArray pictureFormatOf(const std::filesystem::path& path) {
+  const QByteArray suffix = QByteArray::fromStdString(path.extension().string()).mid(1).toLower();
+  return QList<QByteArray>{"png", "jpg", "jpeg", "tif", "tiff"}.contains(suffix) ? suffix : QByteArray();
+}
+
+QImage decodePicture(const std::filesystem::path& path) {
+  QImageReader reader(textOfPath(path));
+  reader.setDecideFormatFromContent(true);
+  reader.setAutoTransform(true);
+  QImageReader::setAllocationLimit(0);  // free memory is the limit, and is checked below
+  if (const QSize size = reader.size(); size.isValid()) {
+    requireMemory(48.0 * size.width() * size.height(),
+                  fmt::format("{}, a {}×{} picture,", path.string(), size.width(), size.height()));
+  }
+  QImage image = reader.read();
+  if (image.isNull())
+    throw InputError("{}: is a damaged or oversized picture: {}", path.string(), reader.errorString().toStdString());
+  return image;
+}
+
+}  // namespace
+
+bool isPicture(const std::filesystem::path& path) {
+  if (std::error_code ignored; !is_regular_file(path, ignored)) return false;
+  // Only formats with a signature of their own: some others would claim a text table.
+  QFile file(textOfPath(path));
+  const QByteArray start = file.open(QIODevice::ReadOnly) ? file.read(4) : QByteArray();
+  return start == "\x89PNG" || start.startsWith("\xff\xd8\xff") || start == QByteArray("II*\0", 4) ||
+         start == QByteArray("MM\0*", 4);
+}
+
+bool isPictureName(const std::filesystem::path& path) { return !pictureFormatOf(path).isEmpty(); }
+
+Signal readPicture(const std::filesystem::path& path, std::vector<std::string>& notes) {
+  const QImage stored = decodePicture(path);
+  const int bits = stored.pixelFormat().redSize() > 8 || stored.format() == QImage::Format_Grayscale16 ? 16 : 8;
+  const Extent extent{stored.height(), stored.width(),
+                      stored.format() == QImage::Format_Grayscale16 || (bits == 8 && stored.allGray()) ? 1 : 3};
+  if (stored.pixelFormat().typeInterpretation() == QPixelFormat::FloatingPoint) {
+    notes.emplace_back("Its floating-point values from 0 to 1 were rounded to 16 bits.");
+  }
+  if (const int pages = QImageReader(textOfPath(path)).imageCount(); pages > 1) {
+    notes.push_back(fmt::format("Read the first of its {} pages.", pages));
+  }
+  const QImage image = stored.convertToFormat(QImage::Format_RGBA64);
+  Signal picture{extent, Vector(extent.size()), Signal::Medium::Picture, bits};
+  const double unit = kWhite16 / picture.peak();
+  bool translucent = false;
+  for (int y = 0; y < image.height(); ++y) {
+    const auto* line = reinterpret_cast<const QRgba64*>(image.constScanLine(y));
+    for (int x = 0; x < image.width(); ++x) {
+      const std::array values{line[x].red(), line[x].green(), line[x].blue()};
+      translucent = translucent || !line[x].isOpaque();
+      for (Index c = 0; c < extent.channels; ++c) {
+        picture.samples[c * extent.area() + x * extent.height + y] =
+            line[x].isTransparent() ? kNaN : std::round(values[c] / unit);
+      }
+    }
+  }
+  if (translucent) notes.emplace_back("Fully transparent pixels count as missing, and all others as opaque.");
+  return picture;
+}
+
+QImage imageOf(const Signal& like, const ConstView& samples) {
+  const Extent& extent = like.extent;
+  const bool isStored = like.medium == Signal::Medium::Picture;
+  const bool deep = like.bits != 8;
+  const double black = isStored ? 0 : like.samples.minCoeff<Eigen::PropagateNumbers>();
+  const double white = deep ? kWhite16 : 255;
+  const double scale = white / std::max(like.peak(), 1e-300);
+  const auto format = like.isColour() ? (deep ? QImage::Format_RGBX64 : QImage::Format_RGBX8888)
+                                      : (deep ? QImage::Format_Grayscale16 : QImage::Format_Grayscale8);
+  QImage image(static_cast<int>(extent.width), static_cast<int>(extent.height), format);
+  if (image.isNull()) throw std::bad_alloc();
+  const Index stride = like.isColour() ? 4 : 1;
+  for (int y = 0; y < image.height(); ++y) {
+    uchar* line = image.scanLine(y);
+    for (Index at = 0; at < stride * extent.width; ++at) {
+      const Index channel = at % stride;
+      const double value =
+          channel == 3 ? white : scale * (samples[channel * extent.area() + at / stride * extent.height + y] - black);
+      const auto level = static_cast<quint16>(value > 0 ? std::min(value, white) + 0.5 : 0);
+      if (deep) {
+        reinterpret_cast<quint16*>(line)[at] = level;
+      } else {
+        line[at] = static_cast<uchar>(level);
+      }
+    }
+  }
+  return image;
+}
+
+void writePicture(const std::filesystem::path& path, const Signal& picture) {
+  QBuffer buffer;
+  QImageWriter writer(&buffer, pictureFormatOf(path));
+  if (writer.format().startsWith("jp")) writer.setQuality(95);
+  if (!writer.write(imageOf(picture, picture.samples))) {
+    throw InputError("cannot write {}: {}", path.string(), writer.errorString().toStdString());
+  }
+  writeAtomically(path, buffer.data().toStdString());
+}
+
+}  // namespace pdscope

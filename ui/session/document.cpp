@@ -1,0 +1,202 @@
+#include "ui/session/document.h"
+
+#include <QJsonDocument>
+
+#include "core/io/problems/result_file.h"
+#include "ui/session/document_fields.h"
+#include "ui/session/run_document.h"
+
+namespace pdscope {
+namespace {
+
+constexpr const char* kDescriptionMember = "workspace";
+constexpr int kWorkspaceVersion = 2;
+constexpr std::array<const char*, std::variant_size_v<Recipe>> kRecipeKeys{"generator", "source", "signal"};
+
+std::string memberOfRun(std::size_t place, std::string_view part) { return fmt::format("run{}_{}", place, part); }
+
+// A row a frame, with its epoch and its count of non-zeros; and a row a non-zero, with its entry and its value.
+std::pair<Matrix, Matrix> tablesOf(const Replay& replay) {
+  Index total = 0;
+  for (const auto& frame : replay.frames()) total += std::ssize(frame->entries);
+  Matrix frames(std::ssize(replay.frames()), 2);
+  Matrix entries(total, 2);
+  Index row = 0;
+  for (Index i = 0; i < frames.rows(); ++i) {
+    const Snapshot& frame = *replay.frames()[i];
+    frames(i, 0) = static_cast<double>(frame.epoch);
+    frames(i, 1) = static_cast<double>(frame.entries.size());
+    for (std::size_t k = 0; k < frame.entries.size(); ++k, ++row) {
+      entries(row, 0) = static_cast<double>(frame.entries[k]);
+      entries(row, 1) = frame.values[k];
+    }
+  }
+  return {std::move(frames), std::move(entries)};
+}
+
+void demand(bool holds, std::string_view fault) {
+  if (!holds) throw InputError("{}", fault);
+}
+
+Index countBetween(double value, Index least, Index most) {
+  demand(value >= static_cast<double>(least) && value <= static_cast<double>(most), "a replay is out of order");
+  return static_cast<Index>(value);
+}
+
+Replay replayOf(const Matrix& frames, const Matrix& entries, Index size, Index epochs) {
+  demand(frames.cols() == 2 && entries.cols() == 2, "a replay has the wrong shape");
+  Replay replay;
+  Index row = 0;
+  Index epoch = -1;
+  for (Index i = 0; i < frames.rows(); ++i) {
+    Snapshot frame{epoch = countBetween(frames(i, 0), epoch + 1, epochs)};
+    const Index end = row + countBetween(frames(i, 1), 0, entries.rows() - row);
+    for (Index entry = -1; row < end; ++row) {
+      frame.entries.push_back(entry = countBetween(entries(row, 0), entry + 1, size - 1));
+      frame.values.push_back(entries(row, 1));
+    }
+    replay.add(std::make_shared<const Snapshot>(std::move(frame)));
+  }
+  return replay;
+}
+
+void checkReport(const Report& report, Index size) {
+  const double count = report.measures.nonzeros;
+  demand(std::isnan(count) || (count >= 0 && count <= static_cast<double>(size)), "a count of non-zeros is impossible");
+}
+
+void readRun(const Dataset& dataset, std::size_t place, const LoadedProblem& loaded, Run& run) {
+  const Problem& problem = loaded.problem;
+  const auto table = [&](std::string_view part) -> const Matrix& {
+    const std::string name = memberOfRun(place, part);
+    const Array* array = dataset.find(name);
+    const auto* dense = array == nullptr ? nullptr : std::get_if<Array::Dense>(&array->content);
+    if (dense == nullptr) throw InputError("the array {} is missing", name);
+    return **dense;
+  };
+  run.settings.solver.validate();
+  if (run.going()) run.state.report.status = Status::Cancelled;
+  requireUsable(problem, run.settings);
+  checkReport(run.state.report, problem.cols() + problem.rows());
+  Result result{run.state.report, table("x").reshaped(), table("y").reshaped(), table("s").reshaped()};
+  if (dataset.find(memberOfRun(place, "w")) != nullptr) result.slack = table("w").reshaped();
+  if (dataset.find(memberOfRun(place, "certificate")) != nullptr) result.certificate = table("certificate").reshaped();
+  demand(result.x.size() == problem.cols() && result.y.size() == problem.rows() &&
+             (result.average.size() == 0 || result.average.size() == problem.cols()),
+         "a result does not fit the problem");
+  std::vector<Record> records = recordsOf(table("history"));
+  requireSoundHistory(records);
+  Replay replay = replayOf(table("frames"), table("entries"), problem.cols(), result.report.epochs);
+  const bool steered = run.state.steered;
+  run.state = RunState::of(loaded, std::move(records), std::move(result), std::move(replay));
+  run.state.steered = steered;
+}
+
+void checkSweep(SigmaSweep& sweep) {
+  for (const double end : {sweep.range.first, sweep.range.last}) sweep.settingsAt(end).solver.validate();
+  for (const SweepPoint& point : sweep.points) sweep.settingsAt(point.exponent).solver.validate();
+  demand(sweep.sigmaAtExponentZero > 0 && std::isfinite(sweep.sigmaAtExponentZero), "the sweep has no σ");
+  std::ranges::sort(sweep.points, std::greater(), &SweepPoint::exponent);
+}
+
+std::shared_ptr<const LoadedProblem> loadedProblemOf(const Dataset& dataset, const QJsonObject& description,
+                                                     Progress& progress) {
+  Recipe recipe;
+  if (description.contains("source")) recipe = ProblemSource();
+  if (description.contains("signal")) recipe = SignalSource();
+  demand(dataset.find("sample_basis") != nullptr || dataset.find("M") != nullptr || dataset.find("model") != nullptr ||
+             (dataset.find("A") != nullptr && dataset.find("b") != nullptr),
+         "A or b is missing");
+  ProblemArrays arrays = readProblem({.file = dataset.path}, progress, {dataset});
+  json::decode(description["name"], "name", arrays.name);
+  arrays.notes.clear();
+  json::decode(description["notes"], "notes", arrays.notes);
+  const char* key = kRecipeKeys[recipe.index()];
+  std::visit([&](auto& value) { json::decode(description[key], key, value); }, recipe);
+  Problem problem = Problem::of(std::move(arrays), progress);
+  const auto* spec = std::get_if<GeneratorSpec>(&recipe);
+  demand(spec == nullptr || problem.arrays.formulation ||
+             (spec->rows == problem.arrays.a.rows() && spec->cols == problem.arrays.a.cols()),
+         "A is not of the size stated");
+  LoadedProblem loaded = LoadedProblem::of(std::move(problem), std::move(recipe));
+  loaded.lacksMatrix = description["lacks_matrix"].toBool();
+  return std::make_shared<const LoadedProblem>(std::move(loaded));
+}
+
+Document checkedDocument(const Dataset& dataset, const QJsonObject& root, Progress& progress) {
+  // Format 2 only adds to format 1.
+  demand(root["version"] == 1 || root["version"] == kWorkspaceVersion, "its description is missing or cannot be read");
+  Document document;
+  json::decode(root, kDescriptionMember, document);
+  document.settings.solver.validate();
+  demand(document.pace >= 1, "the pace is under one epoch a second");
+  for (const auto& place : {document.scratch, document.current}) {
+    demand(!place || *place < std::ssize(document.runs), "it refers to a run that it does not hold");
+  }
+  if (document.scratch && document.runs[*document.scratch].look.kept) document.scratch.reset();
+  if (document.sweep) checkSweep(*document.sweep);
+  document.loaded = loadedProblemOf(dataset, root["problem"].toObject(), progress);
+  document.loaded->model(document.settings);  // throws if they do not suit it
+  for (std::size_t place = 0; place < document.runs.size(); ++place) {
+    progress.checkpoint();
+    readRun(dataset, place, *document.loaded, document.runs[place]);
+  }
+  return document;
+}
+
+}  // namespace
+
+void writeDocument(const std::filesystem::path& path, const Document& document, Progress& progress) {
+  const LoadedProblem& loaded = *document.loaded;
+  QJsonObject problem{{"name", json::encode(loaded.problem.arrays.name)},
+                      {"notes", json::encode(loaded.problem.arrays.notes)}};
+  problem[kRecipeKeys[loaded.recipe.index()]] =
+      std::visit([](const auto& value) { return json::encode(value); }, loaded.recipe);
+  if (loaded.lacksMatrix) problem["lacks_matrix"] = true;
+  QJsonObject root = json::encode(document).toObject();
+  root["version"] = kWorkspaceVersion;
+  root["problem"] = problem;
+
+  std::vector<Array> arrays = arraysOf(loaded.problem.arrays);
+  arrays.push_back(Array::ofText(kDescriptionMember, QJsonDocument(root).toJson(QJsonDocument::Compact).toStdString()));
+  for (std::size_t place = 0; place < document.runs.size(); ++place) {
+    const RunState& state = document.runs[place].state;
+    auto [frames, entries] = tablesOf(state.replay);
+    arrays.insert(arrays.end(), {Array::ofVector(memberOfRun(place, "x"), state.result->x),
+                                 Array::ofVector(memberOfRun(place, "y"), state.result->y),
+                                 Array::ofVector(memberOfRun(place, "s"), state.result->average),
+                                 historyTable(state.history.records()).renamed(memberOfRun(place, "history")),
+                                 Array::ofMatrix(memberOfRun(place, "frames"), std::move(frames)),
+                                 Array::ofMatrix(memberOfRun(place, "entries"), std::move(entries))});
+    for (const auto& [part, values] :
+         {std::pair("w", &state.result->slack), std::pair("certificate", &state.result->certificate)}) {
+      if (values->size() > 0) arrays.push_back(Array::ofVector(memberOfRun(place, part), *values));
+    }
+  }
+  writeArchive(path, arrays, progress);
+}
+
+bool isDocument(const Dataset& dataset) {
+  const Array* description = dataset.find(kDescriptionMember);
+  return dataset.path.extension() == kWorkspaceExtension || isRunOrHistory(dataset) ||
+         (description != nullptr && std::holds_alternative<std::string>(description->content));
+}
+
+Document documentOf(const Dataset& dataset, Progress& progress) {
+  if (isRunOrHistory(dataset)) return documentOfRun(dataset, progress);
+  const Array* member = dataset.find(kDescriptionMember);
+  const auto* text = member == nullptr ? nullptr : std::get_if<std::string>(&member->content);
+  const QJsonObject root =
+      QJsonDocument::fromJson(text == nullptr ? QByteArray() : QByteArray::fromStdString(*text)).object();
+  if (const double version = root["version"].toDouble(); version > kWorkspaceVersion) {
+    throw InputError("{}: this workspace was saved by a newer pdscope, in format {}; this one reads up to format {}",
+                     dataset.path.string(), version, kWorkspaceVersion);
+  }
+  try {
+    return checkedDocument(dataset, root, progress);
+  } catch (const InputError& error) {
+    throw InputError("{}: this workspace is damaged: {}", dataset.path.string(), error.what());
+  }
+}
+
+}  // namespace pdscope

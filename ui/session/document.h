@@ -1,0 +1,32 @@
+#pragma once
+
+#include "ui/session/sigma_sweep.h"
+#include "ui/session/views.h"
+
+namespace pdscope {
+
+/// All that a workspace file holds. Copies share what is large.
+struct Document {
+  std::shared_ptr<const LoadedProblem> loaded = nullptr;
+  Settings settings = {};
+  std::vector<Run> runs = {};         ///< each has a result
+  std::optional<Index> scratch = {};  ///< places in `runs`
+  std::optional<Index> current = {};
+  std::optional<SigmaSweep> sweep = {};
+  Views views = {};
+  double pace = kInfinity;
+  QString note = {};  ///< what to watch for
+};
+
+inline constexpr const char* kWorkspaceExtension = ".pdscope";
+
+/// Atomic. A run that is still going is written as stopped.
+void writeDocument(const std::filesystem::path& path, const Document& document, Progress& progress);
+
+/// Whether a file says that it is a workspace or a cluster's run, by its name or its content.
+bool isDocument(const Dataset& dataset);
+
+/// Checks everything. Throws an InputError for a damaged or a newer file.
+Document documentOf(const Dataset& dataset, Progress& progress);
+
+}  // namespace pdscope

@@ -1,0 +1,107 @@
+#include "ui/session/gallery.h"
+
+#include "core/generate/experiments.h"
+#include "ui/text.h"
+
+namespace pdscope {
+namespace {
+
+constexpr double kTunedLambda = 50;  // of least error on the usual lasso problem
+
+Example exampleOf(const Experiment& experiment) {
+  const GeneratorSpec spec = experiment.problem.resolved();
+  // A race of four would take minutes.
+  std::vector<Settings> runs = experiment.runs;
+  std::erase_if(runs, [](const Settings& run) { return run.model.svd == SvdKind::Exact; });
+  return {toQString(experiment.title),
+          toQString(experiment.group),
+          toQString(experiment.watchFor),
+          QString("%1, %2×%3, %4 non-zeros")
+              .arg(toQString(labelOf(spec.kind)))
+              .arg(spec.rows)
+              .arg(spec.cols)
+              .arg(spec.nonzeros.value_or(0)),
+          experiment.problem,
+          runs};
+}
+
+Example exampleOf(SignalExample example, double keep, const QString& what, const QString& watchFor) {
+  return {toQString(labelOf(example)),
+          "Signals",
+          watchFor,
+          QString("%1, from %2% of its samples, in the DCT").arg(what).arg(100 * keep),
+          SignalSource{.example = example, .keep = keep},
+          {{.solver = {.tolerance = kSignalTolerance}}}};
+}
+
+void addApplications(std::vector<Example>& examples) {
+  const auto add = [&](const QString& title, const QString& watchFor, const QString& particulars,
+                       const GeneratorSpec& spec, std::vector<Settings> runs) {
+    examples.push_back({title, "Other applications", watchFor, particulars, spec, std::move(runs)});
+  };
+  const auto usual = &GeneratorSpec::usual;
+  const auto by = [](Method method, double tolerance = SolverOptions().tolerance) {
+    return Settings{.solver = {.method = method, .tolerance = tolerance}};
+  };
+  add("A tuned lasso against the early stop",
+      "The lasso's λ is the one of least error on its path, which takes the truth to find. The early stop is told "
+      "nothing, and ends with the smaller error: it refits the entries that it has found, where the lasso shrinks "
+      "them.",
+      "Gaussian, 1000×4000, 50 non-zeros, with noise", usual(ProblemKind::Lasso),
+      {{.model = {.lambda = kTunedLambda, .kind = ModelKind::Lasso}},
+       {.model = {.kind = ModelKind::BasisPursuit}, .solver = {.method = Method::Block, .earlyStop = true}}});
+  add("Pursuit denoising",
+      "δ bounds the misfit. Drag its slider: each run begins at the last answer. Under the noise's own length, about "
+      "32, spurious entries flood in.",
+      "Gaussian, 1000×4000, 50 non-zeros, with noise", usual(ProblemKind::Bpdn), {by(Method::Auto), by(Method::Block)});
+  add("Complex Fourier samples",
+      "Each entry's real and imaginary parts enter and leave together. The stems show the modulus.",
+      "256 of 1024 Fourier coefficients, 40 non-zeros", usual(ProblemKind::Complex),
+      {by(Method::Auto), by(Method::Block)});
+  add("A shared support",
+      "200 measurements are too few for 70 non-zeros, so each side alone fails. Eight sides that share a support are "
+      "recovered exactly.",
+      "Gaussian, 200×800, 8 right-hand sides", usual(ProblemKind::SharedSupport), {{.model = {.joint = true}}, {}});
+  add("Steps in noise",
+      "Total variation flattens the noise and keeps the jumps. Auto solves a signal exactly in one epoch; watch PDA "
+      "straighten it.",
+      "1000 samples with 12 jumps", usual(ProblemKind::TotalVariation),
+      {by(Method::Pda, 1e-6), by(Method::Auto, 1e-6)});
+  add("Shapes in noise",
+      "The grain goes within a few epochs, and the edges stay sharp. A larger λ rounds the corners and then swallows "
+      "the faint shapes.",
+      "A 256×256 image of 12 shapes", {.kind = ProblemKind::TotalVariation, .rows = 256, .cols = 256},
+      {by(Method::Auto, 1e-6)});
+  add("A linear program",
+      "Variables settle on zero one by one while the violations shrink. The objective may pass below its optimum on "
+      "the way, since x is not yet feasible.",
+      "60 equations in 180 variables ≥ 0", usual(ProblemKind::LinearProgram),
+      {by(Method::Auto, 1e-6), by(Method::Pda, 1e-6), by(Method::Block, 1e-6)});
+  add("Optimal transport",
+      "The plan starts as a wide band along the cheap diagonal, and narrows to a curve. Auto ends by pivoting, which "
+      "makes it exact.",
+      "200 sources and 200 targets on a line", usual(ProblemKind::Transport), {by(Method::Auto, 1e-6)});
+  add("Consensus on a graph",
+      "Each node hears only from its neighbours, yet the graph draws together at the median of all the points. With "
+      "Block, one node moves at a time.",
+      "61 nodes in the plane", usual(ProblemKind::Consensus), {by(Method::Block, 1e-4), by(Method::Pda, 1e-4)});
+}
+
+}  // namespace
+
+const std::vector<Example>& gallery() {
+  static const std::vector<Example> all = [] {
+    std::vector<Example> examples;
+    for (const Experiment& experiment : paperExperiments()) examples.push_back(exampleOf(experiment));
+    addApplications(examples);
+    examples.push_back(exampleOf(SignalExample::Picture, 0.3, "A 512×512 colour picture",
+                                 "The sky and the hills come within a few epochs, and the edges sharpen last."));
+    examples.push_back(
+        exampleOf(SignalExample::Sound, 0.3, "A second of sound",
+                  "The strongest partials are found first. Zoom in to see the curve pass through the samples."));
+    return examples;
+  }();
+  return all;
+}
+
+}  // namespace pdscope

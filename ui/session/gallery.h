@@ -1,0 +1,20 @@
+#pragma once
+
+#include "ui/session/loaded_problem.h"
+
+namespace pdscope {
+
+/// A problem with the runs that show something on it.
+struct Example {
+  QString title;
+  QString group;
+  QString watchFor;
+  QString particulars;  ///< a line on the problem
+  Recipe recipe;
+  std::vector<Settings> runs;
+};
+
+/// The paper's experiments and its other applications, and a picture and a sound to fill in.
+const std::vector<Example>& gallery();
+
+}  // namespace pdscope

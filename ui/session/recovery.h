@@ -1,0 +1,51 @@
+#pragma once
+
+#include <QDir>
+#include <QLockFile>
+
+#include "ui/session/workspace.h"
+
+namespace pdscope {
+
+/// Keeps a copy of unsaved work, which only a crash leaves behind. Each instance of the program has a folder of its
+/// own, with a lock beside it, so none takes a living one's copy for lost work.
+class Recovery : public QObject {
+ public:
+  /// A copy is made `delayMs` after a change, or later where writing it is slow.
+  Recovery(Workspace& workspace, const QString& folder, int delayMs = 2000);
+
+  /// Looks for the newest work that was left behind, and holds it against other instances. Gives its time.
+  std::optional<QDateTime> findLostWork();
+  /// What is to become of the work that was found. It is deleted only once it is safe, or unwanted.
+  void restore();
+  void discard();
+  void leave() { lost_ = nullptr; }
+
+ private:
+  /// A locked folder. The lock goes with this, and the folder too if it is `doomed`.
+  struct RecoveryFolder {
+    explicit RecoveryFolder(const QString& path);
+    ~RecoveryFolder();
+    QString file() const;
+
+    QString folder;
+    QLockFile lock;
+    bool doomed = false;
+  };
+
+  void update();
+  void fail(const QString& message);
+
+  Workspace& workspace_;
+  QDir root_;
+  int delayMs_;
+  int restMs_ = 0;
+  bool writing_ = false;
+  bool warned_ = false;
+  std::unique_ptr<RecoveryFolder> own_;
+  std::unique_ptr<RecoveryFolder> lost_;
+  QTimer timer_;
+  Jobs jobs_;  // last, so that writing has ended before the folder goes
+};
+
+}  // namespace pdscope

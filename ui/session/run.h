@@ -1,0 +1,86 @@
+#pragma once
+
+#include <map>
+
+#include "core/solver/report.h"
+#include "ui/session/loaded_problem.h"
+#include "ui/session/replay.h"
+
+namespace pdscope {
+
+/// What a convergence plot shows.
+struct Curve {
+  Quantity quantity = Quantity::SignalError;
+  bool ofAverage = false;  ///< of s, in place of x
+
+  bool operator==(const Curve&) const = default;
+};
+
+/// What a convergence plot runs over.
+enum class Abscissa { Epochs, Seconds, Svds };
+template <>
+inline constexpr auto kNames<Abscissa> = std::to_array<Named<Abscissa>>({{Abscissa::Epochs, "epochs", "Epoch"},
+                                                                         {Abscissa::Seconds, "seconds",
+                                                                          "Solver time (s)"},
+                                                                         {Abscissa::Svds, "svds", "SVDs"}});
+
+/// A run's records. Its columns are made when first asked for, by one thread only, and then keep their addresses,
+/// which is how a plot knows what it need not draw anew.
+class History {
+ public:
+  History() = default;
+  explicit History(std::vector<Record> records) : records_(std::move(records)) {}
+
+  const std::vector<Record>& records() const { return records_; }
+  Samples places(Abscissa abscissa) const;
+  Samples values(const Curve& curve) const;
+  /// Also for an epoch between two records. There must be a record.
+  double placeOf(Index epoch, Abscissa abscissa) const;
+
+ private:
+  template <class Value>
+  Samples column(int key, Value value) const;
+
+  std::vector<Record> records_;
+  mutable std::map<int, Samples> columns_;
+};
+
+/// How far a run has come: what the worker hands to the window.
+struct RunState {
+  /// Slow for a long signal.
+  static RunState of(const LoadedProblem& loaded, std::vector<Record> records, Result result, Replay replay = {});
+
+  History history = {};
+  Report report = {};  ///< while running, only what is known so far
+  Replay replay = {};
+  bool steered = false;  ///< its steps were changed on the way
+
+  // These are of the newest iterate, and null until there is one.
+  std::shared_ptr<const Result> result = nullptr;
+  std::shared_ptr<const Snapshot> newest = nullptr;
+  Samples digest = nullptr;  ///< the presenter's
+};
+
+/// What the user may change of a run.
+struct RunLook {
+  QString name = {};  ///< empty for the name of its method
+  QColor color = {};
+  bool visible = true;
+  bool kept = false;  ///< no later run replaces it
+
+  bool operator==(const RunLook&) const = default;
+};
+
+struct Run {
+  int id = 0;
+  RunLook look = {};
+  Settings settings = {};  ///< with the steps that were set last
+  RunState state = {};
+  History before = {};  ///< while σ is dragged: the last whole curve, which this run is about to replace
+
+  bool going() const { return state.report.status == Status::Running; }
+  /// Its name, or its method with whatever else is needed to tell it from the others.
+  QString labelAmong(std::span<const Run> runs) const;
+};
+
+}  // namespace pdscope

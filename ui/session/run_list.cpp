@@ -1,0 +1,145 @@
+#include "ui/session/run_list.h"
+
+#include "ui/plots/colors.h"
+#include "ui/session/undo_step.h"
+
+namespace pdscope {
+namespace {
+
+QString nameOfChange(const RunLook& from, const RunLook& to) {
+  if (from.name != to.name) return "Rename Run";
+  if (from.color != to.color) return "Recolour Run";
+  if (from.visible != to.visible) return to.visible ? "Show Run" : "Hide Run";
+  return to.kept ? "Keep Run" : "Release Run";
+}
+
+}  // namespace
+
+const Run* RunList::find(int id) const {
+  const auto found = std::ranges::find(runs_, id, &Run::id);
+  return found == runs_.end() ? nullptr : &*found;
+}
+
+bool RunList::hasKept() const { return std::ranges::any_of(runs_, &RunLook::kept, &Run::look); }
+
+std::vector<int> RunList::unkept() const {
+  std::vector<int> ids;
+  for (const Run& run : runs_) {
+    if (!run.look.kept) ids.push_back(run.id);
+  }
+  return ids;
+}
+
+void RunList::setCurrent(int id) {
+  if (find(id) != nullptr && std::exchange(currentId_, id) != id) emit changed();
+}
+
+void RunList::setLook(int id, RunLook look) {
+  const Run* run = find(id);
+  if (run == nullptr || run->look == look) return;
+  look.kept |= look.name != run->look.name || look.color != run->look.color;
+  undo_.push(new UndoStep(
+      nameOfChange(run->look, look), [this, id, look] { applyLook(id, look, false); },
+      [this, id, old = run->look, wasScratch = id == scratchId_] { applyLook(id, old, wasScratch); }));
+}
+
+void RunList::applyLook(int id, const RunLook& look, bool mayBeScratch) {
+  Run* run = findMutable(id);
+  if (run == nullptr) return;  // a race has replaced it since
+  run->look = look;
+  if (look.kept && id == scratchId_) scratchId_ = 0;
+  if (mayBeScratch && scratch() == nullptr && !run->going()) scratchId_ = id;
+  emit changed();
+}
+
+void RunList::remove(const std::vector<int>& ids) {
+  if (std::ranges::none_of(ids, [this](int id) { return find(id) != nullptr; })) return;
+  const auto taken = std::make_shared<std::vector<Run>>();
+  const auto putBack = [this, taken] {
+    for (Run& run : std::exchange(*taken, {})) {
+      currentId_ = run.id;
+      runs_.insert(std::ranges::upper_bound(runs_, currentId_, {}, &Run::id), std::move(run));
+    }
+    emit changed();
+  };
+  undo_.push(new UndoStep(
+      ids.size() == 1 ? "Delete Run" : "Delete Runs", [this, taken, ids] { *taken = take(ids); }, putBack));
+}
+
+std::vector<Run> RunList::take(const std::vector<int>& ids) {
+  std::vector<Run> taken;
+  for (const int id : ids) {
+    markStopped(id);
+    const auto found = std::ranges::find(runs_, id, &Run::id);
+    if (found == runs_.end()) continue;
+    taken.push_back(std::move(*found));
+    const auto next = runs_.erase(found);
+    if (id == currentId_ && !runs_.empty()) currentId_ = next == runs_.end() ? runs_.back().id : next->id;
+    emit removed(id);
+  }
+  emit changed();
+  return taken;
+}
+
+QColor RunList::freeColor() const {
+  const auto uses = [this](int index) {
+    return std::ranges::count(runs_, runColor(index), [](const Run& run) { return run.look.color; });
+  };
+  int best = 0;
+  for (int index = 1; index < kRunColors; ++index) {
+    if (uses(index) < uses(best)) best = index;
+  }
+  return runColor(best);
+}
+
+int RunList::add(const Settings& settings) {
+  // A method has the same colour in every race, unless a kept run has taken it.
+  const QColor own = runColor(static_cast<int>(settings.solver.method));
+  const bool taken = std::ranges::any_of(runs_, [&](const Run& run) { return run.look.color == own; });
+  runs_.push_back({.id = ++lastId_, .look = {.color = taken ? freeColor() : own}, .settings = settings});
+  if (current() == nullptr) currentId_ = lastId_;
+  emit changed();
+  return lastId_;
+}
+
+int RunList::claimScratch(const Settings& settings, bool followsDrag) {
+  if (scratch() == nullptr) scratchId_ = add(settings);
+  Run& run = *findMutable(scratchId_);
+  run.look.visible = true;
+  if (!followsDrag) {
+    run.before = {};
+  } else if (!run.going()) {
+    run.before = run.state.history;
+  }
+  return currentId_ = scratchId_;
+}
+
+void RunList::update(int id, RunState state, const Settings& settings) {
+  Run* run = findMutable(id);
+  if (run == nullptr) return;
+  run->settings = settings;
+  run->state = std::move(state);
+  if (!run->going()) run->before = {};
+  if (run->look.kept) emit keptRunAdvanced();
+  emit changed();
+}
+
+void RunList::markStopped(int id) {
+  Run* run = findMutable(id);
+  if (run == nullptr || !run->going()) return;
+  run->state.report.status = Status::Cancelled;
+  run->before = {};
+  emit changed();
+}
+
+void RunList::dropUnkept() { take(unkept()); }
+
+void RunList::reset(std::vector<Run> runs, std::optional<Index> scratchPlace, std::optional<Index> currentPlace) {
+  runs_ = std::move(runs);
+  for (Run& run : runs_) run.id = ++lastId_;
+  scratchId_ = scratchPlace ? runs_[*scratchPlace].id : 0;
+  currentId_ = runs_.empty() ? 0 : runs_[currentPlace.value_or(0)].id;
+  emit changed();
+}
+
+}  // namespace pdscope

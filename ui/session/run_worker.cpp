@@ -1,0 +1,84 @@
+#include "ui/session/run_worker.h"
+
+#include "core/solver/solver.h"
+
+namespace pdscope {
+namespace {
+
+constexpr double kFrameSeconds = 0.012;
+// A hurried run shows its first points in time for the window's next frame, and then leaves the cores to the solver.
+constexpr double kHurriedFirstFrameSeconds = 0.008;
+constexpr double kHurriedFrameSeconds = 0.045;
+constexpr Index kHurriedRecordsPerDoubling = 8;
+constexpr Index kLargeProblem = 1'000'000;  // entries of A
+constexpr Index kLongVector = 50'000;
+// Where a frame is dear to make, as for a large picture, the solver gets this many times its cost before the next.
+constexpr double kSolvingPerFrame = 4;
+
+void recordOnce(Solver& solver, std::vector<Record>& history) {
+  if (history.empty() || history.back().epoch != solver.epoch()) history.push_back(solver.record());
+}
+
+Result resultSoFar(const Solver& solver, const Record& newest) {
+  Result result = solver.resultSoFar();
+  result.report.measures = newest.x;
+  return result;
+}
+
+}  // namespace
+
+void solveLive(const RunOrder& order, Job& job, const std::function<void(RunState, const Settings&)>& show) {
+  const Stopwatch clock;
+  const Problem& problem = order.loaded->problem;
+  const bool sparing =
+      (order.hurried && problem.rows() * problem.cols() >= kLargeProblem) || problem.cols() >= kLongVector;
+  const Index perDoubling = sparing ? kHurriedRecordsPerDoubling : kRecordsPerDoubling;
+  Settings settings = order.settings;
+  std::vector<Record> history;
+  Replay replay;
+  bool steered = false;
+  const auto publish = [&](Result result) {
+    RunState state = RunState::of(*order.loaded, history, std::move(result), replay);
+    state.steered = steered;
+    show(std::move(state), settings);
+  };
+
+  std::optional<FifoMutex::Lock> turn(std::in_place, *order.turns, job.stopToken());
+  const Model model = order.loaded->model(settings);
+  Solver solver(order.start ? startingFrom(model, *order.start) : model, settings.solver, job.progress());
+  double nextFrame = order.hurried ? kHurriedFirstFrameSeconds : 0;
+  RunControl::RunCommand command{.advance = true};
+  while (solver.status() == Status::Running) {
+    // A record costs a pass over A. Beside the regular ones, only an epoch that the user has paused on gets one.
+    const bool pausedHere = !command.advance && !command.steps;
+    if (survivesThinning(solver.epoch(), perDoubling) || pausedHere) recordOnce(solver, history);
+    if (replay.wants(solver.epoch()) && Replay::hasRoomFor(solver.iterate().x.head(problem.cols())))
+      replay.add(Snapshot::of(solver.epoch(), solver.iterate().x.head(problem.cols())));
+    // Until a hurried run has a line to draw, the curve that it replaces is the better sight.
+    if (!command.advance || (clock.seconds() >= nextFrame && (!order.hurried || solver.epoch() > 0))) {
+      const Stopwatch framing;
+      publish(resultSoFar(solver, history.back()));
+      nextFrame = clock.seconds() +
+                  std::max(order.hurried ? kHurriedFrameSeconds : kFrameSeconds, kSolvingPerFrame * framing.seconds());
+    }
+    turn.reset();
+    command = order.control->await(job.stopToken());
+    turn.emplace(*order.turns, job.stopToken());
+    if (command.steps) {
+      settings.solver.steps = *command.steps;
+      solver.setSteps(*command.steps);
+      steered = true;
+    }
+    if (command.advance) solver.step();
+  }
+  // Whoever stopped the run is waiting, so its last row does without the extra pass that measures the average.
+  if (solver.status() != Status::Cancelled) recordOnce(solver, history);
+  Result result = solver.result();
+  const Report& report = result.report;
+  if (history.empty() || history.back().epoch != report.epochs)
+    history.push_back({report.epochs, report.seconds, report.sigma});
+  history.back().x = report.measures;
+  publish(std::move(result));
+}
+
+}  // namespace pdscope

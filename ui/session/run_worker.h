@@ -1,0 +1,26 @@
+#pragma once
+
+#include "ui/session/fifo_mutex.h"
+#include "ui/session/jobs.h"
+#include "ui/session/run.h"
+#include "ui/session/run_control.h"
+
+namespace pdscope {
+
+/// A history keeps each of the first 1,024 epochs, and this many of every doubling after that.
+inline constexpr Index kRecordsPerDoubling = 512;
+
+/// One run, as its worker is given it.
+struct RunOrder {
+  std::shared_ptr<const LoadedProblem> loaded;
+  Settings settings;
+  std::shared_ptr<const Result> start = nullptr;  ///< an earlier answer to begin at
+  bool hurried = false;  ///< it follows a drag: fewer frames and, on a large problem, fewer records
+  std::shared_ptr<FifoMutex> turns = std::make_shared<FifoMutex>();
+  std::shared_ptr<RunControl> control = std::make_shared<RunControl>();
+};
+
+/// Solves to the end on the calling thread, and calls `show`, with the settings in force, once a frame at most.
+void solveLive(const RunOrder& order, Job& job, const std::function<void(RunState, const Settings&)>& show);
+
+}  // namespace pdscope

@@ -1,0 +1,33 @@
+#pragma once
+
+#include "ui/session/run.h"
+
+namespace pdscope {
+
+/// How the runs are looked at.
+struct Views {
+  Curve left = {Quantity::SignalError};
+  Curve right = {Quantity::FeasibilityGap};
+  Abscissa abscissa = Abscissa::Epochs;
+  bool logarithmicX = false;
+  std::optional<Index> epoch = {};  ///< where the scrubber stands; empty for the newest
+  Index frame = 0;                  ///< of a video, or among several right-hand sides
+  bool path = false;                ///< over λ or δ, where the model has one
+
+  Zoom leftZoom = {};
+  Zoom rightZoom = {};
+  Zoom reconstructionZoom = {};
+  Zoom spectrumZoom = {};
+  Zoom sweepZoom = {};
+  Zoom pathZoom = {};
+
+  /// Where Ax = b is not sought, the feasibility gap tells nothing of the progress.
+  void suit(bool fitsExactly) {
+    const Quantity telling = fitsExactly ? Quantity::FeasibilityGap : Quantity::Stationarity;
+    if (right.quantity == Quantity::FeasibilityGap || right.quantity == Quantity::Stationarity)
+      right.quantity = telling;
+  }
+  void fit() { leftZoom = rightZoom = reconstructionZoom = spectrumZoom = sweepZoom = pathZoom = {}; }
+};
+
+}  // namespace pdscope

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <QMenu>
+
+#include "ui/window/file_commands.h"
+#include "ui/window/plot_area.h"
+
+namespace pdscope {
+
+/// The menu of all that leaves the window: figures, numbers and commands.
+class ExportMenu : public QMenu {
+  Q_OBJECT
+
+ public:
+  ExportMenu(const Workspace& workspace, const PlotArea& plots, FileCommands& files, QWidget& window);
+
+ signals:
+  // Each has plain text.
+  void done(const QString& message);
+  void warned(const QString& message);
+
+ private:
+  void exportPlots();
+  void copyImage();
+  void copyCommand();
+
+  const Workspace& workspace_;
+  const PlotArea& plots_;
+};
+
+}  // namespace pdscope

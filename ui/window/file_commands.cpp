@@ -1,0 +1,135 @@
+#include "ui/window/file_commands.h"
+
+#include "ui/figures/presenters.h"
+#include "ui/text.h"
+#include "ui/window/recent_files.h"
+
+namespace pdscope {
+namespace {
+
+QString suffixOf(const QString& filter) { return filter.section("*.", 1).chopped(1); }
+
+// The first is the default: for a signal, the format that it came in.
+QStringList filtersFor(const LoadedProblem& loaded) {
+  QStringList filters = loaded.presenter->answerFilters();
+  if (const auto* source = std::get_if<SignalSource>(&loaded.recipe)) {
+    const QString came =
+        textOfPath(source->signal.path.extension()).toLower().replace("jpeg", "jpg").replace("tiff", "tif");
+    std::stable_partition(filters.begin(), filters.end(),
+                          [&](const QString& filter) { return '.' + suffixOf(filter) == came; });
+  }
+  return filters;
+}
+
+}  // namespace
+
+FileCommands::FileCommands(Workspace& workspace, WorkKeeper& keeper, QWidget& window)
+    : QObject(&window), workspace_(workspace), keeper_(keeper), window_(window) {
+  connect(&workspace, &Workspace::fileRead, this, &FileCommands::import);
+  connect(&keeper, &WorkKeeper::saveRequested, this, &FileCommands::save);
+  const auto remember = [this] {
+    if (!workspace_.file().empty()) rememberFile(textOfPath(workspace_.file()));
+  };
+  connect(&workspace, &Workspace::opened, this, remember);
+  connect(&workspace, &Workspace::saveEnded, this, remember);
+}
+
+QFileDialog* FileCommands::makeDialog(const QString& title, const QStringList& filters, Chosen chosen) {
+  auto* dialog = new QFileDialog(importDialog_ ? importDialog_.data() : &window_, title, folder_);
+  dialog->setAttribute(Qt::WA_DeleteOnClose);
+  dialog->setNameFilters(filters);
+  connect(dialog, &QFileDialog::fileSelected, this, [this, chosen = std::move(chosen)](const QString& path) {
+    folder_ = QFileInfo(path).absolutePath();
+    chosen(path);
+  });
+  return dialog;
+}
+
+void FileCommands::open() {
+  const QString arrays = "*.npz *.npy *.mat *.mtx *.mps *.gz *.csv *.tsv *.txt *.dat";
+  const QString media = "*.wav *.png *.jpg *.jpeg *.tif *.tiff";
+  QFileDialog* dialog =
+      makeDialog("Open",
+                 {QString("All that pdscope reads (*.pdscope %1 %2)").arg(arrays, media), "Workspaces (*.pdscope)",
+                  QString("Arrays, tables and linear programs (%1)").arg(arrays),
+                  QString("Sound and images (%1)").arg(media), "All files (*)"},
+                 [this](const QString& path) { openFile(path); });
+  dialog->setFileMode(QFileDialog::ExistingFile);
+  dialog->open();
+}
+
+void FileCommands::openFolder() {
+  QFileDialog* dialog = makeDialog("Open a folder of frames", {}, [this](const QString& path) { openFile(path); });
+  dialog->setFileMode(QFileDialog::Directory);
+  dialog->open();
+}
+
+void FileCommands::openFile(const QString& path) { openFiles({path}); }
+
+void FileCommands::openFiles(const QStringList& paths) {
+  if (paths.isEmpty()) return;
+  const QString& path = paths.front();
+  waiting_ = paths.mid(1);
+  if (importDialog_) return workspace_.read(pathOfText(path), Workspace::ReadAs::Arrays);
+  keeper_.whenSafe([this, path] { workspace_.read(pathOfText(path)); });
+}
+
+void FileCommands::import(const Dataset& dataset) {
+  if (!importDialog_) {
+    rememberFile(textOfPath(dataset.path));
+    if (waiting_.isEmpty() && isPlainProblem(dataset))
+      return workspace_.load(ProblemSource{.file = dataset.path}, {dataset});
+    makeImportDialog();
+  }
+  importDialog_->add(dataset);
+  if (!importDialog_->isVisible()) importDialog_->open();
+  openFiles(std::exchange(waiting_, {}));
+}
+
+void FileCommands::makeImportDialog() {
+  auto* dialog = new ImportDialog(&window_);
+  importDialog_ = dialog;
+  dialog->setAttribute(Qt::WA_DeleteOnClose);
+  connect(dialog, &ImportDialog::anotherFileRequested, this, &FileCommands::open);
+  connect(dialog, &QDialog::finished, this, [this, dialog](int result) {
+    importDialog_ = nullptr;
+    if (result == QDialog::Rejected) return workspace_.discard(dialog->takeDatasets());
+    workspace_.load(dialog->recipe(), dialog->takeDatasets());
+  });
+}
+
+QFileDialog* FileCommands::askWhereToSave(const QString& title, const QString& name, const QStringList& filters,
+                                          Chosen chosen) {
+  QFileDialog* dialog = makeDialog(title, filters, std::move(chosen));
+  dialog->setAcceptMode(QFileDialog::AcceptSave);
+  dialog->setDefaultSuffix(suffixOf(filters.front()));
+  dialog->selectFile(name + '.' + dialog->defaultSuffix());
+  connect(dialog, &QFileDialog::filterSelected, dialog,
+          [dialog](const QString& filter) { dialog->setDefaultSuffix(suffixOf(filter)); });
+  dialog->open();
+  return dialog;
+}
+
+void FileCommands::save() {
+  if (workspace_.file().empty()) return saveAs();
+  workspace_.save(workspace_.file());
+}
+
+void FileCommands::saveAs() {
+  const QString name = workspace_.file().empty() ? "workspace" : textOfPath(workspace_.file().stem());
+  const QFileDialog* dialog = askWhereToSave("Save workspace", name, {"pdscope workspace (*.pdscope)"},
+                                             [this](const QString& path) { workspace_.save(pathOfText(path)); });
+  connect(dialog, &QDialog::rejected, &keeper_, &WorkKeeper::callOff);
+}
+
+void FileCommands::exportSignal() {
+  askWhereToSave("Export signal", "signal", filtersFor(*workspace_.loaded()),
+                 [this](const QString& path) { workspace_.exportSignal(pathOfText(path)); });
+}
+
+void FileCommands::exportHistory() {
+  askWhereToSave("Export history", "history", {kCsvFilter, kNpyFilter},
+                 [this](const QString& path) { workspace_.exportHistory(pathOfText(path)); });
+}
+
+}  // namespace pdscope

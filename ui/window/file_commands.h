@@ -1,0 +1,43 @@
+#pragma once
+
+#include <QFileDialog>
+#include <QPointer>
+
+#include "ui/dialogs/import_dialog.h"
+#include "ui/window/work_keeper.h"
+
+namespace pdscope {
+
+/// Asks for files, and opens or writes them. No dialog here blocks, so a run goes on behind it.
+class FileCommands : public QObject {
+ public:
+  FileCommands(Workspace& workspace, WorkKeeper& keeper, QWidget& window);
+
+  void open();
+  void openFolder();
+  /// A workspace or a problem, once unsaved work has been seen to.
+  void openFile(const QString& path);
+  /// Several files go to the import dialog together.
+  void openFiles(const QStringList& paths);
+  void save();
+  void saveAs();
+  void exportSignal();
+  void exportHistory();
+
+ private:
+  using Chosen = std::function<void(const QString& path)>;
+
+  QFileDialog* makeDialog(const QString& title, const QStringList& filters, Chosen chosen);
+  QFileDialog* askWhereToSave(const QString& title, const QString& name, const QStringList& filters, Chosen chosen);
+  void import(const Dataset& dataset);
+  void makeImportDialog();
+
+  Workspace& workspace_;
+  WorkKeeper& keeper_;
+  QWidget& window_;
+  QPointer<ImportDialog> importDialog_;
+  QStringList waiting_;  ///< dropped together with the file that is being read
+  QString folder_;       ///< where the last file was
+};
+
+}  // namespace pdscope

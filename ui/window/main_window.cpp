@@ -1,0 +1,217 @@
+#include "ui/window/main_window.h"
+
+#include <QDropEvent>
+#include <QMenuBar>
+#include <QMimeData>
+#include <QScreen>
+#include <QScrollArea>
+#include <QScrollBar>
+#include <QSplitter>
+
+#include "ui/dialogs/gallery_dialog.h"
+#include "ui/panels/advice_panel.h"
+#include "ui/panels/method_panel.h"
+#include "ui/panels/model_panel.h"
+#include "ui/panels/problem_panel.h"
+#include "ui/panels/runs_panel.h"
+#include "ui/panels/sampling_panel.h"
+#include "ui/panels/stopping_panel.h"
+#include "ui/widgets/actions.h"
+#include "ui/widgets/form.h"
+#include "ui/widgets/message_bar.h"
+#include "ui/window/export_menu.h"
+#include "ui/window/menus.h"
+#include "ui/window/recent_files.h"
+#include "ui/window/run_controls.h"
+#include "ui/window/status_line.h"
+
+namespace pdscope {
+namespace {
+
+QStringList droppedFiles(const QDropEvent& event) {
+  QStringList paths;
+  for (const QUrl& url : event.mimeData()->urls()) {
+    if (url.isLocalFile()) paths << url.toLocalFile();
+  }
+  return paths;
+}
+
+}  // namespace
+
+MainWindow::MainWindow()
+    : workspace_(new Workspace),
+      problemPanel_(new ProblemPanel(*workspace_)),
+      plots_(new PlotArea(*workspace_)),
+      messageBar_(new MessageBar),
+      status_(new StatusLine(*workspace_)),
+      keeper_(new WorkKeeper(*workspace_, *this)),
+      files_(new FileCommands(*workspace_, *keeper_, *this)) {
+  QToolBar* toolBar = addToolBar("Controls");
+  toolBar->setMovable(false);
+  toolBar->setIconSize({16, 16});
+  toolBar->setToolButtonStyle(Qt::ToolButtonTextBesideIcon);
+  auto* exports = new ExportMenu(*workspace_, *plots_, *files_, *this);
+  fillFileMenu(*menuBar()->addMenu("&File"), *exports, *toolBar);
+  QMenu* edit = menuBar()->addMenu("&Edit");
+  addUndoCommands(workspace_->undoStack(), *edit);
+  toolBar->addSeparator();
+  addRunControls(*workspace_, *menuBar()->addMenu("&Run"), *toolBar);
+  toolBar->addSeparator();
+  addButton(*toolBar, exports->menuAction())->setPopupMode(QToolButton::InstantPopup);
+  addViewCommands(*workspace_, *menuBar()->addMenu("&View"));
+  addHelpCommands(*this, *menuBar()->addMenu("&Help"));
+  layOutContent(*edit);
+  setStatusBar(status_);
+  workspace_->setParent(this);  // the last child, so that it outlives the widgets that refer to it
+
+  const auto tellDone = [this](const QString& message) {
+    messageBar_->hide();
+    status_->mention(message);
+  };
+  connect(workspace_, &Workspace::written, this, [tellDone](const QString& path) { tellDone("Wrote " + path); });
+  connect(exports, &ExportMenu::done, this, tellDone);
+  connect(exports, &ExportMenu::warned, messageBar_, &MessageBar::say);
+  connect(workspace_, &Workspace::failed, messageBar_, &MessageBar::say);
+  connect(workspace_, &Workspace::problemChanged, messageBar_, &QWidget::hide);
+  connect(workspace_, &Workspace::workChanged, this, &MainWindow::showTitle);
+  connect(problemPanel_, &ProblemPanel::openRequested, files_, &FileCommands::open);
+  connect(problemPanel_, &ProblemPanel::loadRequested, this,
+          [this](const Recipe& recipe) { keeper_->whenSafe([this, recipe] { workspace_->load(recipe); }); });
+  connect(keeper_, &WorkKeeper::calledOff, problemPanel_, &ProblemPanel::showProblem);
+
+  showTitle();
+  setAcceptDrops(true);
+  setContextMenuPolicy(Qt::NoContextMenu);  // its only offer would be to hide the toolbar
+  resize(QSize(1280, 720).boundedTo(screen()->availableSize() - QSize(0, 30)));
+  plots_->setFocus();
+}
+
+void MainWindow::start(const QString& file, const QString& recoveryFolder) {
+  keeper_->startRecovery(recoveryFolder, [this, file] {
+    if (file.isEmpty()) return workspace_->loadAndRace(GeneratorSpec{});
+    files_->openFile(file);
+  });
+}
+
+void MainWindow::layOutContent(QMenu& editMenu) {
+  auto* runs = new RunsPanel(*workspace_, editMenu);
+  auto* splitter = new QSplitter(Qt::Vertical);
+  splitter->setChildrenCollapsible(false);
+  splitter->setHandleWidth(1);
+  splitter->addWidget(plots_);
+  splitter->addWidget(runs);
+  splitter->setStretchFactor(0, 1);
+  splitter->setSizes({1, runs->minimumSizeHint().height()});
+
+  auto* content = new QWidget;
+  auto* grid = new QGridLayout(content);
+  grid->setContentsMargins({});
+  grid->setSpacing(0);
+  grid->addWidget(makeSidebar(), 0, 0, 2, 1);
+  grid->addWidget(messageBar_, 0, 1);
+  grid->addWidget(splitter, 1, 1);
+  grid->setRowStretch(1, 1);
+  grid->setColumnStretch(1, 1);
+  setCentralWidget(content);
+}
+
+QWidget* MainWindow::makeSidebar() {
+  auto* panels = new QWidget;
+  auto* column = new QVBoxLayout(panels);
+  column->setContentsMargins(12, 10, 12, 4);
+  column->setSpacing(14);
+  auto* sampling = new SamplingPanel(*workspace_);
+  connect(sampling, &SamplingPanel::loadRequested, problemPanel_, &ProblemPanel::loadRequested);
+  connect(keeper_, &WorkKeeper::calledOff, sampling, &SamplingPanel::showProblem);
+  column->addWidget(problemPanel_);
+  column->addWidget(sampling);
+  column->addWidget(new ModelPanel(*workspace_));
+  column->addWidget(new MethodPanel(*workspace_));
+  column->addWidget(new StoppingPanel(*workspace_));
+  column->addStretch();
+
+  auto* scroller = new QScrollArea;
+  scroller->setWidget(panels);
+  scroller->setWidgetResizable(true);
+  scroller->setFrameShape(QFrame::NoFrame);
+  scroller->setFocusPolicy(Qt::NoFocus);
+  scroller->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
+
+  // The advice stays in view however the panels are scrolled.
+  auto* sidebar = new QWidget;
+  auto* stack = new QVBoxLayout(sidebar);
+  stack->setContentsMargins({});
+  stack->setSpacing(0);
+  stack->addWidget(scroller, 1);
+  stack->addWidget(new AdvicePanel(*workspace_));
+  sidebar->setFixedWidth(panels->minimumSizeHint().width() + scroller->verticalScrollBar()->sizeHint().width());
+  return sidebar;
+}
+
+void MainWindow::fillFileMenu(QMenu& menu, QMenu& exports, QToolBar& toolBar) {
+  addCommand(menu, {"&Generate", "Make the problem in the panel and solve it", Qt::CTRL | Qt::Key_G},
+             [this] { problemPanel_->generate(); });
+  QAction* experiments = addCommand(
+      menu,
+      {"Ga&llery…", "The paper's experiments and applications, and example signals", Qt::CTRL | Qt::Key_L, "gallery"},
+      [this] { showGallery(); });
+  QAction* open = addCommand(
+      menu, {"&Open…", "A workspace, A and b from your own files, or a signal to fill in", QKeySequence::Open, "open"},
+      [this] { files_->open(); });
+  addCommand(menu, {"Open &Frames…", "A folder with a picture for each frame of a video"},
+             [this] { files_->openFolder(); });
+  menu.addMenu(makeRecentMenu(this, [this](const QString& path) { files_->openFile(path); }));
+  menu.addSeparator();
+  QAction* save =
+      addCommand(menu, {"&Save", "Keep the problem, the runs and the views in one file", QKeySequence::Save, "save"},
+                 [this] { files_->save(); });
+  QAction* saveAs = addCommand(menu, {"Save &As…", "Save under another name", Qt::CTRL | Qt::SHIFT | Qt::Key_S},
+                               [this] { files_->saveAs(); });
+  menu.addMenu(&exports);
+  menu.addSeparator();
+  addCommand(menu, {"&Quit", "Close pdscope", Qt::CTRL | Qt::Key_Q}, [this] {
+    close();
+  })->setMenuRole(QAction::QuitRole);
+  for (QAction* action : {open, save, experiments}) addButton(toolBar, action);
+
+  const auto enable = [=, this] {
+    for (QAction* action : {save, saveAs}) action->setEnabled(workspace_->loaded() != nullptr && !workspace_->saving());
+  };
+  enable();
+  connect(workspace_, &Workspace::activityChanged, this, enable);
+}
+
+void MainWindow::showGallery() {
+  auto* dialog = new GalleryDialog(this);
+  dialog->setAttribute(Qt::WA_DeleteOnClose);
+  connect(dialog, &QDialog::accepted, this, [this, dialog] {
+    const Example* example = dialog->chosen();
+    if (example != nullptr) keeper_->whenSafe([this, example] { workspace_->loadExample(*example); });
+  });
+  dialog->open();
+}
+
+void MainWindow::showTitle() {
+  const LoadedProblem* loaded = workspace_->loaded();
+  if (loaded == nullptr) return setWindowTitle("pdscope");
+  QString name =
+      workspace_->file().empty() ? toQString(loaded->problem.arrays.name) : textOfPath(workspace_->file().filename());
+  setWindowTitle(name + (workspace_->hasUnsavedWork() ? " (unsaved)" : "") + " – pdscope");
+}
+
+void MainWindow::closeEvent(QCloseEvent* event) {
+  if (mayClose_ || !keeper_->hasWorkToLose()) return;
+  event->ignore();
+  keeper_->whenSafe([this] {
+    mayClose_ = true;
+    close();
+  });
+}
+
+void MainWindow::dragEnterEvent(QDragEnterEvent* event) {
+  if (!droppedFiles(*event).isEmpty()) event->acceptProposedAction();
+}
+
+void MainWindow::dropEvent(QDropEvent* event) { files_->openFiles(droppedFiles(*event)); }
+
+}  // namespace pdscope

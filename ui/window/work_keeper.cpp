@@ -1,0 +1,71 @@
+#include "ui/window/work_keeper.h"
+
+#include <QDateTime>
+#include <QPushButton>
+
+namespace pdscope {
+
+WorkKeeper::WorkKeeper(Workspace& workspace, QWidget& window)
+    : QObject(&window), workspace_(workspace), window_(window) {
+  connect(&workspace, &Workspace::saveEnded, this, [this](bool succeeded) {
+    if (!succeeded) return callOff();
+    // A kept run that is still going has gone further since; asking again for that would never end.
+    if (waiting_ && !prompt_) std::exchange(waiting_, nullptr)();
+  });
+}
+
+QMessageBox* WorkKeeper::ask(const QString& text, const QString& detail, QMessageBox::StandardButtons buttons) {
+  auto* box = new QMessageBox(QMessageBox::NoIcon, "pdscope", text, buttons, &window_);
+  box->setAttribute(Qt::WA_DeleteOnClose);
+  box->setTextFormat(Qt::PlainText);
+  box->setInformativeText(detail);
+  box->button(QMessageBox::Discard)->setText("&Discard");
+  return box;
+}
+
+void WorkKeeper::whenSafe(std::function<void()> proceed) {
+  if (!hasWorkToLose()) return proceed();
+  waiting_ = std::move(proceed);
+  if (prompt_ || !workspace_.hasUnsavedWork()) return;
+  prompt_ = ask("Save this workspace first?",
+                workspace_.file().empty() ? "The runs that you kept will be lost otherwise."
+                                          : "Its changes will be lost otherwise.",
+                QMessageBox::Save | QMessageBox::Discard | QMessageBox::Cancel);
+  prompt_->setDefaultButton(QMessageBox::Save);
+  connect(prompt_, &QDialog::finished, this, [this](int answer) {
+    prompt_ = nullptr;
+    if (answer == QMessageBox::Save) {
+      emit saveRequested();
+    } else if (answer == QMessageBox::Discard && waiting_) {
+      std::exchange(waiting_, nullptr)();
+    } else {
+      callOff();
+    }
+  });
+  prompt_->open();
+}
+
+void WorkKeeper::callOff() {
+  if (std::exchange(waiting_, nullptr)) emit calledOff();
+}
+
+void WorkKeeper::startRecovery(const QString& folder, const std::function<void()>& otherwise) {
+  recovery_ = std::make_unique<Recovery>(workspace_, folder);
+  const std::optional<QDateTime> time = recovery_->findLostWork();
+  if (!time) return otherwise();
+  QMessageBox* box = ask("pdscope ended before your work was saved. Restore it?",
+                         "There is a copy from " + QLocale().toString(*time, "d MMMM, HH:mm") + '.',
+                         QMessageBox::Yes | QMessageBox::Discard | QMessageBox::Cancel);
+  box->button(QMessageBox::Yes)->setText("&Restore");
+  box->button(QMessageBox::Cancel)->setText("&Not now");
+  box->setDefaultButton(QMessageBox::Yes);
+  connect(box, &QDialog::finished, this, [this, otherwise](int answer) {
+    if (answer == QMessageBox::Yes) return recovery_->restore();
+    if (answer == QMessageBox::Discard) recovery_->discard();
+    recovery_->leave();
+    otherwise();
+  });
+  box->open();
+}
+
+}  // namespace pdscope
