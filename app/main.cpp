@@ -43,7 +43,9 @@ int run(int argc, char** argv) {
 int main(int argc, char** argv) {
   using namespace pdscope;
   try {
-    return run(argc, argv);
+    const int exitCode = run(argc, argv);
+    requireOutputWritten();
+    return exitCode;
   } catch (const Interrupted&) {
     printMessage("cancelled before there was anything to keep");
     return kUnsolved;

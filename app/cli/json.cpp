@@ -4,6 +4,8 @@
 #include <QJsonDocument>
 #include <fmt/format.h>
 
+#include "app/cli/terminal.h"
+
 namespace pdscope {
 
 QJsonObject toJson(const Report& report) {
@@ -31,6 +33,11 @@ QJsonObject toJson(const Report& report) {
   return object;
 }
 
-void printJson(const QJsonObject& object) { fmt::print("{}", QJsonDocument(object).toJson().toStdString()); }
+void printJson(QJsonObject object) {
+  QJsonArray notes = object["notes"].toArray();
+  for (const std::string& note : notesPrinted()) notes.append(toQString(note));
+  object["notes"] = notes;
+  fmt::print("{}", QJsonDocument(object).toJson().toStdString());
+}
 
 }  // namespace pdscope

@@ -10,7 +10,7 @@ namespace pdscope {
 /// What is unknown or not finite becomes null.
 QJsonObject toJson(const Report& report);
 
-/// On standard output.
-void printJson(const QJsonObject& object);
+/// On standard output, with the notes that were printed under the key `notes`.
+void printJson(QJsonObject object);
 
 }  // namespace pdscope

@@ -34,9 +34,9 @@ void warnOfSteps(const Solver& solver, const SolverOptions& options) {
   if (solver.status() != Status::Running) return;
   if (options.method == Method::Auto) {
     if (!steps.tau && steps.factor == Steps().factor) return;
-    printMessage("warning: auto chooses its own τ; --tau and --step-factor are for the other methods");
+    printNote("warning: auto chooses its own τ; --tau and --step-factor are for the other methods");
   } else if (const double condition = solver.stepScale().condition(steps); condition >= 1) {
-    printMessage(fmt::format("warning: τσ‖Aᵢ‖² = {:.3g} is not under 1, so the run may diverge", condition));
+    printNote(fmt::format("warning: τσ‖Aᵢ‖² = {:.3g} is not under 1, so the run may diverge", condition));
   }
 }
 

@@ -4,7 +4,10 @@
 
 #include <condition_variable>
 #include <csignal>
+#include <system_error>
 #include <unistd.h>
+
+#include "core/base/error.h"
 
 namespace pdscope {
 namespace {
@@ -12,6 +15,7 @@ namespace {
 constexpr const char* kEraseLine = "\r\033[K";
 
 Progress userProgress;
+std::vector<std::string> printedNotes;
 
 void cancelOnSignal(int number) {
   userProgress.cancel();
@@ -28,6 +32,18 @@ Progress& progressCancelledByUser() {
 
 void printMessage(std::string_view text) noexcept {
   std::fprintf(stderr, "%spdscope: %s\n", isatty(STDERR_FILENO) != 0 ? kEraseLine : "", printable(text).c_str());
+}
+
+void printNote(std::string text) {
+  printMessage(text);
+  printedNotes.push_back(std::move(text));
+}
+
+const std::vector<std::string>& notesPrinted() { return printedNotes; }
+
+void requireOutputWritten() {
+  if (std::fflush(stdout) != 0 || std::ferror(stdout) != 0)
+    throw InputError("cannot write to standard output: {}", std::generic_category().message(errno));
 }
 
 std::string printable(std::string_view text) {

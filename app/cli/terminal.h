@@ -3,6 +3,7 @@
 #include <mutex>
 #include <string>
 #include <thread>
+#include <vector>
 
 #include "core/base/progress.h"
 
@@ -13,6 +14,13 @@ Progress& progressCancelledByUser();
 
 /// One line on standard error, after the program's name.
 void printMessage(std::string_view text) noexcept;
+
+/// A message on how the input was read, or on what was left unused. The JSON report repeats it.
+void printNote(std::string text);
+const std::vector<std::string>& notesPrinted();
+
+/// Throws an InputError unless all that was printed on standard output has been written.
+void requireOutputWritten();
 
 /// Control characters in a user's text would act on the terminal.
 std::string printable(std::string_view text);

@@ -52,7 +52,7 @@ class Recover final : public Command {
     const Sampling& sampling = *problem.arrays.sampling;
     if (!run_.output.empty()) requireAnswerFormat(run_.output, problem);
     if (sampling.measured().samples.allFinite() && !options.earlyStop) {
-      printMessage("no sample is missing; --mask or --keep takes some away, and --early-stop removes noise");
+      printNote("no sample is missing; --mask or --keep takes some away, and --early-stop removes noise");
     }
     const Result result = run_.solve(problem, {.solver = solver_.optionsFor(problem)}, progress);
 

@@ -91,7 +91,7 @@ void SolverFlags::apply() const {
 Problem loadProblem(const std::function<ProblemArrays()>& read, Progress& progress) {
   const ProgressLine line(progress);
   Problem problem = Problem::of(read(), progress);
-  for (const std::string& note : problem.arrays.notes) printMessage(note);
+  for (const std::string& note : problem.arrays.notes) printNote(note);
   return problem;
 }
 

@@ -76,6 +76,10 @@ class DistributedSolve final : public Command {
     persistence_.history = !history_.empty() ? Persistence::History::EveryEpoch
                            : keepsRun        ? Persistence::History::Thinned
                                              : Persistence::History::None;
+    persistence_.rescue = [this](const RunFile& run) {
+      write(run);
+      printMessage(fmt::format("stopping; what was reached at epoch {} is written", run.result.report.epochs));
+    };
     const RunFile run =
         solveDistributed(communicator, problem, settings_, persistence_, progress, [&](const Solver& solver) {
           if (communicator.isRoot()) tell(solver, problem);
@@ -96,9 +100,9 @@ class DistributedSolve final : public Command {
   }
 
   void printNotes(const Problem& problem, Index ranks) const {
-    for (const std::string& note : problem.arrays.notes) printMessage(note);
+    for (const std::string& note : problem.arrays.notes) printNote(note);
     if (settings_.solver.method == Method::Block && settings_.solver.blockWidth < ranks)
-      printMessage(
+      printNote(
           "warning: a block has fewer columns than there are ranks, so some wait in each step; raise --block-width");
   }
 
@@ -115,11 +119,15 @@ class DistributedSolve final : public Command {
     sinceNews_ = {};
   }
 
-  void conclude(const RunFile& run) const {
+  void write(const RunFile& run) const {
     Progress writing;
     if (!output_.empty())
       writeFile(output_, writesArchive() ? run.arrays() : std::vector{Array::ofVector("x", run.result.x)}, writing);
     if (!history_.empty()) writeFile(history_, {historyTable(run.records)}, writing);
+  }
+
+  void conclude(const RunFile& run) const {
+    write(run);
     if (!json_) return printReport(run.result.report, std::nullopt, settings_.model);
     QJsonObject object = toJson(run.result.report);
     object["ranks"] = qint64{run.ranks};

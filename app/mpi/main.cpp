@@ -39,7 +39,9 @@ int main(int argc, char** argv) {
   using namespace pdscope;
   std::optional<MpiCommunicator> communicator;
   try {
-    return run(argc, argv, communicator);
+    const int exitCode = run(argc, argv, communicator);
+    requireOutputWritten();
+    return exitCode;
   } catch (const std::bad_alloc&) {
     printMessage("out of memory");
   } catch (const std::exception& error) {

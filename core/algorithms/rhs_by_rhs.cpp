@@ -30,12 +30,15 @@ class RhsByRhs final : public Algorithm {
     slack_.reshaped() = start.x.tail(slack_.size());
   }
 
-  Iterate advance(Index /*epoch*/, std::vector<Event>& /*events*/, Progress& progress) override {
+  Iterate advance(Index epoch, std::vector<Event>& /*events*/, Progress& progress) override {
     // Auto may hold a copy of A for each run, so only a few live at once; more sides are finished some at a time.
     constexpr Index kMostAtOnce = 4;
     const Index rhsCount = std::ssize(solvers_);
     const bool abreast = rhsCount <= kMostAtOnce || options_.method != Method::Auto;
-    for (Index side = 0, left = abreast ? rhsCount : rhsCount / 64 + 1; side < rhsCount && left > 0; ++side) {
+    // Each has the whole epoch limit to itself, so the batches must all fit within that limit too.
+    const Index waiting = std::ranges::count(statuses_, Status::Running);
+    const Index batch = std::max(rhsCount / 64, (waiting - 1) / (options_.maxEpochs - epoch + 1)) + 1;
+    for (Index side = 0, left = abreast ? rhsCount : batch; side < rhsCount && left > 0; ++side) {
       if (statuses_[side] != Status::Running) continue;
       --left;
       Solver& solver = solverOf(side);

@@ -1,5 +1,8 @@
 #include "core/cluster/distributed_run.h"
 
+#include <condition_variable>
+#include <thread>
+
 #include "core/base/parallel.h"
 #include "core/base/thinning.h"
 #include "core/cluster/sliced_problem.h"
@@ -58,6 +61,53 @@ Agreement agree(const Communicator& communicator, bool cancelled, bool timeIsUp,
   return {votes[0] > 0 ? Status::Cancelled : votes[1] > 0 ? Status::TimeLimit : Status::Running, votes[2] > 0};
 }
 
+// mpirun kills its ranks one second after Ctrl+C, however long an epoch takes. This keeps the newest epoch at hand, and
+// saves it without the other ranks' help.
+class Rescuer {
+ public:
+  Rescuer(const Persistence& persistence, const Progress& stop)
+      : thread_([this, &persistence, &stop](const std::stop_token& done) { watch(persistence, stop, done); }) {}
+
+  void keep(const RunFile& run, const Model& model, const Solver& solver) {
+    const std::scoped_lock lock(mutex_);
+    // The history only grows, but for its last row.
+    std::vector<Record> records = newest_ ? std::move(newest_->records) : std::vector<Record>();
+    records.resize(std::min(records.size() - std::min<std::size_t>(records.size(), 2), run.records.size()));
+    records.insert(records.end(), run.records.begin() + std::ssize(records), run.records.end());
+    newest_ = {solver.resultSoFar(), run.settings, std::move(records), run.b, run.correlation, run.truth, run.ranks};
+    const Vector& x = solver.iterate().x;
+    Report& report = newest_->result.report;
+    report.status = Status::Cancelled;
+    report.measures = {.signalError = signalError(model, x),
+                       .residual = maxAbs(solver.iterate().residual),
+                       .objective = model.g->value(x),
+                       .nonzeros = static_cast<double>(countNonzeros(x))};
+    if (newest_->records.empty() || newest_->records.back().epoch != report.epochs)
+      newest_->records.push_back({report.epochs, report.seconds, report.sigma, report.measures});
+  }
+
+ private:
+  void watch(const Persistence& persistence, const Progress& stop, const std::stop_token& done) {
+    constexpr int kTicksOfGrace = 10;
+    std::condition_variable_any pause;
+    std::unique_lock lock(mutex_);
+    for (int ticks = 0; ticks < kTicksOfGrace || !newest_; ticks += stop.cancelled() ? 1 : 0) {
+      if (pause.wait_for(lock, done, std::chrono::milliseconds(10), [&] { return done.stop_requested(); })) return;
+    }
+    try {
+      if (persistence.rescue) persistence.rescue(*newest_);
+      if (Progress writing; !persistence.checkpoint.empty())
+        writeArchive(persistence.checkpoint, newest_->arrays(), writing);
+    } catch (const std::exception&) {
+      // The run's own ending writes the same files, and reports the fault.
+    }
+  }
+
+  std::mutex mutex_;
+  std::optional<RunFile> newest_;
+  std::jthread thread_;
+};
+
 }  // namespace
 
 RunFile solveDistributed(const Communicator& communicator, const Problem& problem, const Settings& settings,
@@ -87,9 +137,12 @@ RunFile solveDistributed(const Communicator& communicator, const Problem& proble
     communicator.attemptOnRoot([&] { writeArchive(persistence.checkpoint, run.arrays(), uninterrupted); });
   };
 
+  std::optional<Rescuer> rescuer;
+  if (communicator.isRoot()) rescuer.emplace(persistence, stop);
   Status ending = Status::Running;
   for (Stopwatch sinceSaving;; solver.step()) {
     observe(solver);
+    if (rescuer && solver.status() != Status::Diverged) rescuer->keep(run, model, solver);
     if (solver.status() != Status::Running) break;
     const Agreement agreed = agree(communicator, stop.cancelled(), solver.report().seconds - secondsBefore >= timeLimit,
                                    keepsCheckpoint && sinceSaving.seconds() >= persistence.checkpointSeconds);
@@ -103,6 +156,7 @@ RunFile solveDistributed(const Communicator& communicator, const Problem& proble
   }
   record();
   run.result = solver.result();
+  rescuer.reset();
   run.records.back().x = run.result.report.measures;
   if (ending != Status::Running) run.result.report.status = ending;
   // The last good checkpoint is worth more than an iterate that has blown up.

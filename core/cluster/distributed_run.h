@@ -16,6 +16,9 @@ struct Persistence {
   History history = History::None;        ///< a record costs a pass over A
   std::filesystem::path checkpoint = {};  ///< resumed if it exists; only the first rank needs to see it
   double checkpointSeconds = 60;
+  /// Called on the first rank, from a thread of its own, when a stop has to wait for a long epoch. It gets the last
+  /// whole epoch, with the measures that need no pass over A. The launcher may kill the job at any moment from then on.
+  std::function<void(const RunFile&)> rescue = nullptr;
 };
 
 /// Solves a sliced problem with PDA or Block, and gives every rank the outcome. `stop` may be cancelled on any one

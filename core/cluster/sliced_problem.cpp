@@ -4,6 +4,7 @@
 #include "core/cluster/sliced_operator.h"
 #include "core/io/numpy/npy_header.h"
 #include "core/io/numpy/npy_reader.h"
+#include "core/io/precision.h"
 #include "core/models/models.h"
 #include "core/problem/array_checks.h"
 
@@ -80,6 +81,7 @@ Problem readSlicedProblem(const Communicator& communicator, const ProblemSource&
   Problem problem;
   Matrix held;
   Vector b;
+  Vector precision = Vector::Zero(2);
   communicator.attempt([&] {
     if (!source.a || !source.b) throw InputError("give the matrix with -A FILE.npy, and the measurements with -b FILE");
     const auto read = [&](const ArrayLocation& location) {
@@ -106,13 +108,24 @@ Problem readSlicedProblem(const Communicator& communicator, const ProblemSource&
     b = finiteVector(measurements, "b", a.rows(), a, progress);
     if (const auto& truth = problem.arrays.truth)
       problem.truth = std::make_shared<const Vector>(finiteVector(*truth, "x_true", a.cols(), a, progress));
-    if (const auto& weights = problem.arrays.weights)
-      problem.weights = std::make_shared<const Vector>(checkedWeights(*weights, a, progress));
+    if (const auto& weights = problem.arrays.weights) {
+      const Vector given = checkedWeights(*weights, a, progress);
+      for (Index k = 0; k < held.cols(); ++k) {
+        if (std::isinf(given[communicator.rank() + k * communicator.size()])) held.col(k).setZero();
+      }
+      problem.weights = std::make_shared<const Vector>(given.array().isInf().select(typicalSize(given, 1), given));
+    }
+    // The first rank's columns speak for all, so that every rank ends at the same epoch.
+    const auto some = held.reshaped().head(std::min<Index>(held.size(), 1 << 16));
+    if (communicator.isRoot())
+      precision << roundingOf(Array::ofVector("A", some)).error, roundingOf(measurements).error;
   });
   requireSameOnAllRanks(communicator, problem, b);
+  communicator.allReduce(precision);
   const Stopwatch clock;
   const auto a = std::make_shared<SlicedOperator>(communicator, std::move(held), problem.arrays.a.shape[1]);
-  problem.system = problem.single = std::make_shared<LinearSystem>(a, std::move(b), progress);
+  problem.system = problem.single =
+      std::make_shared<LinearSystem>(a, std::move(b), progress, Precision{precision[0], precision[1]});
   problem.setupSeconds = clock.seconds();
   const double longest = problem.system->columnNorms().maxCoeff();
   const double size = longest > 0 ? longest : maxAbs(a->product(Vector::Ones(a->cols())));

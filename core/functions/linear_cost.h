@@ -23,7 +23,8 @@ class LinearCost final : public Prox {
     }
   }
 
-  double value(const ConstView& x) const override { return cost().dot(x); }
+  /// An infinite cost keeps its entry at zero, where it adds nothing.
+  double value(const ConstView& x) const override { return (x.array() != 0).select(cost(), 0).dot(x); }
 
  private:
   Eigen::Map<const Vector> cost() const { return {cost_->data(), cost_->size()}; }

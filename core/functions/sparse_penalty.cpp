@@ -42,4 +42,8 @@ double SparsePenalty::slope(const ConstView& x) const {
   return lengths_.slope(lengths) + (total > 0 ? ridge_ * x.squaredNorm() / total : 0);
 }
 
+Vector SparsePenalty::slopes(const ConstView& x) const {
+  return (weights() + ridge_ * lengthsOf(x)).transpose().replicate(group_, 1).reshaped();
+}
+
 }  // namespace pdscope

@@ -15,6 +15,7 @@ class SparsePenalty final : public Prox {
   double value(const ConstView& x) const override;
   Vector stationarity(const ConstView& x, const ConstView& gradient) const override;
   double slope(const ConstView& x) const override;
+  Vector slopes(const ConstView& x) const override;
   bool holdsBack(double x, double gradient) const override { return lengths_.holdsBack(x, gradient); }
 
   const Vector& weights() const { return lengths_.weights(); }

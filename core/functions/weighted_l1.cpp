@@ -25,7 +25,7 @@ Vector WeightedL1::stationarity(const ConstView& x, const ConstView& gradient) c
 
 double WeightedL1::slope(const ConstView& x) const {
   const double length = x.lpNorm<1>();
-  return length > 0 ? std::max(value(x) / length, leastWeight_) : medianWeight_;
+  return length > 0 ? std::clamp(value(x) / length, leastWeight_, 10 * medianWeight_) : medianWeight_;
 }
 
 }  // namespace pdscope

@@ -13,6 +13,7 @@ class WeightedL1 final : public Prox {
   double value(const ConstView& x) const override { return weights_.dot(x.cwiseAbs()); }
   Vector stationarity(const ConstView& x, const ConstView& gradient) const override;
   double slope(const ConstView& x) const override;
+  Vector slopes(const ConstView& /*x*/) const override { return weights_; }
   const Vector* deadZones() const override { return &weights_; }
   bool holdsBack(double x, double gradient) const override { return nonnegative_ && x == 0 && gradient > 0; }
 

@@ -55,7 +55,7 @@ Index countParts(Index nodes, const std::vector<Consensus::Edge>& edges) {
 class ConsensusCriterion final : public FixedPointCriterion {
  public:
   ConsensusCriterion(const Model& model, const SolverOptions& options, double spread, Index parts)
-      : FixedPointCriterion(model, options, spread), spread_(spread), parts_(parts) {}
+      : FixedPointCriterion(model, options, {spread, 1}), spread_(spread), parts_(parts) {}
 
   Measures measure(const Iterate& iterate) const override {
     Measures measures = FixedPointCriterion::measure(iterate);

@@ -73,8 +73,19 @@ Model plainPursuit(const Problem& problem, const ModelOptions& options) {
     return solver.method == Method::Auto ? makeActiveSetPursuit(self, *g, solver, progress) : nullptr;
   };
   if (problem.arrays.sampling) {
+    // A mean far above the signal's own swings would take many epochs to reach, and would set the scale of the
+    // tolerance.
+    const Vector level = problem.arrays.sampling->largeMeans();
+    const Vector swings = level.size() > 0 ? problem.system->residual(level) : Vector();
+    if (level.size() > 0) {
+      model.start = [start = Start{level, Vector::Zero(swings.size())}] { return start; };
+      model.sizeOfB = swings.norm() / std::sqrt(swings.size());
+    }
     // A real signal's few largest coefficients, such as a picture's mean, say nothing of the many that matter.
-    model.typicalCorrelation = 12 * problem.system->correlation().cwiseAbs().mean();
+    model.typicalCorrelation =
+        12 * (level.size() > 0 ? problem.system->a().adjointProduct(swings) : problem.system->correlation())
+                 .cwiseAbs()
+                 .mean();
     model.toleratesInTheMean = true;
   }
   return model;

@@ -2,26 +2,31 @@
 
 #include <thread>
 
+#include "core/base/random.h"
 #include "core/operators/quantized_matrix.h"
 #include "core/operators/slack_operator.h"
 
 namespace pdscope {
 
-LinearSystem::LinearSystem(std::shared_ptr<const Operator> a, Vector b, Progress& progress)
-    : a_(std::move(a)), b_(std::move(b)), statistics_(a_->statistics(b_, progress)) {}
+LinearSystem::LinearSystem(std::shared_ptr<const Operator> a, Vector b, Progress& progress, Precision precision)
+    : a_(std::move(a)), b_(std::move(b)), statistics_(a_->statistics(b_, progress)), precision_(precision) {}
 
 LinearSystem::LinearSystem(std::shared_ptr<const Operator> a, Vector b, OperatorStatistics statistics,
-                           std::shared_ptr<NormCache> norms)
-    : a_(std::move(a)), b_(std::move(b)), statistics_(std::move(statistics)), norms_(std::move(norms)) {}
+                           Precision precision, std::shared_ptr<NormCache> norms)
+    : a_(std::move(a)),
+      b_(std::move(b)),
+      statistics_(std::move(statistics)),
+      precision_(precision),
+      norms_(std::move(norms)) {}
 
 std::shared_ptr<const LinearSystem> LinearSystem::withOtherB(Vector b) const {
   OperatorStatistics statistics = statistics_;
   statistics.correlation = a_->adjointProduct(b);
-  return std::shared_ptr<LinearSystem>(new LinearSystem(a_, std::move(b), std::move(statistics), norms_));
+  return std::shared_ptr<LinearSystem>(new LinearSystem(a_, std::move(b), std::move(statistics), precision_, norms_));
 }
 
 std::shared_ptr<const LinearSystem> LinearSystem::through(std::shared_ptr<const Operator> a) const {
-  return std::shared_ptr<LinearSystem>(new LinearSystem(std::move(a), b_, statistics_, norms_));
+  return std::shared_ptr<LinearSystem>(new LinearSystem(std::move(a), b_, statistics_, precision_, norms_));
 }
 
 const std::shared_ptr<const LinearSystem>& LinearSystem::withSlack() const {
@@ -29,7 +34,7 @@ const std::shared_ptr<const LinearSystem>& LinearSystem::withSlack() const {
     const double longest = columnNorms().maxCoeff();
     const auto joined = std::make_shared<SlackOperator>(a_, longest > 0 ? longest : 1);
     withSlack_ = std::shared_ptr<LinearSystem>(
-        new LinearSystem(joined, b_, joined->extend(statistics_, b_), std::make_shared<NormCache>()));
+        new LinearSystem(joined, b_, joined->extend(statistics_, b_), precision_, std::make_shared<NormCache>()));
   });
   return withSlack_;
 }
@@ -52,6 +57,27 @@ double LinearSystem::roundingOfResidual(const ConstView& x) const {
   return kEpsilon * (b_.norm() + columnNorms().dot(x.cwiseAbs()));
 }
 
+double LinearSystem::imprecisionOfResidual(const ConstView& x) const {
+  if (precision_.worst() == 0) return 0;
+  return precision_.b * b_.norm() + precision_.a * columnNorms().cwiseProduct(x).norm();
+}
+
+// For a normal z, the mean square of an entry of Az is that row's squared length.
+const Vector& LinearSystem::rowSizes() const {
+  std::call_once(norms_->rowsMeasured, [this] {
+    constexpr int kProbes = 4;
+    Random random(0);
+    Vector z(cols());
+    Vector squares = Vector::Zero(rows());
+    for (int probe = 0; probe < kProbes; ++probe) {
+      random.fillNormal(z);
+      squares += a_->product((columnNorms().array() > 0).select(z.cwiseQuotient(columnNorms()), 0)).cwiseAbs2();
+    }
+    norms_->rowSizes = (squares / std::max(squares.maxCoeff(), 1e-300)).cwiseSqrt();
+  });
+  return norms_->rowSizes;
+}
+
 const LinearSystem::BlockNorms& LinearSystem::blockNorms(Partition blocks, Progress& progress) const {
   // Another run may be measuring: wait for it in a way that can be cancelled.
   std::unique_lock lock(norms_->mutex, std::defer_lock);
@@ -66,7 +92,8 @@ const LinearSystem::BlockNorms& LinearSystem::blockNorms(Partition blocks, Progr
   const bool measured = blocks.width == 1 && statistics_.normsAreExact;
   Vector squared = measured ? columnNorms().head(blocks.count()).cwiseAbs2() : squaredNorms(*a_, blocks, progress);
   if (measured && blocks.tail > 0) squared.tail(1)[0] = squaredNorm(*a_, blocks.block(blocks.headCount()), progress);
-  const double largest = squared.maxCoeff();
+  // Where A is zero but for a tail, steps of any length would do, and the tail's own are of a sensible size.
+  const double largest = squared.head(blocks.headCount()).maxCoeff();
   squared = squared.cwiseMax(largest > 0 ? 1e-60 * largest : 1.0);
   return cache[key] = {std::move(squared), clock.seconds()};
 }

@@ -7,11 +7,19 @@
 
 namespace pdscope {
 
+/// How far rounding in the user's files may have moved A and b, relative to their size. Zero for exact data.
+struct Precision {
+  double a = 0;
+  double b = 0;
+
+  double worst() const { return std::max(a, b); }
+};
+
 /// A and b, with what has been measured of them. Any number of runs may share one, from any thread.
 class LinearSystem {
  public:
   /// Makes one pass over A.
-  LinearSystem(std::shared_ptr<const Operator> a, Vector b, Progress& progress);
+  LinearSystem(std::shared_ptr<const Operator> a, Vector b, Progress& progress, Precision precision = {});
 
   /// The same A with another b, at the cost of one product.
   std::shared_ptr<const LinearSystem> withOtherB(Vector b) const;
@@ -42,6 +50,14 @@ class LinearSystem {
   /// About how far rounding alone leaves ‖Ax − b‖ from its true value.
   double roundingOfResidual(const ConstView& x) const;
 
+  const Precision& precision() const { return precision_; }
+  /// A bound on the ‖Ax − b‖ that rounding in the files can leave at the true x.
+  double imprecisionOfResidual(const ConstView& x) const;
+
+  /// Roughly the length of each row of A, with its columns scaled alike, as a share of the longest. Slow the first
+  /// time.
+  const Vector& rowSizes() const;
+
   struct BlockNorms {
     Vector squared;  ///< ‖Aᵢ‖², raised to a tiny positive number for a zero block
     double seconds;  ///< what measuring them took
@@ -53,14 +69,17 @@ class LinearSystem {
   struct NormCache {
     std::mutex mutex;
     std::map<std::pair<Index, Index>, BlockNorms> byWidthAndTail;
+    std::once_flag rowsMeasured;
+    Vector rowSizes;
   };
 
-  LinearSystem(std::shared_ptr<const Operator> a, Vector b, OperatorStatistics statistics,
+  LinearSystem(std::shared_ptr<const Operator> a, Vector b, OperatorStatistics statistics, Precision precision,
                std::shared_ptr<NormCache> norms);
 
   std::shared_ptr<const Operator> a_;
   Vector b_;
   OperatorStatistics statistics_;
+  Precision precision_;
   std::shared_ptr<NormCache> norms_ = std::make_shared<NormCache>();
   mutable std::once_flag slackMade_;
   mutable std::shared_ptr<const LinearSystem> withSlack_;

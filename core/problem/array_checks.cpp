@@ -57,8 +57,21 @@ Vector finiteVector(const Array& array, std::string_view role, Index size, const
   return values;
 }
 
+Array withoutInfinities(const Array& array, std::string_view role, Progress& progress) {
+  requireRealNumbers(array, role);
+  const Array::Dense values = array.dense(progress);
+  Array finite = array;
+  finite.content = std::make_shared<const Matrix>(values->array().isInf().select(0, *values));
+  return finite;
+}
+
+Vector extendedVector(const Array& array, std::string_view role, Index size, const Array& owner, Progress& progress) {
+  finiteVector(withoutInfinities(array, role, progress), role, size, owner, progress);
+  return array.dense(progress)->reshaped();
+}
+
 Vector checkedWeights(const Array& weights, const Array& a, Progress& progress) {
-  Vector values = finiteVector(weights, "weights", a.cols(), a.renamed("A"), progress);
+  Vector values = extendedVector(weights, "weights", a.cols(), a.renamed("A"), progress);
   if (Index j = 0; values.minCoeff(&j) < 0)
     throw InputError("weight {} (counted from 1) is {:g}, but weights must not be negative", j + 1, values[j]);
   return values;

@@ -21,7 +21,12 @@ Array::Dense finiteMatrix(const Array& array, std::string_view role, Progress& p
 Vector finiteVector(const Array& array, std::string_view role, Progress& progress);
 /// Likewise, of the `size` that the shape of `owner` calls for.
 Vector finiteVector(const Array& array, std::string_view role, Index size, const Array& owner, Progress& progress);
-/// One for each column of `a`, and none negative.
+/// With zeros in their place, for the checks above.
+Array withoutInfinities(const Array& array, std::string_view role, Progress& progress);
+/// Like finiteVector, but an entry may be infinite.
+Vector extendedVector(const Array& array, std::string_view role, Index size, const Array& owner, Progress& progress);
+
+/// One for each column of `a`, and none negative. An infinite one excludes its column.
 Vector checkedWeights(const Array& weights, const Array& a, Progress& progress);
 
 }  // namespace pdscope

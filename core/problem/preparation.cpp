@@ -9,22 +9,35 @@ bool isMatrixOfNumbers(const Array& array) {
   return array.holdsNumbers() && array.shape.size() <= 2 && array.rows() * array.cols() > 0;
 }
 
-Array::Dense centred(const Matrix& values, bool asOneVector) {
-  Matrix copy = allocateMatrix(values.rows(), values.cols());
-  copy = values;
-  const auto subtractMean = [](auto&& column) {
-    if (!column.allFinite()) return;
-    // A constant column must become exactly zero, or its rounding would pass for data.
-    column.array() -= column.minCoeff() == column.maxCoeff() ? column.maxCoeff() : column.mean();
-  };
-  if (asOneVector) subtractMean(copy);
-  for (Index j = 0; j < copy.cols() && !asOneVector; ++j) subtractMean(copy.col(j));
-  return std::make_shared<const Matrix>(std::move(copy));
+// Replaces `values`. Returns by what factor that has shortened a typical column, and so magnified its rounding.
+double subtractMeans(Array::Dense& values, bool asOneVector, double roundoff) {
+  Matrix copy = allocateMatrix(values->rows(), values->cols());
+  copy = *values;
+  Eigen::Map<Matrix> columns(copy.data(), asOneVector ? copy.size() : copy.rows(), asOneVector ? 1 : copy.cols());
+  Vector shortening = Vector::Zero(columns.cols());
+  for (Index j = 0; j < columns.cols(); ++j) {
+    auto column = columns.col(j);
+    if (!column.allFinite()) continue;
+    const double length = column.norm();
+    // A column that is constant but for rounding must become exactly zero, or the rounding would pass for data.
+    if (column.maxCoeff() - column.minCoeff() <= roundoff * maxAbs(column)) column.setZero();
+    // The second pass takes away what the first one's round-off has left of a large mean.
+    for (int pass = 0; pass < 2; ++pass) column.array() -= column.mean();
+    shortening[j] = length / column.norm();
+  }
+  values = std::make_shared<const Matrix>(std::move(copy));
+  return typicalSize(shortening, 1);
 }
 
-void centre(Array& array, bool asOneVector, Progress& progress) {
-  array.content = centred(*array.dense(progress), asOneVector);
-  if (array.imaginary) array.imaginary = centred(*array.imaginary, asOneVector);
+// Returns the precision of the centred numbers.
+double centre(Array& array, bool asOneVector, double precision, Progress& progress) {
+  const double roundoff = precision > 0 && precision < 1e-6 ? precision : 8 * kEpsilon;
+  Array::Dense real = array.dense(progress);
+  const double shortening = subtractMeans(real, asOneVector, roundoff);
+  array.content = real;
+  if (array.imaginary) subtractMeans(array.imaginary, asOneVector, roundoff);
+  const double magnified = std::max(precision, kEpsilon) * shortening;
+  return magnified > 1e-13 ? std::min(magnified, 1e-3) : 0;
 }
 
 Array::Dense transposed(const Matrix& values) {
@@ -51,8 +64,9 @@ void transposeMatrix(ProblemArrays& problem, Progress& progress) {
 
 void centreColumns(ProblemArrays& problem, Progress& progress) {
   if (!isMatrixOfNumbers(problem.a) || !isMatrixOfNumbers(problem.b)) return;
-  centre(problem.a, false, progress);
-  centre(problem.b, problem.b.rows() == 1 && problem.a.rows() > 1, progress);
+  const Precision before = precisionOf(problem);
+  problem.precision = {centre(problem.a, false, before.a, progress),
+                       centre(problem.b, problem.b.rows() == 1 && problem.a.rows() > 1, before.b, progress)};
   problem.notes.emplace_back("b and the columns of A were centred; the intercept is mean(b) − mean(A)·x.");
 }
 
@@ -60,7 +74,10 @@ void scaleColumns(ProblemArrays& problem, Progress& progress) {
   const Problem checked = Problem::of(problem, progress);
   Vector weights =
       checked.single->columnNorms()(Eigen::seqN(0, problem.a.cols(), checked.unit)) / std::sqrt(problem.a.rows());
-  if (checked.weights) weights.array() *= checked.weights->array();
+  if (problem.weights) {
+    const Vector given = problem.weights->dense(progress)->reshaped();
+    weights = given.array().isInf().select(given, given.cwiseProduct(weights));
+  }
   problem.weights = Array::ofVector("weights", weights);
   problem.notes.emplace_back("Each entry of x is weighted by the root mean square of its column.");
 }

@@ -3,6 +3,7 @@
 #include "core/base/error.h"
 #include "core/base/memory.h"
 #include "core/base/stopwatch.h"
+#include "core/io/precision.h"
 #include "core/operators/complex_operator.h"
 #include "core/operators/dense_operator.h"
 #include "core/operators/partial_dct.h"
@@ -69,6 +70,19 @@ std::shared_ptr<const Vector> truthFor(const Problem& problem, const Array& trut
   return std::make_shared<const Vector>(interleaved(entries, problem.unit));
 }
 
+// An infinite weight excludes its column, and a column of zeros is one that no algorithm uses.
+Array withoutColumns(Array a, const Eigen::Array<bool, Eigen::Dynamic, 1>& excluded, Progress& progress) {
+  const Vector kept = (!excluded).cast<double>();
+  if (const auto* sparse = std::get_if<Array::Sparse>(&a.content)) {
+    a.content = std::make_shared<const SparseMatrix>(**sparse * kept.asDiagonal());
+  } else {
+    requireMemory(sizeof(double) * static_cast<double>(a.rows()) * static_cast<double>(a.cols()), "excluding columns");
+    a.content = std::make_shared<const Matrix>(*a.dense(progress) * kept.asDiagonal());
+  }
+  if (a.imaginary) a.imaginary = std::make_shared<const Matrix>(*a.imaginary * kept.asDiagonal());
+  return a;
+}
+
 Problem inverseProblem(const ProblemArrays& arrays, Progress& progress) {
   const Array& a = arrays.a;
   requireNumbers(a, "A");
@@ -87,22 +101,28 @@ Problem inverseProblem(const ProblemArrays& arrays, Progress& progress) {
   problem.rhsCount = b.real.cols();
   problem.unit = a.imaginary || arrays.b.imaginary ? 2 : 1;
   if (arrays.truth) problem.truth = truthFor(problem, *arrays.truth, progress);
-  if (arrays.weights) problem.weights = std::make_shared<const Vector>(checkedWeights(*arrays.weights, a, progress));
+  Array used = a;
+  if (arrays.weights) {
+    Vector weights = checkedWeights(*arrays.weights, a, progress);
+    if (!weights.allFinite()) used = withoutColumns(a, weights.array().isInf(), progress);
+    problem.weights = std::make_shared<const Vector>(weights.array().isInf().select(typicalSize(weights, 1), weights));
+  }
 
-  std::shared_ptr<const Operator> map = realPartOf(a);
+  std::shared_ptr<const Operator> map = realPartOf(used);
   if (a.imaginary) {
-    map = std::make_shared<ComplexOperator>(map, std::make_shared<DenseOperator>(a.imaginary));
+    map = std::make_shared<ComplexOperator>(map, std::make_shared<DenseOperator>(used.imaginary));
   } else if (problem.isComplex()) {
     map = std::make_shared<RepeatedOperator>(map, 2);
   }
+  const Precision precision = precisionOf(arrays);
   const Vector all = rightHandSides(b, problem.unit);
-  problem.system = problem.single = std::make_shared<LinearSystem>(map, all.head(map->rows()), progress);
+  problem.system = problem.single = std::make_shared<LinearSystem>(map, all.head(map->rows()), progress, precision);
   requireFiniteColumns(*problem.single, a);
   if (problem.rhsCount > 1) {
     requireMemory(16.0 * sizeof(double) * static_cast<double>(problem.rhsCount) * static_cast<double>(map->cols()),
                   fmt::format("solving for {} right-hand sides", problem.rhsCount));
     problem.system = std::make_shared<LinearSystem>(
-        std::make_shared<RepeatedOperator>(map, problem.rhsCount, problem.unit), all, progress);
+        std::make_shared<RepeatedOperator>(map, problem.rhsCount, problem.unit), all, progress, precision);
   }
   return problem;
 }
@@ -138,6 +158,10 @@ std::shared_ptr<const LinearSystem> systemOf(const Array& a, Vector b, Progress&
   auto system = std::make_shared<LinearSystem>(realPartOf(a), std::move(b), progress);
   requireFiniteColumns(*system, a);
   return system;
+}
+
+Precision precisionOf(const ProblemArrays& arrays) {
+  return arrays.precision ? *arrays.precision : Precision{roundingOf(arrays.a).error, roundingOf(arrays.b).error};
 }
 
 Problem Problem::of(ProblemArrays arrays, Progress& progress) {

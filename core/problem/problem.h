@@ -22,8 +22,12 @@ struct ProblemArrays {
   std::shared_ptr<const Sampling> sampling = nullptr;
   /// Set for a model other than the inverse ones, likewise.
   std::shared_ptr<const Formulation> formulation = nullptr;
+  /// Set once A and b have been changed, so that their digits no longer tell it.
+  std::optional<Precision> precision = {};
   ModelKind kind = ModelKind::BasisPursuit;  ///< the inverse model that it was made or opened for
 };
+
+Precision precisionOf(const ProblemArrays& arrays);
 
 /// A checked real A with a given b, as an operator. Throws an InputError that names a faulty entry.
 std::shared_ptr<const LinearSystem> systemOf(const Array& a, Vector b, Progress& progress);

@@ -54,6 +54,22 @@ Vector Sampling::withGapsOnly(const Signal& signal) const {
   return part;
 }
 
+Vector Sampling::largeMeans() const {
+  Vector levels = withGapsOnly(measured_);
+  bool anyLarge = false;
+  for (auto channel : levels.reshaped(measured_.extent.area(), std::ssize(channels_)).colwise()) {
+    const auto known = channel.array().isFinite();
+    const auto count = static_cast<double>(known.count());
+    const double mean = known.select(channel, 0).sum() / count;
+    const double spread = std::sqrt(known.select((channel.array() - mean).square(), 0).sum() / count);
+    anyLarge = anyLarge || (spread > 0 && std::abs(mean) > 10 * spread);
+    channel.setConstant(mean);
+  }
+  if (!anyLarge) return {};
+  basis_->analyze(levels);
+  return levels;
+}
+
 std::shared_ptr<const Vector> Sampling::truth() const {
   if (!original_) return nullptr;
   Vector coefficients = withGapsOnly(*original_);

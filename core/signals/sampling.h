@@ -25,6 +25,9 @@ class Sampling {
   const Vector& b() const { return b_; }
   /// Of the channels that are solved for.
   double knownShare() const { return static_cast<double>(a_->rows()) / static_cast<double>(a_->cols()); }
+  /// The coefficients of a constant at each channel's mean, if one is over ten times its spread; otherwise empty.
+  Vector largeMeans() const;
+
   /// The original's coefficients; null when it is not known.
   std::shared_ptr<const Vector> truth() const;
 

@@ -58,6 +58,13 @@ std::string adviceForPursuit(const Report& report, const SolverOptions& options)
   if (report.status == Status::Infeasible) {
     return "No least-squares solution meets the constraint on x. The result is the closest fit that does.";
   }
+  if (options.earlyStop && !isSolved(report.status) && report.status != Status::Diverged &&
+      std::ranges::count(report.events, Event::Kind::EarlyStop, &Event::kind) == 0) {
+    const bool far = report.sigma > 4 * report.suggestedSigma || 4 * report.sigma < report.suggestedSigma;
+    return fmt::format("The iteration has not found a sparse signal yet, so there was no early stop. {}",
+                       far ? "Move σ toward the suggestion, or allow more epochs or time."
+                           : "Allow more epochs or time; if x stays dense, the signal is not sparse enough.");
+  }
   return adviceWith(
       {report.measures.nonzeros == 0 ? "x has not left zero" : "Small entries are slow to appear",
        "x fits b before it becomes sparse",

@@ -44,6 +44,8 @@ struct Model {
   double primalWeight = kNaN;
   /// The tolerance holds for root mean squares, not for each entry: among a million, a few are always late.
   bool toleratesInTheMean = false;
+  /// What the residual is relative to, where a large mean would overstate b; NaN for b's own size.
+  double sizeOfB = kNaN;
   bool countsSvds = false;
   std::string counted = "non-zero";  ///< what the judge counts
 

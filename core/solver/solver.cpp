@@ -87,7 +87,9 @@ void Solver::advance() {
   ++report_.epochs;
   report_.svds = iterate_.svds;
   report_.sigma = algorithm_->sigma();
-  if (const double error = signalError(model_, iterate_.x); error < report_.leastError) {
+  // The refit after an early stop is no part of the iteration.
+  if (const double error = signalError(model_, iterate_.x);
+      error < report_.leastError && iterate_.proposal != Iterate::Proposal::EarlyStop) {
     report_.leastError = error;
     report_.leastErrorEpoch = epoch();
   }

@@ -27,11 +27,13 @@ StepScale StepScale::of(const Model& model, const SolverOptions& options, Progre
   }
   // A smaller σ lets the entries in one by one, which gives noisy data a deeper error minimum.
   const double sigmaFactor = options.earlyStop ? 2 : 8;
-  const double correlation =
-      std::isnan(model.typicalCorrelation) ? maxAbs(system.correlation()) : model.typicalCorrelation;
-  const double slope = model.g->slope(Vector::Zero(system.cols()));
-  scale.suggestedSigma =
-      correlation > 0 ? sigmaFactor * slope / (scale.blocks * correlation) : scale.sigmaAtExponentZero;
+  const Vector zero = Vector::Zero(system.cols());
+  const Vector weights = model.g->slopes(zero);
+  // The multiple of b at which y first lets an entry in.
+  double entering = (weights.array() > 0).select(system.correlation().array().abs() / weights.array(), 0).maxCoeff();
+  if (!(entering > 0)) entering = maxAbs(system.correlation()) / model.g->slope(zero);
+  if (!std::isnan(model.typicalCorrelation)) entering = model.typicalCorrelation / model.g->slope(zero);
+  scale.suggestedSigma = entering > 0 ? sigmaFactor / (scale.blocks * entering) : scale.sigmaAtExponentZero;
   return scale;
 }
 

@@ -121,10 +121,11 @@ ActiveSetAlm::State ActiveSetAlm::review() {
   }
   State state = State::Optimum;
   Vector y = point_.y;
-  if (const double left = residual.norm(); left > negligible) {
+  if (const double left = residual.norm();
+      left > (support_.size() < system.rows() ? problem_.negligibleIfSparse(x) : negligible)) {
     problem_.work.spend(system.a().passCost());
     const Vector correlation = system.a().adjointProduct(residual);
-    const double noise = 1e-9 * left + system.roundingOfResidual(x);
+    const double noise = (1e-9 + system.precision().a) * left + system.roundingOfResidual(x);
     for (Index j = 0; j < x.size(); ++j) {
       if (std::abs(correlation[j]) <= noise * system.columnNorms()[j] || support_.contains(j)) continue;
       if (problem_.g.correlation(correlation[j]) > 0) return raisePenalty();

@@ -16,6 +16,9 @@ class ActiveSetPursuit final : public Algorithm {
       : model_(model), g_(g), options_(options), work_(progress) {
     if (options_.paperStop) options_.tolerance = 1e-12;  // that rule is absolute, so go as far as rounding allows
     iteration_.emplace(model, on(*model.system), options_);
+    if (!model.start) return;
+    const Start start = model.start();
+    iteration_->restartAt({start.x, start.y});
   }
 
   Iterate advance(Index epoch, std::vector<Event>& events, Progress& /*progress*/) override {
@@ -32,11 +35,25 @@ class ActiveSetPursuit final : public Algorithm {
   L1System on(const LinearSystem& system) { return {system, g_, options_.tolerance, work_}; }
   const LinearSystem& current() const { return whitening_ ? *whitening_->system() : *model_.system; }
 
-  Iterate inUsersUnits(const Candidate& point, bool whitened, Iterate::Proposal proposal) const {
-    return {.x = point.x,
-            .y = whitened ? whitening_->toOriginal(point.y) : point.y,
-            .residual = model_.system->residual(point.x),
-            .proposal = proposal};
+  Iterate inUsersUnits(Candidate point, bool whitened, Iterate::Proposal proposal) {
+    if (whitened) point.y = whitening_->toOriginal(point.y);
+    if (whitened && proposal == Iterate::Proposal::Optimum && model_.system->precision().worst() > 0)
+      point = withoutRounding(std::move(point));
+    Vector residual = model_.system->residual(point.x);
+    return {.x = std::move(point.x), .y = std::move(point.y), .residual = std::move(residual), .proposal = proposal};
+  }
+
+  // The whitened system is solved exactly, so its optimum has tiny entries that only fit the files' rounding.
+  Candidate withoutRounding(Candidate point) {
+    const LinearSystem& system = *model_.system;
+    if (std::optional<Candidate> sparse = polish(on(system), point.x, point.y)) return std::move(*sparse);
+    if (current().rows() == system.rows()) return point;
+    FactoredActiveSet support(system, work_);
+    support.add(largestEntries(point.x, system, system.cols()));
+    Vector fit = point.x;
+    support.fit(fit);
+    if (fit.cwiseSign() == point.x.cwiseSign()) point.x = std::move(fit);
+    return point;
   }
 
   Iterate iterate(Index epoch, std::vector<Event>& events) {

@@ -21,7 +21,7 @@ std::optional<Vector> fitExactly(const L1System& problem, Vector x) {
   for (int round = 0; round < kMostRounds; ++round) {
     const Vector residual = support->fit(x, false);
     const double left = residual.norm();
-    if (left <= problem.negligible(x)) return x;
+    if (left <= problem.negligibleIfSparse(x)) return x;
     if (!(left < 0.8 * before)) break;
     before = left;
     const Vector gains = problem.gains(residual, *support);
@@ -109,7 +109,7 @@ std::optional<Candidate> polish(const L1System& problem, const Vector& x, const 
   std::optional<Vector> fit = fitExactly(problem, x);
   if (!fit) return std::nullopt;
   const LinearSystem& system = problem.system;
-  const Indices needed = largestEntries(*fit, system, system.cols(), problem.negligible(*fit));
+  const Indices needed = largestEntries(*fit, system, system.cols(), problem.negligibleIfSparse(*fit));
   const auto support = ActiveSet::suitedTo(std::ssize(needed), system, problem.work);
   support->add(needed);
   support->fit(*fit);

@@ -149,7 +149,7 @@ std::optional<Vector> FactoredActiveSet::addOrExpress(Index j) {
     Vector h = factor_.solveUpper(row);
     h += solve(adjoint(column - product(h)));
     distance = (column - product(h)).norm();
-    if (distance <= 1e-7 * length) return h;
+    if (distance <= std::max(1e-7, system_.precision().a) * length) return h;
   }
   factor_.appendRow(row, distance);
   ActiveSet::add({&j, 1});

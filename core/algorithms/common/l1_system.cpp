@@ -2,6 +2,8 @@
 
 #include <numeric>
 
+#include "core/solver/termination/tolerances.h"
+
 namespace pdscope {
 
 Vector L1System::gains(const Vector& residual, const ActiveSet& support) const {
@@ -40,7 +42,10 @@ Vector L1System::violations(const ActiveSet& support, const Vector& gradient, co
 }
 
 double L1System::negligible(const Vector& x) const {
-  return 1e-3 * std::min(tolerance, 1e-8) * system.b().norm() + 4 * system.roundingOfResidual(x);
+  const double share = 1e-3 * tightenedTolerance(std::min(tolerance, 1e-8), contributionsOf(system, x));
+  return share * system.b().norm() + 4 * system.roundingOfResidual(x);
 }
+
+double L1System::negligibleIfSparse(const Vector& x) const { return negligible(x) + system.imprecisionOfResidual(x); }
 
 }  // namespace pdscope

@@ -23,6 +23,8 @@ struct L1System {
 
   /// A residual, or a column's share |xⱼ|‖Aⱼ‖ of Ax, that is no longer than this counts as zero.
   double negligible(const Vector& x) const;
+  /// The same with the rounding in the user's files, for an x with clearly fewer non-zeros than A has rows.
+  double negligibleIfSparse(const Vector& x) const;
   /// Entries that neither cost anything nor need a sign.
   bool isFree(Index j) const { return g.weights()[j] == 0 && !g.nonnegative(); }
 };

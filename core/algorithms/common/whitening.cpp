@@ -36,6 +36,21 @@ Matrix unscaledTranspose(const Matrix& basis, const Vector& columnNorms, Progres
   return out;
 }
 
+// A row that is a sum of many others has the rounding of them all, up to √m times its own. A gap tells such rows from
+// those of a matrix that is merely ill-conditioned.
+void dropRoundedRank(Orthonormalized& span, const Vector& lengths, double precision) {
+  constexpr double kGap = 10;
+  const Index count = span.basis.cols();
+  const Vector shares = span.coefficients.diagonal().cwiseQuotient(lengths(std::span(span.order).first(count)));
+  for (Index rank = 1; rank < count; ++rank) {
+    const double rest = shares.tail(count - rank).maxCoeff();
+    if (rest > precision * std::sqrt(lengths.size()) || kGap * rest > shares.head(rank).minCoeff()) continue;
+    span.basis.conservativeResize(Eigen::NoChange, rank);
+    span.coefficients.conservativeResize(rank, Eigen::NoChange);
+    return;
+  }
+}
+
 }  // namespace
 
 double Whitening::costOf(const LinearSystem& system) {
@@ -48,8 +63,10 @@ Whitening::Whitening(const LinearSystem& original, Progress& progress) {
   Matrix rows = scaledTranspose(original, progress);
   // Each row is judged by its own length, so the rank does not depend on the rows' units either.
   const Vector lengths = rows.colwise().norm();
-  const Vector negligible = (1e-11 * lengths).cwiseMax(1e-20 * lengths.maxCoeff());
+  const double precision = original.precision().a;
+  const Vector negligible = (std::max(1e-11, precision / 2) * lengths).cwiseMax(1e-20 * lengths.maxCoeff());
   Orthonormalized span = orthonormalize(std::move(rows), negligible, kWhiteningStage, progress);
+  if (precision > 0) dropRoundedRank(span, lengths, precision);
   rowOrder_ = std::move(span.order);
   factor_ = std::move(span.coefficients);
   const auto w = std::make_shared<DenseOperator>(unscaledTranspose(span.basis, original.columnNorms(), progress));

@@ -62,8 +62,10 @@ double WorkingSetDescent::sweep(double scale) {
 void WorkingSetDescent::keepIfLower(Vector candidate, double scale) {
   Vector residual = -system_.b();
   system_.a().addProductAt(entries_, candidate(entries_), residual);
-  const double before = residual_.squaredNorm() / 2 + scale * g_.value(x_);
-  if (!(residual.squaredNorm() / 2 + scale * g_.value(candidate) <= before * (1 + 1e-13))) return;
+  const double misfit = residual_.squaredNorm() / 2;
+  const double penalty = scale * g_.value(x_);
+  const double change = residual.squaredNorm() / 2 - misfit + (scale * g_.value(candidate) - penalty);
+  if (!(change <= 1e-13 * misfit + 16 * kEpsilon * penalty)) return;
   x_ = std::move(candidate);
   residual_ = std::move(residual);
 }
@@ -122,7 +124,9 @@ double WorkingSetDescent::advance(double scale, double tolerance) {
   if (stage == scale && g_.group() == 1)
     system_.sharpen(gradient_, residual_, (x_.array() == 0).select(scale * g_.weights(), 0));
   work_.spend(costOfRoughPass(system_));
-  return stage > scale ? kInfinity : maxAbs(distancesAt(scale)) / (scale * slope);
+  if (stage > scale) return kInfinity;
+  const Vector roundoff = 8 * system_.roundingOfResidual(x_) * system_.columnNorms();
+  return maxAbs((distancesAt(scale) - roundoff).cwiseMax(0)) / (scale * slope);
 }
 
 }  // namespace pdscope

@@ -56,13 +56,13 @@ class RpcaAdmm final : public Algorithm {
     // brings those out, so its largest entry counts too.
     const double primal = std::max(kWeightOfLength * std::sqrt(sums[kResidual]),
                                    kWeightOfPeak * std::sqrt(size) * pieces.row(kLargestResidual).maxCoeff()) /
-                          std::sqrt(sums[kLowRank]);
+                          std::min(std::sqrt(sums[kLowRank]), rpca_.ordinaryLength);
     next.residualLength = std::sqrt(sums[kResidual]);
     next.objective = nuclearNorm + sums[kCost];
     factor_ = balance_.factorFor(primal, sigma_ * std::sqrt(sums[kMove] / sums[kDual]));
     // Once the primal side is good enough, a larger σ would only unsettle Y.
-    if (next.residualLength <= tolerance_ * rpca_.lengthOfM &&
-        sums[kCostOfResidual] <= 0.3 * RpcaCriterion::allowedGap(next.objective, nuclearNorm, tolerance_))
+    if (next.residualLength <= RpcaCriterion::allowedResidual(rpca_, tolerance_) &&
+        sums[kCostOfResidual] <= 0.3 * RpcaCriterion::allowedGap(rpca_, next.objective, nuclearNorm, tolerance_))
       factor_ = std::min(factor_, 1.0);
     next.stationarity = sigma_ * pieces.row(kLargestMove).maxCoeff();
     next.svds = static_cast<double>(shrinkage_.calls());

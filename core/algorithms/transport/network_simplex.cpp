@@ -4,18 +4,38 @@
 
 namespace pdscope {
 
+double ordinaryCost(const Matrix& cost) {
+  constexpr Index kSampleSize = 4096;
+  constexpr double kGap = 1e4;
+  std::vector<double> sizes;
+  const auto add = [&](double value) {
+    if (value != 0 && std::isfinite(value)) sizes.push_back(std::abs(value));
+  };
+  for (Index at = 0; at < cost.size(); at += (cost.size() / kSampleSize) | 1) add(cost(at));
+  // Most routes may be forbidden, but no target's cheapest is.
+  const Vector cheapest = cost.colwise().minCoeff();
+  for (const double value : cheapest) add(value);
+  if (sizes.empty()) return 1;
+  std::ranges::sort(sizes);
+  const auto first = std::ranges::lower_bound(sizes, std::max(typicalSize(cheapest, 0), 1e-50));
+  const auto last = std::adjacent_find(first, sizes.end(), [](double low, double high) { return high > kGap * low; });
+  return last == sizes.end() ? sizes.back() : *last;
+}
+
 NetworkSimplex::NetworkSimplex(const Matrix& cost, const Vector& marginals, const Vector& y, Progress& progress)
-    : cost_(cost),
+    : trueCost_(cost),
+      cost_(cost.data(), cost.rows(), cost.cols()),
       marginals_(marginals),
       sources_(cost.rows()),
       neighbours_(marginals.size()),
       parent_(marginals.size(), -1),
       depth_(marginals.size()),
       y_(Vector::Zero(marginals.size())) {
+  capCosts(1e3 * ordinaryCost(cost));
   std::vector<std::pair<float, std::uint32_t>> routes(cost.size());
-  const double unit = std::max(cost.cwiseAbs().maxCoeff() + maxAbs(y), 1e-300);
+  const double unit = std::max(cost_.cwiseAbs().maxCoeff() + maxAbs(y), 1e-300);
   for (Index at = 0; at < cost.size(); ++at) {
-    routes[at] = {static_cast<float>((cost(at) + y[at % sources_] + y[sources_ + at / sources_]) / unit),
+    routes[at] = {static_cast<float>((cost_(at) + y[at % sources_] + y[sources_ + at / sources_]) / unit),
                   static_cast<std::uint32_t>(at)};
   }
   std::vector<std::int64_t> left = wholeMarginals();
@@ -40,6 +60,25 @@ NetworkSimplex::NetworkSimplex(const Matrix& cost, const Vector& marginals, cons
   }
   hang(0, -1);
   flow_ = flowsFor(wholeMarginals());
+}
+
+void NetworkSimplex::capCosts(double cap) {
+  cap_ = cap;
+  cappedCost_ = trueCost_.cwiseAbs().maxCoeff() > cap ? Matrix(trueCost_.cwiseMin(cap).cwiseMax(-cap)) : Matrix();
+  std::construct_at(&cost_, (cappedCost_.size() > 0 ? cappedCost_ : trueCost_).data(), trueCost_.rows(),
+                    trueCost_.cols());
+}
+
+// False when the plan is optimal for the true costs too, or uses infinite ones that no cap can drive out.
+bool NetworkSimplex::raiseCap() {
+  if (cappedCost_.size() == 0) return false;
+  const auto costs = trueCost_.reshaped().array();
+  const bool usesCapped = (plan().array() > 0 && costs > cap_).any() || costs.minCoeff() < -cap_;
+  const double largest = costs.isFinite().select(costs.abs(), 0).maxCoeff();
+  if (!usesCapped || cap_ > 4 * static_cast<double>(y_.size()) * largest) return false;
+  capCosts(1e3 * cap_);
+  hang(0, -1);
+  return true;
 }
 
 // No set of sources then holds exactly as much as a set of targets, but for all of both.
@@ -105,7 +144,7 @@ Index NetworkSimplex::findEntering() {
     if ((cost_.col(j) + y_.head(sources_)).minCoeff() + ofTarget >= best) continue;
     Index i = 0;
     const double reduced = (cost_.col(j) + y_.head(sources_)).minCoeff(&i) + ofTarget;
-    if (reduced >= -1e-12 * (std::abs(ofTarget) + std::abs(y_[i]))) continue;
+    if (reduced >= -2e-14 * (std::abs(ofTarget) + std::abs(y_[i]))) continue;
     best = reduced;
     entering = j * sources_ + i;
   }
@@ -145,8 +184,8 @@ bool NetworkSimplex::advance(Index pivots, Progress& progress) {
   for (; pivots > 0; --pivots, ++pivots_) {
     progress.checkpoint();
     const Index route = findEntering();
-    if (route < 0) return true;
-    pivot(route % sources_, sources_ + route / sources_);
+    if (route < 0 && !raiseCap()) return true;
+    if (route >= 0) pivot(route % sources_, sources_ + route / sources_);
   }
   return false;
 }

@@ -7,8 +7,14 @@
 
 namespace pdscope {
 
+/// About the largest cost that is not a price to forbid its route: the one before the first wide gap in their sizes.
+double ordinaryCost(const Matrix& cost);
+
 /// The transportation simplex. Its basis is a tree on the sources and targets. Its flows are whole numbers, perturbed
 /// so that none is ever zero and it cannot cycle; the plan is worked out from the true marginals.
+///
+/// Empty routes stay in the tree, where a huge price would swamp the multipliers. So costs are capped, and the cap is
+/// raised only while the best plan uses a route that it cuts.
 class NetworkSimplex {
  public:
   /// Fills the routes in order of cost + y of their two ends. All the arguments must outlive this; the marginals are
@@ -29,10 +35,15 @@ class NetworkSimplex {
   void hang(Index node, Index from);
   template <class Amounts>
   Amounts flowsFor(Amounts left) const;
+  void capCosts(double cap);
+  bool raiseCap();
   Index findEntering();
   void pivot(Index source, Index target);
 
-  const Matrix& cost_;
+  const Matrix& trueCost_;
+  double cap_ = kInfinity;  ///< on the size of a cost
+  Matrix cappedCost_;       ///< empty while no cost is over the cap
+  Eigen::Map<const Matrix> cost_;
   const Vector& marginals_;
   Index sources_;
   std::vector<Indices> neighbours_;

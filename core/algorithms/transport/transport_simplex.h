@@ -4,10 +4,6 @@
 
 namespace pdscope {
 
-/// Checks the marginals, and the cost against a bound that no plan can beat.
-std::unique_ptr<TerminationCriterion> makeTransportCriterion(std::shared_ptr<const Matrix> cost, const Model& model,
-                                                             const SolverOptions& options);
-
 /// Auto: the general method until the plan has taken shape, and then the network simplex from its multipliers.
 /// The cost and the model must outlive this.
 std::unique_ptr<Algorithm> makeTransportSimplex(const Matrix& cost, const Model& model, const SolverOptions& options,

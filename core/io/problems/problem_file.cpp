@@ -4,14 +4,18 @@
 
 #include "core/base/error.h"
 #include "core/base/memory.h"
+#include "core/io/precision.h"
 #include "core/io/problems/rpca_file.h"
 #include "core/models/catalog.h"
+#include "core/problem/array_checks.h"
 #include "core/problem/preparation.h"
 
 namespace pdscope {
 namespace {
 
+constexpr std::string_view kWorkspaceMember = "workspace";
 constexpr std::string_view kBasisMember = "signal_basis";
+constexpr std::string_view kPrecisionMember = "relative_precision";
 constexpr std::string_view kNamesMember = "column_names";  // one a line
 
 class Files {
@@ -137,6 +141,11 @@ void refuseArraysBeyond(const std::vector<std::string_view>& names, const Proble
     throw InputError("--frame is for --model rpca and tv");
 }
 
+// A name that ends in _ stands for all that begin so.
+bool isCalled(const Array& array, std::string_view name) {
+  return name.ends_with('_') ? array.name.starts_with(name) : array.name == name;
+}
+
 // The arrays of those names, each from its own file or else from the problem's.
 Dataset gatherMembers(const std::vector<std::string_view>& names, Files& files, const ProblemSource& source) {
   Dataset members{source.file, {}, {}, {}};
@@ -161,9 +170,7 @@ Dataset gatherMembers(const std::vector<std::string_view>& names, Files& files, 
   if (source.file.empty()) return members;
   const Dataset& dataset = files.open(source.file);
   for (const Array& array : dataset.arrays) {
-    const auto matches = [&](std::string_view name) {
-      return name.ends_with('_') ? array.name.starts_with(name) : array.name == name;
-    };
+    const auto matches = [&](std::string_view name) { return isCalled(array, name); };
     if (dataset.arrays.size() == 1) {
       take(dataset, array, std::string(names.front()));
     } else if (std::ranges::any_of(names, matches)) {
@@ -173,20 +180,41 @@ Dataset gatherMembers(const std::vector<std::string_view>& names, Files& files, 
   return members;
 }
 
-// Bounds under another name, say, would otherwise be dropped in silence.
-void noteUnused(const Dataset& dataset, const Dataset& members, const CatalogEntry& entry,
+// A misspelt name, or bounds that the model cannot take, would otherwise be dropped in silence.
+void noteUnused(const Dataset& dataset, const std::vector<std::string_view>& read, const ProblemSource& source,
                 std::vector<std::string>& notes) {
   constexpr std::size_t kMostNamed = 8;
-  if (dataset.arrays.size() == 1 || dataset.find("workspace") != nullptr) return;
+  if (dataset.arrays.size() == 1 || dataset.find(kWorkspaceMember) != nullptr) return;
+  const auto isPicked = [&](const Array& array) {
+    return std::ranges::any_of(kSourceArrays, [&](const SourceArray& role) {
+      return source.*role.location == ArrayLocation{dataset.path, array.name};
+    });
+  };
   std::vector<std::string_view> unused;
   for (const Array& array : dataset.arrays) {
-    const bool isKnown = members.find(array.name) != nullptr || std::ranges::count(entry.takes, array.name) > 0;
-    if (array.holdsNumbers() && !isKnown && unused.size() < kMostNamed) unused.emplace_back(array.name);
+    const auto matches = [&](std::string_view name) { return isCalled(array, name); };
+    if (array.holdsNumbers() && std::ranges::none_of(read, matches) && !isPicked(array))
+      unused.emplace_back(array.name);
+    for (const SourceArray& role : kSourceArrays) {
+      if (array.name == role.name && source.*role.location && !isPicked(array))
+        notes.push_back(fmt::format("{} takes the place of the file's own {}.", role.flag, role.name));
+    }
   }
   if (unused.empty()) return;
-  notes.push_back(fmt::format("Not used: {}. This model reads {}{}{}.", fmt::join(unused, ", "),
-                              fmt::join(entry.needs, ", "), entry.takes.empty() ? "" : ", ",
-                              fmt::join(entry.takes, ", ")));
+  const auto named = std::span(unused).first(std::min(unused.size(), kMostNamed));
+  notes.push_back(fmt::format("Not used: {}{}. This model reads {}.", fmt::join(named, ", "),
+                              named.size() < unused.size() ? ", …" : "", fmt::join(read, ", ")));
+}
+
+void notePrecision(ProblemArrays& problem) {
+  std::vector<std::string> parts;
+  for (const auto& [role, array] : {std::pair("A", &problem.a), std::pair("b", &problem.b)}) {
+    if (const Rounding rounding = roundingOf(*array); rounding.error > 0)
+      parts.push_back(fmt::format("{} is rounded to {}", role, rounding.cause));
+  }
+  if (parts.empty()) return;
+  problem.notes.push_back(
+      fmt::format("{}. Basis pursuit does not fit what is below that precision.", fmt::join(parts, ", and ")));
 }
 
 ProblemArrays readCatalogued(const CatalogEntry& entry, Files& files, const ProblemSource& source, Progress& progress) {
@@ -210,7 +238,7 @@ ProblemArrays readCatalogued(const CatalogEntry& entry, Files& files, const Prob
   if (!source.model && !source.c && members.find("b") != nullptr && members.find("c") != nullptr &&
       files.open(source.file).find("model") == nullptr)
     problem.notes.emplace_back("Took A, b and c as a linear program; choose another model to leave c out.");
-  if (!source.file.empty()) noteUnused(files.open(source.file), members, entry, problem.notes);
+  if (!source.file.empty()) noteUnused(files.open(source.file), names, source, problem.notes);
   try {
     problem.formulation = entry.make(std::move(members), problem.notes, progress);
   } catch (const InputError& error) {
@@ -223,11 +251,18 @@ ProblemArrays readRpca(Files& files, const ProblemSource& source, Progress& prog
   if (!source.m && source.file.empty()) throw InputError("M is missing: give a file, or -M FILE");
   std::optional<Array> truth = findArray(files, source, source.truth, {"L_true"});
   const Dataset& dataset = files.open(source.m ? source.m->path : source.file);
-  const Array* m = source.m && !source.m->name.empty() ? &dataset.pick(source.m->name) : matrixToSplit(dataset);
-  if (m == nullptr) refuseWithout("M", files, {.file = dataset.path});
+  const Array* found = source.m && !source.m->name.empty() ? &dataset.pick(source.m->name) : matrixToSplit(dataset);
+  if (found == nullptr) refuseWithout("M", files, {.file = dataset.path});
+  const std::optional<Array> m = *found;
   ProblemArrays problem = rpcaProblemOf(*m, dataset, source, std::move(truth), progress);
   const std::vector<std::string> notes = files.notes();
   problem.notes.insert(problem.notes.begin(), notes.begin(), notes.end());
+  if (!source.file.empty()) {
+    std::vector<std::string_view> read{m->name, "L_true", "S_true", "frame_size"};
+    if (files.open(source.file).find("frame_size") == nullptr && source.frameHeight == 0)
+      read.insert(read.end(), {"m", "n"});
+    noteUnused(files.open(source.file), read, source, problem.notes);
+  }
   return problem;
 }
 
@@ -236,6 +271,11 @@ ProblemArrays readRpca(Files& files, const ProblemSource& source, Progress& prog
 ProblemArrays readProblem(const ProblemSource& source, Progress& progress, std::vector<Dataset> known) {
   Files files(std::move(known), progress);
   if (const auto sampling = source.file.empty() ? nullptr : Sampling::find(files.open(source.file), progress)) {
+    if (source != ProblemSource{.file = source.file} &&
+        source != ProblemSource{.file = source.file, .model = ModelKind::BasisPursuit})
+      throw InputError(
+          "{}: holds a saved signal, which takes neither another model, nor arrays, nor flags on how to read it",
+          source.file.string());
     return {.name = source.file.filename().string(), .a = {}, .b = {}, .sampling = sampling};
   }
   const ModelKind kind = modelKindOf(files, source);
@@ -267,9 +307,17 @@ ProblemArrays readProblem(const ProblemSource& source, Progress& progress, std::
   if (const auto names = findArray(files, source, std::nullopt, {kNamesMember})) takeNames(*names, problem.a);
   problem.notes = files.notes();
   problem.kind = kind;
-  if (!source.model && findArray(files, source, std::nullopt, {"c"}))
-    problem.notes.push_back(
-        fmt::format("c was left out. As the costs of a linear program it would need {} entries.", a->cols()));
+  if (!source.file.empty())
+    noteUnused(files.open(source.file), {"A", "b", "B", "x_true", "weights", kPrecisionMember}, source, problem.notes);
+  if (const auto c = findArray(files, source, std::nullopt, {"c"});
+      c && !source.model && c->rows() * c->cols() != a->cols())
+    problem.notes.push_back(fmt::format("As the costs of a linear program, c would need {} entries.", a->cols()));
+  if (const auto stated = findArray(files, source, std::nullopt, {kPrecisionMember});
+      stated && stated->shape == Indices{2}) {
+    const Vector errors = finiteVector(*stated, kPrecisionMember, progress).cwiseMax(0).cwiseMin(1e-3);
+    problem.precision = {errors[0], errors[1]};
+  }
+  if (kind == ModelKind::BasisPursuit) notePrecision(problem);
   pickRightHandSide(problem, source.column, progress);
   if (source.transpose) transposeMatrix(problem, progress);
   if (source.centre) centreColumns(problem, progress);
@@ -290,6 +338,8 @@ std::vector<Array> arraysOf(const ProblemArrays& problem) {
   if (problem.weights) arrays.push_back(problem.weights->renamed("weights"));
   if (!problem.a.columnNames.empty())
     arrays.push_back(Array::ofLines(std::string(kNamesMember), problem.a.columnNames));
+  if (const auto& precision = problem.precision)
+    arrays.push_back(Array::ofVector(std::string(kPrecisionMember), Vector{{precision->a, precision->b}}));
   if (problem.smoothSignal) arrays.push_back(Array::ofText(std::string(kBasisMember), "dct"));
   return stating(std::move(arrays), problem.kind);
 }

@@ -1,5 +1,7 @@
 #include "core/models/lp/conditions.h"
 
+#include "core/solver/termination/tolerances.h"
+
 namespace pdscope {
 namespace {
 
@@ -49,7 +51,9 @@ bool Conditions::isOptimal(const Vector& x, const Vector& y, double tolerance) c
   const double floor = std::clamp(largest, 1e-6 * finestBound_, finestBound_);
   const Vector terms = sizes_ * x.cwiseAbs();
   // Terms that cancel excuse no more than their rounding: far enough out, any contradiction is small beside them.
-  const Vector allowed = tolerance * (activity.cwiseAbs() + floor * p.rowScale.cwiseInverse()) + 1e-13 * terms;
+  const double tightened = tightenedTolerance(tolerance, x.cwiseQuotient(p.columnScale));
+  const Vector allowed =
+      tightened * activity.cwiseAbs() + tolerance * (floor * p.rowScale.cwiseInverse()) + 1e-13 * terms;
   if (!(p.rows.excess(activity).cwiseAbs().array() <= allowed.array()).all()) return false;
   if (finestCost_ == 0) return true;
 
@@ -62,7 +66,10 @@ bool Conditions::isOptimal(const Vector& x, const Vector& y, double tolerance) c
     gap += gapOf(y[i], activity[i], p.rows.against(i, -y[i]), tolerance * finestCost_ * p.rowScale[i]);
   const double size =
       std::max({std::abs(p.c.dot(x)), 1e-3 * p.c.cwiseAbs().dot(x.cwiseAbs()), 1e-3 * floor * finestCost_});
-  return gap <= tolerance * size;
+  Vector parts(x.size() + y.size());
+  parts << p.c.cwiseProduct(x), y.cwiseProduct(activity);
+  // Objectives with one large term are common, so only extreme ones tighten the tolerance.
+  return gap <= std::min(tightened, 1e3 * tightenedTolerance(tolerance, parts)) * size;
 }
 
 std::optional<Vector> Conditions::farkasRay(const Vector& y, double dust) const {

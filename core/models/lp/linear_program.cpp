@@ -42,8 +42,12 @@ Model scaledModel(const std::shared_ptr<const Program>& program, const std::shar
                     : composite("", *system, onColumns,
                                 std::make_shared<LinearCost>(Vector::Zero(system->rows()), rows.lower, rows.upper));
   const auto finite = [](const Vector& limits) { return Vector(limits.array().isInf().select(0, limits.cwiseAbs())); };
-  const double lengthOfB = finite(rows.lower).cwiseMax(finite(rows.upper)).norm();
-  model.primalWeight = (cost.norm() > 0 ? cost.norm() : 1) / (lengthOfB > 0 ? lengthOfB : 1);
+  // A huge cost or bound is mostly there to be avoided, and says nothing of the optimum's size.
+  const auto lengthOf = [](const Vector& values) {
+    const double typical = typicalSize(values, 0);
+    return typical > 0 ? (values.array().abs() > 1e6 * typical).select(typical, values).norm() : 1;
+  };
+  model.primalWeight = lengthOf(cost) / lengthOf(finite(rows.lower).cwiseMax(finite(rows.upper)));
   const auto withoutCost = [program, system] {
     const auto bare = std::make_shared<Program>(*program);
     bare->c.setZero();

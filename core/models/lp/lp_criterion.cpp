@@ -44,7 +44,8 @@ Status LpCriterion::seekRays(const Vector& x, const Vector& y, const Vector& res
 }
 
 Status LpCriterion::settleFeasibility(Vector improving, Progress& progress) {
-  const Result found = solve(std::exchange(withoutCost_, nullptr)(), {.tolerance = std::min(options_.tolerance, 1e-8)},
+  const Result found = solve(std::exchange(withoutCost_, nullptr)(),
+                             {.tolerance = std::min(options_.tolerance, 1e-8), .maxEpochs = options_.maxEpochs},
                              progress, [&](Solver&) { progress.checkpoint(); });
   if (found.report.status == Status::Optimal) {
     certificate_ = std::move(improving);

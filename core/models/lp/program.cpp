@@ -18,13 +18,21 @@ SparseMatrix sparseOf(const Array& a, Progress& progress) {
 
 Vector limitsOf(const Dataset& members, const char* name, Index size, double usual, Progress& progress) {
   const Array* given = members.find(name);
-  if (given == nullptr) return Vector::Constant(size, usual);
-  requireRealNumbers(*given, name);
-  const Array::Dense values = given->dense(progress);
-  Array finite = *given;
-  finite.content = std::make_shared<const Matrix>(values->array().isInf().select(0, *values));
-  finiteVector(finite, name, size, members.pick("A"), progress);
-  return values->reshaped();
+  return given == nullptr ? Vector::Constant(size, usual)
+                          : extendedVector(*given, name, size, members.pick("A"), progress);
+}
+
+// A variable with an infinite cost is excluded: it is fixed at zero.
+void excludeInfiniteCosts(Program& program) {
+  for (Index j = 0; j < program.c.size(); ++j) {
+    if (std::isfinite(program.c[j])) continue;
+    if (program.c[j] < 0 || program.columns.lower[j] != 0)
+      throw InputError(
+          "c is infinite at entry {} (counted from 1). That excludes a variable only where it is a loss, and the "
+          "variable's lower bound is 0",
+          j + 1);
+    program.c[j] = program.columns.upper[j] = 0;
+  }
 }
 
 void requireOrder(const Bounds& bounds, const char* noun, const Array* names) {
@@ -64,7 +72,7 @@ void equilibrate(Program& program, Progress& progress) {
 Program Program::of(const Dataset& members, Progress& progress) {
   const Array& given = members.pick("A");
   Program program{sparseOf(given, progress),
-                  finiteVector(members.pick("c"), "c", given.cols(), given, progress),
+                  extendedVector(members.pick("c"), "c", given.cols(), given, progress),
                   {limitsOf(members, "lower", given.cols(), 0, progress),
                    limitsOf(members, "upper", given.cols(), kInfinity, progress)},
                   {limitsOf(members, "row_lower", given.rows(), -kInfinity, progress),
@@ -85,6 +93,7 @@ Program Program::of(const Dataset& members, Progress& progress) {
   }
   requireOrder(program.columns, "variable", members.find("column_names"));
   requireOrder(program.rows, "row", members.find("row_names"));
+  excludeInfiniteCosts(program);
   equilibrate(program, progress);
   return program;
 }

@@ -14,6 +14,19 @@ constexpr double kCopiesOfM = 22;
 // With it the suggested σ is the paper's best on the paper's problems.
 constexpr double kCorrelationPerMeanSize = 2.5;
 
+constexpr double kMostSpread = 100;
+
+// The median distance from the median, in a sample.
+double typicalDeviation(const Vector& m, const std::vector<std::uint8_t>& observed) {
+  std::vector<double> sample;
+  for (Index i = 0; i < m.size(); i += (m.size() / 4096) | 1) {
+    if (observed[i] != 0) sample.push_back(m[i]);
+  }
+  if (sample.empty()) return 0;
+  std::ranges::nth_element(sample, sample.begin() + std::ssize(sample) / 2);
+  return typicalSize(Eigen::Map<Eigen::ArrayXd>(sample.data(), std::ssize(sample)) - sample[sample.size() / 2], 0);
+}
+
 std::pair<Index, Index> matrixShapeOf(const Array& m, const std::optional<Frames>& frames) {
   Array flat = m;
   if (frames && m.shape.size() == 3) {
@@ -53,6 +66,9 @@ RobustPca::RobustPca(Data data, Progress& progress) : data_(std::move(data)) {
   requireOrdinaryScale(maxAbs(m), "M");
   meanSize_ = m.lpNorm<1>() / static_cast<double>(m.size() - rpca_.unobserved);
   rpca_.lengthOfM = m.norm();
+  const double spread = kMostSpread * typicalDeviation(m, observed);
+  rpca_.ordinaryLength = spread > 0 ? std::min(rpca_.lengthOfM, spread * std::sqrt(m.size())) : rpca_.lengthOfM;
+  if (spread > 0) meanSize_ = std::min(meanSize_, 10 * spread);
   rpca_.lambda = 1 / std::sqrt(std::max(rpca_.rows, rpca_.cols));
   rpca_.observed = std::make_shared<const std::vector<std::uint8_t>>(std::move(observed));
   rpca_.system = std::make_shared<LinearSystem>(std::make_shared<SummedParts>(rpca_.size()), std::move(m), progress);

@@ -10,12 +10,13 @@ namespace {
 // Huge outliers make nearly all of the objective, and must not excuse a wrong L: the gap is measured against no more
 // than this many times ‖L‖*, until rounding forbids it.
 constexpr double kMostPerNuclearNorm = 20;
-constexpr double kFinestGap = 1e-12;
+constexpr double kFinestGap = 1e-14;
 
 }  // namespace
 
-double RpcaCriterion::allowedGap(double objective, double nuclearNorm, double tolerance) {
-  const double unit = nuclearNorm > 0 ? std::min(objective, kMostPerNuclearNorm * nuclearNorm) : objective;
+double RpcaCriterion::allowedGap(const RpcaProblem& rpca, double objective, double nuclearNorm, double tolerance) {
+  const double size = nuclearNorm > 0 ? std::min(nuclearNorm, rpca.ordinaryLength) : rpca.ordinaryLength;
+  const double unit = std::min(objective, kMostPerNuclearNorm * size);
   return std::max(tolerance * unit, kFinestGap * objective);
 }
 
@@ -38,7 +39,7 @@ bool RpcaCriterion::closesGap(const Iterate& iterate, double tolerance, Progress
   // By how much Y may have to be scaled down to reach ‖Y‖₂ ≤ 1.
   const auto slack = [&](double nuclear) {
     const double upper = nuclear + rest;
-    return lower / (upper - allowedGap(upper, nuclear, tolerance));
+    return lower / (upper - allowedGap(rpca_, upper, nuclear, tolerance));
   };
   const auto certifies = [&](double bound) {
     const Vector y = rpca_.boxed(iterate.y);
@@ -55,7 +56,8 @@ bool RpcaCriterion::closesGap(const Iterate& iterate, double tolerance, Progress
 Status RpcaCriterion::check(Index /*epoch*/, const Iterate& iterate, Progress& progress) {
   if (rpca_.lengthOfM == 0) return Status::Optimal;
   const auto residual = iterate.x.head(rpca_.size()) + iterate.x.tail(rpca_.size()) - rpca_.m();
-  const double allowed = (options_.paperStop ? kPaperTolerance : options_.tolerance) * rpca_.lengthOfM;
+  const double allowed =
+      options_.paperStop ? kPaperTolerance * rpca_.lengthOfM : allowedResidual(rpca_, options_.tolerance);
   const bool optimal = options_.paperStop
                            ? iterate.stationarity <= allowed && residual.cwiseAbs().maxCoeff() <= allowed
                            : iterate.residualLength <= allowed && closesGap(iterate, options_.tolerance, progress) &&
@@ -75,7 +77,10 @@ Measures RpcaCriterion::measure(const Iterate& iterate) const {
 std::string RpcaCriterion::advice(const Report& report, const SolverOptions& options, const Iterate& iterate) const {
   if (!isSolved(report.status)) return adviceFor(report, options);
   if (rpca_.lengthOfM == 0) return {};
-  const double negligible = 1e-6 * rpca_.lengthOfM;
+  if (options.paperStop && rpca_.lengthOfM > 100 * rpca_.ordinaryLength)
+    return "The paper's rule is relative to all of M, whose largest entries hide the others. Use the tolerance "
+           "instead.";
+  const double negligible = 1e-6 * rpca_.ordinaryLength;
   if (iterate.x.head(rpca_.size()).norm() <= 1e-6 * negligible) return "L is zero: all of M went into S. Raise λ.";
   const bool empty =
       (rpca_.weights() * iterate.x.tail(rpca_.size()).array()).matrix().norm() <= rpca_.lambda * negligible;

@@ -12,7 +12,10 @@ class RpcaCriterion final : public TerminationCriterion {
   RpcaCriterion(RpcaProblem rpca, const Model& model, const SolverOptions& options)
       : TerminationCriterion(model, options), rpca_(std::move(rpca)) {}
 
-  static double allowedGap(double objective, double nuclearNorm, double tolerance);
+  static double allowedResidual(const RpcaProblem& rpca, double tolerance) {
+    return tolerance * rpca.ordinaryLength + 16 * kEpsilon * rpca.lengthOfM;
+  }
+  static double allowedGap(const RpcaProblem& rpca, double objective, double nuclearNorm, double tolerance);
 
   Status check(Index epoch, const Iterate& iterate, Progress& progress) override;
   Measures measure(const Iterate& iterate) const override;

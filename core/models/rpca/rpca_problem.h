@@ -15,6 +15,8 @@ struct RpcaProblem {
   Index rows = 0;
   Index cols = 0;
   double lengthOfM = 0;
+  /// The same, unless M's entries lie far nearer to each other: then neither a huge outlier nor a large mean sets it.
+  double ordinaryLength = 0;
   double lambda = 1;
 
   Index size() const { return rows * cols; }

@@ -4,6 +4,7 @@
 #include "core/base/memory.h"
 #include "core/base/stopwatch.h"
 #include "core/functions/linear_cost.h"
+#include "core/models/transport/transport_criterion.h"
 #include "core/operators/structured_operator.h"
 #include "core/problem/array_checks.h"
 
@@ -48,7 +49,12 @@ Vector massesOf(const Dataset& members, const char* name, Index size, Progress& 
 Transport::Transport(Dataset members, std::vector<std::string>& notes, Progress& progress)
     : members_(std::move(members)) {
   const Stopwatch clock;
-  cost_ = finiteMatrix(members_.pick("cost"), "cost", progress);
+  const Array& given = members_.pick("cost");
+  requireRealNumbers(given, "cost");
+  cost_ = given.dense(progress);
+  // An infinite cost forbids its route.
+  const bool forbids = !cost_->allFinite() && cost_->minCoeff() > -kInfinity;
+  finiteMatrix(forbids ? withoutInfinities(given, "cost", progress) : given, "cost", progress);
   requireMemory(16.0 * sizeof(double) * static_cast<double>(cost_->size()), "transport with " + description());
   if (cost_->size() >= 0xFFFFFFFF) throw InputError("cost has {} entries, and the limit is 4 billion", cost_->size());
   const Vector source = massesOf(members_, "source", cost_->rows(), progress);
@@ -66,7 +72,10 @@ Transport::Transport(Dataset members, std::vector<std::string>& notes, Progress&
   masses << source, target * (total > 0 ? total / target.sum() : 1);
   system_ = std::make_shared<LinearSystem>(
       std::make_shared<StructuredOperator<Marginals>>(Marginals{cost_->rows(), cost_->cols()}), masses, progress);
-  const double spread = (cost_->array() - cost_->mean()).abs().mean();
+  const auto ordinary = cost_->array().abs() <= 10 * ordinaryCost(*cost_);
+  const auto count = static_cast<double>(ordinary.count());
+  const double mean = ordinary.select(*cost_, 0).sum() / count;
+  const double spread = ordinary.select((cost_->array() - mean).abs(), 0).sum() / count;
   if (spread > 0 && total > 0) primalWeight_ = 0.1 * spread * static_cast<double>(masses.size()) / total;
   setupSeconds_ = clock.seconds();
 }
@@ -79,7 +88,7 @@ Model Transport::model(const Settings& /*settings*/) const {
               .primalWeight = primalWeight_,
               .counted = "route"};
   model.criterion = [cost = cost_](const Model& self, const SolverOptions& options) {
-    return makeTransportCriterion(cost, self, options);
+    return std::make_unique<TransportCriterion>(cost, self, options);
   };
   model.specialAlgorithm = [cost = cost_](const Model& self, const SolverOptions& options, Progress& progress) {
     return options.method == Method::Auto ? makeTransportSimplex(*cost, self, options, progress) : nullptr;
@@ -99,7 +108,9 @@ std::vector<Array> Transport::answer(const Result& result, const ModelOptions& /
   Array plan = Array::ofMatrix("plan", result.x.reshaped(cost_->rows(), cost_->cols()));
   plan.columnNames = members_.pick("cost").columnNames;
   plan.rowNames = members_.pick("cost").rowNames;
-  return {plan, Array::ofVector("y", result.y)};
+  std::vector<Array> arrays{plan, Array::ofVector("y", result.y)};
+  if (result.certificate.size() > 0) arrays.push_back(Array::ofVector("certificate", result.certificate));
+  return arrays;
 }
 
 }  // namespace pdscope

@@ -11,7 +11,7 @@ double spreadOf(const std::shared_ptr<const Vector>& samples) {
 
 VariationCriterion::VariationCriterion(TotalVariation::Data data, double lambda, const Model& model,
                                        const SolverOptions& options)
-    : FixedPointCriterion(model, options, spreadOf(data.samples)),
+    : FixedPointCriterion(model, options, {data.samples ? spreadOf(data.samples) : 0, 0}),
       data_(std::move(data)),
       lambda_(lambda),
       isPlain_(data_.samples && data_.samples->allFinite()) {}

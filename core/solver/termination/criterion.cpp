@@ -21,9 +21,4 @@ bool TerminationCriterion::isDue(Index epoch, const Iterate& iterate) {
   return true;
 }
 
-double toleranceWithRoundoff(double tolerance, double unit, double rounding) {
-  constexpr double kMostExcused = 1e-5;
-  return tolerance * unit + std::min(rounding, kMostExcused * unit);
-}
-
 }  // namespace pdscope

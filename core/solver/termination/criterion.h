@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/solver/advice.h"
+#include "core/solver/termination/tolerances.h"
 
 namespace pdscope {
 
@@ -39,8 +40,5 @@ class TerminationCriterion {
  private:
   Index nextCheck_ = 0;
 };
-
-/// What a measure of the size `unit` may be off by. Rounding excuses a miss of the tolerance, but never a large one.
-double toleranceWithRoundoff(double tolerance, double unit, double rounding);
 
 }  // namespace pdscope

@@ -8,11 +8,15 @@ namespace pdscope {
 /// sizes that x and y themselves have, so g need tell nothing but its proximal map.
 class FixedPointCriterion : public TerminationCriterion {
  public:
-  /// `sizeOfX` serves where a large common offset would flatter the largest entry of x.
-  FixedPointCriterion(const Model& model, const SolverOptions& options, double sizeOfX = kNaN)
-      : TerminationCriterion(model, options),
-        sizeOfX_(sizeOfX),
-        longestColumn_(model.system->columnNorms().maxCoeff()) {}
+  /// Of an entry of x, and of a subgradient of g.
+  struct Sizes {
+    double x;
+    double gradient;
+  };
+
+  /// A size that is known is better than one that is measured, which a single large entry can set. Zero is for unknown.
+  FixedPointCriterion(const Model& model, const SolverOptions& options, Sizes known = {})
+      : TerminationCriterion(model, options), known_(known), longestColumn_(model.system->columnNorms().maxCoeff()) {}
 
   /// For Model::judge.
   static std::unique_ptr<TerminationCriterion> make(const Model& model, const SolverOptions& options) {
@@ -24,17 +28,16 @@ class FixedPointCriterion : public TerminationCriterion {
 
  private:
   struct Step {
-    double sizeOfX;
+    Sizes sizes;
     double length;
     double move;
   };
   Step stepFrom(const Iterate& iterate) const;
 
-  double sizeOfX_;
+  Sizes known_;
   double longestColumn_;
   // Where the optimum has x = 0 or y = 0, a small share of what the run has seen stands in for that size.
-  double largestX_ = 0;
-  double largestY_ = 0;
+  Sizes largest_{};
 };
 
 }  // namespace pdscope

@@ -7,44 +7,90 @@ double sizeOf(const ConstView& values, bool inTheMean) {
   return inTheMean ? values.norm() / std::sqrt(values.size()) : maxAbs(values);
 }
 
+// A row is held to the tolerance of the whole unless it is this many times shorter than the longest.
+constexpr double kRowSpread = 30;
+
+// The share of the whole system's allowed error that each row gets. A row of zeros, or of round-off, has no size of its
+// own.
+Eigen::ArrayXd rowShares(const LinearSystem& system) {
+  const auto sizes = system.rowSizes().array();
+  return (sizes > 1e-14).select((kRowSpread * sizes).min(1), 1);
+}
+
+// With as many non-zeros as rows any b can be met, so only a sparser x may put a misfit down to the files' rounding.
+double precisionAt(const LinearSystem& system, const ConstView& x) {
+  return countNonzeros(x) < system.rows() ? system.precision().worst() : 0;
+}
+
 bool isStationary(const Model& model, const Vector& x, const Vector& y, const ConstView& gradient, double tolerance) {
+  const LinearSystem& system = *model.system;
   const Vector distances = model.g->stationarity(x, gradient);
-  const double slope = model.g->slope(x);
-  if (model.toleratesInTheMean) return sizeOf(distances, true) <= tolerance * slope;
-  const double rounding = 8 * kEpsilon * y.norm();
+  if (model.toleratesInTheMean) return sizeOf(distances, true) <= tolerance * model.g->slope(x);
+
+  Vector units = stationarityUnits(system, *model.g, x);
+  if (units.isZero(0)) units.setConstant(model.g->slope(x));
+  const double precision = precisionAt(system, x);
+  const double length = y.norm();
   for (Index j = 0; j < x.size(); ++j) {
-    if (!(distances[j] <= toleranceWithRoundoff(tolerance, slope, rounding * model.system->columnNorms()[j])))
-      return false;
+    const double size = length * system.columnNorms()[j];
+    const double allowed = toleranceWithRoundoff(tolerance, units[j], 8 * kEpsilon * size) +
+                           toleranceWithRoundoff(0, units[j], precision * size, 1e-3);
+    if (!(distances[j] <= allowed)) return false;
   }
   return true;
 }
 
+bool meetsEachRow(const LinearSystem& system, const Vector& residual, double allowed) {
+  const double sizeOfB = maxAbs(system.b());
+  const auto isWithin = [&](const auto& shares) { return (residual.array().abs() <= allowed * shares).all(); };
+  if (!(maxAbs(residual) <= allowed)) return false;
+  if (sizeOfB == 0) return true;
+  // b itself mostly shows that a row is long enough, which saves measuring the rows.
+  const Eigen::ArrayXd ofB = kRowSpread / sizeOfB * system.b().array().abs();
+  return isWithin(ofB) || isWithin(ofB.max(rowShares(system)));
+}
+
 bool isFeasible(const Model& model, const Vector& x, const Vector& y, const Vector& residual, double tolerance) {
-  const double rounding = 4 * model.system->roundingOfResidual(x);
-  const bool inTheMean = model.toleratesInTheMean;
-  if (!(sizeOf(residual, inTheMean) <=
-        toleranceWithRoundoff(tolerance, sizeOf(model.system->b(), inTheMean), rounding)))
-    return false;
+  const LinearSystem& system = *model.system;
+  const double roundoff = 4 * system.roundingOfResidual(x);
+  const double imprecision = precisionAt(system, x) > 0 ? system.imprecisionOfResidual(x) : 0;
+  const double sizeOfB = KktCriterion::sizeOfB(model);
+  const Vector contributions = contributionsOf(system, x, model.blocks.grain);
+  const double tightened = std::isnan(model.sizeOfB) ? tightenedTolerance(tolerance, contributions) : tolerance;
+  const double allowed = toleranceWithRoundoff(tightened, sizeOfB, roundoff);
+  const bool meetsB =
+      model.toleratesInTheMean
+          ? sizeOf(residual, true) <= allowed
+          : meetsEachRow(system, residual, allowed + (imprecision > 0 ? imprecision * sizeOfB / system.b().norm() : 0));
+
   // Where A is ill-conditioned, a small residual can still hide a large change of the objective: yᵀr is that change.
-  return std::abs(y.dot(residual)) <=
-         toleranceWithRoundoff(tolerance, model.g->slope(x) * x.lpNorm<1>(), rounding * y.norm());
+  const Vector costs = model.g->slopes(x).cwiseProduct(x.cwiseAbs());
+  const double objective = costs.sum() > 0 ? costs.sum() : model.g->slope(x) * x.lpNorm<1>();
+  return meetsB && std::abs(y.dot(residual)) <= toleranceWithRoundoff(tolerance, objective, roundoff * y.norm()) +
+                                                    toleranceWithRoundoff(0, objective, imprecision * y.norm(), 1e-2);
 }
 
 }  // namespace
 
 Status statusOfResidual(const LinearSystem& system, const Prox& g, const ConstView& x, const Vector& residual,
                         const ConstView& correlation, double tolerance) {
-  const double rounding = 8 * system.roundingOfResidual(x);
-  const double length = residual.norm();
-  if (!(length > 1e3 * rounding)) return Status::Running;
-  const double negligible = std::min(tolerance, 1e-8) * length + rounding;
-  Status status = Status::LeastSquares;
-  for (Index j = 0; j < x.size(); ++j) {
-    if (std::abs(correlation[j]) <= negligible * system.columnNorms()[j]) continue;
-    if (!g.holdsBack(x[j], correlation[j])) return Status::Running;
-    status = Status::Infeasible;
-  }
-  return status;
+  const double roundoff = 8 * system.roundingOfResidual(x);
+  const double cosine = std::min(tolerance, 1e-8) + 4 * system.precision().a;
+  const auto statusFor = [&](double length) {
+    if (!(length > 1e3 * roundoff)) return Status::Running;
+    Status status = Status::LeastSquares;
+    for (Index j = 0; j < x.size(); ++j) {
+      if (std::abs(correlation[j]) <= (cosine * length + roundoff) * system.columnNorms()[j]) continue;
+      if (!g.holdsBack(x[j], correlation[j])) return Status::Running;
+      status = Status::Infeasible;
+    }
+    return status;
+  };
+  const Status status = statusFor(residual.norm());
+  if (status == Status::Running || (status == Status::Infeasible && residual.norm() <= system.imprecisionOfResidual(x)))
+    return Status::Running;
+  // A residual in short rows is nearly orthogonal to every column, whether or not it could be removed.
+  return statusFor((residual.array() * rowShares(system)).matrix().norm());
 }
 
 KktCheck checkOptimality(const Model& model, const Vector& x, const Vector& y, const SolverOptions& options) {
@@ -57,17 +103,33 @@ KktCheck checkOptimality(const Model& model, const Vector& x, const Vector& y, c
   const double tolerance = options.tolerance;
   const bool feasible =
       options.paperStop ? measures.residual <= kPaperTolerance : isFeasible(model, x, y, residual, tolerance);
-  const bool stationary = options.paperStop ? measures.stationarity <= kPaperTolerance
-                                            : isStationary(model, x, y, products.col(1), tolerance);
   const Status status =
       feasible ? Status::Optimal : statusOfResidual(*model.system, *model.g, x, residual, products.col(0), tolerance);
-  return {stationary || status == Status::Infeasible ? status : Status::Running, measures};
+  if (status == Status::Running || status == Status::Infeasible) return {status, measures};
+  const bool stationary = options.paperStop ? measures.stationarity <= kPaperTolerance
+                                            : isStationary(model, x, y, products.col(1), tolerance);
+  return {stationary ? status : Status::Running, measures};
+}
+
+double KktCriterion::sizeOfB(const Model& model) {
+  return std::isnan(model.sizeOfB) ? sizeOf(model.system->b(), model.toleratesInTheMean) : model.sizeOfB;
+}
+
+std::string KktCriterion::advice(const Report& report, const SolverOptions& options, const Iterate& iterate) const {
+  constexpr double kRoughly = 1e-3;
+  if (options.paperStop && report.status == Status::Optimal &&
+      checkOptimality(model_, iterate.x, iterate.y, {.tolerance = kRoughly}).status == Status::Running)
+    return "The paper's rule is absolute, and this data is so small that x may be far from the optimum. Use the "
+           "tolerance instead.";
+  return adviceForPursuit(report, options);
 }
 
 KktCriterion::KktCriterion(const Model& model, const SolverOptions& options)
     : TerminationCriterion(model, options),
-      sizeOfB_(sizeOf(model.system->b(), model.toleratesInTheMean)),
-      smallResidual_(options.paperStop ? kPaperTolerance : std::max(options.tolerance, 1e-12) * sizeOfB_),
+      sizeOfB_(sizeOfB(model)),
+      smallResidual_(options.paperStop
+                         ? kPaperTolerance
+                         : std::max({options.tolerance, 1e-12, 2 * model.system->precision().worst()}) * sizeOfB_),
       lastResidual_(-model.system->b()) {}
 
 bool KktCriterion::deservesCheck(Index epoch, const Iterate& iterate) {

@@ -25,9 +25,10 @@ class KktCriterion final : public TerminationCriterion {
   Status check(Index epoch, const Iterate& iterate, Progress& progress) override;
   Measures measure(const Iterate& iterate) const override;
   Record record(const Iterate& iterate) const override { return runningRecord(model_, iterate); }
-  std::string advice(const Report& report, const SolverOptions& options, const Iterate& /*iterate*/) const override {
-    return adviceForPursuit(report, options);
-  }
+  std::string advice(const Report& report, const SolverOptions& options, const Iterate& iterate) const override;
+
+  /// What the residual is relative to.
+  static double sizeOfB(const Model& model);
 
  private:
   bool deservesCheck(Index epoch, const Iterate& iterate);

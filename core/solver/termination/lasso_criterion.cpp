@@ -59,12 +59,14 @@ class LassoCriterion final : public TerminationCriterion {
   bool isStationary(const Point& point) const {
     const LinearSystem& system = *fit_.system;
     const Vector distances = fit_.g->stationarity(point.x, point.products.rightCols<1>());
-    const double unit =
-        fit_.g->weights().isZero(0) && !fit_.radius ? maxAbs(system.correlation()) : fit_.g->slope(point.x);
+    Vector units = stationarityUnits(system, *fit_.g, point.x);
+    // Plain least squares has only the data to go by.
+    if (units.isZero(0)) units = system.columnNorms() * (fit_.radius ? point.y.norm() : point.residual.norm());
     const double magnified = fit_.radius ? point.y.norm() / *fit_.radius : 1;
     const double rounding = 8 * magnified * system.roundingOfResidual(point.x);
     for (Index j = 0; j < distances.size(); ++j) {
-      if (!(distances[j] <= toleranceWithRoundoff(options_.tolerance, unit, rounding * system.columnNorms()[j])))
+      if (!(distances[j] <= toleranceWithRoundoff(options_.tolerance, units[j], rounding * system.columnNorms()[j],
+                                                  fit_.g->weights().isZero(0) ? kInfinity : 1e-3)))
         return false;
     }
     return true;
@@ -78,14 +80,16 @@ class LassoCriterion final : public TerminationCriterion {
 
   Status statusWithin(double radius, const Point& point) const {
     const double rounding = 4 * fit_.system->roundingOfResidual(point.x);
-    if (point.residual.norm() > radius + toleranceWithRoundoff(options_.tolerance, radius, rounding)) {
+    if (point.residual.norm() > radius + toleranceWithRoundoff(options_.tolerance, radius, rounding, 1e-3)) {
       const Status ofFit =
           statusOfResidual(*fit_.system, *fit_.g, point.x, point.residual, point.products.col(0), options_.tolerance);
       return ofFit == Status::Running ? Status::Running : Status::Infeasible;
     }
     if (fit_.g->value(point.x) == 0) return Status::Optimal;
     const double gap = std::abs(radius * point.y.norm() - point.y.dot(point.residual));
-    const double size = fit_.g->slope(point.x) * fit_.g->lengthsOf(point.x).sum();
+    // One large entry makes most of the objective, but has no part in δ‖y‖.
+    const double size =
+        std::min(fit_.g->slope(point.x) * fit_.g->lengthsOf(point.x).sum(), 1e3 * radius * point.y.norm());
     return gap <= toleranceWithRoundoff(options_.tolerance, size, rounding * point.y.norm()) && isStationary(point)
                ? Status::Optimal
                : Status::Running;
