@@ -16,19 +16,28 @@ std::vector<Experiment> tableExperiments(ProblemKind kind) {
   const std::array<Indices, 3> published =
       gaussian ? std::array<Indices, 3>{{{777, 108, 79}, {815, 103, 73}, {829, 107, 94}}}
                : std::array<Indices, 3>{{{303, 41, 27}, {284, 40, 23}, {286, 36, 24}}};
+  // The draws with the median epochs of the block methods: among seeds 0 to 8 for the first row, and 0 to 4 for the
+  // others.
+  using Seeds = std::array<std::uint64_t, 3>;
+  const Seeds typicalSeeds = gaussian ? Seeds{3, 4, 3} : Seeds{4, 3, 2};
   const double blockExponent = gaussian ? 11 : 8;
   std::vector<Experiment> rows;
   for (Index m = 1000; const Indices& epochs : published) {
     rows.push_back({.title = fmt::format("{} {}×{}", labelOf(kind), m, 4 * m),
                     .group = gaussian ? "Table 1" : "Table 2",
-                    .watchFor = fmt::format("{} The paper has {} epochs for PDA, {} for Block and {} for Coordinate.",
+                    .watchFor = fmt::format("{} The paper's draw took {} epochs for PDA, {} for Block and {} for "
+                                            "Coordinate. This is another, of median difficulty. {}",
                                             gaussian ? "Smaller blocks allow longer steps."
                                                      : "A plateau lasts until the smallest entry is found.",
-                                            epochs[0], epochs[1], epochs[2]),
+                                            epochs[0], epochs[1], epochs[2],
+                                            gaussian ? "A draw takes longer the smaller its smallest entry is."
+                                                     : "PDA takes twice as long on a draw with row 0 of the DCT, "
+                                                       "which doubles ‖A‖²."),
                     .problem = {.kind = kind, .rows = m, .cols = 4 * m},
                     .runs = {paperRun(Method::Pda, gaussian ? 6 : 2), paperRun(Method::Block, blockExponent),
                              paperRun(Method::Coordinate, blockExponent)},
-                    .publishedEpochs = epochs});
+                    .publishedEpochs = epochs,
+                    .typicalSeed = typicalSeeds[rows.size()]});
     m *= 2;
   }
   return rows;

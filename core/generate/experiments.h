@@ -10,9 +10,10 @@ struct Experiment {
   std::string title;
   std::string group;  ///< where it stands in the paper
   std::string watchFor;
-  GeneratorSpec problem;
+  GeneratorSpec problem;  ///< with seed 0
   std::vector<Settings> runs;
   std::vector<Index> publishedEpochs = {};  ///< one a run, for a row of a table; iterations in Table 3
+  std::uint64_t typicalSeed = 0;            ///< a draw of median difficulty, for showing one draw alone
 };
 
 /// Table 1 (Gaussian) or Table 2 (DCT): three sizes, each with PDA, Block and Coordinate.
