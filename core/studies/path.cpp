@@ -4,21 +4,58 @@
 #include "core/solver/solver.h"
 
 namespace pdscope {
+namespace {
 
-void followPath(const Problem& problem, const ModelOptions& options, int count, Progress& progress,
-                const std::function<void(PathPoint)>& arrived) {
+Regularization pathParameter(const Problem& problem, const ModelOptions& options) {
   const std::optional<Regularization> parameter = capabilitiesOf(problem, options).parameter;
   if (!parameter) throw InputError("this model has no parameter to follow");
-  Settings settings{options, {.tolerance = 1e-5, .maxEpochs = 2000}};
+  return *parameter;
+}
+
+}  // namespace
+
+void followPath(const Problem& problem, const ModelOptions& options, int count, Progress& progress,
+                const std::function<void(PathPoint)>& arrived, const PathOptions& path) {
+  const Regularization parameter = pathParameter(problem, options);
+  const bool warmStarts = capabilitiesOf(problem, options).warmStarts;
+  const double most = path.most.value_or(std::max(parameter.most, path.least.value_or(0)));
+  const double least = path.least.value_or(std::min(parameter.least, most));
+  Settings settings{options, path.solver};
   Result last;
   for (int step = 0; step < count; ++step) {
-    const double value = parameter->most * std::pow(parameter->least / parameter->most, step / (count - 1.0));
-    settings.model.*parameter->member = value;
-    last = solve(startingFrom(modelOf(problem, settings), last), settings.solver, progress);
+    const double value = most * std::pow(least / most, step / std::max(count - 1.0, 1.0));
+    settings.model.*parameter.member = value;
+    const Model model = modelOf(problem, settings);
+    last = solve(warmStarts ? startingFrom(model, last) : model, settings.solver, progress);
     progress.checkpoint();
     if (!isSolved(last.report.status)) return;
-    arrived({value, last.x.sparseView(), last.report.measures});
+    arrived({value, last.x.sparseView(), last.report.measures, last.report.epochs});
   }
+}
+
+void RegularizationPath::run(const Problem& problem, Progress& progress, const std::function<void()>& advanced) {
+  parameterName = pathParameter(problem, model).name;
+  advanced();
+  const auto add = [&](PathPoint point) {
+    points.push_back(std::move(point));
+    advanced();
+  };
+  try {
+    followPath(problem, model, count, progress, add, options);
+  } catch (const Interrupted&) {
+    return;  // the points so far are the result
+  }
+}
+
+Array RegularizationPath::table() const {
+  Matrix rows(solvesDone(), 6);
+  for (Index row = 0; const auto& [parameter, x, measures, epochs] : points) {
+    rows.row(row++) << parameter, static_cast<double>(epochs), measures.nonzeros, measures.objective, measures.residual,
+        measures.signalError;
+  }
+  Array array = Array::ofMatrix("path", std::move(rows));
+  array.columnNames = {parameterName, "epochs", "nonzeros", "objective", "residual", "signal_error"};
+  return array;
 }
 
 }  // namespace pdscope

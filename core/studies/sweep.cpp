@@ -1,6 +1,7 @@
 #include "core/studies/sweep.h"
 
 #include "core/base/parallel.h"
+#include "core/models/models.h"
 #include "core/solver/solver.h"
 
 namespace pdscope {
@@ -68,6 +69,49 @@ std::optional<double> bestExponent(std::span<const SweepPoint> points) {
   const auto score = [goal](const SweepPoint& point) { return scoreOf(point.report, goal); };
   const auto best = std::ranges::min_element(points, {}, score);
   return best != points.end() && score(*best) < kInfinity ? std::optional(best->exponent) : std::nullopt;
+}
+
+void SigmaSweep::run(const Problem& problem, Progress& progress, const std::function<void()>& advanced) {
+  const Model model = modelOf(problem, settings);
+  SolverOptions options = settings.solver;
+  if (preview) {
+    options.maxEpochs = std::min(options.maxEpochs, kPreviewEpochs);
+    options.runOnEpochs = 0;
+  }
+  const StepScale scale = StepScale::of(model, options, progress);
+  sigmaAtExponentZero = scale.sigmaAtExponentZero;
+  if (const std::vector<double> around = exponentsAround(scale); aroundSuggested)
+    range = {around.front(), around.back()};
+  std::vector<double> exponents;
+  for (int i = 0; i < solvesPlanned(); ++i) exponents.push_back(range.first + i * range.step);
+
+  advanced();
+  sweep(model, options, exponents, progress, [&](const SweepPoint& point) {
+    if (preview && point.report.status == Status::Cancelled) return;
+    points.insert(std::ranges::upper_bound(points, point.exponent, std::greater(), &SweepPoint::exponent), point);
+    advanced();
+  });
+}
+
+Index SigmaSweep::solvesPlanned() const {
+  return static_cast<Index>((range.last - range.first) / range.step + 1e-9) + 1;
+}
+
+Array SigmaSweep::table() const {
+  Matrix rows(solvesDone(), 7);
+  for (Index row = rows.rows(); const auto& [exponent, report] : points) {
+    rows.row(--row) << exponent, report.sigma, isSolved(report.status) ? 1 : 0, static_cast<double>(report.epochs),
+        report.seconds, report.leastError, report.measures.signalError;
+  }
+  Array array = Array::ofMatrix("sweep", std::move(rows));
+  array.columnNames = {"sigma_exponent", "sigma", "solved", "epochs", "seconds", "least_signal_error", "signal_error"};
+  return array;
+}
+
+Settings SigmaSweep::settingsAt(double exponent) const {
+  Settings adopted = settings;
+  adopted.solver.steps.sigmaExponent = exponent;
+  return adopted;
 }
 
 }  // namespace pdscope

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/solver/report.h"
+#include "core/studies/study.h"
 
 namespace pdscope {
 
@@ -25,5 +25,35 @@ SweepGoal goalOf(std::span<const SweepPoint> points);
 
 /// Nothing when no run has reached the goal.
 std::optional<double> bestExponent(std::span<const SweepPoint> points);
+
+/// The exponents j of σ to try.
+struct ExponentRange {
+  double first = 0;
+  double last = 0;
+  double step = 1;
+};
+
+/// The study over σ: one run for each exponent.
+struct SigmaSweep final : Study {
+  void run(const Problem& problem, Progress& progress, const std::function<void()>& advanced) override;
+  std::unique_ptr<Study> clone() const override { return std::make_unique<SigmaSweep>(*this); }
+  std::string activity() const override { return "Sweeping σ"; }
+  Index solvesDone() const override { return std::ssize(points); }
+  Index solvesPlanned() const override;
+  Array table() const override;
+
+  double sigmaOf(double exponent) const { return sigmaAtExponentZero * std::exp2(-exponent); }
+  Settings settingsAt(double exponent) const;
+
+  Settings settings;    ///< without a σ
+  ExponentRange range;  ///< set by run() if `aroundSuggested`
+  bool aroundSuggested = false;
+  /// For the window: at most kPreviewEpochs a run, no running on past an early stop, and no cancelled points.
+  bool preview = false;
+  static constexpr Index kPreviewEpochs = 2000;
+
+  double sigmaAtExponentZero = 1;
+  std::vector<SweepPoint> points;  ///< by ascending σ
+};
 
 }  // namespace pdscope

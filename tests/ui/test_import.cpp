@@ -129,7 +129,7 @@ class TestImport : public QObject {
     QVERIFY(driver.text("Tally").startsWith("PSNR"));
     QCOMPARE(reconstruction(driver).plot().rasters.size(), 3U);
     QVERIFY(
-        commandsFor(driver.window.workspace().loaded()->recipe, driver.window.workspace().settings(), kSignalTolerance)
+        commandsFor(driver.window.workspace().loaded()->origin, driver.window.workspace().settings(), kSignalTolerance)
             .endsWith("flag.png --basis haar --keep 0.3 --method auto\n"));
 
     driver.window.workspace().save(pathOfText(folder_.filePath("flag.pdscope")));

@@ -76,7 +76,7 @@ class TestModelsWindow : public QObject {
     QVERIFY(driver.settles() && driver.says("Optimal"));
     QCOMPARE(driver.state().history.records().front().x.signalError, before.signalError);
     QVERIFY(driver.state().report.measures.objective > before.objective);
-    QVERIFY(commandsFor(driver.window.workspace().loaded()->recipe, driver.window.workspace().settings())
+    QVERIFY(commandsFor(driver.window.workspace().loaded()->origin, driver.window.workspace().settings())
                 .contains("--model lasso --lambda"));
 
     driver.click("Show the path");
@@ -92,12 +92,12 @@ class TestModelsWindow : public QObject {
     QCOMPARE(path->plot().title, "Path over δ");
   }
 
-  void severalSidesHaveASliderAndASwitch() {
+  void severalRightHandSidesHaveASliderAndASwitch() {
     WindowDriver driver;
     QVERIFY(loadSmall(driver, ProblemKind::SharedSupport));
     QCOMPARE(driver.state().report.measures.nonzeros, 2.0);
     driver.press("Frame", Qt::Key_End);
-    QCOMPARE(driver.find<PlotView>("Reconstruction plot")->plot().title, "Reconstruction, side 8");
+    QCOMPARE(driver.find<PlotView>("Reconstruction plot")->plot().title, "Reconstruction, right-hand side 8");
     driver.click("Shared support");
     QVERIFY(driver.settles());
     QVERIFY(driver.state().report.measures.nonzeros >= 16);

@@ -64,7 +64,7 @@ class TestWorkbench : public QObject {
     WindowDriver driver;
     driver.window.start({}, folder_.filePath("recovery"));
     QVERIFY(eventually([&] { return driver.runs().size() == 4; }));
-    QVERIFY(driver.find<QAbstractButton>("Auto")->isChecked());
+    QVERIFY(driver.find<QAbstractButton>("Coordinate")->isChecked());
     QCOMPARE(legendOf(plotIn(driver, "Left plot")), QStringList({"Auto", "PDA", "Block", "Coordinate"}));
     QVERIFY(driver.window.close());
   }
@@ -271,7 +271,7 @@ class TestWorkbench : public QObject {
       QVERIFY(run.look == first.runs()[i].look && run.settings == first.runs()[i].settings);
       QVERIFY(run.state.result->y == first.runs()[i].state.result->y);
     }
-    QVERIFY(second.window.workspace().loaded()->recipe == first.window.workspace().loaded()->recipe);
+    QVERIFY(second.window.workspace().loaded()->origin == first.window.workspace().loaded()->origin);
     QVERIFY(second.window.close());
   }
 

@@ -278,10 +278,10 @@ class TestWorkspace : public QObject {
     Workspace workspace;
     QVERIFY(startPaused(workspace));
     workspace.startSweep(ExponentRange{-60, 0});
-    QVERIFY(eventually([&] { return workspace.sweep().has_value(); }));
+    QVERIFY(eventually([&] { return workspace.sweep() != nullptr; }));
     workspace.startSweep(ExponentRange{4, 2});
     QVERIFY(settles(workspace));
-    const SigmaSweep sweep = workspace.sweep().value_or(SigmaSweep{});
+    const SigmaSweep& sweep = *workspace.sweep();
     QCOMPARE(sweep.points.size(), 3U);
     QCOMPARE(sweep.points[0].report.sigma, sweep.sigmaOf(4));
   }
@@ -330,21 +330,21 @@ class TestWorkspace : public QObject {
   void recoveryOffersOnlyWhatACrashLeft() {
     const QTemporaryDir folder;
     const QDir root(folder.path());
-    const auto shelves = [&] { return root.entryList(QDir::Dirs | QDir::NoDotAndDotDot); };
+    const auto copies = [&] { return root.entryList(QDir::Dirs | QDir::NoDotAndDotDot); };
     Workspace second;
     Recovery finder(second, root.path(), 0);
     {
       Workspace first;
       const Recovery copier(first, root.path(), 0);
       QVERIFY(racesAndKeeps(first));
-      const auto copy = [&] { return root.filePath(shelves().value(0) + "/unsaved.pdscope"); };
+      const auto copy = [&] { return root.filePath(copies().value(0) + "/unsaved.pdscope"); };
       QVERIFY(eventually([&] { return QFile::exists(copy()); }));
       QVERIFY(!finder.findLostWork());
       // A crash leaves a folder that nobody has locked.
       const QString living = copy();
       QVERIFY(root.mkdir("crashed") && QFile::copy(living, root.filePath("crashed/unsaved.pdscope")));
     }
-    QCOMPARE(shelves(), QStringList{"crashed"});
+    QCOMPARE(copies(), QStringList{"crashed"});
     QVERIFY(finder.findLostWork());
     QVERIFY(!Recovery(second, root.path()).findLostWork());
     finder.restore();
@@ -352,7 +352,7 @@ class TestWorkspace : public QObject {
     QCOMPARE(second.runs().all().size(), 4U);
     QVERIFY(second.hasUnsavedWork() && second.file().empty());
     second.save(pathOfText(root.filePath("saved.pdscope")));
-    QVERIFY(eventually([&] { return shelves().isEmpty(); }));
+    QVERIFY(eventually([&] { return copies().isEmpty(); }));
   }
 
   void withoutATruthTheFigureShowsTheObjective() {

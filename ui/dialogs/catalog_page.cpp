@@ -54,7 +54,7 @@ QString CatalogPage::review() {
              : fault;
 }
 
-Recipe CatalogPage::recipe() const {
+ProblemOrigin CatalogPage::origin() const {
   ProblemSource source{.model = entry().kind};
   if (entry().kind == ModelKind::LinearProgram) {
     source.file = statingFile_;

@@ -13,7 +13,7 @@ class CatalogPage final : public ImportPage {
   bool isLikely() const override { return likely_; }
   const Candidate* principal() const override;
   QString review() override;
-  Recipe recipe() const override;
+  ProblemOrigin origin() const override;
 
  private:
   void guess(const Dataset& dataset) override;

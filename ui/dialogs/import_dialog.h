@@ -21,7 +21,7 @@ class ImportDialog : public QDialog {
 
   /// Offers its arrays, and guesses at the parts that are still open.
   void add(const Dataset& dataset);
-  Recipe recipe() const { return page().recipe(); }
+  ProblemOrigin origin() const { return page().origin(); }
   std::vector<Dataset> takeDatasets() { return std::exchange(datasets_, {}); }
 
  signals:

@@ -33,7 +33,7 @@ class ImportPage : public QWidget {
   virtual const Candidate* principal() const = 0;
   /// Shows the fields that apply, and returns what stands in the way; empty for nothing.
   virtual QString review() = 0;
-  virtual Recipe recipe() const = 0;
+  virtual ProblemOrigin origin() const = 0;
 
  signals:
   void changed();

@@ -52,7 +52,7 @@ QString RpcaPage::review() {
   return QString("True L: it is %1, but M is %2.").arg(toQString(truth->array.shapeText()), toQString(m.shapeText()));
 }
 
-Recipe RpcaPage::recipe() const {
+ProblemOrigin RpcaPage::origin() const {
   const bool isVideo = chosen(m_)->array.shape.size() == 3 || frameHeight() > 0;
   return ProblemSource{
       .truth = locationIn(truth_),

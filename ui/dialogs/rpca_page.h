@@ -13,7 +13,7 @@ class RpcaPage final : public ImportPage {
   bool isLikely() const override { return likely_; }
   const Candidate* principal() const override { return chosen(m_); }
   QString review() override;
-  Recipe recipe() const override;
+  ProblemOrigin origin() const override;
 
  private:
   void guess(const Dataset& dataset) override;

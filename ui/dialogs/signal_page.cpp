@@ -77,7 +77,7 @@ QString SignalPage::review() {
   return {};
 }
 
-Recipe SignalPage::recipe() const {
+ProblemOrigin SignalPage::origin() const {
   keep_->commit();
   const std::optional<double> percentage = keep_->value();
   return SignalSource{.signal = chosen(signal_)->location,

@@ -13,7 +13,7 @@ class SignalPage final : public ImportPage {
   bool isLikely() const override;
   const Candidate* principal() const override { return chosen(signal_); }
   QString review() override;
-  Recipe recipe() const override;
+  ProblemOrigin origin() const override;
 
  private:
   void guess(const Dataset& dataset) override;

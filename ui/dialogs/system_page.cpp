@@ -130,7 +130,7 @@ QString SystemPage::review() {
   return mismatch();
 }
 
-Recipe SystemPage::recipe() const {
+ProblemOrigin SystemPage::origin() const {
   ProblemSource source{.truth = locationIn(truth_),
                        .weights = locationIn(weights_),
                        .centre = centre_->isChecked(),

@@ -14,7 +14,7 @@ class SystemPage final : public ImportPage {
   bool isLikely() const override { return chosen(a_) != nullptr && (chosen(b_) != nullptr || takesResponse()); }
   const Candidate* principal() const override { return chosen(chosen(a_) != nullptr ? a_ : b_); }
   QString review() override;
-  Recipe recipe() const override;
+  ProblemOrigin origin() const override;
 
  private:
   void guess(const Dataset& dataset) override;

@@ -19,11 +19,11 @@ class ConsensusPresenter final : public Presenter {
     addGraph(backdrop_, problem_->points(), {"Own points", {}, Series::Style::Specks, nullptr, nullptr});
   }
 
-  Reconstruction picture(const Moment* moment, Index /*frame*/) const override {
+  Reconstruction picture(const IterateView* iterate, Index /*frame*/) const override {
     Plot plot = backdrop_;
-    if (moment == nullptr) return {plot};
-    const Matrix values = moment->x->reshaped(problem_->points().rows(), problem_->points().cols());
-    addGraph(plot, values, {moment->label, moment->color, Series::Style::Specks, nullptr, nullptr, true});
+    if (iterate == nullptr) return {plot};
+    const Matrix values = iterate->x->reshaped(problem_->points().rows(), problem_->points().cols());
+    addGraph(plot, values, {iterate->label, iterate->color, Series::Style::Specks, nullptr, nullptr, true});
     return {plot, "Nodes differ by up to " +
                       numberText((values.rowwise().maxCoeff() - values.rowwise().minCoeff()).maxCoeff(), 2)};
   }

@@ -7,11 +7,11 @@ namespace pdscope {
 namespace {
 
 QString formulaOf(const LoadedProblem* loaded, const Curve& curve) {
-  constexpr Presenter::Formulas kUsual{"‖%1 − x*‖ / ‖x*‖", "‖Aᵀ(A%1 − b)‖",      "max |A%1 − b|",
-                                       "Objective at %1",  "dist(−Aᵀy, ∂g(%1))", "Non-zeros of %1"};
+  constexpr Presenter::Formulas kDefault{"‖%1 − x*‖ / ‖x*‖", "‖Aᵀ(A%1 − b)‖",      "max |A%1 − b|",
+                                         "Objective at %1",  "dist(−Aᵀy, ∂g(%1))", "Non-zeros of %1"};
   const auto index = static_cast<std::size_t>(curve.quantity);
   const char* own = loaded == nullptr ? nullptr : loaded->presenter->formulas()[index];
-  return QString(own != nullptr ? own : kUsual[index]).replace("%1", curve.ofAverage ? "s" : "x");
+  return QString(own != nullptr ? own : kDefault[index]).replace("%1", curve.ofAverage ? "s" : "x");
 }
 
 std::vector<Mark> marksOf(const Run& run, const Views& views) {
@@ -22,6 +22,7 @@ std::vector<Mark> marksOf(const Run& run, const Views& views) {
   constexpr std::size_t kMostMarks = 60;
   const std::span events(run.state.report.events);
   for (const Event& event : events.last(std::min(events.size(), kMostMarks))) {
+    if (event.kind == Event::Kind::Finish && history.refit() != nullptr) continue;  // the refit has a point instead
     marks.push_back({history.placeOf(event.epoch, views.abscissa), toQString(labelOf(event.kind)), run.look.color});
   }
   if (const auto shown = snapshotAt(run.state, views.epoch); shown != run.state.newest) {
@@ -40,7 +41,7 @@ Plot convergencePlot(const LoadedProblem* loaded, std::span<const Run> runs, con
                      const Views& views) {
   const Quantity quantity = curve.quantity = shownQuantity(loaded, curve.quantity);
   Plot plot;
-  plot.title = toQString(labelOf(quantity)) + (curve.ofAverage ? " of the average" : "");
+  plot.title = toQString(labelOf(quantity)) + (curve.ofAverage ? " of the averaged iterate" : "");
   plot.x = {.label = toQString(labelOf(views.abscissa)),
             .logarithmic = views.logarithmicX,
             .wholeNumbers = views.abscissa != Abscissa::Seconds};
@@ -51,24 +52,33 @@ Plot convergencePlot(const LoadedProblem* loaded, std::span<const Run> runs, con
   const auto lineOf = [&](const History& history, const QString& name, const QColor& color) {
     return Series{name, color, Series::Style::Line, history.places(views.abscissa), history.values(curve)};
   };
-  std::optional<Series> ghost;
+  std::vector<Series> extras;  // these follow the runs' curves, also in the legend
+  const auto addRefit = [&](const History& history, const QString& name, const QColor& color) {
+    const Record* refit = history.refit();
+    if (refit == nullptr || curve.ofAverage) return;
+    extras.push_back({name, color, Series::Style::Dots, samplesOf({history.placeOf(refit->epoch, views.abscissa)}),
+                      samplesOf({refit->x[quantity]})});
+  };
   for (const Run& run : runs) {
     if (!run.look.visible) continue;
     plot.series.push_back(lineOf(run.state.history, run.labelAmong(runs), run.look.color));
     plot.series.back().emphasized = &run == current;
+    addRefit(run.state.history, plot.series.back().name + " refit", run.look.color);
     if (run.before.records().empty()) {
       plot.growing |= run.going();
     } else {
       // The curve before stays, faintly, which also holds the axes still.
-      ghost = lineOf(run.before, {}, run.look.color);
-      ghost->color.setAlphaF(0.3F);
+      QColor faint = run.look.color;
+      faint.setAlphaF(0.3F);
+      extras.push_back(lineOf(run.before, {}, faint));
+      addRefit(run.before, {}, faint);
     }
   }
   plot.placeholder = runs.empty()          ? "No run yet"
                      : plot.series.empty() ? "Every run is hidden"
-                     : curve.ofAverage     ? "These runs have no such measure of the average s"
+                     : curve.ofAverage     ? "These runs have no such measure of the averaged iterate"
                                            : "Nothing to draw yet";
-  if (ghost) plot.series.push_back(*ghost);
+  plot.series.insert(plot.series.end(), extras.begin(), extras.end());
   if (current != nullptr && current->look.visible) plot.marks = marksOf(*current, views);
   return plot;
 }

@@ -7,7 +7,7 @@ namespace pdscope {
 /// The signal error gives way to the objective when there is no truth.
 Quantity shownQuantity(const LoadedProblem* loaded, Quantity wanted);
 
-/// Overlays the visible runs, and marks the events of `current`. The subject and `current` may be null.
+/// Overlays the visible runs, and marks the events of `current`. `loaded` and `current` may be null.
 Plot convergencePlot(const LoadedProblem* loaded, std::span<const Run> runs, const Run* current, Curve curve,
                      const Views& views);
 

@@ -16,10 +16,10 @@ struct Reconstruction {
 };
 
 /// One iterate of one run, to be drawn.
-struct Moment {
+struct IterateView {
   const Snapshot* nonzeros;         ///< for a presenter that draws from them
   std::shared_ptr<const Vector> x;  ///< for any other
-  Samples digest;
+  Samples precomputed;
   QString label;
   QColor color;
   bool growing;  ///< later iterates follow
@@ -32,10 +32,15 @@ class Presenter {
  public:
   virtual ~Presenter() = default;
 
-  /// Without a moment, the problem alone. The frame is under frames().count, or 0.
-  virtual Reconstruction picture(const Moment* moment, Index frame) const = 0;
+  /// Without an iterate, the problem alone. The frame is under frames().count, or 0.
+  virtual Reconstruction picture(const IterateView* iterate, Index frame) const = 0;
+  /// The ways to draw an iterate, where there is a choice. The first is that of picture().
+  virtual QStringList viewNames() const { return {}; }
+  virtual Reconstruction pictureAs(Index /*view*/, const IterateView* iterate, Index frame) const {
+    return picture(iterate, frame);
+  }
   /// What is slow to work out of x for the picture, so that the worker can do it.
-  virtual Samples digest(const Vector& /*x*/) const { return nullptr; }
+  virtual Samples precompute(const Vector& /*x*/) const { return nullptr; }
   virtual bool drawsNonzeros() const { return false; }
   virtual bool hasImages() const { return false; }
 

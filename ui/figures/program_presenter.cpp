@@ -19,7 +19,7 @@ class ProgramPresenter final : public Presenter {
     }
   }
 
-  Reconstruction picture(const Moment* moment, Index /*frame*/) const override {
+  Reconstruction picture(const IterateView* iterate, Index /*frame*/) const override {
     Plot plot = emptyReconstruction();
     plot.title = "Variables";
     plot.x = {.label = "Variable", .wholeNumbers = true, .names = variables_};
@@ -27,20 +27,20 @@ class ProgramPresenter final : public Presenter {
     aside.title = "Violations";
     aside.x = {.label = "Constraint", .wholeNumbers = true, .names = constraints_};
     aside.y.label = "Ax beyond its bounds";
-    if (moment == nullptr) return {plot, {}, aside, 2};
+    if (iterate == nullptr) return {plot, {}, aside, 2};
 
     const Program& program = problem_->program();
-    const Vector x = usersX(program, *moment->x);
-    plot.growing = aside.growing = moment->growing;
-    plot.series.push_back({moment->label, moment->color, Series::Style::Stems, nullptr, samplesFrom(x)});
-    aside.series.push_back({{}, kAlarmColor, Series::Style::Stems, nullptr, moment->digest});
+    const Vector x = usersX(program, *iterate->x);
+    plot.growing = aside.growing = iterate->growing;
+    plot.series.push_back({iterate->label, iterate->color, Series::Style::Stems, nullptr, samplesFrom(x)});
+    aside.series.push_back({{}, kAlarmColor, Series::Style::Stems, nullptr, iterate->precomputed});
     return {
         plot,
         toQString(withThousands(countNonzeros(x))) + " non-zero · objective " + numberText(program.objectiveAt(x), 7),
         aside, 2};
   }
 
-  Samples digest(const Vector& x) const override {
+  Samples precompute(const Vector& x) const override {
     const Program& program = problem_->program();
     return samplesFrom(program.rows.excess(program.a * usersX(program, x)));
   }

@@ -10,24 +10,25 @@ std::shared_ptr<const Snapshot> snapshotAt(const RunState& state, std::optional<
 }
 
 Reconstruction reconstructionOf(const LoadedProblem* loaded, const Run* run, const QString& label,
-                                const Snapshot* snapshot, Index frame) {
+                                const Snapshot* snapshot, Index frame, Index view) {
   if (loaded == nullptr) return {emptyReconstruction()};
   const Presenter& presenter = *loaded->presenter;
   frame = std::max<Index>(std::min(frame, presenter.frames().count - 1), 0);
-  if (run == nullptr || snapshot == nullptr) return presenter.picture(nullptr, frame);
+  if (run == nullptr || snapshot == nullptr) return presenter.pictureAs(view, nullptr, frame);
 
   const RunState& state = run->state;
   const bool isNewest = snapshot == state.newest.get();
   const auto x = isNewest ? std::shared_ptr<const Vector>(state.result, &state.result->x)
                           : std::make_shared<const Vector>(snapshot->dense(loaded->problem.cols()));
-  const Moment moment{snapshot,
-                      x,
-                      isNewest ? state.digest : presenter.digest(*x),
-                      label,
-                      run->look.color,
-                      run->going() || !isNewest,
-                      run->settings.solver.earlyStop};
-  Reconstruction picture = presenter.picture(&moment, frame);
+  const IterateView iterate{snapshot,
+                            x,
+                            isNewest ? state.precomputed : presenter.precompute(*x),
+                            label,
+                            run->look.color,
+                            run->going() || !isNewest,
+                            run->settings.solver.earlyStop};
+  Reconstruction picture = presenter.pictureAs(view, &iterate, frame);
+  if (isNewest && state.history.refit() != nullptr) picture.plot.title += " (refit)";
   if (!isNewest) picture.plot.title += QString(" at epoch %1").arg(snapshot->epoch);
   return picture;
 }

@@ -9,6 +9,6 @@ std::shared_ptr<const Snapshot> snapshotAt(const RunState& state, std::optional<
 
 /// Any of the pointers may be null.
 Reconstruction reconstructionOf(const LoadedProblem* loaded, const Run* run, const QString& label,
-                                const Snapshot* snapshot, Index frame = 0);
+                                const Snapshot* snapshot, Index frame = 0, Index view = 0);
 
 }  // namespace pdscope

@@ -78,17 +78,17 @@ class RpcaPresenter final : public Presenter {
   explicit RpcaPresenter(std::shared_ptr<const RobustPca> problem)
       : problem_(std::move(problem)), backdrop_(splitBackdrop(problem_)) {}
 
-  Reconstruction picture(const Moment* moment, Index frame) const override {
-    if (moment == nullptr) return {splitPlot(problem_, backdrop_, nullptr, frame), {}, spectrumPlot(nullptr, {})};
-    const double share = moment->digest->back() / static_cast<double>(problem_->rpca().size());
-    const Samples spectrum = samplesOf({moment->digest->begin(), moment->digest->end() - 1});
-    return {splitPlot(problem_, backdrop_, moment->x, frame),
+  Reconstruction picture(const IterateView* iterate, Index frame) const override {
+    if (iterate == nullptr) return {splitPlot(problem_, backdrop_, nullptr, frame), {}, spectrumPlot(nullptr, {})};
+    const double share = iterate->precomputed->back() / static_cast<double>(problem_->rpca().size());
+    const Samples spectrum = samplesOf({iterate->precomputed->begin(), iterate->precomputed->end() - 1});
+    return {splitPlot(problem_, backdrop_, iterate->x, frame),
             QString("Rank %1 · S is %2% non-zero").arg(spectrum->size()).arg(100 * share, 0, 'f', 1),
-            spectrumPlot(spectrum, moment->color)};
+            spectrumPlot(spectrum, iterate->color)};
   }
 
   /// The singular values of L, and then the count of S's non-zeros.
-  Samples digest(const Vector& x) const override {
+  Samples precompute(const Vector& x) const override {
     Progress uninterrupted;
     const Vector values = singularValues(problem_->rpca().asMatrix(x.data()), uninterrupted);
     std::vector<double> all(values.begin(), values.end());

@@ -66,19 +66,19 @@ class SignalPresenter : public Presenter {
   }
 
  protected:
-  /// Draws the moment's digest. The SNR or PSNR is that of `exported`.
-  Reconstruction pictureOf(const Moment& moment, const ConstView& exported, const QString& count) const {
+  /// Draws the iterate's precomputed. The SNR or PSNR is that of `exported`.
+  Reconstruction pictureOf(const IterateView& iterate, const ConstView& exported, const QString& count) const {
     Reconstruction shown{backdrop_, count};
-    const Samples& samples = moment.digest;
+    const Samples& samples = iterate.precomputed;
     if (measured_->isImage()) {
       const Signal own{.extent = measured_->extent, .samples = hasLevels_ || original_ ? Vector() : Vector(exported)};
-      shown.plot.rasters.push_back(rasterOf(moment.label,
+      shown.plot.rasters.push_back(rasterOf(iterate.label,
                                             hasLevels_  ? *measured_
                                             : original_ ? *original_
                                                         : own,
                                             samples->data(), samples));
     } else {
-      shown.plot.series.push_back({moment.label, moment.color, Series::Style::Line, nullptr,
+      shown.plot.series.push_back({iterate.label, iterate.color, Series::Style::Line, nullptr,
                                    measured_->extent.channels == 1 ? samples : channelOf(*measured_, samples->data()),
                                    true});
     }
@@ -130,12 +130,13 @@ class SamplingPresenter final : public SignalPresenter {
                         QString("Measured, %1%").arg(100 * sampling->knownShare(), 0, 'g', 3)),
         sampling_(sampling) {}
 
-  Reconstruction picture(const Moment* moment, Index /*frame*/) const override {
-    if (moment == nullptr) return {backdrop_};
-    return pictureOf(*moment, original_ ? sampling_->filledIn(viewOf(moment->digest), moment->noisy).samples : Vector(),
-                     toQString(withThousands(std::ssize(moment->nonzeros->entries))) + " non-zero");
+  Reconstruction picture(const IterateView* iterate, Index /*frame*/) const override {
+    if (iterate == nullptr) return {backdrop_};
+    return pictureOf(*iterate,
+                     original_ ? sampling_->filledIn(viewOf(iterate->precomputed), iterate->noisy).samples : Vector(),
+                     toQString(withThousands(std::ssize(iterate->nonzeros->entries))) + " non-zero");
   }
-  Samples digest(const Vector& x) const override { return samplesFrom(sampling_->samplesOf(x)); }
+  Samples precompute(const Vector& x) const override { return samplesFrom(sampling_->samplesOf(x)); }
   bool drawsNonzeros() const override { return true; }
 
  private:
@@ -157,10 +158,10 @@ class VariationPresenter final : public SignalPresenter {
     if (!hasImages() && !problem->hasMatrix()) backdrop_.series.back().color = QColor(kSpuriousColor);
   }
 
-  Reconstruction picture(const Moment* moment, Index /*frame*/) const override {
-    return moment == nullptr ? Reconstruction{backdrop_} : pictureOf(*moment, viewOf(moment->digest), {});
+  Reconstruction picture(const IterateView* iterate, Index /*frame*/) const override {
+    return iterate == nullptr ? Reconstruction{backdrop_} : pictureOf(*iterate, viewOf(iterate->precomputed), {});
   }
-  Samples digest(const Vector& x) const override { return samplesFrom(problem_->signalOf(x).samples); }
+  Samples precompute(const Vector& x) const override { return samplesFrom(problem_->signalOf(x).samples); }
 
   Formulas formulas() const override {
     if (problem_->hasMatrix())

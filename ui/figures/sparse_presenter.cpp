@@ -1,3 +1,4 @@
+#include "core/linalg/dct.h"
 #include "ui/figures/presenters.h"
 #include "ui/text.h"
 
@@ -33,43 +34,65 @@ class SparsePresenter final : public Presenter {
       : problem_(problem),
         length_(problem.cols() / problem.rhsCount / problem.unit),
         smooth_(problem.arrays.smoothSignal && length_ == problem.cols()) {
-    if (!problem.truth) return;
-    const auto all = Snapshot::of(0, *problem.truth);
-    for (Index side = 0; side < problem.rhsCount; ++side) {
-      truths_.push_back(sideOf(*all, side));
-      trueSignals_.push_back(smooth_ ? digest(*problem.truth) : samplesFrom(truths_.back().dense(length_)));
+    const bool isDct = std::holds_alternative<DctRows>(problem.arrays.a.content) && length_ == problem.cols();
+    if (smooth_ || isDct) dct_ = std::make_unique<Dct>(length_);
+    if (problem.truth) {
+      const auto all = Snapshot::of(0, *problem.truth);
+      for (Index side = 0; side < problem.rhsCount; ++side) {
+        truths_.push_back(sideOf(*all, side));
+        trueSignals_.push_back(samplesFrom(truths_.back().dense(length_)));
+      }
+      if (dct_) trueWaveform_ = waveformOf(*problem.truth);
     }
+    if (smooth_) views_.push_back(Shown::Waveform);
+    if (hasNarrowSupport()) views_.push_back(Shown::Support);
+    views_.push_back(Shown::AllOfX);
+    if (dct_ && !smooth_) views_.push_back(Shown::Waveform);
   }
 
-  Reconstruction picture(const Moment* moment, Index side) const override {
+  QStringList viewNames() const override {
+    QStringList names;
+    for (const Shown view : views_)
+      names << (view == Shown::Support ? "True support" : view == Shown::AllOfX ? "All of x" : "Waveform Φx");
+    return names;
+  }
+
+  Reconstruction picture(const IterateView* iterate, Index side) const override { return pictureAs(0, iterate, side); }
+
+  Reconstruction pictureAs(Index view, const IterateView* iterate, Index side) const override {
     using Style = Series::Style;
+    const Shown shown = views_[view < std::ssize(views_) ? view : 0];
+    const bool waveform = shown == Shown::Waveform;
     Plot plot = emptyReconstruction();
-    if (problem_.rhsCount > 1) plot.title += QString(", side %1").arg(side + 1);
+    if (problem_.rhsCount > 1) plot.title += QString(", right-hand side %1").arg(side + 1);
+    if (shown == Shown::Support) fitToSupport(plot);
     if (problem_.isComplex()) plot.y.label = "|x|";
     for (const std::string& name : problem_.arrays.a.columnNames) plot.x.names << toQString(name);
     if (!plot.x.names.isEmpty()) plot.x.label = "Column";
-    if (smooth_) {
+    if (waveform) {
       plot.x.label = "Sample";
       plot.y.label = "w = Φx";
     }
     const bool hasTruth = !truths_.empty();
     if (hasTruth)
-      plot.series.push_back({"Truth", {}, smooth_ ? Style::Line : Style::Rings, nullptr, trueSignals_[side]});
-    if (moment == nullptr) return {plot};
+      plot.series.push_back(
+          {"Truth", {}, waveform ? Style::Line : Style::Rings, nullptr, waveform ? trueWaveform_ : trueSignals_[side]});
+    if (iterate == nullptr) return {plot};
 
-    plot.growing = !hasTruth && moment->growing;  // a truth holds the axes still by itself
-    auto [found, missed, spurious] = sortedByTruth(sideOf(*moment->nonzeros, side), side);
+    plot.growing = !hasTruth && iterate->growing;  // a truth holds the axes still by itself
+    auto [found, missed, spurious] = sortedByTruth(sideOf(*iterate->nonzeros, side), side);
     const auto count = [](const Entries& entries, const char* what) {
       return toQString(withThousands(entries.count())) + what;
     };
     const QString tally = hasTruth
                               ? count(found, " found · ") + count(missed, " missed · ") + count(spurious, " spurious")
                               : count(found, " non-zero");
-    if (smooth_) {
-      plot.series.push_back({moment->label, moment->color, Style::Line, nullptr, moment->digest});
+    if (waveform) {
+      plot.series.push_back({iterate->label, iterate->color, Style::Line, nullptr,
+                             smooth_ ? iterate->precomputed : waveformOf(*iterate->x)});
       return {plot, tally};
     }
-    plot.series.push_back(std::move(found).series(moment->label, moment->color, Style::Stems, length_));
+    plot.series.push_back(std::move(found).series(iterate->label, iterate->color, Style::Stems, length_));
     if (spurious.count() > 0)
       plot.series.push_back(std::move(spurious).series("Spurious", kSpuriousColor, Style::Crosses, length_));
     if (missed.count() > 0)
@@ -77,11 +100,35 @@ class SparsePresenter final : public Presenter {
     return {plot, tally};
   }
 
-  Samples digest(const Vector& x) const override { return smooth_ ? samplesFrom(problem_.signalOf(x)) : nullptr; }
+  Samples precompute(const Vector& x) const override { return smooth_ ? waveformOf(x) : nullptr; }
   bool drawsNonzeros() const override { return true; }
-  Frames frames() const override { return {problem_.rhsCount, "Side"}; }
+  Frames frames() const override { return {problem_.rhsCount, "Right-hand side"}; }
 
  private:
+  enum class Shown { Support, AllOfX, Waveform };
+
+  Samples waveformOf(Vector x) const {
+    dct_->apply(x);
+    return samplesFrom(x);
+  }
+
+  // As in the paper's DCT problems, whose non-zeros all lie among the first 100 entries.
+  bool hasNarrowSupport() const {
+    constexpr Index kShortVector = 200;
+    if (truths_.size() != 1 || truths_[0].entries.size() < 2 || length_ <= kShortVector) return false;
+    return 4 * (truths_[0].entries.back() - truths_[0].entries.front()) < length_;
+  }
+
+  void fitToSupport(Plot& plot) const {
+    const Indices& support = truths_[0].entries;
+    const Index margin = 1 + (support.back() - support.front()) / 10;
+    const Index first = std::max<Index>(support.front() + 1 - margin, 1);
+    const Index last = std::min(support.back() + 1 + margin, length_);
+    plot.xRange = {static_cast<double>(first - 1), static_cast<double>(last + 1)};
+    plot.title +=
+        toQString(", entries " + withThousands(first) + "–" + withThousands(last) + " of " + withThousands(length_));
+  }
+
   struct Sorted {
     Entries found;  ///< without a truth, every non-zero
     Entries missed;
@@ -120,10 +167,13 @@ class SparsePresenter final : public Presenter {
   }
 
   Problem problem_;
-  Index length_;  ///< of one side's x
+  Index length_;  ///< of the x of one right-hand side
   bool smooth_;
-  std::vector<Snapshot> truths_;  ///< one a side
+  std::vector<Snapshot> truths_;  ///< one for each right-hand side
   std::vector<Samples> trueSignals_;
+  std::unique_ptr<const Dct> dct_;  ///< where Φx has a meaning
+  Samples trueWaveform_;
+  std::vector<Shown> views_;
 };
 
 }  // namespace

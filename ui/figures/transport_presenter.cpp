@@ -19,7 +19,7 @@ class TransportPresenter final : public Presenter {
     cost_ = heatMapOf("Cost", means, means.minCoeff());
   }
 
-  Reconstruction picture(const Moment* moment, Index /*frame*/) const override {
+  Reconstruction picture(const IterateView* iterate, Index /*frame*/) const override {
     Plot plot;
     plot.title = down_ * across_ > 1 ? QString("Sources by targets, %1×%2 to a cell").arg(down_).arg(across_)
                                      : "Sources by targets";
@@ -34,20 +34,20 @@ class TransportPresenter final : public Presenter {
     };
     line("Given", {}, problem_->marginals().head(sources_));
     line({}, {}, problem_->marginals().tail(targets_));
-    if (moment == nullptr) return {plot, {}, aside, 2};
+    if (iterate == nullptr) return {plot, {}, aside, 2};
 
-    const Eigen::Map<const Vector> digest(moment->digest->data(), std::ssize(*moment->digest));
-    line("Sent", moment->color, digest.head(sources_));
-    line("Received", kSpuriousColor, digest.segment(sources_, targets_));
-    plot.rasters.push_back(heatMapOf(
-        "Plan",
-        digest.tail(cost_.image.width() * cost_.image.height()).reshaped(cost_.image.height(), cost_.image.width()),
-        0));
-    return {plot, toQString(counted(static_cast<Index>(digest[sources_ + targets_]), "route")), aside, 2};
+    const Eigen::Map<const Vector> precomputed(iterate->precomputed->data(), std::ssize(*iterate->precomputed));
+    line("Sent", iterate->color, precomputed.head(sources_));
+    line("Received", kSpuriousColor, precomputed.segment(sources_, targets_));
+    plot.rasters.push_back(heatMapOf("Plan",
+                                     precomputed.tail(cost_.image.width() * cost_.image.height())
+                                         .reshaped(cost_.image.height(), cost_.image.width()),
+                                     0));
+    return {plot, toQString(counted(static_cast<Index>(precomputed[sources_ + targets_]), "route")), aside, 2};
   }
 
   /// The plan's row sums, its column sums, its count of routes, and its cells.
-  Samples digest(const Vector& x) const override {
+  Samples precompute(const Vector& x) const override {
     const Eigen::Map<const Matrix> plan(x.data(), sources_, targets_);
     const Matrix cells = pooled(plan);
     Vector all(sources_ + targets_ + 1 + cells.size());

@@ -118,7 +118,7 @@ void MethodPanel::bindControls() {
   bind(tau_, &NumberField::edited, [this](Settings& settings) { settings.solver.steps.tau = tau_->value(); });
   bind(suggest_, &QPushButton::clicked, [](Settings& settings) { settings.solver.steps = {}; });
   connect(tuneBlock_, &QPushButton::clicked, this, [this] {
-    workspace().adoptSettings(SigmaSweep::settingsFor(workspace().settings()));
+    workspace().adoptSettings(tunableSettings(workspace().settings()));
     methods_->checkedButton()->setFocus();
   });
 }
@@ -132,10 +132,10 @@ void MethodPanel::showSettings() {
   exponent_->setValue(options.steps.sigmaExponent);
   tau_->setValue(options.steps.tau);
 
-  const Capabilities offered = capabilities();
-  const bool takesSigma = options.method != Method::Auto || offered.autoTakesSigma;
+  const Capabilities supported = capabilities();
+  const bool takesSigma = options.method != Method::Auto || supported.autoTakesSigma;
   for (NumberField* field : {sigma_, exponent_}) Form::enable(field, takesSigma);
-  Form::enable(blockWidth_, options.method == Method::Block && !offered.fixedBlocks);
+  Form::enable(blockWidth_, options.method == Method::Block && !supported.fixedBlocks);
   Form::enable(order_, options.method == Method::Block || options.method == Method::Coordinate);
   Form::enable(tau_, options.method != Method::Auto);
 

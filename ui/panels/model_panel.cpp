@@ -10,18 +10,19 @@ ModelPanel::ModelPanel(Workspace& workspace)
   for (const auto& kind : kNames<ModelKind>) {
     if (isInverse(kind.value)) kind_->addItem(toQString(kind.label));
   }
-  svd_->addItems({"Usual", "Exact", "Random"});
-  describe(
-      kind_, "Model choice",
-      "Basis pursuit fits b exactly. For noisy data, the lasso prices the misfit, and pursuit denoising bounds it.");
+  svd_->addItems({"Default", "Exact", "Randomized"});
+  describe(kind_, "Model choice",
+           "Basis pursuit fits b exactly. For noisy data, the lasso prices the misfit, and basis pursuit denoising "
+           "bounds it.");
   describe(l2_, "μ",
            "Adds ½μ‖x‖², which makes the optimum unique and keeps correlated columns together. Empty for none.");
   describe(slider_, "Parameter slider",
            "Each tick is a factor of ten. Dragging solves again, from the last answer where the model allows.");
   describe(path_, "Show the path", "Plot the entries of the optimum over the slider's whole range.");
-  describe(svd_, "SVD",
-           "The randomized SVD finds only the values that matter. Usual is that for Auto, and the exact one for the "
-           "paper's methods.");
+  describe(
+      svd_, "SVD",
+      "The randomized SVD finds only the values that matter. The default is randomized for Auto, and exact for the "
+      "paper's methods.");
   describe(nonnegative_, "Non-negative", "Allow only x ≥ 0.");
   describe(joint_, "Shared support",
            "Let all right-hand sides use the same few columns. Otherwise each is solved apart.");
@@ -71,7 +72,7 @@ void ModelPanel::bindControls() {
        [this](Settings& settings) { settings.model.nonnegative = nonnegative_->isChecked(); });
   bind(joint_, &QCheckBox::clicked, [this](Settings& settings) { settings.model.joint = joint_->isChecked(); });
   connect(path_, &QCheckBox::clicked, this, [this](bool shown) {
-    if (shown && workspace().sweep()) workspace().closeSweep();
+    if (shown && workspace().sweep() != nullptr) workspace().closeStudy();
     Views views = workspace().views();
     views.path = shown;
     workspace().setViews(views);
@@ -84,7 +85,7 @@ void ModelPanel::showSettings() {
   if (isHidden()) return;
   const Capabilities offered = capabilities();
   const ModelOptions& options = workspace().settings().model;
-  form_->setHeading("Least " + toQString(offered.formula));
+  form_->setHeading("Minimise " + toQString(offered.formula));
   kind_->setVisible(offered.switchable);
   Form::show(l2_, offered.l2);
   slider_->setVisible(offered.parameter.has_value());

@@ -9,51 +9,43 @@ PathPanel::PathPanel(Workspace& workspace)
                &Views::pathZoom),
       workspace_(workspace) {
   connect(&workspace, &Workspace::problemChanged, this, [this] { followed_.reset(); });
-  for (const auto signal : {&Workspace::settingsChanged, &Workspace::viewsChanged, &Workspace::sweepChanged})
+  connect(&workspace, &Workspace::studyChanged, this, &PathPanel::showResults);
+  for (const auto signal : {&Workspace::settingsChanged, &Workspace::viewsChanged})
     connect(&workspace, signal, this, &PathPanel::refresh);
   hide();
 }
 
+void PathPanel::showResults() {
+  const auto* path = workspace_.study().results<RegularizationPath>();
+  if (path != nullptr && path->model == followed_) {
+    const Problem& problem = workspace_.loaded()->problem;
+    if (const auto parameter = capabilitiesOf(problem, path->model).parameter)
+      path_ = pathPlot(problem, *parameter, path->points);
+    if (!workspace_.study().running() && path->solvesDone() < path->solvesPlanned())
+      path_.title += QString(", stopped at %1 of %2").arg(path->solvesDone()).arg(path->solvesPlanned());
+  }
+  refresh();
+}
+
 void PathPanel::refresh() {
-  const LoadedProblem* loaded = workspace_.loaded();
-  const Capabilities capabilities = loaded != nullptr && workspace_.views().path && !workspace_.sweep()
-                                        ? loaded->capabilities(workspace_.settings())
-                                        : Capabilities();
+  const bool wanted = workspace_.canSolve() && workspace_.views().path && workspace_.sweep() == nullptr;
+  const Capabilities capabilities = wanted ? workspace_.loaded()->capabilities(workspace_.settings()) : Capabilities();
   setVisible(capabilities.switchable && capabilities.parameter);
   if (!capabilities.switchable || !capabilities.parameter) {
-    jobs_.drop(job_);
-    return followed_.reset();
+    if (std::exchange(followed_, std::nullopt) && workspace_.sweep() == nullptr) workspace_.closeStudy();
+    return;
   }
   ModelOptions options = workspace_.settings().model;
-  inUse_ = capabilities.parameter->in(options);
+  const double inUse = capabilities.parameter->in(options);
   (options.*capabilities.parameter->member).reset();
-  if (std::exchange(followed_, options) != options) follow(options, *capabilities.parameter);
-  draw();
-}
-
-void PathPanel::follow(const ModelOptions& options, const Regularization& parameter) {
-  constexpr int kPoints = 46;
-  const Problem& problem = workspace_.loaded()->problem;
-  path_ = pathPlot(problem, parameter, {});
-  jobs_.drop(job_);
-  const auto work = [this, problem, options, parameter](Job& job) {
-    std::vector<PathPoint> points;
-    followPath(problem, options, kPoints, job.progress(), [&](PathPoint point) {
-      points.push_back(std::move(point));
-      job.publish([this, reached = pathPlot(problem, parameter, points)] {
-        path_ = reached;
-        draw();
-      });
-    });
-  };
-  job_ = jobs_.start(work, [this](const QString& message) {
-    if (!message.isEmpty()) emit workspace_.failed(message);
-  });
-}
-
-void PathPanel::draw() {
+  if (std::exchange(followed_, options) != options) {
+    path_ = pathPlot(workspace_.loaded()->problem, *capabilities.parameter, {});
+    auto study = std::make_unique<RegularizationPath>();
+    study->model = options;
+    workspace_.startStudy(std::move(study));
+  }
   Plot marked = path_;
-  marked.marks.push_back({inUse_, "in use", {}});
+  marked.marks.push_back({inUse, "in use", {}});
   setPlot(std::move(marked));
 }
 

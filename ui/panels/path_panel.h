@@ -5,22 +5,18 @@
 
 namespace pdscope {
 
-/// The path over λ or δ. It is worked out while it is shown, and gives way to a sweep.
+/// The path over λ or δ. It is computed while it is shown. A sweep takes its place.
 class PathPanel : public PlotPane {
  public:
   explicit PathPanel(Workspace& workspace);
 
  private:
+  void showResults();
   void refresh();
-  void follow(const ModelOptions& options, const Regularization& parameter);
-  void draw();
 
   Workspace& workspace_;
   std::optional<ModelOptions> followed_;  ///< without the parameter itself
-  Plot path_;
-  double inUse_ = kNaN;
-  Jobs::Id job_ = 0;
-  Jobs jobs_;
+  Plot path_;                             ///< without the mark at the value in use
 };
 
 }  // namespace pdscope

@@ -50,14 +50,14 @@ ProblemPanel::ProblemPanel(Workspace& workspace)
       note_(new NoteLabel("Problem note")) {
   preset_->setMaxVisibleItems(kPresets + 1);
   auto* open = new QPushButton("Open…");
-  describe(preset_, "Preset", "A kind of random problem. Choosing one generates it at its usual size.");
+  describe(preset_, "Preset", "A kind of random problem. Choosing one generates it at its default size.");
   describe(open, "Open a problem", "Take A and b from your own files.");
   describe(rows_, "Rows", "m: the number of measurements, which are the rows of A.");
   describe(cols_, "Columns", "n: the length of the signal x, and the number of columns of A.");
   describe(nonzeros_, "Non-zeros", "k: how many entries of the true x are not zero. Empty for the paper's number.");
   describe(rank_, "Rank",
            "The rank of A in the low-rank problem, or of L in robust PCA; or the number of right-hand sides. Empty for "
-           "the usual one.");
+           "the default.");
   describe(noise_, "Noise", "What spoils the measurements b: nothing, Gaussian noise, or rounding.");
   describe(noiseLevel_, "Noise level",
            "The standard deviation of the noise, or the step of the rounding. Empty for the paper's.");
@@ -122,7 +122,7 @@ void ProblemPanel::showSpec(const GeneratorSpec& spec) {
 void ProblemPanel::showProblem() {
   const LoadedProblem& loaded = *workspace_.loaded();
   preset_->removeItem(kPresets);
-  if (const auto* generated = std::get_if<GeneratorSpec>(&loaded.recipe)) return showSpec(*generated);
+  if (const auto* generated = std::get_if<GeneratorSpec>(&loaded.origin)) return showSpec(*generated);
   preset_->addItem("Your data");
   preset_->setCurrentIndex(kPresets);
   review();

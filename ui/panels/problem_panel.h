@@ -23,7 +23,7 @@ class ProblemPanel : public QWidget {
 
  signals:
   void openRequested();
-  void loadRequested(const pdscope::Recipe& recipe);
+  void loadRequested(const pdscope::ProblemOrigin& origin);
 
  private:
   GeneratorSpec spec() const;

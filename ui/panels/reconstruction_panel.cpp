@@ -18,6 +18,9 @@ ReconstructionPanel::ReconstructionPanel(Workspace& workspace)
       tally_(new QLabel) {
   describe(scrubber_, "Epoch scrubber", "Replays the run. At the right end it follows the newest epoch.");
   describe(frames_, "Frame", "Which frame of a video, or which right-hand side, is shown.");
+  describe(view_, "Reconstruction view", "The entries around the true support, all entries of x, or the waveform Φx.");
+  view_->setSizeAdjustPolicy(QComboBox::AdjustToContents);
+  view_->hide();
   frame_->setMinimumWidth(fontMetrics().horizontalAdvance("Frame 8888"));
   epoch_->setObjectName("Epoch shown");
   tally_->setObjectName("Tally");
@@ -32,6 +35,7 @@ ReconstructionPanel::ReconstructionPanel(Workspace& workspace)
   auto* row = new QHBoxLayout;
   row->setContentsMargins(8, 0, 6, 0);
   row->setSpacing(8);
+  row->addWidget(view_);
   row->addWidget(epoch_);
   row->addWidget(scrubber_, 1);
   row->addWidget(frame_);
@@ -53,7 +57,18 @@ ReconstructionPanel::ReconstructionPanel(Workspace& workspace)
     workspace_.setViews(views);
   });
   connect(scrubber_, &QSlider::sliderReleased, this, &ReconstructionPanel::refresh);
-  connect(&workspace, &Workspace::problemChanged, this, [this] { shown_.reset(); });
+  connect(&workspace, &Workspace::problemChanged, this, [this] {
+    shown_.reset();
+    view_->clear();
+    view_->addItems(workspace_.loaded()->presenter->viewNames());
+    view_->setVisible(view_->count() > 1);
+  });
+  connect(view_, &QComboBox::activated, this, [this](int view) {
+    Views views = workspace_.views();
+    views.reconstruction = view;
+    views.reconstructionZoom = {};
+    workspace_.setViews(views);
+  });
   connect(&workspace, &Workspace::viewsChanged, this, &ReconstructionPanel::refresh);
   connect(&workspace.runs(), &RunList::changed, this, &ReconstructionPanel::refresh);
   refresh();
@@ -70,13 +85,13 @@ void ReconstructionPanel::scrubTo(int place) {
 }
 
 void ReconstructionPanel::showFrameSlider() {
-  const Presenter::Frames offered =
+  const Presenter::Frames frames =
       workspace_.loaded() == nullptr ? Presenter::Frames() : workspace_.loaded()->presenter->frames();
-  const int count = static_cast<int>(offered.count);
+  const int count = static_cast<int>(frames.count);
   const QSignalBlocker quiet(frames_);
   frames_->setRange(0, std::max(count - 1, 0));
   frames_->setValue(static_cast<int>(std::min<Index>(workspace_.views().frame, count)));
-  frame_->setText(QString("%1 %2").arg(offered.noun).arg(frames_->value() + 1));
+  frame_->setText(QString("%1 %2").arg(frames.noun).arg(frames_->value() + 1));
   for (QWidget* part : std::initializer_list<QWidget*>{frames_, frame_}) part->setVisible(count > 1);
 }
 
@@ -100,8 +115,11 @@ void ReconstructionPanel::refresh() {
     scrubber_->setEnabled(last > 0);
   }
   now.frame = frames_->value();
+  now.view = workspace_.views().reconstruction < view_->count() ? workspace_.views().reconstruction : 0;
+  view_->setCurrentIndex(static_cast<int>(now.view));
   if (std::exchange(shown_, now) == now) return;
-  Reconstruction picture = reconstructionOf(workspace_.loaded(), run, now.label, now.snapshot.get(), now.frame);
+  Reconstruction picture =
+      reconstructionOf(workspace_.loaded(), run, now.label, now.snapshot.get(), now.frame, now.view);
   aside_->setVisible(picture.aside.has_value());
   plots_->setStretch(1, picture.asideShare);
   aside_->setPlot(picture.aside.value_or(Plot()));

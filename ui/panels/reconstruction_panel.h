@@ -1,5 +1,6 @@
 #pragma once
 
+#include <QComboBox>
 #include <QHBoxLayout>
 #include <QLabel>
 #include <QSlider>
@@ -30,6 +31,7 @@ class ReconstructionPanel : public QWidget {
     QString label = {};
     QColor color = {};
     Index frame = 0;
+    Index view = 0;
 
     bool operator==(const Shown&) const = default;
   };
@@ -38,6 +40,7 @@ class ReconstructionPanel : public QWidget {
   QHBoxLayout* plots_ = new QHBoxLayout;
   PlotPane* plot_;
   PlotPane* aside_;
+  QComboBox* view_ = new QComboBox;
   QSlider* scrubber_;
   QSlider* frames_;
   QLabel* frame_;

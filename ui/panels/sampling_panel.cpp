@@ -33,7 +33,7 @@ SamplingPanel::SamplingPanel(Workspace& workspace)
 }
 
 const SignalSource* SamplingPanel::source() const {
-  return workspace_.loaded() == nullptr ? nullptr : std::get_if<SignalSource>(&workspace_.loaded()->recipe);
+  return workspace_.loaded() == nullptr ? nullptr : std::get_if<SignalSource>(&workspace_.loaded()->origin);
 }
 
 void SamplingPanel::showProblem() {

@@ -17,7 +17,7 @@ class SamplingPanel : public QWidget {
   void showProblem();
 
  signals:
-  void loadRequested(const pdscope::Recipe& recipe);
+  void loadRequested(const pdscope::ProblemOrigin& origin);
 
  private:
   const SignalSource* source() const;

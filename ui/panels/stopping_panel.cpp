@@ -3,11 +3,6 @@
 #include "ui/widgets/form.h"
 
 namespace pdscope {
-namespace {
-
-constexpr Index kRunOnEpochs = 300;
-
-}  // namespace
 
 StoppingPanel::StoppingPanel(Workspace& workspace)
     : SettingsPanel(workspace),
@@ -55,9 +50,9 @@ void StoppingPanel::showSettings() {
   earlyStop_->setChecked(options.earlyStop);
   runOn_->setChecked(options.runOnEpochs > 0);
   Form::enable(tolerance_, !options.paperStop);
-  const Capabilities offered = capabilities();
-  paperStop_->setVisible(offered.paperStop);
-  for (QCheckBox* box : {earlyStop_, runOn_}) box->setVisible(offered.earlyStop);
+  const Capabilities supported = capabilities();
+  paperStop_->setVisible(supported.paperStop);
+  for (QCheckBox* box : {earlyStop_, runOn_}) box->setVisible(supported.earlyStop);
   runOn_->setEnabled(options.earlyStop);
 }
 

@@ -3,6 +3,7 @@
 #include <QLabel>
 #include <QToolButton>
 
+#include "ui/figures/sweep_plot.h"
 #include "ui/widgets/form.h"
 #include "ui/widgets/theme.h"
 
@@ -10,10 +11,10 @@ namespace pdscope {
 
 SweepPanel::SweepPanel(Workspace& workspace)
     : workspace_(workspace),
-      plot_(new PlotPane(
-          workspace, "Sweep plot",
-          QString("One run for each σ, of %1 epochs at most. Click a point to use its σ.").arg(SigmaSweep::kMostEpochs),
-          &Views::sweepZoom)),
+      plot_(new PlotPane(workspace, "Sweep plot",
+                         QString("One run for each σ, of %1 epochs at most. Click a point to use its σ.")
+                             .arg(SigmaSweep::kPreviewEpochs),
+                         &Views::sweepZoom)),
       first_(new NumberField({.least = -600, .most = 600})),
       last_(new NumberField({.least = -600, .most = 600})),
       best_(new QPushButton) {
@@ -48,33 +49,33 @@ SweepPanel::SweepPanel(Workspace& workspace)
   column->addLayout(row);
 
   connect(plot_, &PlotView::pointClicked, this, [this](int /*series*/, int index) {
-    if (const auto& sweep = workspace_.sweep()) adopt(sweep->points[index].exponent);
+    if (const SigmaSweep* sweep = workspace_.sweep()) adopt(sweep->points[index].exponent);
   });
   connect(best_, &QPushButton::clicked, this, [this] {
-    if (const auto& sweep = workspace_.sweep()) adopt(bestExponent(sweep->points));
+    if (const SigmaSweep* sweep = workspace_.sweep()) adopt(bestExponent(sweep->points));
   });
-  connect(close, &QToolButton::clicked, &workspace, &Workspace::closeSweep);
-  connect(&workspace, &Workspace::sweepChanged, this, &SweepPanel::refresh);
+  connect(close, &QToolButton::clicked, &workspace, &Workspace::closeStudy);
+  connect(&workspace, &Workspace::studyChanged, this, &SweepPanel::refresh);
   connect(&workspace, &Workspace::settingsChanged, this, &SweepPanel::refresh);
   hide();
 }
 
 void SweepPanel::adopt(std::optional<double> exponent) {
-  if (const auto& sweep = workspace_.sweep(); sweep && exponent) workspace_.adoptSettings(sweep->settingsAt(*exponent));
+  if (const SigmaSweep* sweep = workspace_.sweep(); sweep != nullptr && exponent)
+    workspace_.adoptSettings(sweep->settingsAt(*exponent));
 }
 
 void SweepPanel::refresh() {
-  const std::optional<SigmaSweep>& sweep = workspace_.sweep();
-  setVisible(sweep.has_value());
-  if (!sweep) return;
+  const SigmaSweep* sweep = workspace_.sweep();
+  setVisible(sweep != nullptr);
+  if (sweep == nullptr) return;
   const SolverOptions& options = workspace_.settings().solver;
   const auto& scale = workspace_.stepScale();
   const bool comparable =
       options.method == sweep->settings.solver.method && options.blockWidth == sweep->settings.solver.blockWidth;
-  Plot plot = sweep->plot(comparable && scale ? scale->sigma(options.steps) : kNaN);
-  if (workspace_.sweeping()) {
-    plot.title +=
-        QString(": %1 of %2").arg(sweep->points.size()).arg(std::floor(sweep->range.last - sweep->range.first) + 1);
+  Plot plot = sweepPlot(*sweep, comparable && scale ? scale->sigma(options.steps) : kNaN);
+  if (workspace_.study().running()) {
+    plot.title += QString(": %1 of %2").arg(sweep->solvesDone()).arg(sweep->solvesPlanned());
   }
   plot_->setPlot(std::move(plot));
   // Someone who has typed one end and gone on to the other must not lose the first to a point that arrives.

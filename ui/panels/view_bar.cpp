@@ -35,9 +35,10 @@ ViewBar::ViewBar(Workspace& workspace) : workspace_(workspace) {
 QLayout* ViewBar::makeCurveChoice(const QString& side, Curve Views::*curve, Zoom Views::*zoom) {
   QComboBox* quantity = choiceOf<Quantity>();
   auto* point = new QComboBox;
-  point->addItems({"of x", "of s"});
+  point->addItems({"last iterate", "averaged iterate"});
   describe(quantity, side + " quantity", "What the plot below shows. The signal error needs a true signal.");
-  describe(point, side + " point", "Measure the iterate x, or the average s, for which the paper proves its rates.");
+  describe(point, side + " point",
+           "Measure the iterate x, or the averaged iterate s, for which the paper proves its rates.");
   const auto choose = [=, this] {
     Views views = workspace_.views();
     views.*curve = {static_cast<Quantity>(quantity->currentIndex()), point->currentIndex() == 1};

@@ -97,9 +97,10 @@ Fit fitScales(const Plot& plot, const std::vector<Points>& points, const Zoom& z
 
   Fit fit;
   const DataRange xs = xExtent(points, plot.x.logarithmic);
-  fit.x = usable(zoom.x, plot.x)    ? Scale(zoom.x, plot.x.logarithmic)
-          : !plot.x.names.isEmpty() ? Scale({0.5, static_cast<double>(plot.x.names.size()) + 0.5}, false)
-                                    : fitted(xs, plot.x, plot.growing, xMargin);
+  fit.x = usable(zoom.x, plot.x)        ? Scale(zoom.x, plot.x.logarithmic)
+          : usable(plot.xRange, plot.x) ? Scale(plot.xRange, plot.x.logarithmic)
+          : !plot.x.names.isEmpty()     ? Scale({0.5, static_cast<double>(plot.x.names.size()) + 0.5}, false)
+                                        : fitted(xs, plot.x, plot.growing, xMargin);
   DataRange ys = yExtent(points, fit.x.span(), plot.y.logarithmic);
   if (ys.empty()) ys = yExtent(points, {-kInfinity, kInfinity}, plot.y.logarithmic);
   fit.y = usable(zoom.y, plot.y) ? Scale(zoom.y, plot.y.logarithmic) : fitted(ys, plot.y, plot.growing, 0.05);

@@ -112,7 +112,7 @@ void paintMarkers(QPainter& painter, const Series& series, const Points& points,
 
 void paintSwatch(QPainter& painter, const Series& series, QPointF centre, const Theme& theme) {
   centre = {theme.snapped(centre.x()), theme.snapped(centre.y())};
-  if (series.style == Style::Line || series.style == Style::Dots) {
+  if (series.style == Style::Line || (series.style == Style::Dots && series.y && series.y->size() > 1)) {
     const QPointF reach(swatchWidth / 2 - 1, 0);
     QPen pen = linePen(series, theme);
     if (series.style == Style::Line) pen.setWidthF(pen.widthF() + 0.7);

@@ -66,6 +66,14 @@ struct Raster {
   std::optional<ColorBar> bar = {};
 };
 
+/// The part of an axis in view, in the data's units. NaN means "fit the data".
+struct Span {
+  double low = std::numeric_limits<double>::quiet_NaN();
+  double high = std::numeric_limits<double>::quiet_NaN();
+
+  bool automatic() const { return !(low < high); }
+};
+
 /// Everything that one chart shows. The window and exported figures are both drawn from this.
 struct Plot {
   QString title;
@@ -79,14 +87,7 @@ struct Plot {
   /// In place of series: images of one size, side by side, which zoom together.
   std::vector<Raster> rasters = {};
   bool squarePixels = true;  ///< or the rasters are stretched to fill their room
-};
-
-/// The part of an axis in view, in the data's units. NaN means "fit the data".
-struct Span {
-  double low = std::numeric_limits<double>::quiet_NaN();
-  double high = std::numeric_limits<double>::quiet_NaN();
-
-  bool automatic() const { return !(low < high); }
+  Span xRange = {};          ///< what is in view without a zoom
 };
 
 struct Zoom {

@@ -127,8 +127,8 @@ void addSettings(CommandText& command, const Settings& settings, const SolverOpt
 
 }  // namespace
 
-QString commandsFor(const Recipe& recipe, const Settings& settings, double usualTolerance) {
-  if (const auto* source = std::get_if<SignalSource>(&recipe)) {
+QString commandsFor(const ProblemOrigin& origin, const Settings& settings, double usualTolerance) {
+  if (const auto* source = std::get_if<SignalSource>(&origin)) {
     CommandText recover("recover");
     addSignal(recover, *source);
     Settings seeded{.solver = settings.solver};
@@ -136,9 +136,9 @@ QString commandsFor(const Recipe& recipe, const Settings& settings, double usual
     addSettings(recover, seeded, {.tolerance = usualTolerance});
     return toQString(recover.line());
   }
-  const auto* spec = std::get_if<GeneratorSpec>(&recipe);
+  const auto* spec = std::get_if<GeneratorSpec>(&origin);
   CommandText solve("solve");
-  ProblemSource source = spec != nullptr ? ProblemSource{kGeneratedFile} : std::get<ProblemSource>(recipe);
+  ProblemSource source = spec != nullptr ? ProblemSource{kGeneratedFile} : std::get<ProblemSource>(origin);
   if (settings.model.kind) source.model = settings.model.kind;
   addSource(solve, source);
   addSettings(solve, settings, {.tolerance = usualTolerance});

@@ -6,6 +6,7 @@
 namespace pdscope {
 
 /// The `pdscope` lines that make the problem and repeat a run on it, for a POSIX shell.
-QString commandsFor(const Recipe& recipe, const Settings& settings, double usualTolerance = SolverOptions().tolerance);
+QString commandsFor(const ProblemOrigin& origin, const Settings& settings,
+                    double usualTolerance = SolverOptions().tolerance);
 
 }  // namespace pdscope

@@ -11,7 +11,7 @@ namespace {
 
 constexpr const char* kDescriptionMember = "workspace";
 constexpr int kWorkspaceVersion = 2;
-constexpr std::array<const char*, std::variant_size_v<Recipe>> kRecipeKeys{"generator", "source", "signal"};
+constexpr std::array<const char*, std::variant_size_v<ProblemOrigin>> kOriginKeys{"generator", "source", "signal"};
 
 std::string memberOfRun(std::size_t place, std::string_view part) { return fmt::format("run{}_{}", place, part); }
 
@@ -92,6 +92,16 @@ void readRun(const Dataset& dataset, std::size_t place, const LoadedProblem& loa
   run.state.steered = steered;
 }
 
+template <class Check>
+bool passes(Check check) {
+  try {
+    check();
+    return true;
+  } catch (const InputError&) {
+    return false;
+  }
+}
+
 void checkSweep(SigmaSweep& sweep) {
   for (const double end : {sweep.range.first, sweep.range.last}) sweep.settingsAt(end).solver.validate();
   for (const SweepPoint& point : sweep.points) sweep.settingsAt(point.exponent).solver.validate();
@@ -101,9 +111,9 @@ void checkSweep(SigmaSweep& sweep) {
 
 std::shared_ptr<const LoadedProblem> loadedProblemOf(const Dataset& dataset, const QJsonObject& description,
                                                      Progress& progress) {
-  Recipe recipe;
-  if (description.contains("source")) recipe = ProblemSource();
-  if (description.contains("signal")) recipe = SignalSource();
+  ProblemOrigin origin;
+  if (description.contains("source")) origin = ProblemSource();
+  if (description.contains("signal")) origin = SignalSource();
   demand(dataset.find("sample_basis") != nullptr || dataset.find("M") != nullptr || dataset.find("model") != nullptr ||
              (dataset.find("A") != nullptr && dataset.find("b") != nullptr),
          "A or b is missing");
@@ -111,14 +121,14 @@ std::shared_ptr<const LoadedProblem> loadedProblemOf(const Dataset& dataset, con
   json::decode(description["name"], "name", arrays.name);
   arrays.notes.clear();
   json::decode(description["notes"], "notes", arrays.notes);
-  const char* key = kRecipeKeys[recipe.index()];
-  std::visit([&](auto& value) { json::decode(description[key], key, value); }, recipe);
+  const char* key = kOriginKeys[origin.index()];
+  std::visit([&](auto& value) { json::decode(description[key], key, value); }, origin);
   Problem problem = Problem::of(std::move(arrays), progress);
-  const auto* spec = std::get_if<GeneratorSpec>(&recipe);
+  const auto* spec = std::get_if<GeneratorSpec>(&origin);
   demand(spec == nullptr || problem.arrays.formulation ||
              (spec->rows == problem.arrays.a.rows() && spec->cols == problem.arrays.a.cols()),
          "A is not of the size stated");
-  LoadedProblem loaded = LoadedProblem::of(std::move(problem), std::move(recipe));
+  LoadedProblem loaded = LoadedProblem::of(std::move(problem), std::move(origin));
   loaded.lacksMatrix = description["lacks_matrix"].toBool();
   return std::make_shared<const LoadedProblem>(std::move(loaded));
 }
@@ -128,15 +138,19 @@ Document checkedDocument(const Dataset& dataset, const QJsonObject& root, Progre
   demand(root["version"] == 1 || root["version"] == kWorkspaceVersion, "its description is missing or cannot be read");
   Document document;
   json::decode(root, kDescriptionMember, document);
-  document.settings.solver.validate();
-  demand(document.pace >= 1, "the pace is under one epoch a second");
+  demand(document.pace > 0, "the pace is not positive");
+  document.pace = std::max(document.pace, 1.0);
   for (const auto& place : {document.scratch, document.current}) {
     demand(!place || *place < std::ssize(document.runs), "it refers to a run that it does not hold");
   }
   if (document.scratch && document.runs[*document.scratch].look.kept) document.scratch.reset();
-  if (document.sweep) checkSweep(*document.sweep);
+  if (document.sweep && !passes([&] { checkSweep(*document.sweep); })) document.sweep.reset();
   document.loaded = loadedProblemOf(dataset, root["problem"].toObject(), progress);
-  document.loaded->model(document.settings);  // throws if they do not suit it
+  const auto checkSettings = [&] {
+    document.settings.solver.validate();
+    document.loaded->model(document.settings);
+  };
+  if (!passes(checkSettings)) document.settings = document.loaded->adapted({}, nullptr);
   for (std::size_t place = 0; place < document.runs.size(); ++place) {
     progress.checkpoint();
     readRun(dataset, place, *document.loaded, document.runs[place]);
@@ -146,12 +160,26 @@ Document checkedDocument(const Dataset& dataset, const QJsonObject& root, Progre
 
 }  // namespace
 
+std::size_t Document::bytes() const {
+  const Problem& problem = loaded->problem;
+  // Each vector of the problem or of a run counts as one of each length, a few times over.
+  const auto vectors = static_cast<std::size_t>(problem.rows() + problem.cols()) * 4 * sizeof(double);
+  std::size_t total = vectors;
+  const Array& a = problem.arrays.a;
+  if (const auto* dense = std::get_if<Array::Dense>(&a.content); dense != nullptr && *dense)
+    total += (*dense)->size() * sizeof(double) * (a.imaginary ? 4 : 2);  // with the operator's own copy
+  if (const auto* sparse = std::get_if<Array::Sparse>(&a.content)) total += (*sparse)->nonZeros() * 2 * sizeof(double);
+  for (const Run& run : runs)
+    total += vectors + run.state.replay.bytes() + run.state.history.records().size() * sizeof(Record);
+  return total;
+}
+
 void writeDocument(const std::filesystem::path& path, const Document& document, Progress& progress) {
   const LoadedProblem& loaded = *document.loaded;
   QJsonObject problem{{"name", json::encode(loaded.problem.arrays.name)},
                       {"notes", json::encode(loaded.problem.arrays.notes)}};
-  problem[kRecipeKeys[loaded.recipe.index()]] =
-      std::visit([](const auto& value) { return json::encode(value); }, loaded.recipe);
+  problem[kOriginKeys[loaded.origin.index()]] =
+      std::visit([](const auto& value) { return json::encode(value); }, loaded.origin);
   if (loaded.lacksMatrix) problem["lacks_matrix"] = true;
   QJsonObject root = json::encode(document).toObject();
   root["version"] = kWorkspaceVersion;

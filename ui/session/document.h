@@ -1,12 +1,15 @@
 #pragma once
 
-#include "ui/session/sigma_sweep.h"
+#include "core/studies/sweep.h"
 #include "ui/session/views.h"
 
 namespace pdscope {
 
 /// All that a workspace file holds. Copies share what is large.
 struct Document {
+  /// Roughly the memory that it holds.
+  std::size_t bytes() const;
+
   std::shared_ptr<const LoadedProblem> loaded = nullptr;
   Settings settings = {};
   std::vector<Run> runs = {};         ///< each has a result
@@ -26,7 +29,8 @@ void writeDocument(const std::filesystem::path& path, const Document& document, 
 /// Whether a file says that it is a workspace or a cluster's run, by its name or its content.
 bool isDocument(const Dataset& dataset);
 
-/// Checks everything. Throws an InputError for a damaged or a newer file.
+/// Throws an InputError for a damaged or a newer file. Settings or a sweep that cannot be used are no damage: they
+/// are dropped, so that the problem and its runs still open.
 Document documentOf(const Dataset& dataset, Progress& progress);
 
 }  // namespace pdscope

@@ -209,6 +209,7 @@ struct Fields<Views> {
     field("logarithmic_x", views.logarithmicX);
     field("epoch", views.epoch);
     field("frame", views.frame);
+    field("reconstruction", views.reconstruction);
     field("spectrum_zoom", views.spectrumZoom);
     field("left_zoom", views.leftZoom);
     field("right_zoom", views.rightZoom);

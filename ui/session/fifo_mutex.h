@@ -13,13 +13,13 @@ class FifoMutex {
   /// Waits for its turn, and holds it while it lives. A stopped run does not wait.
   class Lock {
    public:
-    Lock(FifoMutex& turns, const std::stop_token& stop);
+    Lock(FifoMutex& owner, const std::stop_token& stop);
     ~Lock();
     Lock(const Lock&) = delete;
     Lock& operator=(const Lock&) = delete;
 
    private:
-    FifoMutex& turns_;
+    FifoMutex& owner_;
   };
 
  private:

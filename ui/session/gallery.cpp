@@ -6,10 +6,12 @@
 namespace pdscope {
 namespace {
 
-constexpr double kTunedLambda = 50;  // of least error on the usual lasso problem
+constexpr double kTunedLambda = 50;  // of least error on the default lasso problem
 
 Example exampleOf(const Experiment& experiment) {
-  const GeneratorSpec spec = experiment.problem.resolved();
+  GeneratorSpec draw = experiment.problem;
+  draw.seed = experiment.typicalSeed;
+  const GeneratorSpec spec = draw.resolved();
   // A race of four would take minutes.
   std::vector<Settings> runs = experiment.runs;
   std::erase_if(runs, [](const Settings& run) { return run.model.svd == SvdKind::Exact; });
@@ -21,7 +23,7 @@ Example exampleOf(const Experiment& experiment) {
               .arg(spec.rows)
               .arg(spec.cols)
               .arg(spec.nonzeros.value_or(0)),
-          experiment.problem,
+          draw,
           runs};
 }
 
@@ -50,7 +52,7 @@ void addApplications(std::vector<Example>& examples) {
       "Gaussian, 1000×4000, 50 non-zeros, with noise", usual(ProblemKind::Lasso),
       {{.model = {.lambda = kTunedLambda, .kind = ModelKind::Lasso}},
        {.model = {.kind = ModelKind::BasisPursuit}, .solver = {.method = Method::Block, .earlyStop = true}}});
-  add("Pursuit denoising",
+  add("Basis pursuit denoising",
       "δ bounds the misfit. Drag its slider: each run begins at the last answer. Under the noise's own length, about "
       "32, spurious entries flood in.",
       "Gaussian, 1000×4000, 50 non-zeros, with noise", usual(ProblemKind::Bpdn), {by(Method::Auto), by(Method::Block)});
@@ -59,7 +61,8 @@ void addApplications(std::vector<Example>& examples) {
       "256 of 1024 Fourier coefficients, 40 non-zeros", usual(ProblemKind::Complex),
       {by(Method::Auto), by(Method::Block)});
   add("A shared support",
-      "200 measurements are too few for 70 non-zeros, so each side alone fails. Eight sides that share a support are "
+      "200 measurements are too few for 70 non-zeros, so each right-hand side alone fails. Eight that share a support "
+      "are "
       "recovered exactly.",
       "Gaussian, 200×800, 8 right-hand sides", usual(ProblemKind::SharedSupport), {{.model = {.joint = true}}, {}});
   add("Steps in noise",

@@ -10,7 +10,7 @@ struct Example {
   QString group;
   QString watchFor;
   QString particulars;  ///< a line on the problem
-  Recipe recipe;
+  ProblemOrigin origin;
   std::vector<Settings> runs;
 };
 

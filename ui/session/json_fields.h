@@ -37,7 +37,10 @@ QJsonValue encode(const T& value) {
   } else if constexpr (std::is_floating_point_v<T>) {
     return std::isfinite(value) ? QJsonValue(value) : QJsonValue(QString::number(value));
   } else if constexpr (std::is_integral_v<T>) {
-    return std::min(static_cast<double>(value), kLargestCount);
+    const auto count = static_cast<double>(value);
+    // A seed needs all of its 64 bits.
+    if (std::is_unsigned_v<T> && count > kLargestCount) return QString::number(value);
+    return std::min(count, kLargestCount);
   } else if constexpr (std::is_enum_v<T>) {
     return toQString(nameOf(value));
   } else if constexpr (std::is_same_v<T, std::string>) {
@@ -74,6 +77,9 @@ void decode(const QJsonValue& source, const char* key, T& value) {
     value = isNumber ? source.toDouble() : source.toString().toDouble(&isNumber);
     expect(isNumber, key, "a number");
   } else if constexpr (std::is_integral_v<T>) {
+    bool isSeed = false;
+    if (std::is_unsigned_v<T>) value = static_cast<T>(source.toString().toULongLong(&isSeed));
+    if (isSeed) return;
     const double count = source.toDouble(-1);
     expect(count >= 0 && count <= kLargestCount && count == std::floor(count), key, "a count");
     value = static_cast<T>(count);

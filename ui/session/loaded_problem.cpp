@@ -4,14 +4,7 @@ namespace pdscope {
 namespace {
 
 const GeneratorSpec* specOf(const LoadedProblem* loaded) {
-  return loaded == nullptr ? nullptr : std::get_if<GeneratorSpec>(&loaded->recipe);
-}
-
-bool isNoisy(const LoadedProblem* loaded) {
-  if (loaded == nullptr) return false;
-  if (const auto* source = std::get_if<SignalSource>(&loaded->recipe)) return source->noiseLevel > 0;
-  const GeneratorSpec* spec = specOf(loaded);
-  return spec != nullptr && spec->resolved().noise != Noise::None && loaded->capabilities({}).earlyStop;
+  return loaded == nullptr ? nullptr : std::get_if<GeneratorSpec>(&loaded->origin);
 }
 
 // Problems of one family can be solved with the same settings.
@@ -22,10 +15,10 @@ std::pair<ModelKind, double> familyOf(const LoadedProblem* loaded) {
 
 }  // namespace
 
-ProblemArrays arraysFrom(const Recipe& recipe, Progress& progress, std::vector<Dataset> known) {
-  if (const auto* spec = std::get_if<GeneratorSpec>(&recipe)) return generate(*spec, progress);
-  if (const auto* source = std::get_if<SignalSource>(&recipe)) return loadSignal(*source, progress);
-  const auto& source = std::get<ProblemSource>(recipe);
+ProblemArrays arraysFrom(const ProblemOrigin& origin, Progress& progress, std::vector<Dataset> known) {
+  if (const auto* spec = std::get_if<GeneratorSpec>(&origin)) return generate(*spec, progress);
+  if (const auto* source = std::get_if<SignalSource>(&origin)) return loadSignal(*source, progress);
+  const auto& source = std::get<ProblemSource>(origin);
   // The core reads no pictures, so it is handed those.
   for (const auto& location : {std::optional(ArrayLocation{source.file, {}}), source.m, source.b, source.truth}) {
     if (!location || std::ranges::find(known, location->path, &Dataset::path) != known.end()) continue;
@@ -35,24 +28,43 @@ ProblemArrays arraysFrom(const Recipe& recipe, Progress& progress, std::vector<D
   return readProblem(source, progress, std::move(known));
 }
 
-LoadedProblem LoadedProblem::of(Problem problem, Recipe recipe) {
+LoadedProblem LoadedProblem::of(Problem problem, ProblemOrigin origin) {
   std::shared_ptr<const Presenter> presenter = presenterOf(problem);
-  return {std::move(problem), std::move(recipe), std::move(presenter)};
+  return {std::move(problem), std::move(origin), std::move(presenter)};
 }
 
-Settings LoadedProblem::suited(Settings settings, const LoadedProblem* before) const {
-  // Numbers suited the old data only, and noise is what calls for stopping early.
+bool LoadedProblem::isNoisy() const {
+  if (const auto* source = std::get_if<SignalSource>(&origin)) return source->noiseLevel > 0;
+  const GeneratorSpec* spec = specOf(this);
+  return spec != nullptr && spec->resolved().noise != Noise::None && capabilities({}).earlyStop;
+}
+
+bool LoadedProblem::isUsersData() const {
+  const auto* source = std::get_if<SignalSource>(&origin);
+  return source != nullptr ? !source->example : specOf(this) == nullptr;
+}
+
+bool LoadedProblem::isSameKindAs(const LoadedProblem& other) const {
+  return specOf(this) != nullptr && specOf(&other) != nullptr && specOf(this)->kind == specOf(&other)->kind;
+}
+
+Settings LoadedProblem::adapted(Settings settings, const LoadedProblem* before) const {
+  // Steps and weights given as numbers fit the old data only.
   SolverOptions& options = settings.solver;
   options.steps.sigma.reset();
   options.steps.tau.reset();
   settings.model.lambda.reset();
   settings.model.delta.reset();
-  if (isNoisy(this) != isNoisy(before)) options.earlyStop = isNoisy(this);
-  // For another family, a method for small blocks or the paper's rule may never end.
-  if (familyOf(this) != familyOf(before))
-    settings = {.solver = {.tolerance = familyOf(this).second, .earlyStop = options.earlyStop}};
   const GeneratorSpec* spec = specOf(this);
-  if (spec == nullptr || specOf(before) == nullptr || spec->kind != specOf(before)->kind) {
+  const bool sameFamily = familyOf(this) == familyOf(before);
+  // For another family, a method for small blocks or the paper's rule may never end.
+  if (!sameFamily) settings = {.solver = {.tolerance = familyOf(this).second}};
+  // Noise calls for an early stop. A preset runs on past it, to show the error rise as in the paper's figures.
+  if (!sameFamily || isNoisy() != (before != nullptr && before->isNoisy())) {
+    options.earlyStop = isNoisy();
+    options.runOnEpochs = isNoisy() && spec != nullptr ? kRunOnEpochs : 0;
+  }
+  if (before == nullptr || !isSameKindAs(*before)) {
     settings.model.kind.reset();
     settings.model.l2 = 0;
     settings.model.joint = spec != nullptr && spec->kind == ProblemKind::SharedSupport;

@@ -10,25 +10,34 @@
 
 namespace pdscope {
 
-/// How a problem came to be, and so how to make it again.
-using Recipe = std::variant<GeneratorSpec, ProblemSource, SignalSource>;
+/// How long a run goes on past its early stop. PDA needs this many epochs for its error to rise clearly.
+inline constexpr Index kRunOnEpochs = 1000;
 
-/// Follows a recipe. `known` holds files that have been read already.
-ProblemArrays arraysFrom(const Recipe& recipe, Progress& progress, std::vector<Dataset> known = {});
+/// Where a problem came from, and so how to make it again.
+using ProblemOrigin = std::variant<GeneratorSpec, ProblemSource, SignalSource>;
+
+/// Generates or reads the arrays. `known` holds files that have been read already.
+ProblemArrays arraysFrom(const ProblemOrigin& origin, Progress& progress, std::vector<Dataset> known = {});
 
 /// The problem under study, with what the plots need of it.
 struct LoadedProblem {
   /// Slow for a long signal.
-  static LoadedProblem of(Problem problem, Recipe recipe = {});
+  static LoadedProblem of(Problem problem, ProblemOrigin origin = {});
 
-  /// What the solver is given. The window knows of no model but through this.
+  /// What the solver is given.
   Model model(const Settings& settings) const { return modelOf(problem, settings); }
   Capabilities capabilities(const Settings& settings) const { return capabilitiesOf(problem, settings.model); }
-  /// What was asked of the problem before, made fit for this one.
-  Settings suited(Settings settings, const LoadedProblem* before) const;
+  /// The settings of the problem `before`, which may be null, adapted to this one.
+  Settings adapted(Settings settings, const LoadedProblem* before) const;
+  /// Noise was added, and the model can stop early.
+  bool isNoisy() const;
+  /// It comes from a file, and not from the generator or a built-in signal.
+  bool isUsersData() const;
+  /// Both are generated, from the same preset.
+  bool isSameKindAs(const LoadedProblem& other) const;
 
   Problem problem;
-  Recipe recipe;
+  ProblemOrigin origin;
   std::shared_ptr<const Presenter> presenter;
   bool lacksMatrix = false;  ///< A stayed on a cluster, and a zero matrix stands in: runs can be shown but not made
 };

@@ -13,7 +13,7 @@ Recovery::RecoveryFolder::RecoveryFolder(const QString& path) : folder(path), lo
 }
 
 Recovery::RecoveryFolder::~RecoveryFolder() {
-  if (doomed) QDir(folder).removeRecursively();
+  if (autoRemove) QDir(folder).removeRecursively();
 }
 
 QString Recovery::RecoveryFolder::file() const { return folder + "/unsaved" + kWorkspaceExtension; }
@@ -28,7 +28,7 @@ Recovery::Recovery(Workspace& workspace, const QString& folder, int delayMs)
   connect(&workspace, &Workspace::opened, this, [this](const QString& path) {
     if (!lost_ || path != lost_->file() || writing_) return;
     own_ = std::move(lost_);
-    own_->doomed = true;
+    own_->autoRemove = true;
   });
 }
 
@@ -38,7 +38,7 @@ void Recovery::update() {
   if (!own_) {
     root_.mkpath(".");
     own_ = std::make_unique<RecoveryFolder>(root_.filePath(QUuid::createUuid().toString(QUuid::Id128)));
-    own_->doomed = true;
+    own_->autoRemove = true;
     root_.mkpath(own_->folder);
   }
   writing_ = true;
@@ -68,7 +68,7 @@ std::optional<QDateTime> Recovery::findLostWork() {
       lost_ = std::move(slot);
       return file.lastModified();
     }
-    slot->doomed = true;  // the crash came before the first copy was whole
+    slot->autoRemove = true;  // the crash came before the first copy was whole
   }
   return std::nullopt;
 }
@@ -78,7 +78,7 @@ void Recovery::restore() {
 }
 
 void Recovery::discard() {
-  if (lost_) lost_->doomed = true;
+  if (lost_) lost_->autoRemove = true;
   lost_ = nullptr;
 }
 

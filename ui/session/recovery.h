@@ -8,7 +8,7 @@
 namespace pdscope {
 
 /// Keeps a copy of unsaved work, which only a crash leaves behind. Each instance of the program has a folder of its
-/// own, with a lock beside it, so none takes a living one's copy for lost work.
+/// own, with a lock beside it, so none takes a running instance's copy for lost work.
 class Recovery : public QObject {
  public:
   /// A copy is made `delayMs` after a change, or later where writing it is slow.
@@ -22,7 +22,7 @@ class Recovery : public QObject {
   void leave() { lost_ = nullptr; }
 
  private:
-  /// A locked folder. The lock goes with this, and the folder too if it is `doomed`.
+  /// A locked folder. The destructor unlocks it, and deletes it if `autoRemove` is set.
   struct RecoveryFolder {
     explicit RecoveryFolder(const QString& path);
     ~RecoveryFolder();
@@ -30,7 +30,7 @@ class Recovery : public QObject {
 
     QString folder;
     QLockFile lock;
-    bool doomed = false;
+    bool autoRemove = false;
   };
 
   void update();

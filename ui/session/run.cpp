@@ -16,8 +16,8 @@ template <class Value>
 Samples History::column(int key, Value value) const {
   Samples& samples = columns_[key];
   if (!samples) {
-    std::vector<double> values(records_.size());
-    std::ranges::transform(records_, values.begin(), value);
+    std::vector<double> values(records_.size() - (refit() != nullptr ? 1 : 0));
+    std::ranges::transform(std::span(records_).first(values.size()), values.begin(), value);
     samples = samplesOf(std::move(values));
   }
   return samples;
@@ -43,11 +43,13 @@ double History::placeOf(Index epoch, Abscissa abscissa) const {
 }
 
 RunState RunState::of(const LoadedProblem& loaded, std::vector<Record> records, Result result, Replay replay) {
-  RunState state{.history = History(std::move(records)), .report = result.report, .replay = std::move(replay)};
+  RunState state{.history = History(std::move(records), result.report.status == Status::EarlyStop),
+                 .report = result.report,
+                 .replay = std::move(replay)};
   // Any other picture is drawn from the result itself, and a list of its non-zeros could be larger than x.
   state.newest =
       Snapshot::of(result.report.epochs, result.x.head(loaded.presenter->drawsNonzeros() ? result.x.size() : 0));
-  state.digest = loaded.presenter->digest(result.x);
+  state.precomputed = loaded.presenter->precompute(result.x);
   state.result = std::make_shared<const Result>(std::move(result));
   return state;
 }

@@ -29,9 +29,12 @@ inline constexpr auto kNames<Abscissa> = std::to_array<Named<Abscissa>>({{Abscis
 class History {
  public:
   History() = default;
-  explicit History(std::vector<Record> records) : records_(std::move(records)) {}
+  History(std::vector<Record> records, bool endsInRefit) : records_(std::move(records)), endsInRefit_(endsInRefit) {}
 
   const std::vector<Record>& records() const { return records_; }
+  /// After an early stop, the last record: a least-squares refit, and no iterate. Otherwise null.
+  const Record* refit() const { return endsInRefit_ && !records_.empty() ? &records_.back() : nullptr; }
+  /// These two leave out the refit.
   Samples places(Abscissa abscissa) const;
   Samples values(const Curve& curve) const;
   /// Also for an epoch between two records. There must be a record.
@@ -42,6 +45,7 @@ class History {
   Samples column(int key, Value value) const;
 
   std::vector<Record> records_;
+  bool endsInRefit_ = false;
   mutable std::map<int, Samples> columns_;
 };
 
@@ -58,7 +62,7 @@ struct RunState {
   // These are of the newest iterate, and null until there is one.
   std::shared_ptr<const Result> result = nullptr;
   std::shared_ptr<const Snapshot> newest = nullptr;
-  Samples digest = nullptr;  ///< the presenter's
+  Samples precomputed = nullptr;  ///< the presenter's
 };
 
 /// What the user may change of a run.

@@ -31,7 +31,9 @@ std::vector<int> RunList::unkept() const {
 }
 
 void RunList::setCurrent(int id) {
-  if (find(id) != nullptr && std::exchange(currentId_, id) != id) emit changed();
+  if (find(id) == nullptr || std::exchange(currentId_, id) == id) return;
+  emit changed();
+  emit selected();
 }
 
 void RunList::setLook(int id, RunLook look) {
@@ -61,6 +63,7 @@ void RunList::remove(const std::vector<int>& ids) {
       runs_.insert(std::ranges::upper_bound(runs_, currentId_, {}, &Run::id), std::move(run));
     }
     emit changed();
+    emit selected();
   };
   undo_.push(new UndoStep(
       ids.size() == 1 ? "Delete Run" : "Delete Runs", [this, taken, ids] { *taken = take(ids); }, putBack));
@@ -68,6 +71,7 @@ void RunList::remove(const std::vector<int>& ids) {
 
 std::vector<Run> RunList::take(const std::vector<int>& ids) {
   std::vector<Run> taken;
+  const int wasCurrent = currentId_;
   for (const int id : ids) {
     markStopped(id);
     const auto found = std::ranges::find(runs_, id, &Run::id);
@@ -78,6 +82,7 @@ std::vector<Run> RunList::take(const std::vector<int>& ids) {
     emit removed(id);
   }
   emit changed();
+  if (currentId_ != wasCurrent) emit selected();
   return taken;
 }
 
@@ -92,11 +97,14 @@ QColor RunList::freeColor() const {
   return runColor(best);
 }
 
+// A method always has the same colour, unless another run has taken it.
+QColor RunList::colorFor(Method method) const {
+  const QColor own = runColor(static_cast<int>(method));
+  return std::ranges::any_of(runs_, [&](const Run& run) { return run.look.color == own; }) ? freeColor() : own;
+}
+
 int RunList::add(const Settings& settings) {
-  // A method has the same colour in every race, unless a kept run has taken it.
-  const QColor own = runColor(static_cast<int>(settings.solver.method));
-  const bool taken = std::ranges::any_of(runs_, [&](const Run& run) { return run.look.color == own; });
-  runs_.push_back({.id = ++lastId_, .look = {.color = taken ? freeColor() : own}, .settings = settings});
+  runs_.push_back({.id = ++lastId_, .look = {.color = colorFor(settings.solver.method)}, .settings = settings});
   if (current() == nullptr) currentId_ = lastId_;
   emit changed();
   return lastId_;
@@ -106,6 +114,10 @@ int RunList::claimScratch(const Settings& settings, bool followsDrag) {
   if (scratch() == nullptr) scratchId_ = add(settings);
   Run& run = *findMutable(scratchId_);
   run.look.visible = true;
+  if (run.settings.solver.method != settings.solver.method) {
+    run.look.color = QColor();  // so that its old colour counts as free
+    run.look.color = colorFor(settings.solver.method);
+  }
   if (!followsDrag) {
     run.before = {};
   } else if (!run.going()) {
@@ -136,7 +148,11 @@ void RunList::dropUnkept() { take(unkept()); }
 
 void RunList::reset(std::vector<Run> runs, std::optional<Index> scratchPlace, std::optional<Index> currentPlace) {
   runs_ = std::move(runs);
-  for (Run& run : runs_) run.id = ++lastId_;
+  for (Run& run : runs_) {
+    if (run.id == 0) run.id = ++lastId_;
+    if (run.going()) run.state.report.status = Status::Cancelled;
+    run.before = {};
+  }
   scratchId_ = scratchPlace ? runs_[*scratchPlace].id : 0;
   currentId_ = runs_.empty() ? 0 : runs_[currentPlace.value_or(0)].id;
   emit changed();

@@ -38,12 +38,14 @@ class RunList : public QObject {
   void update(int id, RunState state, const Settings& settings);
   void markStopped(int id);
   void dropUnkept();
-  /// Numbers the runs anew. The places are counted from 0.
+  /// Runs without an id get one. The places are counted from 0.
   void reset(std::vector<Run> runs = {}, std::optional<Index> scratchPlace = {},
              std::optional<Index> currentPlace = {});
 
  signals:
   void changed();
+  /// Another run is current, other than by claimScratch() or reset().
+  void selected();
   /// A kept run went further.
   void keptRunAdvanced();
   void removed(int id);
@@ -51,6 +53,7 @@ class RunList : public QObject {
  private:
   Run* findMutable(int id) { return const_cast<Run*>(find(id)); }
   QColor freeColor() const;
+  QColor colorFor(Method method) const;
   void applyLook(int id, const RunLook& look, bool mayBeScratch);
   std::vector<Run> take(const std::vector<int>& ids);
 

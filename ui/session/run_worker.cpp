@@ -6,13 +6,14 @@ namespace pdscope {
 namespace {
 
 constexpr double kFrameSeconds = 0.012;
-// A hurried run shows its first points in time for the window's next frame, and then leaves the cores to the solver.
-constexpr double kHurriedFirstFrameSeconds = 0.008;
-constexpr double kHurriedFrameSeconds = 0.045;
-constexpr Index kHurriedRecordsPerDoubling = 8;
+// A run that follows a drag shows its first points in time for the window's next frame, and then leaves the cores to
+// the solver.
+constexpr double kDragFirstFrameSeconds = 0.008;
+constexpr double kDragFrameSeconds = 0.045;
+constexpr Index kDragRecordsPerDoubling = 8;
 constexpr Index kLargeProblem = 1'000'000;  // entries of A
 constexpr Index kLongVector = 50'000;
-// Where a frame is dear to make, as for a large picture, the solver gets this many times its cost before the next.
+// Where a frame is slow to make, as for a large picture, the solver gets this many times its cost before the next.
 constexpr double kSolvingPerFrame = 4;
 
 void recordOnce(Solver& solver, std::vector<Record>& history) {
@@ -27,12 +28,12 @@ Result resultSoFar(const Solver& solver, const Record& newest) {
 
 }  // namespace
 
-void solveLive(const RunOrder& order, Job& job, const std::function<void(RunState, const Settings&)>& show) {
+void solveLive(const RunRequest& order, Job& job, const std::function<void(RunState, const Settings&)>& show) {
   const Stopwatch clock;
   const Problem& problem = order.loaded->problem;
-  const bool sparing =
-      (order.hurried && problem.rows() * problem.cols() >= kLargeProblem) || problem.cols() >= kLongVector;
-  const Index perDoubling = sparing ? kHurriedRecordsPerDoubling : kRecordsPerDoubling;
+  const bool thinned =
+      (order.followsDrag && problem.rows() * problem.cols() >= kLargeProblem) || problem.cols() >= kLongVector;
+  const Index perDoubling = thinned ? kDragRecordsPerDoubling : kRecordsPerDoubling;
   Settings settings = order.settings;
   std::vector<Record> history;
   Replay replay;
@@ -43,10 +44,10 @@ void solveLive(const RunOrder& order, Job& job, const std::function<void(RunStat
     show(std::move(state), settings);
   };
 
-  std::optional<FifoMutex::Lock> turn(std::in_place, *order.turns, job.stopToken());
+  std::optional<FifoMutex::Lock> lock(std::in_place, *order.mutex, job.stopToken());
   const Model model = order.loaded->model(settings);
   Solver solver(order.start ? startingFrom(model, *order.start) : model, settings.solver, job.progress());
-  double nextFrame = order.hurried ? kHurriedFirstFrameSeconds : 0;
+  double nextFrame = order.followsDrag ? kDragFirstFrameSeconds : 0;
   RunControl::RunCommand command{.advance = true};
   while (solver.status() == Status::Running) {
     // A record costs a pass over A. Beside the regular ones, only an epoch that the user has paused on gets one.
@@ -54,16 +55,16 @@ void solveLive(const RunOrder& order, Job& job, const std::function<void(RunStat
     if (survivesThinning(solver.epoch(), perDoubling) || pausedHere) recordOnce(solver, history);
     if (replay.wants(solver.epoch()) && Replay::hasRoomFor(solver.iterate().x.head(problem.cols())))
       replay.add(Snapshot::of(solver.epoch(), solver.iterate().x.head(problem.cols())));
-    // Until a hurried run has a line to draw, the curve that it replaces is the better sight.
-    if (!command.advance || (clock.seconds() >= nextFrame && (!order.hurried || solver.epoch() > 0))) {
+    // Until a run that follows a drag has a line to draw, the curve that it replaces stays.
+    if (!command.advance || (clock.seconds() >= nextFrame && (!order.followsDrag || solver.epoch() > 0))) {
       const Stopwatch framing;
       publish(resultSoFar(solver, history.back()));
       nextFrame = clock.seconds() +
-                  std::max(order.hurried ? kHurriedFrameSeconds : kFrameSeconds, kSolvingPerFrame * framing.seconds());
+                  std::max(order.followsDrag ? kDragFrameSeconds : kFrameSeconds, kSolvingPerFrame * framing.seconds());
     }
-    turn.reset();
+    lock.reset();
     command = order.control->await(job.stopToken());
-    turn.emplace(*order.turns, job.stopToken());
+    lock.emplace(*order.mutex, job.stopToken());
     if (command.steps) {
       settings.solver.steps = *command.steps;
       solver.setSteps(*command.steps);

@@ -11,16 +11,16 @@ namespace pdscope {
 inline constexpr Index kRecordsPerDoubling = 512;
 
 /// One run, as its worker is given it.
-struct RunOrder {
+struct RunRequest {
   std::shared_ptr<const LoadedProblem> loaded;
   Settings settings;
   std::shared_ptr<const Result> start = nullptr;  ///< an earlier answer to begin at
-  bool hurried = false;  ///< it follows a drag: fewer frames and, on a large problem, fewer records
-  std::shared_ptr<FifoMutex> turns = std::make_shared<FifoMutex>();
+  bool followsDrag = false;                       ///< fewer frames and, on a large problem, fewer records
+  std::shared_ptr<FifoMutex> mutex = std::make_shared<FifoMutex>();
   std::shared_ptr<RunControl> control = std::make_shared<RunControl>();
 };
 
 /// Solves to the end on the calling thread, and calls `show`, with the settings in force, once a frame at most.
-void solveLive(const RunOrder& order, Job& job, const std::function<void(RunState, const Settings&)>& show);
+void solveLive(const RunRequest& order, Job& job, const std::function<void(RunState, const Settings&)>& show);
 
 }  // namespace pdscope

@@ -4,7 +4,7 @@ namespace pdscope {
 namespace {
 
 // In a drag, a solve gets this long before the next σ replaces it; else no curve would ever get far.
-constexpr double kDragTurnSeconds = 0.03;
+constexpr double kDragSliceSeconds = 0.03;
 
 }  // namespace
 
@@ -46,9 +46,22 @@ bool Runner::anyEnding() const {
 bool Runner::dragIsFresh() const {
   return any([this](const Live& live) {
     // However slow its epochs, it gets to show one: else a long drag would show nothing at all.
-    const double turn = live.runId == 0 ? 10 * kDragTurnSeconds : kDragTurnSeconds;
-    return live.control && live.mode.followsDrag && isScratch(live) && live.age.seconds() < turn;
+    const double slice = live.runId == 0 ? 10 * kDragSliceSeconds : kDragSliceSeconds;
+    return live.control && live.mode.followsDrag && isScratch(live) && live.age.seconds() < slice;
   });
+}
+
+bool Runner::scratchLeads() const {
+  return any([this](const Live& live) {
+    return live.control && isScratch(live) && (live.runId == 0 || runs_.scratch() == runs_.current());
+  });
+}
+
+void Runner::abandonUnshownScratch() {
+  if (!any([](const Live& live) { return live.runId == 0; })) return;
+  abandonIf([](const Live& live) { return live.runId == 0; });
+  // The row may still show the run that this one replaced in mid-course.
+  if (const Run* scratch = runs_.scratch()) runs_.markStopped(scratch->id);
 }
 
 void Runner::startScratch(const std::shared_ptr<const LoadedProblem>& loaded, const Settings& settings,
@@ -59,23 +72,27 @@ void Runner::startScratch(const std::shared_ptr<const LoadedProblem>& loaded, co
   launch({.loaded = loaded,
           .settings = settings,
           .start = warm ? last->state.result : nullptr,
-          .hurried = mode.followsDrag},
+          .followsDrag = mode.followsDrag},
          0, mode);
 }
 
-void Runner::startRace(const std::shared_ptr<const LoadedProblem>& loaded, const std::vector<Settings>& entrants) {
+void Runner::startRace(const std::shared_ptr<const LoadedProblem>& loaded, const std::vector<Settings>& entrants,
+                       Method selected) {
   abandonIf([this](const Live& live) { return isScratch(live); });
   runs_.dropUnkept();
-  const auto turns = std::make_shared<FifoMutex>();
+  const auto mutex = std::make_shared<FifoMutex>();
+  int first = 0;
+  int chosen = 0;
   for (const Settings& settings : entrants) {
     const int id = runs_.add(settings);
-    launch({.loaded = loaded, .settings = settings, .turns = turns}, id, {});
-    // Block is the one to watch: Auto is over at once, and PDA takes long.
-    if (&settings == entrants.data() || settings.solver.method == Method::Block) runs_.setCurrent(id);
+    launch({.loaded = loaded, .settings = settings, .mutex = mutex}, id, {});
+    if (settings.solver.method == selected && chosen == 0) chosen = id;
+    if (first == 0) first = id;
   }
+  runs_.setCurrent(chosen != 0 ? chosen : first);
 }
 
-void Runner::launch(const RunOrder& order, int runId, const RunMode& mode) {
+void Runner::launch(const RunRequest& order, int runId, const RunMode& mode) {
   order.control->setPace(mode.followsDrag ? kInfinity : pace_);
   order.control->setPaused(mode.paused);
   for (Index i = 0; i < mode.epochsAllowed; ++i) order.control->allowOneEpoch();

@@ -5,7 +5,7 @@
 
 namespace pdscope {
 
-/// The runs that are going. It steers their workers, and brings what they reach into the list.
+/// Controls the worker threads of the active runs, and copies their progress into the list.
 class Runner : public QObject {
   Q_OBJECT
 
@@ -17,25 +17,30 @@ class Runner : public QObject {
     bool paused = false;
     Index epochsAllowed = 0;  ///< while paused
   };
-  /// Slow enough to follow ten epochs, and quick enough to sit through a hundred.
+  /// In epochs a second. Most noise-free runs take about a hundred epochs.
   static constexpr double kOpeningPace = 15;
 
   Runner(Jobs& jobs, RunList& runs);
 
   bool anyRunning() const;
   bool anyPaused() const;
-  /// A stopped run has yet to bring in its answer.
+  /// A stopped run has not delivered its result yet.
   bool anyEnding() const;
   /// The scratch run follows a drag, and is too young to be replaced.
   bool dragIsFresh() const;
+  /// The scratch run is going, and is selected or will be with its first frame.
+  bool scratchLeads() const;
   double pace() const { return pace_; }
 
   void startScratch(const std::shared_ptr<const LoadedProblem>& loaded, const Settings& settings, const RunMode& mode);
-  /// Replaces the runs that are not kept.
-  void startRace(const std::shared_ptr<const LoadedProblem>& loaded, const std::vector<Settings>& entrants);
+  /// Replaces the runs that are not kept. Selects the first run with that method or, failing that, the first of all.
+  void startRace(const std::shared_ptr<const LoadedProblem>& loaded, const std::vector<Settings>& entrants,
+                 Method selected);
   /// Gives new steps to the scratch run, unless none is going or it follows a drag.
   bool steerScratch(const Steps& steps);
   void stopScratch();
+  /// Drops a scratch run that has shown nothing yet, so that it does not take the selection.
+  void abandonUnshownScratch();
 
   // These act on every run that is going.
   void setPace(double pace);
@@ -61,7 +66,7 @@ class Runner : public QObject {
   };
 
   bool isScratch(const Live& live) const;
-  void launch(const RunOrder& order, int runId, const RunMode& mode);
+  void launch(const RunRequest& order, int runId, const RunMode& mode);
   void receive(int key, RunState state, const Settings& settings);
   void end(Live& live);
   template <class Test>

@@ -1,8 +1,9 @@
 #pragma once
 
-#include <QUndoCommand>
+#include <QUndoStack>
 
 #include <functional>
+#include <memory>
 
 namespace pdscope {
 
@@ -14,7 +15,14 @@ class UndoStep : public QUndoCommand {
   UndoStep(const QString& text, Action redo, Action undo, int gesture = 0)
       : QUndoCommand(text), redo_(std::move(redo)), undo_(std::move(undo)), gesture_(gesture) {}
 
-  void redo() override { redo_(); }
+  /// Pushes a change that has been made already, and that holds `bytes` of memory. Then forgets the oldest steps until
+  /// the older ones hold at most `budget` together with it. Returns what the forgotten ones held, to be freed.
+  static std::shared_ptr<const void> pushDone(QUndoStack& stack, const QString& text, const Action& toggle,
+                                              std::size_t bytes, std::size_t budget);
+
+  void redo() override {
+    if (!std::exchange(done_, false)) redo_();
+  }
   void undo() override { undo_(); }
   int id() const override { return gesture_ == 0 ? -1 : gesture_; }
   bool mergeWith(const QUndoCommand* later) override {
@@ -26,6 +34,8 @@ class UndoStep : public QUndoCommand {
   Action redo_;
   Action undo_;
   int gesture_;
+  bool done_ = false;  ///< the redo() that comes with pushing is skipped
+  std::size_t bytes_ = 0;
 };
 
 }  // namespace pdscope

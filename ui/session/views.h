@@ -12,6 +12,7 @@ struct Views {
   bool logarithmicX = false;
   std::optional<Index> epoch = {};  ///< where the scrubber stands; empty for the newest
   Index frame = 0;                  ///< of a video, or among several right-hand sides
+  Index reconstruction = 0;         ///< a place in Presenter::viewNames()
   bool path = false;                ///< over λ or δ, where the model has one
 
   Zoom leftZoom = {};
@@ -21,11 +22,11 @@ struct Views {
   Zoom sweepZoom = {};
   Zoom pathZoom = {};
 
-  /// Where Ax = b is not sought, the feasibility gap tells nothing of the progress.
+  /// Where Ax = b is not sought, the feasibility gap does not measure progress, so stationarity takes its place.
   void suit(bool fitsExactly) {
-    const Quantity telling = fitsExactly ? Quantity::FeasibilityGap : Quantity::Stationarity;
+    const Quantity measure = fitsExactly ? Quantity::FeasibilityGap : Quantity::Stationarity;
     if (right.quantity == Quantity::FeasibilityGap || right.quantity == Quantity::Stationarity)
-      right.quantity = telling;
+      right.quantity = measure;
   }
   void fit() { leftZoom = rightZoom = reconstructionZoom = spectrumZoom = sweepZoom = pathZoom = {}; }
 };

@@ -1,20 +1,18 @@
 #include "ui/session/workspace.h"
 
 #include "ui/session/undo_step.h"
+#include "ui/text.h"
 
-// The settings, and the solving that follows from them. Problems and files are in workspace_files.cpp.
 namespace pdscope {
 namespace {
 
-bool differOnlyInSteps(Settings first, const Settings& second) {
-  first.solver.steps = second.solver.steps;
-  return first == second;
-}
+// For the problems that Undo can bring back. The latest one is kept whatever its size.
+constexpr std::size_t kUndoBytes = std::size_t{512} << 20;
 
-bool differOnlyInParameter(Settings first, const Settings& second) {
-  first.model.lambda = second.model.lambda;
-  first.model.delta = second.model.delta;
-  return first == second;
+double defaultPace(const LoadedProblem& loaded) {
+  constexpr double kNoisyPace = 120;                     // the error takes a thousand epochs or two to fall and rise
+  if (loaded.problem.arrays.sampling) return kInfinity;  // its epochs are slow enough to watch
+  return loaded.isNoisy() ? kNoisyPace : Runner::kOpeningPace;
 }
 
 }  // namespace
@@ -22,67 +20,63 @@ bool differOnlyInParameter(Settings first, const Settings& second) {
 Workspace::Workspace() {
   undo_.setUndoLimit(200);
   connect(&jobs_, &Jobs::collected, this, [this] {
-    std::erase_if(writeJobs_, [this](Jobs::Id id) { return jobs_.progressOf(id) == nullptr; });
-    if (sweepJob_ != 0 && jobs_.progressOf(sweepJob_) == nullptr) stopSweep();
-    launchWhenReady();
+    launchStudy();
     emit activityChanged();
   });
-  connect(&runner_, &Runner::failed, this, &Workspace::fail);
-  connect(&runner_, &Runner::scratchEnded, this, [this](const Settings& inForce) {
-    // A change of σ can reach a run just after its last epoch. It must not be lost.
-    if (!wanted_ && inForce != settings_) wanted_ = RunMode{.followsDrag = true};
+  connect(&loader_, &Loader::fileRead, this, &Workspace::fileRead);
+  connect(&loader_, &Loader::failed, this, [this](const QString& message) {
+    scheduler_.clearQueue();
+    fail(message);
   });
-  connect(&runs_, &RunList::keptRunAdvanced, this, &Workspace::touch);
-  connect(&undo_, &QUndoStack::indexChanged, this, &Workspace::workChanged);
+  connect(&scheduler_, &Scheduler::settingsChanged, this, [this] {
+    adaptViews();
+    emit settingsChanged();
+  });
+  connect(&scheduler_, &Scheduler::activityChanged, this, &Workspace::activityChanged);
+  connect(&scheduler_, &Scheduler::failed, this, &Workspace::fail);
+  connect(&study_, &StudyRunner::changed, this, [this] {
+    if (sweep() != nullptr) markModified();  // no other study is saved
+    emit studyChanged();
+  });
+  connect(&study_, &StudyRunner::failed, this, &Workspace::fail);
+  connect(&writer_, &FileWriter::started, this, &Workspace::activityChanged);
+  connect(&writer_, &FileWriter::written, this, &Workspace::written);
+  connect(&writer_, &FileWriter::failed, this, &Workspace::fail);
+  connect(&runs_, &RunList::keptRunAdvanced, this, &Workspace::markModified);
+  connect(&undo_, &QUndoStack::indexChanged, this, [this] {
+    if (std::exchange(problemRestored_, false)) undo_.setClean();
+    emit workChanged();
+  });
 }
 
-// The stack clears itself as it goes, and would tell of that.
+// The stack's destructor clears it, which would emit signals.
 Workspace::~Workspace() { undo_.blockSignals(true); }
 
 Activity Workspace::activity() const {
-  if (loadJob_ != 0 || scaleJob_ != 0) return Activity::Preparing;
-  if (runner_.anyRunning()) return Activity::Running;
-  if (runner_.anyPaused()) return Activity::Paused;
-  if (sweeping()) return Activity::Sweeping;
-  return writeJobs_.empty() ? Activity::Idle : Activity::Writing;
+  if (loader_.busy() || scheduler_.measuring()) return Activity::Preparing;
+  if (scheduler_.runner().anyRunning()) return Activity::Running;
+  if (scheduler_.runner().anyPaused()) return Activity::Paused;
+  if (study_.running()) return Activity::Studying;
+  return writer_.busy() ? Activity::Writing : Activity::Idle;
 }
 
 const Progress* Workspace::progress() const {
-  if (activity() == Activity::Writing) return jobs_.progressOf(writeJobs_.front());
-  return jobs_.progressOf(loadJob_ != 0 ? loadJob_ : scaleJob_);
+  if (activity() == Activity::Writing) return writer_.progress();
+  return loader_.busy() ? loader_.progress() : scheduler_.progress();
 }
 
 void Workspace::fail(const QString& message) {
   if (!message.isEmpty()) emit failed(message);
 }
 
-void Workspace::touch() {
-  touched_ = true;
+void Workspace::markModified() {
+  modified_ = true;
   emit workChanged();
 }
 
-void Workspace::measureScale(bool quietly) {
-  if (!quietly) scale_.reset();
-  jobs_.drop(scaleJob_);
-  jobs_.drop(quietScaleJob_);
-  if (!canSolve()) return;
-  const auto work = [this, loaded = loaded_, settings = settings_](Job& job) {
-    const auto scale = StepScale::of(loaded->model(settings), settings.solver, job.progress());
-    job.publish([this, scale] {
-      scaleJob_ = 0;
-      scale_ = scale;
-      emit settingsChanged();
-    });
-  };
-  (quietly ? quietScaleJob_ : scaleJob_) = jobs_.start(work, [this](const QString& message) {
-    scaleJob_ = 0;
-    wanted_.reset();
-    fail(message);
-  });
-}
-
 void Workspace::setSettings(const Settings& settings, int gesture) {
-  if (settings == settings_) return;
+  const Settings old = this->settings();
+  if (settings == old) return;
   try {
     settings.solver.validate();
     if (loaded_) requireUsable(loaded_->problem, settings);
@@ -92,42 +86,20 @@ void Workspace::setSettings(const Settings& settings, int gesture) {
     return;
   }
   undo_.push(new UndoStep(
-      differOnlyInSteps(settings_, settings) ? "Change of Steps" : "Change of Settings",
-      [this, settings] { applySettings(settings); }, [this, old = settings_] { applySettings(old); }, gesture));
-}
-
-void Workspace::applySettings(const Settings& settings) {
-  const Settings old = std::exchange(settings_, settings);
-  if (scale_ && old.model != settings.model && differOnlyInParameter(old, settings)) {
-    measureScale(true);
-    want({.followsDrag = true, .warm = loaded_->capabilities(settings).warmStarts});
-  } else if (!differOnlyInSteps(old, settings)) {
-    suitViews();
-    runner_.stopScratch();
-    measureScale();
-    want({});
-  } else if (!runner_.steerScratch(settings.solver.steps)) {
-    want({.followsDrag = true});
-  }
-  emit settingsChanged();
-}
-
-void Workspace::suitViews() {
-  const bool fitsExactly = !loaded_ || loaded_->capabilities(settings_).fitsExactly;
-  if (std::exchange(fitsExactly_, fitsExactly) == fitsExactly) return;
-  views_.suit(fitsExactly);
-  emit viewsChanged();
+      differOnlyInSteps(old, settings) ? "Change of Steps" : "Change of Settings",
+      [this, settings] { scheduler_.apply(settings); }, [this, old] { scheduler_.apply(old); }, gesture));
 }
 
 void Workspace::adoptSettings(const Settings& settings) {
-  runner_.stopScratch();
+  scheduler_.runner().stopScratch();
   setSettings(settings);
-  want({.followsDrag = true});
+  scheduler_.queue({.followsDrag = true});
 }
 
 void Workspace::setPace(double pace) {
-  if (pace == runner_.pace() || std::isnan(pace) || pace <= 0) return;
-  runner_.setPace(pace);
+  if (pace == this->pace() || std::isnan(pace) || pace <= 0) return;
+  if (!fromGallery_) chosenPace_ = pace;
+  scheduler_.runner().setPace(pace);
   emit paceChanged();
 }
 
@@ -136,114 +108,202 @@ void Workspace::setViews(const Views& views) {
   emit viewsChanged();
 }
 
-void Workspace::run() {
-  if (!runner_.anyPaused()) return want({});
-  runner_.setPaused(false);
-  emit activityChanged();
-}
-
-void Workspace::pause() {
-  runner_.setPaused(true);
-  if (wanted_ || loadJob_ != 0) want({.paused = true});
-  emit activityChanged();
-}
-
-void Workspace::step() {
-  const bool anyGoing = runner_.anyRunning() || runner_.anyPaused();
-  runner_.step();
-  if (wanted_ || !anyGoing) want({.paused = true, .epochsAllowed = (wanted_ ? wanted_->epochsAllowed : 0) + 1});
-  emit activityChanged();
+void Workspace::adaptViews() {
+  const bool fitsExactly = !loaded_ || loaded_->capabilities(settings()).fitsExactly;
+  if (std::exchange(fitsExactly_, fitsExactly) == fitsExactly) return;
+  views_.suit(fitsExactly);
+  emit viewsChanged();
 }
 
 void Workspace::stop() {
-  if (activity() == Activity::Writing) {
-    for (const Jobs::Id id : writeJobs_) jobs_.cancel(id);
-  }
-  jobs_.drop(loadJob_);
-  jobs_.drop(scaleJob_);
-  stopSolving();
+  if (activity() == Activity::Writing) writer_.cancel();
+  loader_.cancel();
+  scheduler_.stopMeasuring();
+  scheduler_.stopRuns();
+  study_.stop();
   emit activityChanged();
 }
 
-void Workspace::stopSolving() {
-  wanted_.reset();
-  runner_.stop();
-  stopSweep();
-}
-
-void Workspace::race() {
+void Workspace::raceSelecting(Method selected) {
   if (!canSolve()) return;
+  // Where a model fixes the blocks, Block and Coordinate are one method.
+  const bool fixedBlocks = loaded_->capabilities(settings()).fixedBlocks;
+  const Method omitted = selected == Method::Coordinate ? Method::Block : Method::Coordinate;
   std::vector<Settings> entrants;
   for (const auto& method : kNames<Method>) {
-    // Where a model fixes the blocks, these two are one method.
-    if (method.value == Method::Coordinate && loaded_->capabilities(settings_).fixedBlocks) continue;
-    SolverOptions& options = entrants.emplace_back(settings_).solver;
+    if (fixedBlocks && method.value == omitted) continue;
+    SolverOptions& options = entrants.emplace_back(settings()).solver;
     if (std::exchange(options.method, method.value) != method.value) options.steps = {};
   }
-  wanted_.reset();
-  stopSweep();
-  runner_.startRace(loaded_, entrants);
-  touch();
+  study_.stop();
+  scheduler_.race(entrants, selected);
+  markModified();
+}
+
+void Workspace::startStudy(std::unique_ptr<Study> study) {
+  if (!canSolve()) return;
+  study_.queue(std::move(study));
+  launchStudy();
   emit activityChanged();
 }
 
-void Workspace::want(RunMode mode) {
-  if (!canSolve() && loadJob_ == 0) return;
-  wanted_ = mode;
-  launchWhenReady();
-  emit activityChanged();
-}
-
-void Workspace::launchWhenReady() {
-  if (!canSolve() || activity() == Activity::Preparing) return;
-  if (sweepWanted_ && !runner_.anyEnding()) launchSweep();
-  if (!wanted_) return;
-  if (!scale_) return measureScale();
-  const RunMode mode = *wanted_;
-  if (mode.followsDrag && runner_.dragIsFresh()) return;
-  wanted_.reset();
-  runner_.startScratch(loaded_, settings_, mode);
+void Workspace::launchStudy() {
+  if (canSolve() && activity() != Activity::Preparing && !scheduler_.runner().anyEnding())
+    study_.launchQueued(loaded_->problem);
 }
 
 void Workspace::startSweep(std::optional<ExponentRange> range) {
   if (!canSolve()) return;
-  jobs_.drop(sweepJob_);
-  wanted_.reset();
-  runner_.stop(Runner::Which::Unkept);
-  sweepWanted_ = true;
-  sweepRange_ = range;
-  launchWhenReady();
+  scheduler_.stopRuns(Runner::Which::Unkept);
+  startStudy(makeSweep(settings(), range));
+}
+
+void Workspace::closeStudy() {
+  if (sweep() != nullptr) markModified();
+  study_.reset();
+  emit studyChanged();
   emit activityChanged();
 }
 
-void Workspace::launchSweep() {
-  sweepWanted_ = false;
-  const auto work = [this, loaded = loaded_, settings = SigmaSweep::settingsFor(settings_),
-                     range = sweepRange_](Job& job) {
-    SigmaSweep::run(*loaded, settings, range, job.progress(), [&](const SigmaSweep& reached) {
-      job.publish([this, reached] {
-        sweep_ = reached;
-        touch();
-        emit sweepChanged();
-      });
-    });
+void Workspace::load(ProblemOrigin origin, std::vector<Dataset> known) {
+  loadThen(std::move(origin), std::move(known), nullptr, [this] {
+    if (!scheduler_.hasQueuedRun()) scheduler_.queue({});
+  });
+}
+
+void Workspace::loadAndRace(ProblemOrigin origin, Method selected) {
+  loadThen(std::move(origin), {}, nullptr, [this, selected] { raceSelecting(selected); });
+}
+
+void Workspace::loadExample(const Example& example) {
+  // Block is the one to watch: Auto is over at once, and PDA takes long.
+  loadThen(example.origin, {}, &example, [this, runs = example.runs] { scheduler_.race(runs, Method::Block); });
+}
+
+void Workspace::loadThen(ProblemOrigin origin, std::vector<Dataset> known, const Example* example, Delivery begin) {
+  scheduler_.stopRuns();
+  study_.stop();
+  const auto entry = example != nullptr ? std::optional(*example) : std::nullopt;
+  loader_.load(std::move(origin), std::move(known), [this, entry, begin = std::move(begin)](const auto& loaded) {
+    changeProblem(stateFor(loaded, entry ? &*entry : nullptr));
+    begin();
+  });
+  emit activityChanged();
+}
+
+Workspace::State Workspace::stateFor(const std::shared_ptr<const LoadedProblem>& loaded, const Example* example) const {
+  // A gallery entry's settings serve another draw of its problem, and nothing else.
+  const bool anotherDraw = fromGallery_ && example == nullptr && loaded->isSameKindAs(*loaded_);
+  Settings carried = settings();
+  if (fromGallery_ && !anotherDraw) carried = {.solver = {.method = carried.solver.method}};
+  // The user's data starts with Auto, which is the method that needs no tuning.
+  const bool startsAfresh = loaded_ && (lacksMatrix() || (loaded->isUsersData() && !loaded_->isUsersData()));
+  const bool isReset = startsAfresh || (fromGallery_ && !anotherDraw);
+  State next{
+      .document = {.loaded = loaded,
+                   .settings = loaded->adapted(startsAfresh ? Settings() : carried, isReset ? nullptr : loaded_.get()),
+                   .views = views_,
+                   .pace = anotherDraw ? pace() : chosenPace_.value_or(defaultPace(*loaded)),
+                   .note = example != nullptr ? example->watchFor : QString()},
+      .fromGallery = example != nullptr || anotherDraw};
+  Views& views = next.document.views;
+  views.fit();
+  views.epoch.reset();
+  views.frame = views.reconstruction = 0;
+  if (views.abscissa == Abscissa::Svds && !loaded->capabilities({}).svd) views.abscissa = Abscissa::Epochs;
+  if (const bool fitsExactly = loaded->capabilities(next.document.settings).fitsExactly; fitsExactly != fitsExactly_)
+    views.suit(fitsExactly);
+  return next;
+}
+
+void Workspace::changeProblem(State next) {
+  if (loaded_) {
+    const auto other = std::make_shared<State>(state());
+    const auto swap = [this, other] {
+      loader_.cancel();
+      scheduler_.clearQueue();
+      problemRestored_ = true;
+      install(std::exchange(*other, state()));
+    };
+    jobs_.discard(UndoStep::pushDone(undo_, "Change of Problem", swap, other->document.bytes(), kUndoBytes));
+  } else {
+    undo_.clear();
+  }
+  undo_.setClean();
+  install(std::move(next));
+}
+
+void Workspace::install(State next) {
+  Document& document = next.document;
+  // Everything is in place before any signal, or a run could be drawn against another problem.
+  {
+    const QSignalBlocker quiet(runs_);
+    runs_.reset(std::move(document.runs), document.scratch, document.current);
+  }
+  loaded_ = std::move(document.loaded);
+  scheduler_.setProblem(canSolve() ? loaded_ : nullptr,
+                        runs_.current() != nullptr ? runs_.current()->settings : document.settings);
+  scheduler_.runner().setPace(document.pace);
+  study_.reset(document.sweep ? document.sweep->clone() : nullptr);
+  views_ = document.views;
+  fitsExactly_ = loaded_->capabilities(settings()).fitsExactly;
+  note_ = document.note;
+  file_ = std::move(next.file);
+  modified_ = next.modified;
+  fromGallery_ = next.fromGallery;
+  emit problemChanged();
+  emit paceChanged();
+  emit settingsChanged();
+  emit runs_.changed();
+  emit studyChanged();
+  emit viewsChanged();
+  emit workChanged();
+  emit activityChanged();
+}
+
+void Workspace::read(const std::filesystem::path& path, ReadAs as) {
+  const auto open = [this, path, as](Document document, bool isWorkspace) {
+    // Saving must not replace a cluster's result, or a recovery file, with a workspace.
+    const bool savesBack = isWorkspace && as != ReadAs::Recovery;
+    scheduler_.clearQueue();
+    changeProblem({std::move(document), savesBack ? std::filesystem::absolute(path) : "", as == ReadAs::Recovery});
+    emit opened(textOfPath(path));
   };
-  sweepJob_ = jobs_.start(work, [this](const QString& message) { fail(message); });
-}
-
-void Workspace::stopSweep() {
-  if (!sweeping()) return;
-  sweepWanted_ = false;
-  jobs_.drop(sweepJob_);
-  emit sweepChanged();
-}
-
-void Workspace::closeSweep() {
-  stopSweep();
-  sweep_.reset();
-  touch();
-  emit sweepChanged();
+  loader_.read(path, as == ReadAs::Arrays ? Loader::TakeDocument() : open);
   emit activityChanged();
+}
+
+void Workspace::discard(std::vector<Dataset> datasets) {
+  if (!datasets.empty()) jobs_.discard(std::make_shared<std::vector<Dataset>>(std::move(datasets)));
+}
+
+Document Workspace::document() const {
+  Document document{.loaded = loaded_, .settings = settings(), .views = views_, .pace = pace(), .note = note_};
+  if (sweep() != nullptr) document.sweep = *sweep();
+  for (const Run& run : runs_.all()) {
+    if (!run.state.result) continue;
+    if (&run == runs_.scratch()) document.scratch = std::ssize(document.runs);
+    if (&run == runs_.current()) document.current = std::ssize(document.runs);
+    document.runs.push_back(run);
+  }
+  return document;
+}
+
+void Workspace::save(const std::filesystem::path& path) {
+  if (!loaded_ || saving_) return;
+  // Clean from here, so that what changes during the writing counts as unsaved.
+  saving_ = true;
+  modified_ = false;
+  undo_.setClean();
+  writer_.writeWorkspace(path, document(), [this, path, saved = std::weak_ptr(loaded_)](bool succeeded) {
+    saving_ = false;
+    if (saved.lock() == loaded_) {
+      if (succeeded) file_ = std::filesystem::absolute(path);
+      modified_ |= !succeeded;
+    }
+    emit workChanged();
+    emit saveEnded(succeeded);
+  });
 }
 
 }  // namespace pdscope

@@ -1,8 +1,10 @@
 #pragma once
 
-#include "ui/session/document.h"
+#include "ui/session/file_writer.h"
 #include "ui/session/gallery.h"
-#include "ui/session/runner.h"
+#include "ui/session/loader.h"
+#include "ui/session/scheduler.h"
+#include "ui/session/study_runner.h"
 
 namespace pdscope {
 
@@ -11,12 +13,12 @@ enum class Activity {
   Preparing,  ///< generating, reading or measuring
   Running,
   Paused,
-  Sweeping,
+  Studying,
   Writing,
 };
 
-/// The problem, the settings, the runs and how they are viewed. No call here waits: slow work goes to a job, and
-/// signals tell what came of it.
+/// What the window shows and edits: the problem, its runs, the views and the undo history. No call here waits. Slow
+/// work goes to the Loader, the Scheduler, the StudyRunner or the FileWriter, and signals tell the outcome.
 class Workspace : public QObject {
   Q_OBJECT
 
@@ -28,36 +30,36 @@ class Workspace : public QObject {
   const LoadedProblem* loaded() const { return loaded_.get(); }
   bool lacksMatrix() const { return loaded_ && loaded_->lacksMatrix; }
   bool canSolve() const { return loaded_ && !loaded_->lacksMatrix; }
-  const Settings& settings() const { return settings_; }
-  /// For the present problem and settings; empty while it is being measured.
-  const std::optional<StepScale>& stepScale() const { return scale_; }
-  double pace() const { return runner_.pace(); }
+  /// Those of the selected run, or of the run that is about to be selected.
+  const Settings& settings() const { return scheduler_.settings(); }
+  const std::optional<StepScale>& stepScale() const { return scheduler_.stepScale(); }
+  double pace() const { return scheduler_.runner().pace(); }
   RunList& runs() { return runs_; }
   const RunList& runs() const { return runs_; }
-  const std::optional<SigmaSweep>& sweep() const { return sweep_; }
+  const StudyRunner& study() const { return study_; }
+  /// Null unless the study is a sweep.
+  const SigmaSweep* sweep() const { return study_.results<SigmaSweep>(); }
   const Views& views() const { return views_; }
   /// What to watch for in an experiment of the gallery; otherwise empty.
   const QString& note() const { return note_; }
   QUndoStack& undoStack() { return undo_; }
 
   Activity activity() const;
-  bool sweeping() const { return sweepJob_ != 0 || sweepWanted_; }
   /// Of preparing or writing; otherwise null.
   const Progress* progress() const;
   /// Idle, and every thread has ended.
-  bool settled() const { return jobs_.idle() && !wanted_ && !sweepWanted_; }
+  bool settled() const { return jobs_.idle() && !scheduler_.hasQueuedRun() && !study_.running(); }
 
-  /// Makes the problem and runs it. The present one stays until then, and for good if this fails.
+  /// Makes the problem and runs it. The present one stays until then, and for good if this fails; Undo brings it back.
   /// `known` holds files that have been read already.
-  void load(Recipe recipe, std::vector<Dataset> known = {});
-  void loadAndRace(Recipe recipe);
+  void load(ProblemOrigin origin, std::vector<Dataset> known = {});
+  void loadAndRace(ProblemOrigin origin, Method selected = Method::Coordinate);
   void loadExample(const Example& example);
   /// Frees what fileRead() gave, away from this thread.
   void discard(std::vector<Dataset> datasets);
 
-  /// New steps alone change the scratch run if it is going, and otherwise solve again at full speed, as a new λ or δ
-  /// does from the last answer. Any other change starts a new run. Invalid settings are refused with failed(). Changes
-  /// with the same `gesture` are undone as one.
+  /// See Scheduler::apply(). Invalid settings are refused with failed(). Changes with the same `gesture` are undone as
+  /// one.
   void setSettings(const Settings& settings, int gesture = 0);
   /// Takes these settings, and solves from the start at full speed.
   void adoptSettings(const Settings& settings);
@@ -66,44 +68,46 @@ class Workspace : public QObject {
   void setViews(const Views& views);
 
   /// Resumes the paused runs or, with none, starts the scratch run anew.
-  void run();
-  void pause();
+  void run() { scheduler_.run(); }
+  void pause() { scheduler_.pause(); }
   /// One epoch of each run, and then a pause. Starts a run if none is going.
-  void step();
-  /// Ends all that is going. A run keeps what it has reached.
+  void step() { scheduler_.step(); }
+  /// Ends all that is going. Runs and studies keep what they have reached.
   void stop();
   /// Runs every method: the chosen one with its steps, and the others with the suggested ones.
-  void race();
+  void race() { raceSelecting(settings().solver.method); }
+  /// Takes the place of the present study.
+  void startStudy(std::unique_ptr<Study> study);
   /// Without a range, around the suggested σ. Runs that are not kept stop, to free the cores.
   void startSweep(std::optional<ExponentRange> range = {});
-  void closeSweep();
+  void closeStudy();
 
   enum class ReadAs {
-    Arrays,    ///< answers with fileRead()
-    Whatever,  ///< a workspace takes this one's place, and answers with opened(); any other file as Arrays
-    Recovery,  ///< a workspace, which is then unsaved and has no file
+    Arrays,             ///< answers with fileRead()
+    WorkspaceOrArrays,  ///< a workspace takes this one's place, and answers with opened()
+    Recovery,           ///< a workspace, which is then unsaved and has no file
   };
-  void read(const std::filesystem::path& path, ReadAs as = ReadAs::Whatever);
+  void read(const std::filesystem::path& path, ReadAs as = ReadAs::WorkspaceOrArrays);
   /// Answers with saveEnded(). Does nothing without a problem, or while saving.
   void save(const std::filesystem::path& path);
   bool saving() const { return saving_; }
   /// Where it was saved or opened; empty for neither.
   const std::filesystem::path& file() const { return file_; }
   /// It has changed, and has a kept run or a file. What one click would make again is not worth a question.
-  bool hasUnsavedWork() const;
+  bool hasUnsavedWork() const { return modified() && (runs_.hasKept() || !file_.empty()); }
   /// There must be a problem.
   Document document() const;
 
-  /// These take the current run as it is now, and answer with written() or failed().
-  void exportSignal(const std::filesystem::path& path);
-  void exportHistory(const std::filesystem::path& path);
+  void exportSignal(const std::filesystem::path& path) { writer_.writeSignal(path, loaded_, runs_.current()); }
+  void exportHistory(const std::filesystem::path& path) { writer_.writeHistory(path, runs_.current()); }
+  void exportStudy(const std::filesystem::path& path) { writer_.writeStudy(path, study_.results()); }
 
  signals:
   void problemChanged();
   /// The settings, or their step scale.
   void settingsChanged();
   void paceChanged();
-  void sweepChanged();
+  void studyChanged();
   void viewsChanged();
   /// Also once a frame while there is work, for its progress.
   void activityChanged();
@@ -117,51 +121,44 @@ class Workspace : public QObject {
   void failed(const QString& message);
 
  private:
-  using RunMode = Runner::RunMode;
+  /// All that a change of problem replaces.
+  struct State {
+    Document document;
+    std::filesystem::path file = {};
+    bool modified = false;
+    bool fromGallery = false;
+  };
 
-  void prepare(Jobs::Work work);
-  void loadThen(Recipe recipe, std::vector<Dataset> known, Delivery begin);
-  void install(Document document);
-  void adoptProblem(const std::shared_ptr<const LoadedProblem>& loaded, const Delivery& begin);
-  void applySettings(const Settings& settings);
-  /// `quietly` keeps the old scale meanwhile, and holds nothing up.
-  void measureScale(bool quietly = false);
-  void suitViews();
-  void want(RunMode mode);
-  void launchWhenReady();
-  void launchSweep();
-  void stopSweep();
-  void stopSolving();
-  void write(const std::filesystem::path& path, std::function<void(Progress&)> work,
-             const std::function<void(bool succeeded)>& ended = nullptr);
-  const Run* runToExport();
-  void touch();
+  void loadThen(ProblemOrigin origin, std::vector<Dataset> known, const Example* example, Delivery begin);
+  State stateFor(const std::shared_ptr<const LoadedProblem>& loaded, const Example* example) const;
+  State state() const { return {document(), file_, modified(), fromGallery_}; }
+  void changeProblem(State next);
+  void install(State next);
+  void raceSelecting(Method selected);
+  void launchStudy();
+  void adaptViews();
+  bool modified() const { return modified_ || !undo_.isClean(); }
+  void markModified();
   void fail(const QString& message);
 
   std::shared_ptr<const LoadedProblem> loaded_;
-  Settings settings_;
-  std::optional<StepScale> scale_;
-  std::optional<SigmaSweep> sweep_;
   Views views_;
   QString note_;
   std::filesystem::path file_;
-  bool touched_ = false;  ///< changed in a way that the undo stack does not know of
+  bool modified_ = false;  ///< in a way that the undo stack does not know of
   bool saving_ = false;
-  bool fitsExactly_ = true;  ///< of the model that the views were last suited to
-
-  std::optional<RunMode> wanted_;  ///< a scratch run that waits for its problem, its scale or its turn
-  bool sweepWanted_ = false;       ///< a sweep that waits for the cores
-  std::optional<ExponentRange> sweepRange_;
-  Jobs::Id loadJob_ = 0;
-  Jobs::Id scaleJob_ = 0;
-  Jobs::Id quietScaleJob_ = 0;
-  Jobs::Id sweepJob_ = 0;
-  std::vector<Jobs::Id> writeJobs_;
+  bool fitsExactly_ = true;           ///< of the model that the views were last adapted to
+  bool fromGallery_ = false;          ///< the settings stem from an entry of the gallery
+  bool problemRestored_ = false;      ///< by the undo or redo that is under way
+  std::optional<double> chosenPace_;  ///< by the user, outside the gallery
 
   Jobs jobs_;  // its threads use only what they have captured
   QUndoStack undo_;
   RunList runs_{undo_};
-  Runner runner_{jobs_, runs_};
+  Loader loader_{jobs_};
+  FileWriter writer_{jobs_};
+  StudyRunner study_{jobs_};
+  Scheduler scheduler_{jobs_, runs_, [this] { return loader_.busy(); }};
 };
 
 }  // namespace pdscope

@@ -21,6 +21,8 @@ ExportMenu::ExportMenu(const Workspace& workspace, const PlotArea& plots, FileCo
   addCommand(*this, {"&Signal…", "The selected run's answer, at full precision"}, [&files] { files.exportSignal(); });
   addCommand(*this, {"&History…", "Every measure of the selected run, epoch by epoch"},
              [&files] { files.exportHistory(); });
+  QAction* study = addCommand(*this, {"S&weep or Path…", "A row for each run of the sweep or the path"},
+                              [&files] { files.exportStudy(); });
   addSeparator();
   addCommand(*this, {"Copy as &Image", "The plots as they are, on white", Qt::CTRL | Qt::SHIFT | Qt::Key_C},
              [this] { copyImage(); });
@@ -28,13 +30,15 @@ ExportMenu::ExportMenu(const Workspace& workspace, const PlotArea& plots, FileCo
       *this,
       {"Copy as &Command", "The lines that repeat the selected run in a shell", Qt::CTRL | Qt::SHIFT | Qt::Key_L},
       [this] { copyCommand(); });
-  const auto enable = [this, command] {
+  const auto enable = [this, command, study] {
     const bool hasRun = workspace_.runs().current() != nullptr;
     menuAction()->setEnabled(hasRun);
     for (QAction* action : actions()) action->setEnabled(hasRun && (action != command || workspace_.canSolve()));
+    study->setEnabled(workspace_.study().results() != nullptr);
   };
   enable();
   connect(&workspace.runs(), &RunList::changed, this, enable);
+  connect(&workspace, &Workspace::studyChanged, this, enable);
 }
 
 void ExportMenu::exportPlots() {
@@ -56,7 +60,7 @@ void ExportMenu::copyImage() {
 void ExportMenu::copyCommand() {
   const Run& run = *workspace_.runs().current();
   QGuiApplication::clipboard()->setText(
-      commandsFor(workspace_.loaded()->recipe, run.settings, workspace_.loaded()->capabilities({}).tolerance));
+      commandsFor(workspace_.loaded()->origin, run.settings, workspace_.loaded()->capabilities({}).tolerance));
   if (run.state.steered) {
     emit warned(
         "The commands were copied, but will not repeat this run: its σ was changed on the way, and they use the last "

@@ -12,7 +12,7 @@ QString suffixOf(const QString& filter) { return filter.section("*.", 1).chopped
 // The first is the default: for a signal, the format that it came in.
 QStringList filtersFor(const LoadedProblem& loaded) {
   QStringList filters = loaded.presenter->answerFilters();
-  if (const auto* source = std::get_if<SignalSource>(&loaded.recipe)) {
+  if (const auto* source = std::get_if<SignalSource>(&loaded.origin)) {
     const QString came =
         textOfPath(source->signal.path.extension()).toLower().replace("jpeg", "jpg").replace("tiff", "tif");
     std::stable_partition(filters.begin(), filters.end(),
@@ -94,7 +94,7 @@ void FileCommands::makeImportDialog() {
   connect(dialog, &QDialog::finished, this, [this, dialog](int result) {
     importDialog_ = nullptr;
     if (result == QDialog::Rejected) return workspace_.discard(dialog->takeDatasets());
-    workspace_.load(dialog->recipe(), dialog->takeDatasets());
+    workspace_.load(dialog->origin(), dialog->takeDatasets());
   });
 }
 
@@ -130,6 +130,11 @@ void FileCommands::exportSignal() {
 void FileCommands::exportHistory() {
   askWhereToSave("Export history", "history", {kCsvFilter, kNpyFilter},
                  [this](const QString& path) { workspace_.exportHistory(pathOfText(path)); });
+}
+
+void FileCommands::exportStudy() {
+  askWhereToSave("Export sweep or path", "study", {kCsvFilter, kNpyFilter},
+                 [this](const QString& path) { workspace_.exportStudy(pathOfText(path)); });
 }
 
 }  // namespace pdscope

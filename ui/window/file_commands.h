@@ -23,6 +23,7 @@ class FileCommands : public QObject {
   void saveAs();
   void exportSignal();
   void exportHistory();
+  void exportStudy();
 
  private:
   using Chosen = std::function<void(const QString& path)>;

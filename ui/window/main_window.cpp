@@ -19,6 +19,7 @@
 #include "ui/widgets/actions.h"
 #include "ui/widgets/form.h"
 #include "ui/widgets/message_bar.h"
+#include "ui/widgets/wheel_guard.h"
 #include "ui/window/export_menu.h"
 #include "ui/window/menus.h"
 #include "ui/window/recent_files.h"
@@ -46,6 +47,7 @@ MainWindow::MainWindow()
       status_(new StatusLine(*workspace_)),
       keeper_(new WorkKeeper(*workspace_, *this)),
       files_(new FileCommands(*workspace_, *keeper_, *this)) {
+  QCoreApplication::instance()->installEventFilter(new WheelGuard(this));
   QToolBar* toolBar = addToolBar("Controls");
   toolBar->setMovable(false);
   toolBar->setIconSize({16, 16});
@@ -76,12 +78,12 @@ MainWindow::MainWindow()
   connect(workspace_, &Workspace::workChanged, this, &MainWindow::showTitle);
   connect(problemPanel_, &ProblemPanel::openRequested, files_, &FileCommands::open);
   connect(problemPanel_, &ProblemPanel::loadRequested, this,
-          [this](const Recipe& recipe) { keeper_->whenSafe([this, recipe] { workspace_->load(recipe); }); });
+          [this](const ProblemOrigin& origin) { keeper_->whenSafe([this, origin] { workspace_->load(origin); }); });
   connect(keeper_, &WorkKeeper::calledOff, problemPanel_, &ProblemPanel::showProblem);
 
   showTitle();
   setAcceptDrops(true);
-  setContextMenuPolicy(Qt::NoContextMenu);  // its only offer would be to hide the toolbar
+  setContextMenuPolicy(Qt::NoContextMenu);  // its only entry would hide the toolbar
   resize(QSize(1280, 720).boundedTo(screen()->availableSize() - QSize(0, 30)));
   plots_->setFocus();
 }

@@ -10,8 +10,9 @@
 namespace pdscope {
 
 void addUndoCommands(QUndoStack& stack, QMenu& menu) {
-  QAction* undo = addCommand(menu, {"&Undo", "Take back a change of the settings or the runs", QKeySequence::Undo},
-                             [&stack] { stack.undo(); });
+  QAction* undo =
+      addCommand(menu, {"&Undo", "Take back a change of the problem, the settings or the runs", QKeySequence::Undo},
+                 [&stack] { stack.undo(); });
   QAction* redo = addCommand(menu, {"&Redo", "Make that change again"}, [&stack] { stack.redo(); });
   redo->setShortcuts({Qt::CTRL | Qt::SHIFT | Qt::Key_Z, Qt::CTRL | Qt::Key_Y});
   const auto show = [=, &stack] {

@@ -48,7 +48,8 @@ PlotArea::PlotArea(Workspace& workspace)
 Figure PlotArea::figure() const {
   Figure figure{.rows = {{left_->panel(), right_->panel()}, {reconstruction_->panel()}}};
   if (const auto aside = reconstruction_->aside()) figure.rows.front().push_back(*aside);
-  if (workspace_.sweep() && !workspace_.sweep()->points.empty()) figure.rows.back().push_back(sweep_->panel());
+  if (workspace_.sweep() != nullptr && !workspace_.sweep()->points.empty())
+    figure.rows.back().push_back(sweep_->panel());
   if (!path_->isHidden()) figure.rows.back().push_back(path_->panel());
   return figure;
 }

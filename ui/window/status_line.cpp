@@ -59,7 +59,7 @@ QString StatusLine::summary() const {
     const QString stage = QString::fromUtf8(progress->stage());
     return (stage.isEmpty() ? "Working" : stage) + "…";
   }
-  if (workspace_.activity() == Activity::Sweeping) return "Sweeping σ…";
+  if (workspace_.activity() == Activity::Studying) return workspace_.study().activity() + "…";
   const Run* run = workspace_.runs().current();
   if (run == nullptr || (run->going() && !run->state.result)) {
     if (workspace_.loaded() == nullptr) return "Generate a problem, or open one.";

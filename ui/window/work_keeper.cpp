@@ -27,10 +27,10 @@ void WorkKeeper::whenSafe(std::function<void()> proceed) {
   if (!hasWorkToLose()) return proceed();
   waiting_ = std::move(proceed);
   if (prompt_ || !workspace_.hasUnsavedWork()) return;
-  prompt_ = ask("Save this workspace first?",
-                workspace_.file().empty() ? "The runs that you kept will be lost otherwise."
-                                          : "Its changes will be lost otherwise.",
-                QMessageBox::Save | QMessageBox::Discard | QMessageBox::Cancel);
+  prompt_ = ask(
+      "Save this workspace first?",
+      workspace_.file().empty() ? "The runs that you kept have not been saved." : "Its changes have not been saved.",
+      QMessageBox::Save | QMessageBox::Discard | QMessageBox::Cancel);
   prompt_->setDefaultButton(QMessageBox::Save);
   connect(prompt_, &QDialog::finished, this, [this](int answer) {
     prompt_ = nullptr;

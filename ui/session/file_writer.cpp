@@ -1,0 +1,67 @@
+#include "ui/session/file_writer.h"
+
+#include "core/io/problems/result_file.h"
+#include "ui/media/answer_file.h"
+#include "ui/text.h"
+
+namespace pdscope {
+
+FileWriter::FileWriter(Jobs& jobs) : jobs_(jobs) {
+  connect(&jobs, &Jobs::collected, this,
+          [this] { std::erase_if(writing_, [this](Jobs::Id id) { return jobs_.progressOf(id) == nullptr; }); });
+}
+
+void FileWriter::cancel() {
+  for (const Jobs::Id id : writing_) jobs_.cancel(id);
+}
+
+void FileWriter::write(const std::filesystem::path& path, std::function<void(Progress&)> work, const Ended& ended) {
+  const QString name = textOfPath(path);
+  const auto writeAndTell = [this, name, ended, work = std::move(work)](Job& job) {
+    work(job.progress());
+    job.publish([this, name, ended] {
+      emit written(name);
+      if (ended) ended(true);
+    });
+  };
+  const auto failure = [this, name, ended](const QString& message) {
+    emit failed(message.isEmpty() ? name + " was not written." : message);
+    if (ended) ended(false);
+  };
+  writing_.push_back(jobs_.start(writeAndTell, failure, Jobs::OnExit::Finish));
+  emit started();
+}
+
+bool FileWriter::requireResult(const Run* run) {
+  if (run != nullptr && run->state.result) return true;
+  emit failed("There is no run to export.");
+  return false;
+}
+
+void FileWriter::writeWorkspace(const std::filesystem::path& path, Document document, const Ended& ended) {
+  write(
+      path, [path, document = std::move(document)](Progress& progress) { writeDocument(path, document, progress); },
+      ended);
+}
+
+void FileWriter::writeSignal(const std::filesystem::path& path, const std::shared_ptr<const LoadedProblem>& loaded,
+                             const Run* run) {
+  if (!requireResult(run)) return;
+  write(path, [path, loaded, settings = run->settings, result = run->state.result](Progress& progress) {
+    writeAnswer(path, loaded->problem, settings, *result, progress);
+  });
+}
+
+void FileWriter::writeHistory(const std::filesystem::path& path, const Run* run) {
+  if (!requireResult(run)) return;
+  write(path, [path, records = run->state.history.records()](Progress& progress) {
+    writeFile(path, {historyTable(records)}, progress);
+  });
+}
+
+void FileWriter::writeStudy(const std::filesystem::path& path, const Study* study) {
+  if (study == nullptr) return emit failed("There is no sweep or path to export.");
+  write(path, [path, table = study->table()](Progress& progress) { writeFile(path, {table}, progress); });
+}
+
+}  // namespace pdscope

@@ -1,0 +1,44 @@
+#pragma once
+
+#include "core/studies/study.h"
+#include "ui/session/document.h"
+#include "ui/session/jobs.h"
+
+namespace pdscope {
+
+/// Writes workspaces and exports as jobs, which finish even if the window closes. Each takes its data as it is at the
+/// call, and answers with written() or failed().
+class FileWriter : public QObject {
+  Q_OBJECT
+
+ public:
+  using Ended = std::function<void(bool succeeded)>;
+
+  explicit FileWriter(Jobs& jobs);
+
+  bool busy() const { return !writing_.empty(); }
+  /// Of the oldest job. It must be busy.
+  const Progress* progress() const { return jobs_.progressOf(writing_.front()); }
+  void cancel();
+
+  void writeWorkspace(const std::filesystem::path& path, Document document, const Ended& ended);
+  /// `run` may be null, which fails.
+  void writeSignal(const std::filesystem::path& path, const std::shared_ptr<const LoadedProblem>& loaded,
+                   const Run* run);
+  void writeHistory(const std::filesystem::path& path, const Run* run);
+  void writeStudy(const std::filesystem::path& path, const Study* study);
+
+ signals:
+  void started();
+  void written(const QString& path);
+  void failed(const QString& message);
+
+ private:
+  void write(const std::filesystem::path& path, std::function<void(Progress&)> work, const Ended& ended = nullptr);
+  bool requireResult(const Run* run);
+
+  Jobs& jobs_;
+  std::vector<Jobs::Id> writing_;
+};
+
+}  // namespace pdscope
