@@ -1,4 +1,6 @@
 #include <QClipboard>
+#include <QJsonArray>
+#include <QJsonDocument>
 #include <QProcess>
 #include <QSettings>
 #include <QStandardPaths>
@@ -102,6 +104,22 @@ class TestExport : public QObject {
     writeFile(std::filesystem::path(folder_.path().toStdString()) / name, {table}, progress);
     const QString printed = runInShell(commandsFor(ProblemSource{.file = name, .response = table.columnNames[2]}, {}));
     QVERIFY2(printed.contains("objective 3 "), qPrintable(printed));
+  }
+
+  void thePathHasACommand() {
+    runInShell("pdscope generate lasso --rows 20 --cols 60 --nonzeros 2 -o lasso.npz");
+    const auto jsonOf = [&](const QString& line) {
+      return QJsonDocument::fromJson(runInShell(line).toUtf8()).object();
+    };
+    const QJsonArray runs =
+        jsonOf("pdscope sweep lasso.npz --over lambda --from 1 --to 4 --count 3 --json -o path.csv")["runs"].toArray();
+    QCOMPARE(runs.size(), 3);
+    QCOMPARE(runs[1]["lambda"].toDouble(), 2.0);
+    const double objective = jsonOf("pdscope solve lasso.npz --lambda 2 --json")["objective"].toDouble();
+    QVERIFY(std::abs(runs[1]["objective"].toDouble() / objective - 1) < 1e-4);
+    QVERIFY(runInShell("cat path.csv").contains("\"lambda\",\"epochs\""));
+    QVERIFY(runInShell("pdscope sweep lasso.npz --method pda --max-epochs 1 --over lambda").contains("not solved"));
+    QVERIFY(runInShell("pdscope sweep lasso.npz --over delta").contains("has no delta"));
   }
 };
 

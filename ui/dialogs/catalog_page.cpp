@@ -5,7 +5,7 @@
 namespace pdscope {
 
 CatalogPage::CatalogPage() {
-  for (const CatalogEntry& offered : catalog()) model_->addItem(toQString(labelOf(offered.kind)));
+  for (const CatalogEntry& entry : catalog()) model_->addItem(toQString(labelOf(entry.kind)));
   addField(model_, "Model", "What to minimise.");
   for (const SourceArray& array : kSourceArrays) {
     QString meaning = array.meaning;

@@ -7,7 +7,7 @@
 
 namespace pdscope {
 
-/// Offers the paper's experiments and the example signals, each with what to watch for.
+/// Lists the paper's experiments and the example signals, each with what to watch for.
 class GalleryDialog : public QDialog {
   Q_OBJECT
 

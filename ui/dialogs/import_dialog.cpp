@@ -47,7 +47,7 @@ ImportDialog::ImportDialog(QWidget* parent)
   open_ = buttons->button(QDialogButtonBox::Open);
   describe(open_, "Open", "Load this problem and solve it.");
   QPushButton* another = buttons->addButton("Add a file…", QDialogButtonBox::ResetRole);
-  describe(another, "Add a file", "Offer the arrays of another file too.");
+  describe(another, "Add a file", "List the arrays of another file too.");
   connect(another, &QPushButton::clicked, this, &ImportDialog::anotherFileRequested);
   connect(buttons, &QDialogButtonBox::accepted, this, &QDialog::accept);
   connect(buttons, &QDialogButtonBox::rejected, this, &QDialog::reject);
@@ -86,10 +86,10 @@ void ImportDialog::add(const Dataset& dataset) {
     candidates.push_back(
         {{dataset.path, alone ? "" : array.name}, array, label + "  (" + toQString(array.shapeText()) + ")", isMedia});
   }
-  for (int index = 0; ImportPage* const offered : pages_) {
-    offered->offer(dataset, candidates);
-    // The later pages are the more particular uses.
-    if (datasets_.size() == 1 && offered->isLikely()) use_->setCurrentIndex(index);
+  for (int index = 0; ImportPage* const each : pages_) {
+    each->addFile(dataset, candidates);
+    // Later pages are more specific, so the last likely one wins.
+    if (datasets_.size() == 1 && each->isLikely()) use_->setCurrentIndex(index);
     ++index;
   }
   review();

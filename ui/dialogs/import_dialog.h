@@ -19,7 +19,7 @@ class ImportDialog : public QDialog {
  public:
   explicit ImportDialog(QWidget* parent);
 
-  /// Offers its arrays, and guesses at the parts that are still open.
+  /// Lists its arrays, and guesses those that have not been chosen yet.
   void add(const Dataset& dataset);
   ProblemOrigin origin() const { return page().origin(); }
   std::vector<Dataset> takeDatasets() { return std::exchange(datasets_, {}); }

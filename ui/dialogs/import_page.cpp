@@ -15,7 +15,7 @@ ImportPage::ImportPage() : form_(new QFormLayout(this)) {
   form_->setSpacing(6);
 }
 
-void ImportPage::offer(const Dataset& dataset, const std::vector<Candidate>& candidates) {
+void ImportPage::addFile(const Dataset& dataset, const std::vector<Candidate>& candidates) {
   firstNew_ = static_cast<int>(candidates_.size());
   for (const Candidate& candidate : candidates) {
     for (QComboBox* box : boxes_) box->addItem(candidate.label, static_cast<int>(candidates_.size()));

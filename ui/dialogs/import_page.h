@@ -8,7 +8,7 @@
 
 namespace pdscope {
 
-/// An array that the import dialog offers.
+/// An array that can be chosen in the import dialog.
 struct Candidate {
   ArrayLocation location;
   Array array;
@@ -19,19 +19,19 @@ struct Candidate {
   bool isNamed(const char* name) const;
 };
 
-/// One use that arrays can be put to, with the questions that it raises.
+/// A tab of the import dialog: one kind of problem, and the fields that it needs.
 class ImportPage : public QWidget {
   Q_OBJECT
 
  public:
   /// Lists the arrays of one more file, and guesses at the parts that are still open.
-  void offer(const Dataset& dataset, const std::vector<Candidate>& candidates);
+  void addFile(const Dataset& dataset, const std::vector<Candidate>& candidates);
 
   /// Whether this is the likely use of a file opened on its own.
   virtual bool isLikely() const = 0;
   /// The array to preview; null for none.
   virtual const Candidate* principal() const = 0;
-  /// Shows the fields that apply, and returns what stands in the way; empty for nothing.
+  /// Shows the fields that apply, and returns why it cannot be opened yet; empty if it can.
   virtual QString review() = 0;
   virtual ProblemOrigin origin() const = 0;
 

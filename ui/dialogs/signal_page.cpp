@@ -60,7 +60,7 @@ QString SignalPage::review() {
   showField(layout_, signal != nullptr && !signal->isMedia && signal->isMatrix() && signal->array.shape.size() == 2);
   showField(marksMissing_, chosen(mask_) != nullptr);
   if (signal == nullptr) return "Choose the signal, or add the file that holds it.";
-  // With nothing missing there would be nothing to see.
+  // A signal without gaps needs some samples hidden, or there is nothing to fill in.
   if (keepIsGuessed_)
     keep_->setValue(hasGaps(signal) || chosen(mask_) != nullptr ? std::nullopt : std::optional(kTrialPercentage));
   if (signal->array.imaginary) return "The signal is complex, and only real signals can be recovered.";

@@ -4,7 +4,7 @@
 
 namespace pdscope {
 
-/// The signal error gives way to the objective when there is no truth.
+/// The objective replaces the signal error when the true signal is unknown.
 Quantity shownQuantity(const LoadedProblem* loaded, Quantity wanted);
 
 /// Overlays the visible runs, and marks the events of `current`. `loaded` and `current` may be null.

@@ -12,7 +12,7 @@ struct Reconstruction {
   Plot plot;
   QString tally = {};  ///< such as "180 found · 20 missed · 412 spurious"
   std::optional<Plot> aside = {};
-  int asideShare = 1;  ///< of the width, beside the plot's 3
+  int asideShare = 1;  ///< the side plot's share of the width, where the main plot has 3
 };
 
 /// One iterate of one run, to be drawn.
@@ -23,7 +23,7 @@ struct IterateView {
   QString label;
   QColor color;
   bool growing;  ///< later iterates follow
-  bool noisy;    ///< the run takes b to be so
+  bool noisy;    ///< the run treats b as noisy
 };
 
 /// All that the window knows of one kind of problem. To show a new model, write one and name it in presenterOf().
@@ -39,7 +39,7 @@ class Presenter {
   virtual Reconstruction pictureAs(Index /*view*/, const IterateView* iterate, Index frame) const {
     return picture(iterate, frame);
   }
-  /// What is slow to work out of x for the picture, so that the worker can do it.
+  /// The slow part of drawing x, which the worker thread does beforehand.
   virtual Samples precompute(const Vector& /*x*/) const { return nullptr; }
   virtual bool drawsNonzeros() const { return false; }
   virtual bool hasImages() const { return false; }

@@ -20,7 +20,7 @@ Raster rasterOfPart(const std::shared_ptr<const RobustPca>& problem, const std::
     return part == Part::LowRank || (*observed)[entry] != 0 ? values[entry] : kNaN;
   };
   const std::array<const char*, 3> captions{"M", "L, low rank", "S, sparse"};
-  // Frames speak for themselves, and can use the room.
+  // Video frames need no colour bar, which leaves them more room.
   return {captions[static_cast<int>(part)],
           heatMap(QSize(static_cast<int>(shape.width), static_cast<int>(shape.height)), bar, value), value, 1,
           problem->frames() ? std::nullopt : std::optional(bar)};

@@ -13,7 +13,7 @@ Figure figureOfRun(const Problem& problem, std::span<const Record> records, cons
                 .settings = {.solver = {.method = result.report.method}},
                 .state = RunState::of(loaded, {records.begin(), records.end()}, result)};
   Views views;
-  views.suit(capabilitiesOf(problem, options).fitsExactly);
+  views.adaptTo(capabilitiesOf(problem, options).fitsExactly);
   const auto panel = [&](const Curve& curve) {
     return FigurePanel{convergencePlot(&loaded, {&run, 1}, &run, curve, views)};
   };

@@ -66,7 +66,7 @@ class SignalPresenter : public Presenter {
   }
 
  protected:
-  /// Draws the iterate's precomputed. The SNR or PSNR is that of `exported`.
+  /// Draws the iterate's precomputed samples. The SNR or PSNR is that of `exported`.
   Reconstruction pictureOf(const IterateView& iterate, const ConstView& exported, const QString& count) const {
     Reconstruction shown{backdrop_, count};
     const Samples& samples = iterate.precomputed;

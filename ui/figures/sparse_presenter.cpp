@@ -79,7 +79,7 @@ class SparsePresenter final : public Presenter {
           {"Truth", {}, waveform ? Style::Line : Style::Rings, nullptr, waveform ? trueWaveform_ : trueSignals_[side]});
     if (iterate == nullptr) return {plot};
 
-    plot.growing = !hasTruth && iterate->growing;  // a truth holds the axes still by itself
+    plot.growing = !hasTruth && iterate->growing;  // the true signal already fixes the axes
     auto [found, missed, spurious] = sortedByTruth(sideOf(*iterate->nonzeros, side), side);
     const auto count = [](const Entries& entries, const char* what) {
       return toQString(withThousands(entries.count())) + what;

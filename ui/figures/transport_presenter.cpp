@@ -63,7 +63,7 @@ class TransportPresenter final : public Presenter {
   }
 
  private:
-  // An optimal plan is a thread, which would vanish among more cells.
+  // An optimal plan is a thin curve, which would be invisible at a finer resolution.
   static constexpr Index kMostCells = 100;
 
   Matrix pooled(const Eigen::Ref<const Matrix>& values) const {

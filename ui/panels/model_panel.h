@@ -10,7 +10,7 @@
 
 namespace pdscope {
 
-/// What is minimised, and the controls that the model's offer calls for.
+/// What is minimised, and the controls that the model supports.
 class ModelPanel : public SettingsPanel {
  public:
   explicit ModelPanel(Workspace& workspace);

@@ -27,7 +27,7 @@ ReconstructionPanel::ReconstructionPanel(Workspace& workspace)
   tally_->setToolTip(
       tooltipOf("For a sparse x. Found: not zero in x and in the truth. Missed: in the truth only. Spurious: in x "
                 "only, however small."));
-  // Wide enough for most texts, so that the scrubber does not move under the hand.
+  // Wide enough for most texts, so that the scrubber does not move during a drag.
   epoch_->setMinimumWidth(fontMetrics().horizontalAdvance("Epoch 8,888"));
   tally_->setMinimumWidth(fontMetrics().horizontalAdvance("888 found · 88 missed · 8,888 spurious"));
   tally_->setAlignment(Qt::AlignRight | Qt::AlignVCenter);

@@ -24,7 +24,7 @@ RunsPanel::RunsPanel(Workspace& workspace, QMenu& menu)
   setUpTable();
   row->addLayout(makeCommands(menu));
 
-  // The list says which run is current, and it changes by itself when rows come and go: so only the user is heard.
+  // Qt also moves the selection when a row is removed. Only the user's moves go to the list.
   connect(table_->selectionModel(), &QItemSelectionModel::currentRowChanged, this,
           [this](const QModelIndex& index, const QModelIndex& before) {
             const bool replacesRemoved =
@@ -54,7 +54,7 @@ void RunsPanel::setUpTable() {
   header->setSortIndicatorClearable(true);
   header->setStretchLastSection(false);
   header->setSectionsMovable(false);
-  // Fixed widths, since columns that fitted their numbers would tremble during a run.
+  // Fixed widths, since columns that fitted their numbers would change width during a run.
   const std::array<const char*, RunTable::kColumns> widest{
       "", "WWscratch", "Block of 888", "Least squares", "8.88e-18*", "8,888,888", "0.888 ms", "8.8e-18", "Non-zeros"};
   for (int column = 1; column < RunTable::kColumns; ++column) {

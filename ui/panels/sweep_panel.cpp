@@ -78,7 +78,7 @@ void SweepPanel::refresh() {
     plot.title += QString(": %1 of %2").arg(sweep->solvesDone()).arg(sweep->solvesPlanned());
   }
   plot_->setPlot(std::move(plot));
-  // Someone who has typed one end and gone on to the other must not lose the first to a point that arrives.
+  // A new point must not overwrite a range that is being typed.
   if (!first_->hasFocus() && !last_->hasFocus()) {
     first_->setValue(sweep->range.first);
     last_->setValue(sweep->range.last);

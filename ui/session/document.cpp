@@ -162,7 +162,7 @@ Document checkedDocument(const Dataset& dataset, const QJsonObject& root, Progre
 
 std::size_t Document::bytes() const {
   const Problem& problem = loaded->problem;
-  // Each vector of the problem or of a run counts as one of each length, a few times over.
+  // The problem and each run hold about four vectors of each length.
   const auto vectors = static_cast<std::size_t>(problem.rows() + problem.cols()) * 4 * sizeof(double);
   std::size_t total = vectors;
   const Array& a = problem.arrays.a;

@@ -19,7 +19,7 @@ ProblemArrays arraysFrom(const ProblemOrigin& origin, Progress& progress, std::v
   if (const auto* spec = std::get_if<GeneratorSpec>(&origin)) return generate(*spec, progress);
   if (const auto* source = std::get_if<SignalSource>(&origin)) return loadSignal(*source, progress);
   const auto& source = std::get<ProblemSource>(origin);
-  // The core reads no pictures, so it is handed those.
+  // The core cannot read pictures, so they are read here.
   for (const auto& location : {std::optional(ArrayLocation{source.file, {}}), source.m, source.b, source.truth}) {
     if (!location || std::ranges::find(known, location->path, &Dataset::path) != known.end()) continue;
     if (std::error_code ignored; is_directory(location->path, ignored) || isMediaFile(location->path))

@@ -14,9 +14,9 @@ class Recovery : public QObject {
   /// A copy is made `delayMs` after a change, or later where writing it is slow.
   Recovery(Workspace& workspace, const QString& folder, int delayMs = 2000);
 
-  /// Looks for the newest work that was left behind, and holds it against other instances. Gives its time.
+  /// Looks for the newest work that was left behind, and locks it against other instances. Gives its time.
   std::optional<QDateTime> findLostWork();
-  /// What is to become of the work that was found. It is deleted only once it is safe, or unwanted.
+  /// These act on the work that was found. Its copy is deleted only after it is saved or discarded.
   void restore();
   void discard();
   void leave() { lost_ = nullptr; }

@@ -11,7 +11,7 @@ namespace pdscope {
 /// What a convergence plot shows.
 struct Curve {
   Quantity quantity = Quantity::SignalError;
-  bool ofAverage = false;  ///< of s, in place of x
+  bool ofAverage = false;  ///< of the averaged iterate s, in place of x
 
   bool operator==(const Curve&) const = default;
 };
@@ -62,7 +62,7 @@ struct RunState {
   // These are of the newest iterate, and null until there is one.
   std::shared_ptr<const Result> result = nullptr;
   std::shared_ptr<const Snapshot> newest = nullptr;
-  Samples precomputed = nullptr;  ///< the presenter's
+  Samples precomputed = nullptr;  ///< by Presenter::precompute()
 };
 
 /// What the user may change of a run.

@@ -72,7 +72,7 @@ void solveLive(const RunRequest& order, Job& job, const std::function<void(RunSt
     }
     if (command.advance) solver.step();
   }
-  // Whoever stopped the run is waiting, so its last row does without the extra pass that measures the average.
+  // To stop quickly, a cancelled run skips the pass over A that measures the averaged iterate.
   if (solver.status() != Status::Cancelled) recordOnce(solver, history);
   Result result = solver.result();
   const Report& report = result.report;

@@ -10,63 +10,63 @@ constexpr double kDragSliceSeconds = 0.03;
 
 template <class Test>
 bool Runner::any(Test test) const {
-  return std::ranges::any_of(live_, [&](const auto& entry) { return test(entry.second); });
+  return std::ranges::any_of(active_, [&](const auto& entry) { return test(entry.second); });
 }
 
 template <class Test>
 void Runner::abandonIf(Test test) {
-  for (auto entry = live_.begin(); entry != live_.end();) {
+  for (auto entry = active_.begin(); entry != active_.end();) {
     const bool goes = test(entry->second);
     if (goes) jobs_.drop(entry->second.job);
-    entry = goes ? live_.erase(entry) : std::next(entry);
+    entry = goes ? active_.erase(entry) : std::next(entry);
   }
 }
 
 Runner::Runner(Jobs& jobs, RunList& runs) : jobs_(jobs), runs_(runs) {
   connect(&runs, &RunList::removed, this,
-          [this](int id) { abandonIf([id](const Live& live) { return live.runId == id; }); });
+          [this](int id) { abandonIf([id](const ActiveRun& active) { return active.runId == id; }); });
 }
 
-bool Runner::isScratch(const Live& live) const {
-  return live.runId == 0 || (runs_.scratch() != nullptr && runs_.scratch()->id == live.runId);
+bool Runner::isScratch(const ActiveRun& active) const {
+  return active.runId == 0 || (runs_.scratch() != nullptr && runs_.scratch()->id == active.runId);
 }
 
 bool Runner::anyRunning() const {
-  return any([](const Live& live) { return live.control && !live.mode.paused; });
+  return any([](const ActiveRun& active) { return active.control && !active.mode.paused; });
 }
 
 bool Runner::anyPaused() const {
-  return any([](const Live& live) { return live.control && live.mode.paused; });
+  return any([](const ActiveRun& active) { return active.control && active.mode.paused; });
 }
 
 bool Runner::anyEnding() const {
-  return any([](const Live& live) { return !live.control; });
+  return any([](const ActiveRun& active) { return !active.control; });
 }
 
 bool Runner::dragIsFresh() const {
-  return any([this](const Live& live) {
-    // However slow its epochs, it gets to show one: else a long drag would show nothing at all.
-    const double slice = live.runId == 0 ? 10 * kDragSliceSeconds : kDragSliceSeconds;
-    return live.control && live.mode.followsDrag && isScratch(live) && live.age.seconds() < slice;
+  return any([this](const ActiveRun& active) {
+    // A run that has shown no epoch yet gets longer, or a long drag would show nothing.
+    const double slice = active.runId == 0 ? 10 * kDragSliceSeconds : kDragSliceSeconds;
+    return active.control && active.mode.followsDrag && isScratch(active) && active.age.seconds() < slice;
   });
 }
 
 bool Runner::scratchLeads() const {
-  return any([this](const Live& live) {
-    return live.control && isScratch(live) && (live.runId == 0 || runs_.scratch() == runs_.current());
+  return any([this](const ActiveRun& active) {
+    return active.control && isScratch(active) && (active.runId == 0 || runs_.scratch() == runs_.current());
   });
 }
 
 void Runner::abandonUnshownScratch() {
-  if (!any([](const Live& live) { return live.runId == 0; })) return;
-  abandonIf([](const Live& live) { return live.runId == 0; });
+  if (!any([](const ActiveRun& active) { return active.runId == 0; })) return;
+  abandonIf([](const ActiveRun& active) { return active.runId == 0; });
   // The row may still show the run that this one replaced in mid-course.
   if (const Run* scratch = runs_.scratch()) runs_.markStopped(scratch->id);
 }
 
 void Runner::startScratch(const std::shared_ptr<const LoadedProblem>& loaded, const Settings& settings,
                           const RunMode& mode) {
-  abandonIf([this](const Live& live) { return isScratch(live); });
+  abandonIf([this](const ActiveRun& active) { return isScratch(active); });
   const Run* last = runs_.current();
   const bool warm = mode.warm && last != nullptr && last->state.report.status != Status::Diverged;
   launch({.loaded = loaded,
@@ -78,7 +78,7 @@ void Runner::startScratch(const std::shared_ptr<const LoadedProblem>& loaded, co
 
 void Runner::startRace(const std::shared_ptr<const LoadedProblem>& loaded, const std::vector<Settings>& entrants,
                        Method selected) {
-  abandonIf([this](const Live& live) { return isScratch(live); });
+  abandonIf([this](const ActiveRun& active) { return isScratch(active); });
   runs_.dropUnkept();
   const auto mutex = std::make_shared<FifoMutex>();
   int first = 0;
@@ -105,22 +105,22 @@ void Runner::launch(const RunRequest& order, int runId, const RunMode& mode) {
     });
   };
   const auto failure = [this, key](const QString& message) {
-    end(live_.at(key));
-    live_.erase(key);
+    end(active_.at(key));
+    active_.erase(key);
     emit failed(message);
   };
-  live_[key] = {runId, mode, order.control, jobs_.start(work, failure)};
+  active_[key] = {runId, mode, order.control, jobs_.start(work, failure)};
 }
 
 void Runner::receive(int key, RunState state, const Settings& settings) {
-  Live& live = live_.at(key);
-  if (live.runId == 0) live.runId = runs_.claimScratch(settings, live.mode.followsDrag);
-  const int id = live.runId;
+  ActiveRun& active = active_.at(key);
+  if (active.runId == 0) active.runId = runs_.claimScratch(settings, active.mode.followsDrag);
+  const int id = active.runId;
   const bool ended = state.report.status != Status::Running;
-  const bool scratchEndedByItself = ended && live.control && isScratch(live);
+  const bool scratchEndedByItself = ended && active.control && isScratch(active);
   if (ended) {
-    live_.erase(key);
-  } else if (!live.control) {
+    active_.erase(key);
+  } else if (!active.control) {
     state.report.status = Status::Cancelled;  // it was published before the worker saw the stop
   }
   runs_.update(id, std::move(state), settings);
@@ -128,57 +128,57 @@ void Runner::receive(int key, RunState state, const Settings& settings) {
 }
 
 bool Runner::steerScratch(const Steps& steps) {
-  for (auto& [key, live] : live_) {
-    if (!live.control || !isScratch(live) || live.mode.followsDrag) continue;
-    live.control->setSteps(steps);
+  for (auto& [key, active] : active_) {
+    if (!active.control || !isScratch(active) || active.mode.followsDrag) continue;
+    active.control->setSteps(steps);
     return true;
   }
   return false;
 }
 
-void Runner::end(Live& live) {
-  live.control = nullptr;
-  jobs_.cancel(live.job);
-  runs_.markStopped(live.runId == 0 && runs_.scratch() != nullptr ? runs_.scratch()->id : live.runId);
+void Runner::end(ActiveRun& active) {
+  active.control = nullptr;
+  jobs_.cancel(active.job);
+  runs_.markStopped(active.runId == 0 && runs_.scratch() != nullptr ? runs_.scratch()->id : active.runId);
 }
 
 void Runner::stopScratch() {
-  for (auto& [key, live] : live_) {
-    if (isScratch(live)) end(live);
+  for (auto& [key, active] : active_) {
+    if (isScratch(active)) end(active);
   }
 }
 
 void Runner::stop(Which which) {
-  for (auto& [key, live] : live_) {
-    const Run* run = runs_.find(live.runId);
-    if (which == Which::All || run == nullptr || !run->look.kept) end(live);
+  for (auto& [key, active] : active_) {
+    const Run* run = runs_.find(active.runId);
+    if (which == Which::All || run == nullptr || !run->look.kept) end(active);
   }
 }
 
 void Runner::abandon() {
-  abandonIf([](const Live&) { return true; });
+  abandonIf([](const ActiveRun&) { return true; });
 }
 
 void Runner::setPace(double pace) {
   pace_ = pace;
-  for (auto& [key, live] : live_) {
-    live.mode.followsDrag = false;
-    if (live.control) live.control->setPace(pace);
+  for (auto& [key, active] : active_) {
+    active.mode.followsDrag = false;
+    if (active.control) active.control->setPace(pace);
   }
 }
 
 void Runner::setPaused(bool paused) {
   setPace(pace_);
-  for (auto& [key, live] : live_) {
-    live.mode.paused = paused;
-    if (live.control) live.control->setPaused(paused);
+  for (auto& [key, active] : active_) {
+    active.mode.paused = paused;
+    if (active.control) active.control->setPaused(paused);
   }
 }
 
 void Runner::step() {
-  for (auto& [key, live] : live_) {
-    live.mode = {.paused = true};
-    if (live.control) live.control->allowOneEpoch();
+  for (auto& [key, active] : active_) {
+    active.mode = {.paused = true};
+    if (active.control) active.control->allowOneEpoch();
   }
 }
 

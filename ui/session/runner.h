@@ -57,7 +57,7 @@ class Runner : public QObject {
   void failed(const QString& message);
 
  private:
-  struct Live {
+  struct ActiveRun {
     int runId = 0;  ///< 0 for a scratch run that has shown nothing yet: until then, the old one can still be kept
     RunMode mode = {};
     std::shared_ptr<RunControl> control = nullptr;  ///< null once it is stopped
@@ -65,10 +65,10 @@ class Runner : public QObject {
     Stopwatch age = {};
   };
 
-  bool isScratch(const Live& live) const;
+  bool isScratch(const ActiveRun& active) const;
   void launch(const RunRequest& order, int runId, const RunMode& mode);
   void receive(int key, RunState state, const Settings& settings);
-  void end(Live& live);
+  void end(ActiveRun& active);
   template <class Test>
   bool any(Test test) const;
   template <class Test>
@@ -76,7 +76,7 @@ class Runner : public QObject {
 
   Jobs& jobs_;
   RunList& runs_;
-  std::map<int, Live> live_;
+  std::map<int, ActiveRun> active_;
   int lastKey_ = 0;
   double pace_ = kOpeningPace;
 };

@@ -23,7 +23,7 @@ struct Views {
   Zoom pathZoom = {};
 
   /// Where Ax = b is not sought, the feasibility gap does not measure progress, so stationarity takes its place.
-  void suit(bool fitsExactly) {
+  void adaptTo(bool fitsExactly) {
     const Quantity measure = fitsExactly ? Quantity::FeasibilityGap : Quantity::Stationarity;
     if (right.quantity == Quantity::FeasibilityGap || right.quantity == Quantity::Stationarity)
       right.quantity = measure;

@@ -111,7 +111,7 @@ void Workspace::setViews(const Views& views) {
 void Workspace::adaptViews() {
   const bool fitsExactly = !loaded_ || loaded_->capabilities(settings()).fitsExactly;
   if (std::exchange(fitsExactly_, fitsExactly) == fitsExactly) return;
-  views_.suit(fitsExactly);
+  views_.adaptTo(fitsExactly);
   emit viewsChanged();
 }
 
@@ -212,7 +212,7 @@ Workspace::State Workspace::stateFor(const std::shared_ptr<const LoadedProblem>&
   views.frame = views.reconstruction = 0;
   if (views.abscissa == Abscissa::Svds && !loaded->capabilities({}).svd) views.abscissa = Abscissa::Epochs;
   if (const bool fitsExactly = loaded->capabilities(next.document.settings).fitsExactly; fitsExactly != fitsExactly_)
-    views.suit(fitsExactly);
+    views.adaptTo(fitsExactly);
   return next;
 }
 

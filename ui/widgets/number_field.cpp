@@ -20,7 +20,7 @@ NumberField::NumberField(const Rules& rules) : rules_(rules) {
 void NumberField::setValue(std::optional<double> value) {
   if (isModified() && value == value_) return;
   value_ = value;
-  // Many digits belong to a number that was typed; one that was computed would only overflow the field with them.
+  // A typed number keeps all its digits. A computed one is rounded, to fit the field.
   const QString typed = textOf(value, 7);
   setText(parse(typed) == value ? typed : textOf(value, 3));
   setCursorPosition(0);

@@ -4,7 +4,7 @@
 
 namespace pdscope {
 
-/// Gives the rows of a list some air, and a selection pale enough to leave a colour swatch its colour.
+/// Pads the rows of a list, and makes the selection pale enough not to tint a colour swatch.
 class RowDelegate : public QStyledItemDelegate {
  public:
   using QStyledItemDelegate::QStyledItemDelegate;

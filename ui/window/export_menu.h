@@ -7,7 +7,7 @@
 
 namespace pdscope {
 
-/// The menu of all that leaves the window: figures, numbers and commands.
+/// The Export menu: figures, numbers and commands.
 class ExportMenu : public QMenu {
   Q_OBJECT
 

@@ -23,10 +23,10 @@ QStringList filtersFor(const LoadedProblem& loaded) {
 
 }  // namespace
 
-FileCommands::FileCommands(Workspace& workspace, WorkKeeper& keeper, QWidget& window)
-    : QObject(&window), workspace_(workspace), keeper_(keeper), window_(window) {
+FileCommands::FileCommands(Workspace& workspace, UnsavedWorkGuard& guard, QWidget& window)
+    : QObject(&window), workspace_(workspace), guard_(guard), window_(window) {
   connect(&workspace, &Workspace::fileRead, this, &FileCommands::import);
-  connect(&keeper, &WorkKeeper::saveRequested, this, &FileCommands::save);
+  connect(&guard, &UnsavedWorkGuard::saveRequested, this, &FileCommands::save);
   const auto remember = [this] {
     if (!workspace_.file().empty()) rememberFile(textOfPath(workspace_.file()));
   };
@@ -71,7 +71,7 @@ void FileCommands::openFiles(const QStringList& paths) {
   const QString& path = paths.front();
   waiting_ = paths.mid(1);
   if (importDialog_) return workspace_.read(pathOfText(path), Workspace::ReadAs::Arrays);
-  keeper_.whenSafe([this, path] { workspace_.read(pathOfText(path)); });
+  guard_.whenSafe([this, path] { workspace_.read(pathOfText(path)); });
 }
 
 void FileCommands::import(const Dataset& dataset) {
@@ -119,7 +119,7 @@ void FileCommands::saveAs() {
   const QString name = workspace_.file().empty() ? "workspace" : textOfPath(workspace_.file().stem());
   const QFileDialog* dialog = askWhereToSave("Save workspace", name, {"pdscope workspace (*.pdscope)"},
                                              [this](const QString& path) { workspace_.save(pathOfText(path)); });
-  connect(dialog, &QDialog::rejected, &keeper_, &WorkKeeper::callOff);
+  connect(dialog, &QDialog::rejected, &guard_, &UnsavedWorkGuard::cancelPending);
 }
 
 void FileCommands::exportSignal() {

@@ -4,18 +4,18 @@
 #include <QPointer>
 
 #include "ui/dialogs/import_dialog.h"
-#include "ui/window/work_keeper.h"
+#include "ui/window/unsaved_work_guard.h"
 
 namespace pdscope {
 
 /// Asks for files, and opens or writes them. No dialog here blocks, so a run goes on behind it.
 class FileCommands : public QObject {
  public:
-  FileCommands(Workspace& workspace, WorkKeeper& keeper, QWidget& window);
+  FileCommands(Workspace& workspace, UnsavedWorkGuard& guard, QWidget& window);
 
   void open();
   void openFolder();
-  /// A workspace or a problem, once unsaved work has been seen to.
+  /// A workspace or a problem, after asking about unsaved work.
   void openFile(const QString& path);
   /// Several files go to the import dialog together.
   void openFiles(const QStringList& paths);
@@ -34,7 +34,7 @@ class FileCommands : public QObject {
   void makeImportDialog();
 
   Workspace& workspace_;
-  WorkKeeper& keeper_;
+  UnsavedWorkGuard& guard_;
   QWidget& window_;
   QPointer<ImportDialog> importDialog_;
   QStringList waiting_;  ///< dropped together with the file that is being read

@@ -45,8 +45,8 @@ MainWindow::MainWindow()
       plots_(new PlotArea(*workspace_)),
       messageBar_(new MessageBar),
       status_(new StatusLine(*workspace_)),
-      keeper_(new WorkKeeper(*workspace_, *this)),
-      files_(new FileCommands(*workspace_, *keeper_, *this)) {
+      guard_(new UnsavedWorkGuard(*workspace_, *this)),
+      files_(new FileCommands(*workspace_, *guard_, *this)) {
   QCoreApplication::instance()->installEventFilter(new WheelGuard(this));
   QToolBar* toolBar = addToolBar("Controls");
   toolBar->setMovable(false);
@@ -78,8 +78,8 @@ MainWindow::MainWindow()
   connect(workspace_, &Workspace::workChanged, this, &MainWindow::showTitle);
   connect(problemPanel_, &ProblemPanel::openRequested, files_, &FileCommands::open);
   connect(problemPanel_, &ProblemPanel::loadRequested, this,
-          [this](const ProblemOrigin& origin) { keeper_->whenSafe([this, origin] { workspace_->load(origin); }); });
-  connect(keeper_, &WorkKeeper::calledOff, problemPanel_, &ProblemPanel::showProblem);
+          [this](const ProblemOrigin& origin) { guard_->whenSafe([this, origin] { workspace_->load(origin); }); });
+  connect(guard_, &UnsavedWorkGuard::pendingCancelled, problemPanel_, &ProblemPanel::showProblem);
 
   showTitle();
   setAcceptDrops(true);
@@ -89,7 +89,7 @@ MainWindow::MainWindow()
 }
 
 void MainWindow::start(const QString& file, const QString& recoveryFolder) {
-  keeper_->startRecovery(recoveryFolder, [this, file] {
+  guard_->startRecovery(recoveryFolder, [this, file] {
     if (file.isEmpty()) return workspace_->loadAndRace(GeneratorSpec{});
     files_->openFile(file);
   });
@@ -124,7 +124,7 @@ QWidget* MainWindow::makeSidebar() {
   column->setSpacing(14);
   auto* sampling = new SamplingPanel(*workspace_);
   connect(sampling, &SamplingPanel::loadRequested, problemPanel_, &ProblemPanel::loadRequested);
-  connect(keeper_, &WorkKeeper::calledOff, sampling, &SamplingPanel::showProblem);
+  connect(guard_, &UnsavedWorkGuard::pendingCancelled, sampling, &SamplingPanel::showProblem);
   column->addWidget(problemPanel_);
   column->addWidget(sampling);
   column->addWidget(new ModelPanel(*workspace_));
@@ -188,7 +188,7 @@ void MainWindow::showGallery() {
   dialog->setAttribute(Qt::WA_DeleteOnClose);
   connect(dialog, &QDialog::accepted, this, [this, dialog] {
     const Example* example = dialog->chosen();
-    if (example != nullptr) keeper_->whenSafe([this, example] { workspace_->loadExample(*example); });
+    if (example != nullptr) guard_->whenSafe([this, example] { workspace_->loadExample(*example); });
   });
   dialog->open();
 }
@@ -202,9 +202,9 @@ void MainWindow::showTitle() {
 }
 
 void MainWindow::closeEvent(QCloseEvent* event) {
-  if (mayClose_ || !keeper_->hasWorkToLose()) return;
+  if (mayClose_ || !guard_->hasWorkToLose()) return;
   event->ignore();
-  keeper_->whenSafe([this] {
+  guard_->whenSafe([this] {
     mayClose_ = true;
     close();
   });

@@ -11,14 +11,15 @@ class MessageBar;
 class PlotArea;
 class ProblemPanel;
 class StatusLine;
-class WorkKeeper;
+class UnsavedWorkGuard;
 
 /// Lays out the panels, plots and menus around one Workspace. It starts empty.
 class MainWindow : public QMainWindow {
  public:
   MainWindow();
 
-  /// Offers back what a crash left in `recoveryFolder`; failing that, opens `file` or, without one, the opening race.
+  /// Offers to restore what a crash left in `recoveryFolder`; failing that, opens `file` or, without one, the opening
+  /// race.
   void start(const QString& file, const QString& recoveryFolder);
 
   Workspace& workspace() { return *workspace_; }
@@ -40,7 +41,7 @@ class MainWindow : public QMainWindow {
   PlotArea* plots_;
   MessageBar* messageBar_;
   StatusLine* status_;
-  WorkKeeper* keeper_;
+  UnsavedWorkGuard* guard_;
   FileCommands* files_;
   bool mayClose_ = false;
 };

@@ -1,20 +1,20 @@
-#include "ui/window/work_keeper.h"
+#include "ui/window/unsaved_work_guard.h"
 
 #include <QDateTime>
 #include <QPushButton>
 
 namespace pdscope {
 
-WorkKeeper::WorkKeeper(Workspace& workspace, QWidget& window)
+UnsavedWorkGuard::UnsavedWorkGuard(Workspace& workspace, QWidget& window)
     : QObject(&window), workspace_(workspace), window_(window) {
   connect(&workspace, &Workspace::saveEnded, this, [this](bool succeeded) {
-    if (!succeeded) return callOff();
+    if (!succeeded) return cancelPending();
     // A kept run that is still going has gone further since; asking again for that would never end.
     if (waiting_ && !prompt_) std::exchange(waiting_, nullptr)();
   });
 }
 
-QMessageBox* WorkKeeper::ask(const QString& text, const QString& detail, QMessageBox::StandardButtons buttons) {
+QMessageBox* UnsavedWorkGuard::ask(const QString& text, const QString& detail, QMessageBox::StandardButtons buttons) {
   auto* box = new QMessageBox(QMessageBox::NoIcon, "pdscope", text, buttons, &window_);
   box->setAttribute(Qt::WA_DeleteOnClose);
   box->setTextFormat(Qt::PlainText);
@@ -23,7 +23,7 @@ QMessageBox* WorkKeeper::ask(const QString& text, const QString& detail, QMessag
   return box;
 }
 
-void WorkKeeper::whenSafe(std::function<void()> proceed) {
+void UnsavedWorkGuard::whenSafe(std::function<void()> proceed) {
   if (!hasWorkToLose()) return proceed();
   waiting_ = std::move(proceed);
   if (prompt_ || !workspace_.hasUnsavedWork()) return;
@@ -39,17 +39,17 @@ void WorkKeeper::whenSafe(std::function<void()> proceed) {
     } else if (answer == QMessageBox::Discard && waiting_) {
       std::exchange(waiting_, nullptr)();
     } else {
-      callOff();
+      cancelPending();
     }
   });
   prompt_->open();
 }
 
-void WorkKeeper::callOff() {
-  if (std::exchange(waiting_, nullptr)) emit calledOff();
+void UnsavedWorkGuard::cancelPending() {
+  if (std::exchange(waiting_, nullptr)) emit pendingCancelled();
 }
 
-void WorkKeeper::startRecovery(const QString& folder, const std::function<void()>& otherwise) {
+void UnsavedWorkGuard::startRecovery(const QString& folder, const std::function<void()>& otherwise) {
   recovery_ = std::make_unique<Recovery>(workspace_, folder);
   const std::optional<QDateTime> time = recovery_->findLostWork();
   if (!time) return otherwise();
