@@ -362,6 +362,8 @@ class TestWorkbench : public QObject {
     driver.window.workspace().stop();
     QVERIFY(driver.settles());
     QVERIFY(std::ranges::none_of(driver.runs(), &Run::going));
+    const Run* selected = driver.window.workspace().runs().current();
+    QVERIFY(selected == nullptr || selected->settings == driver.window.workspace().settings());
     QCOMPARE(driver.find<QTreeView>("Runs")->model()->rowCount(), std::ssize(driver.runs()));
   }
 };

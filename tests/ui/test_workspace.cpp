@@ -264,6 +264,18 @@ class TestWorkspace : public QObject {
     QCOMPARE(reportOf(workspace).sigma, 2 * kept.sigma);
   }
 
+  void aRunThatIsKeptAsItIsReplacedEnds() {
+    Workspace workspace;
+    QVERIFY(startPaused(workspace));
+    const int first = workspace.runs().scratch()->id;
+    workspace.run();
+    workspace.run();
+    keep(workspace, first);
+    QVERIFY(settles(workspace));
+    QCOMPARE(workspace.runs().find(first)->state.report.status, Status::Cancelled);
+    QCOMPARE(reportOf(workspace).status, Status::Optimal);
+  }
+
   void aDeletedRunStopsAndComesBackStopped() {
     Workspace workspace;
     QVERIFY(startPaused(workspace));

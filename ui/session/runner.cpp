@@ -23,6 +23,7 @@ void Runner::abandonIf(Test test) {
 }
 
 Runner::Runner(Jobs& jobs, RunList& runs) : jobs_(jobs), runs_(runs) {
+  connect(&jobs, &Jobs::collected, this, &Runner::stopOrphans);
   connect(&runs, &RunList::removed, this,
           [this](int id) { abandonIf([id](const ActiveRun& active) { return active.runId == id; }); });
 }
@@ -58,10 +59,18 @@ bool Runner::scratchLeads() const {
 }
 
 void Runner::abandonUnshownScratch() {
-  if (!any([](const ActiveRun& active) { return active.runId == 0; })) return;
   abandonIf([](const ActiveRun& active) { return active.runId == 0; });
-  // The row may still show the run that this one replaced in mid-course.
-  if (const Run* scratch = runs_.scratch()) runs_.markStopped(scratch->id);
+}
+
+// The scratch row stays "Running" between a run and the one that replaces it. If the row is kept meanwhile, or the
+// replacement is abandoned, no worker is left to end it.
+void Runner::stopOrphans() {
+  for (const Run& run : runs_.all()) {
+    const auto feedsIt = [&](const ActiveRun& active) {
+      return active.runId == run.id || (active.runId == 0 && &run == runs_.scratch());
+    };
+    if (run.going() && !any(feedsIt)) runs_.markStopped(run.id);
+  }
 }
 
 void Runner::startScratch(const std::shared_ptr<const LoadedProblem>& loaded, const Settings& settings,

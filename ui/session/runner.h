@@ -68,6 +68,7 @@ class Runner : public QObject {
   bool isScratch(const ActiveRun& active) const;
   void launch(const RunRequest& order, int runId, const RunMode& mode);
   void receive(int key, RunState state, const Settings& settings);
+  void stopOrphans();
   void end(ActiveRun& active);
   template <class Test>
   bool any(Test test) const;
