@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(pdscope VERSION 0.2.0 DESCRIPTION "See sparse recovery happen" LANGUAGES CXX)
+project(pdscope VERSION 0.3.0 DESCRIPTION "See sparse recovery happen" LANGUAGES CXX)
 
 option(PDSCOPE_PROGRAMS "Build the programs, which need Qt; off gives the library alone" ON)
 option(PDSCOPE_TESTS "Build the tests and benchmarks" ON)

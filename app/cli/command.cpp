@@ -1,8 +1,10 @@
 #include "app/cli/command.h"
 
 #include <CLI/CLI.hpp>
+#include <fmt/ranges.h>
 
 #include <charconv>
+#include <ranges>
 
 #include "core/base/error.h"
 
@@ -17,15 +19,88 @@ std::optional<Number> parsed(std::string_view text) {
   return fault == std::errc() && end == text.data() + text.size() ? std::optional(value) : std::nullopt;
 }
 
+// CLI11 indents each line of a description, but does not break it.
+std::string wrapped(std::string text) {
+  constexpr std::size_t kWidth = 76;
+  for (std::size_t start = 0; text.size() - start > kWidth;) {
+    const std::size_t space = text.rfind(' ', start + kWidth);
+    if (space == std::string::npos || space < start) break;
+    text[space] = '\n';
+    start = space + 1;
+  }
+  return text;
+}
+
+std::string choicesOf(const Parameter& parameter, std::string_view joint) {
+  return fmt::to_string(fmt::join(parameter.choices | std::views::transform(&Parameter::Choice::name), joint));
+}
+
+std::string helpOf(const Parameter& parameter, bool listsChoices) {
+  std::string help = parameter.help;
+  if (listsChoices) help += fmt::format(" One of {}.", choicesOf(parameter, ", "));
+  const std::string preset = textOf(parameter.get());
+  const bool showsDefault = parameter.flag.starts_with('-') && parameter.type != Parameter::Type::Switch;
+  if (showsDefault && !preset.empty() && preset != "inf" && preset != "0") help += fmt::format(" Default: {}.", preset);
+  return help;
+}
+
 }  // namespace
 
+void Flags::declare(const Parameters& parameters, GivenFlags& given,
+                    const std::function<bool(std::string_view)>& wanted) {
+  constexpr std::size_t kLongestPlaceholder = 28;
+  for (const Parameter& parameter : parameters) {
+    if (parameter.flag.empty() || (wanted && !wanted(parameter.key))) continue;
+    const std::size_t space = parameter.flag.find(' ');
+    const std::string names = parameter.flag.substr(0, space);
+    if (parameter.type == Parameter::Type::Switch) {
+      const auto set = [&given, parameter](std::int64_t count) {
+        parameter.set(count > 0);
+        given.insert(parameter.flagName());
+      };
+      app_->add_flag_function(names, set, wrapped(parameter.help))->group(group_);
+      continue;
+    }
+    std::string placeholder = space == std::string::npos ? choicesOf(parameter, "|") : parameter.flag.substr(space + 1);
+    if (placeholder.size() > kLongestPlaceholder) placeholder = names.starts_with('-') ? "NAME" : "";
+    const bool listsChoices = !parameter.choices.empty() && placeholder.find('|') == std::string::npos;
+    const bool isRequired = !names.starts_with('-') && parameter.type == Parameter::Type::Choice;
+    const auto set = [&given, parameter](const std::string& text) {
+      parameter.set(valueOf(parameter, text));
+      given.insert(parameter.flagName());
+    };
+    option(names, placeholder, helpOf(parameter, listsChoices), set, isRequired);
+  }
+}
+
+Parameter::Value Flags::valueOf(const Parameter& parameter, const std::string& text) {
+  const std::string name = parameter.flagName();
+  switch (parameter.type) {
+    case Parameter::Type::Count:
+      return toCount(name, text);
+    case Parameter::Type::Seed:
+      if (const auto seed = parsed<std::uint64_t>(text)) return *seed;
+      return static_cast<std::uint64_t>(toCount(name, text));
+    case Parameter::Type::Number:
+      return toNumber(name, text);
+    case Parameter::Type::Location:
+      return ArrayLocation::parse(text);
+    case Parameter::Type::Choice:
+      if (std::ranges::count(parameter.choices, text, &Parameter::Choice::name) == 0)
+        refuse(name, "one of " + choicesOf(parameter, "|"), text);
+      return text;
+    default:
+      return text;
+  }
+}
+
 void Flags::flag(const std::string& names, bool& target, const std::string& help) {
-  app_->add_flag(names, target, help)->group(group_);
+  app_->add_flag(names, target, wrapped(help))->group(group_);
 }
 
 void Flags::option(const std::string& names, const std::string& placeholder, const std::string& help,
                    const std::function<void(const std::string&)>& set, bool required) {
-  CLI::Option* option = app_->add_option_function<std::string>(names, set, help);
+  CLI::Option* option = app_->add_option_function<std::string>(names, set, wrapped(help));
   option->type_name(placeholder)->required(required)->group(group_);
 }
 

@@ -3,11 +3,13 @@
 #include <functional>
 #include <memory>
 #include <optional>
+#include <set>
 #include <span>
 #include <string>
 #include <vector>
 
 #include "core/base/names.h"
+#include "core/base/parameter.h"
 #include "core/base/progress.h"
 
 namespace CLI {
@@ -18,6 +20,9 @@ namespace pdscope {
 
 enum ExitCode { kSolved = 0, kUnsolved = 1, kBadInput = 2 };
 
+/// The flags that the user typed, by Parameter::flagName.
+using GivenFlags = std::set<std::string, std::less<>>;
+
 /// The flags of one subcommand. It keeps CLI11, which is slow to compile, in one file, and reads numbers the same in
 /// every locale. The targets must outlive the parsing.
 class Flags {
@@ -26,6 +31,9 @@ class Flags {
 
   /// Flags added from here on stand under this heading in --help.
   void group(std::string heading) { group_ = std::move(heading); }
+  /// One flag for each parameter that has one, and that `wanted` accepts by its key. Its present value is the default.
+  void declare(const Parameters& parameters, GivenFlags& given,
+               const std::function<bool(std::string_view key)>& wanted = nullptr);
   void flag(const std::string& names, bool& target, const std::string& help);
   void option(const std::string& names, const std::string& placeholder, const std::string& help,
               const std::function<void(const std::string&)>& set, bool required = false);
@@ -59,6 +67,7 @@ class Flags {
   [[noreturn]] static void refuse(const std::string& names, const std::string& wanted, const std::string& value);
 
  private:
+  static Parameter::Value valueOf(const Parameter& parameter, const std::string& text);
   static double toNumber(const std::string& names, const std::string& value);
   static Index toCount(const std::string& names, const std::string& value);
 

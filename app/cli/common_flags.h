@@ -1,17 +1,19 @@
 #pragma once
 
 #include "app/cli/command.h"
-#include "core/io/files.h"
-#include "core/solver/options.h"
+#include "core/problem/settings.h"
 
 namespace pdscope {
 
-/// The blocks, their order and the step sizes. `withSigma` is false for a command that chooses σ itself.
-void declareSteps(Flags& flags, SolverOptions& options, bool withSigma);
-/// The paper's rule, and the limits on epochs and time.
-void declareLimits(Flags& flags, SolverOptions& options);
+/// Accepts the keys of a list, or all but those.
+using KeyFilter = std::function<bool(std::string_view)>;
+KeyFilter only(std::vector<std::string_view> keys);
+KeyFilter allBut(std::vector<std::string_view> keys);
 
-void declareLocation(Flags& flags, const char* name, std::optional<ArrayLocation>& target, const char* help);
-std::vector<std::filesystem::path> pathsOf(std::initializer_list<std::optional<ArrayLocation>> locations);
+/// Prints a note for each flag that was given, and that the other settings leave without effect.
+void noteIdleFlags(const Parameters& parameters, const GivenFlags& given);
+
+/// The files that the parameters name.
+std::vector<std::filesystem::path> pathsOf(const Parameters& parameters);
 
 }  // namespace pdscope

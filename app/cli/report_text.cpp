@@ -4,12 +4,15 @@
 
 namespace pdscope {
 
-void printReport(const Report& report, const std::optional<Regularization>& parameter, const ModelOptions& options) {
+void printReport(const Report& report, const Capabilities& can, const ModelOptions& options, double intercept) {
   fmt::print("{}\n", summaryOf(report));
   const auto row = [](std::string_view label, const auto& value) { fmt::print("  {:<17}{}\n", label, value); };
-  row("Model", parameter ? fmt::format("{}, {} = {:.6g}", report.model, parameter->symbol, parameter->in(options))
-                         : report.model);
-  row("Method", labelOf(report.method));
+  std::string model = report.model;
+  if (!can.prior.empty() && can.prior != "l1" && can.prior != model)
+    model += fmt::format(" with the prior {}", can.prior);
+  if (can.parameter) model += fmt::format(", {} = {:.6g}", can.parameter->symbol, can.parameter->in(options));
+  row("Model", model);
+  row("Method", fmt::format("{} ({})", labelOf(report.method), report.algorithm));
   if (!std::isnan(report.sigma))
     row("σ", fmt::format("{:.4g} (suggested {:.4g})", report.sigma, report.suggestedSigma));
   for (const auto& quantity : kNames<Quantity>) {
@@ -18,6 +21,7 @@ void printReport(const Report& report, const std::optional<Regularization>& para
     const bool isOtherCount = quantity.value == Quantity::Nonzeros && report.counted != Report().counted;
     if (!std::isnan(value) && !isOtherCount) row(quantity.label, fmt::format("{:.{}g}", value, inFull ? 12 : 3));
   }
+  if (!std::isnan(intercept)) row("Intercept", fmt::format("{:.12g}", intercept));
   if (!std::isnan(report.svds)) row("SVDs", report.svds);
   row("Seconds", fmt::format("{:.3g}", report.seconds));
   constexpr std::size_t kMostEvents = 12;
@@ -30,14 +34,9 @@ void printReport(const Report& report, const std::optional<Regularization>& para
 }
 
 void warnOfSteps(const Solver& solver, const SolverOptions& options) {
-  const Steps& steps = options.steps;
-  if (solver.status() != Status::Running) return;
-  if (options.method == Method::Auto) {
-    if (!steps.tau && steps.factor == Steps().factor) return;
-    printNote("warning: auto chooses its own τ; --tau and --step-factor are for the other methods");
-  } else if (const double condition = solver.stepScale().condition(steps); condition >= 1) {
+  if (solver.status() != Status::Running || options.method == Method::Auto) return;
+  if (const double condition = solver.stepScale().condition(options.steps); condition >= 1)
     printNote(fmt::format("warning: τσ‖Aᵢ‖² = {:.3g} is not under 1, so the run may diverge", condition));
-  }
 }
 
 std::string progressText(const Solver& solver, Index unknowns) {

@@ -6,9 +6,9 @@
 namespace pdscope {
 
 /// For people, on standard output.
-void printReport(const Report& report, const std::optional<Regularization>& parameter, const ModelOptions& options);
+void printReport(const Report& report, const Capabilities& can, const ModelOptions& options, double intercept = kNaN);
 
-/// Says when steps that the user chose will be ignored, or may diverge.
+/// Says when steps that the user chose may diverge.
 void warnOfSteps(const Solver& solver, const SolverOptions& options);
 
 /// Such as "Epoch 120 · residual 3.10e-04 · 212 non-zeros".

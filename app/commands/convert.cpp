@@ -1,7 +1,8 @@
 #include "app/cli/safe_outputs.h"
 #include "app/cli/terminal.h"
 #include "app/commands/commands.h"
-#include "ui/media/signal_file.h"
+#include "core/io/problems/signal_file.h"
+#include "ui/media/picture_file.h"
 
 namespace pdscope {
 namespace {
@@ -14,8 +15,8 @@ class Convert final : public Command {
   }
 
   void declare(Flags& flags) override {
-    flags.text("FILE", "", input_, "a data file, or FILE:NAME when it holds several arrays", true);
-    flags.text("OUT", "", output_, "the extension picks the format; .npy is always dense", true);
+    flags.text("FILE", "", input_, "A data file, or FILE:NAME when it holds several arrays.", true);
+    flags.text("OUT", "", output_, "The extension picks the format; .npy is always dense.", true);
   }
 
   ExitCode run(Progress& progress) override {
@@ -23,7 +24,7 @@ class Convert final : public Command {
     capacityOf(output_);
     requireSafeOutputs({output_}, {location.path});
     const ProgressLine line(progress);
-    const Dataset dataset = readAnyFile(location.path, progress);
+    const Dataset dataset = readAnyFile(location.path, qtPictures(), progress);
     Array array = dataset.pick(location.name);
     array.rowNames.clear();  // the notes say that they were left out
     writeFile(output_, {array}, progress);

@@ -1,3 +1,4 @@
+#include "app/cli/common_flags.h"
 #include "app/cli/safe_outputs.h"
 #include "app/cli/terminal.h"
 #include "app/commands/commands.h"
@@ -21,32 +22,25 @@ class Generate final : public Command {
   }
 
   void declare(Flags& flags) override {
-    flags.choice<ProblemKind>("KIND", spec_.kind, "the problem", true);
+    flags.declare(parametersOf(spec_), given_);
     flags.text("-o,--output", "FILE", output_,
-               "gets the problem's arrays, with the truth where there is one (.npz, .mat)", true);
-    flags.count("--rows", "M", rows_, "measurements (default 1000); or the height, the sources or the nodes");
-    flags.count("--cols", "N", cols_, "unknowns (default 4000); or the width, the targets or a node's axes");
-    flags.count("--rank", "R", spec_.rank,
-                "of a low-rank matrix (default M/2; 20 for rpca); for shared-support, the right-hand sides");
-    flags.count("--nonzeros", "K", spec_.nonzeros,
-                "default N/20 for gaussian without noise, MN/20 for rpca, and mostly 50; for tv, the pieces");
-    flags.choice<Noise>("--noise", spec_.noise, "default gaussian for low-rank, smooth-signal, lasso, bpdn and tv");
-    flags.number("--noise-level", "V", spec_.noiseLevel,
-                 "standard deviation, or rounding step (default 1; 10 for smooth-signal)");
-    flags.count("--seed", "S", spec_.seed, "the same seed gives the same problem (default 0)");
-    flags.flag("--dense", dense_, "store a DCT as a matrix, not as its row numbers");
+               "Gets the problem's arrays, with the truth where there is one (.npz, .mat).", true);
+    flags.flag("--dense", dense_, "Store a DCT as a matrix, not as its row numbers.");
   }
 
   ExitCode run(Progress& progress) override {
     if (capacityOf(output_) != Capacity::Archive) {
       throw InputError("cannot write {}: a problem has several arrays, so it needs .npz", output_.string());
     }
-    if (spec_.rank && !spec_.hasRank()) throw InputError("--rank is for low-rank, rpca and shared-support problems");
+    for (const Parameter& parameter : parametersOf(spec_)) {
+      if (!parameter.applies && given_.contains(parameter.flagName()))
+        throw InputError("{} does not apply to {}; it is for {}", parameter.flagName(), nameOf(spec_.kind),
+                         parameter.isFor);
+    }
+    noteIdleFlags(parametersOf(spec_), given_);
     const KindTraits traits = traitsOf(spec_.kind);
-    if (traits.nonzerosLabel == nullptr && (spec_.nonzeros || spec_.noise || spec_.noiseLevel))
-      throw InputError("{} takes neither --nonzeros nor noise", nameOf(spec_.kind));
-    spec_.rows = rows_.value_or(traits.rows);
-    spec_.cols = cols_.value_or(traits.cols);
+    if (!given_.contains("--rows")) spec_.rows = traits.rows;
+    if (!given_.contains("--cols")) spec_.cols = traits.cols;
     if (spec_.noiseLevel && !spec_.noise) spec_.noise = Noise::Gaussian;
     requireSafeOutputs({output_}, {});
     const std::string name = write(progress);
@@ -70,8 +64,7 @@ class Generate final : public Command {
 
   GeneratorSpec spec_;
   std::filesystem::path output_;
-  std::optional<Index> rows_;
-  std::optional<Index> cols_;
+  GivenFlags given_;
   bool dense_ = false;
 };
 

@@ -4,7 +4,8 @@
 #include "app/cli/json.h"
 #include "app/cli/terminal.h"
 #include "app/commands/commands.h"
-#include "ui/media/signal_file.h"
+#include "core/io/problems/signal_file.h"
+#include "ui/media/picture_file.h"
 
 namespace pdscope {
 namespace {
@@ -32,7 +33,7 @@ std::string describe(const Array& array) {
 template <class Strings>
 QJsonArray toJsonArray(const Strings& strings) {
   QJsonArray list;
-  for (const auto& text : strings) list.append(toQString(text));
+  for (const auto& text : strings) list.append(jsonText(text));
   return list;
 }
 
@@ -41,13 +42,13 @@ QJsonObject toJson(const Dataset& dataset) {
   for (const Array& array : dataset.arrays) {
     QJsonArray shape;
     for (const Index size : array.shape) shape.append(qint64{size});
-    arrays.append(QJsonObject{{"name", toQString(array.name)},
+    arrays.append(QJsonObject{{"name", jsonText(array.name)},
                               {"shape", shape},
-                              {"type", toQString(array.storedAs)},
-                              {"description", toQString(describe(array))},
+                              {"type", jsonText(array.storedAs)},
+                              {"description", jsonText(describe(array))},
                               {"columns", toJsonArray(array.columnNames)}});
   }
-  return {{"format", toQString(dataset.format)}, {"notes", toJsonArray(dataset.notes)}, {"arrays", arrays}};
+  return {{"format", jsonText(dataset.format)}, {"notes", toJsonArray(dataset.notes)}, {"arrays", arrays}};
 }
 
 void print(const Dataset& dataset) {
@@ -72,13 +73,13 @@ class Inspect final : public Command {
   }
 
   void declare(Flags& flags) override {
-    flags.text("FILE", "", file_, "a data file, or FILE:NAME for one of its arrays", true);
-    flags.flag("--json", json_, "print one JSON object");
+    flags.text("FILE", "", file_, "A data file, or FILE:NAME for one of its arrays.", true);
+    flags.flag("--json", json_, "Print one JSON object.");
   }
 
   ExitCode run(Progress& progress) override {
     const ArrayLocation location = ArrayLocation::parse(file_);
-    Dataset dataset = (ProgressLine(progress), readAnyFile(location.path, progress));
+    Dataset dataset = (ProgressLine(progress), readAnyFile(location.path, qtPictures(), progress));
     if (!location.name.empty()) dataset.arrays = {Array(dataset.pick(location.name))};
     json_ ? printJson(toJson(dataset)) : print(dataset);
     return kSolved;

@@ -4,8 +4,9 @@
 #include "app/commands/run_flags.h"
 #include "app/commands/single_run.h"
 #include "core/base/error.h"
-#include "ui/media/answer_file.h"
-#include "ui/media/signal_file.h"
+#include "core/io/problems/answer_file.h"
+#include "core/io/problems/signal_file.h"
+#include "ui/media/picture_file.h"
 
 namespace pdscope {
 namespace {
@@ -23,46 +24,46 @@ class Recover final : public Command {
   }
 
   void declare(Flags& flags) override {
-    flags.option("SIGNAL", "", "a table, an array, a WAV sound, or a PNG, JPEG or TIFF image",
-                 [this](const std::string& text) { source_.signal = ArrayLocation::parse(text); });
+    flags.declare(parametersOf(source_), settings_.given, only({"signal"}));
     flags.group("Signal");
-    flags.choice<SignalExample>("--example", source_.example, "one of pdscope's own, in place of a file");
-    flags.choice<Signal::Layout>("--layout", source_.layout,
-                                 "of an array with two axes; guess takes named columns, or up to 8, as channels");
-    flags.choice<BasisKind>("--basis", source_.basis, "in which the signal is sparse (default dct)");
-    declareLocation(flags, "--mask", source_.mask, "not zero, or white, where a sample is known");
-    flags.flag("--mask-marks-missing", source_.maskMarksMissing, "take the mask the other way round");
-    declareLocation(flags, "--truth", source_.truth, "the original, for the SNR or PSNR");
-    flags.number("--keep", "FRACTION", source_.keep, "as an experiment, keep only this share of the samples");
-    flags.number("--noise-level", "V", source_.noiseLevel, "as an experiment, add normal noise; implies --early-stop");
-    solver_.declare(flags, true);
-    run_.declare(flags, "the signal, as it came (.wav, .png, .jpg, .tif) or as an array");
+    flags.declare(parametersOf(source_), settings_.given, allBut({"signal"}));
+    settings_.declare(flags, allBut({"svd", "joint"}));
+    run_.declare(flags, "The signal, as it came (.wav, .png, .jpg, .tif) or as an array.");
   }
 
   ExitCode run(Progress& progress) override {
     if (source_.signal.path.empty() != source_.example.has_value())
       throw InputError("give either a SIGNAL file or --example");
-    SolverOptions& options = solver_.options;
-    source_.seed = options.seed;
-    options.earlyStop = options.earlyStop || source_.noiseLevel > 0;
-    solver_.apply();
-    run_.requireOutputs(pathsOf({source_.signal, source_.mask, source_.truth}));
+    noteIdleFlags(parametersOf(source_), settings_.given);
+    const ModelOptions& model = settings_.settings.model;
+    if (model.kind && !isInverse(*model.kind))
+      throw InputError("--model {} does not apply to a signal", nameOf(*model.kind));
+    if (settings_.given.contains("--basis") && model.prior && model.prior != nameOf(source_.basis))
+      throw InputError("--basis {} and --prior {} disagree; give one of them", nameOf(source_.basis), *model.prior);
+    source_.seed = settings_.settings.solver.seed;
+    settings_.apply();
+    run_.requireOutputs(pathsOf(parametersOf(source_)));
 
-    const Problem problem = loadProblem([&] { return loadSignal(source_, progress); }, progress);
+    const Problem problem = loadProblem([&] { return loadSignal(source_, qtPictures(), progress); }, progress);
     const Sampling& sampling = *problem.arrays.sampling;
     if (!run_.output.empty()) requireAnswerFormat(run_.output, problem);
-    if (sampling.measured().samples.allFinite() && !options.earlyStop) {
+    if (source_.noiseLevel > 0 && capabilitiesOf(problem, model).earlyStop) settings_.settings.solver.earlyStop = true;
+    const Settings settings = settings_.settingsFor(problem);
+    if (sampling.measured().samples.allFinite() && !treatsAsNoisy(problem, settings))
       printNote("no sample is missing; --mask or --keep takes some away, and --early-stop removes noise");
-    }
-    const Result result = run_.solve(problem, {.solver = solver_.optionsFor(problem)}, progress);
-
-    if (Progress writing; !run_.output.empty()) writeAnswer(run_.output, problem, {.solver = options}, result, writing);
+    const Result result = run_.solve(problem, settings, progress);
+    if (Progress writing; !run_.output.empty())
+      writeAnswer(run_.output, problem, settings, result, qtPictures(), writing);
 
     const double share = sampling.knownShare();
-    QJsonObject keys{{"basis", toQString(nameOf(source_.basis))}, {"known_fraction", share}, {"snr", {}}, {"psnr", {}}};
+    const auto basis = fromName<BasisKind>(capabilitiesOf(problem, model).prior);
+    QJsonObject keys{{"basis", basis ? QJsonValue(jsonText(nameOf(*basis))) : QJsonValue()},
+                     {"known_fraction", share},
+                     {"snr", {}},
+                     {"psnr", {}}};
     std::string line = fmt::format("{} from {:.3g}% of the samples", sampling.measured().description(), 100 * share);
     if (const auto& original = sampling.original()) {
-      const Signal filled = sampling.filledIn(sampling.samplesOf(result.x), options.earlyStop);
+      const Signal filled = signalOfAnswer(problem, settings, result.x);
       const Fidelity fidelity = fidelityOf(*original, (filled.samples - original->samples).norm());
       keys[QString(fidelity.name).toLower()] = fidelity.decibels;
       line += fmt::format(": {} {:.1f} dB", fidelity.name, fidelity.decibels);
@@ -72,7 +73,7 @@ class Recover final : public Command {
 
  private:
   SignalSource source_;
-  SolverFlags solver_;
+  SettingsFlags settings_;
   SingleRun run_;
 };
 

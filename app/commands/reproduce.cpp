@@ -104,11 +104,11 @@ class Reproduce final : public Command {
   }
 
   void declare(Flags& flags) override {
-    flags.choice<PaperResult>("WHAT", what_, "the table, or the four figures on noisy data", true);
-    flags.flag("--quick", quick_, "a table's smallest size only; 200 epochs for the figures");
-    flags.count("--draws", "N", draws_, "random problems for each row of Tables 1 and 2 (default 5)");
-    flags.text("-o,--output", "FOLDER", folder_, "for the figures (default: the current one)");
-    flags.text("--format", "png|svg|pdf", format_, "of the figures (default png)");
+    flags.choice<PaperResult>("WHAT", what_, "The table, or the four figures on noisy data.", true);
+    flags.flag("--quick", quick_, "A table's smallest size only; 200 epochs for the figures.");
+    flags.count("--draws", "N", draws_, "Random problems for each row of Tables 1 and 2 (default 5).");
+    flags.text("-o,--output", "FOLDER", folder_, "For the figures (default: the current one).");
+    flags.text("--format", "png|svg|pdf", format_, "Of the figures (default png).");
   }
 
   ExitCode run(Progress& progress) override {

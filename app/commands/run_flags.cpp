@@ -1,91 +1,107 @@
 #include "app/commands/run_flags.h"
 
+#include <QJsonDocument>
+#include <QJsonObject>
 #include <fmt/format.h>
 
+#include "app/cli/json.h"
 #include "app/cli/terminal.h"
+#include "core/algorithms/catalog.h"
 #include "core/base/parallel.h"
-#include "core/models/models.h"
-#include "ui/session/loaded_problem.h"
+#include "core/io/problems/signal_file.h"
+#include "ui/media/picture_file.h"
 
 namespace pdscope {
+namespace {
+
+// A workspace gives its problem alone, so the user is told of the model that it was saved with.
+void checkWorkspace(const Dataset& dataset, ModelOptions chosen) {
+  const Array* member = dataset.find("workspace");
+  const auto* text = member == nullptr ? nullptr : std::get_if<std::string>(&member->content);
+  if (text == nullptr) return;
+  const QJsonDocument root = QJsonDocument::fromJson(QByteArray::fromStdString(*text));
+  if (root["problem"]["lacks_matrix"].toBool())
+    throw InputError("{}: holds a cluster's result without its matrix, so there is nothing to solve",
+                     dataset.path.string());
+  ModelOptions defaults;
+  const Parameters unset = modelParameters(defaults);
+  std::string words;
+  for (std::size_t i = 0; const Parameter& parameter : modelParameters(chosen)) {
+    const std::string saved = root["settings"][jsonText(parameter.key)].toVariant().toString().toStdString();
+    const Parameter::Value preset = unset[i++].get();
+    if (saved.empty() || saved == textOf(preset) || parameter.get() != preset) continue;
+    words += ' ' + parameter.flagName() + (parameter.type == Parameter::Type::Switch ? "" : ' ' + saved);
+  }
+  if (!words.empty())
+    printNote(fmt::format("Only the workspace's problem is used. For its saved model settings, add:{}", words));
+}
+
+}  // namespace
 
 void ProblemFlags::declare(Flags& flags) {
-  flags.text("FILE", "", source.file,
-             "a problem file; an MPS file; a table, an image or a sound; or a folder of frames");
-  flags.group("Model");
-  flags.choice<ModelKind>("--model", source.model, "default: from the arrays, and bp for A and b");
-  flags.number("--lambda", "V", model.lambda,
-               "the weight of the penalty in lasso, tv and rpca (default: from the data)");
-  flags.number("--delta", "V", model.delta, "the length of residual that bpdn allows (default |b|/30)");
-  flags.number("--l2", "MU", model.l2, "add MU/2 |x|^2 to bp, lasso or bpdn");
-  flags.flag("--nonnegative", model.nonnegative, "require x >= 0");
-  flags.flag("--joint", model.joint, "several right-hand sides share one support");
-  flags.flag("--relax", source.relax, "take a linear program's integer variables as continuous");
-  flags.choice<SvdKind>("--svd", model.svd, "for rpca: default randomized for auto, and otherwise exact");
+  const Parameters parameters = parametersOf(source);
+  const auto isArray = [&](std::string_view key) {
+    return parameterWithKey(parameters, key).type == Parameter::Type::Location;
+  };
+  flags.declare(parameters, given, only({"file"}));
   flags.group("Arrays from files of their own");
-  for (const SourceArray& array : kSourceArrays)
-    declareLocation(flags, array.flag, source.*array.location, array.meaning);
+  flags.declare(parameters, given, isArray);
   flags.group("How to read them");
-  flags.count("--column", "K", source.column, "only this one of several right-hand sides, counted from 1");
-  flags.text("--response", "NAME", source.response, "take b from this column of the table, and A from the others");
-  flags.flag("--transpose", source.transpose, "A is stored with a row for each unknown");
-  flags.flag("--centre,--center", source.centre, "subtract the mean from b and from each column of A");
-  flags.flag("--scale", source.scale, "as if each column had a root mean square of 1; x keeps the file's units");
-  flags.choice<Signal::Layout>("--layout", source.layout, "for tv: what a b with two axes is");
-  flags.option("--frame", "HxW", "M's columns are frames of this size; for tv with an A, x is such an image",
-               [this](const std::string& text) {
-                 const QStringList sides = QString::fromStdString(text).replace(u'×', u'x').split(u'x');
-                 source.frameHeight = sides[0].toInt();
-                 source.frameWidth = sides.value(1).toInt();
-                 if (sides.size() > 2 || source.frameHeight < 1 || (sides.size() == 2 && source.frameWidth < 1))
-                   Flags::refuse("--frame", "a size such as 130x160", text);
-               });
-  flags.choice<FrameAxis>("--frame-axis", source.frameAxis,
-                          "which counts the frames (default last; first in a 3-D NumPy array)");
+  flags.declare(parameters, given, [&](std::string_view key) { return key != "file" && !isArray(key); });
 }
 
-Problem ProblemFlags::load(Progress& progress) const {
+Problem ProblemFlags::load(const ModelOptions& model, Progress& progress) {
   ProblemSource meant = source;
+  meant.model = model.kind;
+  meant.prior = model.prior;
   if (!meant.file.has_filename()) meant.file = meant.file.parent_path();  // a folder, as the shell completes it
   if (const ArrayLocation named = ArrayLocation::parse(meant.file.string()); !named.name.empty()) {
-    (meant.b ? meant.a : meant.model == ModelKind::TotalVariation ? meant.b : meant.m) = named;
+    (meant.b ? meant.a : meant.model == ModelKind::TotalVariation || meant.prior ? meant.b : meant.m) = named;
     meant.file.clear();
   }
-  return loadProblem([&] { return arraysFrom(meant, progress); }, progress);
+  const auto read = [&] {
+    std::vector<Dataset> known;
+    if (!meant.file.empty()) checkWorkspace(known.emplace_back(readAnyFile(meant.file, qtPictures(), progress)), model);
+    return readProblem(meant, progress, std::move(known), qtPictures());
+  };
+  return loadProblem(read, progress);
 }
 
-std::vector<std::filesystem::path> ProblemFlags::inputs() const {
-  std::vector<std::filesystem::path> paths{ArrayLocation::parse(source.file.string()).path};
-  for (const SourceArray& array : kSourceArrays) {
-    if (const auto& location = source.*array.location) paths.push_back(location->path);
-  }
+std::vector<std::filesystem::path> ProblemFlags::inputs() {
+  std::vector<std::filesystem::path> paths = pathsOf(parametersOf(source));
+  paths.push_back(ArrayLocation::parse(source.file.string()).path);
   return paths;
 }
 
-void SolverFlags::declare(Flags& flags, bool withSigma) {
+void SettingsFlags::declare(Flags& flags, const KeyFilter& wanted) {
+  flags.group("Model");
+  flags.declare(modelParameters(settings.model), given, wanted);
   flags.group("Method");
-  flags.choice<Method>("--method", options.method, "all but auto are the paper's iterations, with nothing added");
-  declareSteps(flags, options, withSigma);
-  flags.count("--threads", "N", threads, "at most this many (default: one a core); the result is the same");
+  flags.declare(methodParameters(settings.solver), given, wanted);
+  flags.count("--threads", "N", threads, "At most this many; by default one a core. The result is the same.");
   flags.group("Stopping");
-  flags.number("--tol", "T", tolerance,
-               "relative and free of scale (default 1e-8; 1e-6 for rpca, lp and transport; 1e-4 for recover)");
-  declareLimits(flags, options);
-  flags.flag("--early-stop", options.earlyStop, "for noisy data: stop before x fits the noise, and refit");
-  flags.count("--run-on", "N", options.runOnEpochs, "epochs to go on for after an early stop, for the history");
+  flags.declare(stoppingParameters(settings.solver), given, wanted);
 }
 
-SolverOptions SolverFlags::optionsFor(const Problem& problem) const {
-  SolverOptions suited = options;
-  suited.tolerance = tolerance.value_or(capabilitiesOf(problem, {}).tolerance);
-  return suited;
-}
-
-void SolverFlags::apply() const {
-  SolverOptions given = options;
-  given.tolerance = tolerance.value_or(given.tolerance);
-  given.validate();
+void SettingsFlags::apply() {
+  SolverOptions& options = settings.solver;
+  if (options.algorithm && !given.contains("--method")) {
+    const Method method = methodOfAlgorithm(*options.algorithm);
+    if (method != Method::Block || options.method != Method::Coordinate) options.method = method;
+  }
+  options.validate();
   setThreadLimit(static_cast<int>(std::min<Index>(threads, std::numeric_limits<int>::max())));
+}
+
+Settings SettingsFlags::settingsFor(const Problem& problem) const {
+  Settings suited = settings;
+  // These have told how to read the files, and are now the problem's own.
+  if (suited.model.kind && !isInverse(*suited.model.kind)) suited.model.kind.reset();
+  requireUsable(problem, suited);
+  const Capabilities can = capabilitiesOf(problem, suited.model);
+  if (!given.contains("--tol")) suited.solver.tolerance = can.tolerance;
+  noteIdleFlags(parametersOf(suited, can), given);
+  return suited;
 }
 
 Problem loadProblem(const std::function<ProblemArrays()>& read, Progress& progress) {

@@ -9,24 +9,24 @@ namespace pdscope {
 /// The flags that say which problem to solve.
 struct ProblemFlags {
   void declare(Flags& flags);
-  Problem load(Progress& progress) const;
-  std::vector<std::filesystem::path> inputs() const;
+  /// `model` says how to read the files.
+  Problem load(const ModelOptions& model, Progress& progress);
+  std::vector<std::filesystem::path> inputs();
 
   ProblemSource source;
-  ModelOptions model;
+  GivenFlags given;
 };
 
-/// The flags that say how. The options that it holds beforehand are the defaults.
-struct SolverFlags {
-  /// `withSigma` is false for a command that chooses σ itself.
-  void declare(Flags& flags, bool withSigma);
-  /// The options for this problem, whose tolerance is its own unless one was given.
-  SolverOptions optionsFor(const Problem& problem) const;
-  /// Validates the options, and limits the threads.
-  void apply() const;
+/// The flags that say how to solve it. The settings that it holds beforehand are the defaults.
+struct SettingsFlags {
+  void declare(Flags& flags, const KeyFilter& wanted = nullptr);
+  /// Before any work: validates the solver's options, and limits the threads.
+  void apply();
+  /// The settings for this problem, whose tolerance is its own unless one was given. Notes the flags without effect.
+  Settings settingsFor(const Problem& problem) const;
 
-  SolverOptions options;
-  std::optional<double> tolerance;
+  Settings settings;
+  GivenFlags given;
   Index threads = 0;
 };
 

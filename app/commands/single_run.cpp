@@ -1,5 +1,7 @@
 #include "app/commands/single_run.h"
 
+#include <QJsonArray>
+
 #include "app/cli/json.h"
 #include "app/cli/report_text.h"
 #include "app/cli/safe_outputs.h"
@@ -15,9 +17,9 @@ namespace pdscope {
 void SingleRun::declare(Flags& flags, const std::string& outputHelp) {
   flags.group("Output");
   flags.text("-o,--output", "FILE", output, outputHelp);
-  flags.text("--history", "FILE", history_, "one row an epoch (.csv, .npy)");
-  flags.text("--plot", "FILE", plot_, "a figure of the run (.png, .svg, .pdf)");
-  flags.flag("--json", json_, "print the report as one JSON object");
+  flags.text("--history", "FILE", history_, "One row an epoch (.csv, .npy).");
+  flags.text("--plot", "FILE", plot_, "A figure of the run (.png, .svg, .pdf).");
+  flags.flag("--json", json_, "Print the report as one JSON object.");
 }
 
 void SingleRun::requireOutputs(std::vector<std::filesystem::path> inputs) const {
@@ -45,15 +47,23 @@ ExitCode SingleRun::conclude(const Problem& problem, const Result& result, const
   Progress writing;  // not the user's: after Ctrl+C, what was reached is still written
   if (!history_.empty()) writeFile(history_, {historyTable(records_)}, writing);
   if (!plot_.empty()) writeFigure(plot_, figureOfRun(problem, records_, result, model_));
-  const std::optional<Regularization> parameter = capabilitiesOf(problem, model_).parameter;
+  const Capabilities can = capabilitiesOf(problem, model_);
+  const std::optional<Array> constant = problem.interceptOf(unknownsOf(problem, model_, result.x));
+  const Vector intercept = constant && !constant->imaginary ? Vector(constant->dense(writing)->reshaped()) : Vector();
   if (json_) {
     QJsonObject object = toJson(result.report);
-    if (parameter) object[QString::fromStdString(parameter->name)] = parameter->in(model_);
+    if (can.parameter) object[jsonText(can.parameter->name)] = can.parameter->in(model_);
+    if (!can.prior.empty()) object["prior"] = jsonText(can.prior);
+    if (intercept.size() > 0) {
+      QJsonArray list;
+      for (const double value : intercept) list.append(value);
+      object["intercept"] = intercept.size() == 1 ? list[0] : QJsonValue(list);
+    }
     for (const QString& key : keys.keys()) object[key] = keys[key];
     printJson(object);
   } else {
     fmt::print("{}", heading);
-    printReport(result.report, parameter, model_);
+    printReport(result.report, can, model_, intercept.size() == 1 ? intercept[0] : kNaN);
   }
   return isSolved(result.report.status) ? kSolved : kUnsolved;
 }

@@ -1,9 +1,10 @@
 #include "app/commands/commands.h"
 #include "app/commands/run_flags.h"
 #include "app/commands/single_run.h"
-#include "ui/media/answer_file.h"
-#include "ui/media/frame_folder.h"
-#include "ui/media/signal_file.h"
+#include "core/io/problems/answer_file.h"
+#include "core/io/problems/frame_folder.h"
+#include "core/io/problems/signal_file.h"
+#include "ui/media/picture_file.h"
 
 namespace pdscope {
 namespace {
@@ -17,6 +18,7 @@ class Solve final : public Command {
             "  pdscope solve -A A.csv -b b.csv --method block --sigma-exponent 11 --json\n"
             "  pdscope solve spectra.csv --response octane -o x.csv\n"
             "  pdscope solve problem.npz --model lasso --lambda 60\n"
+            "  pdscope solve problem.npz --model bpdn --prior tv --nonnegative\n"
             "  pdscope solve photo.png --model tv -o smooth.png\n"
             "  pdscope solve afiro.mps.gz -o x.csv\n"
             "  pdscope solve video.mat --model rpca --frame 130x160 --tol 1e-3 -o parts.frames\n\n"
@@ -25,29 +27,30 @@ class Solve final : public Command {
 
   void declare(Flags& flags) override {
     problem_.declare(flags);
-    solver_.declare(flags, true);
+    settings_.declare(flags);
     run_.declare(flags,
-                 "the result: all its arrays in .npz or .mat, or the first in .npy, .csv or .mtx; for tv also a "
-                 "picture or a sound; for rpca, pictures in NAME.frames");
+                 "The result: all its arrays in .npz or .mat, or the first in .npy, .csv or .mtx; for tv also a "
+                 "picture or a sound; for rpca, pictures in NAME.frames.");
   }
 
   ExitCode run(Progress& progress) override {
-    solver_.apply();
+    settings_.apply();
     const bool toFrames = run_.output.extension() == kFramesExtension;
     if (toFrames) requireFreeFolder(run_.output);
     if (!run_.output.empty() && !toFrames && !isMediaName(run_.output)) capacityOf(run_.output);
     run_.requireOutputs(problem_.inputs());
-    const Problem problem = problem_.load(progress);
+    const Problem problem = problem_.load(settings_.settings.model, progress);
     if (!run_.output.empty()) requireAnswerFormat(run_.output, problem);
-    const Settings settings{problem_.model, solver_.optionsFor(problem)};
+    const Settings settings = settings_.settingsFor(problem);
     const Result result = run_.solve(problem, settings, progress);
-    if (Progress writing; !run_.output.empty()) writeAnswer(run_.output, problem, settings, result, writing);
+    if (Progress writing; !run_.output.empty())
+      writeAnswer(run_.output, problem, settings, result, qtPictures(), writing);
     return run_.conclude(problem, result);
   }
 
  private:
   ProblemFlags problem_;
-  SolverFlags solver_;
+  SettingsFlags settings_;
   SingleRun run_;
 };
 

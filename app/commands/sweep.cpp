@@ -56,7 +56,7 @@ QJsonArray tableJson(const Array& table, const Matrix& values) {
   for (const auto& row : values.rowwise()) {
     QJsonObject object;
     for (Index i = 0; i < row.size(); ++i)
-      object[toQString(table.columnNames[i])] = std::isfinite(row[i]) ? QJsonValue(row[i]) : QJsonValue();
+      object[jsonText(table.columnNames[i])] = std::isfinite(row[i]) ? QJsonValue(row[i]) : QJsonValue();
     rows.append(object);
   }
   return rows;
@@ -74,33 +74,33 @@ class Sweep final : public Command {
   }
 
   void declare(Flags& flags) override {
-    solver_.options.method = Method::Block;
+    settings_.settings.solver.method = Method::Block;
     // Flags are applied in the order of declaration, so the solver's flags override the defaults set here.
-    flags.option("--over", "sigma|lambda|delta", "what to vary (default sigma)", [this](const std::string& name) {
+    flags.option("--over", "sigma|lambda|delta", "What to vary (default sigma).", [this](const std::string& name) {
       if (name != "sigma" && name != "lambda" && name != "delta")
         Flags::refuse("--over", "one of sigma|lambda|delta", name);
       over_ = name;
       if (name == "sigma") return;
-      solver_.options = PathOptions().solver;
-      solver_.tolerance = solver_.options.tolerance;
+      settings_.settings.solver = PathOptions().solver;
+      settings_.given.insert("--tol");
     });
-    flags.number("--from", "J", from_, "the first exponent (default: 5 under the suggested one); or the least value");
-    flags.number("--to", "J", to_, "the last exponent (default: 5 over it); or the largest value");
-    flags.number("--by", "D", by_, "the distance between exponents (default 1)");
-    flags.count("--count", "N", count_, "how many values of lambda or delta (default 46)");
-    flags.text("-o,--output", "FILE", output_, "a table with a row for each run (.csv, .npy, .npz, .mat)");
-    flags.flag("--json", json_, "print the runs and the best one as one JSON object");
+    flags.number("--from", "J", from_, "The first exponent (default: 5 under the suggested one); or the least value.");
+    flags.number("--to", "J", to_, "The last exponent (default: 5 over it); or the largest value.");
+    flags.number("--by", "D", by_, "The distance between exponents (default 1).");
+    flags.count("--count", "N", count_, "How many values of lambda or delta (default 46).");
+    flags.text("-o,--output", "FILE", output_, "A table with a row for each run (.csv, .npy, .npz, .mat).");
+    flags.flag("--json", json_, "Print the runs and the best one as one JSON object.");
     problem_.declare(flags);
-    solver_.declare(flags, false);
+    settings_.declare(flags, allBut({"steps/sigma", "steps/sigma_exponent"}));
   }
 
   ExitCode run(Progress& progress) override {
-    solver_.apply();
+    settings_.apply();
     if (from_ && to_ && *from_ > *to_) throw InputError("--from {:g} is past --to {:g}", *from_, *to_);
     if (!output_.empty()) capacityOf(output_);
     requireSafeOutputs({output_}, problem_.inputs());
-    const Problem problem = problem_.load(progress);
-    const Settings settings{problem_.model, solver_.optionsFor(problem)};
+    const Problem problem = problem_.load(settings_.settings.model, progress);
+    const Settings settings = settings_.settingsFor(problem);
     const bool succeeded =
         over_ == "sigma" ? sweepSigma(problem, settings, progress) : sweepParameter(problem, settings, progress);
     return succeeded && !progress.cancelled() ? kSolved : kUnsolved;
@@ -142,7 +142,7 @@ class Sweep final : public Command {
   RegularizationPath pathFor(const Problem& problem, const Settings& settings) const {
     const std::optional<Regularization> parameter = capabilitiesOf(problem, settings.model).parameter;
     if (!parameter || parameter->name != over_)
-      throw InputError("this model has no {}; lasso, tv and rpca have lambda, and bpdn has delta", over_);
+      throw InputError("this model has no {}; lasso, lad, tv and rpca have lambda, and bpdn has delta", over_);
     if (settings.model.*parameter->member) throw InputError("--over {0} sets {0} itself; use --from and --to", over_);
     if (by_) throw InputError("--by is for --over sigma; use --count");
     if (!(from_.value_or(1) > 0 && to_.value_or(1) > 0)) throw InputError("--from and --to must be more than 0");
@@ -167,7 +167,7 @@ class Sweep final : public Command {
     const Array table = study.table();
     const Matrix& values = *std::get<Array::Dense>(table.content);
     if (json_) {
-      printJson({{"over", toQString(over_)},
+      printJson({{"over", jsonText(over_)},
                  {"runs", tableJson(table, values)},
                  {"best", best ? QJsonValue(*best) : QJsonValue()},
                  {"complete", complete}});
@@ -182,7 +182,7 @@ class Sweep final : public Command {
   }
 
   ProblemFlags problem_;
-  SolverFlags solver_;
+  SettingsFlags settings_;
   std::string over_ = "sigma";
   std::optional<double> from_;
   std::optional<double> to_;

@@ -7,6 +7,7 @@
 #include "app/cli/terminal.h"
 #include "core/cluster/distributed_run.h"
 #include "core/cluster/sliced_problem.h"
+#include "core/io/problems/problem_source.h"
 #include "core/io/problems/result_file.h"
 
 namespace pdscope {
@@ -28,47 +29,42 @@ class DistributedSolve final : public Command {
   }
 
   void declare(Flags& flags) override {
-    flags.option("FILE", "", "not taken: A comes from a .npy file of its own", [](const std::string& file) {
+    flags.option("FILE", "", "Not taken: A comes from a .npy file of its own.", [](const std::string& file) {
       throw InputError(
           "give the arrays with -A and -b. For {0}: pdscope convert {0}:A A.npy, and then -A A.npy -b {0}:b", file);
     });
     flags.group("Problem");
-    flags.option("-A", "FILE.npy", "the matrix, best in Fortran order", [this](const std::string& path) {
+    flags.option("-A", "FILE.npy", "The matrix, best in Fortran order.", [this](const std::string& path) {
       source_.a = ArrayLocation{path, {}};
     });
-    declareLocation(flags, "-b", source_.b, "the measurements");
-    declareLocation(flags, "--truth", source_.truth, "the true x, for the signal error");
-    declareLocation(flags, "--weights", source_.weights, "a weight for each entry of x; 0 leaves it unpenalised");
-    flags.flag("--transpose", source_.transpose, "A is stored with a row for each unknown");
-    flags.flag("--nonnegative", settings_.model.nonnegative, "require x >= 0");
-    flags.option("--model", "bp", "basis pursuit is the only one", [](const std::string& model) {
+    flags.declare(parametersOf(source_), given_, only({"b", "truth", "weights", "transpose"}));
+    flags.declare(modelParameters(settings_.model), given_, only({"nonnegative"}));
+    flags.option("--model", "bp", "Basis pursuit is the only one.", [](const std::string& model) {
       if (model != nameOf(ModelKind::BasisPursuit)) Flags::refuse("--model", "bp in pdscope-mpi", model);
     });
     flags.group("Method");
-    flags.option("--method", "pda|block", "the paper's iterations (default block)", [this](const std::string& method) {
+    flags.option("--method", "pda|block", "The paper's iterations (default block).", [this](const std::string& method) {
       if (method != "pda" && method != "block") Flags::refuse("--method", "pda or block in pdscope-mpi", method);
       settings_.solver.method = method == "pda" ? Method::Pda : Method::Block;
     });
-    declareSteps(flags, settings_.solver, true);
+    flags.declare(methodParameters(settings_.solver), given_, allBut({"method", "algorithm"}));
     flags.group("Stopping");
-    flags.number("--tol", "T", settings_.solver.tolerance, "relative and free of scale (default 1e-8)");
-    declareLimits(flags, settings_.solver);
+    flags.declare(stoppingParameters(settings_.solver), given_, allBut({"early_stop", "run_on_epochs"}));
     flags.group("Output");
     flags.text("-o,--output", "FILE", output_,
-               "the result: .npz or .mat, which the window opens; or x alone in .npy, .csv or .mtx");
-    flags.text("--history", "FILE", history_, "one row an epoch (.csv, .npy); each costs a pass over A");
+               "The result: .npz or .mat, which the window opens; or x alone in .npy, .csv or .mtx.");
+    flags.text("--history", "FILE", history_, "One row an epoch (.csv, .npy); each costs a pass over A.");
     flags.text("--checkpoint", "FILE.npz", persistence_.checkpoint,
-               "resume from this if it exists, and keep it up to date");
-    flags.number("--checkpoint-every", "SECONDS", persistence_.checkpointSeconds, "default 60");
-    flags.flag("--json", json_, "print the report as one JSON object");
+               "Resume from this if it exists, and keep it up to date.");
+    flags.number("--checkpoint-every", "SECONDS", persistence_.checkpointSeconds, "Default 60.");
+    flags.flag("--json", json_, "Print the report as one JSON object.");
   }
 
   ExitCode run(Progress& progress) override {
     const Communicator& communicator = communicator_();
     communicator.attempt([&] { checkFlags(); });
     communicator.attemptOnRoot([&] {
-      requireSafeOutputs({output_, history_, persistence_.checkpoint},
-                         pathsOf({source_.a, source_.b, source_.truth, source_.weights}));
+      requireSafeOutputs({output_, history_, persistence_.checkpoint}, pathsOf(parametersOf(source_)));
     });
     const Problem problem = readSlicedProblem(communicator, source_);
     if (communicator.isRoot()) printNotes(problem, communicator.size());
@@ -99,7 +95,8 @@ class DistributedSolve final : public Command {
     }
   }
 
-  void printNotes(const Problem& problem, Index ranks) const {
+  void printNotes(const Problem& problem, Index ranks) {
+    noteIdleFlags(parametersOf(settings_), given_);
     for (const std::string& note : problem.arrays.notes) printNote(note);
     if (settings_.solver.method == Method::Block && settings_.solver.blockWidth < ranks)
       printNote(
@@ -128,7 +125,7 @@ class DistributedSolve final : public Command {
 
   void conclude(const RunFile& run) const {
     write(run);
-    if (!json_) return printReport(run.result.report, std::nullopt, settings_.model);
+    if (!json_) return printReport(run.result.report, {}, settings_.model);
     QJsonObject object = toJson(run.result.report);
     object["ranks"] = qint64{run.ranks};
     object["first_epoch"] = qint64{firstEpoch_.value_or(0)};
@@ -137,6 +134,7 @@ class DistributedSolve final : public Command {
 
   std::function<const Communicator&()> communicator_;
   ProblemSource source_;
+  GivenFlags given_;
   Settings settings_{.solver = {.method = Method::Block}};
   Persistence persistence_;
   std::filesystem::path output_;

@@ -3,19 +3,12 @@
 #include <fmt/format.h>
 
 namespace pdscope {
-namespace {
-
-constexpr double kHalpernFactor = 0.996;  // τσ‖K‖²
-constexpr Index kStepsBetweenLooks = 16;
-
-}  // namespace
 
 HalpernPdhg::HalpernPdhg(const Model& model, const SolverOptions& options, Progress& progress)
     : model_(model),
       scale_(StepScale::of(model, options, progress)),
       sigma_(scale_.sigma(options.steps)),
-      leastSigma_(1e-10 * scale_.suggestedSigma),
-      mostSigma_(1e10 * scale_.suggestedSigma),
+
       slack_(Vector::Zero(model.blocks.slack)) {
   const Index rows = model.system->rows();
   next_ = {Vector::Zero(model.unknowns()), Vector::Zero(rows), Vector::Zero(rows)};
@@ -31,7 +24,7 @@ HalpernPdhg::HalpernPdhg(const Model& model, const SolverOptions& options, Progr
 void HalpernPdhg::step() {
   const Operator& a = model_.system->a();
   const Columns head{0, now_.v.size()};
-  const double tau = kHalpernFactor / (sigma_ * scale_.largestSquaredNorm);
+  const double tau = kConstants.stepFactor / (sigma_ * scale_.largestSquaredNorm);
   a.adjoint(head, now_.y, next_.v);
   next_.v = now_.v - tau * next_.v;
   model_.g->apply(head, tau, next_.v);
@@ -48,38 +41,36 @@ void HalpernPdhg::step() {
 
 // In the norm in which PDA never expands.
 double HalpernPdhg::stepLength() const {
-  const double primal = (next_.v - now_.v).squaredNorm() * sigma_ * scale_.largestSquaredNorm / kHalpernFactor;
+  const double primal = (next_.v - now_.v).squaredNorm() * sigma_ * scale_.largestSquaredNorm / kConstants.stepFactor;
   const double dual = (next_.y - now_.y).squaredNorm() / sigma_;
   return std::sqrt(std::max(primal + dual - 2 * (next_.y - now_.y).dot(next_.image - now_.image), 0.0));
 }
 
 bool HalpernPdhg::shouldRestart() {
-  if (sinceRestart_ == 1) lastLength_ = firstLength_ = stepLength();
-  if (sinceRestart_ % kStepsBetweenLooks != 0) return false;
-  const double before = std::exchange(lastLength_, stepLength());
-  const bool turning = lastLength_ <= 0.8 * firstLength_ && lastLength_ > before;
-  return lastLength_ <= 0.2 * firstLength_ || turning || 100 * sinceRestart_ >= 36 * steps_;
+  const bool measures = restarts_.countStep();
+  if (restarts_.sinceRestart() == 1) restarts_.setFirstError(stepLength());
+  return measures && restarts_.isDue(stepLength());
 }
 
 // Toward the σ at which v and y have come equally far since the last restart.
 void HalpernPdhg::adaptSigma() {
   const double primal = (next_.v - anchor_.v).norm();
   const double dual = (next_.y - anchor_.y).norm();
-  // A side that has moved by rounding only tells nothing, unless it has yet to leave zero.
-  const auto tells = [](double way, const Vector& end) { return way == 0 || way > 1e3 * kEpsilon * end.norm(); };
-  const bool primalTells = tells(primal, next_.v);
-  const bool dualTells = tells(dual, next_.y);
-  if ((!primalTells && !dualTells) || primal + dual == 0) return;
+  // A side that has moved by rounding only says nothing, unless it has yet to leave zero.
+  const auto informs = [](double way, const Vector& end) { return way == 0 || way > 1e3 * kEpsilon * end.norm(); };
+  const bool primalInforms = informs(primal, next_.v);
+  const bool dualInforms = informs(dual, next_.y);
+  if ((!primalInforms && !dualInforms) || primal + dual == 0) return;
   // Once one side has settled, the other's long steps only magnify its rounding, so they are shortened.
-  const double balanced = !dualTells     ? 16 * sigma_
-                          : !primalTells ? sigma_ / 16
-                                         : dual / primal / std::sqrt(scale_.largestSquaredNorm);
-  sigma_ = std::clamp(sigma_ * std::clamp(std::sqrt(balanced / sigma_), 0.1, 10.0), leastSigma_, mostSigma_);
+  const double balanced = !dualInforms     ? 16 * sigma_
+                          : !primalInforms ? sigma_ / 16
+                                           : dual / primal / std::sqrt(scale_.largestSquaredNorm);
+  sigma_ = balancedSigma(sigma_, balanced, scale_.suggestedSigma);
 }
 
 void HalpernPdhg::restart() {
   anchor_ = now_ = next_;
-  sinceRestart_ = 0;
+  restarts_.restart();
 }
 
 void HalpernPdhg::setSteps(const Steps& steps) {
@@ -88,11 +79,10 @@ void HalpernPdhg::setSteps(const Steps& steps) {
 }
 
 Iterate HalpernPdhg::advance(Index epoch, std::vector<Event>& events, Progress& progress) {
-  for (Index left = std::min<Index>(1 + epoch / 4, 64); left > 0; --left) {
+  for (Index left = std::min<Index>(1 + epoch / 4, kConstants.mostStepsPerEpoch); left > 0; --left) {
     progress.checkpoint();
     step();
-    ++steps_;
-    ++sinceRestart_;
+
     if (shouldRestart()) {
       adaptSigma();
       restart();
@@ -101,9 +91,9 @@ Iterate HalpernPdhg::advance(Index epoch, std::vector<Event>& events, Progress& 
         events.push_back({epoch, Event::Kind::Restart, fmt::format("restarted with σ = {:.3g}", sigma_)});
       continue;
     }
-    const double correlation = 1.0 / static_cast<double>(sinceRestart_ + 1);
+    const double anchorShare = 1.0 / static_cast<double>(restarts_.sinceRestart() + 1);
     for (const auto part : {&Point::v, &Point::y, &Point::image})
-      now_.*part = (1 - correlation) * (2 * next_.*part - now_.*part) + correlation * anchor_.*part;
+      now_.*part = (1 - anchorShare) * (2 * next_.*part - now_.*part) + anchorShare * anchor_.*part;
   }
   Iterate reached{Vector(model_.system->cols()), next_.y, next_.image - model_.system->b()};
   reached.x << next_.v, slack_;

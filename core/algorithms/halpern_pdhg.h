@@ -1,12 +1,22 @@
 #pragma once
 
+#include "core/algorithms/common/restarts.h"
 #include "core/solver/step_sizes.h"
 
 namespace pdscope {
 
-/// Auto for any model: PDA, reflected and drawn toward an anchor as Halpern does, with restarts and a σ that adapts.
-/// It follows Lu and Yang, "Restarted Halpern PDHG for linear programming". A slack is minimised over exactly, so that
-/// only ‖K‖ limits the steps. An epoch is one step at first, and grows to 64.
+inline constexpr std::string_view kHalpernName = "halpern-pdhg";
+
+struct HalpernConstants {
+  /// τσ‖K‖², which must stay under 1.
+  double stepFactor = 0.996;
+  /// An epoch is one step at first, and grows to this many. Fewer make the termination test a larger part of the time.
+  Index mostStepsPerEpoch = 64;
+};
+
+/// The general algorithm: PDA with reflection, Halpern's anchor, restarts and an adaptive σ, after Lu and Yang,
+/// "Restarted Halpern PDHG for linear programming". A slack is minimised over exactly, so that only ‖K‖ limits the
+/// steps.
 class HalpernPdhg final : public Algorithm {
  public:
   /// The model must outlive this.
@@ -16,9 +26,11 @@ class HalpernPdhg final : public Algorithm {
   double sigma() const override { return sigma_; }
   void setSteps(const Steps& steps) override;
 
-  Index steps() const { return steps_; }
+  Index steps() const { return restarts_.steps(); }
 
  private:
+  static constexpr HalpernConstants kConstants{};
+
   struct Point {
     Vector v;
     Vector y;
@@ -34,16 +46,12 @@ class HalpernPdhg final : public Algorithm {
   const Model& model_;
   StepScale scale_;
   double sigma_;
-  double leastSigma_;
-  double mostSigma_;
+
   Point now_;
   Point next_;  ///< after a step of PDA from there
   Point anchor_;
   Vector slack_;
-  Index steps_ = 0;
-  Index sinceRestart_ = 0;
-  double firstLength_ = kInfinity;  ///< of the steps since the restart
-  double lastLength_ = kInfinity;
+  RestartSchedule restarts_;
 };
 
 }  // namespace pdscope

@@ -8,52 +8,52 @@ namespace {
 
 class RhsByRhs final : public Algorithm {
  public:
-  RhsByRhs(const Problem& problem, std::function<Model(const std::shared_ptr<const LinearSystem>&)> modelOfRhs,
-           const Model& whole, const SolverOptions& options, Progress& progress)
-      : single_(problem.single),
-        unit_(problem.unit),
+  RhsByRhs(Index rhsCount, Index unit, std::function<Model(Index)> modelOfRhs, const Model& whole,
+           const SolverOptions& options, Progress& progress)
+      : unit_(unit),
         modelOfRhs_(std::move(modelOfRhs)),
         whole_(whole),
         options_(options),
         progress_(progress),
-        solvers_(problem.rhsCount),
-        statuses_(problem.rhsCount, Status::Running),
-        x_(Matrix::Zero(single_->cols(), problem.rhsCount)),
-        y_(Matrix::Zero(single_->rows(), problem.rhsCount)),
-        slack_(Matrix::Zero(whole.blocks.slack / problem.rhsCount, problem.rhsCount)),
-        residual_(-whole.system->b().reshaped(y_.rows(), y_.cols())) {
+        solvers_(rhsCount),
+        statuses_(rhsCount, Status::Running),
+        x_(Matrix::Zero(whole.unknowns() / rhsCount, rhsCount)),
+        y_(Vector::Zero(whole.system->rows())),
+        slack_(Vector::Zero(whole.blocks.slack)),
+        residual_(-whole.system->b()) {
     options_.timeLimit = kInfinity;
     if (!whole.start) return;
     const Start start = whole.start();
-    x_ = separated(start.x.head(whole.unknowns()), problem.rhsCount, unit_);
-    y_.reshaped() = start.y;
-    slack_.reshaped() = start.x.tail(slack_.size());
+    x_ = separated(start.x.head(whole.unknowns()), rhsCount, unit_);
+    y_ = start.y;
+    slack_ = start.x.tail(slack_.size());
   }
 
   Iterate advance(Index epoch, std::vector<Event>& /*events*/, Progress& progress) override {
-    // Auto may hold a copy of A for each run, so only a few live at once; more sides are finished some at a time.
+    // Auto may hold a copy of A for each run, so only a few live at once; more are finished in batches, which must all
+    // fit within the epoch limit.
     constexpr Index kMostAtOnce = 4;
-    const Index rhsCount = std::ssize(solvers_);
-    const bool abreast = rhsCount <= kMostAtOnce || options_.method != Method::Auto;
-    // Each has the whole epoch limit to itself, so the batches must all fit within that limit too.
+    const Index rhsCount = x_.cols();
+    const bool inStep = rhsCount <= kMostAtOnce || options_.method != Method::Auto;
     const Index waiting = std::ranges::count(statuses_, Status::Running);
     const Index batch = std::max(rhsCount / 64, (waiting - 1) / (options_.maxEpochs - epoch + 1)) + 1;
-    for (Index side = 0, left = abreast ? rhsCount : batch; side < rhsCount && left > 0; ++side) {
-      if (statuses_[side] != Status::Running) continue;
+    for (Index rhs = 0, left = inStep ? rhsCount : batch; rhs < rhsCount && left > 0; ++rhs) {
+      if (statuses_[rhs] != Status::Running) continue;
       --left;
-      Solver& solver = solverOf(side);
-      while (solver.step() && !abreast) progress.checkpoint();
+      Solver& solver = solverOf(rhs);
+      while (solver.step() && !inStep) progress.checkpoint();
       progress.checkpoint();
-      collect(side);
+      collect(rhs);
     }
-    Iterate reached{Vector(whole_.system->cols()), y_.reshaped(), residual_.reshaped()};
-    reached.x << interleaved(x_, unit_), slack_.reshaped();
+    Iterate reached{Vector(whole_.system->cols()), y_, residual_};
+    reached.x << interleaved(x_, unit_), slack_;
     reached.proposal = Iterate::Proposal::NotYet;
     reached.ofParts = worstStatus();
     return reached;
   }
 
-  /// Of the first side.
+  // These two are of the first right-hand side.
+  std::string_view nameInUse() const override { return name_; }
   double sigma() const override { return sigma_; }
 
   void setSteps(const Steps& steps) override {
@@ -65,27 +65,45 @@ class RhsByRhs final : public Algorithm {
   }
 
  private:
-  Solver& solverOf(Index side) {
-    if (solvers_[side]) return *solvers_[side];
-    Model model = modelOfRhs_(single_->withOtherB(whole_.system->b().segment(side * y_.rows(), y_.rows())));
-    if (whole_.start) {
-      Start start{Vector(model.system->cols()), y_.col(side)};
-      start.x << x_.col(side), slack_.col(side);
-      model.start = [start] { return start; };
+  // Each stacked operator has its rows for one right-hand side after another.
+  Indices rowsOf(Index rhs) const {
+    Indices rows;
+    for (Index first = 0;
+         const Index part : whole_.blocks.rowParts.empty() ? Indices{y_.size()} : whole_.blocks.rowParts) {
+      const Index height = part / x_.cols();
+      for (Index i = 0; i < height; ++i) rows.push_back(first + rhs * height + i);
+      first += part;
     }
-    solvers_[side] = std::make_unique<Solver>(std::move(model), options_, progress_);
-    return *solvers_[side];
+    return rows;
   }
 
-  void collect(Index side) {
-    const Solver& solver = *solvers_[side];
-    x_.col(side) = solver.iterate().x.head(x_.rows());
-    slack_.col(side) = solver.iterate().x.tail(slack_.rows());
-    y_.col(side) = solver.iterate().y;
-    residual_.col(side) = solver.iterate().residual;
-    if (side == 0) sigma_ = solver.report().sigma;
-    statuses_[side] = solver.status();
-    if (solver.status() != Status::Running) solvers_[side] = nullptr;
+  Solver& solverOf(Index rhs) {
+    if (solvers_[rhs]) return *solvers_[rhs];
+    Model model = modelOfRhs_(rhs);
+    if (whole_.start) {
+      const Indices rows = rowsOf(rhs);
+      Start start{Vector(model.system->cols()), y_(rows)};
+      start.x << x_.col(rhs), slack_(IndexSpan(rows).first(model.blocks.slack));
+      model.start = [start] { return start; };
+    }
+    solvers_[rhs] = std::make_unique<Solver>(std::move(model), options_, progress_);
+    return *solvers_[rhs];
+  }
+
+  void collect(Index rhs) {
+    const Solver& solver = *solvers_[rhs];
+    const Iterate& iterate = solver.iterate();
+    const Indices rows = rowsOf(rhs);
+    x_.col(rhs) = iterate.x.head(x_.rows());
+    if (slack_.size() > 0) slack_(rows) = iterate.x.tail(std::ssize(rows));
+    y_(rows) = iterate.y;
+    residual_(rows) = iterate.residual;
+    if (rhs == 0) {
+      sigma_ = solver.report().sigma;
+      name_ = solver.report().algorithm;
+    }
+    statuses_[rhs] = solver.status();
+    if (solver.status() != Status::Running) solvers_[rhs] = nullptr;
   }
 
   // The statuses are declared from the best to the worst.
@@ -93,27 +111,27 @@ class RhsByRhs final : public Algorithm {
     return std::ranges::min(statuses_) == Status::Running ? Status::Running : std::ranges::max(statuses_);
   }
 
-  std::shared_ptr<const LinearSystem> single_;
   Index unit_;
-  std::function<Model(const std::shared_ptr<const LinearSystem>&)> modelOfRhs_;
+  std::function<Model(Index)> modelOfRhs_;
   const Model& whole_;
   SolverOptions options_;
   Progress& progress_;
+
   std::vector<std::unique_ptr<Solver>> solvers_;
   std::vector<Status> statuses_;
-  Matrix x_;
-  Matrix y_;
-  Matrix slack_;
-  Matrix residual_;
+  Matrix x_;  ///< a column for each right-hand side
+  Vector y_;
+  Vector slack_;
+  Vector residual_;
   double sigma_ = kNaN;
+  std::string name_;
 };
 
 }  // namespace
 
-std::unique_ptr<Algorithm> makeRhsByRhs(const Problem& problem,
-                                        std::function<Model(const std::shared_ptr<const LinearSystem>&)> modelOfRhs,
+std::unique_ptr<Algorithm> makeRhsByRhs(Index rhsCount, Index unit, std::function<Model(Index rhs)> modelOfRhs,
                                         const Model& whole, const SolverOptions& options, Progress& progress) {
-  return std::make_unique<RhsByRhs>(problem, std::move(modelOfRhs), whole, options, progress);
+  return std::make_unique<RhsByRhs>(rhsCount, unit, std::move(modelOfRhs), whole, options, progress);
 }
 
 }  // namespace pdscope

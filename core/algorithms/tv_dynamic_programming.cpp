@@ -1,11 +1,17 @@
 #include "core/algorithms/tv_dynamic_programming.h"
 
+#include "core/algorithms/structures.h"
 #include "core/base/parallel.h"
 #include "core/functions/line_variation.h"
-#include "core/problem/composite.h"
+#include "core/problem/slack_form.h"
 
 namespace pdscope {
 namespace {
+
+struct TvDynamicProgrammingConstants {
+  /// An image's epoch grows to this many steps, since the termination test costs about one.
+  Index mostStepsPerEpoch = 8;
+};
 
 class TvDynamicProgramming final : public Algorithm {
  public:
@@ -26,9 +32,11 @@ class TvDynamicProgramming final : public Algorithm {
   }
 
   Iterate advance(Index epoch, std::vector<Event>& /*events*/, Progress& progress) override {
-    // Checking an epoch costs about as much as a step.
-    for (Index left = extent_.width > 1 ? std::min<Index>(1 + epoch / 4, 8) : 1; left > 0; --left) step(progress);
-    return {startOfComposite(*model_.system, x_).x, y_, Vector::Zero(y_.size())};
+    for (Index left =
+             extent_.width > 1 ? std::min<Index>(1 + epoch / 4, TvDynamicProgrammingConstants().mostStepsPerEpoch) : 1;
+         left > 0; --left)
+      step(progress);
+    return {withFittingSlack(model_, x_), y_, Vector::Zero(y_.size())};
   }
 
   double sigma() const override { return kNaN; }
@@ -86,8 +94,10 @@ class TvDynamicProgramming final : public Algorithm {
 
 }  // namespace
 
-std::unique_ptr<Algorithm> makeTvDynamicProgramming(const Model& model, Vector b, Extent extent, double lambda) {
-  return std::make_unique<TvDynamicProgramming>(model, std::move(b), extent, lambda);
+std::unique_ptr<Algorithm> makeTvDynamicProgramming(const Model& model, const SolverOptions& /*options*/,
+                                                    Progress& /*progress*/) {
+  const TvDenoising& problem = *model.as<TvDenoising>();
+  return std::make_unique<TvDynamicProgramming>(model, problem.samples->b(), problem.extent, problem.lambda);
 }
 
 }  // namespace pdscope

@@ -1,13 +1,13 @@
 #pragma once
 
-#include "core/linalg/basis.h"
 #include "core/solver/model.h"
 
 namespace pdscope {
 
-/// Auto for ½‖x − b‖² + λ‖Dx‖₁. A signal is solved exactly in one epoch. For an image, all columns and then all rows
-/// are, with momentum, as in Chambolle and Pock, "A remark on accelerated block coordinate descent for computing the
-/// proximity operators of a sum of convex functions". The model must outlive this.
-std::unique_ptr<Algorithm> makeTvDynamicProgramming(const Model& model, Vector b, Extent extent, double lambda);
+/// For TvDenoising. A series is solved exactly in one epoch, by Johnson's dynamic programme. For an image, all columns
+/// and then all rows are, with momentum, as in Chambolle and Pock, "A remark on accelerated block coordinate descent
+/// for computing the proximity operators of a sum of convex functions".
+std::unique_ptr<Algorithm> makeTvDynamicProgramming(const Model& model, const SolverOptions& options,
+                                                    Progress& progress);
 
 }  // namespace pdscope

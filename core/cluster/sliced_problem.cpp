@@ -126,6 +126,7 @@ Problem readSlicedProblem(const Communicator& communicator, const ProblemSource&
   const auto a = std::make_shared<SlicedOperator>(communicator, std::move(held), problem.arrays.a.shape[1]);
   problem.system = problem.single =
       std::make_shared<LinearSystem>(a, std::move(b), progress, Precision{precision[0], precision[1]});
+  problem.domain.extent = {a->cols(), 1, 1};
   problem.setupSeconds = clock.seconds();
   const double longest = problem.system->columnNorms().maxCoeff();
   const double size = longest > 0 ? longest : maxAbs(a->product(Vector::Ones(a->cols())));
@@ -135,7 +136,7 @@ Problem readSlicedProblem(const Communicator& communicator, const ProblemSource&
 
 Model slicedModel(const Problem& problem, const Settings& settings) {
   Model model = modelOf(problem, settings);
-  model.specialAlgorithm = [](const Model& self, const SolverOptions& options, Progress& progress) {
+  model.driver = [](const Model& self, const SolverOptions& options, Progress& progress) {
     return std::make_unique<SlicedIteration>(self, options, progress);
   };
   return model;

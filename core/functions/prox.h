@@ -22,12 +22,15 @@ class Prox {
   /// The size of a subgradient at x: the unit in which stationarity and σ are free of scale.
   virtual double slope(const ConstView& /*x*/) const { return 1; }
 
-  /// The same for each entry.
+  /// The size of each of the parts of x that g drives to zero as a whole.
+  virtual Vector lengthsOf(const ConstView& x) const { return x.cwiseAbs(); }
+
+  /// The slope for each entry.
   virtual Vector slopes(const ConstView& x) const { return Vector::Constant(x.size(), slope(x)); }
   /// Entry j, if zero, stays so while its gradient is smaller than this. Null where g gives no such promise.
   virtual const Vector* deadZones() const { return nullptr; }
-  /// True when an entry at `x` is on the edge of g's domain, and cannot move against `gradient`.
-  virtual bool holdsBack(double /*x*/, double /*gradient*/) const { return false; }
+  /// True when entry j, at `x`, is on the edge of g's domain, and cannot move against `gradient`.
+  virtual bool holdsBack(Index /*j*/, double /*x*/, double /*gradient*/) const { return false; }
 };
 
 }  // namespace pdscope

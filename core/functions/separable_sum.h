@@ -1,39 +1,51 @@
 #pragma once
 
-#include <algorithm>
 #include <memory>
+#include <utility>
 
 #include "core/functions/prox.h"
 
 namespace pdscope {
 
-/// g(v, w) = first(v) + second(unit·w), where v is the first `split` entries.
+/// g(x₁, x₂, …) = Σ fₖ(unitₖ·xₖ), for consecutive parts of x.
 class SeparableSum final : public Prox {
  public:
-  SeparableSum(std::shared_ptr<const Prox> first, Index split, std::shared_ptr<const Prox> second, double unit = 1)
-      : first_(std::move(first)), second_(std::move(second)), split_(split), unit_(unit) {}
+  struct Part {
+    std::shared_ptr<const Prox> f;
+    Index size;
+    double unit = 1;
+  };
+
+  explicit SeparableSum(std::vector<Part> parts) : parts_(std::move(parts)) {}
 
   void apply(Columns block, double step, View z) const override {
-    const Index head = std::clamp<Index>(split_ - block.first, 0, block.count);
-    if (head > 0) first_->apply({block.first, head}, step, z.head(head));
-    if (head == block.count) return;
-    auto w = z.tail(block.count - head);
-    const Vector before = unit_ * w;
-    Vector after = before;
-    second_->apply({block.first + head - split_, w.size()}, step * unit_ * unit_, after);
-    // What the map leaves alone must stay exactly, or rounding would pass for a multiplier.
-    w = (after.array() == before.array()).select(w, after / unit_);
+    for (Index start = 0; const auto& [f, size, unit] : parts_) {
+      const Index first = std::max(block.first, start);
+      const Columns own{first - start, std::min(block.first + block.count, start + size) - first};
+      start += size;
+      if (own.count <= 0) continue;
+      auto w = z.segment(first - block.first, own.count);
+      if (unit == 1) {
+        f->apply(own, step, w);
+        continue;
+      }
+      const Vector before = unit * w;
+      Vector after = before;
+      f->apply(own, step * unit * unit, after);
+      // What the map leaves alone must stay exactly, or round-off would pass for a multiplier.
+      w = (after.array() == before.array()).select(w, after / unit);
+    }
   }
 
   double value(const ConstView& x) const override {
-    return first_->value(x.head(split_)) + second_->value(unit_ * x.tail(x.size() - split_));
+    double sum = 0;
+    for (Index start = 0; const auto& [f, size, unit] : parts_)
+      sum += f->value(unit * x.segment(std::exchange(start, start + size), size));
+    return sum;
   }
 
  private:
-  std::shared_ptr<const Prox> first_;
-  std::shared_ptr<const Prox> second_;
-  Index split_;
-  double unit_;
+  std::vector<Part> parts_;
 };
 
 }  // namespace pdscope

@@ -32,7 +32,7 @@ Vector SparsePenalty::stationarity(const ConstView& x, const ConstView& gradient
   return Vector::NullaryExpr(x.size(), [&](Index i) {
     const Index j = i / group_;
     if (lengths[j] == 0) return excess[j];
-    return holdsBack(x[i], smooth[i]) ? 0 : std::abs(smooth[i] + weights()[j] * x[i] / lengths[j]);
+    return holdsBack(i, x[i], smooth[i]) ? 0 : std::abs(smooth[i] + weights()[j] * x[i] / lengths[j]);
   });
 }
 

@@ -16,15 +16,14 @@ class SparsePenalty final : public Prox {
   Vector stationarity(const ConstView& x, const ConstView& gradient) const override;
   double slope(const ConstView& x) const override;
   Vector slopes(const ConstView& x) const override;
-  bool holdsBack(double x, double gradient) const override { return lengths_.holdsBack(x, gradient); }
+  bool holdsBack(Index j, double x, double gradient) const override { return lengths_.holdsBack(j, x, gradient); }
 
   const Vector& weights() const { return lengths_.weights(); }
   Index group() const { return group_; }
   double ridge() const { return ridge_; }
   bool nonnegative() const { return lengths_.nonnegative(); }
 
-  /// ‖xⱼ‖ for each group.
-  Vector lengthsOf(const ConstView& x) const { return x.reshaped(group_, x.size() / group_).colwise().norm(); }
+  Vector lengthsOf(const ConstView& x) const override { return x.reshaped(group_, x.size() / group_).colwise().norm(); }
   /// How hard the gradient pulls each group away from zero, in the directions that it may take.
   Vector correlations(const ConstView& gradient) const;
 

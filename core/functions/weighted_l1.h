@@ -15,7 +15,9 @@ class WeightedL1 final : public Prox {
   double slope(const ConstView& x) const override;
   Vector slopes(const ConstView& /*x*/) const override { return weights_; }
   const Vector* deadZones() const override { return &weights_; }
-  bool holdsBack(double x, double gradient) const override { return nonnegative_ && x == 0 && gradient > 0; }
+  bool holdsBack(Index /*j*/, double x, double gradient) const override {
+    return nonnegative_ && x == 0 && gradient > 0;
+  }
 
   const Vector& weights() const { return weights_; }
   bool nonnegative() const { return nonnegative_; }

@@ -166,7 +166,7 @@ KindTraits traitsOf(ProblemKind kind) {
     case ProblemKind::Complex:
       return {.rows = 256, .cols = 1024, .nonzeros = 40};
     case ProblemKind::SharedSupport:
-      return {.rows = 200, .cols = 800, .rankLabel = "Sides", .nonzeros = 70};
+      return {.rows = 200, .cols = 800, .rankLabel = "Signals", .nonzeros = 70};
     case ProblemKind::TotalVariation:
       return {1, 1000, "Height", "Width", nullptr, "Pieces", 12, Noise::Gaussian, ModelKind::TotalVariation};
     case ProblemKind::LinearProgram:
@@ -209,7 +209,7 @@ void GeneratorSpec::validate() const {
   if (!(*spec.noiseLevel >= 0 && *spec.noiseLevel <= 1e50)) {
     throw InputError("the noise level must be between 0 and 1e50, not {:g}", *spec.noiseLevel);
   }
-  const bool gridded = !isInverse(traitsOf(kind).model);
+  const bool gridded = traitsOf(kind).model >= ModelKind::TotalVariation;
   if (kind == ProblemKind::Complex && rows > cols)
     throw InputError("a Fourier transform of size {0} has no more than {0} rows, not {1}", cols, rows);
   double numbers = gridded ? 24 * m * n : 16 * (m + n);  // the vectors of a run
@@ -239,7 +239,7 @@ ProblemArrays generate(const GeneratorSpec& spec, Progress& progress) {
     return {.name = std::move(name), .a = {}, .b = {}, .formulation = corruptedLowRank(full, progress)};
   if (const CatalogEntry* entry = catalogEntry(traitsOf(full.kind).model)) {
     ProblemArrays problem{.name = std::move(name), .a = {}, .b = {}};
-    problem.formulation = entry->make({{}, {}, {}, applicationArrays(full, progress)}, problem.notes, progress);
+    entry->make({{}, {}, {}, applicationArrays(full, progress)}, problem, progress);
     return problem;
   }
   if (full.kind == ProblemKind::Complex) return complexFourier(std::move(name), full, progress);

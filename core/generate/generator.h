@@ -28,7 +28,7 @@ inline constexpr auto kNames<ProblemKind> =
                                        {ProblemKind::SmoothSignal, "smooth-signal", "Smooth signal"},
                                        {ProblemKind::RobustPca, "rpca", "Robust PCA"},
                                        {ProblemKind::Lasso, "lasso", "Lasso"},
-                                       {ProblemKind::Bpdn, "bpdn", "Pursuit denoising"},
+                                       {ProblemKind::Bpdn, "bpdn", "BP denoising"},
                                        {ProblemKind::Complex, "complex", "Complex Fourier"},
                                        {ProblemKind::SharedSupport, "shared-support", "Shared support"},
                                        {ProblemKind::TotalVariation, "tv", "Total variation"},
@@ -61,7 +61,7 @@ struct GeneratorSpec {
   ProblemKind kind = ProblemKind::Gaussian;
   Index rows = 1000;
   Index cols = 4000;
-  std::optional<Index> rank = {};      ///< half the rows for LowRank, 20 for RobustPca; 8 sides for SharedSupport
+  std::optional<Index> rank = {};      ///< half the rows for LowRank, 20 for RobustPca; 8 signals for SharedSupport
   std::optional<Index> nonzeros = {};  ///< 5% of x for Gaussian without noise, and 5% of S
   std::optional<Noise> noise = {};
   std::optional<double> noiseLevel =

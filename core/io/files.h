@@ -1,21 +1,11 @@
 #pragma once
 
+#include "core/base/array_location.h"
 #include "core/io/array.h"
 #include "core/io/expect.h"
 
 /// The one way in and the one way out. Failures are InputErrors that name the file, the place and the cause.
 namespace pdscope {
-
-/// `FILE` or `FILE:NAME`.
-struct ArrayLocation {
-  std::filesystem::path path;
-  std::string name;  ///< empty for the file's only array
-
-  /// A colon separates a name only when the whole text is not itself an existing file.
-  static ArrayLocation parse(const std::string& text);
-  std::string text() const;
-  bool operator==(const ArrayLocation&) const = default;
-};
 
 /// The format is told from the content, and failing that from the extension.
 Dataset readFile(const std::filesystem::path& path, Progress& progress, Expect expect = Expect::Anything);

@@ -3,25 +3,26 @@
 #include "core/models/consensus.h"
 #include "core/models/lp/linear_program.h"
 #include "core/models/transport/transport.h"
-#include "core/models/tv/total_variation.h"
+#include "core/problem/inverse_members.h"
 
 namespace pdscope {
 namespace {
 
 template <class Kind>
-std::shared_ptr<const Formulation> makeFormulation(Dataset members, std::vector<std::string>& notes,
-                                                   Progress& progress) {
-  return std::make_shared<Kind>(std::move(members), notes, progress);
+void makeFormulation(Dataset members, ProblemArrays& problem, Progress& progress) {
+  problem.formulation = std::make_shared<Kind>(std::move(members), problem.notes, progress);
+}
+
+void makeTotalVariation(Dataset members, ProblemArrays& problem, Progress& progress) {
+  problem.kind = ModelKind::TotalVariation;
+  takeInverseMembers(std::move(members), problem, progress);
 }
 
 }  // namespace
 
 std::span<const CatalogEntry> catalog() {
   static const std::vector<CatalogEntry> kEntries{
-      {ModelKind::TotalVariation,
-       {"b"},
-       {"A", "x_true", "frame_size", "layout", "sample_"},
-       makeFormulation<TotalVariation>},
+      {ModelKind::TotalVariation, {"b"}, {"A", "x_true"}, makeTotalVariation},
       {ModelKind::LinearProgram,
        {"A", "c"},
        {"b", "lower", "upper", "row_lower", "row_upper", "offset", "sense", "integer", "column_names", "row_names"},

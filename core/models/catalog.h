@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/problem/formulation.h"
+#include "core/problem/problem.h"
 
 namespace pdscope {
 
@@ -9,12 +9,14 @@ struct CatalogEntry {
   ModelKind kind;
   std::vector<std::string_view> needs;
   std::vector<std::string_view> takes;  ///< where they are there; a name that ends in _ stands for all that begin so
-  /// Throws an InputError that names the array and the cause, and appends each choice that it makes to the notes.
-  std::shared_ptr<const Formulation> (*make)(Dataset members, std::vector<std::string>& notes, Progress& progress);
+  /// Fills in the problem, and appends each choice that it makes to its notes. Throws an InputError that names the
+  /// array and the cause.
+  void (*make)(Dataset members, ProblemArrays& problem, Progress& progress);
 };
 
 std::span<const CatalogEntry> catalog();
-/// Null for the inverse models and robust PCA, which have more ways to be read.
+
+/// Null for the data fits and robust PCA, which have more ways to be read.
 const CatalogEntry* catalogEntry(ModelKind kind);
 
 /// The model that a file names in its member `model`, or that its arrays call for; nothing when neither tells.

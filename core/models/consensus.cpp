@@ -3,7 +3,7 @@
 #include <numeric>
 
 #include "core/base/stopwatch.h"
-#include "core/functions/l1_distance.h"
+#include "core/functions/distances.h"
 #include "core/io/sparse_assembly.h"
 #include "core/problem/array_checks.h"
 #include "core/problem/problem.h"

@@ -3,40 +3,6 @@
 #include "core/base/error.h"
 
 namespace pdscope {
-namespace {
-
-void requireInRange(const Capabilities& capabilities, const ModelOptions& options) {
-  constexpr double kMost = 1e150;
-  if (!(options.l2 >= 0 && options.l2 <= kMost))
-    throw InputError("μ of --l2 must be finite and 0 or more, not {:g}", options.l2);
-  if (options.delta && !(*options.delta >= 0 && *options.delta <= kMost))
-    throw InputError("δ must be finite and 0 or more, not {:g}", *options.delta);
-  if (options.lambda && !(*options.lambda >= 1 / kMost && *options.lambda <= kMost)) {
-    throw InputError(
-        "λ must be finite and more than 0, not {:g}{}", *options.lambda,
-        capabilities.kind == ModelKind::Lasso && *options.lambda == 0 ? "; its limit at 0 is --model bp" : "");
-  }
-}
-
-void requireSupported(const Problem& problem, const Settings& given, const Capabilities& capabilities) {
-  const Settings kept = withinCapabilities(problem, given);
-  const auto refuseUnless = [&](bool same, std::string_view what, std::string_view takers) {
-    if (!same)
-      throw InputError("{} does not apply to this {} problem; it is for {}", what, nameOf(capabilities.kind), takers);
-  };
-  refuseUnless(kept.model.kind == given.model.kind, "another model", "A and b");
-  refuseUnless(kept.model.lambda.has_value() == given.model.lambda.has_value(), "λ", "--model lasso, tv and rpca");
-  refuseUnless(kept.model.delta.has_value() == given.model.delta.has_value(), "δ", "--model bpdn");
-  refuseUnless(kept.model.svd == given.model.svd, "--svd", "--model rpca");
-  refuseUnless(kept.model.nonnegative == given.model.nonnegative, "--nonnegative", "bp, lasso and bpdn on real data");
-  refuseUnless(kept.model.l2 == given.model.l2, "--l2", "bp, lasso and bpdn");
-  refuseUnless(kept.model.joint == given.model.joint, "--joint", "several right-hand sides");
-  refuseUnless(kept.solver.earlyStop == given.solver.earlyStop, "an early stop",
-               "bp on real data, without --l2 or --joint");
-  refuseUnless(kept.solver.paperStop == given.solver.paperStop, "the paper's stopping rule", "bp and rpca");
-}
-
-}  // namespace
 
 Capabilities capabilitiesOf(const Problem& problem, const ModelOptions& options) {
   return problem.arrays.formulation ? problem.arrays.formulation->capabilities()
@@ -44,31 +10,35 @@ Capabilities capabilitiesOf(const Problem& problem, const ModelOptions& options)
 }
 
 Settings withinCapabilities(const Problem& problem, Settings settings) {
-  ModelOptions& options = settings.model;
-  if (options.kind && !isInverse(*options.kind)) options.kind.reset();
-  const Capabilities capabilities = capabilitiesOf(problem, options);
-  if (!capabilities.switchable) options.kind.reset();
-  for (const auto member : {&ModelOptions::lambda, &ModelOptions::delta}) {
-    if (!capabilities.parameter || capabilities.parameter->member != member) (options.*member).reset();
+  if (settings.model.kind && !isInverse(*settings.model.kind)) settings.model.kind.reset();
+  Settings defaults;
+  const Parameters unset = parametersOf(defaults);
+  for (std::size_t i = 0;
+       const Parameter& parameter : parametersOf(settings, capabilitiesOf(problem, settings.model))) {
+    if (!parameter.applies) parameter.set(unset[i].get());
+    ++i;
   }
-  if (!capabilities.svd) options.svd.reset();
-  if (!capabilities.l2) options.l2 = 0;
-  options.nonnegative &= capabilities.nonnegative;
-  options.joint &= capabilities.joint;
-  settings.solver.earlyStop &= capabilities.earlyStop;
-  settings.solver.paperStop &= capabilities.paperStop;
   return settings;
 }
 
 void requireUsable(const Problem& problem, const Settings& settings) {
-  const Capabilities capabilities = capabilitiesOf(problem, settings.model);
-  requireSupported(problem, settings, capabilities);
-  requireInRange(capabilities, settings.model);
+  Settings given = settings;
+  Settings kept = withinCapabilities(problem, settings);
+  const Capabilities can = capabilitiesOf(problem, kept.model);
+  if (can.kind == ModelKind::Lasso && given.model.lambda == 0)
+    throw InputError("λ must be more than 0; its limit at 0 is --model bp");
+  const Parameters taken = parametersOf(kept, can);
+  for (std::size_t i = 0; const Parameter& parameter : parametersOf(given, can)) {
+    if (parameter.get() != taken[i++].get())
+      throw InputError("{} does not apply to this {} problem; it is for {}", parameter.flagName(), nameOf(can.kind),
+                       parameter.isFor);
+    parameter.validate();
+  }
 }
 
 Model modelOf(const Problem& problem, const Settings& settings) {
   requireUsable(problem, settings);
-  if (!problem.arrays.formulation) return inverseModel(problem, settings.model);
+  if (!problem.arrays.formulation) return inverseModel(problem, settings);
   Model model = problem.arrays.formulation->model(settings);
   model.name = nameOf(problem.arrays.formulation->capabilities().kind);
   return model;

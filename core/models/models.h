@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/models/inverse_models.h"
+#include "core/models/presets.h"
 #include "core/solver/report.h"
 
 namespace pdscope {
@@ -9,12 +9,12 @@ namespace pdscope {
 
 Capabilities capabilitiesOf(const Problem& problem, const ModelOptions& options);
 
-/// Throws an InputError for a setting that the model does not offer, or a value out of range.
+/// Throws an InputError for a setting that the model does not take, or a value out of range.
 void requireUsable(const Problem& problem, const Settings& settings);
 /// Likewise.
 Model modelOf(const Problem& problem, const Settings& settings);
 
-/// The settings without all that the model does not offer.
+/// The settings without all that the model does not take.
 Settings withinCapabilities(const Problem& problem, Settings settings);
 
 /// Begins at an earlier answer, unless that is of another shape or not finite.

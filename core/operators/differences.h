@@ -1,10 +1,11 @@
 #pragma once
 
 #include "core/linalg/basis.h"
+#include "core/operators/structured_operator.h"
 
 namespace pdscope {
 
-/// The rule of D, times a factor: each sample's next neighbour less itself, first down the columns and then, for an
+/// The rule of D: each sample's next neighbour less itself, first down the columns and then, for an
 /// image, across. A sample at the far edge has a row of zeros.
 struct Differences {
   Index axes() const { return extent.width > 1 ? 2 : 1; }
@@ -12,7 +13,7 @@ struct Differences {
   Index cols() const { return extent.size(); }
   double squaredNorm(Columns block) const {
     const double across = axes() == 1 ? 0 : block.count > extent.height ? 4 : 2;
-    return factor * factor * ((block.count > 1 ? 4 : 2) + across);
+    return (block.count > 1 ? 4 : 2) + across;
   }
 
   template <class Visitor>
@@ -21,10 +22,10 @@ struct Differences {
     Index down = block.first % extent.height;
     Index across = block.first / extent.height % extent.width;
     for (Index j = 0, at = block.first; j < block.count; ++j, ++at) {
-      if (down > 0) visit(j, at - 1, factor);
-      if (down + 1 < extent.height) visit(j, at, -factor);
-      if (across > 0) visit(j, size + at - extent.height, factor);
-      if (across + 1 < extent.width) visit(j, size + at, -factor);
+      if (down > 0) visit(j, at - 1, 1.0);
+      if (down + 1 < extent.height) visit(j, at, -1.0);
+      if (across > 0) visit(j, size + at - extent.height, 1.0);
+      if (across + 1 < extent.width) visit(j, size + at, -1.0);
       if (++down < extent.height) continue;
       down = 0;
       if (++across == extent.width) across = 0;
@@ -32,7 +33,8 @@ struct Differences {
   }
 
   Extent extent;
-  double factor = 1;
 };
+
+using DifferenceOperator = StructuredOperator<Differences>;
 
 }  // namespace pdscope

@@ -73,7 +73,7 @@ class Operator {
   virtual bool isCollective() const { return false; }
 
   /// Ax
-  Vector product(const ConstView& x) const;
+  virtual Vector product(const ConstView& x) const;
   /// Aᵀy
   Vector adjointProduct(const ConstView& y) const;
   Vector column(Index j) const;

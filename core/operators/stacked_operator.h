@@ -4,40 +4,69 @@
 
 namespace pdscope {
 
-/// One operator above another: [A; B].
+/// Operators one above another, each times a factor: [s₁K₁; s₂K₂; …].
 class StackedOperator final : public Operator {
  public:
-  StackedOperator(std::shared_ptr<const Operator> top, std::shared_ptr<const Operator> bottom)
-      : top_(std::move(top)), bottom_(std::move(bottom)) {}
+  struct Part {
+    std::shared_ptr<const Operator> map;
+    double scale = 1;
+  };
 
-  Index rows() const override { return top_->rows() + bottom_->rows(); }
-  Index cols() const override { return top_->cols(); }
+  explicit StackedOperator(std::vector<Part> parts) : parts_(std::move(parts)) {
+    for (const Part& part : parts_) rows_ += part.map->rows();
+  }
+
+  Index rows() const override { return rows_; }
+  Index cols() const override { return parts_[0].map->cols(); }
 
   void adjoint(Columns block, const ConstView& y, View out) const override {
+    out.setZero();
     Vector share(block.count);
-    bottom_->adjoint(block, y.tail(bottom_->rows()), share);
-    top_->adjoint(block, y.head(top_->rows()), out);
-    out += share;
+    forEachPart([&](const Part& part, Index first) {
+      part.map->adjoint(block, y.segment(first, part.map->rows()), share);
+      out += part.scale * share;
+    });
   }
 
   void addProduct(Columns block, const ConstView& t, View out) const override {
-    top_->addProduct(block, t, out.head(top_->rows()));
-    bottom_->addProduct(block, t, out.tail(bottom_->rows()));
+    forEachPart([&](const Part& part, Index first) {
+      part.map->addProduct(block, part.scale * t, out.segment(first, part.map->rows()));
+    });
   }
 
   OperatorStatistics statistics(const Vector& b, Progress& progress) const override {
-    const OperatorStatistics above = top_->statistics(b.head(top_->rows()), progress);
-    const OperatorStatistics below = bottom_->statistics(b.tail(bottom_->rows()), progress);
-    return {(above.columnNorms.cwiseAbs2() + below.columnNorms.cwiseAbs2()).cwiseSqrt(),
-            above.correlation + below.correlation, nullptr, above.normsAreExact && below.normsAreExact};
+    OperatorStatistics whole{Vector::Zero(cols()), Vector::Zero(cols()), nullptr};
+    forEachPart([&](const Part& part, Index first) {
+      const OperatorStatistics own = part.map->statistics(b.segment(first, part.map->rows()), progress);
+      whole.columnNorms += (part.scale * own.columnNorms).cwiseAbs2();
+      whole.correlation += part.scale * own.correlation;
+      whole.normsAreExact = whole.normsAreExact && own.normsAreExact;
+    });
+    whole.columnNorms = whole.columnNorms.cwiseSqrt();
+    return whole;
   }
 
-  double passCost() const override { return top_->passCost() + bottom_->passCost(); }
-  bool isTransform() const override { return top_->isTransform(); }
+  double passCost() const override {
+    double cost = 0;
+    for (const Part& part : parts_) cost += part.map->passCost();
+    return cost;
+  }
+
+  bool isTransform() const override {
+    return std::ranges::any_of(parts_, [](const Part& part) { return part.map->isTransform(); });
+  }
 
  private:
-  std::shared_ptr<const Operator> top_;
-  std::shared_ptr<const Operator> bottom_;
+  template <class Visit>
+  void forEachPart(Visit visit) const {
+    for (Index first = 0; const Part& part : parts_) {
+      visit(part, first);
+      first += part.map->rows();
+    }
+  }
+
+  std::vector<Part> parts_;
+  Index rows_ = 0;
 };
 
 }  // namespace pdscope

@@ -77,4 +77,22 @@ Vector checkedWeights(const Array& weights, const Array& a, Progress& progress) 
   return values;
 }
 
+void requireOrder(const Bounds& bounds, const char* noun, const Array* names) {
+  for (Index i = 0; i < bounds.lower.size(); ++i) {
+    if (bounds.lower[i] <= bounds.upper[i] && bounds.lower[i] < kInfinity && bounds.upper[i] > -kInfinity) continue;
+    const std::vector<std::string> all = names != nullptr ? names->lines() : std::vector<std::string>();
+    throw InputError("{} {} must be at least {:g} and at most {:g}, which nothing is", noun,
+                     i < std::ssize(all) ? all[i] : fmt::format("{} (counted from 1)", i + 1), bounds.lower[i],
+                     bounds.upper[i]);
+  }
+}
+
+Array flattened(Array array) {
+  array.shape = {array.rows() * array.cols()};
+  for (Array::Dense* part : {std::get_if<Array::Dense>(&array.content), &array.imaginary}) {
+    if (part != nullptr && *part) *part = std::make_shared<const Matrix>((*part)->reshaped());
+  }
+  return array;
+}
+
 }  // namespace pdscope

@@ -2,6 +2,7 @@
 
 #include <string_view>
 
+#include "core/functions/bounds.h"
 #include "core/io/array.h"
 
 namespace pdscope {
@@ -28,5 +29,11 @@ Vector extendedVector(const Array& array, std::string_view role, Index size, con
 
 /// One for each column of `a`, and none negative. An infinite one excludes its column.
 Vector checkedWeights(const Array& weights, const Array& a, Progress& progress);
+
+/// That each lower bound is under its upper one. `names` may be null.
+void requireOrder(const Bounds& bounds, const char* noun, const Array* names);
+
+/// A dense array as one column.
+Array flattened(Array array);
 
 }  // namespace pdscope

@@ -64,16 +64,25 @@ void transposeMatrix(ProblemArrays& problem, Progress& progress) {
 
 void centreColumns(ProblemArrays& problem, Progress& progress) {
   if (!isMatrixOfNumbers(problem.a) || !isMatrixOfNumbers(problem.b)) return;
-  const Precision before = precisionOf(problem);
-  problem.precision = {centre(problem.a, false, before.a, progress),
-                       centre(problem.b, problem.b.rows() == 1 && problem.a.rows() > 1, before.b, progress)};
+  const Precision before = precisionOf(problem, progress);
+  const bool isRow = problem.b.rows() == 1 && problem.a.rows() > 1;
+  const Array::Dense b = problem.b.dense(progress);
+  std::vector<Array> taken{
+      Array::ofVector(kColumnMeansMember, problem.a.dense(progress)->colwise().mean()),
+      isRow ? Array::ofScalar(kMeansOfBMember, b->mean()) : Array::ofVector(kMeansOfBMember, b->colwise().mean())};
+  taken.push_back(Array::ofVector(kPrecisionMember, Vector{{centre(problem.a, false, before.a, progress),
+                                                            centre(problem.b, isRow, before.b, progress)}}));
+  // Data that was centred before keeps its first means.
+  for (Array& array : taken) {
+    if (problem.extras.find(array.name) == nullptr) problem.extras.arrays.push_back(std::move(array));
+  }
   problem.notes.emplace_back("b and the columns of A were centred; the intercept is mean(b) − mean(A)·x.");
 }
 
 void scaleColumns(ProblemArrays& problem, Progress& progress) {
   const Problem checked = Problem::of(problem, progress);
-  Vector weights =
-      checked.single->columnNorms()(Eigen::seqN(0, problem.a.cols(), checked.unit)) / std::sqrt(problem.a.rows());
+  Vector weights = checked.single->columnNorms()(Eigen::seqN(0, problem.a.cols(), checked.domain.unit)) /
+                   std::sqrt(problem.a.rows());
   if (problem.weights) {
     const Vector given = problem.weights->dense(progress)->reshaped();
     weights = given.array().isInf().select(given, given.cwiseProduct(weights));

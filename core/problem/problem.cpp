@@ -7,8 +7,10 @@
 #include "core/operators/complex_operator.h"
 #include "core/operators/dense_operator.h"
 #include "core/operators/partial_dct.h"
+#include "core/operators/repeated_operator.h"
 #include "core/operators/sparse_operator.h"
 #include "core/problem/array_checks.h"
+#include "core/problem/measurements.h"
 
 namespace pdscope {
 namespace {
@@ -55,19 +57,27 @@ Vector rightHandSides(const Parts& b, Index unit) {
   return stacked.reshaped();
 }
 
-std::shared_ptr<const Vector> truthFor(const Problem& problem, const Array& truth, Progress& progress) {
+Array asColumnIfImage(const Array& array, const Domain& domain) {
+  const bool isImage =
+      domain.extent.size() > domain.extent.height && array.rows() * array.cols() == domain.extent.size();
+  return isImage && std::holds_alternative<Array::Dense>(array.content) ? flattened(array) : array;
+}
+
+std::shared_ptr<const Vector> truthFor(const Problem& problem, const Array& given, Progress& progress) {
   const Array& a = problem.arrays.a;
+  const Array truth = asColumnIfImage(given, problem.domain);
   const Parts parts = byRhs(truth, "x_true", a.cols(), progress);
   if (truth.imaginary && !problem.isComplex()) throw InputError("x_true is complex, but A and b are real");
-  if (parts.real.rows() != a.cols() || parts.real.cols() != problem.rhsCount) {
-    throw InputError("A is {}×{}, so x_true needs {} entries{}, but {} {}", a.rows(), a.cols(), a.cols(),
-                     problem.rhsCount > 1 ? fmt::format(" for each of {} right-hand sides", problem.rhsCount) : "",
-                     truth.shape.size() == 1 ? "has" : "is", truth.shapeText());
+  if (parts.real.rows() != a.cols() || parts.real.cols() != problem.domain.rhsCount) {
+    throw InputError(
+        "A is {}×{}, so x_true needs {} entries{}, but {} {}", a.rows(), a.cols(), a.cols(),
+        problem.domain.rhsCount > 1 ? fmt::format(" for each of {} right-hand sides", problem.domain.rhsCount) : "",
+        truth.shape.size() == 1 ? "has" : "is", truth.shapeText());
   }
-  Matrix entries(problem.unit * a.cols(), problem.rhsCount);
-  entries(Eigen::seqN(0, a.cols(), problem.unit), Eigen::all) = parts.real;
+  Matrix entries(problem.domain.unit * a.cols(), problem.domain.rhsCount);
+  entries(Eigen::seqN(0, a.cols(), problem.domain.unit), Eigen::all) = parts.real;
   if (problem.isComplex()) entries(Eigen::seqN(1, a.cols(), 2), Eigen::all) = parts.imaginary;
-  return std::make_shared<const Vector>(interleaved(entries, problem.unit));
+  return std::make_shared<const Vector>(interleaved(entries, problem.domain.unit));
 }
 
 // An infinite weight excludes its column, and a column of zeros is one that no algorithm uses.
@@ -83,7 +93,79 @@ Array withoutColumns(Array a, const Eigen::Array<bool, Eigen::Dynamic, 1>& exclu
   return a;
 }
 
-Problem inverseProblem(const ProblemArrays& arrays, Progress& progress) {
+Extent extentOfX(const Dataset& extras, Index size, Progress& progress) {
+  const Array* frame = extras.find("frame_size");
+  if (frame == nullptr) return {size, 1, 1};
+  const Vector sides = finiteVector(*frame, "frame_size", progress);
+  const double height = sides[0];
+  const double width = static_cast<double>(size) / height;
+  if (sides.size() != 2 || !(height >= 1) || height != std::floor(height) || width != std::floor(width) ||
+      (sides[1] != 0 && sides[1] != width))
+    throw InputError("A has {} columns, so x cannot be an image of {:g}×{:g}", size, height, sides.tail(1)[0]);
+  return {static_cast<Index>(height), static_cast<Index>(width), 1};
+}
+
+// One number for all entries of x, or one for each.
+Vector forEachEntry(const Problem& problem, const char* name, double otherwise, Progress& progress) {
+  const Index size = problem.domain.extent.size();
+  const Array* given = problem.arrays.extras.find(name);
+  if (given == nullptr) return Vector::Constant(size, otherwise);
+  const Index count = given->rows() * given->cols();
+  if (count != 1 && count != size) throw InputError("x has {} entries, but {} is {}", size, name, given->shapeText());
+  return extendedVector(asColumnIfImage(*given, problem.domain), name, count, *given, progress)
+      .replicate(size / count, 1);
+}
+
+void takeBoundsAndGroups(Problem& problem, Progress& progress) {
+  const Dataset& extras = problem.arrays.extras;
+  if (extras.find("lower") != nullptr || extras.find("upper") != nullptr) {
+    if (problem.isComplex()) throw InputError("lower and upper have no meaning for a complex x");
+    Bounds bounds{forEachEntry(problem, "lower", -kInfinity, progress),
+                  forEachEntry(problem, "upper", kInfinity, progress)};
+    requireOrder(bounds, "entry", nullptr);
+    problem.bounds = std::make_shared<const Bounds>(std::move(bounds));
+  }
+  // Another variable may well be called groups, so it is a fault only if the prior needs it.
+  const Array* labels = extras.find("groups");
+  if (labels == nullptr || labels->rows() * labels->cols() != problem.domain.extent.size()) return;
+  std::map<double, Index> numbers;
+  for (const double label : forEachEntry(problem, "groups", 0, progress))
+    problem.domain.groups.push_back(numbers.emplace(label, numbers.size()).first->second);
+}
+
+// An operator that the extras state, with b as a series or an image.
+Problem measuredProblem(const ProblemArrays& arrays, const MeasurementKind& kind, Progress& progress) {
+  std::vector<std::string> notes;
+  const Signal b = Signal::of(arrays.b, Signal::Layout::Image, notes, progress);
+  requireFinite(b.samples.reshaped(b.extent.height, b.extent.size() / b.extent.height), "b");
+  const Measurement measurement = kind.make(arrays.extras.pick(kind.member), b.extent, progress);
+  Problem problem{arrays, std::make_shared<LinearSystem>(measurement.a, b.samples, progress), nullptr, nullptr};
+  problem.arrays.a.shape = {measurement.a->rows(), measurement.a->cols()};
+  problem.single = problem.system;
+  problem.domain = {.extent = measurement.extent, .isColour = b.isColour()};
+  if (arrays.truth) problem.truth = truthFor(problem, *arrays.truth, progress);
+  if (arrays.weights) throw InputError("weights need a matrix A, not {}", kind.member);
+  return problem;
+}
+
+Problem sampledProblem(const ProblemArrays& arrays, Progress& progress) {
+  const Sampling& sampling = *arrays.sampling;
+  const Vector samples = sampling.unknownsOf(sampling.measured());
+  Indices known = supportOf(samples.array().isFinite().cast<double>());
+  Vector b = samples(known);
+  requireOrdinaryScale(maxAbs(b), "the signal");
+  const auto system = std::make_shared<LinearSystem>(std::make_shared<Selection>(std::move(known), samples.size()),
+                                                     std::move(b), progress);
+  const std::optional<Signal>& original = sampling.original();
+  return {.arrays = arrays,
+          .system = system,
+          .truth = original ? std::make_shared<const Vector>(sampling.unknownsOf(*original)) : nullptr,
+          .weights = nullptr,
+          .single = system,
+          .domain = {.extent = sampling.extent(), .isColour = sampling.measured().isColour()}};
+}
+
+Problem matrixProblem(const ProblemArrays& arrays, Progress& progress) {
   const Array& a = arrays.a;
   requireNumbers(a, "A");
   const Parts b = byRhs(arrays.b, "b", a.rows(), progress);
@@ -98,8 +180,9 @@ Problem inverseProblem(const ProblemArrays& arrays, Progress& progress) {
                      hint);
   }
   Problem problem{arrays, nullptr, nullptr, nullptr};
-  problem.rhsCount = b.real.cols();
-  problem.unit = a.imaginary || arrays.b.imaginary ? 2 : 1;
+  problem.domain.extent = extentOfX(arrays.extras, a.cols(), progress);
+  problem.domain.rhsCount = b.real.cols();
+  problem.domain.unit = a.imaginary || arrays.b.imaginary ? 2 : 1;
   if (arrays.truth) problem.truth = truthFor(problem, *arrays.truth, progress);
   Array used = a;
   if (arrays.weights) {
@@ -114,15 +197,17 @@ Problem inverseProblem(const ProblemArrays& arrays, Progress& progress) {
   } else if (problem.isComplex()) {
     map = std::make_shared<RepeatedOperator>(map, 2);
   }
-  const Precision precision = precisionOf(arrays);
-  const Vector all = rightHandSides(b, problem.unit);
+  const Precision precision = precisionOf(arrays, progress);
+  const Vector all = rightHandSides(b, problem.domain.unit);
   problem.system = problem.single = std::make_shared<LinearSystem>(map, all.head(map->rows()), progress, precision);
   requireFiniteColumns(*problem.single, a);
-  if (problem.rhsCount > 1) {
-    requireMemory(16.0 * sizeof(double) * static_cast<double>(problem.rhsCount) * static_cast<double>(map->cols()),
-                  fmt::format("solving for {} right-hand sides", problem.rhsCount));
+  if (problem.domain.rhsCount > 1) {
+    requireMemory(
+        16.0 * sizeof(double) * static_cast<double>(problem.domain.rhsCount) * static_cast<double>(map->cols()),
+        fmt::format("solving for {} right-hand sides", problem.domain.rhsCount));
     problem.system = std::make_shared<LinearSystem>(
-        std::make_shared<RepeatedOperator>(map, problem.rhsCount, problem.unit), all, progress, precision);
+        std::make_shared<RepeatedOperator>(map, problem.domain.rhsCount, problem.domain.unit), all, progress,
+        precision);
   }
   return problem;
 }
@@ -136,12 +221,13 @@ Problem checkedProblem(const ProblemArrays& arrays, Progress& progress) {
             .weights = nullptr,
             .slack = model.blocks.slack};
   }
-  if (const auto& sampling = arrays.sampling) {
-    requireOrdinaryScale(maxAbs(sampling->b()), "the signal");
-    const auto system = std::make_shared<LinearSystem>(sampling->a(), sampling->b(), progress);
-    return {.arrays = arrays, .system = system, .truth = sampling->truth(), .weights = nullptr, .single = system};
-  }
-  return inverseProblem(arrays, progress);
+  const MeasurementKind* kind = measurementIn(arrays.extras);
+  Problem problem = arrays.sampling   ? sampledProblem(arrays, progress)
+                    : kind != nullptr ? measuredProblem(arrays, *kind, progress)
+                                      : matrixProblem(arrays, progress);
+  takeBoundsAndGroups(problem, progress);
+  if (arrays.prior) priorNamed(*arrays.prior).make(problem.domain);  // throws if it does not suit x
+  return problem;
 }
 
 Array arrayOfParts(std::string name, const Matrix& real, const Matrix& imaginary) {
@@ -160,8 +246,12 @@ std::shared_ptr<const LinearSystem> systemOf(const Array& a, Vector b, Progress&
   return system;
 }
 
-Precision precisionOf(const ProblemArrays& arrays) {
-  return arrays.precision ? *arrays.precision : Precision{roundingOf(arrays.a).error, roundingOf(arrays.b).error};
+Precision precisionOf(const ProblemArrays& arrays, Progress& progress) {
+  const Array* stated = arrays.extras.find(kPrecisionMember);
+  if (stated == nullptr || stated->rows() * stated->cols() != 2)
+    return {roundingOf(arrays.a).error, roundingOf(arrays.b).error};
+  const Vector errors = finiteVector(*stated, kPrecisionMember, progress).cwiseMax(0).cwiseMin(1e-3);
+  return {errors[0], errors[1]};
 }
 
 Problem Problem::of(ProblemArrays arrays, Progress& progress) {
@@ -176,21 +266,32 @@ Problem Problem::of(ProblemArrays arrays, Progress& progress) {
 }
 
 Array Problem::unknownsAsArray(std::string name, const ConstView& x) const {
-  const Matrix entries = separated(x, rhsCount, unit);
-  const Index count = entries.rows() / unit;
-  return arrayOfParts(std::move(name), entries(Eigen::seqN(0, count, unit), Eigen::all),
+  const Matrix entries = separated(x, domain.rhsCount, domain.unit);
+  const Index count = entries.rows() / domain.unit;
+  return arrayOfParts(std::move(name), entries(Eigen::seqN(0, count, domain.unit), Eigen::all),
                       isComplex() ? Matrix(entries(Eigen::seqN(1, count, 2), Eigen::all)) : Matrix());
 }
 
 Array Problem::multipliersAsArray(std::string name, const ConstView& y) const {
-  const Matrix entries = y.reshaped(y.size() / rhsCount, rhsCount);
-  const Index count = entries.rows() / unit;
+  const Matrix entries = y.head(rows()).reshaped(rows() / domain.rhsCount, domain.rhsCount);
+  const Index count = entries.rows() / domain.unit;
   return arrayOfParts(std::move(name), entries.topRows(count), entries.bottomRows(entries.rows() - count));
 }
 
+std::optional<Array> Problem::interceptOf(const ConstView& x) const {
+  const Array* ofA = arrays.extras.find(kColumnMeansMember);
+  const Array* ofB = arrays.extras.find(kMeansOfBMember);
+  if (ofA == nullptr || ofB == nullptr || isComplex() || ofA->rows() * ofA->cols() != arrays.a.cols() ||
+      ofB->rows() * ofB->cols() != domain.rhsCount)
+    return std::nullopt;
+  Progress uninterrupted;
+  const Vector intercepts = ofB->dense(uninterrupted)->reshaped() - separated(x, domain.rhsCount, 1).transpose() *
+                                                                        Vector(ofA->dense(uninterrupted)->reshaped());
+  return domain.rhsCount == 1 ? Array::ofScalar("intercept", intercepts[0]) : Array::ofVector("intercept", intercepts);
+}
+
 Vector Problem::signalOf(Vector x) const {
-  if (arrays.sampling) return arrays.sampling->samplesOf(std::move(x));
-  if (arrays.smoothSignal && rhsCount * unit == 1) Dct(x.size()).apply(x);
+  if (arrays.smoothSignal && domain.copies() == 1) Dct(x.size()).apply(x);
   return x;
 }
 

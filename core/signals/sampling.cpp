@@ -2,7 +2,6 @@
 
 #include "core/base/error.h"
 #include "core/base/memory.h"
-#include "core/operators/sampled_basis.h"
 
 namespace pdscope {
 namespace {
@@ -21,9 +20,9 @@ void requireUsable(const Signal& measured, const std::optional<Signal>& original
   requireMemory(kBytesPerSample * measured.samples.size(), "recovering " + measured.description());
 }
 
-Indices channelsToSolve(const Signal& signal) {
+Indices channelsToSolve(const Signal& signal, bool denoises) {
   const auto channels = signal.samples.reshaped(signal.extent.area(), signal.extent.channels);
-  const bool all = signal.isColour() || signal.samples.allFinite();
+  const bool all = denoises || signal.isColour() || signal.samples.allFinite();
   Indices chosen;
   for (Index c = signal.timeChannels(); c < channels.cols(); ++c) {
     if (channels.col(c).array().isNaN().all()) throw InputError("every sample of channel {} is missing", c + 1);
@@ -34,19 +33,14 @@ Indices channelsToSolve(const Signal& signal) {
 
 }  // namespace
 
-Sampling::Sampling(Signal measured, std::optional<Signal> original, BasisKind basis)
-    : measured_(std::move(measured)), original_(std::move(original)), kind_(basis) {
+Sampling::Sampling(Signal measured, std::optional<Signal> original, std::optional<BasisKind> basis)
+    : measured_(std::move(measured)), original_(std::move(original)), basis_(basis) {
   requireUsable(measured_, original_);
-  channels_ = channelsToSolve(measured_);
-  const Extent extent{measured_.extent.height, measured_.extent.width, std::ssize(channels_)};
-  basis_ = std::make_shared<Basis>(kind_, extent, measured_.isColour());
-  const Vector samples = withGapsOnly(measured_);
-  Indices known = supportOf(samples.array().isFinite().cast<double>());
-  b_ = samples(known);
-  a_ = std::make_shared<SampledBasis>(basis_, std::move(known));
+  channels_ = channelsToSolve(measured_, !basis_);
+  knownShare_ = unknownsOf(measured_).array().isFinite().cast<double>().mean();
 }
 
-Vector Sampling::withGapsOnly(const Signal& signal) const {
+Vector Sampling::unknownsOf(const Signal& signal) const {
   const Index area = signal.extent.area();
   Vector part(area * std::ssize(channels_));
   for (Index i = 0; const Index channel : channels_)
@@ -54,31 +48,7 @@ Vector Sampling::withGapsOnly(const Signal& signal) const {
   return part;
 }
 
-Vector Sampling::largeMeans() const {
-  Vector levels = withGapsOnly(measured_);
-  bool anyLarge = false;
-  for (auto channel : levels.reshaped(measured_.extent.area(), std::ssize(channels_)).colwise()) {
-    const auto known = channel.array().isFinite();
-    const auto count = static_cast<double>(known.count());
-    const double mean = known.select(channel, 0).sum() / count;
-    const double spread = std::sqrt(known.select((channel.array() - mean).square(), 0).sum() / count);
-    anyLarge = anyLarge || (spread > 0 && std::abs(mean) > 10 * spread);
-    channel.setConstant(mean);
-  }
-  if (!anyLarge) return {};
-  basis_->analyze(levels);
-  return levels;
-}
-
-std::shared_ptr<const Vector> Sampling::truth() const {
-  if (!original_) return nullptr;
-  Vector coefficients = withGapsOnly(*original_);
-  basis_->analyze(coefficients);
-  return std::make_shared<const Vector>(std::move(coefficients));
-}
-
 Vector Sampling::samplesOf(Vector x) const {
-  basis_->synthesize(x);
   if (x.size() == measured_.samples.size()) return x;
   const Index area = measured_.extent.area();
   Vector all = measured_.samples;
@@ -95,8 +65,13 @@ Signal Sampling::filledIn(const ConstView& samples, bool noisy) const {
 }
 
 std::vector<Array> Sampling::arrays() const {
+  if (!basis_) {
+    std::vector<Array> members = membersOf(measured_, "b");
+    if (original_) members.push_back(original_->toArray("x_true"));
+    return members;
+  }
   std::vector<Array> members = membersOf(measured_, "samples");
-  members.push_back(Array::ofText("sample_basis", std::string(nameOf(kind_))));
+  members.push_back(Array::ofText("sample_basis", std::string(nameOf(*basis_))));
   if (original_) members.push_back(Array::ofVector("original", original_->samples));
   return members;
 }

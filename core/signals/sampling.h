@@ -9,43 +9,39 @@ namespace pdscope {
 /// The tolerance that suits a signal: further digits change nothing that can be seen or heard.
 inline constexpr double kSignalTolerance = 1e-4;
 
-/// A signal with gaps, as a sparse recovery problem: A takes coefficients in a basis to the known samples.
+/// A signal as a measurement of itself: A picks its known samples.
 class Sampling {
  public:
-  /// Throws an InputError when nothing is known, a sample is infinite, or the original does not match.
-  Sampling(Signal measured, std::optional<Signal> original, BasisKind basis);
-  /// From the members that arrays() gave; null when the dataset holds none.
+  /// With a basis, the signal is to be filled in, and that is its default prior; only channels with gaps are solved
+  /// for. Without one, it is to be denoised. Throws an InputError when nothing is known, a sample is infinite, or the
+  /// original does not match.
+  Sampling(Signal measured, std::optional<Signal> original, std::optional<BasisKind> basis);
+
+  /// A signal to fill in, from the members that arrays() gave; null when the dataset holds none.
   static std::shared_ptr<const Sampling> find(const Dataset& dataset, Progress& progress);
   std::vector<Array> arrays() const;
 
   const Signal& measured() const { return measured_; }
   const std::optional<Signal>& original() const { return original_; }
+  const std::optional<BasisKind>& basis() const { return basis_; }
 
-  const std::shared_ptr<const Operator>& a() const { return a_; }
-  const Vector& b() const { return b_; }
-  /// Of the channels that are solved for.
-  double knownShare() const { return static_cast<double>(a_->rows()) / static_cast<double>(a_->cols()); }
-  /// The coefficients of a constant at each channel's mean, if one is over ten times its spread; otherwise empty.
-  Vector largeMeans() const;
+  /// Of x, which has the channels that are solved for.
+  Extent extent() const { return {measured_.extent.height, measured_.extent.width, std::ssize(channels_)}; }
+  /// Those channels of a signal.
+  Vector unknownsOf(const Signal& signal) const;
+  double knownShare() const { return knownShare_; }
 
-  /// The original's coefficients; null when it is not known.
-  std::shared_ptr<const Vector> truth() const;
-
-  /// All the samples that these coefficients stand for.
+  /// All the samples, with x in its channels.
   Vector samplesOf(Vector x) const;
   /// Those samples as a signal. Unless they are `noisy`, the known ones stay exactly as they were.
   Signal filledIn(const ConstView& samples, bool noisy) const;
 
  private:
-  Vector withGapsOnly(const Signal& signal) const;
-
   Signal measured_;
   std::optional<Signal> original_;
-  BasisKind kind_;
-  Indices channels_;  ///< those to be solved for; a complete one, such as a column of times, is left as it is
-  std::shared_ptr<const Basis> basis_;
-  std::shared_ptr<const Operator> a_;
-  Vector b_;
+  std::optional<BasisKind> basis_;
+  Indices channels_;  ///< those to be solved for; a column of times never is
+  double knownShare_;
 };
 
 }  // namespace pdscope

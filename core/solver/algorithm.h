@@ -57,6 +57,9 @@ class Algorithm {
 
   /// Runs epoch number `epoch`, the first being 1, and appends what happened. After Interrupted it is not called again.
   virtual Iterate advance(Index epoch, std::vector<Event>& events, Progress& progress) = 0;
+  /// For one that hands over to another on its way: which of them made the last iterate. Otherwise empty.
+  virtual std::string_view nameInUse() const { return {}; }
+
   virtual double sigma() const = 0;
   /// Keeps x and y.
   virtual void setSteps(const Steps& steps) = 0;

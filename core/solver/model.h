@@ -1,5 +1,6 @@
 #pragma once
 
+#include <any>
 #include <functional>
 
 #include "core/functions/prox.h"
@@ -20,9 +21,10 @@ struct Start {
 
 /// How x may be cut into blocks.
 struct Blocks {
-  Index grain = 1;     ///< g is separable over runs of this many entries
-  bool fixed = false;  ///< Block, like Coordinate, takes one such run at a time
-  Index slack = 0;     ///< the length of w where A = [K | −sI]. It is a block of its own.
+  Index grain = 1;        ///< g is separable over runs of this many entries
+  bool fixed = false;     ///< Block, like Coordinate, takes one such run at a time
+  Index slack = 0;        ///< the length of w where A = [K | −sI]. It is a block of its own.
+  Indices rowParts = {};  ///< the heights of the operators that K stacks; empty for one
 };
 
 /// All that the solver knows of a problem: minimise g(x) over the minimisers of ‖Ax − b‖. Cheap to copy.
@@ -30,6 +32,12 @@ struct Model {
   Index unknowns() const { return system->cols() - blocks.slack; }
   /// s of [K | −sI].
   double slackUnit() const { return system->columnNorms().tail(1)[0]; }
+
+  /// Null for a model of another structure.
+  template <class Structure>
+  const Structure* as() const {
+    return std::any_cast<Structure>(&structure);
+  }
 
   std::string name;
   std::shared_ptr<const LinearSystem> system;
@@ -47,16 +55,16 @@ struct Model {
   /// What the residual is relative to, where a large mean would overstate b; NaN for b's own size.
   double sizeOfB = kNaN;
   bool countsSvds = false;
-  std::string counted = "non-zero";  ///< what the judge counts
+  std::string counted = "non-zero";  ///< what Measures::nonzeros counts
 
   /// Null for x = 0.
   std::function<Start()> start = nullptr;
-  /// Null for the test entry by entry. The model passed outlives the judge.
+  /// Null for the KktCriterion. The model passed outlives the criterion.
   std::function<std::unique_ptr<TerminationCriterion>(const Model&, const SolverOptions&)> criterion = nullptr;
-  /// Builds what is special to this model, such as its own Auto. Null, or a null result, gives the general method.
-  std::function<std::unique_ptr<Algorithm>(const Model&, const SolverOptions&, Progress&)> specialAlgorithm = nullptr;
-  /// Its own Auto takes the blocks one by one, so that ‖A‖ need not be measured.
-  bool autoGoesByBlocks = false;
+  /// One of the structs in core/algorithms/structures.h, which tells what specialists can solve the model; or empty.
+  std::any structure = {};
+  /// Runs the chosen algorithm in parts: for each right-hand side, or on each rank. Null for the algorithm itself.
+  std::function<std::unique_ptr<Algorithm>(const Model&, const SolverOptions&, Progress&)> driver = nullptr;
 };
 
 }  // namespace pdscope

@@ -32,8 +32,6 @@ struct Steps {
   /// One τ for all blocks, in place of the factor.
   std::optional<double> tau = {};
 
-  /// Throws an InputError that names the value at fault.
-  void validate() const;
   bool operator==(const Steps&) const = default;
 };
 
@@ -53,6 +51,9 @@ struct SolverOptions {
   bool earlyStop = false;
   /// Epochs to go on for after that epoch is found, to show the error rising. The answer is the same.
   Index runOnEpochs = 0;
+
+  std::optional<std::string> algorithm =
+      {};  ///< a name in core/algorithms/catalog.cpp; empty for the first that applies
 
   /// Throws an InputError that names the value at fault.
   void validate() const;

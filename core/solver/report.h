@@ -22,6 +22,7 @@ struct Report {
   Index blocks = 1;                  ///< p, and so the iterations in an epoch
   std::string counted = "non-zero";  ///< what measures.nonzeros counts
   bool fixedBlocks = false;          ///< the block width played no part
+  std::string algorithm;             ///< what made the answer
   std::vector<Event> events;
   std::string advice;  ///< why the run ended badly and what to try; or empty
 };

@@ -2,8 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "core/algorithms/halpern_pdhg.h"
-#include "core/algorithms/primal_dual/block_primal_dual.h"
+#include "core/algorithms/catalog.h"
 #include "core/solver/termination/kkt_criterion.h"
 
 namespace pdscope {
@@ -13,6 +12,7 @@ Solver::Solver(Model model, const SolverOptions& options, Progress& progress)
   options_.validate();
   report_.model = model_.name;
   report_.method = options_.method;
+  report_.algorithm = algorithmFor(model_, options_).name;
   report_.counted = model_.counted;
   report_.fixedBlocks = model_.blocks.fixed;
   report_.seconds = model_.setupSeconds;
@@ -57,17 +57,15 @@ void Solver::start() {
   report_.seconds += normSeconds - clock.seconds();
 
   scale_ = StepScale::of(model_, options_, progress_);
-  if (model_.specialAlgorithm) algorithm_ = model_.specialAlgorithm(model_, options_, progress_);
-  if (!algorithm_ && options_.method == Method::Auto)
-    algorithm_ = std::make_unique<HalpernPdhg>(model_, options_, progress_);
-  if (!algorithm_) algorithm_ = std::make_unique<BlockPrimalDual>(model_, options_, progress_);
+  const AlgorithmEntry& entry = algorithmFor(model_, options_);
+  algorithm_ = model_.driver ? model_.driver(model_, options_, progress_) : entry.make(model_, options_, progress_);
   report_.sigma = algorithm_->sigma();
   report_.blocks = scale_.blocks;
   report_.suggestedSigma = scale_.suggestedSigma;
   report_.stepCondition = scale_.condition(options_.steps);
   if (maxAbs(system.correlation()) > 0) return;
   iterate_.proposal = Iterate::Proposal::Optimum;
-  criterion();
+  checkTermination();
 }
 
 bool Solver::step() {
@@ -85,6 +83,7 @@ void Solver::advance() {
   measured_ = false;
   recorded_.reset();
   ++report_.epochs;
+  if (const std::string_view name = algorithm_->nameInUse(); !name.empty()) report_.algorithm = name;
   report_.svds = iterate_.svds;
   report_.sigma = algorithm_->sigma();
   // The refit after an early stop is no part of the iteration.
@@ -94,7 +93,7 @@ void Solver::advance() {
     report_.leastErrorEpoch = epoch();
   }
   watchForStall();
-  criterion();
+  checkTermination();
 }
 
 void Solver::watchForStall() {
@@ -104,7 +103,7 @@ void Solver::watchForStall() {
   }
 }
 
-void Solver::criterion() {
+void Solver::checkTermination() {
   if (iterate_.proposal == Iterate::Proposal::EarlyStop) {
     report_.status = Status::EarlyStop;
     const Index freedom = std::max<Index>(1, model_.system->rows() - countNonzeros(iterate_.x));
@@ -116,7 +115,7 @@ void Solver::criterion() {
 }
 
 void Solver::setSteps(const Steps& steps) {
-  steps.validate();
+  SolverOptions{.steps = steps}.validate();
   if (status() != Status::Running) return;
   options_.steps = steps;
   algorithm_->setSteps(steps);

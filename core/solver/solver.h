@@ -39,7 +39,7 @@ class Solver {
  private:
   void start();
   void advance();
-  void criterion();
+  void checkTermination();
   void watchForStall();
   const Measures& finalMeasures();
   template <class Work>

@@ -1,12 +1,15 @@
 #include "core/solver/step_sizes.h"
 
+#include "core/algorithms/catalog.h"
+
 namespace pdscope {
 
 Partition partitionFor(const Model& model, const SolverOptions& options) {
   const Index n = model.system->cols();
-  const auto [grain, fixed, slack] = model.blocks;
+  const auto& [grain, fixed, slack, rowParts] = model.blocks;
   if (options.method == Method::Pda) return {n, n};
-  if (options.method == Method::Auto && !model.autoGoesByBlocks) return {n, n - slack, slack};
+  if (options.method == Method::Auto && (model.system->a().isTransform() || !algorithmFor(model, options).takesColumns))
+    return {n, n - slack, slack};
   const Index runs = options.method == Method::Block && !fixed ? std::min(options.blockWidth, n) : 1;
   return {n, std::min(runs * grain, n - slack), slack};
 }

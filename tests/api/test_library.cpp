@@ -85,6 +85,23 @@ class TestLibrary : public QObject {
     }
   }
 
+  // The fused lasso is soft thresholding after total variation, and the bound then clips it.
+  void partsCompose() {
+    const auto identity = LinearMap::dense(4, 4, Numbers{1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1});
+    const auto differences = LinearMap::dense(3, 4, Numbers{-1, 0, 0, 1, -1, 0, 0, 1, -1, 0, 0, 1});
+    for (const Method method : kMethods) {
+      for (const Penalty& variation : {Penalty{.prior = "tv"}, Penalty{.analysis = differences},
+                                       Penalty{.analysis = differences, .function = absoluteSum(1)}}) {
+        const Objective objective{.fit = DataFit::Lasso, .penalties = {variation, {.weight = 0.25}}, .upper = {4}};
+        const Solution solution = solveInverse(identity, Numbers{1, 1, 5, 5}, objective, {.method = method});
+        QVERIFY2(solution.status == Status::Optimal && near(solution.x, {1.25, 1.25, 4, 4}), solution.message.c_str());
+        QVERIFY(!solution.algorithm.empty());
+      }
+    }
+    QVERIFY(
+        refusalOf([&] { solveInverse(row_, Numbers{1}, {.penalties = {{.prior = "l2"}}}); }).contains("isotropic-tv"));
+  }
+
   void groupsAreNeverSplit() {
     bool whole = true;
     const Function lengths{.prox =

@@ -112,6 +112,45 @@ class TestCommands : public QObject, Shell {
     VERIFY_AT_MOST(relativeError(read("agreed.csv"), Vector::Constant(5, 3)), 1e-6);
   }
 
+  void theReportNamesTheAlgorithmAndOneCanBeForced() {
+    const QJsonObject chosen = run("solve p.npz --model lasso --json").json();
+    QCOMPARE(chosen["algorithm"], "coordinate-descent");
+    for (const QString name : {"halpern-pdhg", "chambolle-pock", "block-primal-dual"}) {
+      const QJsonObject forced = run("solve p.npz --model lasso --json --algorithm " + name).json();
+      QCOMPARE(forced["algorithm"], name);
+      VERIFY_AT_MOST(std::abs(forced["objective"].toDouble() / chosen["objective"].toDouble() - 1), 1e-6);
+    }
+  }
+
+  void aFlagWithoutEffectGetsANote() {
+    for (const QString flag : {"--order cyclic", "--block-width 7", "--run-on 5", "--tau 1"}) {
+      const Outcome outcome = run("solve p.npz --json " + flag);
+      const QString note = outcome.json()["notes"].toArray().at(0).toString();
+      QVERIFY2(note.contains(flag.section(' ', 0, 0) + " has no effect") && outcome.err.contains(note),
+               qPrintable(flag));
+    }
+  }
+
+  void aWorkspaceTellsOfItsSavedModel() {
+    const Outcome outcome = run("solve \"" PDSCOPE_TEST_DATA "/workspace/version3.pdscope\" --max-epochs 1");
+    QVERIFY2(outcome.err.contains("add: --model lad --prior tv --lambda 0.5 --nonnegative"), qPrintable(outcome.err));
+  }
+
+  void aReportThatCannotBeWrittenIsAFailure() {
+    if (!QFile::exists("/dev/full")) QSKIP("There is no full device.");
+    QProcess process;
+    process.setStandardOutputFile("/dev/full");
+    start(process, "solve p.npz --json");
+    QCOMPARE(finish(process).exit, 2);
+  }
+
+  void centringReportsTheIntercept() {
+    writeAtomically(folder_.filePath("line.csv").toStdString(), "t,y\n1,12\n2,14\n4,18\n");
+    const QJsonObject report = run("solve line.csv --response y --centre --json -o line.npz").json();
+    VERIFY_AT_MOST(std::abs(report["intercept"].toDouble() - 10), 1e-7);
+    QCOMPARE(read("line.npz:intercept")(0), report["intercept"].toDouble());
+  }
+
   void inspectListsTheArrays() {
     QVERIFY(run("inspect p.npz").out.contains("50×120"));
     QCOMPARE(run("inspect p.npz --json").json()["arrays"].toArray().size(), 3);
@@ -157,6 +196,12 @@ class TestCommands : public QObject, Shell {
                                   << "--tol must be a number";
     QTest::newRow("unknown method") << "solve p.npz --method fast"
                                     << "auto|pda|block|coordinate";
+    QTest::newRow("algorithm of another model") << "solve p.npz --algorithm network-simplex"
+                                                << "transport";
+    QTest::newRow("prior without its array") << "solve p.npz --prior group"
+                                             << "groups";
+    QTest::newRow("parameter of another model") << "solve p.npz --delta 1"
+                                                << "bpdn";
     QTest::newRow("unknown flag") << "solve p.npz --fast"
                                   << "--fast";
     QTest::newRow("too large") << "generate gaussian --rows 1e6 --cols 1e6 -o p.npz"

@@ -54,7 +54,7 @@ class RandomUser {
     QList<QWidget*> widgets;
     for (const char* name :
          {"σ slider", "Pace", "Epoch scrubber", "Runs", "Order", "Left quantity", "Right point", "Horizontal axis",
-          "Left plot", "Reconstruction plot", "Sweep plot", "Model choice", "Parameter slider", "Frame"}) {
+          "Left plot", "Reconstruction plot", "Sweep plot", "Data fit", "Parameter slider", "Frame"}) {
       widgets << driver_.find<QWidget>(name);
     }
     return widgets;

@@ -6,11 +6,11 @@
 #include <QStandardPaths>
 #include <QTemporaryDir>
 
+#include "core/io/problems/command_text.h"
 #include "tests/support/problems.h"
 #include "tests/ui/window_driver.h"
 #include "ui/dialogs/export_dialog.h"
 #include "ui/figures/run_figure.h"
-#include "ui/session/command_text.h"
 
 using namespace pdscope;
 using namespace pdscope::testing;
@@ -91,7 +91,8 @@ class TestExport : public QObject {
     const Settings settings{{true},
                             {Method::Block, 7, Order::Random, 3, {.sigma = 1e-4 / 3, .factor = 0.9}, 1e-5, false, 17}};
     const Result result = solved(generated(spec), settings.solver, settings.model);
-    const QString printed = runInShell(commandsFor(spec, settings));
+    const QString printed =
+        runInShell(toQString(commandsFor(spec, settings, {.nonnegative = true, .earlyStop = true, .paperStop = true})));
     QVERIFY2(printed.contains(QString::fromStdString(fmt::format("{:.12g}", result.report.measures.objective))),
              qPrintable(printed));
   }
@@ -102,7 +103,8 @@ class TestExport : public QObject {
     table.columnNames = {"a", "b", "-y \"1\""};
     Progress progress;
     writeFile(std::filesystem::path(folder_.path().toStdString()) / name, {table}, progress);
-    const QString printed = runInShell(commandsFor(ProblemSource{.file = name, .response = table.columnNames[2]}, {}));
+    const QString printed =
+        runInShell(toQString(commandsFor(ProblemSource{.file = name, .response = table.columnNames[2]}, {}, {})));
     QVERIFY2(printed.contains("objective 3 "), qPrintable(printed));
   }
 

@@ -3,12 +3,12 @@
 
 #include <numbers>
 
+#include "core/io/problems/command_text.h"
 #include "tests/ui/window_driver.h"
 #include "ui/dialogs/gallery_dialog.h"
 #include "ui/dialogs/import_dialog.h"
 #include "ui/plots/figure.h"
 #include "ui/plots/plot_view.h"
-#include "ui/session/command_text.h"
 #include "ui/text.h"
 
 using namespace pdscope;
@@ -123,14 +123,12 @@ class TestImport : public QObject {
     WindowDriver driver;
     drop(driver, {folder_.filePath("flag.png")});
     accept(driver);
-    QVERIFY(eventually([&] { return driver.find<QWidget>("Basis")->isVisible(); }));
-    driver.press("Basis", Qt::Key_Down);
+    QVERIFY(eventually([&] { return driver.find<QWidget>("Percentage kept")->isVisible(); }));
+    driver.press("Prior", Qt::Key_Down);
     QVERIFY(driver.settles() && driver.says("Optimal"));
     QVERIFY(driver.text("Tally").startsWith("PSNR"));
     QCOMPARE(reconstruction(driver).plot().rasters.size(), 3U);
-    QVERIFY(
-        commandsFor(driver.window.workspace().loaded()->origin, driver.window.workspace().settings(), kSignalTolerance)
-            .endsWith("flag.png --basis haar --keep 0.3 --method auto\n"));
+    QVERIFY2(driver.commands().endsWith("flag.png --keep 0.3 --prior haar\n"), qPrintable(driver.commands()));
 
     driver.window.workspace().save(pathOfText(folder_.filePath("flag.pdscope")));
     QVERIFY(driver.settles());

@@ -1,6 +1,8 @@
+#include <QSignalSpy>
 #include <QTemporaryDir>
 
 #include "core/io/atomic_file.h"
+#include "core/io/problems/command_text.h"
 #include "core/io/problems/result_file.h"
 #include "tests/ui/window_driver.h"
 #include "ui/dialogs/gallery_dialog.h"
@@ -9,7 +11,6 @@
 #include "ui/figures/run_figure.h"
 #include "ui/media/picture_file.h"
 #include "ui/plots/figure.h"
-#include "ui/session/command_text.h"
 #include "ui/text.h"
 
 using namespace pdscope;
@@ -66,7 +67,7 @@ class TestModelsWindow : public QObject {
     WindowDriver driver;
     QVERIFY(loadSmall(driver, ProblemKind::Gaussian));
     QVERIFY(driver.find<QWidget>("Parameter slider")->isHidden());
-    driver.press("Model choice", Qt::Key_Down);
+    driver.press("Data fit", Qt::Key_Down);
     QVERIFY(driver.settles());
     QCOMPARE(driver.state().report.model, "lasso");
     QCOMPARE(driver.find<PlotView>("Right plot")->plot().title, "Stationarity");
@@ -76,8 +77,7 @@ class TestModelsWindow : public QObject {
     QVERIFY(driver.settles() && driver.says("Optimal"));
     QCOMPARE(driver.state().history.records().front().x.signalError, before.signalError);
     QVERIFY(driver.state().report.measures.objective > before.objective);
-    QVERIFY(commandsFor(driver.window.workspace().loaded()->origin, driver.window.workspace().settings())
-                .contains("--model lasso --lambda"));
+    QVERIFY(driver.commands().contains("--model lasso --lambda"));
 
     driver.click("Show the path");
     auto* path = driver.find<PlotView>("Path plot");
@@ -85,11 +85,36 @@ class TestModelsWindow : public QObject {
     QVERIFY(std::abs(path->plot().series[0].y->back()) < 1e-12);
     QCOMPARE(path->plot().marks.back().x, driver.window.workspace().settings().model.lambda.value_or(0));
 
-    driver.press("Model choice", Qt::Key_Down);
+    driver.press("Data fit", Qt::Key_Down);
     driver.type("δ", "1e9");
     QVERIFY(driver.settles());
     QCOMPARE(driver.state().report.measures.nonzeros, 0.0);
     QCOMPARE(path->plot().title, "Path over δ");
+  }
+
+  void everyPriorIsDrawnInTheUsersUnknownsAndSaved() {
+    WindowDriver driver;
+    Workspace& workspace = driver.window.workspace();
+    QVERIFY(loadSmall(driver, ProblemKind::Gaussian));
+    auto* box = driver.find<QComboBox>("Prior");
+    QSignalSpy failures(&workspace, &Workspace::failed);
+    driver.press("Prior", Qt::Key_Down);
+    QVERIFY(failures.size() == 1 && failures[0][0].toString().contains("groups") && box->currentIndex() == 0);
+    for (int index = 2; index < box->count(); ++index) {
+      box->setCurrentIndex(index - 1);
+      driver.press("Prior", Qt::Key_Down);
+      QVERIFY(driver.settles() && driver.says("Optimal"));
+      QVERIFY(driver.commands().contains("--prior " + box->currentData().toString()));
+      const Samples drawn = driver.find<PlotView>("Reconstruction plot")->plot().series.back().y;
+      const LinearSystem& system = *workspace.loaded()->problem.system;
+      QVERIFY((system.a().product(viewOf(drawn)) - system.b()).norm() < 1e-4 * system.b().norm());
+
+      const auto path = pathOfText(folder_.filePath("prior.pdscope"));
+      Progress progress;
+      writeDocument(path, workspace.document(), progress);
+      const Document read = documentOf(readFile(path, progress), progress);
+      QVERIFY(read.settings == workspace.settings() && *read.runs.at(0).state.precomputed == *drawn);
+    }
   }
 
   void severalRightHandSidesHaveASliderAndASwitch() {
@@ -183,9 +208,18 @@ class TestModelsWindow : public QObject {
     Progress progress;
     const Document document = documentOf(readFile(PDSCOPE_TEST_DATA "/workspace/version2.pdscope", progress), progress);
     QVERIFY(document.settings.model.kind == ModelKind::Bpdn && document.settings.model.joint && document.views.path);
-    QCOMPARE(document.loaded->problem.rhsCount, 2);
+    QCOMPARE(document.loaded->problem.domain.rhsCount, 2);
     QCOMPARE(document.runs.at(0).state.report.status, Status::Optimal);
     QCOMPARE(document.runs.at(0).state.result->slack.size(), document.loaded->problem.rows());
+  }
+
+  void aWorkspaceOfFormatThreeOpens() {
+    Progress progress;
+    const Document document = documentOf(readFile(PDSCOPE_TEST_DATA "/workspace/version3.pdscope", progress), progress);
+    QVERIFY(document.settings.model ==
+            (ModelOptions{.nonnegative = true, .lambda = 0.5, .kind = ModelKind::Lad, .prior = "tv"}));
+    QCOMPARE(document.runs.at(0).state.report.status, Status::Optimal);
+    QVERIFY(document.runs.at(0).state.report.algorithm.ends_with("pdhg"));
   }
 };
 

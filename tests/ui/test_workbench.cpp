@@ -105,8 +105,8 @@ class TestWorkbench : public QObject {
     driver.type("Epoch limit", "300");
     QVERIFY(driver.settles());
     driver.press("σ slider", Qt::Key_Home);
-    QVERIFY(driver.says("Epoch limit"));
-    QVERIFY(driver.text("Advice").contains("too small"));
+    QVERIFY(driver.settles() && driver.says("Epoch limit"));
+    QVERIFY2(driver.text("Advice").contains("too small"), qPrintable(driver.text("Advice")));
   }
 
   void theTableSortsRenamesRecoloursHidesAndDeletes() {

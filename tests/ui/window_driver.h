@@ -12,7 +12,9 @@
 #include <QSlider>
 #include <QTest>
 
+#include "core/io/problems/command_text.h"
 #include "ui/plots/plot_view.h"
+#include "ui/text.h"
 #include "ui/widgets/theme.h"
 #include "ui/window/main_window.h"
 
@@ -102,6 +104,13 @@ class WindowDriver {
 
   bool settles() {
     return eventually([&] { return window.workspace().settled(); });
+  }
+
+  /// For the present settings, as Copy as Command would give it.
+  QString commands() {
+    const Workspace& workspace = window.workspace();
+    const LoadedProblem& loaded = *workspace.loaded();
+    return toQString(commandsFor(loaded.origin, workspace.settings(), loaded.capabilities(workspace.settings())));
   }
 
   const RunState& state() { return window.workspace().runs().current()->state; }

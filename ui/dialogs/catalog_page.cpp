@@ -8,9 +8,7 @@ CatalogPage::CatalogPage() {
   for (const CatalogEntry& entry : catalog()) model_->addItem(toQString(labelOf(entry.kind)));
   addField(model_, "Model", "What to minimise.");
   for (const SourceArray& array : kSourceArrays) {
-    QString meaning = array.meaning;
-    meaning[0] = meaning[0].toUpper();
-    arrays_.emplace_back(&array, addArrayBox(QString("Array %1").arg(array.name), meaning + '.'));
+    arrays_.emplace_back(&array, addArrayBox(QString("Array %1").arg(array.name), array.meaning));
   }
   relax_ = addCheckBox("Take integer variables as continuous", "Relax",
                        "The optimum is then only a bound on the original's.");

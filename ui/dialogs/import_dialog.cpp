@@ -4,6 +4,7 @@
 #include <QPushButton>
 
 #include "core/models/catalog.h"
+#include "core/problem/measurements.h"
 #include "ui/dialogs/catalog_page.h"
 #include "ui/dialogs/rpca_page.h"
 #include "ui/dialogs/signal_page.h"
@@ -32,6 +33,7 @@ bool isPlainProblem(const Dataset& dataset) {
   if (stated && catalogEntry(*stated) != nullptr) return dataset.find("integer") == nullptr;
   const Array* a = dataset.find("A");
   const Array* b = dataset.find("b");
+  if (b != nullptr && measurementIn(dataset) != nullptr) return true;
   return a != nullptr && b != nullptr && std::min(b->rows(), b->cols()) == 1 && b->rows() * b->cols() == a->rows();
 }
 

@@ -6,12 +6,19 @@
 namespace pdscope {
 namespace {
 
-QString formulaOf(const LoadedProblem* loaded, const Curve& curve) {
+QString formulaOf(const LoadedProblem* loaded, const Run* current, const Curve& curve) {
   constexpr Presenter::Formulas kDefault{"‖%1 − x*‖ / ‖x*‖", "‖Aᵀ(A%1 − b)‖",      "max |A%1 − b|",
                                          "Objective at %1",  "dist(−Aᵀy, ∂g(%1))", "Non-zeros of %1"};
   const auto index = static_cast<std::size_t>(curve.quantity);
   const char* own = loaded == nullptr ? nullptr : loaded->presenter->formulas()[index];
-  return QString(own != nullptr ? own : kDefault[index]).replace("%1", curve.ofAverage ? "s" : "x");
+  QString formula = own != nullptr ? own : kDefault[index];
+  // The prior says what is counted, and the plain optimality condition is that of a prior on x.
+  if (own == nullptr && current != nullptr && current->state.report.counted != Report().counted) {
+    const QString counted = toQString(current->state.report.counted);
+    if (curve.quantity == Quantity::Nonzeros) formula = counted.left(1).toUpper() + counted.mid(1) + "s of %1";
+    if (curve.quantity == Quantity::Stationarity) formula = "Optimality error at %1";
+  }
+  return formula.replace("%1", curve.ofAverage ? "s" : "x");
 }
 
 std::vector<Mark> marksOf(const Run& run, const Views& views) {
@@ -45,7 +52,7 @@ Plot convergencePlot(const LoadedProblem* loaded, std::span<const Run> runs, con
   plot.x = {.label = toQString(labelOf(views.abscissa)),
             .logarithmic = views.logarithmicX,
             .wholeNumbers = views.abscissa != Abscissa::Seconds};
-  plot.y = {.label = formulaOf(loaded, curve),
+  plot.y = {.label = formulaOf(loaded, current, curve),
             .logarithmic = quantity != Quantity::Objective && quantity != Quantity::Nonzeros,
             .wholeNumbers = quantity == Quantity::Nonzeros};
 

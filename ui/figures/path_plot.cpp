@@ -11,7 +11,7 @@ Plot pathPlot(const Problem& problem, const Regularization& parameter, std::span
   constexpr Index kMostLines = 60;
   constexpr Index kMostNames = 6;
   // A complex entry, or a row of several right-hand sides, is drawn as its length.
-  const Index group = problem.unit * problem.rhsCount;
+  const Index group = problem.domain.unit * problem.domain.rhsCount;
   const auto valueOf = [group](const PathPoint& point, Index entry) {
     return group == 1 ? point.x.coeff(entry) : point.x.segment(entry * group, group).norm();
   };

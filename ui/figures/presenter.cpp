@@ -10,10 +10,9 @@ QStringList Presenter::answerFilters() const {
 }
 
 std::shared_ptr<const Presenter> presenterOf(const Problem& problem) {
-  if (problem.arrays.sampling) return makeSamplingPresenter(problem);
+  const bool isImage = problem.domain.extent.width > 1 && problem.domain.copies() == 1;
+  if (problem.arrays.sampling || (isImage && !problem.arrays.formulation)) return makeSignalPresenter(problem);
   switch (problem.arrays.formulation ? problem.arrays.formulation->capabilities().kind : problem.arrays.kind) {
-    case ModelKind::TotalVariation:
-      return makeVariationPresenter(problem);
     case ModelKind::RobustPca:
       return makeRpcaPresenter(problem);
     case ModelKind::LinearProgram:
@@ -22,12 +21,9 @@ std::shared_ptr<const Presenter> presenterOf(const Problem& problem) {
       return makeTransportPresenter(problem);
     case ModelKind::Consensus:
       return makeConsensusPresenter(problem);
-    case ModelKind::BasisPursuit:
-    case ModelKind::Lasso:
-    case ModelKind::Bpdn:
-      break;
+    default:
+      return makeSparsePresenter(problem);
   }
-  return makeSparsePresenter(problem);
 }
 
 Plot emptyReconstruction() {

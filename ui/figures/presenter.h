@@ -22,8 +22,8 @@ struct IterateView {
   Samples precomputed;
   QString label;
   QColor color;
-  bool growing;  ///< later iterates follow
-  bool noisy;    ///< the run treats b as noisy
+  bool growing;              ///< later iterates follow
+  const Settings* settings;  ///< of the run
 };
 
 /// All that the window knows of one kind of problem. To show a new model, write one and name it in presenterOf().
@@ -40,7 +40,7 @@ class Presenter {
     return picture(iterate, frame);
   }
   /// The slow part of drawing x, which the worker thread does beforehand.
-  virtual Samples precompute(const Vector& /*x*/) const { return nullptr; }
+  virtual Samples precompute(const Vector& /*x*/, const ModelOptions& /*options*/) const { return nullptr; }
   virtual bool drawsNonzeros() const { return false; }
   virtual bool hasImages() const { return false; }
 
@@ -71,5 +71,7 @@ inline Samples samplesOf(std::vector<double> values) {
 inline Samples samplesFrom(const ConstView& values) {
   return samplesOf({values.data(), values.data() + values.size()});
 }
+
+inline Eigen::Map<const Vector> viewOf(const Samples& samples) { return {samples->data(), std::ssize(*samples)}; }
 
 }  // namespace pdscope

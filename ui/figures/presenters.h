@@ -7,8 +7,7 @@ namespace pdscope {
 /// One for each kind of problem; presenterOf() chooses. A problem's formulation must be of that kind.
 
 std::shared_ptr<const Presenter> makeSparsePresenter(const Problem& problem);
-std::shared_ptr<const Presenter> makeSamplingPresenter(const Problem& problem);
-std::shared_ptr<const Presenter> makeVariationPresenter(const Problem& problem);
+std::shared_ptr<const Presenter> makeSignalPresenter(const Problem& problem);
 std::shared_ptr<const Presenter> makeRpcaPresenter(const Problem& problem);
 std::shared_ptr<const Presenter> makeProgramPresenter(const Problem& problem);
 std::shared_ptr<const Presenter> makeTransportPresenter(const Problem& problem);

@@ -40,7 +40,7 @@ class ProgramPresenter final : public Presenter {
         aside, 2};
   }
 
-  Samples precompute(const Vector& x) const override {
+  Samples precompute(const Vector& x, const ModelOptions& /*options*/) const override {
     const Program& program = problem_->program();
     return samplesFrom(program.rows.excess(program.a * usersX(program, x)));
   }

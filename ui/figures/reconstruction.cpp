@@ -22,11 +22,11 @@ Reconstruction reconstructionOf(const LoadedProblem* loaded, const Run* run, con
                           : std::make_shared<const Vector>(snapshot->dense(loaded->problem.cols()));
   const IterateView iterate{snapshot,
                             x,
-                            isNewest ? state.precomputed : presenter.precompute(*x),
+                            isNewest ? state.precomputed : presenter.precompute(*x, run->settings.model),
                             label,
                             run->look.color,
                             run->going() || !isNewest,
-                            run->settings.solver.earlyStop};
+                            &run->settings};
   Reconstruction picture = presenter.pictureAs(view, &iterate, frame);
   if (isNewest && state.history.refit() != nullptr) picture.plot.title += " (refit)";
   if (!isNewest) picture.plot.title += QString(" at epoch %1").arg(snapshot->epoch);

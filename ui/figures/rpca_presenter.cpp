@@ -88,7 +88,7 @@ class RpcaPresenter final : public Presenter {
   }
 
   /// The singular values of L, and then the count of S's non-zeros.
-  Samples precompute(const Vector& x) const override {
+  Samples precompute(const Vector& x, const ModelOptions& /*options*/) const override {
     Progress uninterrupted;
     const Vector values = singularValues(problem_->rpca().asMatrix(x.data()), uninterrupted);
     std::vector<double> all(values.begin(), values.end());

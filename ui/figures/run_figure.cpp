@@ -10,8 +10,8 @@ Figure figureOfRun(const Problem& problem, std::span<const Record> records, cons
                    const ModelOptions& options) {
   const LoadedProblem loaded = LoadedProblem::of(problem);
   const Run run{.look = {.color = runColor(0)},
-                .settings = {.solver = {.method = result.report.method}},
-                .state = RunState::of(loaded, {records.begin(), records.end()}, result)};
+                .settings = {.model = options, .solver = {.method = result.report.method}},
+                .state = RunState::of(loaded, options, {records.begin(), records.end()}, result)};
   Views views;
   views.adaptTo(capabilitiesOf(problem, options).fitsExactly);
   const auto panel = [&](const Curve& curve) {

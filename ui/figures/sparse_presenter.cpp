@@ -1,4 +1,5 @@
 #include "core/linalg/dct.h"
+#include "core/models/models.h"
 #include "ui/figures/presenters.h"
 #include "ui/text.h"
 
@@ -32,14 +33,14 @@ class SparsePresenter final : public Presenter {
  public:
   explicit SparsePresenter(const Problem& problem)
       : problem_(problem),
-        length_(problem.cols() / problem.rhsCount / problem.unit),
+        length_(problem.cols() / problem.domain.rhsCount / problem.domain.unit),
         smooth_(problem.arrays.smoothSignal && length_ == problem.cols()) {
     const bool isDct = std::holds_alternative<DctRows>(problem.arrays.a.content) && length_ == problem.cols();
     if (smooth_ || isDct) dct_ = std::make_unique<Dct>(length_);
     if (problem.truth) {
       const auto all = Snapshot::of(0, *problem.truth);
-      for (Index side = 0; side < problem.rhsCount; ++side) {
-        truths_.push_back(sideOf(*all, side));
+      for (Index rhs = 0; rhs < problem.domain.rhsCount; ++rhs) {
+        truths_.push_back(columnOf(*all, rhs));
         trueSignals_.push_back(samplesFrom(truths_.back().dense(length_)));
       }
       if (dct_) trueWaveform_ = waveformOf(*problem.truth);
@@ -57,14 +58,14 @@ class SparsePresenter final : public Presenter {
     return names;
   }
 
-  Reconstruction picture(const IterateView* iterate, Index side) const override { return pictureAs(0, iterate, side); }
+  Reconstruction picture(const IterateView* iterate, Index rhs) const override { return pictureAs(0, iterate, rhs); }
 
-  Reconstruction pictureAs(Index view, const IterateView* iterate, Index side) const override {
+  Reconstruction pictureAs(Index view, const IterateView* iterate, Index rhs) const override {
     using Style = Series::Style;
     const Shown shown = views_[view < std::ssize(views_) ? view : 0];
     const bool waveform = shown == Shown::Waveform;
     Plot plot = emptyReconstruction();
-    if (problem_.rhsCount > 1) plot.title += QString(", right-hand side %1").arg(side + 1);
+    if (problem_.domain.rhsCount > 1) plot.title += QString(", right-hand side %1").arg(rhs + 1);
     if (shown == Shown::Support) fitToSupport(plot);
     if (problem_.isComplex()) plot.y.label = "|x|";
     for (const std::string& name : problem_.arrays.a.columnNames) plot.x.names << toQString(name);
@@ -74,13 +75,23 @@ class SparsePresenter final : public Presenter {
       plot.y.label = "w = Φx";
     }
     const bool hasTruth = !truths_.empty();
+    const bool isSparse = isSparseInX(iterate != nullptr ? iterate->settings->model : ModelOptions());
     if (hasTruth)
-      plot.series.push_back(
-          {"Truth", {}, waveform ? Style::Line : Style::Rings, nullptr, waveform ? trueWaveform_ : trueSignals_[side]});
+      plot.series.push_back({"Truth",
+                             {},
+                             waveform || !isSparse ? Style::Line : Style::Rings,
+                             nullptr,
+                             waveform ? trueWaveform_ : trueSignals_[rhs]});
     if (iterate == nullptr) return {plot};
 
     plot.growing = !hasTruth && iterate->growing;  // the true signal already fixes the axes
-    auto [found, missed, spurious] = sortedByTruth(sideOf(*iterate->nonzeros, side), side);
+    if (!isSparse) {
+      const Vector x = columnOf(*Snapshot::of(0, viewOf(iterate->precomputed)), rhs).dense(length_);
+      plot.series.push_back(
+          {iterate->label, iterate->color, Style::Line, nullptr, waveform ? waveformOf(x) : samplesFrom(x), true});
+      return {plot};
+    }
+    auto [found, missed, spurious] = sortedByTruth(columnOf(*iterate->nonzeros, rhs), rhs);
     const auto count = [](const Entries& entries, const char* what) {
       return toQString(withThousands(entries.count())) + what;
     };
@@ -100,12 +111,17 @@ class SparsePresenter final : public Presenter {
     return {plot, tally};
   }
 
-  Samples precompute(const Vector& x) const override { return smooth_ ? waveformOf(x) : nullptr; }
+  Samples precompute(const Vector& x, const ModelOptions& options) const override {
+    if (!isSparseInX(options)) return samplesFrom(unknownsOf(problem_, options, x));
+    return smooth_ ? waveformOf(x) : nullptr;
+  }
   bool drawsNonzeros() const override { return true; }
-  Frames frames() const override { return {problem_.rhsCount, "Right-hand side"}; }
+  Frames frames() const override { return {problem_.domain.rhsCount, "Right-hand side"}; }
 
  private:
   enum class Shown { Support, AllOfX, Waveform };
+
+  bool isSparseInX(const ModelOptions& options) const { return capabilitiesOf(problem_, options).sparseInX; }
 
   Samples waveformOf(Vector x) const {
     dct_->apply(x);
@@ -136,14 +152,14 @@ class SparsePresenter final : public Presenter {
   };
 
   // One column of x, with the modulus of each complex entry.
-  Snapshot sideOf(const Snapshot& all, Index side) const {
+  Snapshot columnOf(const Snapshot& all, Index rhs) const {
     if (length_ == problem_.cols()) return all;
     Snapshot column;
     for (std::size_t i = 0; i < all.entries.size(); ++i) {
-      const Index place = all.entries[i] / problem_.unit;
-      if (place % problem_.rhsCount != side) continue;
-      if (column.entries.empty() || column.entries.back() != place / problem_.rhsCount) {
-        column.entries.push_back(place / problem_.rhsCount);
+      const Index place = all.entries[i] / problem_.domain.unit;
+      if (place % problem_.domain.rhsCount != rhs) continue;
+      if (column.entries.empty() || column.entries.back() != place / problem_.domain.rhsCount) {
+        column.entries.push_back(place / problem_.domain.rhsCount);
         column.values.push_back(0);
       }
       column.values.back() = problem_.isComplex() ? std::hypot(column.values.back(), all.values[i]) : all.values[i];
@@ -151,17 +167,17 @@ class SparsePresenter final : public Presenter {
     return column;
   }
 
-  Sorted sortedByTruth(const Snapshot& x, Index side) const {
+  Sorted sortedByTruth(const Snapshot& x, Index rhs) const {
     const auto holds = [](const Snapshot& vector, Index entry) {
       return std::ranges::binary_search(vector.entries, entry);
     };
     Sorted sorted;
     for (std::size_t i = 0; i < x.entries.size(); ++i) {
-      (truths_.empty() || holds(truths_[side], x.entries[i]) ? sorted.found : sorted.spurious)
+      (truths_.empty() || holds(truths_[rhs], x.entries[i]) ? sorted.found : sorted.spurious)
           .add(x.entries[i], x.values[i]);
     }
-    for (std::size_t i = 0; !truths_.empty() && i < truths_[side].entries.size(); ++i) {
-      if (!holds(x, truths_[side].entries[i])) sorted.missed.add(truths_[side].entries[i], truths_[side].values[i]);
+    for (std::size_t i = 0; !truths_.empty() && i < truths_[rhs].entries.size(); ++i) {
+      if (!holds(x, truths_[rhs].entries[i])) sorted.missed.add(truths_[rhs].entries[i], truths_[rhs].values[i]);
     }
     return sorted;
   }

@@ -47,7 +47,7 @@ class TransportPresenter final : public Presenter {
   }
 
   /// The plan's row sums, its column sums, its count of routes, and its cells.
-  Samples precompute(const Vector& x) const override {
+  Samples precompute(const Vector& x, const ModelOptions& /*options*/) const override {
     const Eigen::Map<const Matrix> plan(x.data(), sources_, targets_);
     const Matrix cells = pooled(plan);
     Vector all(sources_ + targets_ + 1 + cells.size());

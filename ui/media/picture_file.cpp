@@ -15,8 +15,7 @@ namespace {
 constexpr double kWhite16 = 65535;
 
 QByteArray pictureFormatOf(const std::filesystem::path& path) {
-  const QByteArray suffix = QByteArray::fromStdString(path.extension().string()).mid(1).toLower();
-  return QList<QByteArray>{"png", "jpg", "jpeg", "tif", "tiff"}.contains(suffix) ? suffix : QByteArray();
+  return QByteArray::fromStdString(path.extension().string()).mid(1).toLower();
 }
 
 QImage decodePicture(const std::filesystem::path& path) {
@@ -33,19 +32,6 @@ QImage decodePicture(const std::filesystem::path& path) {
     throw InputError("{}: is a damaged or oversized picture: {}", path.string(), reader.errorString().toStdString());
   return image;
 }
-
-}  // namespace
-
-bool isPicture(const std::filesystem::path& path) {
-  if (std::error_code ignored; !is_regular_file(path, ignored)) return false;
-  // Only formats with a signature of their own: some others would claim a text table.
-  QFile file(textOfPath(path));
-  const QByteArray start = file.open(QIODevice::ReadOnly) ? file.read(4) : QByteArray();
-  return start == "\x89PNG" || start.startsWith("\xff\xd8\xff") || start == QByteArray("II*\0", 4) ||
-         start == QByteArray("MM\0*", 4);
-}
-
-bool isPictureName(const std::filesystem::path& path) { return !pictureFormatOf(path).isEmpty(); }
 
 Signal readPicture(const std::filesystem::path& path, std::vector<std::string>& notes) {
   const QImage stored = decodePicture(path);
@@ -77,6 +63,31 @@ Signal readPicture(const std::filesystem::path& path, std::vector<std::string>& 
   return picture;
 }
 
+void writePicture(const std::filesystem::path& path, const Signal& picture) {
+  QBuffer buffer;
+  QImageWriter writer(&buffer, pictureFormatOf(path));
+  if (writer.format().startsWith("jp")) writer.setQuality(95);
+  if (!writer.write(imageOf(picture, picture.samples))) {
+    throw InputError("cannot write {}: {}", path.string(), writer.errorString().toStdString());
+  }
+  writeAtomically(path, buffer.data().toStdString());
+}
+
+class QtPictureCodec final : public PictureCodec {
+ public:
+  Signal read(const std::filesystem::path& path, std::vector<std::string>& notes) const override {
+    return readPicture(path, notes);
+  }
+  void write(const std::filesystem::path& path, const Signal& picture) const override { writePicture(path, picture); }
+};
+
+}  // namespace
+
+const PictureCodec& qtPictures() {
+  static const QtPictureCodec kCodec;
+  return kCodec;
+}
+
 QImage imageOf(const Signal& like, const ConstView& samples) {
   const Extent& extent = like.extent;
   const bool isStored = like.medium == Signal::Medium::Picture;
@@ -104,16 +115,6 @@ QImage imageOf(const Signal& like, const ConstView& samples) {
     }
   }
   return image;
-}
-
-void writePicture(const std::filesystem::path& path, const Signal& picture) {
-  QBuffer buffer;
-  QImageWriter writer(&buffer, pictureFormatOf(path));
-  if (writer.format().startsWith("jp")) writer.setQuality(95);
-  if (!writer.write(imageOf(picture, picture.samples))) {
-    throw InputError("cannot write {}: {}", path.string(), writer.errorString().toStdString());
-  }
-  writeAtomically(path, buffer.data().toStdString());
 }
 
 }  // namespace pdscope

@@ -1,12 +1,10 @@
 #pragma once
 
 #include <QButtonGroup>
-#include <QComboBox>
 #include <QPushButton>
 
 #include "ui/panels/settings_panel.h"
 #include "ui/widgets/note_label.h"
-#include "ui/widgets/number_field.h"
 #include "ui/widgets/ratio_slider.h"
 
 namespace pdscope {
@@ -23,15 +21,13 @@ class MethodPanel final : public SettingsPanel {
   void showSteps(const StepScale& scale);
 
   QButtonGroup* methods_;
-  NumberField* blockWidth_;
-  QComboBox* order_;
+
   RatioSlider* slider_;
-  NumberField* sigma_;
-  NumberField* exponent_;
-  NumberField* tau_;
+  NumberField* sigma_ = nullptr;
+  NumberField* exponent_ = nullptr;
+  NumberField* tau_ = nullptr;
   QPushButton* suggest_;
   NoteLabel* condition_;
-
   QPushButton* tuneBlock_;
 };
 

@@ -30,8 +30,8 @@ void PathPanel::showResults() {
 void PathPanel::refresh() {
   const bool wanted = workspace_.canSolve() && workspace_.views().path && workspace_.sweep() == nullptr;
   const Capabilities capabilities = wanted ? workspace_.loaded()->capabilities(workspace_.settings()) : Capabilities();
-  setVisible(capabilities.switchable && capabilities.parameter);
-  if (!capabilities.switchable || !capabilities.parameter) {
+  setVisible(capabilities.sparseInX && capabilities.parameter);
+  if (!capabilities.sparseInX || !capabilities.parameter) {
     if (std::exchange(followed_, std::nullopt) && workspace_.sweep() == nullptr) workspace_.closeStudy();
     return;
   }

@@ -56,7 +56,7 @@ void RunsPanel::setUpTable() {
   header->setSectionsMovable(false);
   // Fixed widths, since columns that fitted their numbers would change width during a run.
   const std::array<const char*, RunTable::kColumns> widest{
-      "", "WWscratch", "Block of 888", "Least squares", "8.88e-18*", "8,888,888", "0.888 ms", "8.8e-18", "Non-zeros"};
+      "", "WWscratch", "Whitened PDHG", "Least squares", "8.88e-18*", "8,888,888", "0.888 ms", "8.8e-18", "Non-zeros"};
   for (int column = 1; column < RunTable::kColumns; ++column) {
     header->resizeSection(column, fontMetrics().horizontalAdvance(widest[column]) + 16);
   }

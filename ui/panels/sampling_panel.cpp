@@ -6,25 +6,20 @@ namespace pdscope {
 
 SamplingPanel::SamplingPanel(Workspace& workspace)
     : workspace_(workspace),
-      basis_(choiceOf<BasisKind>()),
+
       keep_(new NumberField({.least = 1e-4, .most = 100, .mayBeEmpty = true})),
       noise_(new NumberField({.most = 1e50, .mayBeEmpty = true})),
       seed_(new NumberField({.whole = true})) {
-  describe(basis_, "Basis",
-           "In which the signal is sparse. The DCT suits sound and textures; wavelets suit steps and edges.");
   describe(keep_, "Percentage kept", "As an experiment, keep only this share of the samples, drawn at random.");
   describe(noise_, "Noise added", "As an experiment, add normal noise of this standard deviation, and stop early.");
   describe(seed_, "Seed of the samples", "The same seed keeps the same samples, and adds the same noise.");
   keep_->setDefault(100);
   noise_->setDefault(0);
-  basis_->setItemText(static_cast<int>(BasisKind::Daubechies), "db4");  // its full name would be cut off
 
   auto* form = new Form(this, "Samples");
-  form->addField(Form::kLeft, "Basis", basis_);
-  form->addField(Form::kRight, "Keep, %", keep_);
-  form->addField(Form::kLeft, "Add noise", noise_);
+  form->addField(Form::kLeft, "Keep, %", keep_);
   form->addField(Form::kRight, "Seed", seed_);
-  connect(basis_, &QComboBox::activated, this, &SamplingPanel::request);
+  form->addField(Form::kLeft, "Add noise", noise_);
   for (const NumberField* field : {keep_, noise_, seed_})
     connect(field, &NumberField::edited, this, &SamplingPanel::request);
   connect(&workspace, &Workspace::problemChanged, this, &SamplingPanel::showProblem);
@@ -40,7 +35,7 @@ void SamplingPanel::showProblem() {
   const SignalSource* shown = source();
   setVisible(shown != nullptr);
   if (shown == nullptr) return;
-  basis_->setCurrentIndex(static_cast<int>(shown->basis));
+
   keep_->setValue(shown->keep ? std::optional(100 * *shown->keep) : std::nullopt);
   noise_->setValue(shown->noiseLevel);
   seed_->setValue(shown->seed);
@@ -50,7 +45,7 @@ void SamplingPanel::request() {
   if (source() == nullptr) return;
   SignalSource changed = *source();
   const std::optional<double> percentage = keep_->value();
-  changed.basis = static_cast<BasisKind>(basis_->currentIndex());
+
   changed.keep = percentage ? std::optional(*percentage / 100) : std::nullopt;
   changed.noiseLevel = noise_->value();
   changed.seed = static_cast<std::uint64_t>(seed_->value().value_or(0));

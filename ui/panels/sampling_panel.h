@@ -1,13 +1,11 @@
 #pragma once
 
-#include <QComboBox>
-
 #include "ui/session/workspace.h"
 #include "ui/widgets/number_field.h"
 
 namespace pdscope {
 
-/// For a signal with gaps: its basis, and the experiment that is made on it. Hidden for any other problem.
+/// For a signal with gaps: the experiment that is made on it. Hidden for any other problem.
 class SamplingPanel : public QWidget {
   Q_OBJECT
 
@@ -24,7 +22,7 @@ class SamplingPanel : public QWidget {
   void request();
 
   Workspace& workspace_;
-  QComboBox* basis_;
+
   NumberField* keep_;
   NumberField* noise_;
   NumberField* seed_;

@@ -1,9 +1,6 @@
 #pragma once
 
-#include <QCheckBox>
-
 #include "ui/panels/settings_panel.h"
-#include "ui/widgets/number_field.h"
 
 namespace pdscope {
 
@@ -15,10 +12,6 @@ class StoppingPanel final : public SettingsPanel {
  private:
   void showSettings() override;
 
-  NumberField* tolerance_;
-  NumberField* maxEpochs_;
-  QCheckBox* paperStop_;
-  QCheckBox* earlyStop_;
   QCheckBox* runOn_;
 };
 

@@ -3,6 +3,7 @@
 #include <QJsonDocument>
 
 #include "core/io/problems/result_file.h"
+#include "core/problem/measurements.h"
 #include "ui/session/document_fields.h"
 #include "ui/session/run_document.h"
 
@@ -10,7 +11,7 @@ namespace pdscope {
 namespace {
 
 constexpr const char* kDescriptionMember = "workspace";
-constexpr int kWorkspaceVersion = 2;
+constexpr int kWorkspaceVersion = 3;
 constexpr std::array<const char*, std::variant_size_v<ProblemOrigin>> kOriginKeys{"generator", "source", "signal"};
 
 std::string memberOfRun(std::size_t place, std::string_view part) { return fmt::format("run{}_{}", place, part); }
@@ -76,19 +77,20 @@ void readRun(const Dataset& dataset, std::size_t place, const LoadedProblem& loa
   };
   run.settings.solver.validate();
   if (run.going()) run.state.report.status = Status::Cancelled;
-  requireUsable(problem, run.settings);
-  checkReport(run.state.report, problem.cols() + problem.rows());
+
+  const Index rows = loaded.model(run.settings).system->rows();
+  checkReport(run.state.report, problem.cols() + rows);
   Result result{run.state.report, table("x").reshaped(), table("y").reshaped(), table("s").reshaped()};
   if (dataset.find(memberOfRun(place, "w")) != nullptr) result.slack = table("w").reshaped();
   if (dataset.find(memberOfRun(place, "certificate")) != nullptr) result.certificate = table("certificate").reshaped();
-  demand(result.x.size() == problem.cols() && result.y.size() == problem.rows() &&
+  demand(result.x.size() == problem.cols() && result.y.size() == rows &&
              (result.average.size() == 0 || result.average.size() == problem.cols()),
          "a result does not fit the problem");
   std::vector<Record> records = recordsOf(table("history"));
   requireSoundHistory(records);
   Replay replay = replayOf(table("frames"), table("entries"), problem.cols(), result.report.epochs);
   const bool steered = run.state.steered;
-  run.state = RunState::of(loaded, std::move(records), std::move(result), std::move(replay));
+  run.state = RunState::of(loaded, run.settings.model, std::move(records), std::move(result), std::move(replay));
   run.state.steered = steered;
 }
 
@@ -114,8 +116,8 @@ std::shared_ptr<const LoadedProblem> loadedProblemOf(const Dataset& dataset, con
   ProblemOrigin origin;
   if (description.contains("source")) origin = ProblemSource();
   if (description.contains("signal")) origin = SignalSource();
-  demand(dataset.find("sample_basis") != nullptr || dataset.find("M") != nullptr || dataset.find("model") != nullptr ||
-             (dataset.find("A") != nullptr && dataset.find("b") != nullptr),
+  demand(std::ranges::any_of(std::array{"sample_basis", "M", "model"}, [&](auto name) { return dataset.find(name); }) ||
+             (dataset.find("b") != nullptr && (dataset.find("A") != nullptr || measurementIn(dataset) != nullptr)),
          "A or b is missing");
   ProblemArrays arrays = readProblem({.file = dataset.path}, progress, {dataset});
   json::decode(description["name"], "name", arrays.name);
@@ -125,7 +127,7 @@ std::shared_ptr<const LoadedProblem> loadedProblemOf(const Dataset& dataset, con
   std::visit([&](auto& value) { json::decode(description[key], key, value); }, origin);
   Problem problem = Problem::of(std::move(arrays), progress);
   const auto* spec = std::get_if<GeneratorSpec>(&origin);
-  demand(spec == nullptr || problem.arrays.formulation ||
+  demand(spec == nullptr || problem.arrays.formulation || problem.arrays.sampling ||
              (spec->rows == problem.arrays.a.rows() && spec->cols == problem.arrays.a.cols()),
          "A is not of the size stated");
   LoadedProblem loaded = LoadedProblem::of(std::move(problem), std::move(origin));
@@ -134,8 +136,8 @@ std::shared_ptr<const LoadedProblem> loadedProblemOf(const Dataset& dataset, con
 }
 
 Document checkedDocument(const Dataset& dataset, const QJsonObject& root, Progress& progress) {
-  // Format 2 only adds to format 1.
-  demand(root["version"] == 1 || root["version"] == kWorkspaceVersion, "its description is missing or cannot be read");
+  // Each format only adds to the one before.
+  demand(root["version"].toInt() >= 1, "its description is missing or cannot be read");
   Document document;
   json::decode(root, kDescriptionMember, document);
   demand(document.pace > 0, "the pace is not positive");

@@ -17,107 +17,6 @@ struct Fields<Measures> {
 };
 
 template <>
-struct Fields<Steps> {
-  static void visit(auto& steps, auto field) {
-    field("sigma", steps.sigma);
-    field("sigma_exponent", steps.sigmaExponent);
-    field("factor", steps.factor);
-    field("tau", steps.tau);
-  }
-};
-
-template <>
-struct Fields<Settings> {
-  static void visit(auto& settings, auto field) {
-    field("nonnegative", settings.model.nonnegative);
-    field("lambda", settings.model.lambda);
-    field("svd", settings.model.svd);
-    field("model", settings.model.kind);
-    field("delta", settings.model.delta);
-    field("l2", settings.model.l2);
-    field("joint", settings.model.joint);
-    field("method", settings.solver.method);
-    field("block_width", settings.solver.blockWidth);
-    field("order", settings.solver.order);
-    field("seed", settings.solver.seed);
-    field("steps", settings.solver.steps);
-    field("tolerance", settings.solver.tolerance);
-    field("paper_stop", settings.solver.paperStop);
-    field("max_epochs", settings.solver.maxEpochs);
-    field("time_limit", settings.solver.timeLimit);
-    field("early_stop", settings.solver.earlyStop);
-    field("run_on_epochs", settings.solver.runOnEpochs);
-  }
-};
-
-template <>
-struct Fields<GeneratorSpec> {
-  static void visit(auto& spec, auto field) {
-    field("kind", spec.kind);
-    field("rows", spec.rows);
-    field("cols", spec.cols);
-    field("rank", spec.rank);
-    field("nonzeros", spec.nonzeros);
-    field("noise", spec.noise);
-    field("noise_level", spec.noiseLevel);
-    field("seed", spec.seed);
-  }
-};
-
-template <>
-struct Fields<ArrayLocation> {
-  static void visit(auto& location, auto field) {
-    field("path", location.path);
-    field("name", location.name);
-  }
-};
-
-template <>
-struct Fields<ProblemSource> {
-  static void visit(auto& source, auto field) {
-    field("file", source.file);
-    field("a", source.a);
-    field("b", source.b);
-    field("truth", source.truth);
-    field("weights", source.weights);
-    field("column", source.column);
-    field("response", source.response);
-    field("transpose", source.transpose);
-    field("centre", source.centre);
-    field("scale", source.scale);
-    field("model", source.model);
-    field("m", source.m);
-    field("frame_height", source.frameHeight);
-    field("frame_width", source.frameWidth);
-    field("frame_axis", source.frameAxis);
-    field("c", source.c);
-    field("cost", source.cost);
-    field("source", source.source);
-    field("target", source.target);
-    field("points", source.points);
-    field("edges", source.edges);
-    field("relax", source.relax);
-    field("layout", source.layout);
-  }
-};
-
-template <>
-struct Fields<SignalSource> {
-  static void visit(auto& source, auto field) {
-    field("signal", source.signal);
-    field("example", source.example);
-    field("layout", source.layout);
-    field("mask", source.mask);
-    field("mask_marks_missing", source.maskMarksMissing);
-    field("truth", source.truth);
-    field("keep", source.keep);
-    field("noise_level", source.noiseLevel);
-    field("seed", source.seed);
-    field("basis", source.basis);
-  }
-};
-
-template <>
 struct Fields<Event> {
   static void visit(auto& event, auto field) {
     field("epoch", event.epoch);
@@ -132,6 +31,7 @@ struct Fields<Report> {
     field("status", report.status);
     field("model", report.model);
     field("method", report.method);
+    field("algorithm", report.algorithm);
     field("epochs", report.epochs);
     field("seconds", report.seconds);
     field("sigma", report.sigma);

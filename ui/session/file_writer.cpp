@@ -1,7 +1,8 @@
 #include "ui/session/file_writer.h"
 
+#include "core/io/problems/answer_file.h"
 #include "core/io/problems/result_file.h"
-#include "ui/media/answer_file.h"
+#include "ui/media/picture_file.h"
 #include "ui/text.h"
 
 namespace pdscope {
@@ -48,7 +49,7 @@ void FileWriter::writeSignal(const std::filesystem::path& path, const std::share
                              const Run* run) {
   if (!requireResult(run)) return;
   write(path, [path, loaded, settings = run->settings, result = run->state.result](Progress& progress) {
-    writeAnswer(path, loaded->problem, settings, *result, progress);
+    writeAnswer(path, loaded->problem, settings, *result, qtPictures(), progress);
   });
 }
 

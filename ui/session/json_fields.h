@@ -8,11 +8,12 @@
 #include <vector>
 
 #include "core/base/error.h"
-#include "core/base/names.h"
+#include "core/base/parameter.h"
 #include "ui/text.h"
 
 /// Structs to JSON and back, from one list of their fields. A struct S gives its list by specialising Fields<S> with
-/// `static void visit(auto& value, auto field)`, which calls `field(key, member)` for each member.
+/// `static void visit(auto& value, auto field)`, which calls `field(key, member)` for each member. One that declares
+/// its Parameters needs none.
 namespace pdscope::json {
 
 template <class Struct>
@@ -26,6 +27,22 @@ template <class T>
 inline constexpr bool kIsVector = false;
 template <class T>
 inline constexpr bool kIsVector<std::vector<T>> = true;
+
+template <>
+struct Fields<ArrayLocation> {
+  static void visit(auto& location, auto field) {
+    field("path", location.path);
+    field("name", location.name);
+  }
+};
+
+template <class T>
+concept Declared = requires(T value) {
+  parametersOf(value);
+};
+
+QJsonObject encodeParameters(const Parameters& parameters);
+void decodeParameters(const QJsonObject& object, const Parameters& parameters);
 
 /// Every count in a file is at most this, so that it is exact as a double and safe to add to.
 inline constexpr double kLargestCount = 1e15;
@@ -55,6 +72,9 @@ QJsonValue encode(const T& value) {
     QJsonArray array;
     for (const auto& item : value) array.append(encode(item));
     return array;
+  } else if constexpr (Declared<T>) {
+    T copy = value;
+    return encodeParameters(parametersOf(copy));
   } else {
     QJsonObject object;
     Fields<T>::visit(value, [&](const char* key, const auto& member) { object[key] = encode(member); });
@@ -102,6 +122,9 @@ void decode(const QJsonValue& source, const char* key, T& value) {
   } else if constexpr (kIsVector<T>) {
     expect(source.isArray(), key, "a list");
     for (const auto item : source.toArray()) decode(item, key, value.emplace_back());
+  } else if constexpr (Declared<T>) {
+    expect(source.isObject(), key, "an object");
+    decodeParameters(source.toObject(), parametersOf(value));
   } else {
     expect(source.isObject(), key, "an object");
     const QJsonObject object = source.toObject();

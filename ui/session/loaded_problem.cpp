@@ -10,23 +10,11 @@ const GeneratorSpec* specOf(const LoadedProblem* loaded) {
 // Problems of one family can be solved with the same settings.
 std::pair<ModelKind, double> familyOf(const LoadedProblem* loaded) {
   const Capabilities capabilities = loaded != nullptr ? loaded->capabilities({}) : Capabilities();
-  return {isInverse(capabilities.kind) ? ModelKind::BasisPursuit : capabilities.kind, capabilities.tolerance};
+  const bool isSparse = isInverse(capabilities.kind) && capabilities.kind != ModelKind::TotalVariation;
+  return {isSparse ? ModelKind::BasisPursuit : capabilities.kind, capabilities.tolerance};
 }
 
 }  // namespace
-
-ProblemArrays arraysFrom(const ProblemOrigin& origin, Progress& progress, std::vector<Dataset> known) {
-  if (const auto* spec = std::get_if<GeneratorSpec>(&origin)) return generate(*spec, progress);
-  if (const auto* source = std::get_if<SignalSource>(&origin)) return loadSignal(*source, progress);
-  const auto& source = std::get<ProblemSource>(origin);
-  // The core cannot read pictures, so they are read here.
-  for (const auto& location : {std::optional(ArrayLocation{source.file, {}}), source.m, source.b, source.truth}) {
-    if (!location || std::ranges::find(known, location->path, &Dataset::path) != known.end()) continue;
-    if (std::error_code ignored; is_directory(location->path, ignored) || isMediaFile(location->path))
-      known.push_back(readAnyFile(location->path, progress));
-  }
-  return readProblem(source, progress, std::move(known));
-}
 
 LoadedProblem LoadedProblem::of(Problem problem, ProblemOrigin origin) {
   std::shared_ptr<const Presenter> presenter = presenterOf(problem);
@@ -45,6 +33,9 @@ bool LoadedProblem::isUsersData() const {
 }
 
 bool LoadedProblem::isSameKindAs(const LoadedProblem& other) const {
+  const auto* signal = std::get_if<SignalSource>(&origin);
+  if (const auto* others = std::get_if<SignalSource>(&other.origin); signal != nullptr && others != nullptr)
+    return signal->signal == others->signal && signal->example == others->example && signal->basis == others->basis;
   return specOf(this) != nullptr && specOf(&other) != nullptr && specOf(this)->kind == specOf(&other)->kind;
 }
 
@@ -65,7 +56,9 @@ Settings LoadedProblem::adapted(Settings settings, const LoadedProblem* before) 
     options.runOnEpochs = isNoisy() && spec != nullptr ? kRunOnEpochs : 0;
   }
   if (before == nullptr || !isSameKindAs(*before)) {
+    if (settings.model.prior) options.tolerance = familyOf(this).second;
     settings.model.kind.reset();
+    settings.model.prior.reset();
     settings.model.l2 = 0;
     settings.model.joint = spec != nullptr && spec->kind == ProblemKind::SharedSupport;
   }

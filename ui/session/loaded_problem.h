@@ -1,23 +1,14 @@
 #pragma once
 
-#include <variant>
-
-#include "core/generate/generator.h"
 #include "core/io/problems/problem_file.h"
+#include "core/io/problems/signal_file.h"
 #include "core/models/models.h"
 #include "ui/figures/presenter.h"
-#include "ui/media/signal_file.h"
 
 namespace pdscope {
 
 /// How long a run goes on past its early stop. PDA needs this many epochs for its error to rise clearly.
 inline constexpr Index kRunOnEpochs = 1000;
-
-/// Where a problem came from, and so how to make it again.
-using ProblemOrigin = std::variant<GeneratorSpec, ProblemSource, SignalSource>;
-
-/// Generates or reads the arrays. `known` holds files that have been read already.
-ProblemArrays arraysFrom(const ProblemOrigin& origin, Progress& progress, std::vector<Dataset> known = {});
 
 /// The problem under study, with what the plots need of it.
 struct LoadedProblem {
@@ -33,7 +24,7 @@ struct LoadedProblem {
   bool isNoisy() const;
   /// It comes from a file, and not from the generator or a built-in signal.
   bool isUsersData() const;
-  /// Both are generated, from the same preset.
+  /// Both are generated from the same preset, or are samples of the same signal.
   bool isSameKindAs(const LoadedProblem& other) const;
 
   Problem problem;

@@ -2,13 +2,14 @@
 
 #include "core/base/error.h"
 #include "core/io/problems/run_file.h"
+#include "ui/media/picture_file.h"
 
 namespace pdscope {
 namespace {
 
 Dataset readArraysOrWorkspace(const std::filesystem::path& path, Progress& progress) {
   try {
-    return readAnyFile(path, progress);
+    return readAnyFile(path, qtPictures(), progress);
   } catch (const InputError& error) {
     if (path.extension() != kWorkspaceExtension) throw;
     throw InputError("This workspace cannot be opened. {}", error.what());
@@ -34,7 +35,7 @@ void Loader::start(std::function<Delivery(Progress&)> work) {
 void Loader::load(ProblemOrigin origin, std::vector<Dataset> known, TakeProblem take) {
   start([origin = std::move(origin), known = std::move(known),
          take = std::move(take)](Progress& progress) mutable -> Delivery {
-    Problem problem = Problem::of(arraysFrom(origin, progress, std::move(known)), progress);
+    Problem problem = Problem::of(arraysFrom(origin, qtPictures(), progress, std::move(known)), progress);
     auto loaded = std::make_shared<const LoadedProblem>(LoadedProblem::of(std::move(problem), origin));
     return [take, loaded = std::move(loaded)] { take(loaded); };
   });

@@ -42,14 +42,15 @@ double History::placeOf(Index epoch, Abscissa abscissa) const {
   return std::lerp(placeOfRecord(before, abscissa), placeOfRecord(*after, abscissa), part);
 }
 
-RunState RunState::of(const LoadedProblem& loaded, std::vector<Record> records, Result result, Replay replay) {
+RunState RunState::of(const LoadedProblem& loaded, const ModelOptions& options, std::vector<Record> records,
+                      Result result, Replay replay) {
   RunState state{.history = History(std::move(records), result.report.status == Status::EarlyStop),
                  .report = result.report,
                  .replay = std::move(replay)};
   // Any other picture is drawn from the result itself, and a list of its non-zeros could be larger than x.
   state.newest =
       Snapshot::of(result.report.epochs, result.x.head(loaded.presenter->drawsNonzeros() ? result.x.size() : 0));
-  state.precomputed = loaded.presenter->precompute(result.x);
+  state.precomputed = loaded.presenter->precompute(result.x, options);
   state.result = std::make_shared<const Result>(std::move(result));
   return state;
 }
@@ -69,6 +70,8 @@ QString Run::labelAmong(std::span<const Run> runs) const {
   if (const auto kind = fromName<ModelKind>(state.report.model);
       kind && differs([](const Run& run) { return run.state.report.model; }))
     label.prepend((settings.solver.earlyStop ? "Early stop" : toQString(labelOf(*kind))) + ", ");
+  if (settings.model.prior && differs([](const Run& run) { return run.settings.model.prior; }))
+    label += ", " + toQString(*settings.model.prior);
   if (settings.model.lambda && differs([](const Run& run) { return run.settings.model.lambda; }))
     label += ", λ " + numberText(*settings.model.lambda);
   if (settings.model.delta && differs([](const Run& run) { return run.settings.model.delta; }))

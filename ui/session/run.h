@@ -52,7 +52,8 @@ class History {
 /// How far a run has come: what the worker hands to the window.
 struct RunState {
   /// Slow for a long signal.
-  static RunState of(const LoadedProblem& loaded, std::vector<Record> records, Result result, Replay replay = {});
+  static RunState of(const LoadedProblem& loaded, const ModelOptions& options, std::vector<Record> records,
+                     Result result, Replay replay = {});
 
   History history = {};
   Report report = {};  ///< while running, only what is known so far

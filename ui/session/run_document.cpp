@@ -33,7 +33,7 @@ Document documentOfRun(const Dataset& dataset, Progress& progress) {
   if (isCheckpoint) status = Status::Cancelled;
   const Run run{.look = {.color = runColor(static_cast<int>(saved.settings.solver.method))},
                 .settings = saved.settings,
-                .state = RunState::of(loaded, std::move(saved.records), std::move(saved.result))};
+                .state = RunState::of(loaded, {}, std::move(saved.records), std::move(saved.result))};
   return {.loaded = std::make_shared<const LoadedProblem>(std::move(loaded)),
           .settings = saved.settings,
           .runs = {run},

@@ -1,12 +1,13 @@
 #include "ui/session/run_table.h"
 
+#include "core/algorithms/catalog.h"
 #include "ui/text.h"
 
 namespace pdscope {
 namespace {
 
-constexpr std::array<const char*, RunTable::kColumns> kHeadings{"Run",    "Kept", "Method", "Status",   "σ",
-                                                                "Epochs", "Time", "Error",  "Non-zeros"};
+constexpr std::array<const char*, RunTable::kColumns> kHeadings{"Run",    "Kept", "Algorithm", "Status",   "σ",
+                                                                "Epochs", "Time", "Error",     "Non-zeros"};
 
 QVariant alignmentOf(int column) {
   const bool numeric = column >= RunTable::kSigma;
@@ -30,7 +31,9 @@ RunTable::Row RunTable::rowOf(const Run& run) const {
   const auto count = [&](double value) {
     return number(value, std::isnan(value) ? QString() : toQString(withThousands(static_cast<Index>(value))));
   };
-  const QString method = toQString(labelOf(options.method)) +
+  const auto algorithm = std::ranges::find(algorithms(), report.algorithm, &AlgorithmEntry::name);
+  const bool namesAlgorithm = options.method == Method::Auto && algorithm != algorithms().end();
+  const QString method = toQString(namesAlgorithm ? algorithm->label : labelOf(options.method)) +
                          (options.method == Method::Block && !report.fixedBlocks && std::isnan(report.svds)
                               ? QString(" of %1").arg(options.blockWidth)
                               : "");
@@ -46,7 +49,8 @@ RunTable::Row RunTable::rowOf(const Run& run) const {
                 checked(run.look.visible),
                 run.look.color,
                 "Untick to hide it; double-click to rename it."},
-           Cell{scratch ? "scratch" : "", run.look.kept ? 0 : 1, checked(run.look.kept), {}, fate}, Cell{method},
+           Cell{scratch ? "scratch" : "", run.look.kept ? 0 : 1, checked(run.look.kept), {}, fate},
+           Cell{.text = method, .tip = toQString(report.algorithm)},
            Cell{.text = toQString(labelOf(report.status)), .tip = toQString(report.advice)}, sigma,
            count(static_cast<double>(report.epochs)), number(report.seconds, durationText(report.seconds)),
            number(report.measures.signalError, numberText(report.measures.signalError, 2)),

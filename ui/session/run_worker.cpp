@@ -39,7 +39,7 @@ void solveLive(const RunRequest& order, Job& job, const std::function<void(RunSt
   Replay replay;
   bool steered = false;
   const auto publish = [&](Result result) {
-    RunState state = RunState::of(*order.loaded, history, std::move(result), replay);
+    RunState state = RunState::of(*order.loaded, settings.model, history, std::move(result), replay);
     state.steered = steered;
     show(std::move(state), settings);
   };

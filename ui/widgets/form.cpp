@@ -46,6 +46,12 @@ void Form::addField(Side side, const QString& label, QWidget* field) {
   addWidget(field, row, side + 1);
 }
 
+void Form::addWideField(const QString& label, QWidget* field) {
+  addField(kLeft, label, field);
+  removeWidget(field);
+  addWidget(field, rowCount() - 1, kLeft + 1, 1, -1);
+}
+
 void Form::addHalf(Side side, QWidget* widget) {
   widget->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
   auto* indented = new QHBoxLayout;

@@ -25,6 +25,7 @@ class Form : public QGridLayout {
 
   /// A field on the left starts a row. The label shares the field's tooltip, so describe the field first.
   void addField(Side side, const QString& label, QWidget* field);
+  void addWideField(const QString& label, QWidget* field);
   /// Takes the place of a label and its field.
   void addHalf(Side side, QWidget* widget);
   void addRow(QWidget* widget);

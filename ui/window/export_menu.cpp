@@ -3,8 +3,8 @@
 #include <QClipboard>
 #include <QGuiApplication>
 
+#include "core/io/problems/command_text.h"
 #include "ui/dialogs/export_dialog.h"
-#include "ui/session/command_text.h"
 #include "ui/widgets/actions.h"
 #include "ui/widgets/form.h"
 #include "ui/widgets/theme.h"
@@ -59,8 +59,8 @@ void ExportMenu::copyImage() {
 
 void ExportMenu::copyCommand() {
   const Run& run = *workspace_.runs().current();
-  QGuiApplication::clipboard()->setText(
-      commandsFor(workspace_.loaded()->origin, run.settings, workspace_.loaded()->capabilities({}).tolerance));
+  QGuiApplication::clipboard()->setText(toQString(
+      commandsFor(workspace_.loaded()->origin, run.settings, workspace_.loaded()->capabilities(run.settings))));
   if (run.state.steered) {
     emit warned(
         "The commands were copied, but will not repeat this run: its σ was changed on the way, and they use the last "

@@ -8,10 +8,10 @@ ActiveSetAlm::ActiveSetAlm(const L1System& problem, const Vector& x, const Vecto
   support_.add(largestEntries(x, system, system.cols()));
   point_.x.setZero(x.size());
   point_.x(support_.columns()) = x(support_.columns());
-  // At this ρ, a residual as long as b would move y by its own length.
+
   const double unit = std::max(y.norm(), problem.g.slope(x) / system.columnNorms().maxCoeff()) / system.b().norm();
-  penalty_ = 1e3 * unit;
-  greatestPenalty_ = 1e16 * unit;
+  penalty_ = kConstants.firstPenalty * unit;
+  greatestPenalty_ = kConstants.lastPenalty * unit;
   point_.y = y + penalty_ * system.residual(point_.x);
 }
 
@@ -21,51 +21,42 @@ double ActiveSetAlm::costOfPivot(const LinearSystem& system, Index size) {
 
 ActiveSetAlm::State ActiveSetAlm::advance(double work) {
   const double end = problem_.work.spent() + work;
-  State state = std::exchange(hasNews_, false) ? raisePenalty() : State::Going;
-  while (state == State::Going && problem_.work.spent() < end) state = step();
+  State state = std::exchange(hasProposal_, false) ? raisePenalty() : State::Running;
+  while (state == State::Running && problem_.work.spent() < end) state = step();
   return state;
 }
 
 ActiveSetAlm::State ActiveSetAlm::step() {
   const Index most = 1000 + 50 * std::min(problem_.system.rows(), problem_.system.cols());
   if (pivots_ > most || support_.size() >= FactoredActiveSet::kMaxSize || !point_.y.allFinite()) return State::Stuck;
-  if (!balanced_) {
-    balance();
-    return State::Going;
+  if (!isMinimal_) {
+    minimiseOnSupport();
+    return State::Running;
   }
   const std::optional<Index> entering = price();
-  if (!entering) return review();
-  return enter(*entering) ? State::Going : State::Stuck;
+  if (!entering) return testOptimality();
+  return enter(*entering) ? State::Running : State::Stuck;
 }
 
 ActiveSetAlm::Stop ActiveSetAlm::firstZero(const Vector& direction, double longest) const {
-  Stop stop{longest};
-  for (Index i = 0; i < support_.size(); ++i) {
-    const Index j = support_.columns()[i];
-    if (signs_[j] * direction[i] >= 0 || problem_.isFree(j)) continue;
-    const double length = std::max(0.0, -point_.x[j] / direction[i]);
-    if (length < stop.length) stop = {length, i};
-  }
-  return stop;
+  return support_.longestStep(point_.x, direction, longest,
+                              [this](Index j) { return problem_.isFree(j) ? 0 : signs_[j]; });
 }
 
 // y follows by increments: computing it from Ax − b would multiply that difference's rounding by ρ.
 void ActiveSetAlm::move(const Vector& direction, const Stop& stop) {
-  point_.x(support_.columns()) += stop.length * direction;
   point_.y += penalty_ * stop.length * support_.product(direction);
-  if (stop.position < 0) return;
-  point_.x[support_.columns()[stop.position]] = 0;
-  support_.remove(stop.position);
-  ++pivots_;
+  support_.take(stop, direction, point_.x);
+  if (stop.position >= 0) ++pivots_;
 }
 
-void ActiveSetAlm::balance() {
+void ActiveSetAlm::minimiseOnSupport() {
   const Indices& columns = support_.columns();
   const Vector slopes = support_.adjoint(point_.y) + problem_.g.weights()(columns).cwiseProduct(signs_(columns));
   const Vector direction = -support_.solve(slopes) / penalty_;
   const Stop stop = firstZero(direction, 1);
   move(direction, stop);
-  balanced_ = stop.position < 0;
+  isMinimal_ = stop.position < 0;
 }
 
 // Looks among the worst columns of the last full pass, for as long as they stay nearly as bad.
@@ -88,12 +79,12 @@ std::optional<Index> ActiveSetAlm::price() {
   const Vector violations = problem_.violations(support_, gradient, point_.x, point_.y);
   shortlist_ = highestScores(violations, 16 + support_.size() / 4);
   if (shortlist_.empty()) return std::nullopt;
-  worthPricing_ = 0.3 * violations[shortlist_[0]];
+  worthPricing_ = kConstants.partialPricing * violations[shortlist_[0]];
   return chosen(shortlist_[0], gradient[shortlist_[0]]);
 }
 
 bool ActiveSetAlm::enter(Index j) {
-  balanced_ = false;
+  isMinimal_ = false;
   ++pivots_;
   // While Aⱼ depends on the support, trading it for them leaves Ax as it is, until one of them reaches zero.
   while (const std::optional<Vector> combination = support_.addOrExpress(j)) {
@@ -110,7 +101,7 @@ bool ActiveSetAlm::enter(Index j) {
 }
 
 // y is now a multiplier for any point on this support with these signs: see whether the best fit is such a point.
-ActiveSetAlm::State ActiveSetAlm::review() {
+ActiveSetAlm::State ActiveSetAlm::testOptimality() {
   const LinearSystem& system = problem_.system;
   Vector x = point_.x;
   Vector residual = support_.fit(x);
@@ -149,17 +140,17 @@ ActiveSetAlm::State ActiveSetAlm::review() {
     y -= support_.product(
         support_.solve(support_.adjoint(y) + problem_.g.weights()(columns).cwiseProduct(signs_(columns))));
   }
-  news_ = {std::move(x), std::move(y)};
-  hasNews_ = true;
+  proposal_ = {std::move(x), std::move(y)};
+  hasProposal_ = true;
   return state;
 }
 
 ActiveSetAlm::State ActiveSetAlm::raisePenalty() {
-  penalty_ *= 10;
+  penalty_ *= kConstants.penaltyGrowth;
   if (penalty_ > greatestPenalty_) return State::Stuck;
   point_.y += penalty_ * problem_.system.residual(point_.x);
-  balanced_ = false;
-  return State::Going;
+  isMinimal_ = false;
+  return State::Running;
 }
 
 }  // namespace pdscope

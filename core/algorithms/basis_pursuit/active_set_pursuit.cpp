@@ -6,32 +6,55 @@
 #include "core/algorithms/basis_pursuit/polish.h"
 #include "core/algorithms/basis_pursuit/restarted_primal_dual.h"
 #include "core/algorithms/common/whitening.h"
+#include "core/algorithms/structures.h"
 
 namespace pdscope {
 namespace {
 
+struct ActiveSetPursuitConstants {
+  /// A polish waits until the epochs have cost this many times as much, since they make it cheaper …
+  double epochsPerPolish = 2;
+  /// … but less long for a transform, whose epochs of one block do little for their cost.
+  double epochsPerPolishOfTransform = 0.2;
+  /// After a failed polish, the run grows by this factor before the next. Raise it if failures take much of the time.
+  double polishBackOff = 1.3;
+  /// Pivoting waits for this many epochs on the whitened system, and for ten times as many on another.
+  double epochsBeforePivoting = 16;
+  /// While pivoting, an epoch stands for the work of this many passes over A.
+  double passesPerPivotingEpoch = 8;
+};
+
 class ActiveSetPursuit final : public Algorithm {
  public:
-  ActiveSetPursuit(const Model& model, const WeightedL1& g, const SolverOptions& options, Progress& progress)
-      : model_(model), g_(g), options_(options), work_(progress) {
+  ActiveSetPursuit(Model model, WeightedL1 g, const SolverOptions& options, Progress& progress)
+      : model_(std::move(model)),
+        g_(std::move(g)),
+        options_(options),
+        work_(progress),
+        pivotsAtOnce_(options.algorithm == kActiveSetName) {
     if (options_.paperStop) options_.tolerance = 1e-12;  // that rule is absolute, so go as far as rounding allows
-    iteration_.emplace(model, on(*model.system), options_);
-    if (!model.start) return;
-    const Start start = model.start();
+    iteration_.emplace(model_, on(*model_.system), options_);
+    if (!model_.start) return;
+    const Start start = model_.start();
     iteration_->restartAt({start.x, start.y});
   }
 
   Iterate advance(Index epoch, std::vector<Event>& events, Progress& /*progress*/) override {
     if (!pivoting_) {
-      if (shouldWhiten()) whiten(epoch, events);
-      if (shouldPivot()) startPivoting(epoch, events);
+      if (!whitening_ && (pivotsAtOnce_ ? whiteningBudget_.allows(kInfinity)
+                                        : iteration_->epochs() >= 10 && whiteningBudget_.allows(work_.spent())))
+        whiten(epoch, events);
+      if ((pivotsAtOnce_ && epoch > 1 && pivotingFailures_ == 0) || shouldPivot()) startPivoting(epoch, events);
     }
     return pivoting_ ? pivot(epoch, events) : iterate(epoch, events);
   }
+  std::string_view nameInUse() const override { return pivoting_ ? kActiveSetName : kWorkingSetName; }
   double sigma() const override { return iteration_->method().sigma(); }
   void setSteps(const Steps& steps) override { iteration_->setSteps(steps); }
 
  private:
+  static constexpr ActiveSetPursuitConstants kConstants{};
+
   L1System on(const LinearSystem& system) { return {system, g_, options_.tolerance, work_}; }
   const LinearSystem& current() const { return whitening_ ? *whitening_->system() : *model_.system; }
 
@@ -61,7 +84,7 @@ class ActiveSetPursuit final : public Algorithm {
     iteration_->advance(epoch, events);
     iterating_ += work_.spent() - before;
     const PrimalDual& method = iteration_->method();
-    if (const std::optional<Candidate> optimum = tryPolish()) {
+    if (const std::optional<Candidate> optimum = pivotsAtOnce_ ? std::nullopt : tryPolish()) {
       events.push_back({epoch, Event::Kind::Finish,
                         fmt::format("finished by least squares on {} columns", countNonzeros(optimum->x))});
       return inUsersUnits(*optimum, whitening_ != nullptr, Iterate::Proposal::Optimum);
@@ -69,22 +92,15 @@ class ActiveSetPursuit final : public Algorithm {
     return whitening_ ? inUsersUnits({method.x(), method.y()}, true, Iterate::Proposal::None) : method.iterate();
   }
 
-  // An attempt waits until the epochs have cost about as much, as they make it cheaper; but a transform's epochs, with
-  // one block, do little for their cost. Failed attempts are rationed.
   std::optional<Candidate> tryPolish() {
     const PrimalDual& method = iteration_->method();
-    if (iterating_ < nextPolish_ + (current().a().isTransform() ? 0.2 : 2) * costOfPolish(current(), method.x()))
-      return std::nullopt;
+    const double wait =
+        current().a().isTransform() ? kConstants.epochsPerPolishOfTransform : kConstants.epochsPerPolish;
+    if (iterating_ < nextPolish_ + wait * costOfPolish(current(), method.x())) return std::nullopt;
     const double before = work_.spent();
     std::optional<Candidate> optimum = polish(on(current()), method.x(), method.y());
-    nextPolish_ = 1.3 * iterating_ + 0.3 * (work_.spent() - before);
+    nextPolish_ = kConstants.polishBackOff * iterating_ + 0.3 * (work_.spent() - before);
     return optimum;
-  }
-
-  bool shouldWhiten() {
-    if (whitening_ || iteration_->epochs() < 10) return false;
-    if (std::isnan(whiteningCost_)) whiteningCost_ = Whitening::costOf(*model_.system);
-    return work_.spent() >= whiteningCost_;
   }
 
   void whiten(Index epoch, std::vector<Event>& events) {
@@ -101,11 +117,12 @@ class ActiveSetPursuit final : public Algorithm {
     events.push_back({epoch - 1, Event::Kind::Precondition, fmt::format("whitened A, of rank {}", current().rows())});
   }
 
-  // Pivots cost about as much as epochs, and each mends one column; so iterate while that mends more.
+  // A pivot costs about as much as an epoch and corrects one column, so the iteration goes on while it corrects more.
   bool shouldPivot() const {
     const Index size = std::min(countNonzeros(iteration_->method().x()), current().rows());
     const double patience = (whitening_ ? 1 : 10) * std::pow(4.0, pivotingFailures_);
-    return size < FactoredActiveSet::kMaxSize * 4 / 5 && static_cast<double>(iteration_->epochs()) >= 16 * patience &&
+    return size < FactoredActiveSet::kMaxSize * 4 / 5 &&
+           static_cast<double>(iteration_->epochs()) >= kConstants.epochsBeforePivoting * patience &&
            iterating_ >= 0.1 * patience * static_cast<double>(size) * ActiveSetAlm::costOfPivot(current(), size);
   }
 
@@ -116,7 +133,8 @@ class ActiveSetPursuit final : public Algorithm {
   }
 
   Iterate pivot(Index epoch, std::vector<Event>& events) {
-    const double epochWork = 8 * std::max(current().a().passCost(), ActiveSetAlm::costOfPivot(current(), 0));
+    const double epochWork =
+        kConstants.passesPerPivotingEpoch * std::max(current().a().passCost(), ActiveSetAlm::costOfPivot(current(), 0));
     const ActiveSetAlm::State state = pivoting_->advance(epochWork);
     if (state == ActiveSetAlm::State::Stuck) {
       pivoting_.reset();
@@ -124,7 +142,7 @@ class ActiveSetPursuit final : public Algorithm {
       events.push_back({epoch, Event::Kind::Restart, "pivoting gave no proof; went back to iterating"});
       return iterate(epoch, events);
     }
-    const bool going = state == ActiveSetAlm::State::Going;
+    const bool going = state == ActiveSetAlm::State::Running;
     Iterate reached = inUsersUnits(pivoting_->candidate(), pivotingWhitened_,
                                    going ? Iterate::Proposal::None : Iterate::Proposal::Optimum);
     if (state == ActiveSetAlm::State::Infeasible && pivotingWhitened_) {
@@ -138,11 +156,12 @@ class ActiveSetPursuit final : public Algorithm {
     return reached;
   }
 
-  const Model& model_;
-  const WeightedL1& g_;
+  Model model_;
+  WeightedL1 g_;
   SolverOptions options_;
   WorkCounter work_;
-  double whiteningCost_ = kNaN;
+  bool pivotsAtOnce_;
+  WhiteningBudget whiteningBudget_{*model_.system};
   std::unique_ptr<Whitening> whitening_;
   std::optional<RestartedPrimalDual> iteration_;
   double iterating_ = 0;  ///< the effort that went into epochs on the current system
@@ -154,9 +173,18 @@ class ActiveSetPursuit final : public Algorithm {
 
 }  // namespace
 
-std::unique_ptr<Algorithm> makeActiveSetPursuit(const Model& model, const WeightedL1& g, const SolverOptions& options,
-                                                Progress& progress) {
-  return std::make_unique<ActiveSetPursuit>(model, g, options, progress);
+std::unique_ptr<Algorithm> makeActiveSetPursuit(const Model& model, const SolverOptions& options, Progress& progress) {
+  if (const auto* pursuit = model.as<L1Pursuit>())
+    return std::make_unique<ActiveSetPursuit>(model, *pursuit->g, options, progress);
+  Vector weights(model.system->cols());
+  weights << model.as<LeastDeviations>()->g->weights(), Vector::Constant(model.blocks.slack, model.slackUnit());
+  const auto g = std::make_shared<const WeightedL1>(weights);
+  // The composite form's test is stricter than the one that basis pursuit aims for.
+  SolverOptions strict = options;
+  strict.tolerance /= 100;
+  return std::make_unique<ActiveSetPursuit>(
+      Model{.name = {}, .system = model.system, .g = g, .start = model.start, .structure = L1Pursuit{g}}, *g, strict,
+      progress);
 }
 
 }  // namespace pdscope

@@ -1,13 +1,14 @@
 #pragma once
 
-#include "core/functions/weighted_l1.h"
 #include "core/solver/model.h"
 
 namespace pdscope {
 
-/// Auto for basis pursuit. It iterates, tries the quick finish now and then, whitens the system once the iteration has
-/// cost as much as that would, and ends by pivoting. The model, whose g this is, and the progress must outlive it.
-std::unique_ptr<Algorithm> makeActiveSetPursuit(const Model& model, const WeightedL1& g, const SolverOptions& options,
-                                                Progress& progress);
+inline constexpr std::string_view kWorkingSetName = "working-set-primal-dual";
+inline constexpr std::string_view kActiveSetName = "active-set-alm";
+
+/// For an L1Pursuit or LeastDeviations. It runs Algorithm 1 with a working set and restarts, and tries to polish the
+/// iterate now and then. Where that does not end the run, it whitens the system and hands over to the ActiveSetAlm.
+std::unique_ptr<Algorithm> makeActiveSetPursuit(const Model& model, const SolverOptions& options, Progress& progress);
 
 }  // namespace pdscope

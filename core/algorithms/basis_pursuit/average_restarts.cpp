@@ -6,7 +6,9 @@ AverageRestarts::AverageRestarts(const L1System& problem, Vector norms, const Ca
     : problem_(problem),
       norms_(std::move(norms)),
       anchor_{start.x, start.y.isZero(0) ? Vector::Zero(start.x.size()) : problem.gradient(start.y), 1},
-      sum_{Vector::Zero(start.x.size()), Vector::Zero(start.y.size())} {}
+      sum_{Vector::Zero(start.x.size()), Vector::Zero(start.y.size())} {
+  schedule_.setFirstError(1);
+}
 
 AverageRestarts::Assessed AverageRestarts::assess(const Vector& x, const Vector& y) const {
   const LinearSystem& system = problem_.system;
@@ -22,19 +24,17 @@ AverageRestarts::Assessed AverageRestarts::assess(const Vector& x, const Vector&
   return {x, products.col(0), std::hypot(primal, dual)};
 }
 
-std::optional<AverageRestarts::Advice> AverageRestarts::observe(const Vector& x, const Vector& y, double epochSigma) {
-  constexpr Index kEpochsBetweenLooks = 16;
+std::optional<AverageRestarts::Advice> AverageRestarts::observe(const Vector& x, const Vector& y) {
   sum_.x += x;
   sum_.y += y;
-  ++epochs_;
-  if (++count_ % kEpochsBetweenLooks != 0) return std::nullopt;
+  if (!schedule_.countStep()) return std::nullopt;
 
-  Candidate mean{sum_.x / count_, sum_.y / count_};
+  Candidate mean{sum_.x / schedule_.sinceRestart(), sum_.y / schedule_.sinceRestart()};
   Assessed ofMean = assess(mean.x, mean.y);
   Assessed ofLast = assess(x, y);
   const bool meanIsBetter = ofMean.error < ofLast.error;
   Assessed& better = meanIsBetter ? ofMean : ofLast;
-  if (better.error > 0.2 * anchor_.error && 3 * count_ < epochs_) return std::nullopt;
+  if (!schedule_.isDue(better.error)) return std::nullopt;
 
   // y is measured through Aᵀy, which leaves out its endless drift along an inconsistent residual.
   const LinearSystem& system = problem_.system;
@@ -42,14 +42,13 @@ std::optional<AverageRestarts::Advice> AverageRestarts::observe(const Vector& x,
   const double dualWay =
       correlation.norm() * std::sqrt(std::min(1.0, static_cast<double>(system.rows()) / system.cols()));
   const double primalWay = (better.x - anchor_.x).cwiseProduct(norms_).norm();
-  const double factor = std::sqrt(dualWay / primalWay / epochSigma);
 
   anchor_ = std::move(better);
   sum_.x.setZero();
   sum_.y.setZero();
-  count_ = 0;
-  return Advice{meanIsBetter ? std::optional(std::move(mean)) : std::nullopt,
-                std::isnan(factor) ? 1 : std::clamp(factor, 0.1, 10.0)};
+  schedule_.restart();
+  schedule_.setFirstError(anchor_.error);
+  return Advice{meanIsBetter ? std::optional(std::move(mean)) : std::nullopt, dualWay / primalWay};
 }
 
 }  // namespace pdscope

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/algorithms/common/l1_system.h"
+#include "core/algorithms/common/restarts.h"
 
 namespace pdscope {
 
@@ -10,14 +11,14 @@ class AverageRestarts {
  public:
   struct Advice {
     std::optional<Candidate> mean;  ///< nothing when the last iterate is better
-    double sigmaFactor;
+    double balancedSigma;           ///< for a whole epoch, σp
   };
 
   /// `norms` holds, for each column, the norm of its block.
   AverageRestarts(const L1System& problem, Vector norms, const Candidate& start);
 
-  /// Call after each epoch, with the dual step of a whole epoch, σp.
-  std::optional<Advice> observe(const Vector& x, const Vector& y, double epochSigma);
+  /// Call after each epoch.
+  std::optional<Advice> observe(const Vector& x, const Vector& y);
 
  private:
   struct Assessed {
@@ -31,8 +32,8 @@ class AverageRestarts {
   Vector norms_;
   Assessed anchor_;
   Candidate sum_;
-  Index count_ = 0;
-  Index epochs_ = 0;
+  // The error of a randomized iteration rises and falls by chance, so a rise is no reason to restart.
+  RestartSchedule schedule_{{.necessaryDecay = 0, .artificialShare = 1.0 / 3}};
 };
 
 }  // namespace pdscope

@@ -52,10 +52,9 @@ void RestartedPrimalDual::advance(Index epoch, std::vector<Event>& events) {
     events.push_back({epoch, Event::Kind::Restart, "restarted from zero with a quarter of τ"});
     return;
   }
-  const auto advice = restarts_->observe(method_.x(), method_.y(), method_.sigma() * scale_.blocks);
+  const auto advice = restarts_->observe(method_.x(), method_.y());
   if (!advice) return;
-  setSigma(
-      std::clamp(method_.sigma() * advice->sigmaFactor, 1e-8 * scale_.suggestedSigma, 1e10 * scale_.suggestedSigma));
+  setSigma(balancedSigma(method_.sigma(), advice->balancedSigma / scale_.blocks, scale_.suggestedSigma));
   if (advice->mean) restartAt(*advice->mean);
   events.push_back(
       {epoch, Event::Kind::Restart,

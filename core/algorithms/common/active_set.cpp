@@ -75,6 +75,13 @@ void ActiveSet::remove(Index position) {
   columns_.erase(columns_.begin() + position);
 }
 
+void ActiveSet::take(const Step& step, const Vector& direction, Vector& x) {
+  x(columns_) += step.length * direction;
+  if (step.position < 0) return;
+  x[columns_[step.position]] = 0;
+  remove(step.position);
+}
+
 Vector ActiveSet::adjoint(const ConstView& y) {
   work_.spend(costOfColumns(system_, size()));
   return system_.a().adjointAt(columns_, y);

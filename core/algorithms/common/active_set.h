@@ -32,6 +32,24 @@ class ActiveSet {
   Vector adjoint(const ConstView& y);
   /// A_S t
   Vector product(const ConstView& t);
+  /// The ratio test: how far x can go along a direction on these columns before an entry reaches zero, and which.
+  struct Step {
+    double length;
+    Index position = -1;  ///< in the set; −1 when nothing stops the longest step
+  };
+  /// `signOf(j)` is the sign that entry j must keep, or 0 for a free one.
+  template <class Sign>
+  Step longestStep(const Vector& x, const Vector& direction, double longest, Sign signOf) const {
+    Step step{longest};
+    for (Index i = 0; i < size(); ++i) {
+      if (signOf(columns_[i]) * direction[i] >= 0) continue;
+      if (const double length = std::max(0.0, -x[columns_[i]] / direction[i]); length < step.length) step = {length, i};
+    }
+    return step;
+  }
+  /// Takes that step. An entry that stops it becomes exactly zero, and leaves the set.
+  void take(const Step& step, const Vector& direction, Vector& x);
+
   /// Moves x to the least-squares fit of b by these columns, and returns Ax − b.
   /// It is exact to rounding if the residual is then small, or if `precisely`; and otherwise good enough to guess from.
   Vector fit(Vector& x, bool precisely = true);

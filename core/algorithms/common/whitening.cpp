@@ -53,10 +53,14 @@ void dropRoundedRank(Orthonormalized& span, const Vector& lengths, double precis
 
 }  // namespace
 
-double Whitening::costOf(const LinearSystem& system) {
-  const double entries = static_cast<double>(system.rows()) * static_cast<double>(system.cols());
-  if (entries > 1e6 && 5 * sizeof(double) * entries > availableBytes()) return kInfinity;
-  return entries * (8 + 2 * kCostInCache * static_cast<double>(std::min(system.rows(), system.cols())));
+bool WhiteningBudget::allows(double work) {
+  if (std::isnan(cost_)) {
+    const double entries = static_cast<double>(system_.rows()) * static_cast<double>(system_.cols());
+    const bool fits = entries <= 1e6 || 5 * sizeof(double) * entries <= availableBytes();
+    cost_ = fits ? entries * (8 + 2 * kCostInCache * static_cast<double>(std::min(system_.rows(), system_.cols())))
+                 : kInfinity;
+  }
+  return cost_ < kInfinity && work >= cost_;
 }
 
 Whitening::Whitening(const LinearSystem& original, Progress& progress) {

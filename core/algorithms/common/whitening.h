@@ -10,9 +10,6 @@ namespace pdscope {
 /// in which no direction is slower than another. x keeps its meaning; y does not.
 class Whitening {
  public:
-  /// Infinite when the dense copies would not fit in memory.
-  static double costOf(const LinearSystem& system);
-
   Whitening(const LinearSystem& original, Progress& progress);
 
   const std::shared_ptr<const LinearSystem>& system() const { return system_; }
@@ -30,6 +27,21 @@ class Whitening {
   Matrix factor_;          ///< Lᵀ, with L's rows in that order: upper trapezoidal
   Orthonormalized range_;  ///< of L, where it is not square
   std::shared_ptr<const LinearSystem> system_;
+};
+
+/// Whitening waits until the run has cost as much as it would, so it at most doubles the time of a run that did not
+/// need it.
+class WhiteningBudget {
+ public:
+  /// The system must outlive this.
+  explicit WhiteningBudget(const LinearSystem& system) : system_(system) {}
+
+  /// After that much work. Never, where the dense copies would not fit in memory.
+  bool allows(double work);
+
+ private:
+  const LinearSystem& system_;
+  double cost_ = kNaN;
 };
 
 }  // namespace pdscope

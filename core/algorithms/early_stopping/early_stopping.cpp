@@ -4,6 +4,7 @@
 
 #include "core/algorithms/early_stopping/refit.h"
 #include "core/algorithms/primal_dual/block_primal_dual.h"
+#include "core/algorithms/structures.h"
 #include "core/solver/termination/tolerances.h"
 
 namespace pdscope {
@@ -145,9 +146,8 @@ class EarlyStopping final : public Algorithm {
 
 }  // namespace
 
-std::unique_ptr<Algorithm> makeEarlyStop(const Model& model, const WeightedL1& g, const SolverOptions& options,
-                                         Progress& progress) {
-  return std::make_unique<EarlyStopping>(model, g, options, progress);
+std::unique_ptr<Algorithm> makeEarlyStop(const Model& model, const SolverOptions& options, Progress& progress) {
+  return std::make_unique<EarlyStopping>(model, *model.as<L1Pursuit>()->g, options, progress);
 }
 
 }  // namespace pdscope

@@ -1,5 +1,7 @@
-#include "core/algorithms/lasso/lasso_problem.h"
+#include "core/algorithms/lasso/lasso_coordinate_descent.h"
+
 #include "core/algorithms/lasso/working_set_descent.h"
+#include "core/algorithms/structures.h"
 
 namespace pdscope {
 namespace {
@@ -99,9 +101,9 @@ class LassoCoordinateDescent final : public Algorithm {
 
 }  // namespace
 
-std::unique_ptr<Algorithm> makeLassoCoordinateDescent(LassoProblem fit, const Model& model,
-                                                      const SolverOptions& options, Progress& progress) {
-  return std::make_unique<LassoCoordinateDescent>(std::move(fit), model, options, progress);
+std::unique_ptr<Algorithm> makeLassoCoordinateDescent(const Model& model, const SolverOptions& options,
+                                                      Progress& progress) {
+  return std::make_unique<LassoCoordinateDescent>(*model.as<LassoProblem>(), model, options, progress);
 }
 
 }  // namespace pdscope

@@ -15,14 +15,13 @@ double OrthantNewton::costAt(const Vector& x) const {
              (kCostInCache * static_cast<double>(fresh) / 3 + static_cast<double>(awkward + 4));
 }
 
-OrthantNewton::Reach OrthantNewton::reachOf(const Vector& x, const Vector& direction, double most) const {
-  Reach reach{most};
-  for (Index at = 0; at < support_.size(); ++at) {
-    const Index j = support_.columns()[at];
-    if ((g_.weights()[j] == 0 && !g_.nonnegative()) || x[j] * direction[at] > 0 || direction[at] == 0) continue;
-    if (const double length = -x[j] / direction[at]; length < reach.length) reach = {length, at};
-  }
-  return reach;
+ActiveSet::Step OrthantNewton::longestStep(const Vector& x, const Vector& direction, double longest) const {
+  // An entry that round-off has left at exactly zero must not move either way.
+  const auto signOf = [&](Index j) {
+    if (g_.weights()[j] == 0 && !g_.nonnegative()) return 0.0;
+    return x[j] != 0 ? x[j] : -direction[std::ranges::find(support_.columns(), j) - support_.columns().begin()];
+  };
+  return support_.longestStep(x, direction, longest, signOf);
 }
 
 Vector OrthantNewton::slopesAt(const Vector& x) const {
@@ -41,13 +40,11 @@ void OrthantNewton::admit(Index j, Vector& x) {
     const Vector slopes = slopesAt(x);
     const bool grows = slopes.dot(shrinking) > g_.weights()[j] + 1e-9 * slopes.norm() * shrinking.norm();
     const Vector direction = grows ? Vector(-shrinking) : shrinking;
-    const Reach reach = reachOf(x, direction, grows ? kInfinity : std::abs(x[j]));
+    const ActiveSet::Step reach = longestStep(x, direction, grows ? kInfinity : std::abs(x[j]));
     if (std::isinf(reach.length)) return;
-    x(support_.columns()) += reach.length * direction;
+    support_.take(reach, direction, x);
     x[j] += (grows ? sign : -sign) * reach.length;
     if (reach.position < 0) return;
-    x[support_.columns()[reach.position]] = 0;
-    support_.remove(reach.position);
   }
 }
 
@@ -69,11 +66,9 @@ void OrthantNewton::improve(Vector& x, double scale) {
   Vector gradient = support_.adjoint(system_.residual(x)) + scale * slopesAt(x);
   while (support_.size() > 0) {
     const Vector direction = -support_.solve(gradient);
-    const Reach reach = reachOf(x, direction, 1);
-    x(support_.columns()) += reach.length * direction;
+    const ActiveSet::Step reach = longestStep(x, direction, 1);
+    support_.take(reach, direction, x);
     if (reach.position < 0) break;
-    x[support_.columns()[reach.position]] = 0;
-    support_.remove(reach.position);
     Vector rest(support_.size());
     rest << gradient.head(reach.position), gradient.tail(rest.size() - reach.position);
     gradient = (1 - reach.length) * rest;

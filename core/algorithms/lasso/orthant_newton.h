@@ -18,12 +18,7 @@ class OrthantNewton {
   void improve(Vector& x, double scale);
 
  private:
-  /// How far x can go along a direction before an entry that must keep its sign is zero, and that entry's position.
-  struct Reach {
-    double length;
-    Index position = -1;
-  };
-  Reach reachOf(const Vector& x, const Vector& direction, double most) const;
+  ActiveSet::Step longestStep(const Vector& x, const Vector& direction, double longest) const;
   Vector slopesAt(const Vector& x) const;
   void takeSupportOf(Vector& x);
   void admit(Index j, Vector& x);

@@ -21,13 +21,13 @@ double WorkingSetDescent::criticalScale() const {
 void WorkingSetDescent::chooseWorkingSet(double scale) {
   const Index group = g_.group();
   const Vector lengths = g_.lengthsOf(x_);
-  // Groups that are nearly pulled in come too, since the others' moves may tip them.
-  const Vector excess = g_.correlations(gradient_) - 0.9 * scale * g_.weights();
+
+  const Vector excess = g_.correlations(gradient_) - kConstants.nearlyActive * scale * g_.weights();
   const Vector scores = Vector::NullaryExpr(lengths.size(), [&](Index j) {
     const double norm = system_.columnNorms()[j * group];
     return lengths[j] > 0 ? kInfinity : norm > 0 ? excess[j] / norm : 0;
   });
-  groups_ = highestScores(scores, std::max<Index>(100, 2 * countNonzeros(lengths)));
+  groups_ = highestScores(scores, std::max<Index>(kConstants.leastWorkingSet, 2 * countNonzeros(lengths)));
   std::ranges::sort(groups_);
   entries_.clear();
   for (const Index j : groups_) {
@@ -94,24 +94,22 @@ bool WorkingSetDescent::tryNewton(double scale) {
 }
 
 void WorkingSetDescent::descend(double scale, double enough) {
-  constexpr Index kDepth = 5;
-  constexpr int kMostRounds = 20;
-  Matrix history(std::ssize(entries_), kDepth + 1);
-  for (int round = 0; round < kMostRounds; ++round) {
+  Matrix history(std::ssize(entries_), kConstants.andersonDepth + 1);
+  for (int round = 0; round < kConstants.roundsPerWorkingSet; ++round) {
     history.col(0) = x_(entries_);
-    for (Index pass = 1; pass <= kDepth; ++pass) {
+    for (Index pass = 1; pass <= kConstants.andersonDepth; ++pass) {
       if (sweep(scale) <= enough) return;
       history.col(pass) = x_(entries_);
     }
     if (!tryNewton(scale)) extrapolate(history, scale);
   }
-  // Extrapolation leaves dust on entries that belong at zero.
+  // Extrapolation leaves tiny values in entries that belong at zero.
   sweep(scale);
 }
 
 double WorkingSetDescent::advance(double scale, double tolerance) {
-  // A scale far under the present pulls would let in too many entries at once.
-  const double cautious = std::min(criticalScale() / 5, stage_ / 2);
+  // Continuation: a scale far under the critical one would let in too many entries at once.
+  const double cautious = std::min(criticalScale() / kConstants.continuation, stage_ / 2);
   const double stage = stage_ = cautious > 1.5 * scale ? cautious : scale;
   const double slope = g_.weights().isZero(0) ? maxAbs(system_.correlation()) / scale : g_.slope(x_);
   chooseWorkingSet(stage);

@@ -4,6 +4,19 @@
 
 namespace pdscope {
 
+struct CoordinateDescentConstants {
+  /// The working set is twice the support, and at least this many groups. More means fewer passes over all of A.
+  Index leastWorkingSet = 100;
+  /// A group joins when its correlation reaches this share of its weight, since the others' moves may tip it in.
+  double nearlyActive = 0.9;
+  /// Sweeps in one Anderson extrapolation.
+  Index andersonDepth = 5;
+  /// Extrapolations before the working set is chosen anew.
+  int roundsPerWorkingSet = 20;
+  /// λ falls by about this much in each stage of the continuation. Lower it if too many entries come in at once.
+  double continuation = 5;
+};
+
 /// Minimises ½‖Ax − b‖² + scale·g(x) by exact steps on the groups of a working set. It extrapolates as Bertrand and
 /// Massias do in "Anderson acceleration of coordinate descent", and takes Newton steps when they cost less.
 class WorkingSetDescent {
@@ -16,10 +29,12 @@ class WorkingSetDescent {
 
   const Vector& x() const { return x_; }
   const Vector& residual() const { return residual_; }
-  /// The least scale at which no penalised group is pulled harder than g holds it.
+  /// The least scale at which no penalised group would grow: λmax, at x = 0.
   double criticalScale() const;
 
  private:
+  static constexpr CoordinateDescentConstants kConstants{};
+
   void chooseWorkingSet(double scale);
   void descend(double scale, double enough);
   double sweep(double scale);

@@ -1,4 +1,5 @@
 #include "core/algorithms/rpca/rpca_algorithms.h"
+#include "core/algorithms/structures.h"
 #include "core/base/memory.h"
 #include "core/base/parallel.h"
 #include "core/models/rpca/rpca_criterion.h"
@@ -7,23 +8,31 @@
 namespace pdscope {
 namespace {
 
-// Of the primal residual against the dual one. They were tuned on exact, noisy and real problems alike.
-constexpr double kWeightOfLength = 5;
-constexpr double kWeightOfPeak = 0.3;
+struct RpcaAdmmConstants {
+  /// The weight of the primal residual's length against the dual residual. Raise it if L + S is slow to reach M.
+  double weightOfLength = 5;
+  /// The same for its largest entry. Raise it if a few small outliers are slow to appear in S.
+  double weightOfPeak = 0.3;
+  /// σ moves when one residual is this many times the other.
+  double imbalance = 2;
+  /// It moves by this factor at first, which is raised to the power `strideDecay` whenever the direction turns.
+  double firstStride = 2;
+  double strideDecay = 0.7;
+};
+constexpr RpcaAdmmConstants kAdmm;
 
 /// Moves σ until the primal and the dual residual are in balance, in strides that shrink at each turn.
 class SigmaBalance {
  public:
   double factorFor(double primal, double dual) {
-    constexpr double kLeeway = 2;
-    const int direction = primal > kLeeway * dual ? 1 : kLeeway * primal < dual ? -1 : 0;
+    const int direction = primal > kAdmm.imbalance * dual ? 1 : kAdmm.imbalance * primal < dual ? -1 : 0;
     if (direction == 0) return 1;
-    if (std::exchange(direction_, direction) == -direction) stride_ = std::pow(stride_, 0.7);
+    if (std::exchange(direction_, direction) == -direction) stride_ = std::pow(stride_, kAdmm.strideDecay);
     return std::pow(stride_, direction);
   }
 
  private:
-  double stride_ = 2;
+  double stride_ = kAdmm.firstStride;
   int direction_ = 0;
 };
 
@@ -54,8 +63,8 @@ class RpcaAdmm final : public Algorithm {
     const Sums sums = pieces.rowwise().sum();
     // Near the end the primal residual lies in the few outliers that are too small to have been found. Only a larger σ
     // brings those out, so its largest entry counts too.
-    const double primal = std::max(kWeightOfLength * std::sqrt(sums[kResidual]),
-                                   kWeightOfPeak * std::sqrt(size) * pieces.row(kLargestResidual).maxCoeff()) /
+    const double primal = std::max(kAdmm.weightOfLength * std::sqrt(sums[kResidual]),
+                                   kAdmm.weightOfPeak * std::sqrt(size) * pieces.row(kLargestResidual).maxCoeff()) /
                           std::min(std::sqrt(sums[kLowRank]), rpca_.ordinaryLength);
     next.residualLength = std::sqrt(sums[kResidual]);
     next.objective = nuclearNorm + sums[kCost];
@@ -89,9 +98,9 @@ class RpcaAdmm final : public Algorithm {
     auto sparse = next.x.segment(rpca_.size() + first, count).array();
     auto residual = next.residual.segment(first, count).array();
     auto y = y_.segment(first, count).array();
-    const Piece correlation = y + sigma_ * (lowRank - m);
-    y = correlation.min(weights).max(-weights);
-    sparse = (y - correlation) * (1 / sigma_);
+    const Piece unclipped = y + sigma_ * (lowRank - m);
+    y = unclipped.min(weights).max(-weights);
+    sparse = (y - unclipped) * (1 / sigma_);
     residual = lowRank + sparse - m;
     const Piece move = sparse - sparse_.segment(first, count).array();
     sparse_.segment(first, count) = sparse;
@@ -121,9 +130,9 @@ class RpcaAdmm final : public Algorithm {
 
 }  // namespace
 
-std::unique_ptr<Algorithm> makeRpcaAdmm(const Model& model, const RpcaProblem& rpca, SvdKind svd,
-                                        const SolverOptions& options, Progress& progress) {
-  return std::make_unique<RpcaAdmm>(model, rpca, svd, options, progress);
+std::unique_ptr<Algorithm> makeRpcaAdmm(const Model& model, const SolverOptions& options, Progress& progress) {
+  const auto& [rpca, svd] = *model.as<LowRankPlusSparse>();
+  return std::make_unique<RpcaAdmm>(model, rpca, svd.value_or(SvdKind::Randomized), options, progress);
 }
 
 }  // namespace pdscope

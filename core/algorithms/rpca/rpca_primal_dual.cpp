@@ -1,5 +1,6 @@
 #include "core/algorithms/primal_dual/block_primal_dual.h"
 #include "core/algorithms/rpca/rpca_algorithms.h"
+#include "core/algorithms/structures.h"
 
 namespace pdscope {
 namespace {
@@ -14,13 +15,13 @@ struct RpcaProxState {
 
 class RpcaPenalty final : public Prox {
  public:
-  RpcaPenalty(RpcaProblem rpca, RpcaProxState* trail) : rpca_(std::move(rpca)), trail_(trail) {}
+  RpcaPenalty(RpcaProblem rpca, RpcaProxState* state) : rpca_(std::move(rpca)), state_(state) {}
 
   void apply(Columns block, double step, View z) const override {
-    if (trail_ != nullptr) return applyOnTrail(block, step, z, *trail_);
+    if (state_ != nullptr) return applyWith(block, step, z, *state_);
     Progress uninterrupted;
-    RpcaProxState trail{{SvdKind::Exact, 0}, &uninterrupted, kNaN, Vector(2 * rpca_.size())};
-    applyOnTrail(block, step, z, trail);
+    RpcaProxState state{{SvdKind::Exact, 0}, &uninterrupted, kNaN, Vector(2 * rpca_.size())};
+    applyWith(block, step, z, state);
   }
   double value(const ConstView& x) const override {
     Progress uninterrupted;
@@ -29,10 +30,10 @@ class RpcaPenalty final : public Prox {
   double slope(const ConstView& /*x*/) const override { return rpca_.lambda; }
 
  private:
-  void applyOnTrail(Columns block, double step, View z, RpcaProxState& trail) const {
-    auto subgradient = trail.subgradient.segment(block.first, block.count);
+  void applyWith(Columns block, double step, View z, RpcaProxState& state) const {
+    auto subgradient = state.subgradient.segment(block.first, block.count);
     subgradient = z;
-    if (block.first == 0) trail.nuclearNorm = trail.shrinkage.apply(rpca_.asMatrix(z.data()), step, *trail.progress);
+    if (block.first == 0) state.nuclearNorm = state.shrinkage.apply(rpca_.asMatrix(z.data()), step, *state.progress);
     if (block.first + block.count > rpca_.size()) {
       auto sparse = z.tail(rpca_.size()).array();
       sparse -= sparse.min(step * rpca_.weights()).max(-step * rpca_.weights());
@@ -41,27 +42,27 @@ class RpcaPenalty final : public Prox {
   }
 
   RpcaProblem rpca_;
-  RpcaProxState* trail_;
+  RpcaProxState* state_;
 };
 
 class RpcaPrimalDual final : public Algorithm {
  public:
   RpcaPrimalDual(Model model, RpcaProblem rpca, SvdKind svd, const SolverOptions& options, Progress& progress)
       : rpca_(std::move(rpca)),
-        trail_{{svd, options.seed}, &progress, kNaN, Vector::Constant(2 * rpca_.size(), kNaN)},
+        state_{{svd, options.seed}, &progress, kNaN, Vector::Constant(2 * rpca_.size(), kNaN)},
         model_(withPenalty(std::move(model))),
         iteration_(model_, options, progress) {}
 
   Iterate advance(Index epoch, std::vector<Event>& events, Progress& progress) override {
-    trail_.progress = &progress;
+    state_.progress = &progress;
     Iterate iterate = iteration_.advance(epoch, events, progress);
     iterate.average = iterate.averageResidual = {};  // measuring it would take an SVD of its own
-    iterate.objective = trail_.nuclearNorm + rpca_.sparseCost(iterate.x);
+    iterate.objective = state_.nuclearNorm + rpca_.sparseCost(iterate.x);
     iterate.residualLength = iterate.residual.norm();
     // The paper's measure. It is infinite until both blocks have had a step.
-    const auto apart = trail_.subgradient.head(rpca_.size()) - trail_.subgradient.tail(rpca_.size());
+    const auto apart = state_.subgradient.head(rpca_.size()) - state_.subgradient.tail(rpca_.size());
     iterate.stationarity = std::isnan(apart[0]) ? kInfinity : apart.cwiseAbs().maxCoeff();
-    iterate.svds = static_cast<double>(trail_.shrinkage.calls());
+    iterate.svds = static_cast<double>(state_.shrinkage.calls());
     return iterate;
   }
   double sigma() const override { return iteration_.sigma(); }
@@ -69,12 +70,12 @@ class RpcaPrimalDual final : public Algorithm {
 
  private:
   Model withPenalty(Model model) {
-    model.g = std::make_shared<RpcaPenalty>(rpca_, &trail_);
+    model.g = std::make_shared<RpcaPenalty>(rpca_, &state_);
     return model;
   }
 
   RpcaProblem rpca_;
-  RpcaProxState trail_;
+  RpcaProxState state_;
   Model model_;
   BlockPrimalDual iteration_;
 };
@@ -85,9 +86,9 @@ std::shared_ptr<const Prox> rpcaPenalty(const RpcaProblem& rpca) {
   return std::make_shared<RpcaPenalty>(rpca, nullptr);
 }
 
-std::unique_ptr<Algorithm> makeRpcaPrimalDual(const Model& model, const RpcaProblem& rpca, SvdKind svd,
-                                              const SolverOptions& options, Progress& progress) {
-  return std::make_unique<RpcaPrimalDual>(model, rpca, svd, options, progress);
+std::unique_ptr<Algorithm> makeRpcaPrimalDual(const Model& model, const SolverOptions& options, Progress& progress) {
+  const auto& [rpca, svd] = *model.as<LowRankPlusSparse>();
+  return std::make_unique<RpcaPrimalDual>(model, rpca, svd.value_or(SvdKind::Exact), options, progress);
 }
 
 }  // namespace pdscope

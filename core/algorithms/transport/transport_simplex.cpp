@@ -3,22 +3,28 @@
 #include <fmt/format.h>
 
 #include "core/algorithms/halpern_pdhg.h"
+#include "core/algorithms/structures.h"
 #include "core/algorithms/transport/network_simplex.h"
 
 namespace pdscope {
 namespace {
+
+struct TransportSimplexConstants {
+  /// Epochs of the first-order method, whose multipliers give a first tree near the optimum. Fewer mean more pivots.
+  Index warmUpEpochs = 24;
+};
 
 class TransportSimplex final : public Algorithm {
  public:
   TransportSimplex(const Matrix& cost, const Model& model, const SolverOptions& options, Progress& progress)
       : cost_(cost),
         system_(*model.system),
+        warmUpEpochs_(options.algorithm ? 1 : TransportSimplexConstants().warmUpEpochs),
         iteration_(std::make_unique<HalpernPdhg>(model, options, progress)),
         sigma_(iteration_->sigma()) {}
 
   Iterate advance(Index epoch, std::vector<Event>& events, Progress& progress) override {
-    constexpr Index kEpochsOfIteration = 24;
-    if (epoch <= kEpochsOfIteration) {
+    if (epoch <= warmUpEpochs_) {
       Iterate reached = iteration_->advance(epoch, events, progress);
       y_ = reached.y;
       sigma_ = iteration_->sigma();
@@ -37,6 +43,7 @@ class TransportSimplex final : public Algorithm {
     return reached;
   }
 
+  std::string_view nameInUse() const override { return simplex_ ? kNetworkSimplexName : kHalpernName; }
   double sigma() const override { return sigma_; }
   void setSteps(const Steps& steps) override {
     if (!iteration_) return;
@@ -47,6 +54,7 @@ class TransportSimplex final : public Algorithm {
  private:
   const Matrix& cost_;
   const LinearSystem& system_;
+  Index warmUpEpochs_;
   std::unique_ptr<HalpernPdhg> iteration_;
   double sigma_;
   Vector y_;
@@ -55,9 +63,8 @@ class TransportSimplex final : public Algorithm {
 
 }  // namespace
 
-std::unique_ptr<Algorithm> makeTransportSimplex(const Matrix& cost, const Model& model, const SolverOptions& options,
-                                                Progress& progress) {
-  return std::make_unique<TransportSimplex>(cost, model, options, progress);
+std::unique_ptr<Algorithm> makeTransportSimplex(const Model& model, const SolverOptions& options, Progress& progress) {
+  return std::make_unique<TransportSimplex>(*model.as<TransportCosts>()->cost, model, options, progress);
 }
 
 }  // namespace pdscope

@@ -1,12 +1,13 @@
 #pragma once
 
-#include "core/solver/termination/criterion.h"
+#include "core/solver/model.h"
 
 namespace pdscope {
 
-/// Auto: the general method until the plan has taken shape, and then the network simplex from its multipliers.
-/// The cost and the model must outlive this.
-std::unique_ptr<Algorithm> makeTransportSimplex(const Matrix& cost, const Model& model, const SolverOptions& options,
-                                                Progress& progress);
+inline constexpr std::string_view kNetworkSimplexName = "network-simplex";
+
+/// For TransportCosts: the HalpernPdhg until the plan has taken shape, and then the network simplex from its
+/// multipliers.
+std::unique_ptr<Algorithm> makeTransportSimplex(const Model& model, const SolverOptions& options, Progress& progress);
 
 }  // namespace pdscope

@@ -71,6 +71,7 @@ struct Options {
   double stepFactor = 0.99;          ///< τᵢσ‖Aᵢ‖², which the theorem needs under 1
   /// Sees x after each epoch. Returning false ends the run as Cancelled.
   std::function<bool(std::int64_t epoch, std::span<const double> x)> observe = nullptr;
+  std::string algorithm = {};  ///< forces one of those that Auto chooses among
 };
 
 struct Solution {
@@ -80,7 +81,8 @@ struct Solution {
   double objective = 0;
   std::int64_t epochs = 0;
   double seconds = 0;
-  std::string message;  ///< for people: how the run ended, and what to try if badly
+  std::string message;    ///< for people: how the run ended, and what to try if badly
+  std::string algorithm;  ///< what ran
 };
 
 /// Minimises g(x) with Ax = b. Where that has no solution, the run ends at a limit.
@@ -90,6 +92,32 @@ PDSCOPE_API Solution minimize(const Function& g, const LinearMap& a, std::span<c
 /// Minimises f(Kx) + r(x). f always gets all of Kx.
 PDSCOPE_API Solution minimizeComposite(const Function& f, const LinearMap& k, const Function& r,
                                        const Options& options = {});
+
+/// weight·R(x): a prior by name, or else `function` of `analysis`·x.
+struct Penalty {
+  /// l1, group, tv, isotropic-tv, dct, haar or db4. It is not used where `function` has a proximal map.
+  std::string prior = "l1";
+  double weight = 1;
+  std::vector<std::size_t> groups = {};  ///< for the group prior: a label for each entry of x
+  /// Applied to x before l1, group or `function`; empty for the identity.
+  std::optional<LinearMap> analysis = {};
+  Function function = {};  ///< always gets all of its argument
+};
+
+/// The parts of a problem besides A and b.
+struct Objective {
+  DataFit fit = DataFit::BasisPursuit;
+  double delta = 0;  ///< for Bpdn
+  std::vector<Penalty> penalties = {};
+  double ridge = 0;                ///< μ of ½μ‖x‖²
+  std::vector<double> lower = {};  ///< empty for none; or one for all entries; or one for each
+  std::vector<double> upper = {};
+  std::size_t height = 0;  ///< where x is an image, stored column by column
+};
+
+/// Minimises the data fit of Ax − b together with the sum of the penalties.
+PDSCOPE_API Solution solveInverse(const LinearMap& a, std::span<const double> b, const Objective& objective,
+                                  const Options& options = {});
 
 /// Minimises ‖x‖₁ over the minimisers of ‖Ax − b‖.
 PDSCOPE_API Solution solveBasisPursuit(const LinearMap& a, std::span<const double> b, const Options& options = {});

@@ -8,6 +8,14 @@ enum class Method { Auto, Pda, Block, Coordinate };
 /// Of the blocks. Shuffle gives the paper's tables, Random is what its theorem covers, and Cyclic needs no seed.
 enum class Order { Shuffle, Random, Cyclic };
 
+/// How the misfit Ax − b counts beside the priors R(x).
+enum class DataFit {
+  BasisPursuit,  ///< R(x) over the minimisers of ‖Ax − b‖
+  Lasso,         ///< ½‖Ax − b‖² + R(x)
+  Bpdn,          ///< R(x) with ‖Ax − b‖₂ ≤ δ
+  Lad,           ///< ‖Ax − b‖₁ + R(x)
+};
+
 /// Later releases may add values at the end.
 enum class Status {
   Running,

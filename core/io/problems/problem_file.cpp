@@ -6,26 +6,26 @@
 #include "core/base/memory.h"
 #include "core/io/precision.h"
 #include "core/io/problems/rpca_file.h"
+#include "core/io/problems/signal_file.h"
 #include "core/models/catalog.h"
-#include "core/problem/array_checks.h"
+#include "core/problem/inverse_members.h"
+#include "core/problem/measurements.h"
 #include "core/problem/preparation.h"
 
 namespace pdscope {
 namespace {
 
 constexpr std::string_view kWorkspaceMember = "workspace";
-constexpr std::string_view kBasisMember = "signal_basis";
-constexpr std::string_view kPrecisionMember = "relative_precision";
-constexpr std::string_view kNamesMember = "column_names";  // one a line
 
 class Files {
  public:
-  Files(std::vector<Dataset> known, Progress& progress) : datasets_(std::move(known)), progress_(progress) {}
+  Files(std::vector<Dataset> known, const PictureCodec& pictures, Progress& progress)
+      : datasets_(std::move(known)), pictures_(pictures), progress_(progress) {}
 
   /// The reference lasts until the next call.
   const Dataset& open(const std::filesystem::path& path, Expect expect = Expect::Anything) {
     auto found = std::ranges::find(datasets_, path, &Dataset::path);
-    if (found == datasets_.end()) found = datasets_.insert(found, readFile(path, progress_, expect));
+    if (found == datasets_.end()) found = datasets_.insert(found, readAnyFile(path, pictures_, progress_, expect));
     return *found;
   }
 
@@ -39,6 +39,7 @@ class Files {
 
  private:
   std::vector<Dataset> datasets_;
+  const PictureCodec& pictures_;
   Progress& progress_;
 };
 
@@ -110,21 +111,21 @@ void pickRightHandSide(ProblemArrays& problem, Index column, Progress& progress)
   problem.name += fmt::format(", column {}", column);
 }
 
-void takeNames(const Array& member, Array& a) {
-  std::vector<std::string> names = member.lines();
-  if (a.holdsNumbers() && std::ssize(names) == a.cols()) a.columnNames = std::move(names);
-}
-
 ModelKind modelKindOf(Files& files, const ProblemSource& source) {
   if (source.model) return *source.model;
   if (source.c) return ModelKind::LinearProgram;
   if (source.cost || source.source || source.target) return ModelKind::Transport;
   if (source.points || source.edges) return ModelKind::Consensus;
   if (source.m) return ModelKind::RobustPca;
-  const bool hasFrames = source.frameHeight > 0 || source.frameAxis;
+  const bool hasFrames = (source.frameHeight > 0 && !source.prior) || source.frameAxis;
   const ModelKind usual = hasFrames ? ModelKind::RobustPca : ModelKind::BasisPursuit;
-  if (source.file.empty() || source.a || source.b || !source.response.empty()) return usual;
+  if (source.a || !source.response.empty() || source.measurement) return ModelKind::BasisPursuit;
+  if (source.file.empty() || source.b) return source.prior ? ModelKind::Lasso : usual;
   const Dataset& dataset = files.open(source.file);
+  if (dataset.find("A") != nullptr || dataset.find("sample_basis") != nullptr)
+    return modelStatedBy(dataset).value_or(ModelKind::BasisPursuit);
+  // To meet a signal exactly would leave it as it is.
+  if (source.prior) return modelStatedBy(dataset).value_or(ModelKind::Lasso);
   const bool isVideo = dataset.arrays.size() == 1 && dataset.arrays[0].shape.size() == 3 && !dataset.signal;
   return isVideo ? ModelKind::RobustPca : modelStatedBy(dataset).value_or(usual);
 }
@@ -135,10 +136,14 @@ void refuseArraysBeyond(const std::vector<std::string_view>& names, const Proble
       throw InputError("{} does not apply to --model {}", array.flag, nameOf(kind));
   }
   if (source.relax && kind != ModelKind::LinearProgram) throw InputError("--relax is for linear programs");
-  if (source.layout != Signal::Layout::Guess && kind != ModelKind::TotalVariation)
-    throw InputError("--layout is for --model tv");
-  if ((source.frameHeight > 0 || source.frameAxis) && kind != ModelKind::TotalVariation && kind != ModelKind::RobustPca)
-    throw InputError("--frame is for --model rpca and tv");
+  if (source.layout != Signal::Layout::Guess && !isInverse(kind))
+    throw InputError("--layout is for a signal without an A");
+  if (source.prior && !isInverse(kind)) throw InputError("--prior does not apply to --model {}", nameOf(kind));
+  if (source.measurement && !isInverse(kind))
+    throw InputError("--{} does not apply to --model {}", source.measurementKind, nameOf(kind));
+  if (source.frameAxis && kind != ModelKind::RobustPca) throw InputError("--frame-axis is for --model rpca");
+  if (source.frameHeight > 0 && !isInverse(kind) && kind != ModelKind::RobustPca)
+    throw InputError("--frame does not apply to --model {}", nameOf(kind));
 }
 
 // A name that ends in _ stands for all that begin so.
@@ -167,6 +172,10 @@ Dataset gatherMembers(const std::vector<std::string_view>& names, Files& files, 
       take(dataset, dataset.pick(location->name), array.name);
     }
   }
+  if (source.measurement) {
+    const Dataset& dataset = files.open(source.measurement->path);
+    take(dataset, dataset.pick(source.measurement->name), source.measurementKind);
+  }
   if (source.file.empty()) return members;
   const Dataset& dataset = files.open(source.file);
   for (const Array& array : dataset.arrays) {
@@ -174,7 +183,7 @@ Dataset gatherMembers(const std::vector<std::string_view>& names, Files& files, 
     if (dataset.arrays.size() == 1) {
       take(dataset, array, std::string(names.front()));
     } else if (std::ranges::any_of(names, matches)) {
-      take(dataset, array, array.name);
+      take(dataset, array, array.name == "B" && dataset.find("b") == nullptr ? "b" : array.name);
     }
   }
   return members;
@@ -201,9 +210,15 @@ void noteUnused(const Dataset& dataset, const std::vector<std::string_view>& rea
     }
   }
   if (unused.empty()) return;
+  std::vector<std::string_view> offered;
+  for (const std::string_view name : read) {
+    if (name == read[0] || name == "L_true" || name.starts_with("row_") ||
+        std::ranges::count(kSourceArrays, name, &SourceArray::name) > 0)
+      offered.push_back(name);
+  }
   const auto named = std::span(unused).first(std::min(unused.size(), kMostNamed));
   notes.push_back(fmt::format("Not used: {}{}. This model reads {}.", fmt::join(named, ", "),
-                              named.size() < unused.size() ? ", …" : "", fmt::join(read, ", ")));
+                              named.size() < unused.size() ? ", …" : "", fmt::join(offered, ", ")));
 }
 
 void notePrecision(ProblemArrays& problem) {
@@ -222,7 +237,7 @@ ProblemArrays readCatalogued(const CatalogEntry& entry, Files& files, const Prob
   names.insert(names.end(), entry.takes.begin(), entry.takes.end());
   refuseArraysBeyond(names, source, entry.kind);
   if (source.column > 0 || !source.response.empty() || source.transpose || source.centre || source.scale)
-    throw InputError("--column, --response, --transpose, --centre and --scale are for bp, lasso and bpdn, not {}",
+    throw InputError("--column, --response, --transpose, --centre and --scale are for A and b, not --model {}",
                      nameOf(entry.kind));
   Dataset members = gatherMembers(names, files, source);
   ProblemArrays problem{.name = members.path.filename().string(), .a = {}, .b = {}, .notes = files.notes()};
@@ -240,7 +255,7 @@ ProblemArrays readCatalogued(const CatalogEntry& entry, Files& files, const Prob
     problem.notes.emplace_back("Took A, b and c as a linear program; choose another model to leave c out.");
   if (!source.file.empty()) noteUnused(files.open(source.file), names, source, problem.notes);
   try {
-    problem.formulation = entry.make(std::move(members), problem.notes, progress);
+    entry.make(std::move(members), problem, progress);
   } catch (const InputError& error) {
     throw InputError("{}: {}", problem.name, error.what());
   }
@@ -266,57 +281,70 @@ ProblemArrays readRpca(Files& files, const ProblemSource& source, Progress& prog
   return problem;
 }
 
-}  // namespace
-
-ProblemArrays readProblem(const ProblemSource& source, Progress& progress, std::vector<Dataset> known) {
-  Files files(std::move(known), progress);
-  if (const auto sampling = source.file.empty() ? nullptr : Sampling::find(files.open(source.file), progress)) {
-    if (source != ProblemSource{.file = source.file} &&
-        source != ProblemSource{.file = source.file, .model = ModelKind::BasisPursuit})
-      throw InputError(
-          "{}: holds a saved signal, which takes neither another model, nor arrays, nor flags on how to read it",
-          source.file.string());
-    return {.name = source.file.filename().string(), .a = {}, .b = {}, .sampling = sampling};
-  }
-  const ModelKind kind = modelKindOf(files, source);
-  if (const CatalogEntry* entry = catalogEntry(kind)) return readCatalogued(*entry, files, source, progress);
-  refuseArraysBeyond({"A", "b", "x_true", "weights", isInverse(kind) ? "" : "M"}, source, kind);
-  if (kind == ModelKind::RobustPca) return readRpca(files, source, progress);
-  std::optional<Array> a;
-  std::optional<Array> b;
-  if (source.response.empty()) {
-    a = findArray(files, source, source.a, {"A"});
-    b = findArray(files, source, source.b, {"b", "B"});
-  } else {
+// A, b and the other members, wherever the source has them.
+Dataset inverseMembers(Files& files, const ProblemSource& source, ModelKind kind, Progress& progress) {
+  Dataset members = gatherMembers(inverseMemberNames(), files, source);
+  if (!source.response.empty()) {
     if (source.file.empty() || source.a || source.b) throw InputError("--response needs a table, and no -A or -b");
-    std::tie(a, b) = splitTable(files.open(source.file), source.response, progress);
+    auto [a, b] = splitTable(files.open(source.file), source.response, progress);
+    std::erase_if(members.arrays, [](const Array& array) { return array.name == "b"; });
+    members.arrays.insert(members.arrays.end(), {std::move(a), std::move(b)});
+    members.signal = nullptr;
   }
-  if (!a) refuseWithout("A", files, source);
-  if (!b) refuseWithout("b", files, source);
+  // A file of one array is b, unless b is given, or the file says that it is A.
+  if (!source.file.empty() && source.response.empty() && files.open(source.file).arrays.size() == 1 && !source.a &&
+      !source.measurement) {
+    const Array& only = files.open(source.file).arrays[0];
+    if (source.b) members.arrays.push_back(only.renamed("A"));
+    if (!source.b && only.name == "A" && kind != ModelKind::TotalVariation && !source.prior)
+      refuseWithout("b", files, source);
+  }
+  const bool isSignal = kind == ModelKind::TotalVariation || source.prior || members.find("sample_format") != nullptr;
+  if (members.find("A") == nullptr && measurementIn(members) == nullptr && !isSignal) refuseWithout("A", files, source);
+  if (members.find("b") == nullptr) refuseWithout("b", files, source);
+  return members;
+}
+
+ProblemArrays readInverse(Files& files, const ProblemSource& source, ModelKind kind, Progress& progress) {
+  const auto sampling = source.file.empty() ? nullptr : Sampling::find(files.open(source.file), progress);
+  if (sampling && (source.a || source.b || source.truth || source.weights || source.measurement ||
+                   source.frameHeight > 0 || source.layout != Signal::Layout::Guess))
+    throw InputError("{}: holds a saved signal, which has its own samples, original and shape", source.file.string());
+  Dataset members =
+      sampling ? gatherMembers(inverseMemberNames(), files, source) : inverseMembers(files, source, kind, progress);
 
   const auto fileOf = [&](const auto& location) {
     return (location ? location->path : source.file).filename().string();
   };
-  ProblemArrays problem{fileOf(source.a), *a, *b, findArray(files, source, source.truth, {"x_true"}),
-                        findArray(files, source, source.weights, {"weights"})};
+  const bool hasMatrix = members.find("A") != nullptr;
+  ProblemArrays problem{.name = fileOf(hasMatrix ? source.a : source.b),
+                        .a = {},
+                        .b = {},
+                        .notes = files.notes(),
+                        .sampling = sampling,
+                        .kind = kind,
+                        .prior = source.prior};
   if (fileOf(source.b) != problem.name) problem.name += " and " + fileOf(source.b);
-  if (const auto basis = findArray(files, source, std::nullopt, {kBasisMember})) {
-    const auto* text = std::get_if<std::string>(&basis->content);
-    problem.smoothSignal = text != nullptr && *text == "dct";
+  if (!hasMatrix &&
+      (source.column > 0 || !source.response.empty() || source.transpose || source.centre || source.scale))
+    throw InputError("{}: --column, --response, --transpose, --centre and --scale are for a problem with a matrix A",
+                     problem.name);
+  if (hasMatrix && source.layout != Signal::Layout::Guess) throw InputError("--layout is for a signal without an A");
+  try {
+    takeInverseMembers(std::move(members), problem, progress);
+  } catch (const InputError& error) {
+    throw InputError("{}: {}", problem.name, error.what());
   }
-  if (const auto names = findArray(files, source, std::nullopt, {kNamesMember})) takeNames(*names, problem.a);
-  problem.notes = files.notes();
-  problem.kind = kind;
-  if (!source.file.empty())
-    noteUnused(files.open(source.file), {"A", "b", "B", "x_true", "weights", kPrecisionMember}, source, problem.notes);
+  if (!source.file.empty() && !sampling)
+    noteUnused(files.open(source.file), inverseMemberNames(), source, problem.notes);
+  if (problem.extras.find("groups") != nullptr && problem.prior != "group")
+    problem.notes.emplace_back("Only the group prior uses groups.");
+  if (!hasMatrix) return problem;
+
   if (const auto c = findArray(files, source, std::nullopt, {"c"});
-      c && !source.model && c->rows() * c->cols() != a->cols())
-    problem.notes.push_back(fmt::format("As the costs of a linear program, c would need {} entries.", a->cols()));
-  if (const auto stated = findArray(files, source, std::nullopt, {kPrecisionMember});
-      stated && stated->shape == Indices{2}) {
-    const Vector errors = finiteVector(*stated, kPrecisionMember, progress).cwiseMax(0).cwiseMin(1e-3);
-    problem.precision = {errors[0], errors[1]};
-  }
+      c && !source.model && c->rows() * c->cols() != problem.a.cols())
+    problem.notes.push_back(
+        fmt::format("As the costs of a linear program, c would need {} entries.", problem.a.cols()));
   if (kind == ModelKind::BasisPursuit) notePrecision(problem);
   pickRightHandSide(problem, source.column, progress);
   if (source.transpose) transposeMatrix(problem, progress);
@@ -325,23 +353,37 @@ ProblemArrays readProblem(const ProblemSource& source, Progress& progress, std::
   return problem;
 }
 
+}  // namespace
+
+ProblemArrays readProblem(const ProblemSource& source, Progress& progress, std::vector<Dataset> known,
+                          const PictureCodec& pictures) {
+  Files files(std::move(known), pictures, progress);
+  const ModelKind kind = modelKindOf(files, source);
+  if (isInverse(kind)) {
+    refuseArraysBeyond(inverseMemberNames(), source, kind);
+    return readInverse(files, source, kind, progress);
+  }
+  if (!source.file.empty() && files.open(source.file).find("sample_basis") != nullptr)
+    throw InputError("{}: holds a saved signal, to which --model {} does not apply", source.file.string(),
+                     nameOf(kind));
+  if (const CatalogEntry* entry = catalogEntry(kind)) return readCatalogued(*entry, files, source, progress);
+  refuseArraysBeyond({"A", "b", "x_true", "weights", "M"}, source, kind);
+  return readRpca(files, source, progress);
+}
+
+ProblemArrays arraysFrom(const ProblemOrigin& origin, const PictureCodec& pictures, Progress& progress,
+                         std::vector<Dataset> known) {
+  if (const auto* spec = std::get_if<GeneratorSpec>(&origin)) return generate(*spec, progress);
+  if (const auto* source = std::get_if<SignalSource>(&origin)) return loadSignal(*source, pictures, progress);
+  return readProblem(std::get<ProblemSource>(origin), progress, std::move(known), pictures);
+}
+
 std::vector<Array> arraysOf(const ProblemArrays& problem) {
-  if (problem.sampling) return problem.sampling->arrays();
-  const auto stating = [](std::vector<Array> arrays, ModelKind kind) {
-    if (kind != ModelKind::BasisPursuit && kind != ModelKind::RobustPca)
-      arrays.push_back(Array::ofText("model", std::string(nameOf(kind))));
-    return arrays;
-  };
-  if (problem.formulation) return stating(problem.formulation->arrays(), problem.formulation->capabilities().kind);
-  std::vector<Array> arrays{problem.a.renamed("A"), problem.b.renamed("b")};
-  if (problem.truth) arrays.push_back(problem.truth->renamed("x_true"));
-  if (problem.weights) arrays.push_back(problem.weights->renamed("weights"));
-  if (!problem.a.columnNames.empty())
-    arrays.push_back(Array::ofLines(std::string(kNamesMember), problem.a.columnNames));
-  if (const auto& precision = problem.precision)
-    arrays.push_back(Array::ofVector(std::string(kPrecisionMember), Vector{{precision->a, precision->b}}));
-  if (problem.smoothSignal) arrays.push_back(Array::ofText(std::string(kBasisMember), "dct"));
-  return stating(std::move(arrays), problem.kind);
+  const ModelKind kind = problem.formulation ? problem.formulation->capabilities().kind : problem.kind;
+  std::vector<Array> arrays = problem.formulation ? problem.formulation->arrays() : inverseMembersOf(problem);
+  if (kind != ModelKind::BasisPursuit && kind != ModelKind::RobustPca)
+    arrays.push_back(Array::ofText("model", std::string(nameOf(kind))));
+  return arrays;
 }
 
 }  // namespace pdscope

@@ -1,6 +1,7 @@
 #include "core/io/problems/result_file.h"
 
 #include "core/base/error.h"
+#include "core/models/presets.h"
 #include "core/operators/repeated_operator.h"
 
 namespace pdscope {
@@ -9,6 +10,18 @@ namespace {
 constexpr Index kLeadingColumns = 3;
 constexpr Index kQuantities = kNames<Quantity>.size();
 constexpr Index kSvdColumn = kLeadingColumns + 2 * kQuantities;
+
+// x is the vector that A multiplies. It is an image only for the preset tv, and where no matrix fixes an order.
+Array shapedAnswer(const Problem& problem, const Vector& x) {
+  Array array = problem.unknownsAsArray("x", x);
+  const Extent& extent = problem.domain.extent;
+  const bool isImage = problem.arrays.kind == ModelKind::TotalVariation || !problem.arrays.a.holdsNumbers();
+  if (!isImage || problem.domain.rhsCount > 1 || extent.size() == extent.height) return array;
+  Array image = Signal{.extent = extent, .samples = *std::get<Array::Dense>(array.content)}.toArray("x");
+  if (array.imaginary)
+    image.imaginary = std::make_shared<const Matrix>(array.imaginary->reshaped(image.rows(), image.cols()));
+  return image;
+}
 
 }  // namespace
 
@@ -20,22 +33,23 @@ void writeResult(const std::filesystem::path& path, const Problem& problem, cons
     if (capacity != Capacity::Archive) answer.resize(1);
     return writeFile(path, answer, progress);
   }
-  if (const auto& names = problem.arrays.a.columnNames;
-      capacity == Capacity::Table && !names.empty() && !problem.isComplex()) {
+  const Vector x = unknownsOf(problem, options, result.x);
+  const std::vector<std::string>& names = problem.arrays.a.columnNames;
+  if (capacity == Capacity::Table && !names.empty() && !problem.isComplex()) {
     // As in the table that A came from: a column for each unknown, under its name.
-    Array row = Array::ofMatrix("x", separated(result.x, problem.rhsCount, 1).transpose());
+    Array row = Array::ofMatrix("x", separated(x, problem.domain.rhsCount, 1).transpose());
     row.columnNames = names;
     return writeFile(path, {row}, progress);
   }
-  std::vector<Array> arrays{problem.unknownsAsArray("x", result.x)};
-  if (capacity != Capacity::OneArray && problem.arrays.smoothSignal && problem.rhsCount * problem.unit == 1) {
-    arrays.push_back(Array::ofVector("signal", problem.signalOf(result.x)));
-  }
+  std::vector<Array> arrays{shapedAnswer(problem, x)};
+  if (capacity != Capacity::OneArray && problem.arrays.smoothSignal && problem.domain.copies() == 1)
+    arrays.push_back(Array::ofVector("signal", problem.signalOf(x)));
   if (capacity == Capacity::Archive) {
     arrays.push_back(problem.multipliersAsArray("y", result.y));
-    if (const auto& names = problem.arrays.a.columnNames; !names.empty())
-      arrays.push_back(Array::ofLines("column_names", names));
-    if (result.average.size() > 0) arrays.push_back(problem.unknownsAsArray("s", result.average));
+    if (!names.empty()) arrays.push_back(Array::ofLines("column_names", names));
+    if (result.average.size() > 0)
+      arrays.push_back(problem.unknownsAsArray("s", unknownsOf(problem, options, result.average)));
+    if (std::optional<Array> intercept = problem.interceptOf(x)) arrays.push_back(std::move(*intercept));
   }
   writeFile(path, arrays, progress);
 }

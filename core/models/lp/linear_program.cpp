@@ -3,10 +3,11 @@
 #include <fmt/ranges.h>
 
 #include "core/base/stopwatch.h"
+#include "core/functions/constrained.h"
 #include "core/functions/linear_cost.h"
 #include "core/models/lp/lp_criterion.h"
 #include "core/problem/array_checks.h"
-#include "core/problem/composite.h"
+#include "core/problem/slack_form.h"
 
 namespace pdscope {
 namespace {
@@ -37,10 +38,9 @@ Model scaledModel(const std::shared_ptr<const Program>& program, const std::shar
   const auto onColumns = std::make_shared<LinearCost>(cost, p.columns.lower.cwiseQuotient(p.columnScale),
                                                       p.columns.upper.cwiseQuotient(p.columnScale));
   const Bounds rows{p.rows.lower.cwiseProduct(p.rowScale), p.rows.upper.cwiseProduct(p.rowScale)};
-  Model model = hasEquationsOnly(p)
-                    ? Model{.name = {}, .system = system, .g = onColumns}
-                    : composite("", *system, onColumns,
-                                std::make_shared<LinearCost>(Vector::Zero(system->rows()), rows.lower, rows.upper));
+  Model model = hasEquationsOnly(p) ? Model{.name = {}, .system = system, .g = onColumns}
+                                    : slackForm(*system, onColumns,
+                                                {{std::make_shared<Constrained>(nullptr, 0, rows), system->rows()}});
   const auto finite = [](const Vector& limits) { return Vector(limits.array().isInf().select(0, limits.cwiseAbs())); };
   // A huge cost or bound is mostly there to be avoided, and says nothing of the optimum's size.
   const auto lengthOf = [](const Vector& values) {

@@ -35,16 +35,6 @@ void excludeInfiniteCosts(Program& program) {
   }
 }
 
-void requireOrder(const Bounds& bounds, const char* noun, const Array* names) {
-  for (Index i = 0; i < bounds.lower.size(); ++i) {
-    if (bounds.lower[i] <= bounds.upper[i] && bounds.lower[i] < kInfinity && bounds.upper[i] > -kInfinity) continue;
-    const std::vector<std::string> all = names != nullptr ? names->lines() : std::vector<std::string>();
-    throw InputError("{} {} must be at least {:g} and at most {:g}, which nothing is", noun,
-                     i < std::ssize(all) ? all[i] : fmt::format("{} (counted from 1)", i + 1), bounds.lower[i],
-                     bounds.upper[i]);
-  }
-}
-
 // Ruiz's equilibration, and then one round with sums, after which the norm is at most 1 (Pock and Chambolle).
 void equilibrate(Program& program, Progress& progress) {
   constexpr int kRounds = 10;

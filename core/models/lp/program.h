@@ -1,19 +1,9 @@
 #pragma once
 
+#include "core/functions/bounds.h"
 #include "core/io/array.h"
 
 namespace pdscope {
-
-/// A lower and an upper limit for each entry of a vector. Either may be infinite.
-struct Bounds {
-  /// How far each entry lies outside: negative below, and positive above.
-  Vector excess(const ConstView& values) const { return values - values.cwiseMax(lower).cwiseMin(upper); }
-  /// The limit that a positive or a negative slope pushes an entry against.
-  double against(Index i, double slope) const { return slope > 0 ? lower[i] : upper[i]; }
-
-  Vector lower;
-  Vector upper;
-};
 
 /// Minimise cᵀx + offset with x and Ax within their bounds, as the user gave it; a maximum has c and the offset
 /// negated.

@@ -1,6 +1,7 @@
 #include "core/models/rpca/robust_pca.h"
 
 #include "core/algorithms/rpca/rpca_algorithms.h"
+#include "core/algorithms/structures.h"
 #include "core/base/error.h"
 #include "core/base/memory.h"
 #include "core/models/rpca/rpca_criterion.h"
@@ -85,8 +86,6 @@ RobustPca::RobustPca(Data data, Progress& progress) : data_(std::move(data)) {
 RpcaProblem RobustPca::problemFor(const ModelOptions& options) const {
   RpcaProblem rpca = rpca_;
   rpca.lambda = options.lambda.value_or(rpca.lambda);
-  if (!(rpca.lambda >= 1e-12 && rpca.lambda <= 1e12))
-    throw InputError("λ must be between 1e-12 and 1e12, not {:g}", rpca.lambda);
   return rpca;
 }
 
@@ -100,7 +99,7 @@ Model RobustPca::model(const Settings& settings) const {
               .setupSeconds = setupSeconds_,
               .typicalCorrelation = kCorrelationPerMeanSize * meanSize_,
               .countsSvds = true,
-              .autoGoesByBlocks = true};
+              .structure = LowRankPlusSparse{rpca, settings.model.svd}};
   model.criterion = [rpca](const Model& self, const SolverOptions& options) {
     return std::make_unique<RpcaCriterion>(rpca, self, options);
   };
@@ -111,21 +110,14 @@ Model RobustPca::model(const Settings& settings) const {
       return start;
     };
   }
-  model.specialAlgorithm = [rpca, svd = settings.model.svd](const Model& self, const SolverOptions& options,
-                                                            Progress& progress) {
-    if (options.method == Method::Auto)
-      return makeRpcaAdmm(self, rpca, svd.value_or(SvdKind::Randomized), options, progress);
-    return makeRpcaPrimalDual(self, rpca, svd.value_or(SvdKind::Exact), options, progress);
-  };
   return model;
 }
 
 Capabilities RobustPca::capabilities() const {
   return {.kind = ModelKind::RobustPca,
           .formula = "‖L‖* + λ‖S‖₁ with L + S = M",
-          .parameter = Regularization::lambda(
-              rpca_.lambda, rpca_.lambda / 30, rpca_.lambda * 30,
-              "The price of S. Raise it to move more of M into L, and lower it to move more into S."),
+          .parameter = Regularization::lambda(rpca_.lambda, rpca_.lambda / 30, rpca_.lambda * 30),
+          .lambdaLimit = 1e12,
           .svd = true,
           .paperStop = true,
           .fixedBlocks = true,

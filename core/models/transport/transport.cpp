@@ -1,6 +1,6 @@
 #include "core/models/transport/transport.h"
 
-#include "core/algorithms/transport/transport_simplex.h"
+#include "core/algorithms/structures.h"
 #include "core/base/memory.h"
 #include "core/base/stopwatch.h"
 #include "core/functions/linear_cost.h"
@@ -90,9 +90,7 @@ Model Transport::model(const Settings& /*settings*/) const {
   model.criterion = [cost = cost_](const Model& self, const SolverOptions& options) {
     return std::make_unique<TransportCriterion>(cost, self, options);
   };
-  model.specialAlgorithm = [cost = cost_](const Model& self, const SolverOptions& options, Progress& progress) {
-    return options.method == Method::Auto ? makeTransportSimplex(*cost, self, options, progress) : nullptr;
-  };
+  model.structure = TransportCosts{cost_};
   return model;
 }
 

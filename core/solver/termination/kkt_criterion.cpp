@@ -40,16 +40,6 @@ bool isStationary(const Model& model, const Vector& x, const Vector& y, const Co
   return true;
 }
 
-bool meetsEachRow(const LinearSystem& system, const Vector& residual, double allowed) {
-  const double sizeOfB = maxAbs(system.b());
-  const auto isWithin = [&](const auto& shares) { return (residual.array().abs() <= allowed * shares).all(); };
-  if (!(maxAbs(residual) <= allowed)) return false;
-  if (sizeOfB == 0) return true;
-  // b itself mostly shows that a row is long enough, which saves measuring the rows.
-  const Eigen::ArrayXd ofB = kRowSpread / sizeOfB * system.b().array().abs();
-  return isWithin(ofB) || isWithin(ofB.max(rowShares(system)));
-}
-
 bool isFeasible(const Model& model, const Vector& x, const Vector& y, const Vector& residual, double tolerance) {
   const LinearSystem& system = *model.system;
   const double roundoff = 4 * system.roundingOfResidual(x);
@@ -72,6 +62,16 @@ bool isFeasible(const Model& model, const Vector& x, const Vector& y, const Vect
 
 }  // namespace
 
+bool meetsEachRow(const LinearSystem& system, const Vector& residual, double allowed) {
+  const double sizeOfB = maxAbs(system.b());
+  const auto isWithin = [&](const auto& shares) { return (residual.array().abs() <= allowed * shares).all(); };
+  if (!(maxAbs(residual) <= allowed)) return false;
+  if (sizeOfB == 0) return true;
+  // b itself mostly shows that a row is long enough, which saves measuring the rows.
+  const Eigen::ArrayXd ofB = kRowSpread / sizeOfB * system.b().array().abs();
+  return isWithin(ofB) || isWithin(ofB.max(rowShares(system)));
+}
+
 Status statusOfResidual(const LinearSystem& system, const Prox& g, const ConstView& x, const Vector& residual,
                         const ConstView& correlation, double tolerance) {
   const double roundoff = 8 * system.roundingOfResidual(x);
@@ -81,7 +81,7 @@ Status statusOfResidual(const LinearSystem& system, const Prox& g, const ConstVi
     Status status = Status::LeastSquares;
     for (Index j = 0; j < x.size(); ++j) {
       if (std::abs(correlation[j]) <= (cosine * length + roundoff) * system.columnNorms()[j]) continue;
-      if (!g.holdsBack(x[j], correlation[j])) return Status::Running;
+      if (!g.holdsBack(j, x[j], correlation[j])) return Status::Running;
       status = Status::Infeasible;
     }
     return status;

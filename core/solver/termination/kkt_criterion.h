@@ -12,6 +12,10 @@ struct KktCheck {
 /// Checks x and y against A and b themselves, in one pass and a sparse product. docs/method.md has the conditions.
 KktCheck checkOptimality(const Model& model, const Vector& x, const Vector& y, const SolverOptions& options);
 
+/// Whether no entry of the residual is over `allowed`, which is for the longest rows of A and is less for far shorter
+/// ones.
+bool meetsEachRow(const LinearSystem& system, const Vector& residual, double allowed);
+
 /// LeastSquares when no column can shorten the residual r, whose Aᵀr is `correlation`; Infeasible when only the domain
 /// of g keeps some from it; and otherwise Running.
 Status statusOfResidual(const LinearSystem& system, const Prox& g, const ConstView& x, const Vector& residual,

@@ -1,6 +1,7 @@
+#include "core/solver/termination/lasso_criterion.h"
+
 #include <fmt/format.h>
 
-#include "core/algorithms/lasso/lasso_problem.h"
 #include "core/solver/termination/kkt_criterion.h"
 
 namespace pdscope {
@@ -110,9 +111,9 @@ class LassoCriterion final : public TerminationCriterion {
 
 }  // namespace
 
-std::unique_ptr<TerminationCriterion> makeLassoCriterion(LassoProblem fit, const Model& model,
+std::unique_ptr<TerminationCriterion> makeLassoCriterion(LassoProblem lasso, const Model& model,
                                                          const SolverOptions& options) {
-  return std::make_unique<LassoCriterion>(std::move(fit), model, options);
+  return std::make_unique<LassoCriterion>(std::move(lasso), model, options);
 }
 
 }  // namespace pdscope

@@ -67,12 +67,12 @@ class TestCluster : public QObject, Shell {
     QFETCH(QString, flags);
     flags += " -b b.npy --max-epochs 20 --json";
     QCOMPARE(run("solve -o alone.npz --history alone.csv " + flags).exit, 1);
-    const Outcome outcome = solve(ranks, "-o team.npz --history team.csv " + flags);
+    const Outcome outcome = solve(ranks, "-o ranks.npz --history ranks.csv " + flags);
     QVERIFY2(outcome.json()["status"] == "epoch_limit", qPrintable(outcome.err));
     QCOMPARE(outcome.json()["ranks"].toInt(), ranks);
     for (const QString name : {"x", "y", "s"})
-      VERIFY_AT_MOST(relativeError(read("team.npz:" + name), read("alone.npz:" + name)), 1e-9);
-    QCOMPARE(read("team.csv").rows(), read("alone.csv").rows());
+      VERIFY_AT_MOST(relativeError(read("ranks.npz:" + name), read("alone.npz:" + name)), 1e-9);
+    QCOMPARE(read("ranks.csv").rows(), read("alone.csv").rows());
   }
 
   void theOptimumHoldsForTheWholeMatrix() {
@@ -102,6 +102,27 @@ class TestCluster : public QObject, Shell {
     QCOMPARE(solve(1, job + limit + "-o straight.npz").json()["status"], "epoch_limit");
     for (const QString name : {"x", "y", "s"})
       VERIFY_AT_MOST(relativeError(read("resumed.npz:" + name), read("straight.npz:" + name)), 1e-8);
+  }
+
+  // A rank that is held up stands for an epoch that is longer than the second which mpirun leaves.
+  void anInterruptKeepsTheResultThoughARankIsBusy() {
+    QProcess process;
+    start(process,
+          launch(2,
+                 "-A A.npy -b b.npy --sigma-exponent=-12 --max-epochs 1e12 --checkpoint busy.npz --checkpoint-every 0 "
+                 "-o kept.npz"),
+          PDSCOPE_LAUNCHER);
+    const bool running = QTest::qWaitFor([&] { return !bytesOf("busy.npz").isEmpty(); }, 120'000);
+    const pid_t root = bytesOf("rank0.pid").trimmed().toInt();
+    const pid_t other = bytesOf("rank1.pid").trimmed().toInt();
+    QVERIFY(root > 0 && other > 0);
+    kill(other, SIGSTOP);
+    kill(root, SIGTERM);
+    const bool kept = QTest::qWaitFor([&] { return !bytesOf("kept.npz").isEmpty(); }, 120'000);
+    kill(other, SIGKILL);
+    finish(process);
+    QVERIFY(running && kept);
+    QCOMPARE(read("kept.npz:x").size(), 121);
   }
 
   void aCheckpointOfAnotherMatrixIsLeftAlone() {

@@ -1,0 +1,54 @@
+#pragma once
+
+#include "core/functions/singular_shrinkage.h"
+#include "core/functions/sparse_penalty.h"
+#include "core/linalg/basis.h"
+#include "core/models/rpca/rpca_problem.h"
+#include "core/solver/model.h"
+
+/// What a model may tell of itself beyond A, b and g. Each specialist accepts one of these.
+namespace pdscope {
+
+/// g is a weighted ℓ1 norm, perhaps on x ≥ 0.
+struct L1Pursuit {
+  std::shared_ptr<const WeightedL1> g;
+};
+
+/// ½‖Ax − b‖² + g(x); or, with a radius, g(x) over ‖Ax − b‖ ≤ radius.
+struct LassoProblem {
+  std::shared_ptr<const LinearSystem> system;  ///< A and b, without the slack
+  std::shared_ptr<const SparsePenalty> g;
+  std::optional<double> radius;
+};
+
+/// ‖Ax − b‖₁ + g(x) with a weighted ℓ1 norm, which is basis pursuit in x and the slack together.
+struct LeastDeviations {
+  std::shared_ptr<const SparsePenalty> g;
+};
+
+/// The model's first rows are Ax = b, for which any system with the same solutions may stand.
+struct EqualityConstraints {
+  std::shared_ptr<const LinearSystem> single;  ///< for one right-hand side
+  Index rhsCount;
+  Index unit;  ///< numbers in an entry of x
+  /// The model with such a system, for all right-hand sides.
+  std::function<Model(const std::shared_ptr<const LinearSystem>&)> withSystem;
+};
+
+/// ½‖x − b‖² + λ‖Dx‖₁ for a series or an image.
+struct TvDenoising {
+  std::shared_ptr<const LinearSystem> samples;  ///< the identity and b
+  Extent extent;
+  double lambda;
+};
+
+struct LowRankPlusSparse {
+  RpcaProblem rpca;
+  std::optional<SvdKind> svd;  ///< empty for the algorithm's own choice
+};
+
+struct TransportCosts {
+  std::shared_ptr<const Matrix> cost;
+};
+
+}  // namespace pdscope

@@ -1,0 +1,37 @@
+#pragma once
+
+#include <memory>
+
+#include "core/functions/bounds.h"
+#include "core/functions/prox.h"
+
+namespace pdscope {
+
+/// f(x) + ½μ‖x‖², within bounds. With bounds, f must be a sum over single entries.
+class Constrained final : public Prox {
+ public:
+  /// A null f is zero, and empty bounds are none.
+  Constrained(std::shared_ptr<const Prox> f, double ridge, Bounds bounds)
+      : f_(std::move(f)), ridge_(ridge), bounds_(std::move(bounds)) {}
+
+  void apply(Columns block, double step, View z) const override {
+    if (ridge_ > 0) z /= 1 + step * ridge_;
+    if (f_) f_->apply(block, step / (1 + step * ridge_), z);
+    if (bounds_.lower.size() == 0) return;
+    z = z.cwiseMax(bounds_.lower.segment(block.first, block.count))
+            .cwiseMin(bounds_.upper.segment(block.first, block.count));
+  }
+
+  double value(const ConstView& x) const override { return (f_ ? f_->value(x) : 0) + ridge_ * x.squaredNorm() / 2; }
+
+  bool holdsBack(Index j, double x, double gradient) const override {
+    return bounds_.lower.size() > 0 && x == bounds_.against(j, gradient);
+  }
+
+ private:
+  std::shared_ptr<const Prox> f_;
+  double ridge_;
+  Bounds bounds_;
+};
+
+}  // namespace pdscope

@@ -1,0 +1,42 @@
+#pragma once
+
+#include "core/functions/prox.h"
+
+/// Distances from given values. An entry whose value is NaN is free.
+namespace pdscope {
+
+/// ½‖x − centre‖²
+class HalfSquare final : public Prox {
+ public:
+  explicit HalfSquare(Vector centre) : centre_(std::move(centre)) {}
+
+  void apply(Columns block, double step, View z) const override {
+    const auto centre = centre_.segment(block.first, block.count).array();
+    z = centre.isNaN().select(z, (z.array() + step * centre) / (1 + step));
+  }
+
+  double value(const ConstView& x) const override {
+    return centre_.array().isNaN().select(0, x - centre_).squaredNorm() / 2;
+  }
+
+ private:
+  Vector centre_;
+};
+
+/// ‖x − centre‖₁
+class L1Distance final : public Prox {
+ public:
+  explicit L1Distance(Vector centre) : centre_(std::move(centre)) {}
+
+  void apply(Columns block, double step, View z) const override {
+    const auto centre = centre_.segment(block.first, block.count).array();
+    z = centre.isNaN().select(z, centre.max(z.array() - step).min(z.array() + step));
+  }
+
+  double value(const ConstView& x) const override { return centre_.array().isNaN().select(0, x - centre_).lpNorm<1>(); }
+
+ private:
+  Vector centre_;
+};
+
+}  // namespace pdscope

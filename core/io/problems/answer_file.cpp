@@ -1,0 +1,64 @@
+#include "core/io/problems/answer_file.h"
+
+#include "core/io/problems/frame_folder.h"
+#include "core/io/problems/problem_file.h"
+#include "core/io/problems/result_file.h"
+#include "core/io/problems/signal_file.h"
+#include "core/models/models.h"
+#include "core/models/rpca/robust_pca.h"
+
+namespace pdscope {
+namespace {
+
+const RobustPca* framesToWrite(const std::filesystem::path& path, const Problem& problem) {
+  return path.extension() == kFramesExtension ? dynamic_cast<const RobustPca*>(problem.arrays.formulation.get())
+                                              : nullptr;
+}
+
+// The form of the answer, where it is to be written as a signal.
+std::optional<Signal> signalToWrite(const std::filesystem::path& path, const Problem& problem) {
+  if (problem.arrays.sampling) return problem.arrays.sampling->measured();
+  if (problem.arrays.formulation || !isMediaName(path) || problem.domain.copies() > 1) return std::nullopt;
+  return Signal{.extent = problem.domain.extent};
+}
+
+}  // namespace
+
+bool treatsAsNoisy(const Problem& problem, const Settings& settings) {
+  return settings.solver.earlyStop || settings.model.kind.value_or(problem.arrays.kind) != ModelKind::BasisPursuit;
+}
+
+Signal signalOfAnswer(const Problem& problem, const Settings& settings, const Vector& x) {
+  Vector samples = unknownsOf(problem, settings.model, x);
+  const auto& sampling = problem.arrays.sampling;
+  if (!sampling) return {.extent = problem.domain.extent, .samples = std::move(samples)};
+  return sampling->filledIn(sampling->samplesOf(std::move(samples)), treatsAsNoisy(problem, settings));
+}
+
+void requireAnswerFormat(const std::filesystem::path& path, const Problem& problem) {
+  if (const std::optional<Signal> form = signalToWrite(path, problem)) return requireSignalFormat(path, *form);
+  if (framesToWrite(path, problem) != nullptr) return requireFreeFolder(path);
+  if (capacityOf(path) == Capacity::Table && problem.isComplex())
+    throw InputError("cannot write {}: x is complex, so it needs .npz, .npy, .mat or .mtx", path.string());
+}
+
+void writeAnswer(const std::filesystem::path& path, const Problem& problem, const Settings& settings,
+                 const Result& result, const PictureCodec& pictures, Progress& progress) {
+  requireAnswerFormat(path, problem);
+  if (const RobustPca* rpca = framesToWrite(path, problem))
+    return writeFrames(path, *rpca, result.x, pictures, progress);
+  const std::optional<Signal> form = signalToWrite(path, problem);
+  if (!form) return writeResult(path, problem, result, progress, settings.model);
+
+  Signal signal = signalOfAnswer(problem, settings, result.x);
+  const auto& sampling = problem.arrays.sampling;
+  if (sampling && !sampling->basis() && !isMediaName(path)) return writeFile(path, {signal.toArray("x")}, progress);
+  if (sampling && isPictureName(path) && signal.medium == Signal::Medium::Numbers && form->peak() > 0) {
+    // As in the window, the known numbers run from black to white.
+    const double black = form->samples.minCoeff<Eigen::PropagateNumbers>();
+    signal.samples = signal.samples.cwiseMax(black).cwiseMin(black + form->peak());
+  }
+  writeSignal(path, signal, pictures, progress);
+}
+
+}  // namespace pdscope

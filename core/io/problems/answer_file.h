@@ -1,0 +1,22 @@
+#pragma once
+
+#include "core/io/problems/picture_codec.h"
+#include "core/problem/problem.h"
+
+/// The answer to any kind of problem, in any format that can hold it.
+namespace pdscope {
+
+/// Throws an InputError when the format of the extension does not suit the problem.
+void requireAnswerFormat(const std::filesystem::path& path, const Problem& problem);
+
+/// Atomically. `settings` are those of the run.
+void writeAnswer(const std::filesystem::path& path, const Problem& problem, const Settings& settings,
+                 const Result& result, const PictureCodec& pictures, Progress& progress);
+
+/// Whether a run may change the samples of a signal that were known.
+bool treatsAsNoisy(const Problem& problem, const Settings& settings);
+
+/// The answer as a signal. The problem must have one, or a real x for one right-hand side.
+Signal signalOfAnswer(const Problem& problem, const Settings& settings, const Vector& x);
+
+}  // namespace pdscope

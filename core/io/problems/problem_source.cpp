@@ -1,0 +1,164 @@
+#include "core/io/problems/problem_source.h"
+
+#include <charconv>
+#include <cstring>
+
+#include "core/problem/measurements.h"
+
+namespace pdscope {
+namespace {
+
+constexpr const char* kLayoutHelp =
+    "What a signal with two axes is. A guess takes named columns, or up to 8, as channels.";
+
+// HxW, or H alone.
+void setFrame(ProblemSource& source, std::string text) {
+  if (const std::size_t at = text.find("×"); at != std::string::npos) text.replace(at, std::strlen("×"), "x");
+  const char* end = text.data() + text.size();
+  const char* at = std::from_chars(text.data(), end, source.frameHeight).ptr;
+  const bool hasWidth = at != end && *at == 'x';
+  if (hasWidth) at = std::from_chars(at + 1, end, source.frameWidth).ptr;
+  if (at != end || source.frameHeight < 1 || (hasWidth && source.frameWidth < 1))
+    throw InputError("--frame must be a size such as 130x160, not \"{}\"", text);
+}
+
+}  // namespace
+
+Parameters parametersOf(GeneratorSpec& spec) {
+  const KindTraits traits = traitsOf(spec.kind);
+  Parameters all;
+  declare(all, spec.kind, {.key = "kind", .flag = "KIND", .help = "The problem."});
+  declare(
+      all, spec.rows,
+      {.key = "rows",
+       .flag = "--rows M",
+       .help = "The measurements; or the height, the sources or the nodes. Some kinds have a default of their own."});
+  declare(all, spec.cols,
+          {.key = "cols",
+           .flag = "--cols N",
+           .help = "The unknowns; or the width, the targets or a node's axes, likewise."});
+  declare(all, spec.rank,
+          {.key = "rank",
+           .flag = "--rank R",
+           .help = "Of a low-rank matrix (M/2, or 20 for rpca); for shared-support, the right-hand sides.",
+           .applies = spec.hasRank(),
+           .isFor = "low-rank, rpca and shared-support"});
+  declare(all, spec.nonzeros,
+          {.key = "nonzeros",
+           .flag = "--nonzeros K",
+           .help = "By default N/20 for gaussian without noise, MN/20 for rpca, and mostly 50. For tv, the pieces.",
+           .applies = traits.nonzerosLabel != nullptr,
+           .isFor = "problems with a sparse truth"});
+  declare(all, spec.noise,
+          {.key = "noise",
+           .flag = "--noise",
+           .help = "By default gaussian for low-rank, smooth-signal, lasso, bpdn and tv.",
+           .applies = traits.noise.has_value(),
+           .isFor = "problems with a sparse truth"});
+  declare(all, spec.noiseLevel,
+          {.key = "noise_level",
+           .flag = "--noise-level V",
+           .help = "The standard deviation, or the step of rounding (1, or 10 for smooth-signal).",
+           .applies = traits.noise.has_value(),
+           .acts = spec.noise != Noise::None,
+           .isFor = "problems with noise"});
+  declare(all, spec.seed, {.key = "seed", .flag = "--seed S", .help = "The same seed gives the same problem."});
+  return all;
+}
+
+Parameters parametersOf(ProblemSource& source) {
+  Parameters all;
+  declare(all, source.file,
+          {.key = "file",
+           .flag = "FILE",
+           .help = "A problem file; an MPS file; a table, an image or a sound; or a folder of frames."});
+  for (const SourceArray& array : kSourceArrays)
+    declare(all, source.*array.location,
+            {.key = array.key, .flag = fmt::format("{} FILE[:NAME]", array.flag), .help = array.meaning});
+  for (const MeasurementKind& kind : measurementKinds()) {
+    declare(all, source.measurement,
+            {.key = kind.member, .flag = fmt::format("--{} FILE[:NAME]", kind.member), .help = kind.help});
+    // They share the one member.
+    all.back().get = [&, get = all.back().get] {
+      return source.measurementKind == kind.member ? get() : Parameter::Value();
+    };
+    all.back().set = [&, set = all.back().set](const Parameter::Value& value) {
+      if (value.index() == 0) return;
+      source.measurementKind = kind.member;
+      set(value);
+    };
+  }
+  declare(
+      all, source.column,
+      {.key = "column", .flag = "--column K", .help = "Only this one of several right-hand sides, counted from 1."});
+  declare(all, source.response,
+          {.key = "response",
+           .flag = "--response NAME",
+           .help = "Take b from this column of the table, and A from the others."});
+  declare(all, source.transpose,
+          {.key = "transpose", .flag = "--transpose", .help = "A is stored with a row for each unknown."});
+  declare(all, source.centre,
+          {.key = "centre",
+           .flag = "--centre,--center",
+           .help = "Subtract the mean from b and from each column of A, which allows for an intercept."});
+  declare(all, source.scale,
+          {.key = "scale",
+           .flag = "--scale",
+           .help = "As if each column had a root mean square of 1; x keeps the file's units."});
+  declare(all, source.layout, {.key = "layout", .flag = "--layout", .help = kLayoutHelp});
+  all.push_back({.key = {},
+                 .flag = "--frame HxW",
+                 .help = "x is an image of this size, down each column first. For rpca, M's columns are such frames.",
+                 .type = Parameter::Type::Text,
+                 .get = [&source]() -> Parameter::Value {
+                   if (source.frameHeight == 0) return {};
+                   return source.frameWidth > 0 ? fmt::format("{}x{}", source.frameHeight, source.frameWidth)
+                                                : fmt::to_string(source.frameHeight);
+                 },
+                 .set = [&source](const Parameter::Value& value) { setFrame(source, textOf(value)); }});
+  declare(all, source.frameHeight, {.key = "frame_height"});
+  declare(all, source.frameWidth, {.key = "frame_width"});
+  declare(all, source.frameAxis,
+          {.key = "frame_axis",
+           .flag = "--frame-axis",
+           .help = "Which axis counts the frames: the last, or the first in a NumPy array with three."});
+  declare(all, source.relax,
+          {.key = "relax", .flag = "--relax", .help = "Take a linear program's integer variables as continuous."});
+  // Their flags are those of the settings.
+  declare(all, source.model, {.key = "model"});
+  declare(all, source.prior, {.key = "prior"});
+  return all;
+}
+
+Parameters parametersOf(SignalSource& source) {
+  Parameters all;
+  declare(all, source.signal,
+          {.key = "signal",
+           .flag = "SIGNAL",
+           .help = "A table, an array, a WAV sound, or a PNG, JPEG or TIFF image.",
+           .acts = !source.example});
+  declare(all, source.example,
+          {.key = "example", .flag = "--example", .help = "One of pdscope's own, in place of a file."});
+  declare(all, source.layout, {.key = "layout", .flag = "--layout", .help = kLayoutHelp});
+  declare(all, source.basis, {.key = "basis", .flag = "--basis", .help = "The basis in which the signal is sparse."});
+  declare(all, source.mask,
+          {.key = "mask", .flag = "--mask FILE[:NAME]", .help = "Not zero, or white, where a sample is known."});
+  declare(all, source.maskMarksMissing,
+          {.key = "mask_marks_missing",
+           .flag = "--mask-marks-missing",
+           .help = "Take the mask the other way round.",
+           .acts = source.mask.has_value(),
+           .isFor = "--mask"});
+  declare(all, source.truth,
+          {.key = "truth", .flag = "--truth FILE[:NAME]", .help = "The original, for the SNR or PSNR."});
+  declare(all, source.keep,
+          {.key = "keep", .flag = "--keep FRACTION", .help = "As an experiment, keep only this share of the samples."});
+  declare(all, source.noiseLevel,
+          {.key = "noise_level",
+           .flag = "--noise-level V",
+           .help = "As an experiment, add normal noise. Basis pursuit then stops early."});
+  declare(all, source.seed, {.key = "seed"});  // its flag is the solver's
+  return all;
+}
+
+}  // namespace pdscope

@@ -1,0 +1,98 @@
+#pragma once
+
+#include "core/generate/generator.h"
+#include "core/models/rpca/robust_pca.h"
+#include "core/signals/examples.h"
+
+/// Where a problem comes from, and so how to make it again.
+namespace pdscope {
+
+/// Where a problem's arrays are. Those not given are looked up in `file` as A, b, x_true and weights.
+struct ProblemSource {
+  std::filesystem::path file = {};
+  std::optional<ArrayLocation> a = {};
+  std::optional<ArrayLocation> b = {};
+  std::optional<ArrayLocation> truth = {};
+  std::optional<ArrayLocation> weights = {};
+  Index column = 0;           ///< which of several right-hand sides, counted from 1; 0 for all
+  std::string response = {};  ///< for a table: the column that is b, the others being A
+  bool transpose = false;     ///< A is stored with a row for each unknown
+  bool centre = false;        ///< subtract the mean from b and from each column of A
+  bool scale = false;         ///< weigh each entry of x as if its column had a root mean square of 1
+
+  std::optional<ModelKind> model = {};  ///< empty to tell it from the arrays
+  std::optional<ArrayLocation> m = {};  ///< the matrix of robust PCA
+  Index frameHeight = 0;                ///< where its columns are frames; otherwise 0
+  Index frameWidth = 0;                 ///< 0 for what the height leaves
+  std::optional<FrameAxis> frameAxis = {};
+
+  std::optional<ArrayLocation> c = {};
+  std::optional<ArrayLocation> cost = {};
+  std::optional<ArrayLocation> source = {};
+  std::optional<ArrayLocation> target = {};
+  std::optional<ArrayLocation> points = {};
+  std::optional<ArrayLocation> edges = {};
+  bool relax = false;                             ///< take a linear program's integer variables as continuous
+  Signal::Layout layout = Signal::Layout::Guess;  ///< of a b with two axes, where it is a signal
+
+  std::optional<std::string> prior = {};  ///< empty for the file's own, or the model's
+  std::optional<ArrayLocation> lower = {};
+  std::optional<ArrayLocation> upper = {};
+  std::optional<ArrayLocation> groups = {};
+  std::optional<ArrayLocation> measurement = {};  ///< the array that states the operator, in place of A
+  std::string measurementKind = {};               ///< its member's name
+
+  bool operator==(const ProblemSource&) const = default;
+};
+
+/// An array that can come from a file of its own.
+struct SourceArray {
+  const char* name;
+  const char* key;
+  const char* flag;
+  std::optional<ArrayLocation> ProblemSource::*location;
+  const char* meaning;
+};
+
+inline constexpr auto kSourceArrays = std::to_array<SourceArray>(
+    {{"A", "a", "-A", &ProblemSource::a, "The matrix."},
+     {"b", "b", "-b", &ProblemSource::b, "The measurements, a column for each right-hand side."},
+     {"x_true", "truth", "--truth", &ProblemSource::truth, "The true x, for the signal error."},
+     {"weights", "weights", "--weights", &ProblemSource::weights,
+      "A weight for each entry of x; 0 leaves it unpenalised, and infinity excludes it."},
+     {"lower", "lower", "--lower", &ProblemSource::lower, "Lower bounds on x: one for each entry, or one for all."},
+     {"upper", "upper", "--upper", &ProblemSource::upper, "Upper bounds, likewise."},
+     {"groups", "groups", "--groups", &ProblemSource::groups, "For the group prior: a number for each entry of x."},
+     {"M", "m", "-M", &ProblemSource::m, "The matrix or video to split into low rank and sparse."},
+     {"c", "c", "-c", &ProblemSource::c, "The costs of a linear program."},
+     {"cost", "cost", "--cost", &ProblemSource::cost,
+      "Of transport: a row a source, and a column a target. Infinity forbids a route."},
+     {"source", "source", "--source", &ProblemSource::source, "The mass at each source."},
+     {"target", "target", "--target", &ProblemSource::target, "The mass at each target."},
+     {"points", "points", "--points", &ProblemSource::points, "For consensus: a row a node."},
+     {"edges", "edges", "--edges", &ProblemSource::edges, "Pairs of nodes, counted from 0."}});
+
+/// Where a signal is, and which of its samples are known. NaN and empty cells are always missing.
+struct SignalSource {
+  ArrayLocation signal = {};
+  std::optional<SignalExample> example = {};  ///< in place of a file
+  Signal::Layout layout = Signal::Layout::Guess;
+  std::optional<ArrayLocation> mask = {};  ///< not zero, or white, where a sample is known
+  bool maskMarksMissing = false;
+  std::optional<ArrayLocation> truth = {};
+  /// As an experiment, in which a complete signal is its own truth: the fraction to keep, and noise to add.
+  std::optional<double> keep = {};
+  std::optional<double> noiseLevel = {};
+  std::uint64_t seed = 0;
+  BasisKind basis = BasisKind::Dct;
+
+  bool operator==(const SignalSource&) const = default;
+};
+
+using ProblemOrigin = std::variant<GeneratorSpec, ProblemSource, SignalSource>;
+
+Parameters parametersOf(GeneratorSpec& spec);
+Parameters parametersOf(ProblemSource& source);
+Parameters parametersOf(SignalSource& source);
+
+}  // namespace pdscope

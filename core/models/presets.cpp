@@ -1,0 +1,179 @@
+#include "core/models/presets.h"
+
+#include "core/base/error.h"
+#include "core/operators/basis_operator.h"
+#include "core/operators/differences.h"
+#include "core/problem/composite_form.h"
+#include "core/problem/sparse_form.h"
+
+namespace pdscope {
+namespace {
+
+ModelKind kindOf(const Problem& problem, const ModelOptions& options) {
+  return options.kind.value_or(problem.arrays.kind);
+}
+
+const Prior& priorOf(const Problem& problem, const ModelOptions& options) {
+  const ProblemArrays& arrays = problem.arrays;
+  if (options.prior || arrays.prior) return priorNamed(options.prior ? *options.prior : *arrays.prior);
+  if (kindOf(problem, options) == ModelKind::TotalVariation || arrays.kind == ModelKind::TotalVariation)
+    return priorNamed("tv");
+  if (!arrays.sampling) return priorNamed("l1");
+  const std::optional<BasisKind>& basis = arrays.sampling->basis();
+  return priorNamed(basis ? nameOf(*basis) : "tv");
+}
+
+// With a weight of 1 and δ = 0.
+InverseProblem unweighted(const Problem& problem, const ModelOptions& options) {
+  const Prior& prior = priorOf(problem, options);
+  const std::string key(prior.name);
+  Term term = *problem.cache->get(key, [&] { return std::make_shared<const Term>(prior.make(problem.domain)); });
+  if (problem.weights && !term.isEntrywise())
+    throw InputError("weights, and --scale which sets them, are for the prior l1, not {}", prior.name);
+  term.entryWeights = problem.weights;
+  const ModelKind kind = kindOf(problem, options);
+  InverseProblem composed{.system = problem.system,
+                          .single = problem.single,
+                          .domain = problem.domain,
+                          .fit = kind == ModelKind::TotalVariation ? DataFit::Lasso : static_cast<DataFit>(kind),
+                          .terms = {std::move(term)},
+                          .ridge = options.l2,
+                          .nonnegative = options.nonnegative,
+                          .bounds = problem.bounds,
+                          .joint = options.joint && problem.domain.rhsCount > 1,
+                          .truth = problem.truth,
+                          .cache = problem.cache,
+                          .cacheKey = key};
+  if (composed.bounds && composed.nonnegative && composed.bounds->upper.minCoeff() < 0)
+    throw InputError("x cannot be non-negative, since an upper bound is {:g}", composed.bounds->upper.minCoeff());
+  return composed;
+}
+
+// Most differences of a real signal are noise, so their median is about its standard deviation.
+double noiseOfSignal(const InverseProblem& problem) {
+  return *problem.cache->get("noise of the signal", [&] {
+    const DifferenceOperator differences({problem.domain.extent});
+    return std::make_shared<const double>(
+        typicalSize(differences.product(problem.selection()->withGaps(problem.system->b())), 1));
+  });
+}
+
+// Above it, the lasso's x is zero, for a term on x or on its coefficients.
+double largestLambda(const InverseProblem& problem) {
+  const Term& term = problem.terms[0];
+  Vector correlation = problem.system->correlation();
+  if (term.basis)
+    correlation = BasisOperator(term.basis, BasisOperator::kAnalysis, problem.domain.copies()).product(correlation);
+  const auto g = sparsePenaltyOf(problem, term, 0, problem.nonnegative && !term.basis);
+  const auto weights = g->weights().array();
+  const Vector ofEntries = (weights > 0).select(g->correlations(-correlation).array() / weights, 0);
+  if (term.groups.empty()) return ofEntries.maxCoeff();
+  const auto byEntry = ofEntries.reshaped(ofEntries.size() / std::ssize(term.groups), std::ssize(term.groups));
+  Matrix squares = Matrix::Zero(byEntry.rows(), byEntry.cols());
+  for (Index j = 0; j < byEntry.cols(); ++j) squares.col(term.groups[j]) += byEntry.col(j).cwiseAbs2();
+  return std::sqrt(squares.maxCoeff());
+}
+
+Regularization lambdaOf(const InverseProblem& problem) {
+  const auto around = [](double lambda) {
+    lambda = lambda > 0 ? lambda : 1;
+    return Regularization::lambda(lambda, lambda / 30, lambda * 30);
+  };
+  const Term& term = problem.terms[0];
+  // The signs of the misfit have a correlation of about a column's length with it.
+  if (problem.fit == DataFit::Lad) {
+    const Vector& norms = problem.single->columnNorms();
+    const Vector prices = term.entryWeights
+                              ? Vector(norms(Eigen::seqN(0, term.entryWeights->size(), problem.domain.unit))
+                                           .cwiseQuotient(*term.entryWeights))
+                              : norms;
+    return around((term.analysis ? 0.6 : 1) * typicalSize(prices, 1));
+  }
+  if (problem.selection() != nullptr)
+    return around((!term.analysis ? 1.5 : problem.domain.extent.width > 1 ? 0.8 : 4) * noiseOfSignal(problem));
+  if (term.analysis) return around(maxAbs(problem.system->correlation()) / 200);
+  const double largest = largestLambda(problem);
+  const double most = largest > 0 ? largest : 1;
+  return Regularization::lambda(most / 30, most / 1000, most);
+}
+
+Regularization deltaOf(const InverseProblem& problem) {
+  const Vector& b = problem.system->b();
+  const Index count = problem.joint ? 1 : problem.domain.rhsCount;
+  const double largest = problem.selection() != nullptr
+                             ? 30 * noiseOfSignal(problem) * std::sqrt(b.size())
+                             : b.reshaped(b.size() / count, count).colwise().norm().maxCoeff();
+  const double most = largest > 0 ? largest : 1;
+  return {"δ", "delta", &ModelOptions::delta, most / 30, most / 1000, most};
+}
+
+std::optional<Regularization> regularizationOf(const InverseProblem& problem) {
+  if (problem.fit == DataFit::BasisPursuit) return std::nullopt;
+  return problem.fit == DataFit::Bpdn ? deltaOf(problem) : lambdaOf(problem);
+}
+
+std::string formulaOf(const InverseProblem& problem, const Prior& prior) {
+  std::string penalty(prior.formula);
+  if (problem.terms[0].isEntrywise())
+    penalty = fmt::format("Σ{}{}", problem.terms[0].entryWeights ? "wⱼ" : "", problem.joint ? "‖xⱼ‖" : "|xⱼ|");
+  if (problem.ridge > 0) penalty += " + ½μ‖x‖²";
+  const char* image = problem.selection() != nullptr && problem.system->rows() == problem.system->cols() ? "x" : "Ax";
+  constexpr std::array kForms{"{1} with {0} = b", "½‖{0} − b‖² + λ{1}", "{1} with ‖{0} − b‖ ≤ δ", "‖{0} − b‖₁ + λ{1}"};
+  return fmt::format(fmt::runtime(kForms[static_cast<std::size_t>(problem.fit)]), image, penalty) +
+         (problem.bounds ? ", within bounds" : "");
+}
+
+}  // namespace
+
+InverseProblem inverseProblemOf(const Problem& problem, const ModelOptions& options) {
+  InverseProblem composed = unweighted(problem, options);
+  if (const std::optional<Regularization> parameter = regularizationOf(composed))
+    (composed.fit == DataFit::Bpdn ? composed.delta : composed.terms[0].weight) = parameter->in(options);
+  return composed;
+}
+
+Capabilities inverseCapabilities(const Problem& problem, const ModelOptions& options) {
+  const InverseProblem composed = unweighted(problem, options);
+  const Prior& prior = priorOf(problem, options);
+  const Term& term = composed.terms[0];
+  const bool isExact = composed.fit == DataFit::BasisPursuit;
+  const bool isSparse = hasSparseForm(composed);
+  const bool isSignal = composed.selection() != nullptr;
+  const bool takesExactSteps = isSparse ? !isExact && !problem.single->a().isTransform() && !(isSignal && term.basis)
+                                        : isPlainDenoising(composed) && prior.name == "tv";
+  return {.kind = kindOf(problem, options),
+          .formula = formulaOf(composed, prior),
+          .prior = std::string(prior.name),
+          .parameter = regularizationOf(composed),
+          .nonnegative = !problem.isComplex(),
+          .joint = problem.domain.rhsCount > 1,
+          .earlyStop = isSparse && isExact && composed.sharingCopies() == 1 && composed.ridge == 0,
+          .paperStop = isSparse && isExact,
+          .sparseInX = term.actsOnX() && !isSignal,
+          .warmStarts = !isExact,
+          .fitsExactly = isExact,
+          .autoTakesSigma = !takesExactSteps,
+          .tolerance = isSignal && problem.arrays.sampling->basis() ? kSignalTolerance : prior.tolerance};
+}
+
+Model inverseModel(const Problem& problem, const Settings& settings) {
+  const InverseProblem composed = inverseProblemOf(problem, settings.model);
+  Model model = lower(composed, settings.solver.method);
+  model.name = nameOf(kindOf(problem, settings.model));
+  model.counted =
+      composed.joint && composed.terms[0].isEntrywise() ? "non-zero row" : priorOf(problem, settings.model).counted;
+  model.setupSeconds = problem.setupSeconds;
+  return model;
+}
+
+Model basisPursuit(const Problem& problem, ModelOptions options) {
+  options.kind = ModelKind::BasisPursuit;
+  return inverseModel(problem, {.model = std::move(options)});
+}
+
+Vector unknownsOf(const Problem& problem, const ModelOptions& options, Vector x) {
+  const auto basis = problem.arrays.formulation ? nullptr : basisOfUnknowns(unweighted(problem, options));
+  return basis ? BasisOperator(basis, BasisOperator::kSynthesis, problem.domain.copies()).product(x) : std::move(x);
+}
+
+}  // namespace pdscope

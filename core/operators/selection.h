@@ -1,0 +1,55 @@
+#pragma once
+
+#include <numeric>
+
+#include "core/operators/operator.h"
+
+namespace pdscope {
+
+/// Some rows of the identity: the known samples of a signal.
+class Selection final : public Operator {
+ public:
+  /// The places ascend.
+  Selection(Indices places, Index size) : places_(std::move(places)), size_(size) {}
+  /// The identity.
+  explicit Selection(Index size) : places_(size), size_(size) { std::iota(places_.begin(), places_.end(), 0); }
+
+  Index rows() const override { return std::ssize(places_); }
+  Index cols() const override { return size_; }
+
+  void adjoint(Columns block, const ConstView& y, View out) const override {
+    out.setZero();
+    forEachRow(block, [&](Index row, Index j) { out[j] = y[row]; });
+  }
+
+  void addProduct(Columns block, const ConstView& t, View out) const override {
+    forEachRow(block, [&](Index row, Index j) { out[row] += t[j]; });
+  }
+
+  OperatorStatistics statistics(const Vector& b, Progress& /*progress*/) const override {
+    return {adjointProduct(Vector::Ones(rows())), adjointProduct(b), nullptr};
+  }
+
+  std::optional<double> knownSquaredNorm(Columns /*block*/, Progress& /*progress*/) const override { return 1; }
+  double passCost() const override { return static_cast<double>(rows()); }
+
+  /// All the samples, with NaN for those that are not selected.
+  Vector withGaps(const ConstView& known) const {
+    Vector samples = Vector::Constant(size_, kNaN);
+    samples(IndexSpan(places_)) = known;
+    return samples;
+  }
+
+ private:
+  template <class Visit>
+  void forEachRow(Columns block, Visit visit) const {
+    const Index end = std::ranges::lower_bound(places_, block.first + block.count) - places_.begin();
+    for (Index row = std::ranges::lower_bound(places_, block.first) - places_.begin(); row < end; ++row)
+      visit(row, places_[row] - block.first);
+  }
+
+  Indices places_;
+  Index size_;
+};
+
+}  // namespace pdscope

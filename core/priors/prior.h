@@ -1,0 +1,55 @@
+#pragma once
+
+#include <string_view>
+
+#include "core/functions/prox.h"
+#include "core/linalg/basis.h"
+#include "core/operators/operator.h"
+
+namespace pdscope {
+
+/// What is known of x before the data: its shape, and the user's groups.
+struct Domain {
+  Extent extent = {};
+  bool isColour = false;
+  Indices groups = {};  ///< the group of each entry, counted from 0; empty where none were given
+  Index unit = 1;       ///< numbers in an entry: two for complex data
+  Index rhsCount = 1;   ///< right-hand sides, each with an x of its own
+
+  /// How many real signals of that extent make the whole x. Their entries alternate.
+  Index copies() const { return unit * rhsCount; }
+};
+
+/// weight·Σₖ ‖(Dx)ₖ‖₂ over the groups k of D's rows, for one real signal x. Lowering extends it to complex data and to
+/// several right-hand sides.
+struct Term {
+  std::shared_ptr<const Operator> analysis = nullptr;  ///< D; null for the identity
+  std::shared_ptr<const Basis> basis = nullptr;  ///< in its place, where D is the transpose of an orthonormal basis
+  Indices groups = {};                           ///< the group of each row, counted from 0; empty for a group a row
+  double weight = 1;
+  std::shared_ptr<const Vector> entryWeights =
+      nullptr;                                     ///< a further weight for each entry, where the term isEntrywise()
+  std::shared_ptr<const Prox> function = nullptr;  ///< a library user's own, in place of the sum of norms
+
+  bool actsOnX() const { return !analysis && !basis; }
+  bool isEntrywise() const { return actsOnX() && groups.empty() && !function; }
+};
+
+/// A penalty R(x) that users choose by name.
+struct Prior {
+  std::string_view name;  ///< after --prior
+  std::string_view label;
+  std::string_view formula;
+  std::string_view counted;  ///< what a group that is not zero is called
+  /// Throws an InputError where the domain lacks what the prior needs.
+  Term (*make)(const Domain& domain);
+  double tolerance = 1e-8;  ///< the default; looser where convergence is not linear
+};
+
+/// Each is defined in a file of its own in this folder, and registered in prior.cpp.
+std::span<const Prior> priors();
+
+/// Throws an InputError that lists the names.
+const Prior& priorNamed(std::string_view name);
+
+}  // namespace pdscope

@@ -1,0 +1,228 @@
+#include "core/problem/composite_form.h"
+
+#include "core/algorithms/structures.h"
+#include "core/functions/ball.h"
+#include "core/functions/constrained.h"
+#include "core/functions/distances.h"
+#include "core/functions/group_norm.h"
+#include "core/operators/basis_operator.h"
+#include "core/operators/differences.h"
+#include "core/operators/repeated_operator.h"
+#include "core/operators/stacked_operator.h"
+#include "core/problem/slack_form.h"
+#include "core/problem/sparse_form.h"
+#include "core/solver/termination/composite_criterion.h"
+
+namespace pdscope {
+namespace {
+
+using Part = CompositeForm::Part;
+
+// The norm of a term over all copies of the signal. `place` says where a row of a copy lies.
+template <class Place>
+std::shared_ptr<const Prox> normOf(const InverseProblem& problem, const Term& term, Index rows, Place place) {
+  if (term.function) return term.function;
+  const Index copies = problem.domain.copies();
+  const Index sharing = problem.sharingCopies();
+  const Index groupCount = term.groups.empty() ? rows : std::ranges::max(term.groups) + 1;
+  const Vector weights =
+      term.entryWeights ? Vector(term.weight * *term.entryWeights) : Vector::Constant(groupCount, term.weight);
+  if (term.groups.empty() && sharing == 1) return std::make_shared<WeightedL1>(weights.replicate(copies, 1));
+  Indices groups(rows * copies);
+  for (Index copy = 0; copy < copies; ++copy) {
+    for (Index row = 0; row < rows; ++row)
+      groups[place(row, copy)] = copy / sharing * groupCount + (term.groups.empty() ? row : term.groups[row]);
+  }
+  return std::make_shared<GroupNorm>(std::move(groups), weights.replicate(copies / sharing, 1));
+}
+
+std::shared_ptr<const Prox> misfitOf(const InverseProblem& problem) {
+  const Index rows = problem.system->rows();
+  if (problem.fit == DataFit::Lasso) return std::make_shared<HalfSquare>(Vector::Zero(rows));
+  if (problem.fit != DataFit::Lad) return std::make_shared<Ball>(problem.fit == DataFit::Bpdn ? problem.delta : 0);
+  InverseProblem apart = problem;
+  apart.joint = false;
+  const Index height = rows / problem.domain.copies();
+  return normOf(apart, {}, height, [height](Index row, Index copy) { return copy * height + row; });
+}
+
+Bounds boundsOf(const InverseProblem& problem) {
+  const Index size = problem.domain.extent.size();
+  if (!problem.bounds && !problem.nonnegative) return {};
+  Bounds one = problem.bounds ? *problem.bounds : Bounds{Vector::Zero(size), Vector::Constant(size, kInfinity)};
+  if (problem.nonnegative) one.lower = one.lower.cwiseMax(0);
+  const Index copies = problem.domain.copies();
+  return {one.lower.transpose().replicate(copies, 1).reshaped(), one.upper.transpose().replicate(copies, 1).reshaped()};
+}
+
+// Whether g can hold the term: g must be separable over the method's blocks, and bounds combine with single entries
+// only.
+bool fitsInG(const InverseProblem& problem, const Term& term, Method method) {
+  const bool bounded = problem.bounds || problem.nonnegative;
+  if (term.isEntrywise()) return !bounded || problem.sharingCopies() == 1;
+  return term.actsOnX() && !bounded && (method == Method::Auto || method == Method::Pda);
+}
+
+Part partOf(const InverseProblem& problem, const Term& term) {
+  std::shared_ptr<const Operator> map = term.analysis;
+  if (term.basis) map = std::make_shared<BasisOperator>(term.basis, BasisOperator::kAnalysis);
+  if (!map) map = std::make_shared<Selection>(problem.domain.extent.size());
+  const Index rows = map->rows();
+  const Extent& extent = problem.domain.extent;
+  const double norm = map->column(extent.width / 2 * extent.height + extent.height / 2).norm();
+  if (problem.domain.copies() > 1) map = std::make_shared<RepeatedOperator>(map, problem.domain.copies());
+  return {.map = map,
+          .f = normOf(problem, term, rows, [rows](Index row, Index copy) { return copy * rows + row; }),
+          .columnNorm = norm > 0 ? norm : 1};
+}
+
+// Sorts the data fit and each term into g or into the stack.
+CompositeForm arranged(const InverseProblem& problem, Method method) {
+  CompositeForm form{problem};
+  const Index copies = problem.domain.copies();
+  form.ignoresLevel = problem.ridge == 0;
+  for (const Term& term : problem.terms) {
+    const bool inG = !form.termOnX && fitsInG(problem, term, method);
+    if (!inG) {
+      form.parts.push_back(partOf(problem, term));
+    } else if (term.isEntrywise()) {
+      form.termOnX = sparsePenaltyOf(problem, term, 0, false);
+    } else {
+      form.termOnX = normOf(problem, term, problem.domain.extent.size(),
+                            [copies](Index row, Index copy) { return row * copies + copy; });
+    }
+    const double weight = term.weight * (term.entryWeights ? typicalSize(*term.entryWeights, 0) : 1);
+    if (!term.function) form.slope = std::max(form.slope, weight * (inG ? 1 : form.parts.back().columnNorm));
+    form.ignoresLevel =
+        form.ignoresLevel && term.analysis && term.analysis->product(Vector::Ones(term.analysis->cols())).isZero(0);
+  }
+
+  Bounds bounds = boundsOf(problem);
+  std::shared_ptr<const Prox> inG = form.termOnX;
+  const bool isExact = problem.fit == DataFit::BasisPursuit;
+  form.fitIsInG = problem.selection() != nullptr && !inG && !form.parts.empty() && problem.fit != DataFit::Bpdn &&
+                  !(isExact && bounds.lower.size() > 0);
+  if (form.fitIsInG) {
+    const Vector samples = problem.selection()->withGaps(problem.system->b());
+    if (isExact)
+      bounds = {samples.array().isNaN().select(-kInfinity, samples),
+                samples.array().isNaN().select(kInfinity, samples)};
+    if (problem.fit == DataFit::Lasso) inG = std::make_shared<HalfSquare>(samples);
+    if (problem.fit == DataFit::Lad) inG = std::make_shared<L1Distance>(samples);
+  } else {
+    const double norm = typicalSize(problem.single->columnNorms(), 1);
+    for (Part& part : form.parts) part.scale = norm / part.columnNorm;
+    form.parts.insert(form.parts.begin(), {problem.system->sharedA(), misfitOf(problem), 1, norm});
+  }
+  form.g = std::make_shared<Constrained>(std::move(inG), problem.ridge, std::move(bounds));
+  return form;
+}
+
+std::shared_ptr<const Operator> stackOf(const std::vector<Part>& parts) {
+  if (parts.size() == 1) return parts[0].map;
+  std::vector<StackedOperator::Part> stack;
+  stack.reserve(parts.size());
+  for (const Part& part : parts) stack.push_back({part.map, part.scale});
+  return std::make_shared<StackedOperator>(std::move(stack));
+}
+
+// The system of the stack, with b above zeros.
+std::shared_ptr<const LinearSystem> stackedSystem(const CompositeForm& form) {
+  const InverseProblem& problem = form.problem;
+  if (form.terms().empty()) return problem.system;
+  Index rows = 0;
+  for (const Part& part : form.parts) rows += part.map->rows();
+  Vector b = Vector::Zero(rows);
+  if (!form.fitIsInG) b.head(problem.system->rows()) = problem.system->b();
+  return problem.cachedSystem(form.fitIsInG ? "terms" : "stack", b, [&] { return stackOf(form.parts); });
+}
+
+// The samples themselves, or else the constant that fits b if it explains most of b. Empty for x = 0.
+Vector startingPoint(const CompositeForm& form) {
+  const InverseProblem& problem = form.problem;
+  const LinearSystem& system = *problem.system;
+  if (const Selection* selection = problem.selection(); selection != nullptr && !form.termOnX) {
+    const Vector samples = selection->withGaps(system.b());
+    return samples.array().isNaN().select(system.b().mean(), samples);
+  }
+  if (!form.ignoresLevel || problem.domain.copies() > 1) return {};
+  const Vector image = system.a().product(Vector::Ones(system.cols()));
+  const double level = image.dot(system.b()) / image.squaredNorm();
+  return (level * image - system.b()).norm() < 0.1 * system.b().norm() ? Vector::Constant(system.cols(), level)
+                                                                       : Vector();
+}
+
+// About ‖y‖/‖v − start‖ at the optimum.
+double primalWeightOf(const CompositeForm& form, const Vector& start) {
+  const InverseProblem& problem = form.problem;
+  const LinearSystem& system = *problem.system;
+  const double weight = problem.terms.empty() ? 1 : problem.terms[0].weight;
+  if (problem.selection() != nullptr && !form.terms().empty() && start.size() > 0) {
+    // x moves by about the noise, which is the size of a typical difference.
+    const auto noise = problem.cache->get(problem.cacheKey + " noise", [&] {
+      return std::make_shared<const double>(typicalSize(form.terms()[0].map->product(start), 1));
+    });
+    return (problem.domain.extent.width > 1 ? 12.5 : 2.5) * weight / *noise;
+  }
+  const double distance = (start.size() > 0 ? system.residual(start) : system.b()).norm();
+  const Index rows = form.terms().empty() ? system.cols() : form.terms()[0].map->rows();
+  const double ofFit = problem.fit == DataFit::Lad ? form.parts[0].columnNorm * std::sqrt(system.rows()) : 0;
+  return distance > 0 ? std::max(weight * std::sqrt(rows), ofFit) / distance : 1;
+}
+
+Model modelOfForm(const std::shared_ptr<const CompositeForm>& form, const LinearSystem& stack) {
+  std::vector<SeparableSum::Part> onRows;
+  onRows.reserve(form->parts.size());
+  for (const Part& part : form->parts) onRows.push_back({part.f, part.map->rows(), 1 / part.scale});
+  Model model = slackForm(stack, form->g, std::move(onRows));
+  model.blocks.grain = form->termOnX ? form->problem.sharingCopies() : 1;
+  for (const Part& part : form->parts) model.blocks.rowParts.push_back(part.map->rows());
+  model.criterion = [form](const Model& self, const SolverOptions& options) {
+    return std::make_unique<CompositeCriterion>(form, self, options);
+  };
+  return model;
+}
+
+// What the specialists can use of the problem; empty for nothing.
+std::any structureOf(const std::shared_ptr<const CompositeForm>& form, double primalWeight) {
+  const InverseProblem& problem = form->problem;
+  const bool isOneTerm = problem.terms.size() == 1 && problem.ridge == 0 && !problem.bounds && !problem.nonnegative;
+  if (isPlainDenoising(problem) && problem.terms[0].groups.empty() &&
+      dynamic_cast<const DifferenceOperator*>(form->parts[0].map.get()) != nullptr)
+    return TvDenoising{problem.system, problem.domain.extent, problem.terms[0].weight};
+  if (problem.fit == DataFit::Lad && isOneTerm && problem.terms[0].isEntrywise() && problem.sharingCopies() == 1)
+    return LeastDeviations{sparsePenaltyOf(problem, problem.terms[0], 0, false)};
+  if (problem.fit != DataFit::BasisPursuit || problem.selection() != nullptr) return {};
+  return EqualityConstraints{problem.single, problem.domain.rhsCount, problem.domain.unit,
+                             [form, primalWeight](const std::shared_ptr<const LinearSystem>& system) {
+                               const auto other = std::make_shared<CompositeForm>(*form);
+                               other->problem.system = system;
+                               other->problem.cache = std::make_shared<Cache>();
+                               other->parts[0].map = system->sharedA();
+                               Model model = modelOfForm(other, *stackedSystem(*other));
+                               model.primalWeight = primalWeight;
+                               return model;
+                             }};
+}
+
+}  // namespace
+
+bool isPlainDenoising(const InverseProblem& problem) {
+  return problem.selection() != nullptr && problem.system->rows() == problem.system->cols() &&
+         problem.fit == DataFit::Lasso && problem.terms.size() == 1 && problem.terms[0].analysis &&
+         !problem.terms[0].function && problem.ridge == 0 && !problem.bounds && !problem.nonnegative;
+}
+
+Model compositeForm(const InverseProblem& problem, Method method) {
+  const auto form = std::make_shared<const CompositeForm>(arranged(problem, method));
+  Model model = modelOfForm(form, *stackedSystem(*form));
+  const Vector start = startingPoint(*form);
+  model.primalWeight = primalWeightOf(*form, start);
+  if (start.size() > 0)
+    model.start = [start = Start{withFittingSlack(model, start), Vector::Zero(model.system->rows())}] { return start; };
+  model.structure = structureOf(form, model.primalWeight);
+  model.truth = problem.truth;
+  return model;
+}
+
+}  // namespace pdscope

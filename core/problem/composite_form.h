@@ -1,0 +1,36 @@
+#pragma once
+
+#include "core/problem/inverse_problem.h"
+
+namespace pdscope {
+
+/// Any problem as g(v) + Σₖ fₖ(Kₖv − bₖ), with the Kₖ stacked and a slack for their rows. g has the ridge, the bounds
+/// and at most one function of v itself. The first Kₖ is A, unless A only picks samples and the data fit is in g.
+struct CompositeForm {
+  struct Part {
+    std::shared_ptr<const Operator> map;  ///< Kₖ
+    std::shared_ptr<const Prox> f;
+    double scale = 1;       ///< of its rows in the stack, which gives them columns as long as A's
+    double columnNorm = 1;  ///< of a typical column of Kₖ
+  };
+
+  InverseProblem problem;
+  std::shared_ptr<const Prox> g = nullptr;
+  std::shared_ptr<const Prox> termOnX = nullptr;  ///< the term that g holds, if any
+  std::vector<Part> parts = {};
+  bool fitIsInG = false;
+  /// About the size of a subgradient of the priors; 0 where they are a library user's own.
+  double slope = 0;
+  /// Whether adding a constant to x leaves the priors as they are.
+  bool ignoresLevel = false;
+
+  /// The parts that are priors.
+  std::span<const Part> terms() const { return std::span(parts).subspan(fitIsInG ? 0 : 1); }
+};
+
+/// ½‖x − b‖² plus one norm of Dx, with no sample missing: its duality gap bounds the distance to the optimum.
+bool isPlainDenoising(const InverseProblem& problem);
+
+Model compositeForm(const InverseProblem& problem, Method method);
+
+}  // namespace pdscope

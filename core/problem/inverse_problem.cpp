@@ -1,0 +1,48 @@
+#include "core/problem/inverse_problem.h"
+
+#include <fmt/format.h>
+
+#include "core/algorithms/rhs_by_rhs.h"
+#include "core/problem/composite_form.h"
+#include "core/problem/sparse_form.h"
+
+namespace pdscope {
+
+std::shared_ptr<const LinearSystem> InverseProblem::cachedSystem(
+    std::string_view name, const Vector& b, const std::function<std::shared_ptr<const Operator>()>& makeA) const {
+  const auto cached = cache->get(fmt::format("{} {} {}", cacheKey, name, b.size()), [&] {
+    Progress uninterrupted;
+    return std::make_shared<const LinearSystem>(makeA(), b, uninterrupted, system->precision());
+  });
+  return cached->b() == b ? cached : cached->withOtherB(b);
+}
+
+std::shared_ptr<const Basis> basisOfUnknowns(const InverseProblem& problem) {
+  return hasSparseForm(problem) ? problem.terms[0].basis : nullptr;
+}
+
+Model lower(const InverseProblem& problem, Method method) {
+  if (problem.fit == DataFit::Bpdn && problem.delta == 0) {
+    InverseProblem exact = problem;
+    exact.fit = DataFit::BasisPursuit;
+    return lower(exact, method);
+  }
+  Model model = hasSparseForm(problem) ? sparseForm(problem) : compositeForm(problem, method);
+  if (problem.domain.rhsCount == 1 || problem.joint) return model;
+
+  const auto modelOfRhs = [problem, method](Index rhs) {
+    InverseProblem one = problem;
+    const Index rows = problem.single->rows();
+    one.system = one.single = problem.single->withOtherB(problem.system->b().segment(rhs * rows, rows));
+    one.domain.rhsCount = 1;
+    one.truth = nullptr;
+    return lower(one, method);
+  };
+  model.driver = [domain = problem.domain, modelOfRhs](const Model& whole, const SolverOptions& options,
+                                                       Progress& progress) {
+    return makeRhsByRhs(domain.rhsCount, domain.unit, modelOfRhs, whole, options, progress);
+  };
+  return model;
+}
+
+}  // namespace pdscope

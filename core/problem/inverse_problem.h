@@ -1,0 +1,48 @@
+#pragma once
+
+#include "core/base/cache.h"
+#include "core/functions/bounds.h"
+#include "core/operators/selection.h"
+#include "core/priors/prior.h"
+#include "core/solver/model.h"
+
+namespace pdscope {
+
+/// The one problem type: an operator with its data, a data fit, and priors on x.
+struct InverseProblem {
+  /// A and b. With several right-hand sides, A is a RepeatedOperator of `single`'s; otherwise the two are the same.
+  std::shared_ptr<const LinearSystem> system;
+  std::shared_ptr<const LinearSystem> single;
+  Domain domain;
+
+  DataFit fit = DataFit::BasisPursuit;
+  double delta = 0;  ///< for Bpdn
+  std::vector<Term> terms = {};
+  double ridge = 0;  ///< μ of ½μ‖x‖²
+  bool nonnegative = false;
+  std::shared_ptr<const Bounds> bounds = nullptr;  ///< for the entries of one real signal; null for none
+  bool joint = false;                              ///< a group of a term spans all right-hand sides
+
+  std::shared_ptr<const Vector> truth = nullptr;
+  /// Keeps the operators that lowering builds, under keys that begin with `cacheKey`. Problems that share both must
+  /// differ in no operator.
+  std::shared_ptr<Cache> cache = std::make_shared<Cache>();
+  std::string cacheKey = {};
+
+  /// Where A only picks samples of a signal; otherwise null.
+  const Selection* selection() const { return dynamic_cast<const Selection*>(&system->a()); }
+  /// How many copies of a signal share each group of a term.
+  Index sharingCopies() const { return joint ? domain.copies() : domain.unit; }
+  /// The cached system of that name, with this b.
+  std::shared_ptr<const LinearSystem> cachedSystem(std::string_view name, const Vector& b,
+                                                   const std::function<std::shared_ptr<const Operator>()>& makeA) const;
+};
+
+/// Lowers the problem to min g(x) over the minimisers of ‖Ax − b‖, which is all that Algorithm 1 needs. The method
+/// matters where g would not be separable over its blocks.
+Model lower(const InverseProblem& problem, Method method);
+
+/// The basis whose coefficients the lowered model solves for; null where it solves for x itself.
+std::shared_ptr<const Basis> basisOfUnknowns(const InverseProblem& problem);
+
+}  // namespace pdscope

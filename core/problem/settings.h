@@ -1,0 +1,90 @@
+#pragma once
+
+#include "core/base/parameter.h"
+#include "core/functions/singular_shrinkage.h"
+#include "core/solver/options.h"
+
+namespace pdscope {
+
+enum class ModelKind { BasisPursuit, Lasso, Bpdn, Lad, TotalVariation, RobustPca, LinearProgram, Transport, Consensus };
+template <>
+inline constexpr auto kNames<ModelKind> =
+    std::to_array<Named<ModelKind>>({{ModelKind::BasisPursuit, "bp", "Basis pursuit"},
+                                     {ModelKind::Lasso, "lasso", "Lasso"},
+                                     {ModelKind::Bpdn, "bpdn", "Basis pursuit denoising"},
+                                     {ModelKind::Lad, "lad", "Least absolute deviations"},
+                                     {ModelKind::TotalVariation, "tv", "Total variation"},
+                                     {ModelKind::RobustPca, "rpca", "Robust PCA"},
+                                     {ModelKind::LinearProgram, "lp", "Linear program"},
+                                     {ModelKind::Transport, "transport", "Optimal transport"},
+                                     {ModelKind::Consensus, "consensus", "Consensus"}});
+
+/// The presets of InverseProblem: one for each DataFit, in its order, and the lasso with total variation.
+constexpr bool isInverse(ModelKind kind) { return kind <= ModelKind::TotalVariation; }
+
+/// What a model leaves to the user. Each model takes some of these, and refuses the others.
+struct ModelOptions {
+  bool nonnegative = false;
+  std::optional<double> lambda = {};  ///< empty for the model's default
+  std::optional<SvdKind> svd = {};    ///< empty for randomized with Auto, and exact with the paper's methods
+
+  std::optional<ModelKind> kind = {};     ///< among the inverse models; empty for the problem's own
+  std::optional<double> delta = {};       ///< empty for the default
+  double l2 = 0;                          ///< μ of ½μ‖x‖²
+  bool joint = false;                     ///< several right-hand sides share one support
+  std::optional<std::string> prior = {};  ///< empty for the problem's own
+
+  bool operator==(const ModelOptions&) const = default;
+};
+
+/// Everything that the window or the command line chooses for a run.
+struct Settings {
+  ModelOptions model = {};
+  SolverOptions solver = {};
+
+  bool operator==(const Settings&) const = default;
+};
+
+/// The one number by which a model trades fit against simplicity.
+struct Regularization {
+  static Regularization lambda(double suggested, double least, double most) {
+    return {"λ", "lambda", &ModelOptions::lambda, suggested, least, most};
+  }
+  double in(const ModelOptions& options) const { return (options.*member).value_or(suggested); }
+
+  std::string symbol;
+  std::string name;  ///< the key of its Parameter, and its key in a report
+  std::optional<double> ModelOptions::*member;
+  double suggested;
+  double least;  ///< of the range that is worth exploring
+  double most;
+};
+
+/// What one model of one problem can do. The window shows the controls for it, and modelOf refuses the rest.
+struct Capabilities {
+  ModelKind kind = ModelKind::BasisPursuit;
+  std::string formula = {};
+  std::string prior = {};  ///< of an inverse model, whose data fit and prior can be changed; otherwise empty
+  std::optional<Regularization> parameter = {};
+  bool nonnegative = false;
+  bool joint = false;
+  double lambdaLimit = 1e150;  ///< on λ and 1/λ
+  bool svd = false;
+  bool earlyStop = false;
+  bool paperStop = false;
+  bool sparseInX = false;   ///< the prior is on the entries of x itself, so their path over the parameter can be drawn
+  bool warmStarts = false;  ///< a run may begin at the answer for another value of the parameter
+  bool fitsExactly = true;  ///< the feasibility gap falls to zero
+  bool autoTakesSigma = true;
+  bool fixedBlocks = false;  ///< the model says what a block is, so Block and Coordinate are one method
+  double tolerance = SolverOptions().tolerance;
+};
+
+/// The declarations of the settings, in three parts. What applies is according to `can`.
+Parameters modelParameters(ModelOptions& options, const Capabilities& can = {});
+Parameters methodParameters(SolverOptions& options, const Capabilities& can = {});
+Parameters stoppingParameters(SolverOptions& options, const Capabilities& can = {});
+/// All three.
+Parameters parametersOf(Settings& settings, const Capabilities& can = {});
+
+}  // namespace pdscope

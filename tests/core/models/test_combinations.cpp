@@ -1,0 +1,181 @@
+#include <Eigen/LU>
+
+#include "core/priors/prior.h"
+#include "tests/support/problems.h"
+
+using namespace pdscope;
+using namespace pdscope::testing;
+
+namespace {
+
+enum class Extra { None, Nonnegative, Bounds, Ridge, Complex, Several, Joint };
+constexpr std::array kExtraNames{"plain", "x ≥ 0", "bounds", "ridge", "complex", "several", "joint"};
+constexpr Extent kFrame{4, 3};
+constexpr Index kRows = 8;
+constexpr double kLambda = 0.7;
+constexpr double kDelta = 0.9;
+
+// One problem in plain matrices, solved by textbook ADMM. X has a column for each right-hand side. Complex data is
+// held as real parts above imaginary ones.
+struct Reference {
+  Reference(ModelKind fitKind, const Term& term, Extra extraKind, Random& random) : fit(fitKind), extra(extraKind) {
+    Progress progress;
+    const Index n = kFrame.size();
+    d = term.analysis ? term.analysis->toDense(progress) : Matrix::Identity(n, n);
+    for (Index j = 0; term.basis && j < n; ++j) term.basis->analyze(d.col(j));
+    for (Index row = 0; row < d.rows(); ++row) groups.push_back(term.groups.empty() ? row : term.groups[row]);
+    a = normalMatrix(kRows, n, random);
+    if (extra == Extra::Complex) {
+      a = realForm(a, normalMatrix(kRows, n, random));
+      d = realForm(d, 0 * d);
+      const Indices once = groups;
+      groups.insert(groups.end(), once.begin(), once.end());
+    }
+    for (Index row = 0; row < a.rows(); ++row) measurements.push_back(row % kRows);
+    b = a * normalMatrix(a.cols(), extra >= Extra::Several ? 2 : 1, random).cwiseMax(0).cwiseMin(1);
+  }
+
+  static Matrix realForm(const Matrix& real, const Matrix& imaginary) {
+    return (Matrix(2 * real.rows(), 2 * real.cols()) << real, -imaginary, imaginary, real).finished();
+  }
+
+  // For each entry, the length of its group.
+  static Matrix lengths(const Matrix& z, const Indices& labels, bool joint) {
+    Matrix sums = Matrix::Zero(z.rows(), z.cols());
+    for (Index i = 0; i < z.rows(); ++i) sums.row(labels[i]) += z.row(i).cwiseAbs2();
+    if (joint) sums = sums.rowwise().sum().replicate(1, z.cols()).eval();
+    return sums(labels, Eigen::all).cwiseSqrt().cwiseMax(1e-300);
+  }
+  static double sumOfLengths(const Matrix& z, const Indices& labels, bool joint) {
+    return z.cwiseAbs2().cwiseQuotient(lengths(z, labels, joint)).sum();
+  }
+  static Matrix shrunk(const Matrix& z, const Indices& labels, bool joint, double by) {
+    return z.array() * (1 - by / lengths(z, labels, joint).array()).max(0);
+  }
+
+  double weight() const { return fit == ModelKind::Lasso || fit == ModelKind::Lad ? kLambda : 1; }
+  double ridge() const { return extra == Extra::Ridge ? 0.4 : 0; }
+  Matrix withinBounds(const Matrix& x) const {
+    return extra == Extra::Nonnegative ? x.cwiseMax(0)
+           : extra == Extra::Bounds    ? Matrix(x.cwiseMax(-0.1).cwiseMin(1))
+                                       : x;
+  }
+  Matrix proxOfFit(const Matrix& misfit) const {
+    if (fit == ModelKind::Lasso) return misfit / 2;
+    if (fit == ModelKind::Lad) return shrunk(misfit, measurements, false, 1);
+    return misfit - shrunk(misfit, Indices(a.rows()), extra == Extra::Joint, fit == ModelKind::Bpdn ? kDelta : 0);
+  }
+
+  double violation(const Matrix& x) const {
+    const Matrix misfit = a * x - b;
+    const bool isConstraint = fit == ModelKind::BasisPursuit || fit == ModelKind::Bpdn;
+    return (x - withinBounds(x)).norm() + (isConstraint ? (misfit - proxOfFit(misfit)).norm() : 0);
+  }
+  double objective(const Matrix& x) const {
+    const Matrix misfit = a * x - b;
+    return weight() * sumOfLengths(d * x, groups, extra == Extra::Joint) + ridge() * x.squaredNorm() / 2 +
+           (fit == ModelKind::Lasso ? misfit.squaredNorm() / 2 : 0) +
+           (fit == ModelKind::Lad ? sumOfLengths(misfit, measurements, false) : 0);
+  }
+
+  Matrix optimum() const {
+    const Matrix k =
+        (Matrix(a.rows() + d.rows() + a.cols(), a.cols()) << a, d, Matrix::Identity(a.cols(), a.cols())).finished();
+    const Matrix leastSquares = (k.transpose() * k).inverse() * k.transpose();
+    Matrix z = Matrix::Zero(k.rows(), b.cols());
+    Matrix u = z;
+    for (int iteration = 0; iteration < 30'000; ++iteration) {
+      const Matrix v = k * (leastSquares * (z - u)) + u;
+      const double change = (v - z - u).norm();
+      z << b + proxOfFit(v.topRows(a.rows()) - b),
+          shrunk(v.middleRows(a.rows(), d.rows()), groups, extra == Extra::Joint, weight()),
+          withinBounds(v.bottomRows(a.cols()) / (1 + ridge()));
+      u = v - z;
+      if (iteration > 0 && change < 1e-7) break;
+    }
+    return z.bottomRows(a.cols());
+  }
+
+  ModelKind fit;
+  Extra extra;
+  Matrix a;
+  Matrix b;
+  Matrix d;
+  Indices groups;
+  Indices measurements;
+};
+
+const Indices kGroups{0, 1, 2, 0, 1, 1, 3, 3, 2, 4, 0, 4};
+
+Problem problemFor(const Reference& reference) {
+  const auto arrayOf = [&](const char* name, const Matrix& values) {
+    Array array = Array::ofMatrix(name, values.topRows(kRows));
+    if (reference.extra == Extra::Complex) array.imaginary = std::make_shared<const Matrix>(values.bottomRows(kRows));
+    return array;
+  };
+  const Vector labels = Vector::NullaryExpr(kFrame.size(), [](Index j) { return static_cast<double>(kGroups[j]); });
+  std::vector arrays{arrayOf("A", reference.a.leftCols(kFrame.size())), arrayOf("b", reference.b),
+                     Array::ofVector("groups", labels)};
+  if (reference.extra == Extra::Bounds)
+    arrays.insert(arrays.end(), {Array::ofScalar("lower", -0.1), Array::ofScalar("upper", 1)});
+  return problemIn(arrays, {.model = reference.fit, .frameHeight = kFrame.height});
+}
+
+Matrix answerAsMatrix(const Problem& problem, const ModelOptions& options, const Result& result) {
+  Progress progress;
+  const Array x = problem.unknownsAsArray("x", unknownsOf(problem, options, result.x));
+  const Matrix real = *x.dense(progress);
+  return x.imaginary ? Matrix((Matrix(2 * real.rows(), 1) << real, *x.imaginary).finished()) : real;
+}
+
+}  // namespace
+
+class TestCombinations : public QObject {
+  Q_OBJECT
+
+ private slots:
+  void everyFitPriorExtraAndMethodAgreesWithAdmm_data() {
+    QTest::addColumn<int>("kind");
+    QTest::addColumn<QString>("name");
+    for (const ModelKind fit : {ModelKind::BasisPursuit, ModelKind::Lasso, ModelKind::Bpdn, ModelKind::Lad}) {
+      for (const Prior& prior : priors())
+        QTest::newRow(fmt::format("{} {}", nameOf(fit), prior.name).c_str())
+            << static_cast<int>(fit) << QString(prior.name.data());
+    }
+  }
+
+  void everyFitPriorExtraAndMethodAgreesWithAdmm() {
+    QFETCH(int, kind);
+    QFETCH(QString, name);
+    const auto fit = static_cast<ModelKind>(kind);
+    const Term term = priorNamed(name.toStdString()).make({.extent = kFrame, .groups = kGroups});
+    QStringList faults;
+    for (std::size_t index = 0; index < kExtraNames.size(); ++index) {
+      const auto extra = static_cast<Extra>(index);
+      Random random(kind, index);
+      const Reference reference(fit, term, extra, random);
+      const double least = reference.objective(reference.optimum());
+      const Problem problem = problemFor(reference);
+      ModelOptions options{.nonnegative = extra == Extra::Nonnegative,
+                           .l2 = reference.ridge(),
+                           .joint = extra == Extra::Joint,
+                           .prior = name.toStdString()};
+      if (fit == ModelKind::Bpdn) options.delta = kDelta;
+      if (reference.weight() != 1) options.lambda = kLambda;
+      for (const Method method : kMethods) {
+        const Result result = solved(problem, {.method = method, .blockWidth = 5, .tolerance = 1e-6}, options);
+        const Matrix x = answerAsMatrix(problem, options, result);
+        const double error = std::max({std::abs(reference.objective(x) / least - 1), reference.violation(x),
+                                       std::abs(result.report.measures.objective / least - 1)});
+        if (result.report.status != Status::Optimal || !(error < 2e-4))
+          faults << fmt::format("{}, {}: {} with an error of {:.2g}", kExtraNames[index], nameOf(method),
+                                nameOf(result.report.status), error)
+                        .c_str();
+      }
+    }
+    QVERIFY2(faults.isEmpty(), qPrintable(faults.join('\n')));
+  }
+};
+
+QTEST_APPLESS_MAIN(TestCombinations)
+#include "test_combinations.moc"
