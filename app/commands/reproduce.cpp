@@ -23,9 +23,9 @@ constexpr Index kMostTableEpochs = 5000;
 // The paper tuned PDA's exponent for each problem, and fixed the others'.
 Index epochsAsInPaper(const Model& model, SolverOptions options, Progress& progress) {
   options.maxEpochs = kMostTableEpochs;
-  const double usual = options.steps.sigmaExponent.value_or(0);
+  const double stated = options.steps.sigmaExponent.value_or(0);
   const auto exponents =
-      options.method == Method::Pda ? std::vector{usual - 2, usual - 1, usual, usual + 1} : std::vector{usual};
+      options.method == Method::Pda ? std::vector{stated - 2, stated - 1, stated, stated + 1} : std::vector{stated};
   Index fewest = kMostTableEpochs;
   for (const SweepPoint& point : sweep(model, options, exponents, progress)) {
     if (point.report.status == Status::Optimal) fewest = std::min(fewest, point.report.epochs);

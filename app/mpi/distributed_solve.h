@@ -5,7 +5,7 @@
 
 namespace pdscope {
 
-/// `team` is not called until the command runs.
+/// `communicator` is not called until the command runs.
 std::unique_ptr<Command> makeDistributedSolveCommand(std::function<const Communicator&()> communicator);
 
 }  // namespace pdscope

@@ -56,12 +56,12 @@ bool HalpernPdhg::shouldRestart() {
 void HalpernPdhg::adaptSigma() {
   const double primal = (next_.v - anchor_.v).norm();
   const double dual = (next_.y - anchor_.y).norm();
-  // A side that has moved by rounding only says nothing, unless it has yet to leave zero.
+  // A variable that has moved by rounding only says nothing, unless it has yet to leave zero.
   const auto informs = [](double way, const Vector& end) { return way == 0 || way > 1e3 * kEpsilon * end.norm(); };
   const bool primalInforms = informs(primal, next_.v);
   const bool dualInforms = informs(dual, next_.y);
   if ((!primalInforms && !dualInforms) || primal + dual == 0) return;
-  // Once one side has settled, the other's long steps only magnify its rounding, so they are shortened.
+  // Once one of v and y has settled, the other's long steps only magnify its rounding, so they are shortened.
   const double balanced = !dualInforms     ? 16 * sigma_
                           : !primalInforms ? sigma_ / 16
                                            : dual / primal / std::sqrt(scale_.largestSquaredNorm);

@@ -28,8 +28,8 @@ class Communicator {
   virtual std::string broadcast(std::string text, Index from) const = 0;
 
   bool isRoot() const { return rank() == 0; }
-  /// Runs work that may fail on some ranks, and makes no calls on the team. If it does fail, every rank throws a
-  /// CollectiveError with the message of the first of those.
+  /// Runs work that may fail on some ranks, and makes no calls on the communicator. If it does fail, every rank throws
+  /// a CollectiveError with the message of the first of those.
   void attempt(const std::function<void()>& work) const;
   /// Likewise, for work that only the first rank does.
   void attemptOnRoot(const std::function<void()>& work) const;

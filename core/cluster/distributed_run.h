@@ -9,7 +9,7 @@
 
 namespace pdscope {
 
-/// What a team keeps of a run.
+/// What the ranks keep of a run.
 struct Persistence {
   enum class History { None, Thinned, EveryEpoch };
 

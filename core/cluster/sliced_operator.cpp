@@ -92,7 +92,7 @@ Matrix SlicedOperator::gram(IndexSpan left, IndexSpan right) const {
   return out;
 }
 
-// With no sketch: that would take a quarter more memory, and memory is why A is spread.
+// With no quantized copy: that would take a quarter more memory, and memory is why A is spread.
 OperatorStatistics SlicedOperator::statistics(const Vector& b, Progress& /*progress*/) const {
   Vector norms = Vector::Zero(cols_);
   norms(placesIn(all())) = Vector(held_->colwise().norm());

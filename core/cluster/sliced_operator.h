@@ -9,7 +9,7 @@ namespace pdscope {
 /// columns. A product sums m numbers over the ranks. One thread of each rank makes the same calls.
 class SlicedOperator final : public Operator {
  public:
-  /// `held` has this rank's share of the `cols` columns. The team must outlive this.
+  /// `held` has this rank's share of the `cols` columns. The communicator must outlive this.
   SlicedOperator(const Communicator& communicator, Matrix held, Index cols)
       : communicator_(communicator),
         held_(std::make_shared<const Matrix>(std::move(held))),

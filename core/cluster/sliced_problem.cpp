@@ -46,7 +46,7 @@ void requireSameOnAllRanks(const Communicator& communicator, const Problem& prob
   });
 }
 
-/// The paper's iteration on this rank's entries of x. The others' come once an epoch, for the judge.
+/// The paper's iteration on this rank's entries of x. The others' come once an epoch, for the termination test.
 class SlicedIteration final : public Algorithm {
  public:
   SlicedIteration(const Model& model, const SolverOptions& options, Progress& progress)

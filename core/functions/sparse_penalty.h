@@ -24,7 +24,7 @@ class SparsePenalty final : public Prox {
   bool nonnegative() const { return lengths_.nonnegative(); }
 
   Vector lengthsOf(const ConstView& x) const override { return x.reshaped(group_, x.size() / group_).colwise().norm(); }
-  /// How hard the gradient pulls each group away from zero, in the directions that it may take.
+  /// The size of the gradient on each group, in the directions that it may take.
   Vector correlations(const ConstView& gradient) const;
 
  private:

@@ -21,7 +21,7 @@ class WeightedL1 final : public Prox {
 
   const Vector& weights() const { return weights_; }
   bool nonnegative() const { return nonnegative_; }
-  /// How hard `gradient` pulls an entry away from zero, in a direction that it may take.
+  /// The size of `gradient`, in a direction that it may take.
   double correlation(double gradient) const { return nonnegative_ ? -gradient : std::abs(gradient); }
 
  private:

@@ -51,7 +51,7 @@ struct KindTraits {
   const char* rankLabel = nullptr;
   const char* nonzerosLabel = "Non-zeros";
   Index nonzeros = 50;
-  std::optional<Noise> noise = Noise::None;  ///< the usual one; empty where none can be added
+  std::optional<Noise> noise = Noise::None;  ///< the default; empty where none can be added
   ModelKind model = ModelKind::BasisPursuit;
 };
 KindTraits traitsOf(ProblemKind kind);
@@ -69,7 +69,7 @@ struct GeneratorSpec {
   std::uint64_t seed = 0;
 
   /// At the paper's smallest size.
-  static GeneratorSpec usual(ProblemKind kind) {
+  static GeneratorSpec preset(ProblemKind kind) {
     return {.kind = kind, .rows = traitsOf(kind).rows, .cols = traitsOf(kind).cols};
   }
   bool hasRank() const { return traitsOf(kind).rankLabel != nullptr; }

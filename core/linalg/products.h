@@ -3,7 +3,8 @@
 #include "core/base/types.h"
 
 /// Products of dense matrices on the run-time kernels and all cores. Eigen's own would be tied to the build's
-/// instruction set.
+/// instruction set: in a portable build, at order 1000 on one core, it takes 1 to 1.8 times as long, and it
+/// needs OpenMP for a second core.
 namespace pdscope {
 
 using ColumnPointers = std::vector<const double*>;

@@ -40,7 +40,7 @@ class LinearSystem {
   /// Null when there is none.
   const QuantizedMatrix* quantized() const { return statistics_.quantized.get(); }
 
-  /// AᵀY from the sketch, if there is one: about five digits for a quarter of the reading.
+  /// AᵀY from the quantized copy, if there is one: about five digits for a quarter of the reading.
   Matrix roughAdjoint(const Eigen::Ref<const Matrix>& ys) const;
   /// Makes exact each entry of such a product Aᵀy that may reach its limit in size.
   void sharpen(View products, const ConstView& y, const Vector& limits) const;

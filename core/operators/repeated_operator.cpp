@@ -7,8 +7,8 @@ namespace pdscope {
 Vector interleaved(const Matrix& byRhs, Index unit) {
   Vector x(byRhs.size());
   for (Index row = 0, at = 0; row < byRhs.rows(); row += unit) {
-    for (Index side = 0; side < byRhs.cols(); ++side) {
-      for (Index part = 0; part < unit; ++part) x[at++] = byRhs(row + part, side);
+    for (Index rhs = 0; rhs < byRhs.cols(); ++rhs) {
+      for (Index part = 0; part < unit; ++part) x[at++] = byRhs(row + part, rhs);
     }
   }
   return x;
@@ -17,8 +17,8 @@ Vector interleaved(const Matrix& byRhs, Index unit) {
 Matrix separated(const ConstView& x, Index rhsCount, Index unit) {
   Matrix byRhs(x.size() / rhsCount, rhsCount);
   for (Index row = 0, at = 0; row < byRhs.rows(); row += unit) {
-    for (Index side = 0; side < rhsCount; ++side) {
-      for (Index part = 0; part < unit; ++part) byRhs(row + part, side) = x[at++];
+    for (Index rhs = 0; rhs < rhsCount; ++rhs) {
+      for (Index part = 0; part < unit; ++part) byRhs(row + part, rhs) = x[at++];
     }
   }
   return byRhs;
@@ -37,8 +37,7 @@ void RepeatedOperator::adjoint(Columns block, const ConstView& y, View out) cons
   if (own.count == a_->cols()) {
     products = a_->adjointOfMany(y.reshaped(height, rhsCount_));
   } else {
-    for (Index side = 0; side < rhsCount_; ++side)
-      a_->adjoint(own, y.segment(side * height, height), products.col(side));
+    for (Index rhs = 0; rhs < rhsCount_; ++rhs) a_->adjoint(own, y.segment(rhs * height, height), products.col(rhs));
   }
   out = interleaved(products, unit_).segment(block.first - own.first * rhsCount_, block.count);
 }
@@ -49,8 +48,7 @@ void RepeatedOperator::addProduct(Columns block, const ConstView& t, View out) c
   Vector padded = Vector::Zero(own.count * rhsCount_);
   padded.segment(block.first - own.first * rhsCount_, block.count) = t;
   const Matrix byRhs = separated(padded, rhsCount_, unit_);
-  for (Index side = 0; side < rhsCount_; ++side)
-    a_->addProduct(own, byRhs.col(side), out.segment(side * height, height));
+  for (Index rhs = 0; rhs < rhsCount_; ++rhs) a_->addProduct(own, byRhs.col(rhs), out.segment(rhs * height, height));
 }
 
 OperatorStatistics RepeatedOperator::statistics(const Vector& b, Progress& progress) const {

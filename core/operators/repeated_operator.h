@@ -29,7 +29,7 @@ class RepeatedOperator final : public Operator {
   Index unit_;
 };
 
-/// Between the unknowns of a RepeatedOperator and a matrix with a column for each side.
+/// Between the unknowns of a RepeatedOperator and a matrix with a column for each right-hand side.
 Vector interleaved(const Matrix& byRhs, Index unit);
 Matrix separated(const ConstView& x, Index rhsCount, Index unit);
 

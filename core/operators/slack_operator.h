@@ -23,7 +23,7 @@ class SlackOperator final : public Operator {
   double passCost() const override { return k_->passCost() + static_cast<double>(rows()); }
   bool isTransform() const override { return k_->isTransform(); }
 
-  /// This operator's survey, from K's.
+  /// This operator's statistics, from K's.
   OperatorStatistics extend(const OperatorStatistics& ofK, const Vector& b) const;
 
  private:

@@ -39,7 +39,7 @@ struct Parts {
   Matrix imaginary;
 };
 
-// With a column for each side. A row counts as a column, unless one row is just what `height` calls for.
+// With a column for each right-hand side. A row counts as a column, unless one row is just what `height` calls for.
 Parts byRhs(const Array& array, std::string_view role, Index height, Progress& progress) {
   requireNumbers(array, role);
   Parts parts{*array.dense(progress), array.imaginary ? *array.imaginary : Matrix::Zero(array.rows(), array.cols())};

@@ -40,7 +40,7 @@ struct Iterate {
     EarlyStop,  ///< the answer to noisy data; the run ends
   } proposal = Proposal::None;
 
-  // What a strategy learns on its way and would be dear to measure; otherwise NaN.
+  // What an algorithm knows anyway, and would be expensive to measure; otherwise NaN.
   double objective = kNaN;
   double residualLength = kNaN;
   double stationarity = kNaN;

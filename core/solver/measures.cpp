@@ -6,7 +6,7 @@
 namespace pdscope {
 namespace {
 
-// AᵀY for Y = [y, residuals…], from the sketch wherever that is accurate enough.
+// AᵀY for Y = [y, residuals…], from the quantized copy wherever that is accurate enough.
 Matrix adjointForMeasures(const Model& model, const Vector& x, const Matrix& ys) {
   const LinearSystem& system = *model.system;
   const QuantizedMatrix* quantized = system.quantized();
@@ -16,7 +16,7 @@ Matrix adjointForMeasures(const Model& model, const Vector& x, const Matrix& ys)
   Matrix products = system.roughAdjoint(ys);
   const double noise = Vector::NullaryExpr(x.size(), [&](Index j) { return quantized->typicalError(j); }).norm();
   for (Index i = 1; i < ys.cols(); ++i) {
-    // A residual nearly orthogonal to A's range would drown in the sketch's rounding.
+    // A residual nearly orthogonal to A's range would drown in the quantized copy's rounding.
     if (products.col(i).norm() < 300 * noise * ys.col(i).norm()) return system.a().adjointOfMany(ys);
   }
   system.sharpen(products.col(0), ys.col(0), (x.array() == 0).select(*deadZones, 0));

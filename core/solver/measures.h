@@ -44,7 +44,7 @@ double signalError(const Model& model, const ConstView& x);
 Measures measuresFrom(const Model& model, const ConstView& x, const ConstView& residual, const ConstView& correlation,
                       const ConstView& gradient);
 
-/// Measures x and s from their running residuals, in one pass over A or its sketch: good to about five digits.
+/// Measures x and s from their running residuals, in one pass over A or its quantized copy: good to about five digits.
 Record runningRecord(const Model& model, const Iterate& iterate);
 
 }  // namespace pdscope

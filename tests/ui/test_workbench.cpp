@@ -334,6 +334,7 @@ class TestWorkbench : public QObject {
     driver.window.resize(1280, 720);  // in a narrower one, the end of the toolbar is reached through the menus
     QVERIFY(driver.solveWith("Auto"));
     driver.dragSigma(5);
+    QVERIFY(driver.settles());
     driver.click("Sweep σ");
     QVERIFY(driver.settles());
     QCOMPARE(unreachableIn(&driver.window).join(' '), "");

@@ -79,9 +79,9 @@ ProblemPanel::ProblemPanel(Workspace& workspace)
 
   connect(preset_, &QComboBox::activated, this, [this](int index) {
     if (index >= kPresets) return showProblem();
-    GeneratorSpec usual = GeneratorSpec::usual(static_cast<ProblemKind>(index));
-    usual.seed = spec().seed;
-    showSpec(usual);
+    GeneratorSpec preset = GeneratorSpec::preset(static_cast<ProblemKind>(index));
+    preset.seed = spec().seed;
+    showSpec(preset);
     generate();
   });
   for (const NumberField* field : {rows_, cols_, nonzeros_, rank_, noiseLevel_, seed_}) {

@@ -41,7 +41,7 @@ void addApplications(std::vector<Example>& examples) {
                        const GeneratorSpec& spec, std::vector<Settings> runs) {
     examples.push_back({title, "Other applications", watchFor, particulars, spec, std::move(runs)});
   };
-  const auto usual = &GeneratorSpec::usual;
+  const auto preset = &GeneratorSpec::preset;
   const auto by = [](Method method, double tolerance = SolverOptions().tolerance) {
     return Settings{.solver = {.method = method, .tolerance = tolerance}};
   };
@@ -49,26 +49,27 @@ void addApplications(std::vector<Example>& examples) {
       "The lasso's λ is the one of least error on its path, which takes the truth to find. The early stop is told "
       "nothing, and ends with the smaller error: it refits the entries that it has found, where the lasso shrinks "
       "them.",
-      "Gaussian, 1000×4000, 50 non-zeros, with noise", usual(ProblemKind::Lasso),
+      "Gaussian, 1000×4000, 50 non-zeros, with noise", preset(ProblemKind::Lasso),
       {{.model = {.lambda = kTunedLambda, .kind = ModelKind::Lasso}},
        {.model = {.kind = ModelKind::BasisPursuit}, .solver = {.method = Method::Block, .earlyStop = true}}});
   add("Basis pursuit denoising",
       "δ bounds the misfit. Drag its slider: each run begins at the last answer. Under the noise's own length, about "
       "32, spurious entries flood in.",
-      "Gaussian, 1000×4000, 50 non-zeros, with noise", usual(ProblemKind::Bpdn), {by(Method::Auto), by(Method::Block)});
+      "Gaussian, 1000×4000, 50 non-zeros, with noise", preset(ProblemKind::Bpdn),
+      {by(Method::Auto), by(Method::Block)});
   add("Complex Fourier samples",
       "Each entry's real and imaginary parts enter and leave together. The stems show the modulus.",
-      "256 of 1024 Fourier coefficients, 40 non-zeros", usual(ProblemKind::Complex),
+      "256 of 1024 Fourier coefficients, 40 non-zeros", preset(ProblemKind::Complex),
       {by(Method::Auto), by(Method::Block)});
   add("A shared support",
       "200 measurements are too few for 70 non-zeros, so each right-hand side alone fails. Eight that share a support "
       "are "
       "recovered exactly.",
-      "Gaussian, 200×800, 8 right-hand sides", usual(ProblemKind::SharedSupport), {{.model = {.joint = true}}, {}});
+      "Gaussian, 200×800, 8 right-hand sides", preset(ProblemKind::SharedSupport), {{.model = {.joint = true}}, {}});
   add("Steps in noise",
       "Total variation flattens the noise and keeps the jumps. Auto solves a signal exactly in one epoch; watch PDA "
       "straighten it.",
-      "1000 samples with 12 jumps", usual(ProblemKind::TotalVariation),
+      "1000 samples with 12 jumps", preset(ProblemKind::TotalVariation),
       {by(Method::Pda, 1e-6), by(Method::Auto, 1e-6)});
   add("Shapes in noise",
       "The grain goes within a few epochs, and the edges stay sharp. A larger λ rounds the corners and then swallows "
@@ -78,16 +79,16 @@ void addApplications(std::vector<Example>& examples) {
   add("A linear program",
       "Variables settle on zero one by one while the violations shrink. The objective may pass below its optimum on "
       "the way, since x is not yet feasible.",
-      "60 equations in 180 variables ≥ 0", usual(ProblemKind::LinearProgram),
+      "60 equations in 180 variables ≥ 0", preset(ProblemKind::LinearProgram),
       {by(Method::Auto, 1e-6), by(Method::Pda, 1e-6), by(Method::Block, 1e-6)});
   add("Optimal transport",
       "The plan starts as a wide band along the cheap diagonal, and narrows to a curve. Auto ends by pivoting, which "
       "makes it exact.",
-      "200 sources and 200 targets on a line", usual(ProblemKind::Transport), {by(Method::Auto, 1e-6)});
+      "200 sources and 200 targets on a line", preset(ProblemKind::Transport), {by(Method::Auto, 1e-6)});
   add("Consensus on a graph",
       "Each node hears only from its neighbours, yet the graph draws together at the median of all the points. With "
       "Block, one node moves at a time.",
-      "61 nodes in the plane", usual(ProblemKind::Consensus), {by(Method::Block, 1e-4), by(Method::Pda, 1e-4)});
+      "61 nodes in the plane", preset(ProblemKind::Consensus), {by(Method::Block, 1e-4), by(Method::Pda, 1e-4)});
 }
 
 }  // namespace

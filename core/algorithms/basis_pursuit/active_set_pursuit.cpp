@@ -18,9 +18,9 @@ struct ActiveSetPursuitConstants {
   double epochsPerPolishOfTransform = 0.2;
   /// After a failed polish, the run grows by this factor before the next. Raise it if failures take much of the time.
   double polishBackOff = 1.3;
-  /// Pivoting waits for this many epochs on the whitened system, and for ten times as many on another.
+  /// The active-set method waits for this many epochs on the whitened system, and for ten times as many on another.
   double epochsBeforePivoting = 16;
-  /// While pivoting, an epoch stands for the work of this many passes over A.
+  /// In the active-set method, an epoch stands for the work of this many passes over A.
   double passesPerPivotingEpoch = 8;
 };
 
@@ -139,7 +139,7 @@ class ActiveSetPursuit final : public Algorithm {
     if (state == ActiveSetAlm::State::Stuck) {
       pivoting_.reset();
       ++pivotingFailures_;
-      events.push_back({epoch, Event::Kind::Restart, "pivoting gave no proof; went back to iterating"});
+      events.push_back({epoch, Event::Kind::Restart, "the active-set method gave no proof; went back to iterating"});
       return iterate(epoch, events);
     }
     const bool going = state == ActiveSetAlm::State::Running;
@@ -164,7 +164,7 @@ class ActiveSetPursuit final : public Algorithm {
   WhiteningBudget whiteningBudget_{*model_.system};
   std::unique_ptr<Whitening> whitening_;
   std::optional<RestartedPrimalDual> iteration_;
-  double iterating_ = 0;  ///< the effort that went into epochs on the current system
+  double iterating_ = 0;  ///< the work that went into epochs on the current system
   double nextPolish_ = 0;
   std::optional<ActiveSetAlm> pivoting_;
   bool pivotingWhitened_ = false;

@@ -5,7 +5,7 @@
 
 namespace pdscope {
 
-/// The coordinates worth visiting: those that are not zero, and those that y is about to pull from zero.
+/// The coordinates worth visiting: those that are not zero, and those whose correlation with y is near its bound.
 class WorkingSet {
  public:
   explicit WorkingSet(std::uint64_t seed) : random_(seed, ~0ULL) {}

@@ -28,7 +28,7 @@ inline double costOfColumns(const LinearSystem& system, Index count) {
   return system.a().isTransform() ? pass : pass * static_cast<double>(count) / static_cast<double>(system.cols());
 }
 
-/// Of a pass that may read the sketch.
+/// Of a pass that may read the quantized copy.
 inline double costOfRoughPass(const LinearSystem& system) {
   return system.a().passCost() / (system.quantized() != nullptr ? 3 : 1);
 }

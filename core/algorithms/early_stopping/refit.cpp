@@ -36,7 +36,7 @@ bool keepIfBetter(Fit& best, Fit other) {
   return true;
 }
 
-// Columns are judged as if orthogonal, so a batch may be too bold: then a third of it is tried.
+// Gains are computed as if the columns were orthogonal, so a batch may be too large: then a third of it is tried.
 bool prune(const L1System& problem, Fit& best) {
   const Indices ranked = largestEntries(best.x, problem.system, best.x.size());
   const Index strong =

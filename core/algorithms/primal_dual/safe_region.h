@@ -4,14 +4,14 @@
 
 namespace pdscope {
 
-/// A recent y, with how far y may move from it before each zero entry of x could feel a pull. Late in a run y hardly
+/// A recent y, with how far y may move from it before each zero entry of x could leave zero. Late in a run y hardly
 /// moves, and most columns need not be read at all.
 class SafeRegion {
  public:
-  /// The system must have a sketch. It and the dead zones must outlive this.
+  /// The system must have a quantized copy. It and the dead zones must outlive this.
   SafeRegion(const LinearSystem& system, const Vector& deadZones);
 
-  /// Call once an epoch. It moves here, at the cost of a pass over the sketch, when that promises to pay.
+  /// Call once an epoch. It moves here, at the cost of a pass over the quantized copy, when that promises to pay.
   void follow(const Vector& y);
 
   bool holds() const { return y_.size() > 0; }

@@ -5,8 +5,8 @@
 
 namespace pdscope {
 
-/// Computes Aᵢᵀy for a step, reading the sketch, or nothing, for entries that provably stay at zero. The iterates are
-/// unchanged.
+/// Computes Aᵢᵀy for a step, reading the quantized copy, or nothing, for entries that provably stay at zero. The
+/// iterates are unchanged.
 class Screening {
  public:
   Screening(const LinearSystem& system, const Prox& g);
@@ -29,7 +29,7 @@ class Screening {
   bool measured_ = false;
   double lengthOfV_ = 0;
   double lengthOfU_ = 0;
-  std::unique_ptr<SafeRegion> anchor_;  ///< null without a sketch
+  std::unique_ptr<SafeRegion> anchor_;  ///< null without a quantized copy
   double measuredAt_ = 0;               ///< k
   double drift_ = 0;                    ///< from the anchor, at that k
   Indices undecided_;

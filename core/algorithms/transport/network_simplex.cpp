@@ -192,10 +192,10 @@ bool NetworkSimplex::advance(Index pivots, Progress& progress) {
 
 Vector NetworkSimplex::plan() const {
   const Vector flows = flowsFor(marginals_);
-  const double dust = 4 * kEpsilon * marginals_.sum();
+  const double negligible = 4 * kEpsilon * marginals_.sum();
   Vector routes = Vector::Zero(cost_.size());
   for (Index node = 1; node < flows.size(); ++node)
-    routes[routeOf(node, parent_[node])] = flows[node] > dust ? flows[node] : 0;
+    routes[routeOf(node, parent_[node])] = flows[node] > negligible ? flows[node] : 0;
   return routes;
 }
 

@@ -15,6 +15,9 @@ double ordinaryCost(const Matrix& cost);
 ///
 /// Empty routes stay in the tree, where a huge price would swamp the multipliers. So costs are capped, and the cap is
 /// raised only while the best plan uses a route that it cuts.
+///
+/// LEMON's takes 0.2 to 0.3 s at 1000×1000, where this takes 0.6 s with a plan for each epoch. But it cannot be stepped
+/// or cancelled, and its integer costs cannot hold a price of 1e32 beside one of 1.
 class NetworkSimplex {
  public:
   /// Fills the routes in order of cost + y of their two ends. All the arguments must outlive this; the marginals are

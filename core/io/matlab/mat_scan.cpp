@@ -21,7 +21,7 @@ std::vector<MatEntry> scanMat(const std::filesystem::path& path, MatVersion vers
 }
 
 std::vector<MatEntry> scanInTurn(ByteSource& source, std::uint64_t offset, Progress& progress,
-                                 const std::function<void(MatEntry&)>& survey) {
+                                 const std::function<void(MatEntry&)>& scanOne) {
   const std::uint64_t size = offset + source.remaining();
   std::vector<MatEntry> entries;
   while (source.remaining() > 0) {
@@ -33,7 +33,7 @@ std::vector<MatEntry> scanInTurn(ByteSource& source, std::uint64_t offset, Progr
                          start);
     };
     try {
-      survey(entry);
+      scanOne(entry);
     } catch (const InputError& error) {
       throw InputError("{}: {}", place(), error.what());
     }

@@ -28,9 +28,9 @@ std::vector<MatEntry> scanMat5(ByteSource& source, Progress& progress);
 
 bool startsAsMat4(std::string_view start);
 
-/// Calls `survey` until nothing is left of `source`, which is `offset` bytes into its file, and adds places to errors.
+/// Calls `scanOne` until nothing is left of `source`, which is `offset` bytes into its file, and adds places to errors.
 std::vector<MatEntry> scanInTurn(ByteSource& source, std::uint64_t offset, Progress& progress,
-                                 const std::function<void(MatEntry&)>& survey);
+                                 const std::function<void(MatEntry&)>& scanOne);
 
 /// The `index`th number of `bytes`.
 template <class Number>

@@ -1,5 +1,6 @@
 #include "core/io/mps/mps_lines.h"
 
+#include <algorithm>
 #include <array>
 
 #include "core/base/error.h"
@@ -7,20 +8,26 @@
 namespace pdscope {
 namespace {
 
-constexpr std::string_view kBlanks = " \t\f\x1a";
+// Faster than find_first_of, which calls memchr for each character.
+constexpr auto kIsBlank = [](char c) { return c == ' ' || c == '\t' || c == '\f' || c == '\x1a'; };
+
+std::string_view withoutLastBlanks(std::string_view text) {
+  while (!text.empty() && kIsBlank(text.back())) text.remove_suffix(1);
+  return text;
+}
 
 std::string_view withoutBlanks(std::string_view text) {
-  text.remove_prefix(std::min(text.size(), text.find_first_not_of(kBlanks)));
-  return text.substr(0, text.find_last_not_of(kBlanks) + 1);
+  return withoutLastBlanks({std::ranges::find_if_not(text, kIsBlank), text.end()});
 }
 
 }  // namespace
 
 std::vector<std::string_view> MpsLine::words() const {
   std::vector<std::string_view> found;
+  found.reserve(5);
   for (std::string_view rest = withoutBlanks(text); !rest.empty();
        rest = withoutBlanks(rest.substr(found.back().size()))) {
-    found.push_back(rest.substr(0, rest.find_first_of(kBlanks)));
+    found.emplace_back(rest.begin(), std::ranges::find_if(rest, kIsBlank));
   }
   return found;
 }
@@ -44,11 +51,11 @@ std::vector<std::string_view> MpsLine::fixedFields() const {
 std::vector<MpsLine> mpsLines(std::string_view text, std::size_t most) {
   std::vector<MpsLine> lines;
   for (Index number = 1; !text.empty() && lines.size() < most; ++number) {
-    const std::string_view line = text.substr(0, text.find_first_of("\r\n"));
+    const std::string_view line(text.begin(),
+                                std::ranges::find_if(text, [](char c) { return c == '\r' || c == '\n'; }));
     text.remove_prefix(line.size());
     text.remove_prefix(std::min<std::size_t>(text.size(), text.starts_with("\r\n") ? 2 : 1));
-    if (!withoutBlanks(line).empty() && line.front() != '*')
-      lines.push_back({line.substr(0, line.find_last_not_of(kBlanks) + 1), number});
+    if (!withoutBlanks(line).empty() && line.front() != '*') lines.push_back({withoutLastBlanks(line), number});
   }
   return lines;
 }

@@ -56,8 +56,8 @@ class MpsReader {
     const Index n = std::ssize(columns_);
     SparseEntries entries({m, n}, std::ssize(entries_), false);
     for (const auto& entry : entries_) entries.add(entry.row(), entry.col(), entry.value());
-    const auto gather = [](std::string name, const auto& items, Index size, double usual, auto value) {
-      Vector values = Vector::Constant(size, usual);
+    const auto gather = [](std::string name, const auto& items, Index size, double fallback, auto value) {
+      Vector values = Vector::Constant(size, fallback);
       for (Index i = 0; const auto& item : items) values[i++] = std::invoke(value, item);
       return Array::ofVector(std::move(name), values);
     };
@@ -88,17 +88,17 @@ class MpsReader {
   struct Constraint {
     double lower() const {
       if (type == 'n') return -kInfinity;
-      if (type == 'l') return range ? side - std::abs(*range) : -kInfinity;
-      return type == 'e' ? side + std::min(range.value_or(0), 0.0) : side;
+      if (type == 'l') return range ? rhs - std::abs(*range) : -kInfinity;
+      return type == 'e' ? rhs + std::min(range.value_or(0), 0.0) : rhs;
     }
     double upper() const {
       if (type == 'n') return kInfinity;
-      if (type == 'g') return range ? side + std::abs(*range) : kInfinity;
-      return type == 'e' ? side + std::max(range.value_or(0), 0.0) : side;
+      if (type == 'g') return range ? rhs + std::abs(*range) : kInfinity;
+      return type == 'e' ? rhs + std::max(range.value_or(0), 0.0) : rhs;
     }
     std::string_view name;
     char type;
-    double side = 0;
+    double rhs = 0;
     bool hasSide = false;
     std::optional<double> range = {};
     Index lastColumn = -1;
@@ -135,7 +135,7 @@ class MpsReader {
     if (section_.starts_with("objsens")) return takeSense(fields);
     if (section_ == "rows") return takeRow(fields);
     if (section_ == "columns") return takeColumn(fields);
-    if (section_ == "rhs" || section_ == "ranges") return takeSides(fields);
+    if (section_ == "rhs" || section_ == "ranges") return takeRhsOrRanges(fields);
     if (section_ == "bounds") return takeBound(fields);
     if (section_ != "objname") throw InputError("{} is neither a section of MPS nor within one", excerpt(fields[0]));
     objectiveName_ = fields[0];
@@ -162,7 +162,7 @@ class MpsReader {
   }
 
   void takeColumn(Fields fields) {
-    if (fields.size() == 3 && lowerCase(fields[1]) == "'marker'") {
+    if (fields.size() == 3 && fields[1].starts_with('\'') && lowerCase(fields[1]) == "'marker'") {
       inIntegers_ = lowerCase(fields[2]) == "'intorg'";
       if (!inIntegers_ && lowerCase(fields[2]) != "'intend'")
         throw InputError("the marker {} is not known", excerpt(fields[2]));
@@ -172,7 +172,7 @@ class MpsReader {
       throw InputError("OBJNAME names {}, which is no N row", excerpt(objectiveName_));
     if (fields.size() != 3 && fields.size() != 5)
       throw InputError("a line of COLUMNS needs a variable, and one or two pairs of a row and a number");
-    const auto [known, isNew] = columnNumbers_.emplace(fields[0], std::ssize(columns_));
+    const auto [known, isNew] = columnNumbers_.try_emplace(fields[0], std::ssize(columns_));
     if (isNew) columns_.push_back({fields[0], inIntegers_});
     const Index j = known->second;
     for (std::size_t at = 1; at < fields.size(); at += 2) {
@@ -184,7 +184,7 @@ class MpsReader {
     }
   }
 
-  void takeSides(Fields fields) {
+  void takeRhsOrRanges(Fields fields) {
     if (fields.size() < 2 || fields.size() > 5)
       throw InputError("this line needs one or two pairs of a row and a number");
     if (fields.size() % 2 == 1 && !isOfFirstSet(fields[0])) return;
@@ -198,12 +198,12 @@ class MpsReader {
       } else if (i == kObjective) {
         offset_ = -value;
         if (value != 0)
-          noteOnce(fmt::format("The objective's right-hand side was taken as minus its constant, which is then {:g}.",
+          noteOnce(fmt::format("The objective's right-hand rhs was taken as minus its constant, which is then {:g}.",
                                offset_));
       } else {
         if (std::exchange(rows_[i].hasSide, true))
           throw InputError("the row {} has two right-hand sides", excerpt(fields[at]));
-        rows_[i].side = value;
+        rows_[i].rhs = value;
       }
     }
   }

@@ -49,7 +49,8 @@ std::string wordsFor(Owner& owner, Owner defaults = {}) {
 std::string commandsFor(ProblemOrigin origin, Settings settings, const Capabilities& can) {
   std::string text;
   if (auto* spec = std::get_if<GeneratorSpec>(&origin)) {
-    text = fmt::format("pdscope generate{} -o {}\n", wordsFor(*spec, GeneratorSpec::usual(spec->kind)), kGeneratedFile);
+    text =
+        fmt::format("pdscope generate{} -o {}\n", wordsFor(*spec, GeneratorSpec::preset(spec->kind)), kGeneratedFile);
     origin = ProblemSource{kGeneratedFile};
   }
   if (auto* signal = std::get_if<SignalSource>(&origin)) {

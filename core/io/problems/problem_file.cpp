@@ -104,7 +104,7 @@ void pickRightHandSide(ProblemArrays& problem, Index column, Progress& progress)
   const Index count = hasSeveralColumns(problem.b) ? problem.b.cols() : 1;
   if (column < 0 || column > count) throw InputError("{}: b has no column {}, only {}", problem.name, column, count);
   if (count == 1) return;
-  if (column == 0) return problem.notes.push_back(fmt::format("b has {} columns, each a right-hand side.", count));
+  if (column == 0) return problem.notes.push_back(fmt::format("b has {} columns, each a right-hand rhs.", count));
   problem.b = columnOf(problem.b, column - 1, progress);
   if (problem.truth && hasSeveralColumns(*problem.truth) && problem.truth->cols() == count)
     problem.truth = columnOf(*problem.truth, column - 1, progress);
@@ -118,16 +118,16 @@ ModelKind modelKindOf(Files& files, const ProblemSource& source) {
   if (source.points || source.edges) return ModelKind::Consensus;
   if (source.m) return ModelKind::RobustPca;
   const bool hasFrames = (source.frameHeight > 0 && !source.prior) || source.frameAxis;
-  const ModelKind usual = hasFrames ? ModelKind::RobustPca : ModelKind::BasisPursuit;
+  const ModelKind fallback = hasFrames ? ModelKind::RobustPca : ModelKind::BasisPursuit;
   if (source.a || !source.response.empty() || source.measurement) return ModelKind::BasisPursuit;
-  if (source.file.empty() || source.b) return source.prior ? ModelKind::Lasso : usual;
+  if (source.file.empty() || source.b) return source.prior ? ModelKind::Lasso : fallback;
   const Dataset& dataset = files.open(source.file);
   if (dataset.find("A") != nullptr || dataset.find("sample_basis") != nullptr)
     return modelStatedBy(dataset).value_or(ModelKind::BasisPursuit);
   // To meet a signal exactly would leave it as it is.
   if (source.prior) return modelStatedBy(dataset).value_or(ModelKind::Lasso);
   const bool isVideo = dataset.arrays.size() == 1 && dataset.arrays[0].shape.size() == 3 && !dataset.signal;
-  return isVideo ? ModelKind::RobustPca : modelStatedBy(dataset).value_or(usual);
+  return isVideo ? ModelKind::RobustPca : modelStatedBy(dataset).value_or(fallback);
 }
 
 void refuseArraysBeyond(const std::vector<std::string_view>& names, const ProblemSource& source, ModelKind kind) {
@@ -210,15 +210,15 @@ void noteUnused(const Dataset& dataset, const std::vector<std::string_view>& rea
     }
   }
   if (unused.empty()) return;
-  std::vector<std::string_view> offered;
+  std::vector<std::string_view> readable;
   for (const std::string_view name : read) {
     if (name == read[0] || name == "L_true" || name.starts_with("row_") ||
         std::ranges::count(kSourceArrays, name, &SourceArray::name) > 0)
-      offered.push_back(name);
+      readable.push_back(name);
   }
   const auto named = std::span(unused).first(std::min(unused.size(), kMostNamed));
   notes.push_back(fmt::format("Not used: {}{}. This model reads {}.", fmt::join(named, ", "),
-                              named.size() < unused.size() ? ", …" : "", fmt::join(offered, ", ")));
+                              named.size() < unused.size() ? ", …" : "", fmt::join(readable, ", ")));
 }
 
 void notePrecision(ProblemArrays& problem) {

@@ -31,7 +31,7 @@ std::optional<Frames> framesOf(const Array& m, const Dataset& dataset, const Pro
                                std::vector<std::string>& notes) {
   const std::optional<FrameAxis> stated = statedAxis(dataset, source);
   if (m.shape.size() == 3) {
-    // Each world has its habit.
+    // NumPy users stack frames along the first axis, and MATLAB users along the last.
     const FrameAxis axis = stated.value_or(dataset.format.starts_with("NumPy") ? FrameAxis::First : FrameAxis::Last);
     if (!stated)
       notes.push_back(fmt::format("Took the {} axis of the {} array as its frames.", nameOf(axis), m.shapeText()));

@@ -62,30 +62,30 @@ struct BodyScan {
 };
 
 BodyScan scanBody(RowSpan body, char separator, Progress& progress) {
-  BodyScan survey;
+  BodyScan scan;
   Cells cells = body.front().cells(separator);
   const std::size_t firstSize = cells.size();
   // Quotes mark row names only where numbers go without them.
-  survey.firstAreQuoted = std::ranges::any_of(cells, [](const Cell& cell) { return !cell.quoted && cell.isValue(); }) ||
-                          !cells.back().quoted;
+  scan.firstAreQuoted = std::ranges::any_of(cells, [](const Cell& cell) { return !cell.quoted && cell.isValue(); }) ||
+                        !cells.back().quoted;
   Index words = 0;
   double previous = kNaN;
   for (Index i = 0; i < std::ssize(body); ++i) {
     progress.report("Finding the columns", static_cast<double>(i) / body.size());
     // Once a row is filled to its end, only first cells can tell more.
-    body[i].split(separator, cells, survey.width == static_cast<Index>(firstSize) ? 1 : SIZE_MAX);
-    if (cells.size() == firstSize) survey.width = std::max(survey.width, filledWidth(cells));
+    body[i].split(separator, cells, scan.width == static_cast<Index>(firstSize) ? 1 : SIZE_MAX);
+    if (cells.size() == firstSize) scan.width = std::max(scan.width, filledWidth(cells));
     const double first = cells.front().number().value_or(kNaN);
     if (std::isnan(first) && cells.front().isWord()) ++words;
-    survey.firstAreQuoted &= cells.front().quoted && !hasFraction(cells.front());
-    survey.firstAreWhole &= first == std::floor(first);
-    survey.firstCountUp &= i == 0 ? first == 0 || first == 1 : first == previous + 1;
+    scan.firstAreQuoted &= cells.front().quoted && !hasFraction(cells.front());
+    scan.firstAreWhole &= first == std::floor(first);
+    scan.firstCountUp &= i == 0 ? first == 0 || first == 1 : first == previous + 1;
     previous = first;
   }
   // A few words among numbers are mistakes, to be reported as such.
-  survey.firstAreWords = 2 * words > std::ssize(body);
-  survey.trailingSeparators = survey.width < static_cast<Index>(firstSize);
-  return survey;
+  scan.firstAreWords = 2 * words > std::ssize(body);
+  scan.trailingSeparators = scan.width < static_cast<Index>(firstSize);
+  return scan;
 }
 
 class LayoutFinder {

@@ -14,7 +14,7 @@ Vector scaledLimits(const Bounds& bounds, const Vector& scale) {
   return both;
 }
 
-// The smallest of the values, so that large ones cannot excuse it; but what is only dust beside the rest counts as
+// The smallest of the values, so that large ones cannot excuse it; but what is only round-off beside the rest counts as
 // zero.
 double finestOf(const Vector& values, double otherwise) {
   const double typical = typicalSize(values, 0);
@@ -30,9 +30,9 @@ double gapOf(double slope, double value, double bound, double negligible) {
   return std::abs(slope) * (std::abs(slope) <= negligible ? std::min(distance, std::abs(value)) : distance);
 }
 
-Vector withoutDust(const Vector& ray, const Vector& scale, double dust) {
+Vector withoutNegligible(const Vector& ray, const Vector& scale, double negligible) {
   const Eigen::ArrayXd sizes = ray.array().abs() / scale.array();
-  return (sizes > dust * sizes.maxCoeff()).select(ray / maxAbs(ray), 0);
+  return (sizes > negligible * sizes.maxCoeff()).select(ray / maxAbs(ray), 0);
 }
 
 }  // namespace
@@ -72,9 +72,9 @@ bool Conditions::isOptimal(const Vector& x, const Vector& y, double tolerance) c
   return gap <= std::min(tightened, 1e3 * tightenedTolerance(tolerance, parts)) * size;
 }
 
-std::optional<Vector> Conditions::farkasRay(const Vector& y, double dust) const {
+std::optional<Vector> Conditions::farkasRay(const Vector& y, double negligible) const {
   const Program& p = program_;
-  Vector ray = withoutDust(y, p.rowScale, dust);
+  Vector ray = withoutNegligible(y, p.rowScale, negligible);
   // The least that rayᵀAx can be within the bounds of x, less the most that the rows' bounds allow it.
   double margin = 0;
   double size = 0;
@@ -95,9 +95,9 @@ std::optional<Vector> Conditions::farkasRay(const Vector& y, double dust) const 
   return margin > kRayMargin * size ? std::optional(ray) : std::nullopt;
 }
 
-std::optional<Vector> Conditions::improvingRay(const Vector& direction, double dust) const {
+std::optional<Vector> Conditions::improvingRay(const Vector& direction, double negligible) const {
   const Program& p = program_;
-  Vector ray = withoutDust(direction, p.columnScale, dust);
+  Vector ray = withoutNegligible(direction, p.columnScale, negligible);
   for (Index j = 0; j < ray.size(); ++j) {
     if (std::isfinite(p.columns.against(j, -ray[j]))) ray[j] = 0;
   }

@@ -15,8 +15,8 @@ class Conditions {
   /// Each tidies a rough direction, and returns it if it then is a proof, for an A that differs from the user's by 1e-9
   /// of each entry at most; and otherwise nothing. The first shows that no x is feasible, and the second that the
   /// objective falls without end from any x that is.
-  std::optional<Vector> farkasRay(const Vector& y, double dust) const;
-  std::optional<Vector> improvingRay(const Vector& direction, double dust) const;
+  std::optional<Vector> farkasRay(const Vector& y, double negligible) const;
+  std::optional<Vector> improvingRay(const Vector& direction, double negligible) const;
 
  private:
   const Program& program_;

@@ -94,9 +94,9 @@ std::string LinearProgram::description() const {
 
 std::vector<Array> LinearProgram::answer(const Result& result, const ModelOptions& /*options*/) const {
   // Without a cost, any feasible x is optimal with no multiplier at all.
-  const bool priceless = program_->c.isZero(0) && result.report.status == Status::Optimal;
+  const bool hasNoCost = program_->c.isZero(0) && result.report.status == Status::Optimal;
   std::vector<Array> arrays{Array::ofVector("x", usersX(*program_, result.x)),
-                            Array::ofVector("y", result.y.cwiseProduct(program_->rowScale) * (priceless ? 0 : 1))};
+                            Array::ofVector("y", result.y.cwiseProduct(program_->rowScale) * (hasNoCost ? 0 : 1))};
   if (std::vector<std::string> names = namesIn(members_, "column_names", program_->a.cols()); !names.empty()) {
     names.insert(names.begin(), "variable");
     arrays[0].rowNames = std::move(names);

@@ -29,15 +29,15 @@ Status LpCriterion::seekRays(const Vector& x, const Vector& y, const Vector& res
   lastX_ = x;
   lastY_ = y;
   // A true ray may have small entries, and a rough one has false ones; so the threshold takes turns.
-  const double dust = std::pow(1e-3, 1 + checks_ / 4 % 4);
+  const double negligible = std::pow(1e-3, 1 + checks_ / 4 % 4);
   for (const Vector* guess : {&moveOfY, &y, &residual}) {
-    if (auto ray = conditions_.farkasRay(*guess, dust)) {
+    if (auto ray = conditions_.farkasRay(*guess, negligible)) {
       certificate_ = std::move(*ray);
       return Status::Infeasible;
     }
   }
   for (const Vector* guess : {&moveOfX, &x}) {
-    if (auto ray = withoutCost_ ? conditions_.improvingRay(*guess, dust) : std::nullopt)
+    if (auto ray = withoutCost_ ? conditions_.improvingRay(*guess, negligible) : std::nullopt)
       return settleFeasibility(std::move(*ray), progress);
   }
   return Status::Running;

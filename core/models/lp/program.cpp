@@ -16,9 +16,9 @@ SparseMatrix sparseOf(const Array& a, Progress& progress) {
   return matrix;
 }
 
-Vector limitsOf(const Dataset& members, const char* name, Index size, double usual, Progress& progress) {
+Vector limitsOf(const Dataset& members, const char* name, Index size, double fallback, Progress& progress) {
   const Array* given = members.find(name);
-  return given == nullptr ? Vector::Constant(size, usual)
+  return given == nullptr ? Vector::Constant(size, fallback)
                           : extendedVector(*given, name, size, members.pick("A"), progress);
 }
 

@@ -45,9 +45,9 @@ bool RpcaCriterion::closesGap(const Iterate& iterate, double tolerance, Progress
     const Vector y = rpca_.boxed(iterate.y);
     return hasNormUnder(rpca_.asMatrix(y.data()), bound);
   };
-  // The strategy's own figure tells whether the dear part is worth trying.
-  const double hoped = slack(std::max(iterate.objective - sums[2], 0.0));
-  const double tried = 1 + 0.99 * (hoped - 1);
+  // The algorithm's own objective tells whether an SVD is worth computing.
+  const double estimated = slack(std::max(iterate.objective - sums[2], 0.0));
+  const double tried = 1 + 0.99 * (estimated - 1);
   if (!(tried >= 1) || !certifies(tried)) return false;
   const double shown = slack(singularValues(rpca_.asMatrix(lowRank.data()), progress).sum());
   return shown >= tried || (shown >= 1 && certifies(shown));

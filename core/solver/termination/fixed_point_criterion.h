@@ -18,7 +18,7 @@ class FixedPointCriterion : public TerminationCriterion {
   FixedPointCriterion(const Model& model, const SolverOptions& options, Sizes known = {})
       : TerminationCriterion(model, options), known_(known), longestColumn_(model.system->columnNorms().maxCoeff()) {}
 
-  /// For Model::judge.
+  /// For Model::criterion.
   static std::unique_ptr<TerminationCriterion> make(const Model& model, const SolverOptions& options) {
     return std::make_unique<FixedPointCriterion>(model, options);
   }

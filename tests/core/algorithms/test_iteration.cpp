@@ -18,7 +18,7 @@ double powerNorm(const Matrix& a) {
   return (a * v).squaredNorm();
 }
 
-// Hides the sketch, so that every column is read in full.
+// Hides the quantized copy, so that every column is read in full.
 class PlainOperator final : public Operator {
  public:
   explicit PlainOperator(const Matrix& a) : a_(a) {}
