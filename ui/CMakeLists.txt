@@ -1,7 +1,9 @@
+find_package(GIF 5 REQUIRED)
+
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp *.h)
 add_library(pdscope_ui STATIC ${sources})
 set_target_properties(pdscope_ui PROPERTIES AUTOMOC ON UNITY_BUILD_BATCH_SIZE 32)
-target_link_libraries(pdscope_ui PUBLIC pdscope_core Qt6::Widgets Qt6::Charts Qt6::Svg)
+target_link_libraries(pdscope_ui PUBLIC pdscope_core Qt6::Widgets Qt6::Charts Qt6::Svg PRIVATE GIF::GIF)
 optimize_lightly(pdscope_ui)
 # The program and the window's tests use this header too.
 target_precompile_headers(pdscope_ui PRIVATE <QApplication> <QComboBox> <QFileDialog> <QJsonObject> <QLabel>
@@ -10,3 +12,5 @@ target_precompile_headers(pdscope_ui PRIVATE <QApplication> <QComboBox> <QFileDi
 
 file(GLOB icons CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/resources/icons/*.svg)
 qt_add_resources(pdscope_ui icons PREFIX / BASE ${PROJECT_SOURCE_DIR}/resources FILES ${icons})
+file(GLOB manual CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/docs/*.md ${PROJECT_SOURCE_DIR}/docs/images/*.png)
+qt_add_resources(pdscope_ui manual PREFIX / BASE ${PROJECT_SOURCE_DIR} FILES ${manual} ${PROJECT_SOURCE_DIR}/README.md)

@@ -2,17 +2,43 @@
 
 #include <QApplication>
 
-namespace pdscope {
-void requireFigureFormat(const std::filesystem::path& path) { figureFormatOf(QString::fromStdString(path.string())); }
+#include "app/cli/terminal.h"
 
-void writeFigure(const std::filesystem::path& path, const Figure& figure) {
+namespace pdscope {
+namespace {
+
+// Fonts and charts need an application.
+void withoutDisplay(const std::function<void()>& draw) {
   qputenv("QT_QPA_PLATFORM", "offscreen");
   qputenv("QT_LOGGING_RULES", "*.warning=false");  // such as about a runtime folder that a batch job does not have
   int argc = 1;
   std::string name = "pdscope";
   char* argv = name.data();
   const QApplication application(argc, &argv);
-  saveFigure(figure, QString::fromStdString(path.string()));
+  draw();
+}
+
+}  // namespace
+
+void FigureOutput::declare(Flags& flags) {
+  flags.group("Figure");
+  flags.declare(parametersOf(options_), given_);
+}
+
+void FigureOutput::check(const std::filesystem::path& path) const {
+  if (path.empty()) {
+    for (const std::string& flag : given_)
+      printNote("warning: " + flag + " has no effect here; it is for a figure, such as with --plot");
+    return;
+  }
+  figureFormatOf(QString::fromStdString(path.string()));
+  FigureOptions ofPage = options_;
+  ofPage.plots = ofPage.titles = "";
+  if (!given_.empty()) withoutDisplay([&] { ofPage.appliedTo({}); });
+}
+
+void FigureOutput::write(const std::filesystem::path& path, const Figure& figure) const {
+  withoutDisplay([&] { saveFigure(options_.appliedTo(figure), QString::fromStdString(path.string())); });
 }
 
 }  // namespace pdscope

@@ -2,7 +2,6 @@
 
 #include "app/cli/safe_outputs.h"
 #include "app/cli/terminal.h"
-#include "app/commands/figure_output.h"
 #include "core/generate/experiments.h"
 #include "core/solver/solver.h"
 #include "ui/plots/colors.h"
@@ -87,11 +86,11 @@ double waveError(const Problem& problem, const Vector& x) {
 
 }  // namespace
 
-void reproduceFigures(const std::filesystem::path& folder, const std::string& extension, Index epochs,
-                      Progress& progress) {
+void reproduceFigures(const std::filesystem::path& folder, const std::string& extension, const FigureOutput& output,
+                      Index epochs, Progress& progress) {
   std::vector<std::filesystem::path> paths;
   for (int number = 1; number <= 4; ++number) paths.push_back(folder / fmt::format("figure{}.{}", number, extension));
-  requireFigureFormat(paths[0]);
+  output.check(paths[0]);
   requireSafeOutputs(paths, {});
 
   fmt::print("{:<52} {:>11} {:>9} {:>11}\n", "Signal error of Block", "least", "at epoch",
@@ -111,7 +110,7 @@ void reproduceFigures(const std::filesystem::path& folder, const std::string& ex
       "  after {} epochs: {:.2g} (paper 0.0036)\n  after {} epochs: {:.2g} (paper 0.016 after 1000)\n\n",
       kPicturedEpoch, waveError(problem, smooth.pictured), epochs, waveError(problem, smooth.result.x));
   for (std::size_t i = 0; i < figures.size(); ++i) {
-    writeFigure(paths[i], figures[i]);
+    output.write(paths[i], figures[i]);
     fmt::print("Wrote {}\n", printable(paths[i].string()));
   }
 }

@@ -109,14 +109,16 @@ class Reproduce final : public Command {
     flags.count("--draws", "N", draws_, "Random problems for each row of Tables 1 and 2 (default 5).");
     flags.text("-o,--output", "FOLDER", folder_, "For the figures (default: the current one).");
     flags.text("--format", "png|svg|pdf", format_, "Of the figures (default png).");
+    figures_.declare(flags);
   }
 
   ExitCode run(Progress& progress) override {
     if (draws_ < 1) throw InputError("--draws must be at least 1");
+    if (what_ != PaperResult::Figures) figures_.check({});
     if (what_ == PaperResult::Figures) {
       std::error_code ignored;  // a folder that cannot be made is reported when its files are checked
       std::filesystem::create_directories(folder_, ignored);
-      reproduceFigures(folder_, format_, quick_ ? 200 : 1000, progress);
+      reproduceFigures(folder_, format_, figures_, quick_ ? 200 : 1000, progress);
     } else if (what_ == PaperResult::Table3) {
       reproduceRobustPca(quick_, progress);
     } else {
@@ -127,6 +129,7 @@ class Reproduce final : public Command {
 
  private:
   PaperResult what_ = PaperResult::Table1;
+  FigureOutput figures_;
   bool quick_ = false;
   Index draws_ = 5;
   std::filesystem::path folder_ = ".";

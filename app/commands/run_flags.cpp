@@ -64,6 +64,8 @@ Problem ProblemFlags::load(const ModelOptions& model, Progress& progress) {
     if (!meant.file.empty()) checkWorkspace(known.emplace_back(readAnyFile(meant.file, qtPictures(), progress)), model);
     return readProblem(meant, progress, std::move(known), qtPictures());
   };
+  if (source.scale && model.l2 > 0)
+    printNote("--scale weighs the prior only; the ridge of --l2 acts on x in the file's units");
   return loadProblem(read, progress);
 }
 
@@ -89,6 +91,9 @@ void SettingsFlags::apply() {
     const Method method = methodOfAlgorithm(*options.algorithm);
     if (method != Method::Block || options.method != Method::Coordinate) options.method = method;
   }
+  if (const ModelOptions& model = settings.model;
+      model.kind == ModelKind::TotalVariation && model.prior && !model.prior->ends_with("tv"))
+    throw InputError("--model tv has the prior tv; for {0}, use --model lasso --prior {0}", *model.prior);
   options.validate();
   setThreadLimit(static_cast<int>(std::min<Index>(threads, std::numeric_limits<int>::max())));
 }

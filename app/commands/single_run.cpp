@@ -6,7 +6,6 @@
 #include "app/cli/report_text.h"
 #include "app/cli/safe_outputs.h"
 #include "app/cli/terminal.h"
-#include "app/commands/figure_output.h"
 #include "core/io/problems/problem_file.h"
 #include "core/io/problems/result_file.h"
 #include "core/solver/solver.h"
@@ -20,11 +19,12 @@ void SingleRun::declare(Flags& flags, const std::string& outputHelp) {
   flags.text("--history", "FILE", history_, "One row an epoch (.csv, .npy).");
   flags.text("--plot", "FILE", plot_, "A figure of the run (.png, .svg, .pdf).");
   flags.flag("--json", json_, "Print the report as one JSON object.");
+  figure_.declare(flags);
 }
 
 void SingleRun::requireOutputs(std::vector<std::filesystem::path> inputs) const {
   if (!history_.empty()) capacityOf(history_);
-  if (!plot_.empty()) requireFigureFormat(plot_);
+  figure_.check(plot_);
   requireSafeOutputs({output, history_, plot_}, std::move(inputs));
 }
 
@@ -46,7 +46,7 @@ ExitCode SingleRun::conclude(const Problem& problem, const Result& result, const
                              const std::string& heading) const {
   Progress writing;  // not the user's: after Ctrl+C, what was reached is still written
   if (!history_.empty()) writeFile(history_, {historyTable(records_)}, writing);
-  if (!plot_.empty()) writeFigure(plot_, figureOfRun(problem, records_, result, model_));
+  if (!plot_.empty()) figure_.write(plot_, figureOfRun(problem, records_, result, model_));
   const Capabilities can = capabilitiesOf(problem, model_);
   const std::optional<Array> constant = problem.interceptOf(unknownsOf(problem, model_, result.x));
   const Vector intercept = constant && !constant->imaginary ? Vector(constant->dense(writing)->reshaped()) : Vector();

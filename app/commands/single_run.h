@@ -3,6 +3,7 @@
 #include <QJsonObject>
 
 #include "app/cli/command.h"
+#include "app/commands/figure_output.h"
 #include "core/models/models.h"
 #include "core/solver/report.h"
 
@@ -24,6 +25,7 @@ class SingleRun {
  private:
   std::filesystem::path history_;
   std::filesystem::path plot_;
+  FigureOutput figure_;
   bool json_ = false;
   std::vector<Record> records_;
   ModelOptions model_;

@@ -1,3 +1,4 @@
+#include "app/cli/terminal.h"
 #include "app/commands/commands.h"
 #include "app/commands/run_flags.h"
 #include "app/commands/single_run.h"
@@ -41,6 +42,9 @@ class Solve final : public Command {
     run_.requireOutputs(problem_.inputs());
     const Problem problem = problem_.load(settings_.settings.model, progress);
     if (!run_.output.empty()) requireAnswerFormat(run_.output, problem);
+    if (problem.arrays.extras.find(kColumnMeansMember) != nullptr && !run_.output.empty() &&
+        !isMediaName(run_.output) && capacityOf(run_.output) != Capacity::Archive)
+      printNote("the intercept is in the report; of the result files, only .npz and .mat hold it");
     const Settings settings = settings_.settingsFor(problem);
     const Result result = run_.solve(problem, settings, progress);
     if (Progress writing; !run_.output.empty())

@@ -88,7 +88,8 @@ class Sweep final : public Command {
     flags.number("--to", "J", to_, "The last exponent (default: 5 over it); or the largest value.");
     flags.number("--by", "D", by_, "The distance between exponents (default 1).");
     flags.count("--count", "N", count_, "How many values of lambda or delta (default 46).");
-    flags.text("-o,--output", "FILE", output_, "A table with a row for each run (.csv, .npy, .npz, .mat).");
+    flags.text("-o,--output", "FILE", output_,
+               "A table with a row for each run (.csv, .npy). For a path, .npz and .mat also get x and the intercept.");
     flags.flag("--json", json_, "Print the runs and the best one as one JSON object.");
     problem_.declare(flags);
     settings_.declare(flags, allBut({"steps/sigma", "steps/sigma_exponent"}));
@@ -113,7 +114,7 @@ class Sweep final : public Command {
     ProgressLine line(progress);
     study.run(problem, progress,
               [&] { line.show(fmt::format("{} of {} runs", study.solvesDone(), study.solvesPlanned())); });
-    if (Progress writing; !output_.empty()) writeFile(output_, {study.table()}, writing);
+    if (Progress writing; !output_.empty()) writeFile(output_, study.arraysFor(capacityOf(output_), problem), writing);
   }
 
   bool sweepSigma(const Problem& problem, const Settings& settings, Progress& progress) const {
@@ -176,8 +177,8 @@ class Sweep final : public Command {
       if (best) fmt::print("Best: --{} {:g}, with the least signal error.\n", over_, *best);
     }
     if (!complete && !progress.cancelled())
-      printMessage(
-          fmt::format("Value {} of {} was not solved. Allow more epochs.", study.solvesDone() + 1, study.count));
+      printMessage(fmt::format("Value {} of {} was not solved. It needs more epochs or time, or else cannot be met.",
+                               study.solvesDone() + 1, study.count));
     return complete;
   }
 

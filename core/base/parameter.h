@@ -29,7 +29,7 @@ struct Parameter {
   double most = kInfinity;
   /// Whether the problem at hand takes it. If not, its field is hidden and a value is refused.
   bool applies = true;
-  /// Whether the other settings let it act. If not, its field is disabled and a value gets a note.
+  /// Whether the other settings let it act. If not, its field is hidden and a value gets a note.
   bool acts = true;
   std::string isFor = {};  ///< completes "it is for …", for both
 

@@ -10,7 +10,9 @@ namespace pdscope {
 namespace {
 
 ModelKind kindOf(const Problem& problem, const ModelOptions& options) {
-  return options.kind.value_or(problem.arrays.kind);
+  const ModelKind kind = options.kind.value_or(problem.arrays.kind);
+  const std::optional<std::string>& prior = options.prior ? options.prior : problem.arrays.prior;
+  return kind == ModelKind::TotalVariation && prior && !prior->ends_with("tv") ? ModelKind::Lasso : kind;
 }
 
 const Prior& priorOf(const Problem& problem, const ModelOptions& options) {
@@ -29,9 +31,14 @@ InverseProblem unweighted(const Problem& problem, const ModelOptions& options) {
   const std::string key(prior.name);
   Term term = *problem.cache->get(key, [&] { return std::make_shared<const Term>(prior.make(problem.domain)); });
   if (problem.weights && !term.isEntrywise())
-    throw InputError("weights, and --scale which sets them, are for the prior l1, not {}", prior.name);
+    throw InputError("weights and scaled columns are for the prior l1, not {}; open the data without them", prior.name);
   term.entryWeights = problem.weights;
   const ModelKind kind = kindOf(problem, options);
+  if (kind == ModelKind::Lad && problem.arrays.extras.find(kColumnMeansMember) != nullptr) {
+    throw InputError(
+        "centring subtracts means, which outliers spoil, so it does not suit least absolute deviations. For an "
+        "intercept, give A a column of ones with the weight 0");
+  }
   InverseProblem composed{.system = problem.system,
                           .single = problem.single,
                           .domain = problem.domain,
@@ -97,6 +104,23 @@ Regularization lambdaOf(const InverseProblem& problem) {
   return Regularization::lambda(most / 30, most / 1000, most);
 }
 
+// A residual that some x reaches, near the least: conjugate gradients on unit columns, for a bounded amount of work.
+Vector reachableResidual(const LinearSystem& system) {
+  const Vector units = (system.columnNorms().array() > 0).select(system.columnNorms().cwiseInverse(), 0);
+  Vector residual = system.b();
+  Vector gradient = units.cwiseProduct(system.correlation());
+  Vector direction = gradient;
+  for (double left = std::clamp(4e8 / system.a().passCost(), 5.0, 500.0); left > 0; --left) {
+    const Vector image = system.a().product(units.cwiseProduct(direction));
+    if (!(gradient.norm() > 1e-9 * residual.norm() && image.norm() > 0)) break;
+    residual -= image.dot(residual) / image.squaredNorm() * image;
+    const double before = gradient.squaredNorm();
+    gradient = units.cwiseProduct(system.a().adjointProduct(residual));
+    direction = gradient + gradient.squaredNorm() / before * direction;
+  }
+  return residual;
+}
+
 Regularization deltaOf(const InverseProblem& problem) {
   const Vector& b = problem.system->b();
   const Index count = problem.joint ? 1 : problem.domain.rhsCount;
@@ -104,7 +128,15 @@ Regularization deltaOf(const InverseProblem& problem) {
                              ? 30 * noiseOfSignal(problem) * std::sqrt(b.size())
                              : b.reshaped(b.size() / count, count).colwise().norm().maxCoeff();
   const double most = largest > 0 ? largest : 1;
-  return {"δ", "delta", &ModelOptions::delta, most / 30, most / 1000, most};
+  // With more rows than columns, a δ under the least-squares residual cannot be met.
+  double floor = 0;
+  if (problem.system->rows() > problem.system->cols()) {
+    const auto residual = problem.cache->get(
+        "reachable residual", [&] { return std::make_shared<const Vector>(reachableResidual(*problem.system)); });
+    floor = residual->reshaped(b.size() / count, count).colwise().norm().maxCoeff();
+  }
+  const double least = std::max(most / 1000, 1.001 * floor);
+  return {"δ", "delta", &ModelOptions::delta, std::max(most / 30, 1.05 * floor), least, std::max(most, 1.2 * floor)};
 }
 
 std::optional<Regularization> regularizationOf(const InverseProblem& problem) {

@@ -10,7 +10,7 @@ namespace pdscope {
 
 /// Something that happened in a run, for a mark on the plots and a line in the report.
 struct Event {
-  enum class Kind { Sigma, Restart, Precondition, Pivot, Finish, EarlyStop };
+  enum class Kind { Sigma, Restart, Precondition, Pivot, Finish, EarlyStop, Tau };
 
   Index epoch = 0;
   Kind kind = Kind::Sigma;
@@ -23,7 +23,8 @@ inline constexpr auto kNames<Event::Kind> =
                                        {Event::Kind::Precondition, "precondition", "whiten"},
                                        {Event::Kind::Pivot, "pivot", "pivot"},
                                        {Event::Kind::Finish, "finish", "finish"},
-                                       {Event::Kind::EarlyStop, "early_stop", "early stop"}});
+                                       {Event::Kind::EarlyStop, "early_stop", "early stop"},
+                                       {Event::Kind::Tau, "tau", "τ"}});
 
 /// Where a run stands after an epoch, in the user's units.
 struct Iterate {

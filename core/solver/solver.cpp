@@ -117,14 +117,17 @@ void Solver::checkTermination() {
 void Solver::setSteps(const Steps& steps) {
   SolverOptions{.steps = steps}.validate();
   if (status() != Status::Running) return;
+  const bool keepsSigma = scale_.sigma(steps) == scale_.sigma(options_.steps);
   options_.steps = steps;
   algorithm_->setSteps(steps);
   report_.sigma = algorithm_->sigma();
   report_.stepCondition = scale_.condition(steps);
   // A drag sends many changes between two epochs; only the last one took effect.
   auto& events = report_.events;
-  if (!events.empty() && events.back().kind == Event::Kind::Sigma && events.back().epoch == epoch()) events.pop_back();
-  events.push_back({epoch(), Event::Kind::Sigma, fmt::format("σ set to {:.3g}", report_.sigma)});
+  const Event::Kind kind = keepsSigma ? Event::Kind::Tau : Event::Kind::Sigma;
+  if (!events.empty() && events.back().kind == kind && events.back().epoch == epoch()) events.pop_back();
+  events.push_back(
+      {epoch(), kind, fmt::format("{} set to {:.3g}", labelOf(kind), keepsSigma ? scale_.tau(steps) : report_.sigma)});
 }
 
 const Measures& Solver::finalMeasures() {

@@ -1,6 +1,7 @@
 #include "core/studies/path.h"
 
 #include "core/base/error.h"
+#include "core/base/memory.h"
 #include "core/solver/solver.h"
 
 namespace pdscope {
@@ -56,6 +57,23 @@ Array RegularizationPath::table() const {
   Array array = Array::ofMatrix("path", std::move(rows));
   array.columnNames = {parameterName, "epochs", "nonzeros", "objective", "residual", "signal_error"};
   return array;
+}
+
+std::vector<Array> RegularizationPath::arraysFor(Capacity capacity, const Problem& problem) const {
+  std::vector arrays{table()};
+  if (capacity != Capacity::Archive || problem.arrays.formulation || problem.domain.copies() > 1) return arrays;
+  Matrix answers = allocateMatrix(solvesDone(), problem.cols());
+  std::vector<double> intercepts;
+  for (Index row = 0; const PathPoint& point : points) {
+    const Vector x = unknownsOf(problem, model, point.x);
+    answers.row(row++) = x;
+    if (const std::optional<Array> intercept = problem.interceptOf(x))
+      intercepts.push_back(std::get<Array::Dense>(intercept->content)->coeff(0));
+  }
+  arrays.push_back(Array::ofMatrix("x", std::move(answers)));
+  if (!intercepts.empty())
+    arrays.push_back(Array::ofVector("intercept", Vector::Map(intercepts.data(), std::ssize(intercepts))));
+  return arrays;
 }
 
 }  // namespace pdscope

@@ -31,6 +31,8 @@ struct RegularizationPath final : Study {
   Index solvesDone() const override { return std::ssize(points); }
   Index solvesPlanned() const override { return count; }
   Array table() const override;
+  /// An archive also gets `x` and `intercept`, with a row for each value.
+  std::vector<Array> arraysFor(Capacity capacity, const Problem& problem) const override;
 
   ModelOptions model;
   PathOptions options;

@@ -2,6 +2,7 @@
 
 #include <functional>
 
+#include "core/io/files.h"
 #include "core/problem/problem.h"
 
 namespace pdscope {
@@ -24,6 +25,8 @@ class Study {
   virtual Index solvesPlanned() const = 0;
   /// A row for each solve, with named columns.
   virtual Array table() const = 0;
+  /// The table, and for an archive whatever else the study has found.
+  virtual std::vector<Array> arraysFor(Capacity /*capacity*/, const Problem& /*problem*/) const { return {table()}; }
 };
 
 }  // namespace pdscope

@@ -144,6 +144,25 @@ class TestCommands : public QObject, Shell {
     QCOMPARE(finish(process).exit, 2);
   }
 
+  void aFigureTakesTheDialogsOptions() {
+    QCOMPARE(run(R"(solve p.npz --plot one.svg --page one-column --panels 1,3 --letters --titles "<Error>||-")").exit,
+             0);
+    const QString svg = bytesOf("one.svg");
+    QVERIFY(svg.contains(R"(width="85mm")") && svg.contains(">(a) &lt;Error&gt;<") && svg.contains(">(b)<"));
+    QVERIFY(!svg.contains("Feasibility") && !svg.contains(u'…'));
+    QVERIFY(run("solve p.npz --plot f.pdf --font NoSuchFont").err.contains("not installed"));
+  }
+
+  void aPathHoldsEachAnswer() {
+    const QJsonArray runs =
+        run("sweep p.npz --model lasso --over lambda --count 3 --tol 1e-9 --json -o path.npz").json()["runs"].toArray();
+    QCOMPARE(
+        run(QString("solve p.npz --model lasso -o mid.npy --lambda %1").arg(runs[1]["lambda"].toDouble(), 0, 'g', 17))
+            .exit,
+        0);
+    VERIFY_AT_MOST(relativeError(read("path.npz:x").row(1).transpose(), read("mid.npy")), 1e-6);
+  }
+
   void centringReportsTheIntercept() {
     writeAtomically(folder_.filePath("line.csv").toStdString(), "t,y\n1,12\n2,14\n4,18\n");
     const QJsonObject report = run("solve line.csv --response y --centre --json -o line.npz").json();

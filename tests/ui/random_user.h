@@ -87,6 +87,7 @@ class RandomUser {
   }
 
   void clickAnywhere(QWidget* widget) {
+    if (widget->size().isEmpty()) return;  // collapsed, while another plot fills the window
     const int x = 1 + below(widget->width());
     QTest::mouseClick(widget, Qt::LeftButton, {}, QPoint(x, below(widget->height())));
   }

@@ -51,7 +51,8 @@ class TestExport : public QObject {
   void onePlotInInchesAtAGivenResolution() {
     WindowDriver driver;
     const ExportDialog* dialog = openDialog(driver);
-    QTest::keyClick(driver.find<QComboBox>("Plots to export"), Qt::Key_Down);
+    driver.click("Include plot 2");
+    driver.click("Include plot 3");
     QTest::keyClick(driver.find<QComboBox>("Unit of size"), Qt::Key_Down);
     QCOMPARE(driver.find<QLineEdit>("Figure width")->text(), "7.09");
     driver.type("Figure width", "4");
@@ -67,7 +68,7 @@ class TestExport : public QObject {
     QCOMPARE(image.pixelColor(0, 0), QColor(Qt::white));
     delete dialog;
 
-    openDialog(driver);
+    QCOMPARE(openDialog(driver)->figure().rows.size(), 1U);
     driver.click("Copy figure");
     QCOMPARE(QGuiApplication::clipboard()->image().size(), QSize(400, 300));
   }

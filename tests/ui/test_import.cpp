@@ -122,6 +122,8 @@ class TestImport : public QObject {
     QVERIFY(quarters().save(folder_.filePath("flag.png")));
     WindowDriver driver;
     drop(driver, {folder_.filePath("flag.png")});
+    driver.dialog<ImportDialog>();
+    driver.type("Keep at random, %", "30");
     accept(driver);
     QVERIFY(eventually([&] { return driver.find<QWidget>("Percentage kept")->isVisible(); }));
     driver.press("Prior", Qt::Key_Down);
@@ -217,8 +219,8 @@ class TestImport : public QObject {
   void playsTheGallerysSound() {
     WindowDriver driver;
     driver.trigger("Gallery");
-    auto* list = driver.dialog<GalleryDialog>()->findChild<QTreeWidget*>();
-    list->setCurrentItem(list->findItems("A plucked chord", Qt::MatchContains | Qt::MatchRecursive).value(0));
+    auto* list = driver.dialog<GalleryDialog>()->findChild<QListWidget*>();
+    list->setCurrentItem(list->findItems("A chord", Qt::MatchContains).value(0));
     driver.click("Run the experiment");
     QVERIFY(eventually([&] { return driver.text("Tally").section(' ', 1, 1).toDouble() > 20; }));
   }

@@ -190,20 +190,6 @@ class TestModelsWindow : public QObject {
     QVERIFY(eventually([&] { return driver.text("Message").contains("opens with its history"); }));
   }
 
-  void theGallerysArrowKeysPassOverHeadings() {
-    WindowDriver driver;
-    driver.trigger("Gallery");
-    const auto* gallery = driver.dialog<GalleryDialog>();
-    const Example* first = gallery->chosen();
-    for (const Qt::Key key : {Qt::Key_Down, Qt::Key_Up}) {
-      for (int step = 0; step < 50; ++step) {
-        driver.press("Experiments", key);
-        QVERIFY(gallery->chosen() != nullptr);
-      }
-      QCOMPARE(gallery->chosen() == first, key == Qt::Key_Up);
-    }
-  }
-
   void aWorkspaceOfFormatTwoOpens() {
     Progress progress;
     const Document document = documentOf(readFile(PDSCOPE_TEST_DATA "/workspace/version2.pdscope", progress), progress);

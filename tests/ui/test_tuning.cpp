@@ -80,7 +80,7 @@ class TestTuning : public QObject {
     QCOMPARE(driver.window.workspace().settings().solver.method, Method::Coordinate);
     QVERIFY(panelShowsSelectedRun(driver));
     const double suggested = driver.window.workspace().stepScale()->suggestedSigma;
-    driver.dragSigma(10);
+    driver.dragSigma(15);
     QVERIFY(eventually([&] { return driver.state().report.sigma > 2 * suggested; }));
     QCOMPARE(driver.state().report.method, Method::Coordinate);
     QVERIFY(driver.text("Step condition").endsWith("✓"));
@@ -96,7 +96,7 @@ class TestTuning : public QObject {
     QVERIFY(panelShowsSelectedRun(driver) && driver.settles());
     QCOMPARE(driver.state().report.method, Method::Block);
     QCOMPARE(driver.runs().size(), 4U);
-    driver.dragSigma(10);
+    driver.dragSigma(15);
     QVERIFY(driver.settles() && panelShowsSelectedRun(driver));
     QCOMPARE(driver.state().report.method, Method::Block);
     for (const char* command : {"Delete", "Undo", "Undo", "Redo"}) {
@@ -199,6 +199,7 @@ class TestTuning : public QObject {
     WindowDriver driver;
     driver.press("Pace", Qt::Key_End);
     driver.click("Gallery");
+    driver.press("Experiments", Qt::Key_Right);
     const Example& example = *driver.dialog<GalleryDialog>()->chosen();
     driver.click("Run the experiment");
     QVERIFY(eventually([&] { return driver.runs().size() == example.runs.size(); }));

@@ -112,7 +112,7 @@ class TestWindow : public QObject {
     QVERIFY(driver.says("Diverged"));
     QVERIFY(driver.text("Advice").contains("too large"));
     driver.click("Auto");
-    for (const char* name : {"τ", "Order", "Block width"}) QVERIFY(!driver.find<QWidget>(name)->isEnabled());
+    for (const char* name : {"τ", "Order", "Block width"}) QVERIFY(driver.find<QWidget>(name)->isHidden());
   }
 
   void refusesASizeThatDoesNotFit() {

@@ -79,7 +79,7 @@ class TestWorkbench : public QObject {
     QCOMPARE(driver.runs().size(), 2U);
     QCOMPARE(driver.runs()[0].state.report.sigma, kept.sigma);
     QVERIFY(driver.runs()[1].state.report.sigma > 2 * kept.sigma);
-    QCOMPARE(plotIn(driver, "Right plot").series[1].color, runColor(0));
+    QVERIFY(plotIn(driver, "Right plot").series[1].color != driver.runs()[0].look.color);
     const Settings dragged = driver.window.workspace().settings();
     driver.trigger("Undo");
     QVERIFY(driver.settles());

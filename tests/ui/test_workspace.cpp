@@ -4,6 +4,7 @@
 #include <QTest>
 
 #include "core/base/error.h"
+#include "core/io/atomic_file.h"
 #include "core/solver/solver.h"
 #include "tests/ui/spoiled_files.h"
 #include "ui/figures/run_figure.h"
@@ -355,14 +356,16 @@ class TestWorkspace : public QObject {
       // A crash leaves a folder that nobody has locked.
       const QString living = copy();
       QVERIFY(root.mkdir("crashed") && QFile::copy(living, root.filePath("crashed/unsaved.pdscope")));
+      writeAtomically(pathOfText(root.filePath("crashed/saved-as")), "thesis.pdscope");
     }
     QCOMPARE(copies(), QStringList{"crashed"});
     QVERIFY(finder.findLostWork());
     QVERIFY(!Recovery(second, root.path()).findLostWork());
     finder.restore();
+    QVERIFY(eventually([&] { return second.file() == "thesis.pdscope"; }));
     QVERIFY(settles(second));
     QCOMPARE(second.runs().all().size(), 4U);
-    QVERIFY(second.hasUnsavedWork() && second.file().empty());
+    QVERIFY(second.hasUnsavedWork());
     second.save(pathOfText(root.filePath("saved.pdscope")));
     QVERIFY(eventually([&] { return copies().isEmpty(); }));
   }

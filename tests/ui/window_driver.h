@@ -147,11 +147,11 @@ class WindowDriver {
   }
 
   /// Solves a small problem to its end, at full speed.
-  bool solveWith(const QString& method) {
+  bool solveWith(const QString& method, const QString& ending = "Optimal") {
     press("Pace", Qt::Key_End);
     click(method);
     generate(40, 120, 4);
-    return settles() && says("Optimal");
+    return settles() && says(ending);
   }
 
   MainWindow window;

@@ -2,11 +2,14 @@
 
 #include <QClipboard>
 #include <QFileDialog>
+#include <QFontDatabase>
 #include <QGuiApplication>
+#include <QJsonDocument>
 #include <QSettings>
 
 #include "core/io/atomic_file.h"
 #include "ui/session/jobs.h"
+#include "ui/session/json_fields.h"
 #include "ui/widgets/form.h"
 
 namespace pdscope {
@@ -14,15 +17,22 @@ namespace {
 
 constexpr double kMillimetresPerInch = 25.4;
 
-std::vector<FigurePanel> panelsOf(const Figure& figure) {
-  std::vector<FigurePanel> panels;
-  for (const auto& row : figure.rows) panels.insert(panels.end(), row.begin(), row.end());
-  return panels;
+FigureOptions rememberedOptions() {
+  const QSettings saved;
+  FigureOptions options{.preset = PagePreset::TwoColumns};
+  try {
+    json::decode(QJsonDocument::fromJson(saved.value("figure/options").toByteArray()).object(), "figure", options);
+    options.appliedTo({});
+  } catch (const InputError&) {
+    options = {.preset = PagePreset::TwoColumns};  // such as after a font was removed
+  }
+  return options;
 }
 
 }  // namespace
 
-ExportDialog::ExportDialog(Figure all, QWidget* parent) : QDialog(parent), all_(std::move(all)) {
+ExportDialog::ExportDialog(Figure all, QWidget* parent, std::optional<int> only)
+    : QDialog(parent), all_(std::move(all)), options_(rememberedOptions()) {
   setWindowTitle("Export figure");
   preview_->setAccessibleName("Preview");
   preview_->setAlignment(Qt::AlignCenter);
@@ -31,8 +41,15 @@ ExportDialog::ExportDialog(Figure all, QWidget* parent) : QDialog(parent), all_(
   preview_->setBackgroundRole(QPalette::Mid);
   preview_->setAutoFillBackground(true);
 
+  auto* controls = new QVBoxLayout;
+  controls->setSpacing(14);
+  for (QWidget* part : {makePlotList(only), makePageControls()}) {
+    part->setFixedWidth(21 * fontMetrics().height());
+    controls->addWidget(part);
+  }
+  controls->addStretch();
   auto* layout = new QGridLayout(this);
-  layout->addWidget(makeControls(), 0, 0, Qt::AlignTop);
+  layout->addLayout(controls, 0, 0);
   layout->addWidget(preview_, 0, 1);
   layout->addLayout(makeButtons(), 1, 0, 1, 2);
   layout->setColumnStretch(1, 1);
@@ -43,42 +60,95 @@ ExportDialog::ExportDialog(Figure all, QWidget* parent) : QDialog(parent), all_(
   resize(980, 520);
 }
 
-QWidget* ExportDialog::makeControls() {
+QWidget* ExportDialog::makePlotList(std::optional<int> only) {
   const QSettings saved;
-  plots_->addItem("All plots");
-  for (const FigurePanel& panel : panelsOf(all_)) plots_->addItem(panel.plot.title);
-  unit_->addItems({"mm", "inches"});
-  unit_->setCurrentIndex(saved.value("figure/inches").toBool() ? 1 : 0);
-  showSize(saved.value("figure/size", all_.sizeMm).toSizeF());
-  dpi_->setValue(saved.value("figure/dpi", all_.dpi).toDouble());
-  font_->setValue(saved.value("figure/font", all_.fontPoints).toDouble());
+  const QStringList omitted = saved.value("figure/omitted").toStringList();
+  const QVariantMap titles = saved.value("figure/titles").toMap();
+  const auto redraw = [this] { redraw_.start(); };
+  auto* panel = new QWidget;
+  auto* form = new Form(panel, "Plots and their titles");
+  for (const auto& row : all_.rows) {
+    for (const FigurePanel& each : row) {
+      const int place = static_cast<int>(plots_.size());
+      const QString& own = each.plot.title;
+      const PlotRow& plot =
+          plots_.emplace_back(PlotRow{own, new QCheckBox, new QLineEdit(titles.value(own, own).toString())});
+      plot.included->setChecked(only ? place == *only : !omitted.contains(own));
+      plot.title->setPlaceholderText("No title");
+      describe(plot.included, QString("Include plot %1").arg(place + 1), "Untick to leave this plot out.");
+      describe(plot.title, QString("Title %1").arg(place + 1), "Type another title, or clear it for none.");
+      auto* line = new QHBoxLayout;
+      line->addWidget(plot.included);
+      line->addWidget(plot.title, 1);
+      form->addRow(line);
+      connect(plot.included, &QCheckBox::clicked, this, redraw);
+      connect(plot.title, &QLineEdit::textChanged, this, redraw);
+    }
+  }
+  for (const auto& [side, text, member] : {std::tuple(Form::kLeft, "Letters (a), (b)", &FigureOptions::lettered),
+                                           {Form::kRight, "No titles", &FigureOptions::untitled}}) {
+    auto* box = new QCheckBox(text);
+    describe(box, text, "For a figure whose caption names its plots.");
+    box->setChecked(options_.*member);
+    form->addHalf(side, box);
+    connect(box, &QCheckBox::clicked, this, [this, chosen = member](bool on) {
+      options_.*chosen = on;
+      redraw_.start();
+    });
+  }
+  return panel;
+}
 
-  describe(plots_, "Plots to export", "All plots as in the window, or one of them.");
+QWidget* ExportDialog::makePageControls() {
+  const Parameters declared = parametersOf(options_);
+  const auto helpOf = [&](const char* key) { return toQString(parameterWithKey(declared, key).help); };
+  auto* family = new QComboBox;
+  family->addItems(QStringList("Default") + QFontDatabase::families());
+  family->setCurrentIndex(std::max(family->findText(toQString(options_.fontFamily)), 0));
+  for (const auto& preset : kNames<PagePreset>) preset_->addItem(toQString(preset.label));
+  preset_->setPlaceholderText("Custom");
+  unit_->addItems({"mm", "inches"});
+  unit_->setCurrentIndex(QSettings().value("figure/inches").toBool() ? 1 : 0);
+  describe(preset_, "Page preset", helpOf("preset"));
   describe(unit_, "Unit of size", "The unit of the width and the height.");
-  describe(width_, "Figure width", "A journal's column is about 85 mm wide, and its page 180 mm.");
-  describe(height_, "Figure height", "The height of the whole figure.");
-  describe(dpi_, "Dots per inch", "The resolution of a PNG or a copied image. SVG and PDF are vectors.");
-  describe(font_, "Font size", "In points, at the size given above.");
+  describe(width_, "Figure width", helpOf("width"));
+  describe(height_, "Figure height", helpOf("height"));
+  describe(dpi_, "Dots per inch", helpOf("dpi"));
+  describe(family, "Font", helpOf("font"));
+  describe(fontSize_, "Font size", helpOf("font_size"));
 
   auto* panel = new QWidget;
-  panel->setFixedWidth(24 * fontMetrics().height() * 4 / 5);
-  auto* form = new Form(panel, "Figure");
-  form->addRow(plots_);
+  auto* form = new Form(panel, "Page");
+  form->addHalf(Form::kLeft, preset_);
+  form->addField(Form::kRight, "Unit", unit_);
   form->addField(Form::kLeft, "Width", width_);
   form->addField(Form::kRight, "Height", height_);
-  form->addField(Form::kLeft, "Unit", unit_);
+  form->addWideField("Font", family);
+  form->addField(Form::kLeft, "Size, pt", fontSize_);
   form->addField(Form::kRight, "dpi", dpi_);
-  form->addField(Form::kLeft, "Font, pt", font_);
   form->addRow(note_);
 
-  const auto redraw = [this] { redraw_.start(); };
-  connect(plots_, &QComboBox::currentIndexChanged, this, redraw);
-  connect(unit_, &QComboBox::currentIndexChanged, this, [this] { showSize(sizeMm_); });
-  connect(width_, &NumberField::edited, this,
-          [this] { sizeMm_.setWidth(width_->value().value_or(0) * millimetresPerUnit()); });
-  connect(height_, &NumberField::edited, this,
-          [this] { sizeMm_.setHeight(height_->value().value_or(0) * millimetresPerUnit()); });
-  for (const NumberField* field : {width_, height_, dpi_, font_}) connect(field, &NumberField::edited, this, redraw);
+  const auto bind = [this](auto* control, auto signal, auto change) {
+    connect(control, signal, this, [this, change] {
+      change();
+      showPage();
+    });
+  };
+  bind(preset_, &QComboBox::activated, [this] {
+    options_.preset = static_cast<PagePreset>(preset_->currentIndex());
+    options_.width = options_.height = options_.fontPoints = std::nullopt;
+  });
+  bind(unit_, &QComboBox::activated, [] {});
+  bind(family, &QComboBox::activated,
+       [this, family] { options_.fontFamily = family->currentIndex() > 0 ? family->currentText().toStdString() : ""; });
+  const auto millimetres = [this](const NumberField* field) {
+    return std::clamp(field->value().value_or(0) * millimetresPerUnit(), 10.0, 5000.0);
+  };
+  bind(width_, &NumberField::edited, [this, millimetres] { options_.width = millimetres(width_); });
+  bind(height_, &NumberField::edited, [this, millimetres] { options_.height = millimetres(height_); });
+  bind(fontSize_, &NumberField::edited, [this] { options_.fontPoints = fontSize_->value(); });
+  bind(dpi_, &NumberField::edited, [this] { options_.dpi = static_cast<Index>(dpi_->value().value_or(all_.dpi)); });
+  showPage();
   return panel;
 }
 
@@ -89,7 +159,7 @@ QLayout* ExportDialog::makeButtons() {
     button->setAutoDefault(false);  // Enter belongs to the fields
     describe(button, name, explanation);
     connect(button, &QPushButton::clicked, this, [this, action] {
-      for (NumberField* field : {width_, height_, dpi_, font_}) field->commit();
+      for (NumberField* field : {width_, height_, dpi_, fontSize_}) field->commit();
       action();
     });
     row->addWidget(button);
@@ -114,17 +184,27 @@ QLayout* ExportDialog::makeButtons() {
 
 double ExportDialog::millimetresPerUnit() const { return unit_->currentIndex() == 0 ? 1 : kMillimetresPerInch; }
 
-void ExportDialog::showSize(QSizeF millimetres) {
-  sizeMm_ = millimetres;
-  width_->setValue(std::round(100 * millimetres.width() / millimetresPerUnit()) / 100);
-  height_->setValue(std::round(100 * millimetres.height() / millimetresPerUnit()) / 100);
+void ExportDialog::showPage() {
+  const Figure page = options_.appliedTo({});
+  const bool isPreset = options_.preset && !options_.width && !options_.height;
+  preset_->setCurrentIndex(isPreset ? static_cast<int>(*options_.preset) : -1);
+  width_->setValue(std::round(100 * page.sizeMm.width() / millimetresPerUnit()) / 100);
+  height_->setValue(std::round(100 * page.sizeMm.height() / millimetresPerUnit()) / 100);
+  dpi_->setValue(page.dpi);
+  fontSize_->setValue(page.fontPoints);
+  redraw_.start();
 }
 
 Figure ExportDialog::figure() const {
-  Figure chosen{all_.rows, sizeMm_, static_cast<int>(dpi_->value().value_or(all_.dpi)),
-                font_->value().value_or(all_.fontPoints)};
-  if (plots_->currentIndex() > 0) chosen.rows = {{panelsOf(all_)[plots_->currentIndex() - 1]}};
-  return chosen;
+  Figure chosen = all_;
+  auto plot = plots_.begin();
+  for (auto& row : chosen.rows) {
+    for (FigurePanel& panel : std::exchange(row, {})) {
+      panel.plot.title = plot->title->text().trimmed();
+      if ((plot++)->included->isChecked()) row.push_back(std::move(panel));
+    }
+  }
+  return options_.appliedTo(std::move(chosen));
 }
 
 void ExportDialog::resizeEvent(QResizeEvent* event) {
@@ -178,14 +258,23 @@ void ExportDialog::deliver(const QString& message, const std::function<void()>& 
   } catch (const std::exception&) {
     return note_->say(currentFailure(), NoteLabel::Tone::Warning);
   }
-  const Figure page = figure();
-  QSettings saved;
-  saved.setValue("figure/inches", unit_->currentIndex() == 1);
-  saved.setValue("figure/size", page.sizeMm);
-  saved.setValue("figure/dpi", page.dpi);
-  saved.setValue("figure/font", page.fontPoints);
+  remember();
   emit exported(message);
   accept();
+}
+
+void ExportDialog::remember() const {
+  QSettings saved;
+  QStringList omitted;
+  QVariantMap titles;
+  for (const PlotRow& plot : plots_) {
+    if (!plot.included->isChecked()) omitted << plot.ownTitle;
+    if (plot.title->text() != plot.ownTitle) titles[plot.ownTitle] = plot.title->text();
+  }
+  saved.setValue("figure/omitted", omitted);
+  saved.setValue("figure/titles", titles);
+  saved.setValue("figure/inches", unit_->currentIndex() == 1);
+  saved.setValue("figure/options", QJsonDocument(json::encode(options_).toObject()).toJson(QJsonDocument::Compact));
 }
 
 }  // namespace pdscope

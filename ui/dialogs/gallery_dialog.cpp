@@ -2,11 +2,12 @@
 
 #include <QDialogButtonBox>
 #include <QLabel>
+#include <QPainter>
 #include <QPushButton>
 
+#include "ui/figures/thumbnail.h"
 #include "ui/widgets/form.h"
 #include "ui/widgets/note_label.h"
-#include "ui/widgets/row_delegate.h"
 
 namespace pdscope {
 namespace {
@@ -23,87 +24,91 @@ QString particularsOf(const Example& experiment) {
     if (settings.model.joint) line += ", shared support";
     lines << line;
   }
-  return lines.join('\n');
+  return lines[0] + ". Runs: " + lines.mid(1).join("; ") + '.';
 }
 
-void fillWithGallery(QTreeWidget& list, const QFont& headingFont) {
-  std::map<QString, QTreeWidgetItem*> groups;
-  for (int index = 0; index < std::ssize(gallery()); ++index) {
-    const Example& experiment = gallery()[index];
-    QTreeWidgetItem*& group = groups[experiment.group];
-    if (group == nullptr) {
-      group = new QTreeWidgetItem(&list, {experiment.group});
-      group->setFont(0, headingFont);
-      group->setFlags(Qt::ItemIsEnabled);
-    }
-    auto* item = new QTreeWidgetItem(group, {"    " + experiment.title});
-    item->setData(0, Qt::UserRole, index);
-    item->setData(0, Qt::AccessibleDescriptionRole, experiment.watchFor);
-  }
-  list.expandAll();
+constexpr QSize kThumbnailSize(196, 110);
+
+// They are solved once, when the gallery first opens.
+std::vector<Plot>& miniatures() {
+  static std::vector<Plot> plots;
+  return plots;
 }
 
 }  // namespace
 
-GalleryDialog::GalleryDialog(QWidget* parent) : QDialog(parent), list_(new QTreeWidget) {
+GalleryDialog::GalleryDialog(QWidget* parent) : QDialog(parent) {
   setWindowTitle("Gallery");
-  QFont bold;
-  bold.setBold(true);
-  list_->setObjectName("Experiments");
-  list_->setAccessibleName("Experiments");
-  list_->setHeaderHidden(true);
-  list_->setIndentation(0);
-  list_->setItemsExpandable(false);
-  RowDelegate::dress(*list_);
-  fillWithGallery(*list_, bold);
-
-  auto* title = new QLabel;
-  auto* watchFor = new QLabel;
-  auto* particulars = new NoteLabel("Particulars");
-  title->setFont(bold);
-  auto* details = new QVBoxLayout;
-  details->setSpacing(12);
-  for (QLabel* label : std::initializer_list<QLabel*>{title, watchFor, particulars}) {
-    label->setTextFormat(Qt::PlainText);
-    label->setWordWrap(true);
-    details->addWidget(label);
+  grid_->setObjectName("Experiments");
+  grid_->setAccessibleName("Experiments");
+  grid_->setViewMode(QListView::IconMode);
+  grid_->setMovement(QListView::Static);
+  grid_->setResizeMode(QListView::Adjust);
+  grid_->setVerticalScrollMode(QListView::ScrollPerPixel);
+  grid_->setWordWrap(true);
+  grid_->setIconSize(kThumbnailSize);
+  grid_->setGridSize(kThumbnailSize + QSize(32, 2 * fontMetrics().height() + 14));
+  QPixmap blank(kThumbnailSize);
+  blank.fill(palette().color(QPalette::Window));
+  for (const Example& example : gallery()) {
+    auto* item = new QListWidgetItem(blank, example.title, grid_);
+    item->setData(Qt::AccessibleDescriptionRole, example.watchFor);
+    item->setSizeHint(grid_->gridSize() - QSize(6, 4));
   }
-  details->addStretch();
 
+  auto* watchFor = new NoteLabel("Watch for");
+  auto* particulars = new NoteLabel("Particulars");
+  watchFor->setMinimumHeight(3 * fontMetrics().lineSpacing());
+  watchFor->setAlignment(Qt::AlignTop);
   auto* buttons = new QDialogButtonBox(QDialogButtonBox::Cancel);
   QPushButton* start = buttons->addButton("Run it", QDialogButtonBox::AcceptRole);
   describe(start, "Run the experiment", "Make this problem, and start its runs.");
-  auto* grid = new QGridLayout(this);
-  grid->setHorizontalSpacing(16);
-  grid->addWidget(list_, 0, 0, 2, 1);
-  grid->addLayout(details, 0, 1);
-  grid->addWidget(buttons, 1, 1);
-  for (const int column : {0, 1}) grid->setColumnStretch(column, 1);
+  auto* layout = new QGridLayout(this);
+  layout->addWidget(grid_, 0, 0, 1, 2);
+  layout->addWidget(watchFor, 1, 0, 1, 2);
+  layout->addWidget(particulars, 2, 0);
+  layout->addWidget(buttons, 2, 1, Qt::AlignBottom);
+  layout->setRowStretch(0, 1);
+  layout->setColumnStretch(0, 1);
   start->setDefault(true);
-  resize(46 * fontMetrics().height(), 34 * fontMetrics().height());
+  resize(QSize(4 * grid_->gridSize().width() + 50, 4 * grid_->gridSize().height()).boundedTo(parent->size()));
 
   connect(buttons, &QDialogButtonBox::accepted, this, &QDialog::accept);
   connect(buttons, &QDialogButtonBox::rejected, this, &QDialog::reject);
-  connect(list_, &QTreeWidget::itemDoubleClicked, start, &QPushButton::click);
-  connect(list_, &QTreeWidget::currentItemChanged, this,
-          [=, this](QTreeWidgetItem* current, const QTreeWidgetItem* before) {
-            if (current == nullptr) return;
-            const Example* experiment = chosen();
-            if (experiment == nullptr) {  // a heading, which the arrow keys pass over
-              QTreeWidgetItem* above = list_->itemAbove(current);
-              return list_->setCurrentItem(before == current->child(0) && above != nullptr ? above : current->child(0));
-            }
-            title->setText(experiment->title);
-            watchFor->setText(experiment->watchFor);
-            particulars->say(particularsOf(*experiment));
-          });
-  list_->setCurrentItem(list_->topLevelItem(0)->child(0));
-  list_->setFocus();
+  connect(grid_, &QListWidget::itemDoubleClicked, start, &QPushButton::click);
+  connect(grid_, &QListWidget::currentRowChanged, this, [=, this] {
+    watchFor->say(chosen()->watchFor, NoteLabel::Tone::Plain);
+    particulars->say(particularsOf(*chosen()));
+  });
+  grid_->setCurrentRow(0);
+  grid_->setFocus();
+  showThumbnails();
 }
 
-const Example* GalleryDialog::chosen() const {
-  const QVariant index = list_->currentIndex().data(Qt::UserRole);
-  return index.isValid() ? &gallery()[index.toInt()] : nullptr;
+// Shows those that there are, and starts on the next.
+void GalleryDialog::showThumbnails() {
+  const Theme theme = Theme::forScreen(palette(), font(), devicePixelRatioF());
+  for (; shown_ < std::ssize(miniatures()); ++shown_) {
+    QPixmap picture = QPixmap::fromImage(thumbnailOf(miniatures()[shown_], kThumbnailSize, theme));
+    {
+      QPainter frame(&picture);
+      frame.setPen(theme.axis);
+      frame.drawRect(QRect({}, kThumbnailSize - QSize(1, 1)));
+    }
+    QIcon icon(picture);
+    icon.addPixmap(picture, QIcon::Selected);  // or it would be tinted
+    grid_->item(shown_)->setIcon(icon);
+  }
+  if (shown_ == std::ssize(gallery())) return;
+  const auto solveNext = [this, place = shown_](Job& job) {
+    job.publish([this, place, plot = miniatureOf(gallery()[place], job.progress())] {
+      if (std::ssize(miniatures()) == place) miniatures().push_back(plot);
+      showThumbnails();
+    });
+  };
+  jobs_.start(solveNext, [](const QString& /*message*/) {});  // an entry works without its thumbnail
 }
+
+const Example* GalleryDialog::chosen() const { return &gallery()[std::max(grid_->currentRow(), 0)]; }
 
 }  // namespace pdscope

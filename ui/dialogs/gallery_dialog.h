@@ -1,24 +1,28 @@
 #pragma once
 
 #include <QDialog>
-#include <QTreeWidget>
+#include <QListWidget>
 
 #include "ui/session/gallery.h"
+#include "ui/session/jobs.h"
 
 namespace pdscope {
 
-/// Lists the paper's experiments and the example signals, each with what to watch for.
+/// The examples as a grid of thumbnails, each with what to watch for.
 class GalleryDialog : public QDialog {
   Q_OBJECT
 
  public:
   explicit GalleryDialog(QWidget* parent);
 
-  /// Null while a heading is selected.
   const Example* chosen() const;
 
  private:
-  QTreeWidget* list_;
+  void showThumbnails();
+
+  QListWidget* grid_ = new QListWidget;
+  int shown_ = 0;  ///< thumbnails
+  Jobs jobs_;
 };
 
 }  // namespace pdscope

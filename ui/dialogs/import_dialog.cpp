@@ -9,6 +9,7 @@
 #include "ui/dialogs/rpca_page.h"
 #include "ui/dialogs/signal_page.h"
 #include "ui/dialogs/system_page.h"
+#include "ui/figures/media_preview.h"
 #include "ui/widgets/form.h"
 
 namespace pdscope {
@@ -54,10 +55,12 @@ ImportDialog::ImportDialog(QWidget* parent)
   connect(buttons, &QDialogButtonBox::accepted, this, &QDialog::accept);
   connect(buttons, &QDialogButtonBox::rejected, this, &QDialog::reject);
 
+  describe(media_, "Media preview", "The file as it was read.");
+  media_->setFixedSize(preview_->width(), preview_->height() * 5 / 4);
   auto* column = new QVBoxLayout(this);
   column->setSizeConstraint(QLayout::SetFixedSize);
   column->setSpacing(10);
-  for (QWidget* part : std::initializer_list<QWidget*>{files_, preview_, use_}) column->addWidget(part);
+  for (QWidget* part : std::initializer_list<QWidget*>{files_, preview_, media_, use_}) column->addWidget(part);
   addPage("Solve Ax = b", new SystemPage);
   addPage("Fill in a signal", new SignalPage);
   addPage("Low rank + sparse", new RpcaPage);
@@ -100,10 +103,23 @@ void ImportDialog::add(const Dataset& dataset) {
 void ImportDialog::review() {
   for (ImportPage* other : pages_) other->setVisible(other == &page());
   const QString fault = page().review();
-  preview_->showArray(page().principal() == nullptr ? nullptr : &page().principal()->array);
+  showPreview(page().principal());
   verdict_->say(fault, NoteLabel::Tone::Warning);
   open_->setEnabled(fault.isEmpty());
   open_->setDefault(true);
+}
+
+void ImportDialog::showPreview(const Candidate* candidate) {
+  const ArrayLocation location = candidate != nullptr ? candidate->location : ArrayLocation();
+  if (std::exchange(previewed_, location) == location) return;
+  const auto dataset = std::ranges::find(datasets_, location.path, &Dataset::path);
+  const std::optional<Plot> media =
+      candidate != nullptr && dataset != datasets_.end() ? mediaPreview(candidate->array, *dataset) : std::nullopt;
+  media_->setPlot(media.value_or(Plot()));
+  media_->setZoom({});
+  media_->setVisible(media.has_value());
+  preview_->setVisible(!media);
+  preview_->showArray(candidate != nullptr && !media ? &candidate->array : nullptr);
 }
 
 }  // namespace pdscope

@@ -5,6 +5,7 @@
 
 #include "ui/dialogs/array_preview.h"
 #include "ui/dialogs/import_page.h"
+#include "ui/plots/plot_view.h"
 #include "ui/widgets/note_label.h"
 
 namespace pdscope {
@@ -31,10 +32,13 @@ class ImportDialog : public QDialog {
   void addPage(const QString& use, ImportPage* page);
   ImportPage& page() const { return *pages_[use_->currentIndex()]; }
   void review();
+  void showPreview(const Candidate* candidate);
 
   std::vector<Dataset> datasets_;
   NoteLabel* files_;
   ArrayPreview* preview_;
+  PlotView* media_ = new PlotView;
+  std::optional<ArrayLocation> previewed_;
   QTabBar* use_;
   QList<ImportPage*> pages_;
   NoteLabel* verdict_;

@@ -5,8 +5,6 @@
 namespace pdscope {
 namespace {
 
-constexpr double kTrialPercentage = 30;
-
 bool hasGaps(const Candidate* candidate) {
   const auto* dense = candidate == nullptr ? nullptr : std::get_if<Array::Dense>(&candidate->array.content);
   return dense != nullptr && (!candidate->array.blankRows.empty() || (*dense)->hasNaN());
@@ -31,7 +29,9 @@ SignalPage::SignalPage()
   addField(keep_, "Keep at random, %", "As an experiment, keep only this share of the samples. Empty for all.");
   addField(basis_, "Sparse in", "The DCT suits sound and textures; wavelets suit steps and edges.");
   keep_->setDefault(100);
-  connect(keep_, &NumberField::edited, this, [this] { keepIsGuessed_ = false; });
+  addField(whole_, "Gaps", "What there is to fill in.");
+  whole_->say("None, so it opens whole. Add a mask, or keep 30% to see it filled in.");
+  connect(keep_, &NumberField::edited, this, &ImportPage::changed);
 }
 
 bool SignalPage::isLikely() const {
@@ -60,9 +60,7 @@ QString SignalPage::review() {
   showField(layout_, signal != nullptr && !signal->isMedia && signal->isMatrix() && signal->array.shape.size() == 2);
   showField(marksMissing_, chosen(mask_) != nullptr);
   if (signal == nullptr) return "Choose the signal, or add the file that holds it.";
-  // A signal without gaps needs some samples hidden, or there is nothing to fill in.
-  if (keepIsGuessed_)
-    keep_->setValue(hasGaps(signal) || chosen(mask_) != nullptr ? std::nullopt : std::optional(kTrialPercentage));
+  showField(whole_, !hasGaps(signal) && chosen(mask_) == nullptr && !keep_->value());
   if (signal->array.imaginary) return "The signal is complex, and only real signals can be recovered.";
   for (const QComboBox* box : {mask_, truth_}) {
     const Candidate* other = chosen(box);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "ui/dialogs/import_page.h"
+#include "ui/widgets/note_label.h"
 #include "ui/widgets/number_field.h"
 
 namespace pdscope {
@@ -25,7 +26,7 @@ class SignalPage final : public ImportPage {
   QComboBox* truth_ = nullptr;
   NumberField* keep_;
   QComboBox* basis_;
-  bool keepIsGuessed_ = true;
+  NoteLabel* whole_ = new NoteLabel("Gaps");
 };
 
 }  // namespace pdscope

@@ -21,6 +21,20 @@ QString formulaOf(const LoadedProblem* loaded, const Run* current, const Curve& 
   return formula.replace("%1", curve.ofAverage ? "s" : "x");
 }
 
+QString explanationOf(const Event& event) {
+  constexpr std::array<const char*, kNames<Event::Kind>.size()> kMeanings{
+      "You changed the dual step in mid-run.",
+      "Auto starts afresh from a better point, and may change σ.",
+      "Auto made the rows of A orthonormal, which speeds it up and keeps the answer.",
+      "From here Auto changes one entry at a time, exactly.",
+      "Auto solved for the non-zero entries directly.",
+      "Later epochs fit the noise, so the answer comes from this one.",
+      "You changed the primal step in mid-run."};
+  return QString("Epoch %1: %2. %3")
+      .arg(event.epoch)
+      .arg(toQString(event.text), kMeanings[static_cast<std::size_t>(event.kind)]);
+}
+
 std::vector<Mark> marksOf(const Run& run, const Views& views) {
   std::vector<Mark> marks;
   const History& history = run.state.history;
@@ -30,10 +44,15 @@ std::vector<Mark> marksOf(const Run& run, const Views& views) {
   const std::span events(run.state.report.events);
   for (const Event& event : events.last(std::min(events.size(), kMostMarks))) {
     if (event.kind == Event::Kind::Finish && history.refit() != nullptr) continue;  // the refit has a point instead
-    marks.push_back({history.placeOf(event.epoch, views.abscissa), toQString(labelOf(event.kind)), run.look.color});
+    marks.push_back({history.placeOf(event.epoch, views.abscissa), toQString(labelOf(event.kind)), run.look.color,
+                     explanationOf(event)});
   }
   if (const auto shown = snapshotAt(run.state, views.epoch); shown != run.state.newest) {
-    marks.push_back({history.placeOf(shown->epoch, views.abscissa), QString("epoch %1").arg(shown->epoch), {}});
+    marks.push_back({history.placeOf(shown->epoch, views.abscissa),
+                     QString("epoch %1").arg(shown->epoch),
+                     {},
+                     "The reconstruction shows this epoch.",
+                     true});
   }
   return marks;
 }
@@ -65,6 +84,7 @@ Plot convergencePlot(const LoadedProblem* loaded, std::span<const Run> runs, con
     if (refit == nullptr || curve.ofAverage) return;
     extras.push_back({name, color, Series::Style::Dots, samplesOf({history.placeOf(refit->epoch, views.abscissa)}),
                       samplesOf({refit->x[quantity]})});
+    extras.back().explanation = "The answer: a least-squares fit on the entries of the chosen epoch. It is no iterate.";
   };
   for (const Run& run : runs) {
     if (!run.look.visible) continue;
@@ -77,8 +97,10 @@ Plot convergencePlot(const LoadedProblem* loaded, std::span<const Run> runs, con
       // The curve before stays, faintly, which also holds the axes still.
       QColor faint = run.look.color;
       faint.setAlphaF(0.3F);
+      const std::size_t first = extras.size();
       extras.push_back(lineOf(run.before, {}, faint));
       addRefit(run.before, {}, faint);
+      for (Series& series : std::span(extras).subspan(first)) series.onScreenOnly = true;
     }
   }
   plot.placeholder = runs.empty()          ? "No run yet"

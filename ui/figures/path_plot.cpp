@@ -43,7 +43,7 @@ Plot pathPlot(const Problem& problem, const Regularization& parameter, std::span
     plot.marks.push_back(
         {std::ranges::min_element(points, {}, [](const PathPoint& point) { return point.measures.signalError; })
              ->parameter,
-         "least error", runColor(2)});
+         "least error", runColor(2), "Here x is nearest the truth."});
   }
   return plot;
 }

@@ -15,13 +15,13 @@ class Entries {
   Index count() const { return std::ssize(places_); }
 
   /// Zeros at both ends make the axis span the whole vector.
-  Series series(const QString& name, const QColor& color, Series::Style style, Index size) && {
+  Series series(const QString& name, const QColor& color, Series::Style style, Index size, const char* explanation) && {
     if (places_.empty() || places_.front() > 1) {
       places_.insert(places_.begin(), 1);
       values_.insert(values_.begin(), 0);
     }
     if (places_.back() < static_cast<double>(size)) add(size - 1, 0);
-    return {name, color, style, samplesOf(std::move(places_)), samplesOf(std::move(values_))};
+    return {name, color, style, samplesOf(std::move(places_)), samplesOf(std::move(values_)), false, {}, explanation};
   }
 
  private:
@@ -82,6 +82,7 @@ class SparsePresenter final : public Presenter {
                              waveform || !isSparse ? Style::Line : Style::Rings,
                              nullptr,
                              waveform ? trueWaveform_ : trueSignals_[rhs]});
+    if (hasTruth) plot.series.back().explanation = "The signal that b was made from. The solver does not see it.";
     if (iterate == nullptr) return {plot};
 
     plot.growing = !hasTruth && iterate->growing;  // the true signal already fixes the axes
@@ -103,11 +104,14 @@ class SparsePresenter final : public Presenter {
                              smooth_ ? iterate->precomputed : waveformOf(*iterate->x)});
       return {plot, tally};
     }
-    plot.series.push_back(std::move(found).series(iterate->label, iterate->color, Style::Stems, length_));
+    plot.series.push_back(std::move(found).series(iterate->label, iterate->color, Style::Stems, length_,
+                                                  "The non-zero entries of the selected run's x."));
     if (spurious.count() > 0)
-      plot.series.push_back(std::move(spurious).series("Spurious", kSpuriousColor, Style::Crosses, length_));
+      plot.series.push_back(std::move(spurious).series("Spurious", kSpuriousColor, Style::Crosses, length_,
+                                                       "Not zero in x, but zero in the truth."));
     if (missed.count() > 0)
-      plot.series.push_back(std::move(missed).series("Missed", kAlarmColor, Style::Rings, length_));
+      plot.series.push_back(std::move(missed).series("Missed", kAlarmColor, Style::Rings, length_,
+                                                     "Not zero in the truth, but still zero in x."));
     return {plot, tally};
   }
 

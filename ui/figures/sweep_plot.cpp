@@ -37,7 +37,7 @@ Plot sweepPlot(const SigmaSweep& sweep, double sigma) {
   add(byEpochs ? "Solved" : "Least error", runColor(0), std::move(reached), false);
   add("Unsolved", {}, std::move(unfinished), false);
   add("Best", runColor(1), std::move(winner), true);
-  if (!std::isnan(sigma)) plot.marks.push_back({sigma, "in use", {}});
+  if (!std::isnan(sigma)) plot.marks.push_back({sigma, "in use", {}, "The σ of the selected run.", true});
   return plot;
 }
 

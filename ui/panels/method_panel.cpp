@@ -1,6 +1,11 @@
 #include "ui/panels/method_panel.h"
 
+#include <QToolButton>
+
+#include "ui/dialogs/method_sheet.h"
+#include "ui/widgets/actions.h"
 #include "ui/widgets/form.h"
+#include "ui/widgets/theme.h"
 
 namespace pdscope {
 namespace {
@@ -34,18 +39,18 @@ MethodPanel::MethodPanel(Workspace& workspace)
       suggest_(new QPushButton("Use suggested")),
       condition_(new NoteLabel("Step condition")),
       tuneBlock_(new QPushButton("Tune Block instead")) {
-  describe(
-      slider_, "σ slider",
-      "The dual step σ; each tick is a factor of ten. Raise it when x is slow to leave zero, and lower it when "
-      "Ax = b holds early but x stays dense.\nDuring a run, dragging changes that run. Otherwise it solves again.");
+  describe(slider_, "σ slider",
+           "The dual step σ; each tick is a factor of ten. Raise it when x is slow to leave zero, and lower it when "
+           "Ax = b holds early but x stays dense.\nDuring a run, dragging changes that run. Otherwise it solves again. "
+           "Ctrl+Up and Ctrl+Down do the same.");
   describe(suggest_, "Use suggested steps", "Go back to the σ that the data suggests, and the τ that follows from it.");
 
   describe(tuneBlock_, "Tune Block instead", "Switch to Block, whose whole curve depends on σ.");
   condition_->setToolTip(tooltipOf("The method is proved to converge when τσ‖Aᵢ‖² < 1 for every block Aᵢ of A."));
 
   form().addRow(makeMethodButtons());
-  addNumber(Form::kLeft, "block_width", resetSteps);
-  addChoice(Form::kRight, "order");
+  addChoice(Form::kLeft, "order");
+  addNumber(Form::kRight, "block_width", resetSteps);
   form().addRow(slider_);
   sigma_ =
       addNumber(Form::kLeft, "steps/sigma", [](Settings& settings) { settings.solver.steps.sigmaExponent.reset(); });
@@ -57,6 +62,36 @@ MethodPanel::MethodPanel(Workspace& workspace)
   form().addRow(tuneBlock_);
   bindControls();
   refresh();
+}
+
+void MethodPanel::addCommands(QMenu& menu) {
+  const auto nudge = [this](QSlider::SliderAction step) {
+    if (slider_->isEnabled() && !slider_->isHidden()) slider_->nudge(step);
+  };
+  menu.addSeparator();
+  addCommand(menu, {"Lar&ger σ", "Raise the dual step by a quarter", Qt::CTRL | Qt::Key_Up},
+             [nudge] { nudge(QSlider::SliderSingleStepAdd); });
+  addCommand(menu, {"S&maller σ", "Lower the dual step by a fifth", Qt::CTRL | Qt::Key_Down},
+             [nudge] { nudge(QSlider::SliderSingleStepSub); });
+  addCommand(menu, {"T&ype σ", "Go to the field for σ", Qt::CTRL | Qt::Key_T}, [this] {
+    sigma_->setFocus(Qt::ShortcutFocusReason);
+    sigma_->selectAll();
+  });
+  QAction* explain = addCommand(
+      menu, {"&How it works", "The method's update in formulas, with this run's steps", Qt::SHIFT | Qt::Key_F1},
+      [this] {
+        auto* sheet = window()->findChild<MethodSheet*>();
+        (sheet != nullptr ? sheet : new MethodSheet(workspace(), window()))->show();
+      });
+  auto* link = new QToolButton;
+  link->setDefaultAction(explain);
+  link->setAutoRaise(true);
+  link->setToolButtonStyle(Qt::ToolButtonTextBesideIcon);
+  explain->setIcon(themedIcon("help"));
+  link->setMaximumHeight(fontMetrics().height() + 4);
+  link->setObjectName(explain->objectName());
+  link->setAccessibleName(explain->objectName());
+  form().addWidget(link, 0, Form::kRight, 1, -1, Qt::AlignRight);
 }
 
 QLayout* MethodPanel::makeMethodButtons() {
@@ -100,10 +135,11 @@ void MethodPanel::showSettings() {
   const SolverOptions& options = workspace().settings().solver;
   methods_->button(static_cast<int>(options.method))->setChecked(true);
   const bool takesSigma = options.method != Method::Auto || capabilities().autoTakesSigma;
-  suggest_->setEnabled(options.steps != Steps{});
+  suggest_->setVisible(takesSigma && options.steps != Steps{});
   tuneBlock_->setVisible(options.method == Method::Auto && options.steps != Steps{});
   const auto& scale = workspace().stepScale();
-  slider_->setEnabled(scale && takesSigma);
+  slider_->setVisible(takesSigma);
+  slider_->setEnabled(scale.has_value());
   if (scale && takesSigma) return showSteps(*scale);
   for (NumberField* field : {sigma_, exponent_, tau_}) field->setDefault({});
   if (workspace().lacksMatrix()) return condition_->say("The steps τ need A.");

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <QButtonGroup>
+#include <QMenu>
 #include <QPushButton>
 
 #include "ui/panels/settings_panel.h"
@@ -13,6 +14,9 @@ namespace pdscope {
 class MethodPanel final : public SettingsPanel {
  public:
   explicit MethodPanel(Workspace& workspace);
+
+  /// The keys for σ, and "How it works".
+  void addCommands(QMenu& menu);
 
  private:
   QLayout* makeMethodButtons();

@@ -45,7 +45,7 @@ void PathPanel::refresh() {
     workspace_.startStudy(std::move(study));
   }
   Plot marked = path_;
-  marked.marks.push_back({inUse, "in use", {}});
+  marked.marks.push_back({inUse, "in use", {}, "The value of the selected run.", true});
   setPlot(std::move(marked));
 }
 

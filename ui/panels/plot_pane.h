@@ -6,18 +6,38 @@
 
 namespace pdscope {
 
-/// A plot of the window, whose zoom is one of the workspace's views.
+/// A plot of the window, with its context menu. Its zoom and its scales are among the workspace's views.
 class PlotPane : public PlotView {
+  Q_OBJECT
+
  public:
   /// The x axis is shared with `partner`, where there is one.
   PlotPane(Workspace& workspace, const QString& name, const QString& explanation, Zoom Views::*own,
            Zoom Views::*partner = nullptr);
 
+  /// With the scales that the user has chosen.
+  void setPlot(Plot plot) override;
   /// As it is on the screen.
-  FigurePanel panel() const;
+  FigurePanel panel() const { return {plot(), zoom()}; }
+
+ signals:
+  void fillRequested();
+  void copyRequested();
+  void exportRequested();
 
  protected:
   bool event(QEvent* event) override;
+
+ private:
+  void takeZoom(const Zoom& chosen);
+  void showMenu(QPoint globalPosition);
+  void switchScale(Qt::Orientation axis);
+  QString nameOfAxis(Qt::Orientation axis) const { return objectName() + (axis == Qt::Horizontal ? " x" : " y"); }
+
+  Workspace& workspace_;
+  Zoom Views::*own_;
+  Zoom Views::*partner_;
+  Plot given_;
 };
 
 }  // namespace pdscope

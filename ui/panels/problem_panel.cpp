@@ -12,6 +12,13 @@ std::optional<To> converted(std::optional<From> value) {
   return value ? std::optional(static_cast<To>(*value)) : std::nullopt;
 }
 
+// The noise slider has none at its left end, and then runs from 0.01 to 100.
+constexpr int kNoiseSteps = 41;
+
+double noiseLevelAt(int position) {
+  return position == 0 ? 0 : numberText(std::pow(10.0, (position - 21) / 10.0), 2).toDouble();
+}
+
 Index countIn(const NumberField* field) { return static_cast<Index>(field->value().value_or(0)); }
 
 QString descriptionOf(const Problem& problem) {
@@ -59,22 +66,23 @@ ProblemPanel::ProblemPanel(Workspace& workspace)
            "The rank of A in the low-rank problem, or of L in robust PCA; or the number of right-hand sides. Empty for "
            "the default.");
   describe(noise_, "Noise", "What spoils the measurements b: nothing, Gaussian noise, or rounding.");
-  describe(noiseLevel_, "Noise level",
-           "The standard deviation of the noise, or the step of the rounding. Empty for the paper's.");
+  describe(noiseLevel_, "Noise level", "The standard deviation of the noise, or the step of the rounding. 0 for none.");
   describe(seed_, "Seed", "The same seed gives the same problem on every machine.");
   describe(generate_, "Generate", "Make this problem and solve it (Ctrl+G, or Enter in a field).");
 
   auto* form = new Form(this, "Problem");
   form->addHalf(Form::kLeft, preset_);
   form->addHalf(Form::kRight, open);
-  form->addField(Form::kLeft, "Rows", rows_);
-  form->addField(Form::kRight, "Columns", cols_);
-  form->addField(Form::kLeft, "Non-zeros", nonzeros_);
-  form->addField(Form::kRight, "Rank", rank_);
-  form->addField(Form::kLeft, "Noise", noise_);
-  form->addField(Form::kRight, "Level", noiseLevel_);
+  const auto itself = [](int position) { return position; };
+  rowsSlider_ = addSlider(*form, "Rows", rows_, itself);
+  nonzerosSlider_ = addSlider(*form, "Non-zeros", nonzeros_, itself);
+  noiseSlider_ = addSlider(*form, "Noise", noiseLevel_, noiseLevelAt);
+  noiseSlider_->setRange(0, kNoiseSteps);
+  form->addField(Form::kLeft, "Columns", cols_);
+  form->addField(Form::kRight, "Noise as", noise_);
   form->addField(Form::kLeft, "Seed", seed_);
   form->addHalf(Form::kRight, generate_);
+  form->addField(Form::kLeft, "Rank", rank_);
   form->addRow(note_);
 
   connect(preset_, &QComboBox::activated, this, [this](int index) {
@@ -84,15 +92,73 @@ ProblemPanel::ProblemPanel(Workspace& workspace)
     showSpec(preset);
     generate();
   });
+  connect(noiseLevel_, &NumberField::edited, this, &ProblemPanel::takeNoiseLevel);
   for (const NumberField* field : {rows_, cols_, nonzeros_, rank_, noiseLevel_, seed_}) {
     connect(field, &NumberField::edited, this, &ProblemPanel::review);
     connect(field, &NumberField::entered, this, &ProblemPanel::generate);
   }
-  connect(noise_, &QComboBox::activated, this, &ProblemPanel::generate);
+  connect(noise_, &QComboBox::activated, this, [this] {
+    if (noise_->currentIndex() == static_cast<int>(Noise::None) || noiseLevel_->value() == 0) noiseLevel_->setValue({});
+    generate();
+  });
+  connect(&workspace_, &Workspace::activityChanged, this, &ProblemPanel::followDrag, Qt::QueuedConnection);
   connect(generate_, &QPushButton::clicked, this, &ProblemPanel::generate);
   connect(open, &QPushButton::clicked, this, &ProblemPanel::openRequested);
   connect(&workspace_, &Workspace::problemChanged, this, &ProblemPanel::showProblem);
   showSpec({});
+}
+
+QSlider* ProblemPanel::addSlider(Form& form, const QString& caption, NumberField* field,
+                                 const std::function<double(int)>& valueAt) {
+  auto* slider = new QSlider(Qt::Horizontal);
+  describe(slider, caption + " slider", "Drag to make the problem again, and solve it.");
+  form.addField(Form::kLeft, caption, field);
+  form.addHalf(Form::kRight, slider);
+  connect(slider, &QSlider::sliderPressed, this, [this] { ++gesture_; });
+  connect(slider, &QSlider::valueChanged, this, [=, this](int position) {
+    field->setValue(valueAt(position));
+    if (field == noiseLevel_) takeNoiseLevel();
+    review();
+    dragged_ = true;
+    followDrag();
+  });
+  return slider;
+}
+
+void ProblemPanel::takeNoiseLevel() {
+  const std::optional<double> level = noiseLevel_->value();
+  if (level == 0) noiseLevel_->setValue({});
+  if (level && (level == 0 || noise_->currentIndex() == static_cast<int>(Noise::None)))
+    noise_->setCurrentIndex(static_cast<int>(level == 0 ? Noise::None : Noise::Gaussian));
+}
+
+// Each problem gets time to show a curve, or a long drag would show nothing.
+void ProblemPanel::followDrag() {
+  constexpr int kLeastMs = 200;
+  const Activity activity = workspace_.activity();
+  const bool isFresh = sinceRequest_.isValid() && !sinceRequest_.hasExpired(kLeastMs) && activity == Activity::Running;
+  if (!dragged_ || activity == Activity::Preparing || isFresh) return;
+  dragged_ = false;
+  sinceRequest_.start();
+  if (generate_->isEnabled()) emit loadRequested(spec(), gesture_);
+}
+
+void ProblemPanel::showSliders(const GeneratorSpec& full) {
+  const GeneratorSpec preset = GeneratorSpec::preset(kind_).resolved();
+  const auto show = [](QSlider* slider, double position, Index most) {
+    if (slider->isSliderDown()) return;
+    const QSignalBlocker quiet(slider);
+    const auto bounded = [](double value) { return static_cast<int>(std::clamp(value, 0.0, 1e9)); };
+    if (most > 0) slider->setRange(1, bounded(std::max(position, static_cast<double>(most))));
+    slider->setSingleStep(std::max(slider->maximum() / 100, 1));
+    slider->setPageStep(std::max(slider->maximum() / 10, 1));
+    slider->setValue(bounded(std::round(position)));
+  };
+  show(rowsSlider_, static_cast<double>(full.rows), std::max<Index>(2 * preset.rows, 256));
+  show(nonzerosSlider_, static_cast<double>(full.nonzeros.value_or(0)),
+       std::max<Index>(4 * preset.nonzeros.value_or(0), 1));
+  const double level = full.noise == Noise::None ? 0 : full.noiseLevel.value_or(0);
+  show(noiseSlider_, level > 0 ? std::max(21 + 10 * std::log10(level), 1.0) : 0, 0);
 }
 
 GeneratorSpec ProblemPanel::spec() const {
@@ -120,10 +186,11 @@ void ProblemPanel::showSpec(const GeneratorSpec& spec) {
 }
 
 void ProblemPanel::showProblem() {
+  if (dragged_) return;  // the fields are ahead
   const LoadedProblem& loaded = *workspace_.loaded();
   preset_->removeItem(kPresets);
   if (const auto* generated = std::get_if<GeneratorSpec>(&loaded.origin)) return showSpec(*generated);
-  preset_->addItem("Your data");
+  preset_->addItem(loaded.isUsersData() ? "Your data" : "Example");
   preset_->setCurrentIndex(kPresets);
   review();
 }
@@ -133,7 +200,8 @@ void ProblemPanel::review() {
   for (QWidget* child : findChildren<QWidget*>(Qt::FindDirectChildrenOnly)) {
     const auto* label = qobject_cast<QLabel*>(child);
     const bool isCaption = label != nullptr && label->buddy() != nullptr;
-    if (isCaption || child == noise_ || child == generate_ || qobject_cast<NumberField*>(child) != nullptr)
+    if (isCaption || child == noise_ || child == generate_ || qobject_cast<NumberField*>(child) != nullptr ||
+        qobject_cast<QSlider*>(child) != nullptr)
       child->setVisible(generating);
   }
   generate_->setEnabled(generating);
@@ -154,15 +222,15 @@ void ProblemPanel::review() {
                                      {rank_, traits.rankLabel}}) {
     if (label != nullptr) Form::captionOf(field)->setText(label);
   }
-  for (NumberField* field : {nonzeros_, rank_}) Form::show(field, traits.nonzerosLabel != nullptr);
-  for (QWidget* field : std::initializer_list<QWidget*>{noise_, noiseLevel_})
+  for (QWidget* field : std::initializer_list<QWidget*>{nonzeros_, nonzerosSlider_})
+    Form::show(field, traits.nonzerosLabel != nullptr);
+  for (QWidget* field : std::initializer_list<QWidget*>{noise_, noiseLevel_, noiseSlider_})
     Form::show(field, traits.noise.has_value());
-  if (!hasRank) Form::captionOf(rank_)->setText("Rank");
-  Form::enable(rank_, hasRank);
-  Form::enable(noiseLevel_, hasNoise);
+  Form::show(rank_, hasRank);
+  showSliders(full);
   nonzeros_->setDefault(converted<double>(full.nonzeros));
   rank_->setDefault(hasRank ? converted<double>(full.rank) : std::nullopt);
-  noiseLevel_->setDefault(hasNoise ? full.noiseLevel : std::nullopt);
+  noiseLevel_->setDefault(hasNoise ? full.noiseLevel : 0);
   try {
     full.validate();
     note_->say({});
@@ -174,7 +242,7 @@ void ProblemPanel::review() {
 
 void ProblemPanel::generate() {
   review();
-  if (generate_->isEnabled()) emit loadRequested(spec());
+  if (generate_->isEnabled()) emit loadRequested(spec(), 0);
 }
 
 }  // namespace pdscope

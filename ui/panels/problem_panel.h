@@ -1,9 +1,12 @@
 #pragma once
 
 #include <QComboBox>
+#include <QElapsedTimer>
 #include <QPushButton>
+#include <QSlider>
 
 #include "ui/session/workspace.h"
+#include "ui/widgets/form.h"
 #include "ui/widgets/note_label.h"
 #include "ui/widgets/number_field.h"
 
@@ -23,12 +26,17 @@ class ProblemPanel : public QWidget {
 
  signals:
   void openRequested();
-  void loadRequested(const pdscope::ProblemOrigin& origin);
+  /// `gesture` is the same through one drag of a slider, and otherwise 0.
+  void loadRequested(const pdscope::ProblemOrigin& origin, int gesture);
 
  private:
   GeneratorSpec spec() const;
   void showSpec(const GeneratorSpec& spec);
   void review();
+  QSlider* addSlider(Form& form, const QString& caption, NumberField* field, const std::function<double(int)>& valueAt);
+  void showSliders(const GeneratorSpec& full);
+  void followDrag();
+  void takeNoiseLevel();
 
   Workspace& workspace_;
   ProblemKind kind_ = ProblemKind::Gaussian;  ///< stays while the preset box names a file
@@ -42,6 +50,12 @@ class ProblemPanel : public QWidget {
   NumberField* seed_;
   QPushButton* generate_;
   NoteLabel* note_;
+  QSlider* rowsSlider_ = nullptr;
+  QSlider* nonzerosSlider_ = nullptr;
+  QSlider* noiseSlider_ = nullptr;
+  int gesture_ = 1;
+  bool dragged_ = false;  ///< a slider has moved since the last problem was asked for
+  QElapsedTimer sinceRequest_;
 };
 
 }  // namespace pdscope

@@ -2,6 +2,8 @@
 
 #include "ui/figures/reconstruction.h"
 #include "ui/widgets/form.h"
+#include "ui/widgets/play_button.h"
+#include "ui/widgets/splitter.h"
 
 namespace pdscope {
 
@@ -11,8 +13,11 @@ ReconstructionPanel::ReconstructionPanel(Workspace& workspace)
                          "The signal of the run that is selected in the table, over the true one where that is known.",
                          &Views::reconstructionZoom)),
       aside_(new PlotPane(workspace, "Side plot", "More on the same iterate.", &Views::spectrumZoom)),
+      plots_(splitterOf(Qt::Horizontal, {}, {{plot_, 3}, {aside_, 1}})),
       scrubber_(new QSlider(Qt::Horizontal)),
       frames_(new QSlider(Qt::Horizontal)),
+      replay_(new PlayButton("Replay the run", *scrubber_, 15)),
+      playFrames_(new PlayButton("Play the frames", *frames_, 25)),
       frame_(new QLabel),
       epoch_(new QLabel),
       tally_(new QLabel) {
@@ -29,15 +34,17 @@ ReconstructionPanel::ReconstructionPanel(Workspace& workspace)
                 "only, however small."));
   // Wide enough for most texts, so that the scrubber does not move during a drag.
   epoch_->setMinimumWidth(fontMetrics().horizontalAdvance("Epoch 8,888"));
-  tally_->setMinimumWidth(fontMetrics().horizontalAdvance("888 found · 88 missed · 8,888 spurious"));
+  tally_->setMinimumWidth(1);
   tally_->setAlignment(Qt::AlignRight | Qt::AlignVCenter);
 
   auto* row = new QHBoxLayout;
   row->setContentsMargins(8, 0, 6, 0);
   row->setSpacing(8);
   row->addWidget(view_);
+  row->addWidget(replay_);
   row->addWidget(epoch_);
   row->addWidget(scrubber_, 1);
+  row->addWidget(playFrames_);
   row->addWidget(frame_);
   row->addWidget(frames_, 2);
   row->addWidget(tally_);
@@ -45,9 +52,7 @@ ReconstructionPanel::ReconstructionPanel(Workspace& workspace)
   auto* column = new QVBoxLayout(this);
   column->setContentsMargins({});
   column->setSpacing(0);
-  plots_->addWidget(plot_, 3);
-  plots_->addWidget(aside_);
-  column->addLayout(plots_, 1);
+  column->addWidget(plots_, 1);
   column->addLayout(row);
 
   connect(scrubber_, &QSlider::valueChanged, this, &ReconstructionPanel::scrubTo);
@@ -59,6 +64,7 @@ ReconstructionPanel::ReconstructionPanel(Workspace& workspace)
   connect(scrubber_, &QSlider::sliderReleased, this, &ReconstructionPanel::refresh);
   connect(&workspace, &Workspace::problemChanged, this, [this] {
     shown_.reset();
+    tally_->setMinimumWidth(1);
     view_->clear();
     view_->addItems(workspace_.loaded()->presenter->viewNames());
     view_->setVisible(view_->count() > 1);
@@ -92,7 +98,7 @@ void ReconstructionPanel::showFrameSlider() {
   frames_->setRange(0, std::max(count - 1, 0));
   frames_->setValue(static_cast<int>(std::min<Index>(workspace_.views().frame, count)));
   frame_->setText(QString("%1 %2").arg(frames.noun).arg(frames_->value() + 1));
-  for (QWidget* part : std::initializer_list<QWidget*>{frames_, frame_}) part->setVisible(count > 1);
+  for (QWidget* part : std::initializer_list<QWidget*>{frames_, frame_, playFrames_}) part->setVisible(count > 1);
 }
 
 void ReconstructionPanel::refresh() {
@@ -113,6 +119,7 @@ void ReconstructionPanel::refresh() {
     scrubber_->setRange(last == 0 && now.snapshot && now.snapshot->epoch > 0 ? -1 : 0, last);
     scrubber_->setValue(place);
     scrubber_->setEnabled(last > 0);
+    replay_->setEnabled(last > 0);
   }
   now.frame = frames_->value();
   now.view = workspace_.views().reconstruction < view_->count() ? workspace_.views().reconstruction : 0;
@@ -121,10 +128,13 @@ void ReconstructionPanel::refresh() {
   Reconstruction picture =
       reconstructionOf(workspace_.loaded(), run, now.label, now.snapshot.get(), now.frame, now.view);
   aside_->setVisible(picture.aside.has_value());
-  plots_->setStretch(1, picture.asideShare);
+  if (std::exchange(asideShare_, picture.asideShare) != picture.asideShare)
+    plots_->setSizes({3000, 1000 * asideShare_});
   aside_->setPlot(picture.aside.value_or(Plot()));
   plot_->setPlot(std::move(picture.plot));
   tally_->setText(picture.tally);
+  // It only grows within one problem, so that the scrubber stays still.
+  tally_->setMinimumWidth(std::min(std::max(tally_->minimumWidth(), tally_->sizeHint().width()), width() / 2));
   epoch_->setText(now.snapshot ? "Epoch " + toQString(withThousands(now.snapshot->epoch)) : "Epoch");
 }
 

@@ -4,6 +4,7 @@
 #include <QHBoxLayout>
 #include <QLabel>
 #include <QSlider>
+#include <QSplitter>
 
 #include "ui/panels/plot_pane.h"
 
@@ -14,11 +15,9 @@ class ReconstructionPanel : public QWidget {
  public:
   explicit ReconstructionPanel(Workspace& workspace);
 
-  FigurePanel panel() const { return plot_->panel(); }
-  /// The plot beside it, where the model has one.
-  std::optional<FigurePanel> aside() const {
-    return aside_->isHidden() ? std::nullopt : std::optional(aside_->panel());
-  }
+  const PlotPane* pane() const { return plot_; }
+  /// The plot beside it, where the model has one; otherwise null.
+  const PlotPane* aside() const { return aside_->isHidden() ? nullptr : aside_; }
 
  private:
   void scrubTo(int place);
@@ -37,12 +36,16 @@ class ReconstructionPanel : public QWidget {
   };
 
   Workspace& workspace_;
-  QHBoxLayout* plots_ = new QHBoxLayout;
+
   PlotPane* plot_;
   PlotPane* aside_;
+  QSplitter* plots_;
+  int asideShare_ = 1;
   QComboBox* view_ = new QComboBox;
   QSlider* scrubber_;
   QSlider* frames_;
+  QWidget* replay_;
+  QWidget* playFrames_;
   QLabel* frame_;
   QLabel* epoch_;
   QLabel* tally_;

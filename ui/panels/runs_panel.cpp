@@ -71,6 +71,20 @@ void RunsPanel::setUpTable() {
           });
 }
 
+// In a narrow window the lesser columns go, so that the names and the results stay in view.
+void RunsPanel::resizeEvent(QResizeEvent* event) {
+  QWidget::resizeEvent(event);
+  constexpr std::array kLesser{RunTable::kMethod, RunTable::kTime, RunTable::kSigma};
+  for (const int column : kLesser) table_->showColumn(column);
+  int room = table_->width() - fontMetrics().horizontalAdvance("Coordinate, σ 8.8e-8");
+  for (int column = 1; column < RunTable::kColumns; ++column) room -= table_->columnWidth(column);
+  for (const int column : kLesser) {
+    if (room >= 0) break;
+    room += table_->columnWidth(column);
+    table_->hideColumn(column);
+  }
+}
+
 QLayout* RunsPanel::makeCommands(QMenu& menu) {
   QAction* keep = addCommand(
       menu, {"&Keep", "Keep the selected run, so that the next one does not replace it", Qt::CTRL | Qt::Key_K, "keep"},
@@ -120,8 +134,8 @@ QLayout* RunsPanel::makeCommands(QMenu& menu) {
     buttons->layout()->setAlignment(button, Qt::AlignLeft);
   }
   buttons->setMinimumHeight(buttons->sizeHint().height());
-  // Room for a race and the scratch run.
-  table_->setMinimumHeight(table_->header()->sizeHint().height() + 5 * RowDelegate::heightFor(fontMetrics()));
+  // Room for a race.
+  table_->setMinimumHeight(table_->header()->sizeHint().height() + 4 * RowDelegate::heightFor(fontMetrics()));
   auto* column = new QVBoxLayout;
   column->addWidget(buttons);
   column->addStretch();

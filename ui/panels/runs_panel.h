@@ -14,6 +14,9 @@ class RunsPanel : public QWidget {
   /// The commands are added to `menu` too.
   RunsPanel(Workspace& workspace, QMenu& menu);
 
+ protected:
+  void resizeEvent(QResizeEvent* event) override;
+
  private:
   void setUpTable();
   QLayout* makeCommands(QMenu& menu);

@@ -48,8 +48,7 @@ void SettingsPanel::refresh() {
   const Parameters parameters = parametersOf(settings, capabilities());
   for (const Field& field : fields_) {
     const Parameter& parameter = parameterWithKey(parameters, field.key);
-    Form::show(field.widget, parameter.applies);
-    Form::enable(field.widget, parameter.acts);
+    Form::show(field.widget, parameter.applies && parameter.acts);
     field.show(parameter.get());
   }
   showSettings();

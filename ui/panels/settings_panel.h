@@ -21,7 +21,7 @@ class SettingsPanel : public QWidget {
   virtual void showSettings() = 0;
 
   /// These add the field of the Parameter with that key. Its name, help, range and value follow the declaration, and so
-  /// does whether it is shown and enabled. `also` follows each change that the user makes in it.
+  /// does whether it is shown. `also` follows each change that the user makes in it.
   NumberField* addNumber(Form::Side side, const std::string& key, const Change& also = nullptr);
   QComboBox* addChoice(std::optional<Form::Side> side, const std::string& key, const Change& also = nullptr);
   QCheckBox* addSwitch(std::optional<Form::Side> side, const std::string& key);

@@ -4,8 +4,8 @@ namespace pdscope {
 
 StoppingPanel::StoppingPanel(Workspace& workspace)
     : SettingsPanel(workspace, "Stopping"), runOn_(new QCheckBox("Run on past the stop")) {
-  addNumber(Form::kLeft, "tolerance");
-  addNumber(Form::kRight, "max_epochs");
+  addNumber(Form::kLeft, "max_epochs");
+  addNumber(Form::kRight, "tolerance");
   addSwitch(std::nullopt, "paper_stop");
   addSwitch(std::nullopt, "early_stop");
   describe(runOn_, "Run on past the stop",
@@ -20,8 +20,7 @@ StoppingPanel::StoppingPanel(Workspace& workspace)
 void StoppingPanel::showSettings() {
   const SolverOptions& options = workspace().settings().solver;
   runOn_->setChecked(options.runOnEpochs > 0);
-  runOn_->setVisible(capabilities().earlyStop);
-  runOn_->setEnabled(options.earlyStop);
+  runOn_->setVisible(options.earlyStop);
 }
 
 }  // namespace pdscope

@@ -12,7 +12,7 @@ class SweepPanel : public QWidget {
  public:
   explicit SweepPanel(Workspace& workspace);
 
-  FigurePanel panel() const { return plot_->panel(); }
+  const PlotPane* pane() const { return plot_; }
 
  private:
   void adopt(std::optional<double> exponent);

@@ -14,28 +14,21 @@ void ViewBar::follow(Show show) {
   show();
 }
 
-ViewBar::ViewBar(Workspace& workspace) : workspace_(workspace) {
-  auto* grid = new QGridLayout(this);
-  grid->setContentsMargins(8, 0, 6, 0);
-  grid->setSpacing(20);
-  for (const int column : {0, 1}) {
-    auto* half = new QWidget;
-    auto* row = new QHBoxLayout(half);
-    row->setContentsMargins({});
-    row->setSpacing(4);
-    row->addLayout(column == 0 ? makeCurveChoice("Left", &Views::left, &Views::leftZoom)
-                               : makeCurveChoice("Right", &Views::right, &Views::rightZoom));
-    row->addStretch();
-    if (column == 1) row->addLayout(makeAxisChoice());
-    grid->addWidget(half, 0, column);
-    grid->setColumnStretch(column, 1);
-  }
+ViewBar::ViewBar(Workspace& workspace, Side side) : workspace_(workspace) {
+  auto* row = new QHBoxLayout(this);
+  row->setContentsMargins(8, 0, 6, 0);
+  row->setSpacing(4);
+  row->addLayout(side == Side::Left ? makeCurveChoice("Left", &Views::left, &Views::leftZoom)
+                                    : makeCurveChoice("Right", &Views::right, &Views::rightZoom));
+  row->addStretch();
+  // Both act on both plots. They are apart so that the halves need the same width.
+  row->addWidget(side == Side::Left ? makeAxisChoice() : makeLogarithmSwitch());
 }
 
 QLayout* ViewBar::makeCurveChoice(const QString& side, Curve Views::*curve, Zoom Views::*zoom) {
   QComboBox* quantity = choiceOf<Quantity>();
   auto* point = new QComboBox;
-  point->addItems({"last iterate", "averaged iterate"});
+  point->addItems({"last x", "averaged"});
   describe(quantity, side + " quantity", "What the plot below shows. The signal error needs a true signal.");
   describe(point, side + " point",
            "Measure the iterate x, or the averaged iterate s, for which the paper proves its rates.");
@@ -43,6 +36,7 @@ QLayout* ViewBar::makeCurveChoice(const QString& side, Curve Views::*curve, Zoom
     Views views = workspace_.views();
     views.*curve = {static_cast<Quantity>(quantity->currentIndex()), point->currentIndex() == 1};
     (views.*zoom).y = {};
+    std::erase(views.otherScales, side + " plot y");
     workspace_.setViews(views);
   };
   follow([=, this] {
@@ -63,34 +57,38 @@ QLayout* ViewBar::makeCurveChoice(const QString& side, Curve Views::*curve, Zoom
   return row;
 }
 
-QLayout* ViewBar::makeAxisChoice() {
+QWidget* ViewBar::makeAxisChoice() {
   auto* axis = new QComboBox;
   axis->addItems({"by epoch", "by time", "by SVD"});
-  auto* logarithmic = new QCheckBox("Log");
   describe(
       axis, "Horizontal axis",
       "Both plots run over epochs, over solver time, which leaves out all waiting, or over the SVDs of robust PCA.");
-  describe(logarithmic, "Logarithmic axis", "Gives short and long runs the same room. Epoch 0 is then left out.");
-  const auto choose = [=, this] {
+  connect(axis, &QComboBox::activated, this, [this](int index) {
     Views views = workspace_.views();
-    views.abscissa = static_cast<Abscissa>(axis->currentIndex());
-    views.logarithmicX = logarithmic->isChecked();
+    views.abscissa = static_cast<Abscissa>(index);
     views.leftZoom = views.rightZoom = {};
     workspace_.setViews(views);
-  };
-  connect(axis, &QComboBox::activated, this, choose);
-  connect(logarithmic, &QCheckBox::clicked, this, choose);
+  });
   follow([=, this] {
     axis->setCurrentIndex(static_cast<int>(workspace_.views().abscissa));
     const bool countsSvds = workspace_.loaded() != nullptr && workspace_.loaded()->capabilities({}).svd;
     qobject_cast<QStandardItemModel*>(axis->model())->item(static_cast<int>(Abscissa::Svds))->setEnabled(countsSvds);
-    logarithmic->setChecked(workspace_.views().logarithmicX);
   });
-  auto* row = new QHBoxLayout;
-  row->setSpacing(8);
-  row->addWidget(axis);
-  row->addWidget(logarithmic);
-  return row;
+  return axis;
+}
+
+QWidget* ViewBar::makeLogarithmSwitch() {
+  auto* logarithmic = new QCheckBox("Log x");
+  describe(logarithmic, "Logarithmic axis",
+           "Gives short and long runs the same room, in both plots. Epoch 0 is then left out.");
+  connect(logarithmic, &QCheckBox::clicked, this, [this](bool on) {
+    Views views = workspace_.views();
+    views.logarithmicX = on;
+    views.leftZoom = views.rightZoom = {};
+    workspace_.setViews(views);
+  });
+  follow([=, this] { logarithmic->setChecked(workspace_.views().logarithmicX); });
+  return logarithmic;
 }
 
 }  // namespace pdscope

@@ -9,11 +9,14 @@ namespace pdscope {
 /// The row over the convergence plots, which chooses what they show and against what.
 class ViewBar : public QWidget {
  public:
-  explicit ViewBar(Workspace& workspace);
+  enum class Side { Left, Right };
+
+  ViewBar(Workspace& workspace, Side side);
 
  private:
   QLayout* makeCurveChoice(const QString& side, Curve Views::*curve, Zoom Views::*zoom);
-  QLayout* makeAxisChoice();
+  QWidget* makeAxisChoice();
+  QWidget* makeLogarithmSwitch();
   template <class Show>
   void follow(Show show);
 

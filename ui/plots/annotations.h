@@ -12,6 +12,4 @@ void paintLegend(QPainter& painter, const Plot& plot, const Legend& legend, cons
 /// The title, the legend, the axes' labels, and the placeholder of an empty plot.
 void paintLabels(QPainter& painter, const Plot& plot, const Layout& layout, const Theme& theme);
 
-void paintMarks(QPainter& painter, const std::vector<Mark>& marks, const Viewport& viewport, const Theme& theme);
-
 }  // namespace pdscope

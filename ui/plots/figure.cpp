@@ -35,6 +35,28 @@ void validate(const Figure& figure) {
   }
 }
 
+/// Takes out the state of the window, and gives the lines of each colour a dash of their own.
+void prepareForPrint(Figure& figure) {
+  QList<QColor> colors;
+  for (auto& row : figure.rows) {
+    for (FigurePanel& panel : row) {
+      Plot& plot = panel.plot;
+      plot.growing = false;
+      std::erase_if(plot.series, std::mem_fn(&Series::onScreenOnly));
+      std::erase_if(plot.marks, std::mem_fn(&Mark::onScreenOnly));
+      const auto isColoredLine = [](const Series& series) {
+        return series.style == Series::Style::Line && series.color.isValid();
+      };
+      if (std::ranges::count_if(plot.series, isColoredLine) < 2) continue;
+      for (Series& series : plot.series) {
+        if (!isColoredLine(series)) continue;
+        if (!colors.contains(series.color)) colors << series.color;
+        series.dash = static_cast<int>(colors.indexOf(series.color));
+      }
+    }
+  }
+}
+
 /// Whether one legend can stand for all the plots of a row, as when they show different measures of the same runs.
 bool sharesLegend(const std::vector<FigurePanel>& row) {
   const auto alike = [](const Series& one, const Series& other) {
@@ -49,15 +71,17 @@ bool sharesLegend(const std::vector<FigurePanel>& row) {
 /// spacing all keep their proportion to the text.
 class Page {
  public:
-  explicit Page(const Figure& figure) {
+  explicit Page(Figure figure) : theme_(Theme::forPaper(figure.fontFamily)) {
     validate(figure);
+    prepareForPrint(figure);
     size_ = figure.sizeMm * (pointsPerInch / mmPerInch * Theme::paperFontSize / figure.fontPoints);
     place(figure);
     align();
     for (Panel& panel : panels_) {
-      if (panel.chart.layout().cramped) {
+      if (panel.chart.layout().cramped || std::ranges::any_of(rows_, &Legend::abridged, &Row::legend)) {
         throw InputError(
-            "{:g} x {:g} mm is too small for these plots with {:g}-point text: enlarge the page or reduce the text",
+            "{:g} x {:g} mm is too small for these plots with {:g}-point text: enlarge the page, reduce the text, or "
+            "take fewer plots or shorter names",
             figure.sizeMm.width(), figure.sizeMm.height(), figure.fontPoints);
       }
     }
@@ -124,7 +148,6 @@ class Page {
   }
 
   void addPanel(FigurePanel source, const QRectF& box, bool withLegend) {
-    source.plot.growing = false;  // nothing more will come to a page
     if (!withLegend) {
       for (Series& series : source.plot.series) series.name.clear();
     }
@@ -154,7 +177,7 @@ class Page {
     }
   }
 
-  Theme theme_ = Theme::forPaper();
+  Theme theme_;
   QSizeF size_;
   std::vector<Row> rows_;
   std::deque<Panel> panels_;  ///< a deque, as charts cannot be moved

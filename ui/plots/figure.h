@@ -20,6 +20,7 @@ struct Figure {
   QSizeF sizeMm{180, 120};
   int dpi = 300;  ///< for PNG
   double fontPoints = 8;
+  QString fontFamily = {};  ///< empty for the application's
 };
 
 enum class FigureFormat { Png, Svg, Pdf };

@@ -57,6 +57,9 @@ DataRange yExtent(const std::vector<Points>& all, Span within, bool logarithmic)
 Span opened(const DataRange& extent, const Axis& axis) {
   if (extent.empty()) return {};
   const double size = std::max(std::abs(extent.low), std::abs(extent.high));
+  // Room for three ticks.
+  if (axis.wholeNumbers && extent.high > extent.low && extent.high < extent.low + 2)
+    return {extent.low, extent.low + 2};
   if (extent.high - extent.low > 1e-10 * size) return {extent.low, extent.high};
   if (axis.logarithmic) return {extent.low / 10, extent.high * 10};
   const double room = size == 0 || (axis.wholeNumbers && size < 1e9) ? 1 : size / 2;

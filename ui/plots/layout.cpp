@@ -7,6 +7,7 @@
 namespace pdscope {
 namespace {
 
+constexpr int kFewestTicks = 3;
 constexpr double tickGap = 7;  // from an axis to its labels
 
 /// Fills a Layout from the outside in.
@@ -23,51 +24,63 @@ class Arranger {
 
   Layout arrange(const Fit& fit, QSizeF size, const QMarginsF& least) {
     layout_.empty = fit.empty;
+    layout_.cramped = false;
     Viewport& viewport = layout_.viewport;
     viewport.x = fit.x;
     viewport.y = fit.y;
     // In a very small view the data matters more than the axes' names.
     const bool xNamed = !plot_.x.label.isEmpty() && (inside_.height() > 9 * em_ || !theme_.onScreen());
-    const bool yNamed = !plot_.y.label.isEmpty() && (inside_.width() > 16 * em_ || !theme_.onScreen());
+    const bool hasRoomForY =
+        inside_.width() > 16 * em_ && inside_.height() > 6 * em_ + metrics_.horizontalAdvance(plot_.y.label) / 2;
+    const bool yNamed = !plot_.y.label.isEmpty() && (hasRoomForY || !theme_.onScreen());
 
     const double top = std::max(placeHeader() + 0.6 * em_, least.top());
-    const double below = std::max(size.height() - inside_.bottom() + 5 + line_ * (xNamed ? 2 : 1), least.bottom());
+    // The width is not known yet, so the name of x gets room as if the labels of y were wide.
+    if (xNamed) layout_.xLabel = fitted(plot_.x.label, theme_.font, inside_.width() - 4 * em_);
+    const double below =
+        std::max(size.height() - inside_.bottom() + 5 + line_ + layout_.xLabel.box.height(), least.bottom());
     const double height = size.height() - below - top;
+    // The name of y may reach down beside the labels of x.
+    if (yNamed) layout_.yLabel = fitted(plot_.y.label, theme_.font, inside_.bottom() - top - 1);
+
     std::vector<Tick> yTicks;
     if (!fit.empty) yTicks = ticksOf(fit.y, static_cast<int>(height / (2.3 * em_)), plot_.y.wholeNumbers);
     // A floor keeps the area still while the labels change.
-    double widest = plot_.y.logarithmic ? widthOf({0, "10", "−16"}) : 2.6 * em_;
+    double widest = !theme_.onScreen() ? 0 : plot_.y.logarithmic ? widthOf({0, "10", "−16"}) : 2.6 * em_;
     for (const Tick& tick : yTicks) widest = std::max(widest, widthOf(tick));
-    const double left = std::max(inside_.left() + (yNamed ? line_ + 3 : 0) + std::ceil(widest) + tickGap, least.left());
+    const double named = yNamed ? layout_.yLabel.box.height() + 3 : 0;
+    const double left = std::max(inside_.left() + named + std::ceil(widest) + tickGap, least.left());
     const double width = inside_.right() - 0.7 * em_ - left;
-
-    layout_.cramped = width < 4 * em_ || height < 2.5 * em_;
+    layout_.cramped |= width < 4 * em_ || height < 2.5 * em_;
     viewport.area =
         QRectF(QPointF(theme_.snapped(left), theme_.snapped(top)),
                QPointF(theme_.snapped(left + std::max(width, 2.0)), theme_.snapped(top + std::max(height, 2.0))));
-    if (fit.empty) return layout_;
+    if (fit.empty) {
+      layout_.xLabel = layout_.yLabel = {};
+      return layout_;
+    }
     placeYTicks(yTicks);
     placeXTicks();
-    placeAxisNames(xNamed, yNamed);
+    placeAxisNames();
     return layout_;
   }
 
  private:
+  Label fitted(const QString& text, const QFont& font, double width) {
+    return fittedLabel(text, font, width, line_, theme_, layout_.cramped);
+  }
+
   double widthOf(const Tick& tick) const {
     return metrics_.horizontalAdvance(tick.text) + exponentMetrics_.horizontalAdvance(tick.exponent);
   }
 
   /// Returns the header's bottom. The legend shares the title's row where it fits whole, or where height is scarce.
   double placeHeader() {
-    double titleWidth = 0;
-    if (!plot_.title.isEmpty()) {
-      const QFontMetricsF metrics(theme_.titleFont);
-      layout_.title.text = elided(plot_.title, metrics, inside_.width() - 1);
-      titleWidth = std::min(metrics.horizontalAdvance(layout_.title.text), inside_.width());
-      layout_.title.box = {inside_.left(), inside_.top(), titleWidth, line_};
-    }
-    const int titleRows = titleWidth > 0 ? 1 : 0;
-    const int spareRows = std::clamp(static_cast<int>(inside_.height() / ((theme_.onScreen() ? 14 : 4.5) * em_)), 0, 8);
+    if (!plot_.title.isEmpty()) layout_.title = fitted(plot_.title, theme_.titleFont, inside_.width() - 1);
+    layout_.title.box.translate(inside_.topLeft());
+    const double titleWidth = layout_.title.box.width();
+    const int titleRows = qRound(layout_.title.box.height() / line_);
+    const int spareRows = std::clamp(static_cast<int>(inside_.height() / ((theme_.onScreen() ? 11 : 4.5) * em_)), 0, 8);
 
     Legend& legend = layout_.legend;
     const double beside = inside_.width() - titleWidth - 2.2 * em_;
@@ -81,6 +94,7 @@ class Arranger {
     } else if (!legend.entries.empty()) {
       origin.setX(inside_.right() - 0.7 * em_ - legend.entries.back().box.right());
     }
+    layout_.cramped |= legend.abridged && !theme_.onScreen();
     for (LegendEntry& entry : legend.entries) entry.box.translate(origin);
     return inside_.top() + rows * line_ + 1;
   }
@@ -97,6 +111,7 @@ class Arranger {
       layout_.tickLabels.push_back({tick.text, box, tick.exponent});
       previousTop = box.top();
     }
+    layout_.cramped |= std::ssize(layout_.tickLabels) < std::min<qsizetype>(kFewestTicks, std::ssize(ticks));
   }
 
   /// Only if every name in view has room.
@@ -107,9 +122,12 @@ class Arranger {
     const double last = std::min(std::floor(viewport.x.span().high), count);
     const double room = viewport.left(2) - viewport.left(1) - 0.5 * em_;
     if (plot_.x.logarithmic || first > last || room < 3 * em_) return false;
+    for (int place = static_cast<int>(first); place <= last && !theme_.onScreen(); ++place) {
+      if (metrics_.horizontalAdvance(singleLine(plot_.x.names[place - 1])) > room) return false;
+    }
     for (int place = static_cast<int>(first); place <= last; ++place) {
       const double x = theme_.snapped(viewport.left(place));
-      const double half = std::min({room / 2, x - inside_.left(), inside_.right() - x});
+      const double half = theme_.onScreen() ? std::min({room / 2, x - inside_.left(), inside_.right() - x}) : room / 2;
       const QString text = elided(plot_.x.names[place - 1], metrics_, 2 * half);
       const double width = metrics_.horizontalAdvance(text);
       layout_.xGrid.push_back(x);
@@ -122,7 +140,8 @@ class Arranger {
     const Viewport& viewport = layout_.viewport;
     if (placeNames()) return;
     std::vector<Label> labels;
-    for (int wanted = std::max(static_cast<int>(viewport.area.width() / (5.5 * em_)), 2); wanted >= 2; --wanted) {
+    for (int wanted = std::max(static_cast<int>(viewport.area.width() / (5.5 * em_)), kFewestTicks);
+         wanted >= kFewestTicks; --wanted) {
       layout_.xGrid.clear();
       labels.clear();
       for (const Tick& tick : ticksOf(viewport.x, wanted, plot_.x.wholeNumbers)) {
@@ -131,28 +150,25 @@ class Arranger {
         const double width = widthOf(tick);
         const double left = std::max(std::min(x - width / 2, inside_.right() - width), inside_.left());
         const QRectF box(left, viewport.area.bottom() + tickGap, width, em_);
-        if (width <= inside_.width() && (labels.empty() || box.left() > labels.back().box.right() + 0.9 * em_)) {
+        if (width <= inside_.width() &&
+            (labels.empty() || box.left() > labels.back().box.right() + (wanted > kFewestTicks ? 0.9 : 0.4) * em_)) {
           labels.push_back({tick.text, box, tick.exponent});
         }
       }
       if (labels.size() == layout_.xGrid.size()) break;
     }
+    layout_.cramped |= labels.size() < std::min<std::size_t>(kFewestTicks, layout_.xGrid.size());
     layout_.tickLabels.insert(layout_.tickLabels.end(), labels.begin(), labels.end());
   }
 
-  void placeAxisNames(bool xNamed, bool yNamed) {
+  void placeAxisNames() {
     const QRectF& area = layout_.viewport.area;
-    if (xNamed) {
-      const QString text = elided(plot_.x.label, metrics_, area.width());
-      const double width = metrics_.horizontalAdvance(text);
-      layout_.xLabel = {text, {area.center().x() - width / 2, area.bottom() + 5 + line_, width, line_}};
-    }
-    if (yNamed) {
-      // It may reach down beside the x axis' labels before it has to be shortened.
-      const QString text = elided(plot_.y.label, metrics_, inside_.bottom() - area.top() - 1);
-      const double height = metrics_.horizontalAdvance(text);
-      layout_.yLabel = {text, {inside_.left(), std::max(area.center().y() - height / 2, area.top()), line_, height}};
-    }
+    QRectF& x = layout_.xLabel.box;
+    if (!x.isEmpty())
+      x.moveTo(std::min(area.center().x() - x.width() / 2, inside_.right() - x.width()), area.bottom() + 5 + line_);
+    QRectF& y = layout_.yLabel.box;
+    if (!y.isEmpty())
+      y = {inside_.left(), std::max(area.center().y() - y.width() / 2, area.top()), y.height(), y.width()};
   }
 
   const Plot& plot_;
@@ -166,6 +182,21 @@ class Arranger {
 };
 
 }  // namespace
+
+Label fittedLabel(const QString& text, const QFont& font, double width, double line, const Theme& theme,
+                  bool& cramped) {
+  constexpr int kMostLines = 3;
+  const QFontMetricsF metrics(font);
+  std::optional<QStringList> lines = theme.onScreen() ? std::nullopt : wrapped(text, metrics, width);
+  if (!lines || lines->size() > kMostLines) {
+    cramped |= !theme.onScreen();
+    lines = QStringList(elided(text, metrics, width));
+  }
+  double widest = 0;
+  for (const QString& each : *lines) widest = std::max(widest, metrics.horizontalAdvance(each));
+  return {lines->join(u'\n'),
+          {0, 0, std::min(widest, std::max(width, 0.0)), line * static_cast<double>(lines->size())}};
+}
 
 Layout layOut(const Plot& plot, const Fit& fit, const Theme& theme, QSizeF size, const QMarginsF& leastMargins) {
   return Arranger(plot, theme, size).arrange(fit, size, leastMargins);

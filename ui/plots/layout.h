@@ -9,7 +9,7 @@
 
 namespace pdscope {
 
-/// Text that has been shortened to fit, and its place.
+/// Text that has been fitted, and its place. On paper, a title, a caption or an axis' name may have several lines.
 struct Label {
   QString text;
   QRectF box;
@@ -38,6 +38,10 @@ struct Layout {
   std::vector<Tile> tiles;  ///< one a raster; the viewport is the first
   QRect pixels;             ///< the part of the rasters in view
 };
+
+/// Fits text to a width: on screen by shortening it, and on paper by breaking it into lines. The box is at (0, 0), with
+/// `line` for each. Sets `cramped` where it cannot be kept whole on paper.
+Label fittedLabel(const QString& text, const QFont& font, double width, double line, const Theme& theme, bool& cramped);
 
 /// `leastMargins` go around the data's area, so that neighbouring plots can line up.
 Layout layOut(const Plot& plot, const Fit& fit, const Theme& theme, QSizeF size, const QMarginsF& leastMargins = {});

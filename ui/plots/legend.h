@@ -20,7 +20,7 @@ struct Legend {
 };
 
 /// From a swatch's left to its text.
-constexpr double legendIndent = 19;
+constexpr double legendIndent = 24;
 
 /// Flows the named series into rows from (0, 0). If they do not fit, long names are shortened; then the last are left
 /// out, though never an emphasized one before a plain one.

@@ -88,10 +88,22 @@ void paintStems(QPainter& painter, const std::vector<QLineF>& stems, const QColo
 }  // namespace
 
 QPen linePen(const Series& series, const Theme& theme) {
-  const double width = series.style == Style::Dots ? 1 : series.emphasized ? 2.2 : 1.5;
+  const double width = series.style == Style::Dots ? 1 : series.emphasized && theme.onScreen() ? 2.2 : 1.5;
   // Round caps would send every segment on screen through the general, slow, path filler.
-  return {theme.orNeutral(series.color), width, Qt::SolidLine, theme.onScreen() ? Qt::SquareCap : Qt::RoundCap,
-          Qt::RoundJoin};
+  QPen pen(theme.orNeutral(series.color), width, Qt::SolidLine, theme.onScreen() ? Qt::SquareCap : Qt::RoundCap,
+           Qt::RoundJoin);
+  if (!theme.onScreen() && !series.color.isValid() && series.style == Style::Line) {
+    // The truth is a pale band, on which any line can be seen without its colour.
+    pen.setColor(blend(theme.background, theme.text, 0.3F));
+    pen.setWidthF(3);
+  }
+  static const std::array<QList<double>, 8> kDashes{
+      {{}, {4, 2}, {1, 1.2}, {4, 1.2, 1, 1.2}, {8, 1.5}, {2, 2.5}, {3, 1, 1, 1, 1, 1}, {1, 3}}};
+  if (const QList<double>& dashes = kDashes[series.dash % kDashes.size()]; !dashes.isEmpty()) {
+    pen.setDashPattern(dashes);
+    pen.setCapStyle(Qt::FlatCap);
+  }
+  return pen;
 }
 
 void paintMarkers(QPainter& painter, const Series& series, const Points& points, const Viewport& viewport,
@@ -115,8 +127,8 @@ void paintSwatch(QPainter& painter, const Series& series, QPointF centre, const 
   if (series.style == Style::Line || (series.style == Style::Dots && series.y && series.y->size() > 1)) {
     const QPointF reach(swatchWidth / 2 - 1, 0);
     QPen pen = linePen(series, theme);
-    if (series.style == Style::Line) pen.setWidthF(pen.widthF() + 0.7);
-    pen.setCapStyle(Qt::RoundCap);
+    if (series.style == Style::Line && theme.onScreen()) pen.setWidthF(pen.widthF() + 0.7);
+    if (series.dash == 0) pen.setCapStyle(Qt::RoundCap);
     painter.setPen(pen);
     painter.drawLine(centre - reach, centre + reach);
   } else if (series.style == Style::Stems) {

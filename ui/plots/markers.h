@@ -16,7 +16,7 @@ QPen linePen(const Series& series, const Theme& theme);
 void paintMarkers(QPainter& painter, const Series& series, const Points& points, const Viewport& viewport,
                   const Theme& theme, int crowd);
 
-constexpr double swatchWidth = 14;
+constexpr double swatchWidth = 20;
 
 /// Paints the sample of a series that stands before its name.
 void paintSwatch(QPainter& painter, const Series& series, QPointF centre, const Theme& theme);

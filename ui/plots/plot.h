@@ -31,8 +31,11 @@ struct Series {
   Style style = Style::Line;
   Samples x;  ///< ascending; null for 1, 2, 3, …
   Samples y;
-  bool emphasized = false;   ///< drawn a little wider, and on top
-  QList<QLineF> links = {};  ///< pale lines under the points, as the edges of a graph
+  bool emphasized = false;    ///< drawn a little wider, and on top
+  QList<QLineF> links = {};   ///< pale lines under the points, as the edges of a graph
+  QString explanation = {};   ///< shown when its name in the legend is pointed at
+  bool onScreenOnly = false;  ///< it shows the state of the window, so a figure leaves it out
+  int dash = 0;               ///< which pattern; a figure sets it, so that its lines differ in grey print
 };
 
 /// A thin vertical line at an event, such as a change of σ.
@@ -40,6 +43,8 @@ struct Mark {
   double x = 0;
   QString label;  ///< left out where it would touch another
   QColor color;
+  QString explanation = {};  ///< shown when it is pointed at
+  bool onScreenOnly = false;
 };
 
 struct Axis {

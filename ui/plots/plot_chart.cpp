@@ -12,6 +12,7 @@
 #include "ui/plots/annotations.h"
 #include "ui/plots/decimation.h"
 #include "ui/plots/markers.h"
+#include "ui/plots/marks.h"
 #include "ui/plots/rasters.h"
 
 namespace pdscope {

@@ -7,6 +7,7 @@
 #include <algorithm>
 
 #include "ui/plots/crosshair.h"
+#include "ui/plots/marks.h"
 #include "ui/plots/rasters.h"
 
 namespace pdscope {
@@ -61,16 +62,17 @@ struct PlotView::State {
   PlotChart chart;
   Crosshair crosshair{chart};
   std::optional<Drag> drag;
+  double magnification = 1;
   bool themeStale = true;
   bool keyboardInUse = false;
 
   /// A hidden widget gets no resize events, and none says that the screen's density changed: so ask each time.
   const Layout& layoutFor(const QWidget& widget) {
-    const double ratio = widget.devicePixelRatioF();
+    const double ratio = widget.devicePixelRatioF() * magnification;
     if (std::exchange(themeStale, false) || chart.theme().pixelRatio != ratio) {
       chart.setTheme(Theme::forScreen(widget.palette(), widget.font(), ratio));
     }
-    if (chart.size() != widget.size()) chart.setSize(widget.size());
+    if (const QSizeF size = QSizeF(widget.size()) / magnification; chart.size() != size) chart.setSize(size);
     return chart.layout();
   }
 };
@@ -107,7 +109,32 @@ void PlotView::zoomByUser(const Zoom& zoom) {
   emit zoomChanged(zoom);
 }
 
-QPointF PlotView::positionOf(double x, double y) const { return state_->layoutFor(*this).viewport.positionOf(x, y); }
+void PlotView::setMagnification(double factor) {
+  state_->magnification = factor;
+  update();
+}
+
+Zoom PlotView::limits() const {
+  const Layout& layout = state_->layoutFor(*this);
+  return layout.empty ? Zoom() : Zoom{layout.viewport.x.span(), layout.viewport.y.span()};
+}
+
+QString PlotView::explanationAt(QPointF position) const {
+  const Layout& layout = state_->layoutFor(*this);
+  position /= state_->magnification;
+  for (const LegendEntry& entry : layout.legend.entries) {
+    if (entry.series >= 0 && entry.box.contains(position)) return plot().series[entry.series].explanation;
+  }
+  return layout.empty ? QString() : explanationOfMarks(plot().marks, layout.viewport, position);
+}
+
+QPointF PlotView::chartPosition(const QSinglePointEvent* event) const {
+  return event->position() / state_->magnification;
+}
+
+QPointF PlotView::positionOf(double x, double y) const {
+  return state_->layoutFor(*this).viewport.positionOf(x, y) * state_->magnification;
+}
 
 QString PlotView::readout() const {
   state_->layoutFor(*this);
@@ -124,6 +151,7 @@ void PlotView::paintEvent(QPaintEvent* /*event*/) {
   QPainter painter(this);
   painter.setLayoutDirection(Qt::LeftToRight);
   painter.fillRect(rect(), theme.background);
+  painter.scale(state_->magnification, state_->magnification);
   state_->chart.paint(painter);
 
   painter.setRenderHint(QPainter::Antialiasing);
@@ -140,24 +168,25 @@ void PlotView::paintEvent(QPaintEvent* /*event*/) {
   if (hasFocus() && state_->keyboardInUse) {
     painter.setPen(QPen(accent, 2));
     painter.setBrush(Qt::NoBrush);
-    painter.drawRoundedRect(QRectF(rect()).adjusted(1, 1, -1, -1), 3, 3);
+    painter.drawRoundedRect(QRectF({}, state_->chart.size()).adjusted(1, 1, -1, -1), 3, 3);
   }
 }
 
 void PlotView::mousePressEvent(QMouseEvent* event) {
   const Layout& layout = state_->layoutFor(*this);
+  if (layout.empty && event->button() == Qt::RightButton) emit menuRequested(event->globalPosition().toPoint());
   if (layout.empty) return;
   const bool pans = event->button() != Qt::LeftButton || event->modifiers().testFlag(Qt::ShiftModifier);
   Viewport start = layout.viewport;
-  start.area.translate(event->position() - inFirstTile(layout, event->position()));
-  state_->drag = Drag{event->button(), pans, event->position(), event->position(), start};
+  start.area.translate(chartPosition(event) - inFirstTile(layout, chartPosition(event)));
+  state_->drag = Drag{event->button(), pans, chartPosition(event), chartPosition(event), start};
   state_->keyboardInUse = false;
   update();
 }
 
 void PlotView::mouseMoveEvent(QMouseEvent* event) {
   state_->layoutFor(*this);
-  state_->crosshair.pointAt(event->position());
+  state_->crosshair.pointAt(chartPosition(event));
   update();
   std::optional<Drag>& drag = state_->drag;
   if (drag && !event->buttons().testFlag(drag->button)) drag.reset();  // its release went elsewhere
@@ -165,8 +194,8 @@ void PlotView::mouseMoveEvent(QMouseEvent* event) {
     setCursor(state_->crosshair.dot() ? Qt::PointingHandCursor : Qt::ArrowCursor);
     return;
   }
-  drag->to = event->position();
-  drag->moved = drag->moved || (drag->to - drag->from).manhattanLength() >= (drag->pans ? 2 : thinnestBox);
+  drag->to = chartPosition(event);
+  drag->moved = drag->moved || (drag->to - drag->from).manhattanLength() >= (drag->pans ? 3 : thinnestBox);
   if (drag->moved && drag->pans) {
     const QPointF by = drag->start.fractionsAt(drag->from) - drag->start.fractionsAt(drag->to);
     const Zoom panned = shifted(zoom(), drag->start, by);
@@ -180,9 +209,10 @@ void PlotView::mouseReleaseEvent(QMouseEvent* event) {
   if (!current || current->button != event->button()) return;
   Drag drag = *current;
   current.reset();
-  drag.to = event->position();
+  drag.to = chartPosition(event);
   unsetCursor();
   update();
+  if (drag.button == Qt::RightButton && !drag.moved) emit menuRequested(event->globalPosition().toPoint());
   if (drag.pans) return;
 
   Viewport viewport = state_->layoutFor(*this).viewport;
@@ -216,7 +246,7 @@ void PlotView::wheelEvent(QWheelEvent* event) {
     return;
   }
   const double factor = std::pow(zoomStep, event->angleDelta().y() / 120.0);
-  const QPointF at = layout.viewport.fractionsAt(inFirstTile(layout, event->position()));
+  const QPointF at = layout.viewport.fractionsAt(inFirstTile(layout, chartPosition(event)));
   Zoom next = zoom();
   const bool both = !layout.tiles.empty();
   if (both || at.x() >= 0 || at.y() < 0) next.x = scaledAbout(layout.viewport.x, at.x(), factor);
@@ -236,6 +266,8 @@ void PlotView::keyPressEvent(QKeyEvent* event) {
 
   if (key == Qt::Key_0 || key == Qt::Key_Home) {
     zoomByUser({});
+  } else if (key == Qt::Key_Menu || (key == Qt::Key_F10 && event->modifiers() == Qt::ShiftModifier)) {
+    emit menuRequested(mapToGlobal(rect().center()));
   } else if (key == Qt::Key_Escape && (x || state_->drag)) {
     state_->drag.reset();
     crosshair.hide();

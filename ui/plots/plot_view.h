@@ -1,5 +1,6 @@
 #pragma once
 
+#include <QSinglePointEvent>
 #include <QWidget>
 
 #include <memory>
@@ -24,12 +25,19 @@ class PlotView : public QWidget {
 
   /// Keeps the zoom. Arrays must not change once given: the same pointer is taken to mean the same numbers.
   /// Cheap: the work is done when the view is next painted.
-  void setPlot(Plot plot);
+  virtual void setPlot(Plot plot);
   const Plot& plot() const;
 
   Zoom zoom() const;
   /// Does not emit zoomChanged().
   void setZoom(Zoom zoom);
+
+  /// Enlarges text, lines and markers alike.
+  void setMagnification(double factor);
+  /// The ranges of the axes as they are drawn; automatic for an empty plot.
+  Zoom limits() const;
+  /// Of the mark or the legend's entry at a position; empty for none.
+  QString explanationAt(QPointF position) const;
 
   /// Where a point in the data's units lies in the widget.
   QPointF positionOf(double x, double y) const;
@@ -45,6 +53,8 @@ class PlotView : public QWidget {
   void zoomChanged(pdscope::Zoom zoom);
   /// The user picked a point of a series in the style Dots.
   void pointClicked(int series, int index);
+  /// By a click of the right button that did not pan, or by the Menu key.
+  void menuRequested(QPoint globalPosition);
 
  protected:
   void paintEvent(QPaintEvent* event) override;
@@ -61,6 +71,7 @@ class PlotView : public QWidget {
   struct State;
 
   void zoomByUser(const Zoom& zoom);
+  QPointF chartPosition(const QSinglePointEvent* event) const;
 
   std::unique_ptr<State> state_;
 };

@@ -62,9 +62,11 @@ Layout layOutRasters(const Plot& plot, const Zoom& zoom, const Theme& theme, QSi
       QRectF({}, size).marginsRemoved(theme.onScreen() ? QMarginsF(8, 6, 8, 2) : QMarginsF(2, 2, 2, 2));
   Layout layout;
   layout.empty = false;
-  const QFontMetricsF titleMetrics(theme.titleFont);
-  layout.title.text = elided(plot.title, titleMetrics, inside.width() - 1);
-  layout.title.box = {inside.left(), inside.top(), titleMetrics.horizontalAdvance(layout.title.text), line};
+  layout.cramped = false;
+  if (!plot.title.isEmpty())
+    layout.title = fittedLabel(plot.title, theme.titleFont, inside.width() - 1, line, theme, layout.cramped);
+  layout.title.box.translate(inside.topLeft());
+  const double header = layout.title.box.height();
 
   const QSize whole = plot.rasters.front().image.size();
   const auto [left, columns] = pixelsOf(zoom.x, whole.width());
@@ -75,22 +77,29 @@ Layout layOutRasters(const Plot& plot, const Zoom& zoom, const Theme& theme, QSi
   const double labelRoom = 4 * em;
   const double barRoom = plot.rasters.front().bar ? barGap + barWidth + 3 + labelRoom : 0;
   const double gap = barRoom > 0 ? 2 : em;
-  const QSizeF room((inside.width() + gap) / count - gap - barRoom, inside.height() - 2 * line - 6);
-  layout.cramped = room.width() < 2 * em || room.height() < 2 * em;
+  const double roomAcross = (inside.width() + gap) / count - gap - barRoom;
+  const auto captionOf = [&](const Raster& raster, double width) {
+    return fittedLabel(raster.caption, theme.font, width, line, theme, layout.cramped);
+  };
+  double footer = line;
+  for (const Raster& raster : plot.rasters)
+    footer = std::max(footer, captionOf(raster, std::min(roomAcross, 14 * em)).box.height());
+  const QSizeF room(roomAcross, inside.height() - header - footer - 6);
+  layout.cramped |= room.width() < 2 * em || room.height() < 2 * em;
   QSizeF shown = room.expandedTo({2, 2});
   if (plot.squarePixels) shown = QSizeF(columns, rows).scaled(shown, Qt::KeepAspectRatio);
   shown = QSizeF(std::floor(shown.width()), std::floor(shown.height())).expandedTo({1, 1});
   // A narrow image still needs room for its caption.
   const double cell = std::max(shown.width(), std::min(room.width(), 14 * em)) + barRoom;
   const double start = inside.center().x() - (count * (cell + gap) - gap) / 2 + (cell - barRoom - shown.width()) / 2;
-  const double top = std::round(inside.top() + line + 4 + std::max(room.height() - shown.height(), 0.0) / 2);
+  const double top = std::round(inside.top() + header + 4 + std::max(room.height() - shown.height(), 0.0) / 2);
 
-  const QFontMetricsF metrics(theme.font);
   for (const Raster& raster : plot.rasters) {
     Tile tile{
         {QPointF(std::round(start + static_cast<double>(layout.tiles.size()) * (cell + gap)), top), shown}, {}, {}};
-    tile.caption = {elided(raster.caption, metrics, cell - barRoom),
-                    {tile.image.center().x() - (cell - barRoom) / 2, tile.image.bottom() + 2, cell - barRoom, line}};
+    tile.caption = captionOf(raster, cell - barRoom);
+    tile.caption.box = {tile.image.center().x() - (cell - barRoom) / 2, tile.image.bottom() + 2, cell - barRoom,
+                        tile.caption.box.height()};
     if (raster.bar) placeBar(*raster.bar, tile, theme, labelRoom, layout.tickLabels);
     layout.tiles.push_back(std::move(tile));
   }
@@ -135,8 +144,7 @@ void paintRasters(QPainter& painter, const Plot& plot, const std::vector<QImage>
       for (const QRectF& box : {tile.image, tile.bar}) painter.drawRect(box.adjusted(-out, -out, out, out));
     }
     painter.setPen(theme.text);
-    const double width = QFontMetricsF(theme.font).horizontalAdvance(tile.caption.text);
-    drawLabel(painter, tile.caption.box.center() - QPointF(width / 2, 0), tile.caption.text);
+    drawLines(painter, tile.caption.box, tile.caption.text, true);
   }
 }
 

@@ -34,9 +34,9 @@ Theme Theme::forScreen(const QPalette& palette, const QFont& font, double pixelR
   return theme;
 }
 
-Theme Theme::forPaper() {
+Theme Theme::forPaper(const QString& family) {
   // The family's real name, since an alias such as "Sans Serif" means nothing in a file.
-  QFont font(QFontInfo(QGuiApplication::font()).family());
+  QFont font(family.isEmpty() ? QFontInfo(QGuiApplication::font()).family() : family);
   font.setHintingPreference(QFont::PreferNoHinting);
   font.setStyleStrategy(QFont::NoSubpixelAntialias);
   Theme theme = themeOf(Qt::white, QColor(20, 20, 20), font, paperFontSize);

@@ -21,8 +21,8 @@ struct Theme {
   double pixelRatio = 0;
 
   static Theme forScreen(const QPalette& palette, const QFont& font, double pixelRatio);
-  /// Black on white, with a font of paperFontSize units.
-  static Theme forPaper();
+  /// Black on white, with a font of paperFontSize units. An empty family is the application's.
+  static Theme forPaper(const QString& family = {});
   static constexpr int paperFontSize = 12;
 
   bool onScreen() const { return pixelRatio > 0; }

@@ -46,7 +46,7 @@ std::vector<Tick> evenTicks(Span span, int wanted, bool wholeNumbers) {
   const double leastStep = wholeNumbers ? 1 : 0;
   double step = std::max(roundStep(span.high / wanted - span.low / wanted), leastStep);
   std::vector<Tick> ticks = multiplesOf(step, span, wholeNumbers);
-  while (ticks.size() < 2 && step > leastStep) {
+  while (ticks.size() < 3 && step > leastStep) {
     step = roundStep(step * 0.4);
     ticks = multiplesOf(step, span, wholeNumbers);
   }
@@ -66,7 +66,7 @@ std::vector<Tick> decadeTicks(Span span, int wanted, bool wholeNumbers) {
       ticks.push_back(wholeNumbers && last <= 5 ? Tick{value, decimal(value, 0, last >= 4)}
                                                 : Tick{value, "10", decimal(power, 0)});
     }
-    if (ticks.size() >= 2) best = std::move(ticks);
+    if (ticks.size() >= 3) best = std::move(ticks);
     if (std::ssize(best) <= wanted) break;
   }
   return best;
@@ -95,7 +95,7 @@ std::vector<Tick> oneTwoFiveTicks(Span span, bool wholeNumbers) {
 }  // namespace
 
 std::vector<Tick> ticksOf(const Scale& scale, int wanted, bool wholeNumbers) {
-  wanted = std::max(wanted, 2);
+  wanted = std::max(wanted, 3);
   const Span span = scale.span();
   const double decades = scale.logarithmic() ? std::log10(span.high) - std::log10(span.low) : 0;
   if (decades < 0.9) return evenTicks(span, wanted, wholeNumbers);
@@ -103,7 +103,13 @@ std::vector<Tick> ticksOf(const Scale& scale, int wanted, bool wholeNumbers) {
   std::vector<Tick> powers = decadeTicks(span, wanted, wholeNumbers);
   if (powers.size() > 2) return powers;
   std::vector<Tick> finer = oneTwoFiveTicks(span, wholeNumbers);
-  return powers.size() == 2 && std::ssize(finer) > wanted ? powers : finer;
+
+  if (std::ssize(finer) > wanted + 1) {
+    std::vector<Tick> halved;
+    for (std::size_t i = 0; i < finer.size(); i += 2) halved.push_back(finer[i]);
+    return halved;
+  }
+  return finer.size() >= 3 ? finer : evenTicks(span, wanted, wholeNumbers);
 }
 
 }  // namespace pdscope

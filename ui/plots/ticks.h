@@ -11,7 +11,7 @@ struct Tick {
 };
 
 /// Round values inside the scale's span, ascending and with distinct labels: at most about `wanted`, but no fewer than
-/// two unless the span holds fewer whole numbers.
+/// three unless the span holds fewer whole numbers.
 std::vector<Tick> ticksOf(const Scale& scale, int wanted, bool wholeNumbers);
 
 }  // namespace pdscope

@@ -117,6 +117,7 @@ struct Fields<Views> {
     field("sweep_zoom", views.sweepZoom);
     field("path", views.path);
     field("path_zoom", views.pathZoom);
+    field("other_scales", views.otherScales);
   }
 };
 

@@ -53,16 +53,37 @@ void FileWriter::writeSignal(const std::filesystem::path& path, const std::share
   });
 }
 
-void FileWriter::writeHistory(const std::filesystem::path& path, const Run* run) {
-  if (!requireResult(run)) return;
-  write(path, [path, records = run->state.history.records()](Progress& progress) {
-    writeFile(path, {historyTable(records)}, progress);
+void FileWriter::writeProblem(const std::filesystem::path& path, const std::shared_ptr<const LoadedProblem>& loaded) {
+  write(path, [path, loaded](Progress& progress) {
+    if (capacityOf(path) != Capacity::Archive)
+      throw InputError("cannot write {}: a problem has several arrays, so it needs .npz or .mat", path.string());
+    writeFile(path, arraysOf(loaded->problem.arrays), progress);
   });
 }
 
-void FileWriter::writeStudy(const std::filesystem::path& path, const Study* study) {
+void FileWriter::writeHistory(const std::filesystem::path& path, const Run* run) {
+  if (!requireResult(run)) return;
+  const History& history = run->state.history;
+  const auto tellIfThinned = [this, thinned = history.isThinned(), rows = std::ssize(history.records()),
+                              epochs = run->state.report.epochs](bool succeeded) {
+    if (succeeded && thinned)
+      emit failed(
+          toQString(fmt::format("The history was written, but it is thinned: {} rows for {} epochs. For every epoch, "
+                                "use Copy as Command and add --history FILE.",
+                                withThousands(rows), withThousands(epochs))));
+  };
+  write(
+      path,
+      [path, records = history.records()](Progress& progress) { writeFile(path, {historyTable(records)}, progress); },
+      tellIfThinned);
+}
+
+void FileWriter::writeStudy(const std::filesystem::path& path, const std::shared_ptr<const LoadedProblem>& loaded,
+                            const Study* study) {
   if (study == nullptr) return emit failed("There is no sweep or path to export.");
-  write(path, [path, table = study->table()](Progress& progress) { writeFile(path, {table}, progress); });
+  write(path, [path, loaded, copy = std::shared_ptr(study->clone())](Progress& progress) {
+    writeFile(path, copy->arraysFor(capacityOf(path), loaded->problem), progress);
+  });
 }
 
 }  // namespace pdscope

@@ -25,8 +25,10 @@ class FileWriter : public QObject {
   /// `run` may be null, which fails.
   void writeSignal(const std::filesystem::path& path, const std::shared_ptr<const LoadedProblem>& loaded,
                    const Run* run);
+  void writeProblem(const std::filesystem::path& path, const std::shared_ptr<const LoadedProblem>& loaded);
   void writeHistory(const std::filesystem::path& path, const Run* run);
-  void writeStudy(const std::filesystem::path& path, const Study* study);
+  void writeStudy(const std::filesystem::path& path, const std::shared_ptr<const LoadedProblem>& loaded,
+                  const Study* study);
 
  signals:
   void started();

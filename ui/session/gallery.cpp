@@ -8,6 +8,18 @@ namespace {
 
 constexpr double kTunedLambda = 50;  // of least error on the default lasso problem
 
+QString plainTitleOf(const GeneratorSpec& spec) {
+  if (spec.kind == ProblemKind::RobustPca)
+    return QString("Low rank plus outliers, %1×%2").arg(spec.rows).arg(spec.cols);
+  if (spec.kind == ProblemKind::SmoothSignal) return "A smooth wave in noise";
+  if (spec.noise == Noise::None)
+    return QString(spec.kind == ProblemKind::Dct ? "A race on cosines, %1×%2" : "A race to find spikes, %1×%2")
+        .arg(spec.rows)
+        .arg(spec.cols);
+  return QString(spec.noise == Noise::Round ? "Rounded data" : "Noisy data") +
+         (spec.kind == ProblemKind::LowRank ? " with no exact fit" : ": when to stop");
+}
+
 Example exampleOf(const Experiment& experiment) {
   GeneratorSpec draw = experiment.problem;
   draw.seed = experiment.typicalSeed;
@@ -15,21 +27,18 @@ Example exampleOf(const Experiment& experiment) {
   // A race of four would take minutes.
   std::vector<Settings> runs = experiment.runs;
   std::erase_if(runs, [](const Settings& run) { return run.model.svd == SvdKind::Exact; });
-  return {toQString(experiment.title),
-          toQString(experiment.group),
-          toQString(experiment.watchFor),
-          QString("%1, %2×%3, %4 non-zeros")
+  return {plainTitleOf(spec), toQString(experiment.watchFor),
+          QString("%5 of the paper. %1, %2×%3, %4 non-zeros")
               .arg(toQString(labelOf(spec.kind)))
               .arg(spec.rows)
               .arg(spec.cols)
-              .arg(spec.nonzeros.value_or(0)),
-          draw,
-          runs};
+              .arg(spec.nonzeros.value_or(0))
+              .arg(toQString(experiment.group)),
+          draw, runs};
 }
 
 Example exampleOf(SignalExample example, double keep, const QString& what, const QString& watchFor) {
-  return {toQString(labelOf(example)),
-          "Signals",
+  return {example == SignalExample::Picture ? "A picture from 30% of its pixels" : "A chord from 30% of its samples",
           watchFor,
           QString("%1, from %2% of its samples, in the DCT").arg(what).arg(100 * keep),
           SignalSource{.example = example, .keep = keep},
@@ -39,29 +48,29 @@ Example exampleOf(SignalExample example, double keep, const QString& what, const
 void addApplications(std::vector<Example>& examples) {
   const auto add = [&](const QString& title, const QString& watchFor, const QString& particulars,
                        const GeneratorSpec& spec, std::vector<Settings> runs) {
-    examples.push_back({title, "Other applications", watchFor, particulars, spec, std::move(runs)});
+    examples.push_back({title, watchFor, particulars, spec, std::move(runs)});
   };
   const auto preset = &GeneratorSpec::preset;
   const auto by = [](Method method, double tolerance = SolverOptions().tolerance) {
     return Settings{.solver = {.method = method, .tolerance = tolerance}};
   };
-  add("A tuned lasso against the early stop",
+  add("The lasso against the early stop",
       "The lasso's λ is the one of least error on its path, which takes the truth to find. The early stop is told "
       "nothing, and ends with the smaller error: it refits the entries that it has found, where the lasso shrinks "
       "them.",
       "Gaussian, 1000×4000, 50 non-zeros, with noise", preset(ProblemKind::Lasso),
       {{.model = {.lambda = kTunedLambda, .kind = ModelKind::Lasso}},
        {.model = {.kind = ModelKind::BasisPursuit}, .solver = {.method = Method::Block, .earlyStop = true}}});
-  add("Basis pursuit denoising",
+  add("Spikes within a noise bound",
       "δ bounds the misfit. Drag its slider: each run begins at the last answer. Under the noise's own length, about "
       "32, spurious entries flood in.",
       "Gaussian, 1000×4000, 50 non-zeros, with noise", preset(ProblemKind::Bpdn),
       {by(Method::Auto), by(Method::Block)});
-  add("Complex Fourier samples",
+  add("Spikes from Fourier samples",
       "Each entry's real and imaginary parts enter and leave together. The stems show the modulus.",
       "256 of 1024 Fourier coefficients, 40 non-zeros", preset(ProblemKind::Complex),
       {by(Method::Auto), by(Method::Block)});
-  add("A shared support",
+  add("Eight signals, one support",
       "200 measurements are too few for 70 non-zeros, so each right-hand side alone fails. Eight that share a support "
       "are "
       "recovered exactly.",
@@ -81,11 +90,11 @@ void addApplications(std::vector<Example>& examples) {
       "the way, since x is not yet feasible.",
       "60 equations in 180 variables ≥ 0", preset(ProblemKind::LinearProgram),
       {by(Method::Auto, 1e-6), by(Method::Pda, 1e-6), by(Method::Block, 1e-6)});
-  add("Optimal transport",
+  add("Moving mass at least cost",
       "The plan starts as a wide band along the cheap diagonal, and narrows to a curve. Auto ends by pivoting, which "
       "makes it exact.",
       "200 sources and 200 targets on a line", preset(ProblemKind::Transport), {by(Method::Auto, 1e-6)});
-  add("Consensus on a graph",
+  add("Neighbours come to agree",
       "Each node hears only from its neighbours, yet the graph draws together at the median of all the points. With "
       "Block, one node moves at a time.",
       "61 nodes in the plane", preset(ProblemKind::Consensus), {by(Method::Block, 1e-4), by(Method::Pda, 1e-4)});
@@ -103,6 +112,22 @@ const std::vector<Example>& gallery() {
     examples.push_back(
         exampleOf(SignalExample::Sound, 0.3, "A second of sound",
                   "The strongest partials are found first. Zoom in to see the curve pass through the samples."));
+    // The most inviting come first, and the paper's larger sizes, which repeat its smaller ones, last.
+    const QStringList leading{"A picture",
+                              "A race to find spikes, 1000",
+                              "Shapes",
+                              "Low rank plus outliers, 1000×500",
+                              "Noisy data: when",
+                              "Moving",
+                              "A chord",
+                              "Neighbours",
+                              "Steps",
+                              "A race on cosines, 1000"};
+    std::ranges::stable_sort(examples, {}, [&](const Example& example) {
+      const auto found =
+          std::ranges::find_if(leading, [&](const QString& start) { return example.title.startsWith(start); });
+      return std::pair(found - leading.begin(), example.title.contains(u'×'));
+    });
     return examples;
   }();
   return all;

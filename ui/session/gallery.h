@@ -7,7 +7,7 @@ namespace pdscope {
 /// A problem with the runs that show something on it.
 struct Example {
   QString title;
-  QString group;
+
   QString watchFor;
   QString particulars;  ///< a line on the problem
   ProblemOrigin origin;

@@ -3,6 +3,7 @@
 #include <QDateTime>
 #include <QUuid>
 
+#include "core/io/atomic_file.h"
 #include "ui/text.h"
 
 namespace pdscope {
@@ -17,6 +18,8 @@ Recovery::RecoveryFolder::~RecoveryFolder() {
 }
 
 QString Recovery::RecoveryFolder::file() const { return folder + "/unsaved" + kWorkspaceExtension; }
+
+QString Recovery::RecoveryFolder::nameFile() const { return folder + "/saved-as"; }
 
 Recovery::Recovery(Workspace& workspace, const QString& folder, int delayMs)
     : workspace_(workspace), root_(folder), delayMs_(delayMs) {
@@ -42,9 +45,11 @@ void Recovery::update() {
     root_.mkpath(own_->folder);
   }
   writing_ = true;
-  const auto work = [this, path = pathOfText(own_->file()), document = workspace_.document()](Job& job) {
+  const auto work = [this, path = pathOfText(own_->file()), nameFile = pathOfText(own_->nameFile()),
+                     name = workspace_.file(), document = workspace_.document()](Job& job) {
     const Stopwatch clock;
     writeDocument(path, document, job.progress());
+    writeAtomically(nameFile, name.string());
     job.publish([this, seconds = clock.seconds()] {
       writing_ = false;
       restMs_ = static_cast<int>(std::min(30'000 * seconds, 600'000.0));  // a thirtieth of the time, at most
@@ -73,8 +78,13 @@ std::optional<QDateTime> Recovery::findLostWork() {
   return std::nullopt;
 }
 
+std::filesystem::path Recovery::fileOfLostWork() const {
+  QFile stored(lost_ ? lost_->nameFile() : QString());
+  return stored.exists() && stored.open(QIODevice::ReadOnly) ? stored.readAll().toStdString() : "";
+}
+
 void Recovery::restore() {
-  if (lost_) workspace_.read(pathOfText(lost_->file()), Workspace::ReadAs::Recovery);
+  if (lost_) workspace_.read(pathOfText(lost_->file()), Workspace::ReadAs::Recovery, fileOfLostWork());
 }
 
 void Recovery::discard() {

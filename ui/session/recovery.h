@@ -17,6 +17,7 @@ class Recovery : public QObject {
   /// Looks for the newest work that was left behind, and locks it against other instances. Gives its time.
   std::optional<QDateTime> findLostWork();
   /// These act on the work that was found. Its copy is deleted only after it is saved or discarded.
+  std::filesystem::path fileOfLostWork() const;  ///< empty if it was never saved
   void restore();
   void discard();
   void leave() { lost_ = nullptr; }
@@ -27,6 +28,7 @@ class Recovery : public QObject {
     explicit RecoveryFolder(const QString& path);
     ~RecoveryFolder();
     QString file() const;
+    QString nameFile() const;  ///< holds the path under which the work was last saved
 
     QString folder;
     QLockFile lock;

@@ -56,6 +56,16 @@ RunState RunState::of(const LoadedProblem& loaded, const ModelOptions& options, 
 }
 
 QString Run::labelAmong(std::span<const Run> runs) const {
+  const QString label = descriptionAmong(runs);
+  const auto namesakes = std::ranges::count_if(runs, [&](const Run& other) {
+    const bool mayBeAlike =
+        !look.name.isEmpty() || !other.look.name.isEmpty() || other.settings.solver.method == settings.solver.method;
+    return other.id < id && mayBeAlike && other.descriptionAmong(runs) == label;
+  });
+  return namesakes == 0 ? label : QString("%1 (%2)").arg(label).arg(namesakes + 1);
+}
+
+QString Run::descriptionAmong(std::span<const Run> runs) const {
   if (!look.name.isEmpty()) return look.name;
   const auto isNamesake = [this](const Run& other) {
     return other.id != id && other.look.name.isEmpty() && other.settings.solver.method == settings.solver.method &&
@@ -82,11 +92,9 @@ QString Run::labelAmong(std::span<const Run> runs) const {
     label += settings.model.joint ? ", shared" : ", apart";
   if (settings.model.nonnegative && differs([](const Run& run) { return run.settings.model.nonnegative; }))
     label += ", x ≥ 0";
-  if (!state.report.model.empty() && std::ranges::any_of(runs, isNamesake)) {
-    label += settings.solver.method == Method::Auto || std::isnan(state.report.sigma)
-                 ? QString(" #%1").arg(id)
-                 : ", σ " + numberText(state.report.sigma, 2);
-  }
+  if (settings.solver.method != Method::Auto && !std::isnan(state.report.sigma) &&
+      std::ranges::any_of(runs, isNamesake))
+    label += ", σ " + numberText(state.report.sigma, 2);
   return label;
 }
 

@@ -34,6 +34,7 @@ class History {
   const std::vector<Record>& records() const { return records_; }
   /// After an early stop, the last record: a least-squares refit, and no iterate. Otherwise null.
   const Record* refit() const { return endsInRefit_ && !records_.empty() ? &records_.back() : nullptr; }
+  bool isThinned() const { return !records_.empty() && std::ssize(records_) <= records_.back().epoch; }
   /// These two leave out the refit.
   Samples places(Abscissa abscissa) const;
   Samples values(const Curve& curve) const;
@@ -83,9 +84,14 @@ struct Run {
   RunState state = {};
   History before = {};  ///< while σ is dragged: the last whole curve, which this run is about to replace
 
+  bool paused = false;  ///< matters only while it is going
+
   bool going() const { return state.report.status == Status::Running; }
   /// Its name, or its method with whatever else is needed to tell it from the others.
   QString labelAmong(std::span<const Run> runs) const;
+
+ private:
+  QString descriptionAmong(std::span<const Run> runs) const;
 };
 
 }  // namespace pdscope

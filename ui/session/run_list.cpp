@@ -86,21 +86,18 @@ std::vector<Run> RunList::take(const std::vector<int>& ids) {
   return taken;
 }
 
-QColor RunList::freeColor() const {
-  const auto uses = [this](int index) {
-    return std::ranges::count(runs_, runColor(index), [](const Run& run) { return run.look.color; });
-  };
-  int best = 0;
-  for (int index = 1; index < kRunColors; ++index) {
-    if (uses(index) < uses(best)) best = index;
-  }
-  return runColor(best);
-}
-
-// A method always has the same colour, unless another run has taken it.
+// A method keeps its hue. Its further runs are darker and lighter in turn, and after those they take the spare colours.
 QColor RunList::colorFor(Method method) const {
   const QColor own = runColor(static_cast<int>(method));
-  return std::ranges::any_of(runs_, [&](const Run& run) { return run.look.color == own; }) ? freeColor() : own;
+  const auto shade = [&](float lightness) {
+    return QColor(QColor::fromHslF(own.hslHueF(), std::min(own.hslSaturationF(), 0.55F), lightness).rgb());
+  };
+  QList<QColor> colors{own, shade(own.lightnessF() > 0.5F ? 0.38F : 0.62F),
+                       shade(own.lightnessF() > 0.5F ? 0.78F : 0.25F)};
+  for (int spare = kNames<Method>.size(); spare < kRunColors; ++spare) colors << runColor(spare);
+  return *std::ranges::min_element(colors, {}, [this](const QColor& color) {
+    return std::ranges::count(runs_, color, [](const Run& run) { return run.look.color; });
+  });
 }
 
 int RunList::add(const Settings& settings) {
@@ -142,6 +139,10 @@ void RunList::markStopped(int id) {
   run->state.report.status = Status::Cancelled;
   run->before = {};
   emit changed();
+}
+
+void RunList::markPaused(int id, bool paused) {
+  if (Run* run = findMutable(id); run != nullptr && std::exchange(run->paused, paused) != paused) emit changed();
 }
 
 void RunList::dropUnkept() { take(unkept()); }

@@ -37,6 +37,7 @@ class RunList : public QObject {
   int claimScratch(const Settings& settings, bool followsDrag);
   void update(int id, RunState state, const Settings& settings);
   void markStopped(int id);
+  void markPaused(int id, bool paused);
   void dropUnkept();
   /// Runs without an id get one. The places are counted from 0.
   void reset(std::vector<Run> runs = {}, std::optional<Index> scratchPlace = {},
@@ -52,7 +53,7 @@ class RunList : public QObject {
 
  private:
   Run* findMutable(int id) { return const_cast<Run*>(find(id)); }
-  QColor freeColor() const;
+
   QColor colorFor(Method method) const;
   void applyLook(int id, const RunLook& look, bool mayBeScratch);
   std::vector<Run> take(const std::vector<int>& ids);

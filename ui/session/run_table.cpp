@@ -42,7 +42,7 @@ RunTable::Row RunTable::rowOf(const Run& run) const {
                        : scratch     ? "The next run replaces this one, unless you keep it."
                                      : "The next race replaces this run, unless you keep it.";
   Cell sigma = number(report.sigma, numberText(report.sigma) + (run.state.steered ? "*" : ""));
-  if (run.state.steered) sigma.tip = "σ was changed during this run; this is its last value.";
+  if (run.state.steered) sigma.tip = "The steps were changed during this run; this is the last σ.";
   return {run.id,
           {Cell{run.labelAmong(runs_.all()),
                 {},
@@ -51,8 +51,9 @@ RunTable::Row RunTable::rowOf(const Run& run) const {
                 "Untick to hide it; double-click to rename it."},
            Cell{scratch ? "scratch" : "", run.look.kept ? 0 : 1, checked(run.look.kept), {}, fate},
            Cell{.text = method, .tip = toQString(report.algorithm)},
-           Cell{.text = toQString(labelOf(report.status)), .tip = toQString(report.advice)}, sigma,
-           count(static_cast<double>(report.epochs)), number(report.seconds, durationText(report.seconds)),
+           Cell{.text = run.going() && run.paused ? "Paused" : toQString(labelOf(report.status)),
+                .tip = toQString(report.advice)},
+           sigma, count(static_cast<double>(report.epochs)), number(report.seconds, durationText(report.seconds)),
            number(report.measures.signalError, numberText(report.measures.signalError, 2)),
            count(report.measures.nonzeros)}};
 }

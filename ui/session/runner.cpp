@@ -132,6 +132,7 @@ void Runner::receive(int key, RunState state, const Settings& settings) {
   } else if (!active.control) {
     state.report.status = Status::Cancelled;  // it was published before the worker saw the stop
   }
+  runs_.markPaused(id, !ended && active_.at(key).mode.paused);
   runs_.update(id, std::move(state), settings);
   if (scratchEndedByItself) emit scratchEnded(settings);
 }
@@ -181,6 +182,7 @@ void Runner::setPaused(bool paused) {
   for (auto& [key, active] : active_) {
     active.mode.paused = paused;
     if (active.control) active.control->setPaused(paused);
+    runs_.markPaused(active.runId, paused);
   }
 }
 
@@ -188,6 +190,7 @@ void Runner::step() {
   for (auto& [key, active] : active_) {
     active.mode = {.paused = true};
     if (active.control) active.control->allowOneEpoch();
+    runs_.markPaused(active.runId, true);
   }
 }
 

@@ -21,6 +21,8 @@ struct Views {
   Zoom spectrumZoom = {};
   Zoom sweepZoom = {};
   Zoom pathZoom = {};
+  /// The axes that the user has switched between linear and logarithmic, such as "Left plot y".
+  std::vector<QString> otherScales = {};
 
   /// Where Ax = b is not sought, the feasibility gap does not measure progress, so stationarity takes its place.
   void adaptTo(bool fitsExactly) {

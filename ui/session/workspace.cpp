@@ -171,6 +171,11 @@ void Workspace::load(ProblemOrigin origin, std::vector<Dataset> known) {
   });
 }
 
+void Workspace::loadInDrag(ProblemOrigin origin, int gesture) {
+  loadThen(
+      std::move(origin), {}, nullptr, [this] { scheduler_.queue({.followsDrag = true}); }, gesture);
+}
+
 void Workspace::loadAndRace(ProblemOrigin origin, Method selected) {
   loadThen(std::move(origin), {}, nullptr, [this, selected] { raceSelecting(selected); });
 }
@@ -180,14 +185,16 @@ void Workspace::loadExample(const Example& example) {
   loadThen(example.origin, {}, &example, [this, runs = example.runs] { scheduler_.race(runs, Method::Block); });
 }
 
-void Workspace::loadThen(ProblemOrigin origin, std::vector<Dataset> known, const Example* example, Delivery begin) {
+void Workspace::loadThen(ProblemOrigin origin, std::vector<Dataset> known, const Example* example, Delivery begin,
+                         int gesture) {
   scheduler_.stopRuns();
   study_.stop();
   const auto entry = example != nullptr ? std::optional(*example) : std::nullopt;
-  loader_.load(std::move(origin), std::move(known), [this, entry, begin = std::move(begin)](const auto& loaded) {
-    changeProblem(stateFor(loaded, entry ? &*entry : nullptr));
-    begin();
-  });
+  loader_.load(std::move(origin), std::move(known),
+               [this, entry, gesture, begin = std::move(begin)](const auto& loaded) {
+                 changeProblem(stateFor(loaded, entry ? &*entry : nullptr), gesture);
+                 begin();
+               });
   emit activityChanged();
 }
 
@@ -208,6 +215,7 @@ Workspace::State Workspace::stateFor(const std::shared_ptr<const LoadedProblem>&
       .fromGallery = example != nullptr || anotherDraw};
   Views& views = next.document.views;
   views.fit();
+  views.otherScales.clear();
   views.epoch.reset();
   views.frame = views.reconstruction = 0;
   if (views.abscissa == Abscissa::Svds && !loaded->capabilities({}).svd) views.abscissa = Abscissa::Epochs;
@@ -216,8 +224,10 @@ Workspace::State Workspace::stateFor(const std::shared_ptr<const LoadedProblem>&
   return next;
 }
 
-void Workspace::changeProblem(State next) {
-  if (loaded_) {
+void Workspace::changeProblem(State next, int gesture) {
+  if (!loaded_) {
+    undo_.clear();
+  } else if (gesture == 0 || lastDrag_ != std::pair(gesture, undo_.index())) {
     const auto other = std::make_shared<State>(state());
     const auto swap = [this, other] {
       loader_.cancel();
@@ -226,9 +236,8 @@ void Workspace::changeProblem(State next) {
       install(std::exchange(*other, state()));
     };
     jobs_.discard(UndoStep::pushDone(undo_, "Change of Problem", swap, other->document.bytes(), kUndoBytes));
-  } else {
-    undo_.clear();
   }
+  lastDrag_ = {gesture, undo_.index()};
   undo_.setClean();
   install(std::move(next));
 }
@@ -261,12 +270,12 @@ void Workspace::install(State next) {
   emit activityChanged();
 }
 
-void Workspace::read(const std::filesystem::path& path, ReadAs as) {
-  const auto open = [this, path, as](Document document, bool isWorkspace) {
+void Workspace::read(const std::filesystem::path& path, ReadAs as, const std::filesystem::path& savedAs) {
+  const auto open = [this, path, as, savedAs](Document document, bool isWorkspace) {
     // Saving must not replace a cluster's result, or a recovery file, with a workspace.
     const bool savesBack = isWorkspace && as != ReadAs::Recovery;
     scheduler_.clearQueue();
-    changeProblem({std::move(document), savesBack ? std::filesystem::absolute(path) : "", as == ReadAs::Recovery});
+    changeProblem({std::move(document), savesBack ? std::filesystem::absolute(path) : savedAs, as == ReadAs::Recovery});
     emit opened(textOfPath(path));
   };
   loader_.read(path, as == ReadAs::Arrays ? Loader::TakeDocument() : open);

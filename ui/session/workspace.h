@@ -53,6 +53,8 @@ class Workspace : public QObject {
   /// Makes the problem and runs it. The present one stays until then, and for good if this fails; Undo brings it back.
   /// `known` holds files that have been read already.
   void load(ProblemOrigin origin, std::vector<Dataset> known = {});
+  /// For a slider: solves at full speed, and the loads of one `gesture` are undone as one.
+  void loadInDrag(ProblemOrigin origin, int gesture);
   void loadAndRace(ProblemOrigin origin, Method selected = Method::Coordinate);
   void loadExample(const Example& example);
   /// Frees what fileRead() gave, away from this thread.
@@ -85,9 +87,10 @@ class Workspace : public QObject {
   enum class ReadAs {
     Arrays,             ///< answers with fileRead()
     WorkspaceOrArrays,  ///< a workspace takes this one's place, and answers with opened()
-    Recovery,           ///< a workspace, which is then unsaved and has no file
+    Recovery,           ///< a workspace, which is then unsaved, and belongs in the file `savedAs`
   };
-  void read(const std::filesystem::path& path, ReadAs as = ReadAs::WorkspaceOrArrays);
+  void read(const std::filesystem::path& path, ReadAs as = ReadAs::WorkspaceOrArrays,
+            const std::filesystem::path& savedAs = {});
   /// Answers with saveEnded(). Does nothing without a problem, or while saving.
   void save(const std::filesystem::path& path);
   bool saving() const { return saving_; }
@@ -99,8 +102,9 @@ class Workspace : public QObject {
   Document document() const;
 
   void exportSignal(const std::filesystem::path& path) { writer_.writeSignal(path, loaded_, runs_.current()); }
+  void exportProblem(const std::filesystem::path& path) { writer_.writeProblem(path, loaded_); }
   void exportHistory(const std::filesystem::path& path) { writer_.writeHistory(path, runs_.current()); }
-  void exportStudy(const std::filesystem::path& path) { writer_.writeStudy(path, study_.results()); }
+  void exportStudy(const std::filesystem::path& path) { writer_.writeStudy(path, loaded_, study_.results()); }
 
  signals:
   void problemChanged();
@@ -129,10 +133,11 @@ class Workspace : public QObject {
     bool fromGallery = false;
   };
 
-  void loadThen(ProblemOrigin origin, std::vector<Dataset> known, const Example* example, Delivery begin);
+  void loadThen(ProblemOrigin origin, std::vector<Dataset> known, const Example* example, Delivery begin,
+                int gesture = 0);
   State stateFor(const std::shared_ptr<const LoadedProblem>& loaded, const Example* example) const;
   State state() const { return {document(), file_, modified(), fromGallery_}; }
-  void changeProblem(State next);
+  void changeProblem(State next, int gesture = 0);
   void install(State next);
   void raceSelecting(Method selected);
   void launchStudy();
@@ -147,10 +152,11 @@ class Workspace : public QObject {
   std::filesystem::path file_;
   bool modified_ = false;  ///< in a way that the undo stack does not know of
   bool saving_ = false;
-  bool fitsExactly_ = true;           ///< of the model that the views were last adapted to
-  bool fromGallery_ = false;          ///< the settings stem from an entry of the gallery
-  bool problemRestored_ = false;      ///< by the undo or redo that is under way
-  std::optional<double> chosenPace_;  ///< by the user, outside the gallery
+  bool fitsExactly_ = true;            ///< of the model that the views were last adapted to
+  bool fromGallery_ = false;           ///< the settings stem from an entry of the gallery
+  bool problemRestored_ = false;       ///< by the undo or redo that is under way
+  std::pair<int, int> lastDrag_ = {};  ///< the gesture of the last change of problem, and its place in the undo stack
+  std::optional<double> chosenPace_;   ///< by the user, outside the gallery
 
   Jobs jobs_;  // its threads use only what they have captured
   QUndoStack undo_;

@@ -13,6 +13,7 @@ QAction* addCommand(QMenu& menu, const MenuItem& item, std::function<void()> per
   action->setObjectName(QString(item.text).remove('&').remove(u'…'));
   action->setIconText(action->objectName());
   action->setShortcut(item.shortcut);
+  action->setWhatsThis(item.explanation);
   if (!item.icon.isEmpty()) action->setIcon(themedIcon(item.icon));
   const QString keys = item.shortcut.toString(QKeySequence::NativeText);
   action->setToolTip(tooltipOf(keys.isEmpty() ? item.explanation : item.explanation + " (" + keys + ")"));

@@ -22,7 +22,7 @@ Form::Form(QWidget* panel, const QString& heading) : QGridLayout(panel), title_(
   setVerticalSpacing(5);
   const QFontMetrics metrics = panel->fontMetrics();
   setColumnMinimumWidth(kLeft, metrics.horizontalAdvance("Non-zeros") + 2);
-  setColumnMinimumWidth(kRight, metrics.horizontalAdvance("Columns") + 8);
+  setColumnMinimumWidth(kRight, metrics.horizontalAdvance("Tolerance") + 8);
   for (const int side : {kLeft, kRight}) {
     setColumnMinimumWidth(side + 1, metrics.horizontalAdvance("Rounding") + 30);
     setColumnStretch(side + 1, 1);
@@ -73,11 +73,6 @@ QLabel* Form::captionOf(const QWidget* field) {
 void Form::show(QWidget* field, bool shown) {
   field->setVisible(shown);
   if (QLabel* caption = captionOf(field)) caption->setVisible(shown);
-}
-
-void Form::enable(QWidget* field, bool enabled) {
-  field->setEnabled(enabled);
-  if (QLabel* caption = captionOf(field)) caption->setEnabled(enabled);
 }
 
 }  // namespace pdscope

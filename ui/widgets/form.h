@@ -37,8 +37,6 @@ class Form : public QGridLayout {
   static QLabel* captionOf(const QWidget* field);
   /// Shows a field together with its label.
   static void show(QWidget* field, bool shown);
-  /// Enables a field together with its label.
-  static void enable(QWidget* field, bool enabled);
 
  private:
   int rowFor(Side side) const { return side == kLeft ? rowCount() : rowCount() - 1; }

@@ -8,12 +8,13 @@
 
 namespace pdscope {
 
-MessageBar::MessageBar() : text_(new NoteLabel("Message")) {
+MessageBar::MessageBar(const QString& name) : text_(new NoteLabel(name)) {
   auto* dismiss = new QToolButton;
   dismiss->setIcon(themedIcon("close"));
   dismiss->setAutoRaise(true);
-  describe(dismiss, "Dismiss", "Hide this message.");
+  describe(dismiss, "Dismiss " + name.toLower(), "Hide this message.");
   connect(dismiss, &QToolButton::clicked, this, &QWidget::hide);
+  connect(dismiss, &QToolButton::clicked, this, &MessageBar::dismissed);
 
   auto* row = new QHBoxLayout(this);
   row->setContentsMargins(14, 6, 6, 6);
@@ -29,6 +30,14 @@ void MessageBar::say(const QString& message) {
   QAccessible::updateAccessibility(&alert);
 }
 
-void MessageBar::paintEvent(QPaintEvent* /*event*/) { paintBanner(*this, warningColor(palette())); }
+void MessageBar::hint(const QString& text) {
+  warns_ = false;
+  text_->say(text, NoteLabel::Tone::Plain);
+  show();
+}
+
+void MessageBar::paintEvent(QPaintEvent* /*event*/) {
+  paintBanner(*this, warns_ ? warningColor(palette()) : palette().color(QPalette::Highlight));
+}
 
 }  // namespace pdscope

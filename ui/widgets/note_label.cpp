@@ -24,7 +24,9 @@ void NoteLabel::say(const QString& text, Tone tone) {
 // The colour is looked up here, since a palette of its own would no longer follow the theme.
 void NoteLabel::paintEvent(QPaintEvent* /*event*/) {
   QPainter painter(this);
-  painter.setPen(tone_ == Tone::Warning ? warningColor(palette()) : palette().color(QPalette::PlaceholderText));
+  painter.setPen(tone_ == Tone::Warning
+                     ? warningColor(palette())
+                     : palette().color(tone_ == Tone::Plain ? QPalette::WindowText : QPalette::PlaceholderText));
   painter.drawText(contentsRect(), static_cast<int>(alignment()) | Qt::TextWordWrap, text());
 }
 

@@ -4,10 +4,10 @@
 
 namespace pdscope {
 
-/// Wrapped plain text, in a quiet colour or a warning one. It is hidden while it has nothing to say.
+/// Wrapped plain text, in a quiet colour, the normal one or a warning one. It is hidden while it has nothing to say.
 class NoteLabel : public QLabel {
  public:
-  enum class Tone { Quiet, Warning };
+  enum class Tone { Quiet, Plain, Warning };
 
   explicit NoteLabel(const QString& name);
 

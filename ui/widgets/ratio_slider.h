@@ -18,6 +18,12 @@ class RatioSlider : public QSlider {
   /// Does not emit valueChanged().
   void showRatio(double ratio);
 
+  /// One step, as a gesture of its own.
+  void nudge(SliderAction step) {
+    ++gesture_;
+    triggerAction(step);
+  }
+
   /// Stays the same through one drag, or while one key is held.
   int gesture() const { return gesture_; }
 

@@ -9,7 +9,7 @@
 namespace pdscope {
 
 bool WheelGuard::eventFilter(QObject* watched, QEvent* event) {
-  if (event->type() != QEvent::Wheel && event->type() != QEvent::Polish) return false;
+  if (event->type() != QEvent::Wheel && event->type() != QEvent::Show) return false;
   constexpr std::array kFields{"QComboBox", "QSlider", "QAbstractSpinBox", "QTabBar"};
   if (std::ranges::none_of(kFields, [&](const char* type) { return watched->inherits(type); })) return false;
   auto* field = static_cast<QWidget*>(watched);

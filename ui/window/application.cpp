@@ -22,6 +22,7 @@ int runWindow(int argc, char** argv, const std::string& file) {
   installStyle();
 
   MainWindow window;
+  window.restoreLayout();
   window.show();
   window.start(textOfPath(file), QStandardPaths::writableLocation(QStandardPaths::AppLocalDataLocation) + "/recovery");
   return QApplication::exec();

@@ -4,6 +4,7 @@
 #include <QGuiApplication>
 
 #include "core/io/problems/command_text.h"
+#include "ui/dialogs/animation_export.h"
 #include "ui/dialogs/export_dialog.h"
 #include "ui/widgets/actions.h"
 #include "ui/widgets/form.h"
@@ -17,40 +18,59 @@ ExportMenu::ExportMenu(const Workspace& workspace, const PlotArea& plots, FileCo
   setToolTipsVisible(true);
   menuAction()->setToolTip(tooltipOf("Save or copy the plots, or the selected run"));
   addCommand(*this, {"&Plots…", "One plot or all, as PNG, SVG, PDF or numbers", Qt::CTRL | Qt::Key_E},
-             [this] { exportPlots(); });
+             [this] { exportPlots({}); });
+  addCommand(*this, {"&Animation…", "The selected run from start to end, as a GIF for slides"},
+             [this, &files] { files.exportAnimation([this](const QString& path) { exportAnimation(path); }); });
   addCommand(*this, {"&Signal…", "The selected run's answer, at full precision"}, [&files] { files.exportSignal(); });
   addCommand(*this, {"&History…", "Every measure of the selected run, epoch by epoch"},
              [&files] { files.exportHistory(); });
+  QAction* problem =
+      addCommand(*this, {"P&roblem…", "A, b and the truth, for NumPy or MATLAB"}, [&files] { files.exportProblem(); });
   QAction* study = addCommand(*this, {"S&weep or Path…", "A row for each run of the sweep or the path"},
                               [&files] { files.exportStudy(); });
   addSeparator();
   addCommand(*this, {"Copy as &Image", "The plots as they are, on white", Qt::CTRL | Qt::SHIFT | Qt::Key_C},
-             [this] { copyImage(); });
+             [this] { copyImage(plots_.figure()); });
   QAction* command = addCommand(
       *this,
       {"Copy as &Command", "The lines that repeat the selected run in a shell", Qt::CTRL | Qt::SHIFT | Qt::Key_L},
       [this] { copyCommand(); });
-  const auto enable = [this, command, study] {
+  const auto enable = [this, command, study, problem] {
     const bool hasRun = workspace_.runs().current() != nullptr;
-    menuAction()->setEnabled(hasRun);
+    menuAction()->setEnabled(workspace_.loaded() != nullptr);
     for (QAction* action : actions()) action->setEnabled(hasRun && (action != command || workspace_.canSolve()));
+    problem->setEnabled(workspace_.canSolve());
     study->setEnabled(workspace_.study().results() != nullptr);
   };
   enable();
   connect(&workspace.runs(), &RunList::changed, this, enable);
   connect(&workspace, &Workspace::studyChanged, this, enable);
+  for (PlotPane* pane : plots.findChildren<PlotPane*>()) {
+    connect(pane, &PlotPane::copyRequested, this, [this, pane] {
+      copyImage({.rows = {{pane->panel()}}, .sizeMm = {160, 100}});
+    });
+    connect(pane, &PlotPane::exportRequested, this, [this, pane] { exportPlots(plots_.placeInFigure(pane)); });
+  }
 }
 
-void ExportMenu::exportPlots() {
-  auto* dialog = new ExportDialog(plots_.figure(), parentWidget());
+void ExportMenu::exportAnimation(const QString& path) {
+  if (workspace_.runs().current() == nullptr || !workspace_.runs().current()->state.result)
+    return emit warned("There is no run to export.");
+  auto* dialog = new AnimationExport(workspace_.document(), path, parentWidget());
+  connect(dialog, &AnimationExport::written, this, &ExportMenu::done);
+  connect(dialog, &AnimationExport::failed, this, &ExportMenu::warned);
+}
+
+void ExportMenu::exportPlots(std::optional<int> only) {
+  auto* dialog = new ExportDialog(plots_.figure(), parentWidget(), only);
   dialog->setAttribute(Qt::WA_DeleteOnClose);
   connect(dialog, &ExportDialog::exported, this, &ExportMenu::done);
   dialog->open();
 }
 
-void ExportMenu::copyImage() {
+void ExportMenu::copyImage(const Figure& figure) {
   try {
-    QGuiApplication::clipboard()->setImage(renderFigure(plots_.figure()));
+    QGuiApplication::clipboard()->setImage(renderFigure(figure));
     emit done("Copied the plots as an image.");
   } catch (const std::exception&) {
     emit warned(currentFailure());
@@ -63,8 +83,9 @@ void ExportMenu::copyCommand() {
       commandsFor(workspace_.loaded()->origin, run.settings, workspace_.loaded()->capabilities(run.settings))));
   if (run.state.steered) {
     emit warned(
-        "The commands were copied, but will not repeat this run: its σ was changed on the way, and they use the last "
-        "value from the start.");
+        "The commands were copied, but will not repeat this run: its steps were changed on the way, and they use the "
+        "last "
+        "values from the start.");
   } else {
     emit done(run.state.report.status == Status::Cancelled
                   ? "Copied the commands; they run on past the point where you stopped."

@@ -20,8 +20,9 @@ class ExportMenu : public QMenu {
   void warned(const QString& message);
 
  private:
-  void exportPlots();
-  void copyImage();
+  void exportPlots(std::optional<int> only);
+  void exportAnimation(const QString& path);
+  void copyImage(const Figure& figure);
   void copyCommand();
 
   const Workspace& workspace_;

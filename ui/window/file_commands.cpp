@@ -127,13 +127,25 @@ void FileCommands::exportSignal() {
                  [this](const QString& path) { workspace_.exportSignal(pathOfText(path)); });
 }
 
+void FileCommands::exportProblem() {
+  askWhereToSave("Export problem", "problem", {"NumPy archive (*.npz)", "MATLAB file (*.mat)"},
+                 [this](const QString& path) { workspace_.exportProblem(pathOfText(path)); });
+}
+
 void FileCommands::exportHistory() {
-  askWhereToSave("Export history", "history", {kCsvFilter, kNpyFilter},
+  const Run* run = workspace_.runs().current();
+  const bool thinned = run != nullptr && run->state.history.isThinned();
+  askWhereToSave("Export history", thinned ? "history-thinned" : "history", {kCsvFilter, kNpyFilter},
                  [this](const QString& path) { workspace_.exportHistory(pathOfText(path)); });
 }
 
+void FileCommands::exportAnimation(Chosen write) {
+  askWhereToSave("Export animation", "run", {"Animated GIF (*.gif)"}, std::move(write));
+}
+
 void FileCommands::exportStudy() {
-  askWhereToSave("Export sweep or path", "study", {kCsvFilter, kNpyFilter},
+  askWhereToSave("Export sweep or path", "study",
+                 {kCsvFilter, kNpyFilter, "NumPy archive, with x along a path (*.npz)"},
                  [this](const QString& path) { workspace_.exportStudy(pathOfText(path)); });
 }
 

@@ -22,7 +22,9 @@ class FileCommands : public QObject {
   void save();
   void saveAs();
   void exportSignal();
+  void exportProblem();
   void exportHistory();
+  void exportAnimation(std::function<void(const QString& path)> write);
   void exportStudy();
 
  private:

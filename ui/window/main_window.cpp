@@ -6,9 +6,11 @@
 #include <QScreen>
 #include <QScrollArea>
 #include <QScrollBar>
+#include <QSettings>
 #include <QSplitter>
 
 #include "ui/dialogs/gallery_dialog.h"
+#include "ui/dialogs/manual_window.h"
 #include "ui/panels/advice_panel.h"
 #include "ui/panels/method_panel.h"
 #include "ui/panels/model_panel.h"
@@ -19,15 +21,19 @@
 #include "ui/widgets/actions.h"
 #include "ui/widgets/form.h"
 #include "ui/widgets/message_bar.h"
+#include "ui/widgets/splitter.h"
 #include "ui/widgets/wheel_guard.h"
 #include "ui/window/export_menu.h"
 #include "ui/window/menus.h"
+#include "ui/window/panes.h"
 #include "ui/window/recent_files.h"
 #include "ui/window/run_controls.h"
 #include "ui/window/status_line.h"
 
 namespace pdscope {
 namespace {
+
+constexpr const char* kWelcomedKey = "window/welcomed";
 
 QStringList droppedFiles(const QDropEvent& event) {
   QStringList paths;
@@ -43,7 +49,8 @@ MainWindow::MainWindow()
     : workspace_(new Workspace),
       problemPanel_(new ProblemPanel(*workspace_)),
       plots_(new PlotArea(*workspace_)),
-      messageBar_(new MessageBar),
+      messageBar_(new MessageBar("Message")),
+      welcome_(new MessageBar("Welcome")),
       status_(new StatusLine(*workspace_)),
       guard_(new UnsavedWorkGuard(*workspace_, *this)),
       files_(new FileCommands(*workspace_, *guard_, *this)) {
@@ -57,12 +64,15 @@ MainWindow::MainWindow()
   QMenu* edit = menuBar()->addMenu("&Edit");
   addUndoCommands(workspace_->undoStack(), *edit);
   toolBar->addSeparator();
-  addRunControls(*workspace_, *menuBar()->addMenu("&Run"), *toolBar);
+  QMenu* run = menuBar()->addMenu("&Run");
+  addRunControls(*workspace_, *run, *toolBar);
   toolBar->addSeparator();
   addButton(*toolBar, exports->menuAction())->setPopupMode(QToolButton::InstantPopup);
-  addViewCommands(*workspace_, *menuBar()->addMenu("&View"));
+  layOutContent(*edit, *run);
+  QMenu* view = menuBar()->addMenu("&View");
+  panes_->addCommands(*view);
+  addViewCommands(*workspace_, *view);
   addHelpCommands(*this, *menuBar()->addMenu("&Help"));
-  layOutContent(*edit);
   setStatusBar(status_);
   workspace_->setParent(this);  // the last child, so that it outlives the widgets that refer to it
 
@@ -77,8 +87,9 @@ MainWindow::MainWindow()
   connect(workspace_, &Workspace::problemChanged, messageBar_, &QWidget::hide);
   connect(workspace_, &Workspace::workChanged, this, &MainWindow::showTitle);
   connect(problemPanel_, &ProblemPanel::openRequested, files_, &FileCommands::open);
-  connect(problemPanel_, &ProblemPanel::loadRequested, this,
-          [this](const ProblemOrigin& origin) { guard_->whenSafe([this, origin] { workspace_->load(origin); }); });
+  connect(problemPanel_, &ProblemPanel::loadRequested, this, [this](const ProblemOrigin& origin, int gesture) {
+    guard_->whenSafe([=, this] { gesture == 0 ? workspace_->load(origin) : workspace_->loadInDrag(origin, gesture); });
+  });
   connect(guard_, &UnsavedWorkGuard::pendingCancelled, problemPanel_, &ProblemPanel::showProblem);
 
   showTitle();
@@ -90,46 +101,61 @@ MainWindow::MainWindow()
 
 void MainWindow::start(const QString& file, const QString& recoveryFolder) {
   guard_->startRecovery(recoveryFolder, [this, file] {
-    if (file.isEmpty()) return workspace_->loadAndRace(GeneratorSpec{});
-    files_->openFile(file);
+    if (!file.isEmpty()) return files_->openFile(file);
+    workspace_->loadAndRace(GeneratorSpec{});
+    if (!QSettings().value(kWelcomedKey).toBool()) welcome();
   });
 }
 
-void MainWindow::layOutContent(QMenu& editMenu) {
-  auto* runs = new RunsPanel(*workspace_, editMenu);
-  auto* splitter = new QSplitter(Qt::Vertical);
-  splitter->setChildrenCollapsible(false);
-  splitter->setHandleWidth(1);
-  splitter->addWidget(plots_);
-  splitter->addWidget(runs);
-  splitter->setStretchFactor(0, 1);
-  splitter->setSizes({1, runs->minimumSizeHint().height()});
-
-  auto* content = new QWidget;
-  auto* grid = new QGridLayout(content);
-  grid->setContentsMargins({});
-  grid->setSpacing(0);
-  grid->addWidget(makeSidebar(), 0, 0, 2, 1);
-  grid->addWidget(messageBar_, 0, 1);
-  grid->addWidget(splitter, 1, 1);
-  grid->setRowStretch(1, 1);
-  grid->setColumnStretch(1, 1);
-  setCentralWidget(content);
+void MainWindow::welcome() {
+  welcome_->hint(
+      "Four methods race to recover a sparse signal, the grey rings, from few measurements. Drag the σ slider, or try "
+      "the Gallery. F1 explains more.");
+  connect(welcome_, &MessageBar::dismissed, this, [] { QSettings().setValue(kWelcomedKey, true); });
+  // It is true of the first problem only.
+  connect(workspace_, &Workspace::problemChanged, welcome_, [this, count = 0]() mutable {
+    if (++count > 1) welcome_->hide();
+  });
 }
 
-QWidget* MainWindow::makeSidebar() {
+void MainWindow::restoreLayout() { panes_->restore(); }
+
+void MainWindow::layOutContent(QMenu& editMenu, QMenu& runMenu) {
+  auto* runs = new RunsPanel(*workspace_, editMenu);
+  auto* content = new QWidget;
+  auto* column = new QVBoxLayout(content);
+  column->setContentsMargins({});
+  column->setSpacing(0);
+  column->addWidget(welcome_);
+  column->addWidget(messageBar_);
+  column->addWidget(splitterOf(Qt::Vertical, "Plots and runs", {{plots_, 1}, {runs, 0}}), 1);
+  QWidget* sidebar = makeSidebar(runMenu);
+  setCentralWidget(splitterOf(Qt::Horizontal, "Panel and plots", {{sidebar, 0}, {content, 1}}));
+  panes_ = new Panes(*this, *sidebar, *runs);
+  setHelpTopic(*plots_, "window.md#look-closely");
+  setHelpTopic(*runs, "window.md#compare-runs");
+}
+
+QWidget* MainWindow::makeSidebar(QMenu& runMenu) {
   auto* panels = new QWidget;
   auto* column = new QVBoxLayout(panels);
   column->setContentsMargins(12, 10, 12, 4);
-  column->setSpacing(14);
+  column->setSpacing(10);
   auto* sampling = new SamplingPanel(*workspace_);
-  connect(sampling, &SamplingPanel::loadRequested, problemPanel_, &ProblemPanel::loadRequested);
+  connect(sampling, &SamplingPanel::loadRequested, problemPanel_,
+          [this](const ProblemOrigin& origin) { emit problemPanel_->loadRequested(origin, 0); });
   connect(guard_, &UnsavedWorkGuard::pendingCancelled, sampling, &SamplingPanel::showProblem);
-  column->addWidget(problemPanel_);
-  column->addWidget(sampling);
-  column->addWidget(new ModelPanel(*workspace_));
-  column->addWidget(new MethodPanel(*workspace_));
-  column->addWidget(new StoppingPanel(*workspace_));
+  auto* method = new MethodPanel(*workspace_);
+  method->addCommands(runMenu);
+  for (const auto& [panel, topic] : std::initializer_list<std::pair<QWidget*, const char*>>{
+           {problemPanel_, "window.md#choose-a-problem"},
+           {sampling, "signals.md"},
+           {new ModelPanel(*workspace_), "models.md"},
+           {method, "window.md#tune-σ"},
+           {new StoppingPanel(*workspace_), "method.md#stopping"}}) {
+    column->addWidget(panel);
+    setHelpTopic(*panel, topic);
+  }
   column->addStretch();
 
   auto* scroller = new QScrollArea;
@@ -146,7 +172,7 @@ QWidget* MainWindow::makeSidebar() {
   stack->setSpacing(0);
   stack->addWidget(scroller, 1);
   stack->addWidget(new AdvicePanel(*workspace_));
-  sidebar->setFixedWidth(panels->minimumSizeHint().width() + scroller->verticalScrollBar()->sizeHint().width());
+  sidebar->setMinimumWidth(panels->minimumSizeHint().width() + scroller->verticalScrollBar()->sizeHint().width());
   return sidebar;
 }
 
@@ -202,12 +228,21 @@ void MainWindow::showTitle() {
 }
 
 void MainWindow::closeEvent(QCloseEvent* event) {
-  if (mayClose_ || !guard_->hasWorkToLose()) return;
+  if (mayClose_ || !guard_->hasWorkToLose()) return panes_->remember();
   event->ignore();
   guard_->whenSafe([this] {
     mayClose_ = true;
     close();
   });
+}
+
+// In a narrow window, the buttons with well-known icons give up their text.
+void MainWindow::resizeEvent(QResizeEvent* event) {
+  QMainWindow::resizeEvent(event);
+  const bool narrow = width() < 74 * fontMetrics().height();
+  for (const char* name : {"Open", "Save", "Pause", "Step", "Stop"})
+    findChild<QToolBar*>()->findChild<QToolButton*>(name)->setToolButtonStyle(narrow ? Qt::ToolButtonIconOnly
+                                                                                     : Qt::ToolButtonTextBesideIcon);
 }
 
 void MainWindow::dragEnterEvent(QDragEnterEvent* event) {

@@ -8,6 +8,7 @@ namespace pdscope {
 
 class FileCommands;
 class MessageBar;
+class Panes;
 class PlotArea;
 class ProblemPanel;
 class StatusLine;
@@ -22,16 +23,21 @@ class MainWindow : public QMainWindow {
   /// race.
   void start(const QString& file, const QString& recoveryFolder);
 
+  /// As it was when the window last closed.
+  void restoreLayout();
+
   Workspace& workspace() { return *workspace_; }
 
  protected:
   void closeEvent(QCloseEvent* event) override;
+  void resizeEvent(QResizeEvent* event) override;
   void dragEnterEvent(QDragEnterEvent* event) override;
   void dropEvent(QDropEvent* event) override;
 
  private:
-  QWidget* makeSidebar();
-  void layOutContent(QMenu& editMenu);
+  QWidget* makeSidebar(QMenu& runMenu);
+  void layOutContent(QMenu& editMenu, QMenu& runMenu);
+  void welcome();
   void fillFileMenu(QMenu& menu, QMenu& exports, QToolBar& toolBar);
   void showGallery();
   void showTitle();
@@ -40,9 +46,11 @@ class MainWindow : public QMainWindow {
   ProblemPanel* problemPanel_;
   PlotArea* plots_;
   MessageBar* messageBar_;
+  MessageBar* welcome_;
   StatusLine* status_;
   UnsavedWorkGuard* guard_;
   FileCommands* files_;
+  Panes* panes_ = nullptr;
   bool mayClose_ = false;
 };
 

@@ -3,6 +3,7 @@
 #include <QActionGroup>
 #include <QMessageBox>
 
+#include "ui/dialogs/manual_window.h"
 #include "ui/text.h"
 #include "ui/widgets/actions.h"
 #include "ui/widgets/theme.h"
@@ -45,6 +46,13 @@ void addViewCommands(Workspace& workspace, QMenu& menu) {
 }
 
 void addHelpCommands(QWidget& window, QMenu& menu) {
+  addCommand(menu,
+             {"&Manual", "Opens at the part of the window that is under the pointer, or has the keyboard", Qt::Key_F1},
+             [&window] { ManualWindow::of(window).showTopic(helpTopicIn(window)); });
+  addCommand(menu, {"&Tutorial", "Generate a problem, tune σ, and export a figure"},
+             [&window] { ManualWindow::of(window).showTopic("tutorial.md"); });
+  addCommand(menu, {"&Shortcuts", "All keys on one page"},
+             [&window] { ManualWindow::of(window).showTopic(ManualWindow::kShortcuts); });
   addCommand(menu, {"&About pdscope", "The version and the licence"}, [&window] {
     auto* box =
         new QMessageBox(QMessageBox::NoIcon, "About pdscope",

@@ -13,8 +13,11 @@ class PlotArea : public QWidget {
 
   /// What is on the screen, with its zooms.
   Figure figure() const;
+  /// In reading order; nothing for a plot that is left out.
+  std::optional<int> placeInFigure(const PlotPane* pane) const;
 
  private:
+  std::vector<std::vector<const PlotPane*>> panesInFigure() const;
   void refresh();
 
   const Workspace& workspace_;
@@ -23,6 +26,8 @@ class PlotArea : public QWidget {
   ReconstructionPanel* reconstruction_;
   SweepPanel* sweep_;
   PathPanel* path_;
+  bool showsImages_ = false;
+  QList<int> otherSizes_{2800, 7200};  ///< of the rows, for the kind of answer that is not shown
 };
 
 }  // namespace pdscope

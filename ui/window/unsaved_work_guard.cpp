@@ -53,8 +53,10 @@ void UnsavedWorkGuard::startRecovery(const QString& folder, const std::function<
   recovery_ = std::make_unique<Recovery>(workspace_, folder);
   const std::optional<QDateTime> time = recovery_->findLostWork();
   if (!time) return otherwise();
+  const QString name = textOfPath(recovery_->fileOfLostWork().filename());
   QMessageBox* box = ask("pdscope ended before your work was saved. Restore it?",
-                         "There is a copy from " + QLocale().toString(*time, "d MMMM, HH:mm") + '.',
+                         "There is a copy" + (name.isEmpty() ? name : " of " + name) + " from " +
+                             QLocale().toString(*time, "d MMMM, HH:mm") + '.',
                          QMessageBox::Yes | QMessageBox::Discard | QMessageBox::Cancel);
   box->button(QMessageBox::Yes)->setText("&Restore");
   box->button(QMessageBox::Cancel)->setText("&Not now");

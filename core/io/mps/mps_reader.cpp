@@ -198,7 +198,7 @@ class MpsReader {
       } else if (i == kObjective) {
         offset_ = -value;
         if (value != 0)
-          noteOnce(fmt::format("The objective's right-hand rhs was taken as minus its constant, which is then {:g}.",
+          noteOnce(fmt::format("The objective's right-hand side was taken as minus its constant, which is then {:g}.",
                                offset_));
       } else {
         if (std::exchange(rows_[i].hasSide, true))

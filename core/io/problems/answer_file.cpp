@@ -50,7 +50,10 @@ void writeAnswer(const std::filesystem::path& path, const Problem& problem, cons
   const std::optional<Signal> form = signalToWrite(path, problem);
   if (!form) return writeResult(path, problem, result, progress, settings.model);
 
-  Signal signal = signalOfAnswer(problem, settings, result.x);
+  // Known samples that break the bounds must not be copied back.
+  Settings asWritten = settings;
+  asWritten.solver.earlyStop |= result.report.status == Status::Infeasible;
+  Signal signal = signalOfAnswer(problem, asWritten, result.x);
   const auto& sampling = problem.arrays.sampling;
   if (sampling && !sampling->basis() && !isMediaName(path)) return writeFile(path, {signal.toArray("x")}, progress);
   if (sampling && isPictureName(path) && signal.medium == Signal::Medium::Numbers && form->peak() > 0) {

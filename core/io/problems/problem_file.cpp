@@ -104,7 +104,7 @@ void pickRightHandSide(ProblemArrays& problem, Index column, Progress& progress)
   const Index count = hasSeveralColumns(problem.b) ? problem.b.cols() : 1;
   if (column < 0 || column > count) throw InputError("{}: b has no column {}, only {}", problem.name, column, count);
   if (count == 1) return;
-  if (column == 0) return problem.notes.push_back(fmt::format("b has {} columns, each a right-hand rhs.", count));
+  if (column == 0) return problem.notes.push_back(fmt::format("b has {} columns, each a right-hand side.", count));
   problem.b = columnOf(problem.b, column - 1, progress);
   if (problem.truth && hasSeveralColumns(*problem.truth) && problem.truth->cols() == count)
     problem.truth = columnOf(*problem.truth, column - 1, progress);

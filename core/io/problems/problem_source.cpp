@@ -104,7 +104,7 @@ Parameters parametersOf(ProblemSource& source) {
   declare(all, source.scale,
           {.key = "scale",
            .flag = "--scale",
-           .help = "As if each column had a root mean square of 1; x keeps the file's units."});
+           .help = "Weigh the prior l1 as if each column had a root mean square of 1; x keeps the file's units."});
   declare(all, source.layout, {.key = "layout", .flag = "--layout", .help = kLayoutHelp});
   all.push_back({.key = {},
                  .flag = "--frame HxW",

@@ -121,7 +121,7 @@ Capabilities RobustPca::capabilities() const {
           .svd = true,
           .paperStop = true,
           .fixedBlocks = true,
-          .tolerance = kUsualTolerance};
+          .tolerance = kDefaultTolerance};
 }
 
 std::string RobustPca::description() const {

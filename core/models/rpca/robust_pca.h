@@ -24,7 +24,7 @@ struct Frames {
 /// Minimise ‖L‖* + λ‖S‖₁ with L + S = M wherever M is not NaN.
 class RobustPca final : public Formulation {
  public:
-  static constexpr double kUsualTolerance = 1e-6;
+  static constexpr double kDefaultTolerance = 1e-6;
 
   struct Data {
     Array m;  ///< a matrix or, with `frames`, three axes

@@ -112,18 +112,19 @@ Status CompositeCriterion::check(Index epoch, const Iterate& iterate, Progress& 
 }
 
 Measures CompositeCriterion::measure(const Iterate& iterate) const {
-  constexpr double kLeastCounted = 1e-4;  // of the largest; the iteration leaves smaller ones on their way to zero
+  constexpr double kLeastCounted = 1e-4;  // of x's range; the iteration leaves smaller ones on their way to zero
   const InverseProblem& problem = form_->problem;
   const Point point = pointAt(iterate);
   double objective = form_->g->value(point.v);
   for (std::size_t k = 0; k < point.images.size(); ++k) objective += form_->parts[k].f->value(point.images[k]);
   const Vector parts = sparseParts(point);
+  const double spread = sizeOf(point.v.array() - point.v.mean());
   Measures measures{
       .signalError = signalError(model_, point.v),
       .feasibilityGap = problem.system->a().adjointProduct(point.misfit).blueNorm(),
       .residual = maxAbs(point.misfit),
       .objective = objective,
-      .nonzeros = static_cast<double>((parts.array() > (form_->termOnX ? 0 : kLeastCounted * maxAbs(parts))).count())};
+      .nonzeros = static_cast<double>((parts.array() > (form_->termOnX ? 0 : kLeastCounted * spread)).count())};
   if (isPlainDenoising(form_->problem)) {
     measures.stationarity = std::sqrt(2 * dualityGap(point, iterate.y));
   } else {

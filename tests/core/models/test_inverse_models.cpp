@@ -1,3 +1,5 @@
+#include <Eigen/Cholesky>
+
 #include "core/studies/path.h"
 #include "tests/support/problems.h"
 
@@ -191,6 +193,30 @@ class TestInverseModels : public QObject {
       VERIFY_STATUS(warm, Status::Optimal);
       VERIFY_AT_MOST(2 * warm.report.epochs, cold.report.epochs);
     }
+  }
+
+  void theDefaultDeltaCanBeMetByATallMatrix() {
+    Random random(11);
+    const Matrix a = normalMatrix(40, 5, random);
+    const Vector b = a * normalVector(5, random) + normalVector(40, random);
+    const double least = (b - a * (a.transpose() * a).llt().solve(a.transpose() * b)).norm();
+    const Problem problem = problemOf(a, b);
+    const std::optional<Regularization> delta = capabilitiesOf(problem, {.kind = ModelKind::Bpdn}).parameter;
+    QVERIFY(delta && delta->least > least && delta->least < 1.01 * least);
+    VERIFY_STATUS(solved(problem, {}, {.kind = ModelKind::Bpdn}), Status::Optimal);
+  }
+
+  void aConstantHasNoJumps() {
+    Random random(12);
+    const Problem problem = problemOf(normalMatrix(20, 30, random), normalVector(20, random));
+    QCOMPARE(solved(problem, {}, {.lambda = 1e4, .kind = ModelKind::Lasso, .prior = "tv"}).report.measures.nonzeros,
+             0.0);
+  }
+
+  void centringIsRefusedWhereItGivesNoIntercept() {
+    const Problem problem = problemIn(
+        {Array::ofMatrix("A", Matrix{{1}, {2}, {4}}), Array::ofVector("b", Vector{{1, 2, 90}})}, {.centre = true});
+    QVERIFY(refusalOf([&] { solved(problem, {}, {.kind = ModelKind::Lad}); }).contains("column of ones"));
   }
 
   void refusesWhatAModelDoesNotOffer() {

@@ -98,6 +98,24 @@ class TestFigure : public QObject {
     for (const Series& series : plot.series) QCOMPARE(svg.count(series.name.toUtf8()), series.name == "fast" ? 2 : 1);
   }
 
+  void printKeepsTextWholeAndLinesApartAndDropsTheWindowsState() {
+    Plot plot = convergencePlot();
+    plot.title = "A title that is far too long for one line of a journal's column";
+    plot.y.label = "The relative distance from the iterate to the true signal";
+    plot.marks = {{40, "in use", {}, {}, true}};
+    Figure figure = figureOf(plot);
+    figure.sizeMm = {85, 60};
+    const QString svg = encodeFigure(figure, FigureFormat::Svg);
+    QVERIFY(!svg.contains(u'…') && svg.contains("column<") && svg.contains("signal<") && !svg.contains("in use"));
+    QSet<QString> dashes;
+    for (const auto& match : QRegularExpression("stroke-dasharray=.[0-9.,]+").globalMatch(svg))
+      dashes << match.captured();
+    QCOMPARE(dashes.size(), std::ssize(plot.series) - 1);
+    for (Series& series : figure.rows[0][0].plot.series) series.emphasized = false;
+    figure.rows[0][0].plot.series.back().emphasized = true;
+    QVERIFY(!encodeFigure(figure, FigureFormat::Svg).contains(R"(stroke-width="2.2")"));
+  }
+
   void pdfHasFontsAndNoBitmaps() {
     const QByteArray pdf = encodeFigure(mixedFigure(), FigureFormat::Pdf);
     QVERIFY(pdf.startsWith("%PDF") && pdf.trimmed().endsWith("%%EOF"));

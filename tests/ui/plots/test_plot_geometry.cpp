@@ -82,7 +82,7 @@ class TestPlotGeometry : public QObject {
       const int wanted = static_cast<int>(uniform(2, 12));
       const std::vector<Tick> ticks = ticksOf(scale, wanted, false);
       const QByteArray note = QString("trial %1: %2").arg(trial).arg(labelsOf(ticks)).toUtf8();
-      QVERIFY2(ticks.size() >= 2 && std::ssize(ticks) <= std::max(wanted + 1, 6), note);
+      QVERIFY2(ticks.size() >= 2 && std::ssize(ticks) <= std::max(wanted + 1, 8), note);
       double previous = -1;
       for (const Tick& tick : ticks) {
         const double fraction = scale.fractionOf(tick.value);

@@ -1,0 +1,94 @@
+#include "ui/figures/thumbnail.h"
+
+#include <QPainter>
+
+#include "core/solver/solver.h"
+#include "ui/figures/convergence_plot.h"
+#include "ui/figures/reconstruction.h"
+#include "ui/plots/colors.h"
+#include "ui/plots/plot_chart.h"
+
+namespace pdscope {
+namespace {
+
+GeneratorSpec shrunk(GeneratorSpec spec) {
+  if (spec.rows * spec.cols <= 70'000) return spec;
+  const GeneratorSpec full = spec.resolved();
+  const Index factor = std::max<Index>(spec.rows / (spec.kind == ProblemKind::RobustPca ? 60 : 100), 1);
+  spec.rows /= factor;
+  spec.cols /= factor;
+  spec.seed += factor;
+  if (spec.kind == ProblemKind::RobustPca) spec.rank = 1 + full.rank.value_or(0) / 16;
+  if (spec.kind != ProblemKind::RobustPca) spec.nonzeros = std::clamp<Index>(full.nonzeros.value_or(0) / factor, 8, 16);
+  return spec;
+}
+
+}  // namespace
+
+Plot miniatureOf(const Example& example, Progress& progress) {
+  ProblemOrigin origin = example.origin;
+  auto* spec = std::get_if<GeneratorSpec>(&origin);
+  if (spec != nullptr) *spec = shrunk(*spec);
+  const LoadedProblem loaded = LoadedProblem::of(Problem::of(arraysFrom(origin, {}, progress), progress), origin);
+  // The paper's examples are about their curves, and the others about their answers.
+  const bool showsCurves = spec != nullptr && spec->kind < ProblemKind::SmoothSignal;
+  std::vector<Run> runs;
+  for (Settings settings : std::span(example.runs).first(showsCurves ? example.runs.size() : 1)) {
+    const Method method = settings.solver.method;
+    settings.model.lambda.reset();
+    settings.solver = {.method = showsCurves ? method : Method::Auto,
+                       .blockWidth = 10,
+                       .maxEpochs = showsCurves                                               ? 300
+                                    : spec != nullptr && spec->kind == ProblemKind::Consensus ? 6
+                                                                                              : 15,
+                       .earlyStop = !showsCurves && loaded.isNoisy() && loaded.capabilities(settings).earlyStop};
+    std::vector<Record> records;
+    Result result = solve(loaded.model(settings), settings.solver, progress, [&](Solver& solver) {
+      if (showsCurves) records.push_back(solver.record());
+    });
+    runs.push_back({.look = {.color = runColor(static_cast<int>(method))},
+                    .settings = settings,
+                    .state = RunState::of(loaded, settings.model, std::move(records), std::move(result))});
+  }
+  progress.checkpoint();
+  if (showsCurves) return convergencePlot(&loaded, runs, nullptr, {}, {.logarithmicX = loaded.isNoisy()});
+  Plot plot = reconstructionOf(&loaded, runs.data(), {}, runs[0].state.newest.get()).plot;
+  // A raster's numbers would outlive their problem.
+  for (Raster& raster : plot.rasters) raster.value = nullptr;
+  return plot;
+}
+
+QImage thumbnailOf(Plot plot, QSize size, const Theme& theme) {
+  QImage image(size * theme.pixelRatio, QImage::Format_RGB32);
+  image.setDevicePixelRatio(theme.pixelRatio);
+  image.fill(theme.background);
+  QPainter painter(&image);
+  if (!plot.rasters.empty()) {
+    // The left half of one picture beside the right half of the last: before and after.
+    painter.setRenderHint(QPainter::SmoothPixmapTransform);
+    const std::size_t count = plot.rasters.size();
+    for (const int half : {0, 1}) {
+      const QImage whole = plot.rasters[half == 1 || count == 1 ? count - 1 : count - 2].image.scaled(
+          size, Qt::KeepAspectRatioByExpanding, Qt::SmoothTransformation);
+      const QRect part(half * size.width() / 2, 0, size.width() / 2 + 1, size.height());
+      painter.drawImage(part, whole,
+                        part.translated((whole.width() - size.width()) / 2, (whole.height() - size.height()) / 2));
+    }
+    return image;
+  }
+  plot.title.clear();
+  plot.marks.clear();
+  plot.x.label = plot.y.label = "";
+  for (Series& series : plot.series) series.name.clear();
+  // The axes and their numbers fall outside the image.
+  constexpr double kMargin = 100;
+  PlotChart chart;
+  chart.setPlot(std::move(plot));
+  chart.setTheme(theme);
+  chart.setSize(QSizeF(size) + QSizeF(kMargin + 14, 2 * kMargin + 2), {kMargin, kMargin, 0, kMargin});
+  painter.translate(-kMargin - 1, -kMargin);
+  chart.paint(painter);
+  return image;
+}
+
+}  // namespace pdscope
