@@ -1,10 +1,8 @@
 #include "app/cli/command.h"
 
 #include <CLI/CLI.hpp>
-#include <fmt/ranges.h>
 
 #include <charconv>
-#include <ranges>
 
 #include "core/base/error.h"
 
@@ -32,7 +30,10 @@ std::string wrapped(std::string text) {
 }
 
 std::string choicesOf(const Parameter& parameter, std::string_view joint) {
-  return fmt::to_string(fmt::join(parameter.choices | std::views::transform(&Parameter::Choice::name), joint));
+  std::string names;
+  for (const Parameter::Choice& choice : parameter.choices)
+    names.append(names.empty() ? "" : joint).append(choice.name);
+  return names;
 }
 
 std::string helpOf(const Parameter& parameter, bool listsChoices) {

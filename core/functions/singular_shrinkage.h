@@ -8,8 +8,8 @@ namespace pdscope {
 
 enum class SvdKind { Exact, Randomized };
 template <>
-inline constexpr auto kNames<SvdKind> = std::to_array<Named<SvdKind>>(
-    {{SvdKind::Exact, "exact", "Exact"}, {SvdKind::Randomized, "randomized", "Randomized"}});
+inline constexpr auto kNames<SvdKind> = std::to_array<Named<SvdKind>>({{SvdKind::Exact, "exact", "Exact"},
+                                                                       {SvdKind::Randomized, "randomized", "Random"}});
 
 /// The proximal map of the nuclear norm, for the slowly changing matrices of one run.
 ///

@@ -13,9 +13,10 @@ void makeFormulation(Dataset members, ProblemArrays& problem, Progress& progress
   problem.formulation = std::make_shared<Kind>(std::move(members), problem.notes, progress);
 }
 
+// NOLINTNEXTLINE(performance-unnecessary-value-param): the other entries keep their members
 void makeTotalVariation(Dataset members, ProblemArrays& problem, Progress& progress) {
   problem.kind = ModelKind::TotalVariation;
-  takeInverseMembers(std::move(members), problem, progress);
+  takeInverseMembers(members, problem, progress);
 }
 
 }  // namespace

@@ -65,7 +65,7 @@ std::vector<std::string_view> inverseMemberNames() {
   return names;
 }
 
-void takeInverseMembers(Dataset members, ProblemArrays& problem, Progress& progress) {
+void takeInverseMembers(const Dataset& members, ProblemArrays& problem, Progress& progress) {
   for (const char* name : kExtraMembers) {
     if (const Array* extra = members.find(name); extra != nullptr && extra->holdsNumbers())
       problem.extras.arrays.push_back(*extra);

@@ -9,7 +9,7 @@ namespace pdscope {
 std::vector<std::string_view> inverseMemberNames();
 
 /// Fills in the problem. There must be a b; without an A or another operator, it is a signal to denoise.
-void takeInverseMembers(Dataset members, ProblemArrays& problem, Progress& progress);
+void takeInverseMembers(const Dataset& members, ProblemArrays& problem, Progress& progress);
 
 /// The inverse.
 std::vector<Array> inverseMembersOf(const ProblemArrays& problem);

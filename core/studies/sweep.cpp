@@ -83,6 +83,7 @@ void SigmaSweep::run(const Problem& problem, Progress& progress, const std::func
   if (const std::vector<double> around = exponentsAround(scale); aroundSuggested)
     range = {around.front(), around.back()};
   std::vector<double> exponents;
+  exponents.reserve(solvesPlanned());
   for (int i = 0; i < solvesPlanned(); ++i) exponents.push_back(range.first + i * range.step);
 
   advanced();

@@ -204,7 +204,7 @@ class TestHelpAndRoom : public QObject {
     QCOMPARE(driver.window.size(), QSize(1024, 600));
     auto* plot = driver.find<PlotView>("Right plot");
     const QSize small = plot->size();
-    pickFromMenuOf(driver, "Right plot", "Fill the Window, or Go Back");
+    pickFromMenuOf(driver, "Right plot", "Enlarge Plot");
     QVERIFY(eventually([&] { return plot->width() > 950 && plot->height() > 400; }));
     pressKey(driver, Qt::Key_Escape);
     QVERIFY(eventually([&] { return plot->size() == small; }));

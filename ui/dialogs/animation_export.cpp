@@ -9,6 +9,7 @@ namespace pdscope {
 AnimationExport::AnimationExport(Document document, QString path, QWidget* parent)
     : QProgressDialog(parent), animation_(std::move(document)), path_(std::move(path)) {
   setWindowTitle("Export animation");
+  setMinimumWidth(24 * fontMetrics().height());
   setLabelText("Drawing the frames…");
   setRange(0, static_cast<int>(animation_.frames()));
   connect(&timer_, &QTimer::timeout, this, &AnimationExport::drawFrame);

@@ -226,7 +226,8 @@ void ExportDialog::drawPreview() {
     preview_->setPixmap(picture);
     note_->say(QString("As a PNG: %1 × %2 pixels. PDF and SVG are vectors with real text.")
                    .arg(pixels.width())
-                   .arg(pixels.height()));
+                   .arg(pixels.height()) +
+               (page.sizeMm.width() < 100 && page.rows.size() > 1 ? " In one column, one plot reads best." : ""));
   } catch (const std::exception&) {
     drawn = false;
     preview_->clear();

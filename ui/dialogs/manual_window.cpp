@@ -5,6 +5,9 @@
 #include <QApplication>
 #include <QFile>
 #include <QGridLayout>
+#include <QMenu>
+#include <QMenuBar>
+#include <QPushButton>
 #include <QRegularExpression>
 #include <QScrollBar>
 #include <QTextBlock>
@@ -54,6 +57,19 @@ void typeset(QTextDocument& document, const QColor& rule) {
     if (format.headingLevel() > 0) format.setBottomMargin(6);
     QTextCursor(block).setBlockFormat(format);
   }
+}
+
+// A row for each command with a shortcut.
+QString rowsOf(const QMenu& menu) {
+  QString rows;
+  for (const QAction* action : menu.actions()) {
+    if (action->menu() != nullptr) rows += rowsOf(*action->menu());
+    if (!action->shortcut().isEmpty())
+      rows +=
+          QString("| %1 | %2 | %3 |\n")
+              .arg(action->shortcut().toString(QKeySequence::NativeText), action->objectName(), action->whatsThis());
+  }
+  return rows;
 }
 
 void fitImages(QTextDocument& document, double width) {
@@ -109,12 +125,24 @@ ManualWindow::ManualWindow(QWidget& window) : QDialog(&window) {
   auto* grid = new QGridLayout(this);
   grid->addWidget(pages_, 0, 0);
   grid->addWidget(text_, 0, 1);
-  grid->addWidget(citation, 1, 0, 1, 2);
+  grid->addWidget(back_, 1, 0);
+  grid->addWidget(citation, 1, 1);
+  describe(back_, "Back", "To where you were before the last link (Alt+Left).");
+  back_->setShortcut(QKeySequence::Back);
+  back_->setAutoDefault(false);
+  connect(back_, &QPushButton::clicked, this, [this] {
+    const auto [page, place] = visited_.takeLast();
+    showTopic(page);
+    text_->verticalScrollBar()->setValue(place);
+  });
   resize(QSize(960, 700).boundedTo(window.size()));
   connect(pages_, &QListWidget::currentRowChanged, this, [this](int row) {
     if (row >= 0) showTopic(kPages[row].first);
   });
-  connect(text_, &QTextBrowser::anchorClicked, this, [this](const QUrl& link) { showTopic(link.toString()); });
+  connect(text_, &QTextBrowser::anchorClicked, this, [this](const QUrl& link) {
+    visited_.emplaceBack(page_, text_->verticalScrollBar()->value());
+    showTopic(link.toString());
+  });
 }
 
 QString ManualWindow::markdownOf(const QString& page) const {
@@ -124,11 +152,10 @@ QString ManualWindow::markdownOf(const QString& page) const {
                ? file.readAll()
                : "This is `" + page + "` among the installed documents.";
   }
-  QString table = "# Shortcuts\n\n| Key | Command | |\n|---|---|---|\n";
-  for (const QAction* action : parentWidget()->findChildren<QAction*>()) {
-    if (action->shortcut().isEmpty() || action->whatsThis().isEmpty()) continue;
-    table += QString("| %1 | %2 | %3 |\n")
-                 .arg(action->shortcut().toString(QKeySequence::NativeText), action->objectName(), action->whatsThis());
+  QString table = "# Shortcuts\n";
+  for (const QAction* title : parentWidget()->findChild<QMenuBar*>()->actions()) {
+    table +=
+        "\n## " + title->iconText() + "\n\n| Key | Command | What it does |\n|---|---|---|\n" + rowsOf(*title->menu());
   }
   return table + "\nPlots have [keys of their own](window.md#look-closely).\n";
 }
@@ -136,6 +163,7 @@ QString ManualWindow::markdownOf(const QString& page) const {
 void ManualWindow::showTopic(const QString& topic) {
   show();
   raise();
+  back_->setEnabled(!visited_.isEmpty());
   if (const QString page = topic.section('#', 0, 0); !page.isEmpty() && std::exchange(page_, page) != page) {
     text_->setMarkdown(markdownOf(page));
     typeset(*text_->document(), palette().color(QPalette::Mid));

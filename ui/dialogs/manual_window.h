@@ -2,6 +2,7 @@
 
 #include <QDialog>
 #include <QListWidget>
+#include <QPushButton>
 #include <QTextBrowser>
 
 namespace pdscope {
@@ -34,7 +35,9 @@ class ManualWindow : public QDialog {
 
   QListWidget* pages_ = new QListWidget;
   QTextBrowser* text_ = new QTextBrowser;
+  QPushButton* back_ = new QPushButton("Back");
   QString page_;
+  QList<std::pair<QString, int>> visited_;  ///< pages, and how far they were scrolled
 };
 
 }  // namespace pdscope

@@ -87,6 +87,9 @@ MethodSheet::MethodSheet(const Workspace& workspace, QWidget* parent) : QDialog(
   connect(&workspace, &Workspace::settingsChanged, this, &MethodSheet::refresh);
   connect(&workspace.runs(), &RunList::changed, this, &MethodSheet::refresh);
   refresh();
+  adjustSize();
+  // Clear of the side panel, so that σ can be dragged beside it.
+  move(parent->geometry().topRight() + QPoint(-width() - 20, 80));
 }
 
 void MethodSheet::refresh() {

@@ -55,7 +55,7 @@ void PlotPane::switchScale(Qt::Orientation axis) {
 void PlotPane::showMenu(QPoint globalPosition) {
   auto* menu = new QMenu(this);
   menu->setAttribute(Qt::WA_DeleteOnClose);
-  addCommand(*menu, {"Fill the &Window, or Go Back", "Give this plot all the room"}, [this] { emit fillRequested(); });
+  addCommand(*menu, {"Enlarge &Plot", "Give this plot all the room, or go back"}, [this] { emit fillRequested(); });
   menu->addSeparator();
   if (plot().rasters.empty()) {
     addCommand(*menu, {"&Limits…", "Type the range of each axis"}, [this] {

@@ -114,12 +114,13 @@ QSlider* ProblemPanel::addSlider(Form& form, const QString& caption, NumberField
   describe(slider, caption + " slider", "Drag to make the problem again, and solve it.");
   form.addField(Form::kLeft, caption, field);
   form.addHalf(Form::kRight, slider);
-  connect(slider, &QSlider::sliderPressed, this, [this] { ++gesture_; });
+  // A press can move the handle before it is reported, so a gesture is counted at its end.
+  connect(slider, &QSlider::sliderReleased, this, [this] { ++gesture_; });
   connect(slider, &QSlider::valueChanged, this, [=, this](int position) {
     field->setValue(valueAt(position));
     if (field == noiseLevel_) takeNoiseLevel();
     review();
-    dragged_ = true;
+    dragged_ = gesture_;
     followDrag();
   });
   return slider;
@@ -137,10 +138,10 @@ void ProblemPanel::followDrag() {
   constexpr int kLeastMs = 200;
   const Activity activity = workspace_.activity();
   const bool isFresh = sinceRequest_.isValid() && !sinceRequest_.hasExpired(kLeastMs) && activity == Activity::Running;
-  if (!dragged_ || activity == Activity::Preparing || isFresh) return;
-  dragged_ = false;
+  if (dragged_ == 0 || activity == Activity::Preparing || isFresh) return;
+  const int gesture = std::exchange(dragged_, 0);
   sinceRequest_.start();
-  if (generate_->isEnabled()) emit loadRequested(spec(), gesture_);
+  if (generate_->isEnabled()) emit loadRequested(spec(), gesture);
 }
 
 void ProblemPanel::showSliders(const GeneratorSpec& full) {
@@ -186,7 +187,7 @@ void ProblemPanel::showSpec(const GeneratorSpec& spec) {
 }
 
 void ProblemPanel::showProblem() {
-  if (dragged_) return;  // the fields are ahead
+  if (dragged_ != 0) return;  // the fields are ahead
   const LoadedProblem& loaded = *workspace_.loaded();
   preset_->removeItem(kPresets);
   if (const auto* generated = std::get_if<GeneratorSpec>(&loaded.origin)) return showSpec(*generated);

@@ -54,7 +54,7 @@ class ProblemPanel : public QWidget {
   QSlider* nonzerosSlider_ = nullptr;
   QSlider* noiseSlider_ = nullptr;
   int gesture_ = 1;
-  bool dragged_ = false;  ///< a slider has moved since the last problem was asked for
+  int dragged_ = 0;  ///< the gesture in which a slider has moved since the last problem was asked for
   QElapsedTimer sinceRequest_;
 };
 

@@ -20,6 +20,7 @@ SamplingPanel::SamplingPanel(Workspace& workspace)
   form->addField(Form::kLeft, "Keep, %", keep_);
   form->addField(Form::kRight, "Seed", seed_);
   form->addField(Form::kLeft, "Add noise", noise_);
+  form->addRow(note_);
   for (const NumberField* field : {keep_, noise_, seed_})
     connect(field, &NumberField::edited, this, &SamplingPanel::request);
   connect(&workspace, &Workspace::problemChanged, this, &SamplingPanel::showProblem);
@@ -39,6 +40,11 @@ void SamplingPanel::showProblem() {
   keep_->setValue(shown->keep ? std::optional(100 * *shown->keep) : std::nullopt);
   noise_->setValue(shown->noiseLevel);
   seed_->setValue(shown->seed);
+  const auto& sampling = workspace_.loaded()->problem.arrays.sampling;
+  const bool isWhole = sampling && sampling->measured().samples.allFinite() && !shown->noiseLevel;
+  note_->say(
+      isWhole ? "Nothing is missing. Keep 30% to see the rest filled in, or choose the lasso to remove noise." : "",
+      NoteLabel::Tone::Warning);
 }
 
 void SamplingPanel::request() {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "ui/session/workspace.h"
+#include "ui/widgets/note_label.h"
 #include "ui/widgets/number_field.h"
 
 namespace pdscope {
@@ -26,6 +27,7 @@ class SamplingPanel : public QWidget {
   NumberField* keep_;
   NumberField* noise_;
   NumberField* seed_;
+  NoteLabel* note_ = new NoteLabel("About the samples");
 };
 
 }  // namespace pdscope

@@ -48,6 +48,7 @@ void prepareForPrint(Figure& figure) {
         return series.style == Series::Style::Line && series.color.isValid();
       };
       if (std::ranges::count_if(plot.series, isColoredLine) < 2) continue;
+      plot.inset = true;
       for (Series& series : plot.series) {
         if (!isColoredLine(series)) continue;
         if (!colors.contains(series.color)) colors << series.color;

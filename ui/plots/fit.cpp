@@ -95,6 +95,7 @@ Fit fitScales(const Plot& plot, const std::vector<Points>& points, const Zoom& z
   // Markers need room at the ends, while lines look best from edge to edge.
   const bool isGraph = std::ranges::any_of(plot.series, [](const Series& series) { return !series.links.isEmpty(); });
   const double xMargin = has(Series::Style::Dots) || isGraph            ? 0.04
+                         : plot.inset                                   ? 0.025
                          : std::ranges::any_of(points, &Points::sparse) ? 0.01
                                                                         : 0;
 

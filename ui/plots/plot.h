@@ -93,6 +93,7 @@ struct Plot {
   std::vector<Raster> rasters = {};
   bool squarePixels = true;  ///< or the rasters are stretched to fill their room
   Span xRange = {};          ///< what is in view without a zoom
+  bool inset = false;        ///< the data keeps clear of the y axis, which in grey print would swallow a steep line
 };
 
 struct Zoom {

@@ -31,7 +31,7 @@ Delivery Job::take() {
 
 Jobs::Jobs() {
   timer_.setTimerType(Qt::PreciseTimer);
-  timer_.setInterval(16);
+  timer_.setInterval(8);
   connect(&timer_, &QTimer::timeout, this, &Jobs::collect);
 }
 

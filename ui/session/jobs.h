@@ -69,7 +69,7 @@ class Jobs : public QObject {
   bool idle() const { return jobs_.empty(); }
 
  signals:
-  /// After each round of deliveries: about 60 times a second while there are jobs.
+  /// After each round of deliveries: about 120 times a second while there are jobs.
   void collected();
 
  private:

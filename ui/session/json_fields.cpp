@@ -40,11 +40,12 @@ QJsonObject encodeParameters(const Parameters& parameters) {
   for (const Parameter& parameter : parameters) {
     if (parameter.key.empty()) continue;
     const auto [group, name] = groupAndName(parameter.key);
-    QJsonObject inner = group.isEmpty() ? std::move(object) : object[group].toObject();
-    inner[name] = std::visit(encodeHeld, parameter.get());
+    const QJsonValue value = std::visit(encodeHeld, parameter.get());
     if (group.isEmpty()) {
-      object = std::move(inner);
+      object[name] = value;
     } else {
+      QJsonObject inner = object[group].toObject();
+      inner[name] = value;
       object[group] = inner;
     }
   }

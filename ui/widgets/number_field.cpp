@@ -29,10 +29,14 @@ void NumberField::setValue(std::optional<double> value) {
 void NumberField::setDefault(std::optional<double> value) { setPlaceholderText(textOf(value, 3)); }
 
 bool NumberField::event(QEvent* event) {
-  // Once a number is entered, Undo means the setting and not the typing.
-  if (event->type() == QEvent::ShortcutOverride && !isModified()) {
+  if (event->type() == QEvent::ShortcutOverride) {
     const auto* key = static_cast<QKeyEvent*>(event);
-    if (key->matches(QKeySequence::Undo) || key->matches(QKeySequence::Redo)) return false;
+    // Once a number is entered, Undo means the setting and not the typing.
+    if (!isModified() && (key->matches(QKeySequence::Undo) || key->matches(QKeySequence::Redo))) return false;
+    // On Linux a field would take these as the editing keys of Emacs.
+    if (key->modifiers() == Qt::ControlModifier &&
+        QList<int>{Qt::Key_B, Qt::Key_E, Qt::Key_H, Qt::Key_K}.contains(key->key()))
+      return false;
   }
   return QLineEdit::event(event);
 }

@@ -131,7 +131,7 @@ void MainWindow::layOutContent(QMenu& editMenu, QMenu& runMenu) {
   column->addWidget(splitterOf(Qt::Vertical, "Plots and runs", {{plots_, 1}, {runs, 0}}), 1);
   QWidget* sidebar = makeSidebar(runMenu);
   setCentralWidget(splitterOf(Qt::Horizontal, "Panel and plots", {{sidebar, 0}, {content, 1}}));
-  panes_ = new Panes(*this, *sidebar, *runs);
+  panes_ = new Panes(*this, *sidebar, *runs, *status_);
   setHelpTopic(*plots_, "window.md#look-closely");
   setHelpTopic(*runs, "window.md#compare-runs");
 }

@@ -1,17 +1,23 @@
 #include "ui/window/panes.h"
 
 #include <QApplication>
+#include <QLabel>
 #include <QScreen>
 #include <QSettings>
-#include <QStatusBar>
 
 #include "ui/panels/plot_pane.h"
 #include "ui/widgets/actions.h"
+#include "ui/window/status_line.h"
 
 namespace pdscope {
+namespace {
 
-Panes::Panes(QMainWindow& window, QWidget& sidebar, QWidget& runs)
-    : QObject(&window), window_(window), sidebar_(sidebar), runs_(runs) {
+constexpr const char* kWayBack = "Esc goes back.";
+
+}  // namespace
+
+Panes::Panes(QMainWindow& window, QWidget& sidebar, QWidget& runs, StatusLine& status)
+    : QObject(&window), window_(window), sidebar_(sidebar), runs_(runs), status_(status) {
   for (PlotPane* pane : window.findChildren<PlotPane*>())
     connect(pane, &PlotPane::fillRequested, this, [this, pane] { fillWith(beforeFilling_.empty() ? pane : nullptr); });
 }
@@ -55,6 +61,7 @@ void Panes::fillWith(QWidget* pane) {
     splitter->setChildrenCollapsible(true);
     splitter->setSizes(sizes);
   }
+  status_.mention(pane != nullptr ? kWayBack : "");
   leave_->setEnabled(pane != nullptr || presentation_->isChecked());
 }
 
@@ -63,7 +70,9 @@ void Panes::present(bool on) {
   for (PlotPane* pane : window_.findChildren<PlotPane*>()) pane->setMagnification(magnification);
   QFont font = QApplication::font();
   font.setPointSizeF(QFontInfo(font).pointSizeF() * magnification);
-  window_.statusBar()->setFont(font);
+  status_.setFont(font);
+  for (const char* name : {"Epoch shown", "Tally"}) window_.findChild<QLabel*>(name)->setFont(font);
+  status_.mention(on ? kWayBack : "");
   if (on) sidebarBeforePresenting_ = showSidebar_->isChecked();
   showSidebar_->setChecked(!on && sidebarBeforePresenting_);
   runs_.setVisible(!on);

@@ -6,11 +6,13 @@
 
 namespace pdscope {
 
+class StatusLine;
+
 /// How the window's room is shared: which panes show, how large, and the presentation mode.
 class Panes : public QObject {
  public:
   /// The window must be laid out already.
-  Panes(QMainWindow& window, QWidget& sidebar, QWidget& runs);
+  Panes(QMainWindow& window, QWidget& sidebar, QWidget& runs, StatusLine& status);
 
   void addCommands(QMenu& menu);
   /// The window's size and the sizes of its panes, from one start to the next.
@@ -25,6 +27,7 @@ class Panes : public QObject {
   QMainWindow& window_;
   QWidget& sidebar_;
   QWidget& runs_;
+  StatusLine& status_;
   std::vector<std::pair<QSplitter*, QList<int>>> beforeFilling_;
   QAction* showSidebar_ = nullptr;
   QAction* presentation_ = nullptr;

@@ -22,6 +22,9 @@ struct EarlyStoppingConstants {
   double negligibleRefit = 0.01;
   /// A dense iterate must come to rest this near its refit. Lower it if dense junk passes for the signal.
   double largestRefit = 0.5;
+  /// A signal with many non-zeros looks like noise at first. So an answer that leaves most of b unexplained waits this
+  /// many epochs for a better one.
+  Index patienceForWeakAnswer = 1000;
 };
 
 class EarlyStopping final : public Algorithm {
@@ -38,7 +41,8 @@ class EarlyStopping final : public Algorithm {
       consider(epoch, now);
       if (bestEpoch_ == 0 || epoch < nextReview_) return now;
       nextReview_ = epoch + epoch / 4;
-      if (!hasFoundSignal(epoch, now)) return now;
+      const bool mayBeWeak = epoch >= std::min(kConstants.patienceForWeakAnswer, options_.maxEpochs - epoch / 4);
+      if (!hasFoundSignal(epoch, now, mayBeWeak)) return now;
       stoppedAt_ = epoch;
       const auto later = std::ranges::upper_bound(events, bestEpoch_, {}, &Event::epoch);
       events.insert(later, {bestEpoch_, Event::Kind::EarlyStop,
@@ -83,10 +87,13 @@ class EarlyStopping final : public Algorithm {
 
   // The score also stands still while x is dense and thinning out, and on a plateau. So the stop waits until the
   // iterate is nearly stationary, and the refit has little to add to the epoch that is chosen.
-  bool hasFoundSignal(Index epoch, const Iterate& now) {
+  bool hasFoundSignal(Index epoch, const Iterate& now, bool mayBeWeak) {
+    const auto willDo = [&](const Vector& x) {
+      return mayBeWeak || !explainsLittle(problem_.system.residual(x), problem_.system.b());
+    };
     if (!isSettled(now)) return false;
     refit_ = refitOf(best_.x);
-    const bool bestIsGood = std::isfinite(bestScore_) &&
+    const bool bestIsGood = std::isfinite(bestScore_) && willDo(refit_) &&
                             (distance(best_.x, refit_) <= kConstants.negligibleRefit || reachesNoise(best_.x, refit_));
     if (bestIsGood && !isSaturated(now.x)) return true;
 
@@ -98,7 +105,8 @@ class EarlyStopping final : public Algorithm {
     if (bestIsGood && (scoreOf(refit_) <= scoreOf(ofNewest) || reachesNoise(refit_, ofNewest))) return true;
     const double before = std::exchange(lastDistance_, distance(now.x, ofNewest));
     const bool isApproaching = lastDistance_ < 0.98 * before;
-    if (isApproaching || lastDistance_ > kConstants.largestRefit || !reachesNoise(now.x, ofNewest)) return false;
+    if (isApproaching || lastDistance_ > kConstants.largestRefit || !reachesNoise(now.x, ofNewest) || !willDo(ofNewest))
+      return false;
     bestEpoch_ = epoch;
     best_ = {now.x, now.y};
     refit_ = std::move(ofNewest);

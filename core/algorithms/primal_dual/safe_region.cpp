@@ -5,12 +5,12 @@
 namespace pdscope {
 
 SafeRegion::SafeRegion(const LinearSystem& system, const Vector& deadZones)
-    : system_(system), deadZones_(deadZones), usualReach_(0.25 * deadZones.sum() / system.columnNorms().sum()) {}
+    : system_(system), deadZones_(deadZones), typicalReach_(0.25 * deadZones.sum() / system.columnNorms().sum()) {}
 
 void SafeRegion::follow(const Vector& y) {
-  const bool calm = last_.size() > 0 && (y - last_).norm() < usualReach_;
+  const bool calm = last_.size() > 0 && (y - last_).norm() < typicalReach_;
   last_ = y;
-  if (holds() && (y - y_).norm() < usualReach_) return;
+  if (holds() && (y - y_).norm() < typicalReach_) return;
   y_.resize(0);
   if (!calm) return;
   y_ = y;

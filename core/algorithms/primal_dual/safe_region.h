@@ -22,7 +22,7 @@ class SafeRegion {
  private:
   const LinearSystem& system_;
   const Vector& deadZones_;
-  double usualReach_;
+  double typicalReach_;
   Vector last_;
   Vector y_;
   Vector reach_;

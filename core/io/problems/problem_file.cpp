@@ -310,7 +310,7 @@ ProblemArrays readInverse(Files& files, const ProblemSource& source, ModelKind k
   if (sampling && (source.a || source.b || source.truth || source.weights || source.measurement ||
                    source.frameHeight > 0 || source.layout != Signal::Layout::Guess))
     throw InputError("{}: holds a saved signal, which has its own samples, original and shape", source.file.string());
-  Dataset members =
+  const Dataset members =
       sampling ? gatherMembers(inverseMemberNames(), files, source) : inverseMembers(files, source, kind, progress);
 
   const auto fileOf = [&](const auto& location) {
@@ -331,7 +331,7 @@ ProblemArrays readInverse(Files& files, const ProblemSource& source, ModelKind k
                      problem.name);
   if (hasMatrix && source.layout != Signal::Layout::Guess) throw InputError("--layout is for a signal without an A");
   try {
-    takeInverseMembers(std::move(members), problem, progress);
+    takeInverseMembers(members, problem, progress);
   } catch (const InputError& error) {
     throw InputError("{}: {}", problem.name, error.what());
   }

@@ -23,4 +23,7 @@ Vector contributionsOf(const LinearSystem& system, const ConstView& x, Index gro
 /// a typical entry with a column as long, if that is larger. All zero where g has no slope.
 Vector stationarityUnits(const LinearSystem& system, const Prox& g, const ConstView& x);
 
+/// Whether an estimate for noisy data leaves so much of b that it may have taken the signal for noise.
+inline bool explainsLittle(const Vector& residual, const Vector& b) { return residual.norm() > 0.5 * b.norm(); }
+
 }  // namespace pdscope

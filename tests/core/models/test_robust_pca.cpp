@@ -25,7 +25,7 @@ struct Parts {
   Matrix lowRank, sparse, dual;
 };
 
-Parts partsOf(const Problem& problem, Settings settings = {.solver = {.tolerance = 1e-6}}) {
+Parts partsOf(const Problem& problem, const Settings& settings = {.solver = {.tolerance = 1e-6}}) {
   Progress progress;
   const Result result = solve(modelOf(problem, settings), settings.solver, progress);
   const std::vector<Array> answer = problem.arrays.formulation->answer(result, settings.model);

@@ -337,6 +337,17 @@ class TestTrust : public QObject {
     QVERIFY2(cutShort.advice.find("has not found") != std::string::npos, cutShort.advice.c_str());
   }
 
+  void aCrowdedSignalIsFoundOrSaidToBeMissed() {
+    for (const Index nonzeros : {30, 45, 100}) {
+      const Problem problem =
+          generated({.rows = 140, .cols = 600, .nonzeros = nonzeros, .noise = Noise::Gaussian, .noiseLevel = 0.3});
+      for (const Method method : {Method::Pda, Method::Coordinate}) {
+        const Report report = solved(problem, {.method = method, .maxEpochs = 2000, .earlyStop = true}).report;
+        QVERIFY(report.measures.signalError < 0.05 || (nonzeros > 30 && !report.advice.empty()));
+      }
+    }
+  }
+
   void thePapersRuleWarnsOfTinyData() {
     Random random(5);
     const Matrix a = normalMatrix(20, 40, random);
