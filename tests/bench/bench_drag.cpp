@@ -75,7 +75,7 @@ int main(int argc, char** argv) {
   workspace.load(GeneratorSpec{.rows = arguments.value(1, "1000").toInt(), .cols = arguments.value(2, "4000").toInt()});
   waitUntil([&] { return workspace.settled(); });
 
-  fmt::print("Milliseconds until painted, median / worst; the targets are 50 and 250.\n");
+  fmt::print("Milliseconds until painted, median / worst; a whole curve should take 100, or 200 for PDA.\n");
   fmt::print("{:<12}{:>16}{:>16}{:>10}\n", "method", "first points", "whole curve", "epochs");
   for (const auto& method : kNames<Method>) measureDrag(window, method.value);
 }

@@ -3,6 +3,8 @@
 #include <QDateTime>
 #include <QPushButton>
 
+#include "ui/text.h"
+
 namespace pdscope {
 
 UnsavedWorkGuard::UnsavedWorkGuard(Workspace& workspace, QWidget& window)
