@@ -25,7 +25,7 @@ void CatalogPage::guess(const Dataset& dataset) {
   }
   for (const auto& [array, box] : arrays_) {
     if (dataset.arrays.size() == 1 && array->name == entry().needs.front())
-      fill(box, [](const Candidate&) { return true; });
+      fill(box, [](const ListedArray&) { return true; });
   }
 }
 
@@ -33,7 +33,7 @@ bool CatalogPage::isAsked(const SourceArray& array) const {
   return std::ranges::count(entry().needs, array.name) + std::ranges::count(entry().takes, array.name) > 0;
 }
 
-const Candidate* CatalogPage::principal() const {
+const ListedArray* CatalogPage::principal() const {
   return chosen(
       std::ranges::find(arrays_, entry().needs.front(), [](const auto& pair) { return pair.first->name; })->second);
 }

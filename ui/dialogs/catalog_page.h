@@ -11,7 +11,7 @@ class CatalogPage final : public ImportPage {
   CatalogPage();
 
   bool isLikely() const override { return likely_; }
-  const Candidate* principal() const override;
+  const ListedArray* principal() const override;
   QString review() override;
   ProblemOrigin origin() const override;
 

@@ -83,7 +83,7 @@ void ImportDialog::add(const Dataset& dataset) {
   files_->say((files_->text() + '\n' + contentsOf(dataset)).trimmed());
   const bool alone = dataset.arrays.size() == 1;
   const bool isMedia = alone && isMediaFile(dataset.path);
-  std::vector<Candidate> candidates;
+  std::vector<ListedArray> candidates;
   for (const Array& array : dataset.arrays) {
     if (!array.holdsNumbers()) continue;
     QString label = alone ? textOfPath(dataset.path.filename()) : toQString(array.name);
@@ -109,7 +109,7 @@ void ImportDialog::review() {
   open_->setDefault(true);
 }
 
-void ImportDialog::showPreview(const Candidate* candidate) {
+void ImportDialog::showPreview(const ListedArray* candidate) {
   const ArrayLocation location = candidate != nullptr ? candidate->location : ArrayLocation();
   if (std::exchange(previewed_, location) == location) return;
   const auto dataset = std::ranges::find(datasets_, location.path, &Dataset::path);

@@ -32,7 +32,7 @@ class ImportDialog : public QDialog {
   void addPage(const QString& use, ImportPage* page);
   ImportPage& page() const { return *pages_[use_->currentIndex()]; }
   void review();
-  void showPreview(const Candidate* candidate);
+  void showPreview(const ListedArray* candidate);
 
   std::vector<Dataset> datasets_;
   NoteLabel* files_;

@@ -6,7 +6,7 @@
 
 namespace pdscope {
 
-bool Candidate::isNamed(const char* name) const {
+bool ListedArray::isNamed(const char* name) const {
   return toQString(array.name).compare(name, Qt::CaseInsensitive) == 0;
 }
 
@@ -15,9 +15,9 @@ ImportPage::ImportPage() : form_(new QFormLayout(this)) {
   form_->setSpacing(6);
 }
 
-void ImportPage::addFile(const Dataset& dataset, const std::vector<Candidate>& candidates) {
+void ImportPage::addFile(const Dataset& dataset, const std::vector<ListedArray>& candidates) {
   firstNew_ = static_cast<int>(candidates_.size());
-  for (const Candidate& candidate : candidates) {
+  for (const ListedArray& candidate : candidates) {
     for (QComboBox* box : boxes_) box->addItem(candidate.label, static_cast<int>(candidates_.size()));
     candidates_.push_back(candidate);
   }
@@ -50,7 +50,7 @@ QCheckBox* ImportPage::addCheckBox(const QString& text, const QString& name, con
   return box;
 }
 
-const Candidate* ImportPage::chosen(const QComboBox* box) const {
+const ListedArray* ImportPage::chosen(const QComboBox* box) const {
   const int index = box->currentData().toInt();
   return index < 0 ? nullptr : &candidates_[index];
 }
@@ -59,7 +59,7 @@ std::optional<ArrayLocation> ImportPage::locationIn(const QComboBox* box) const 
   return chosen(box) == nullptr ? std::nullopt : std::optional(chosen(box)->location);
 }
 
-void ImportPage::fill(QComboBox* box, const std::function<bool(const Candidate&)>& suits) {
+void ImportPage::fill(QComboBox* box, const std::function<bool(const ListedArray&)>& suits) {
   for (int i = firstNew_; i < std::ssize(candidates_) && chosen(box) == nullptr; ++i) {
     const auto has = [i](const QComboBox* other) { return other->currentData() == i; };
     if (std::ranges::none_of(boxes_, has) && suits(candidates_[i])) box->setCurrentIndex(box->findData(i));
@@ -68,7 +68,7 @@ void ImportPage::fill(QComboBox* box, const std::function<bool(const Candidate&)
 
 void ImportPage::fillByName(QComboBox* box, const char* name) {
   // A lone number called m or b is a size or a setting.
-  fill(box, [name](const Candidate& candidate) {
+  fill(box, [name](const ListedArray& candidate) {
     return candidate.isNamed(name) && candidate.array.rows() * candidate.array.cols() > 1;
   });
 }

@@ -9,7 +9,7 @@
 namespace pdscope {
 
 /// An array that can be chosen in the import dialog.
-struct Candidate {
+struct ListedArray {
   ArrayLocation location;
   Array array;
   QString label;
@@ -25,12 +25,12 @@ class ImportPage : public QWidget {
 
  public:
   /// Lists the arrays of one more file, and guesses at the parts that are still open.
-  void addFile(const Dataset& dataset, const std::vector<Candidate>& candidates);
+  void addFile(const Dataset& dataset, const std::vector<ListedArray>& candidates);
 
   /// Whether this is the likely use of a file opened on its own.
   virtual bool isLikely() const = 0;
   /// The array to preview; null for none.
-  virtual const Candidate* principal() const = 0;
+  virtual const ListedArray* principal() const = 0;
   /// Shows the fields that apply, and returns why it cannot be opened yet; empty if it can.
   virtual QString review() = 0;
   virtual ProblemOrigin origin() const = 0;
@@ -51,17 +51,17 @@ class ImportPage : public QWidget {
   QCheckBox* addCheckBox(const QString& text, const QString& name, const QString& explanation);
   void showField(QWidget* field, bool shown) { form_->setRowVisible(field, shown); }
 
-  const std::vector<Candidate>& candidates() const { return candidates_; }
-  const Candidate* chosen(const QComboBox* box) const;
+  const std::vector<ListedArray>& candidates() const { return candidates_; }
+  const ListedArray* chosen(const QComboBox* box) const;
   std::optional<ArrayLocation> locationIn(const QComboBox* box) const;
   /// If the box is empty, chooses the first of the newest file's arrays that suits and that no other box has.
-  void fill(QComboBox* box, const std::function<bool(const Candidate&)>& suits);
+  void fill(QComboBox* box, const std::function<bool(const ListedArray&)>& suits);
   void fillByName(QComboBox* box, const char* name);
 
  private:
   QFormLayout* form_;
   QList<QComboBox*> boxes_;
-  std::vector<Candidate> candidates_;
+  std::vector<ListedArray> candidates_;
   int firstNew_ = 0;
 };
 

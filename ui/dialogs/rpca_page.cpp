@@ -21,8 +21,8 @@ void RpcaPage::guess(const Dataset& dataset) {
   const bool isFirst = chosen(m_) == nullptr;
   fillByName(m_, "M");
   fillByName(truth_, "L_true");
-  fill(m_, &Candidate::isMatrix);
-  const Candidate* m = chosen(m_);
+  fill(m_, &ListedArray::isMatrix);
+  const ListedArray* m = chosen(m_);
   if (!isFirst || m == nullptr) return;
   std::vector<std::string> notes;
   const std::optional<Frames> frames = framesOf(m->array, dataset, {}, notes);
@@ -47,7 +47,7 @@ QString RpcaPage::review() {
   const Index area = axis_->currentIndex() == static_cast<int>(FrameAxis::First) ? m.cols() : m.rows();
   if (frameHeight() > 0 && area % frameHeight() != 0)
     return QString("A frame of %1 pixels cannot be %2 high.").arg(area).arg(frameHeight());
-  const Candidate* truth = chosen(truth_);
+  const ListedArray* truth = chosen(truth_);
   if (truth == nullptr || truth->array.shape == m.shape) return {};
   return QString("True L: it is %1, but M is %2.").arg(toQString(truth->array.shapeText()), toQString(m.shapeText()));
 }

@@ -11,7 +11,7 @@ class RpcaPage final : public ImportPage {
   RpcaPage();
 
   bool isLikely() const override { return likely_; }
-  const Candidate* principal() const override { return chosen(m_); }
+  const ListedArray* principal() const override { return chosen(m_); }
   QString review() override;
   ProblemOrigin origin() const override;
 

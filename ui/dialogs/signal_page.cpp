@@ -5,12 +5,12 @@
 namespace pdscope {
 namespace {
 
-bool hasGaps(const Candidate* candidate) {
+bool hasGaps(const ListedArray* candidate) {
   const auto* dense = candidate == nullptr ? nullptr : std::get_if<Array::Dense>(&candidate->array.content);
   return dense != nullptr && (!candidate->array.blankRows.empty() || (*dense)->hasNaN());
 }
 
-Index sizeOfArray(const Candidate& candidate) { return candidate.array.rows() * candidate.array.cols(); }
+Index sizeOfArray(const ListedArray& candidate) { return candidate.array.rows() * candidate.array.cols(); }
 
 }  // namespace
 
@@ -35,7 +35,7 @@ SignalPage::SignalPage()
 }
 
 bool SignalPage::isLikely() const {
-  const Candidate* signal = chosen(signal_);
+  const ListedArray* signal = chosen(signal_);
   if (signal == nullptr) return false;
   // A table with a stray empty cell is more likely data for a fit, whose error then names the cell.
   const bool isWideTable = signal->array.columnNames.size() > 8;
@@ -48,22 +48,23 @@ void SignalPage::guess(const Dataset& /*dataset*/) {
   fillByName(signal_, "signal");
   fillByName(mask_, "mask");
   if (!candidates().empty()) {
-    const Candidate* largest = &*std::ranges::max_element(candidates(), {}, sizeOfArray);
-    fill(signal_, [largest](const Candidate& candidate) { return &candidate == largest; });
+    const ListedArray* largest = &*std::ranges::max_element(candidates(), {}, sizeOfArray);
+    fill(signal_, [largest](const ListedArray& candidate) { return &candidate == largest; });
   }
   if (!isFirst)
-    fill(hasGaps(chosen(signal_)) || chosen(mask_) != nullptr ? truth_ : mask_, [](const Candidate&) { return true; });
+    fill(hasGaps(chosen(signal_)) || chosen(mask_) != nullptr ? truth_ : mask_,
+         [](const ListedArray&) { return true; });
 }
 
 QString SignalPage::review() {
-  const Candidate* signal = chosen(signal_);
+  const ListedArray* signal = chosen(signal_);
   showField(layout_, signal != nullptr && !signal->isMedia && signal->isMatrix() && signal->array.shape.size() == 2);
   showField(marksMissing_, chosen(mask_) != nullptr);
   if (signal == nullptr) return "Choose the signal, or add the file that holds it.";
   showField(whole_, !hasGaps(signal) && chosen(mask_) == nullptr && !keep_->value());
   if (signal->array.imaginary) return "The signal is complex, and only real signals can be recovered.";
   for (const QComboBox* box : {mask_, truth_}) {
-    const Candidate* other = chosen(box);
+    const ListedArray* other = chosen(box);
     if (other == nullptr || !signal->array.blankRows.empty()) continue;
     const bool oneForAllChannels =
         box == mask_ && sizeOfArray(*other) > 0 && sizeOfArray(*signal) % sizeOfArray(*other) == 0;

@@ -12,7 +12,7 @@ class SignalPage final : public ImportPage {
   SignalPage();
 
   bool isLikely() const override;
-  const Candidate* principal() const override { return chosen(signal_); }
+  const ListedArray* principal() const override { return chosen(signal_); }
   QString review() override;
   ProblemOrigin origin() const override;
 

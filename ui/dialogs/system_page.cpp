@@ -9,7 +9,7 @@ namespace {
 
 constexpr int kResponseColumn = -2;
 
-Index lengthOf(const Candidate& candidate) {
+Index lengthOf(const ListedArray& candidate) {
   return candidate.array.rows() * (candidate.isMatrix() ? 1 : candidate.array.cols());
 }
 
@@ -57,28 +57,29 @@ void SystemPage::guess(const Dataset& dataset) {
     b_->setCurrentIndex(b_->count() - 1);
   }
   const bool wasOpen = chosen(a_) == nullptr || chosen(b_) == nullptr;
-  const auto fitsRows = [this](const Candidate& b) {
+  const auto fitsRows = [this](const ListedArray& b) {
     return chosen(a_) != nullptr && lengthOf(b) == chosen(a_)->array.rows();
   };
-  const auto fitsColumns = [this](const Candidate& b) {
+  const auto fitsColumns = [this](const ListedArray& b) {
     return chosen(a_) != nullptr && !b.isMatrix() && lengthOf(b) == chosen(a_)->array.cols();
   };
   fillByName(a_, "A");
   fillByName(b_, "b");
   fillByName(truth_, "x_true");
   fillByName(weights_, "weights");
-  fill(a_, &Candidate::isMatrix);
-  const auto isCalledX = [](const Candidate& candidate) {
+  fill(a_, &ListedArray::isMatrix);
+  const auto isCalledX = [](const ListedArray& candidate) {
     return toQString(candidate.array.name).startsWith('x', Qt::CaseInsensitive);
   };
-  fill(b_,
-       [&](const Candidate& b) { return !b.isMatrix() && !isCalledX(b) && (fitsRows(b) || candidates().size() == 1); });
-  if (!takesResponse()) fill(b_, [&](const Candidate& b) { return fitsColumns(b) && !isCalledX(b); });
+  fill(b_, [&](const ListedArray& b) {
+    return !b.isMatrix() && !isCalledX(b) && (fitsRows(b) || candidates().size() == 1);
+  });
+  if (!takesResponse()) fill(b_, [&](const ListedArray& b) { return fitsColumns(b) && !isCalledX(b); });
   fill(b_, fitsRows);
-  if (const Candidate* b = chosen(b_); wasOpen && b != nullptr)
+  if (const ListedArray* b = chosen(b_); wasOpen && b != nullptr)
     transpose_->setChecked(!fitsRows(*b) && fitsColumns(*b));
   const bool wasAdded = !wasOpen && dataset.arrays.size() == 1;
-  fill(truth_, [&](const Candidate& x) {
+  fill(truth_, [&](const ListedArray& x) {
     return (wasAdded || isCalledX(x)) && !x.isMatrix() && (transpose_->isChecked() ? fitsRows(x) : fitsColumns(x));
   });
 }
@@ -86,7 +87,7 @@ void SystemPage::guess(const Dataset& dataset) {
 bool SystemPage::takesResponse() const { return b_->currentData() == kResponseColumn; }
 
 Index SystemPage::rightHandSides() const {
-  const Candidate* b = chosen(b_);
+  const ListedArray* b = chosen(b_);
   return b != nullptr && b->isMatrix() ? b->array.cols() : 1;
 }
 
@@ -95,7 +96,7 @@ QString SystemPage::mismatch() const {
   Index cols = chosen(a_)->array.cols() - (takesResponse() ? 1 : 0);
   if (transpose_->isChecked() && !takesResponse()) std::swap(rows, cols);
   for (const QComboBox* box : {a_, b_, truth_, weights_}) {
-    const Candidate* candidate = chosen(box);
+    const ListedArray* candidate = chosen(box);
     if (candidate == nullptr) continue;
     if (box == weights_ && candidate->array.imaginary) return "Weights must be real.";
     if (const QString gap = firstGapIn(candidate->array); !gap.isEmpty())
@@ -135,9 +136,9 @@ ProblemOrigin SystemPage::origin() const {
                        .weights = locationIn(weights_),
                        .centre = centre_->isChecked(),
                        .scale = scale_->isChecked()};
-  const Candidate& first = candidates().front();
+  const ListedArray& first = candidates().front();
   // The problem file supplies whatever is not given, so it is left out when the user has declined some of that.
-  const bool declined = std::ranges::any_of(candidates(), [&](const Candidate& candidate) {
+  const bool declined = std::ranges::any_of(candidates(), [&](const ListedArray& candidate) {
     return (!source.truth && candidate.array.name == "x_true") ||
            (!source.weights && candidate.array.name == "weights");
   });

@@ -12,7 +12,7 @@ class SystemPage final : public ImportPage {
   SystemPage();
 
   bool isLikely() const override { return chosen(a_) != nullptr && (chosen(b_) != nullptr || takesResponse()); }
-  const Candidate* principal() const override { return chosen(chosen(a_) != nullptr ? a_ : b_); }
+  const ListedArray* principal() const override { return chosen(chosen(a_) != nullptr ? a_ : b_); }
   QString review() override;
   ProblemOrigin origin() const override;
 
