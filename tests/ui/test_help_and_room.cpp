@@ -178,8 +178,9 @@ class TestHelpAndRoom : public QObject {
                  .convertedTo(QImage::Format_Indexed8)
                  .colorCount() > 4;
     };
+    // Under the sanitizers, the picture alone can take a minute.
     for (int row = 0; row < grid->count(); ++row)
-      QVERIFY2(eventually([&] { return isDrawn(row); }), qPrintable(grid->item(row)->text()));
+      QVERIFY2(QTest::qWaitFor([&] { return isDrawn(row); }, 280'000), qPrintable(grid->item(row)->text()));
     driver.press("Experiments", Qt::Key_Right);
     QVERIFY(dialog->chosen()->title.startsWith("A race") && driver.text("Particulars").startsWith("Table 1"));
   }
