@@ -1,8 +1,7 @@
 #include "ui/figures/media_preview.h"
 
 #include "core/io/problems/rpca_file.h"
-#include "ui/figures/presenter.h"
-#include "ui/media/picture_file.h"
+#include "ui/figures/presenters.h"
 #include "ui/plots/colors.h"
 #include "ui/text.h"
 
@@ -10,11 +9,7 @@ namespace pdscope {
 namespace {
 
 Raster previewOfImage(const QString& caption, const std::shared_ptr<const Signal>& image) {
-  return {caption, imageOf(*image, image->samples).convertedTo(QImage::Format_RGB32),
-          [image](int row, int column, int channel) {
-            return image->samples[channel * image->extent.area() + column * image->extent.height + row];
-          },
-          image->isColour() ? 3 : 1};
+  return rasterOf(caption, *image, image->samples.data(), image);
 }
 
 Plot previewOfSignal(const std::shared_ptr<const Signal>& signal) {

@@ -22,16 +22,6 @@ Samples channelOf(const Signal& measured, const double* samples) {
   return samplesOf({first, first + measured.extent.area()});
 }
 
-// `owner` keeps the samples alive.
-Raster rasterOf(const QString& caption, const Signal& like, const double* samples, std::shared_ptr<const void> owner) {
-  const Extent extent = like.extent;
-  return {caption, imageOf(like, Eigen::Map<const Vector>(samples, extent.size())).convertedTo(QImage::Format_RGB32),
-          [samples, extent, owner = std::move(owner)](int row, int column, int channel) {
-            return samples[channel * extent.area() + column * extent.height + row];
-          },
-          like.isColour() ? 3 : 1};
-}
-
 // So that a gap is not taken for a black pixel.
 void tintGaps(Raster& raster) {
   for (int row = 0; row < raster.image.height(); ++row) {
@@ -148,6 +138,15 @@ class SignalPresenter final : public Presenter {
 
 std::shared_ptr<const Presenter> makeSignalPresenter(const Problem& problem) {
   return std::make_shared<SignalPresenter>(problem);
+}
+
+Raster rasterOf(const QString& caption, const Signal& like, const double* samples, std::shared_ptr<const void> owner) {
+  const Extent extent = like.extent;
+  return {caption, imageOf(like, Eigen::Map<const Vector>(samples, extent.size())).convertedTo(QImage::Format_RGB32),
+          [samples, extent, owner = std::move(owner)](int row, int column, int channel) {
+            return samples[channel * extent.area() + column * extent.height + row];
+          },
+          like.isColour() ? 3 : 1};
 }
 
 }  // namespace pdscope

@@ -53,7 +53,7 @@ Plot miniatureOf(const Example& example, Progress& progress) {
   progress.checkpoint();
   if (showsCurves) return convergencePlot(&loaded, runs, nullptr, {}, {.logarithmicX = loaded.isNoisy()});
   Plot plot = reconstructionOf(&loaded, runs.data(), {}, runs[0].state.newest.get()).plot;
-  // A raster's numbers would outlive their problem.
+  // Miniatures are kept, and a raster's numbers would keep its whole problem in memory.
   for (Raster& raster : plot.rasters) raster.value = nullptr;
   return plot;
 }
