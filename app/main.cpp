@@ -19,7 +19,8 @@ void requireDisplay() {
 }
 
 int run(int argc, char** argv) {
-  std::array commands{makeGenerateCommand(),  makeSolveCommand(),   makeRecoverCommand(), makeSweepCommand(),
+  std::array commands{makeGenerateCommand(),  makeSolveCommand(),   makeRecoverCommand(),
+                      makeSweepCommand(),     makePhaseCommand(),   makeGeometryCommand(),
                       makeReproduceCommand(), makeInspectCommand(), makeConvertCommand()};
   const ProgramHelp help{"pdscope", "See sparse recovery happen. With no subcommand, opens the window.",
                          "pdscope SUBCOMMAND --help explains each subcommand. None of them needs a display.",

@@ -3,10 +3,9 @@
 #include <QJsonObject>
 
 #include "core/solver/report.h"
+#include "ui/text.h"
 
 namespace pdscope {
-
-inline QString jsonText(std::string_view text) { return QString::fromUtf8(text.data(), std::ssize(text)); }
 
 /// What is unknown or not finite becomes null.
 QJsonObject toJson(const Report& report);

@@ -33,7 +33,7 @@ std::string describe(const Array& array) {
 template <class Strings>
 QJsonArray toJsonArray(const Strings& strings) {
   QJsonArray list;
-  for (const auto& text : strings) list.append(jsonText(text));
+  for (const auto& text : strings) list.append(toQString(text));
   return list;
 }
 
@@ -42,13 +42,13 @@ QJsonObject toJson(const Dataset& dataset) {
   for (const Array& array : dataset.arrays) {
     QJsonArray shape;
     for (const Index size : array.shape) shape.append(qint64{size});
-    arrays.append(QJsonObject{{"name", jsonText(array.name)},
+    arrays.append(QJsonObject{{"name", toQString(array.name)},
                               {"shape", shape},
-                              {"type", jsonText(array.storedAs)},
-                              {"description", jsonText(describe(array))},
+                              {"type", toQString(array.storedAs)},
+                              {"description", toQString(describe(array))},
                               {"columns", toJsonArray(array.columnNames)}});
   }
-  return {{"format", jsonText(dataset.format)}, {"notes", toJsonArray(dataset.notes)}, {"arrays", arrays}};
+  return {{"format", toQString(dataset.format)}, {"notes", toJsonArray(dataset.notes)}, {"arrays", arrays}};
 }
 
 void print(const Dataset& dataset) {

@@ -57,7 +57,7 @@ class Recover final : public Command {
 
     const double share = sampling.knownShare();
     const auto basis = fromName<BasisKind>(capabilitiesOf(problem, model).prior);
-    QJsonObject keys{{"basis", basis ? QJsonValue(jsonText(nameOf(*basis))) : QJsonValue()},
+    QJsonObject keys{{"basis", basis ? QJsonValue(toQString(nameOf(*basis))) : QJsonValue()},
                      {"known_fraction", share},
                      {"snr", {}},
                      {"psnr", {}}};

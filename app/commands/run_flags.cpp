@@ -27,7 +27,7 @@ void checkWorkspace(const Dataset& dataset, ModelOptions chosen) {
   const Parameters unset = modelParameters(defaults);
   std::string words;
   for (std::size_t i = 0; const Parameter& parameter : modelParameters(chosen)) {
-    const std::string saved = root["settings"][jsonText(parameter.key)].toVariant().toString().toStdString();
+    const std::string saved = root["settings"][toQString(parameter.key)].toVariant().toString().toStdString();
     const Parameter::Value preset = unset[i++].get();
     if (saved.empty() || saved == textOf(preset) || parameter.get() != preset) continue;
     words += ' ' + parameter.flagName() + (parameter.type == Parameter::Type::Switch ? "" : ' ' + saved);

@@ -9,6 +9,7 @@
 #include "core/io/problems/problem_file.h"
 #include "core/io/problems/result_file.h"
 #include "core/solver/solver.h"
+#include "core/studies/dual_view.h"
 #include "ui/figures/run_figure.h"
 
 namespace pdscope {
@@ -18,6 +19,7 @@ void SingleRun::declare(Flags& flags, const std::string& outputHelp) {
   flags.text("-o,--output", "FILE", output, outputHelp);
   flags.text("--history", "FILE", history_, "One row an epoch (.csv, .npy).");
   flags.text("--plot", "FILE", plot_, "A figure of the run (.png, .svg, .pdf).");
+  flags.flag("--dual", dual_, "Add the dual view and the support over time to that figure.");
   flags.flag("--json", json_, "Print the report as one JSON object.");
   figure_.declare(flags);
 }
@@ -30,6 +32,9 @@ void SingleRun::requireOutputs(std::vector<std::filesystem::path> inputs) const 
 
 Result SingleRun::solve(const Problem& problem, const Settings& settings, Progress& progress) {
   model_ = settings.model;
+  if (dual_ && (plot_.empty() || !DualView::appliesTo(problem, model_) || problem.domain.extent.width > 1))
+    throw InputError(
+        "--dual is for --plot, with a matrix A, the prior l1, one right-hand side, and no bounds or frame");
   ProgressLine line(progress);
   return pdscope::solve(modelOf(problem, settings), settings.solver, progress, [&](Solver& solver) {
     if (solver.epoch() == 0) warnOfSteps(solver, settings.solver);
@@ -38,6 +43,7 @@ Result SingleRun::solve(const Problem& problem, const Settings& settings, Progre
       if (!records_.empty() && records_.back().epoch == solver.epoch()) records_.pop_back();
       records_.push_back(solver.record());
     }
+    if (dual_) replay_.offer(solver.epoch(), solver.iterate().x.head(problem.cols()), Vector());
     if (line.wantsText()) line.show(progressText(solver, problem.cols()));
   });
 }
@@ -46,14 +52,14 @@ ExitCode SingleRun::conclude(const Problem& problem, const Result& result, const
                              const std::string& heading) const {
   Progress writing;  // not the user's: after Ctrl+C, what was reached is still written
   if (!history_.empty()) writeFile(history_, {historyTable(records_)}, writing);
-  if (!plot_.empty()) figure_.write(plot_, figureOfRun(problem, records_, result, model_));
+  if (!plot_.empty()) figure_.write(plot_, figureOfRun(problem, records_, result, model_, dual_ ? &replay_ : nullptr));
   const Capabilities can = capabilitiesOf(problem, model_);
   const std::optional<Array> constant = problem.interceptOf(unknownsOf(problem, model_, result.x));
   const Vector intercept = constant && !constant->imaginary ? Vector(constant->dense(writing)->reshaped()) : Vector();
   if (json_) {
     QJsonObject object = toJson(result.report);
-    if (can.parameter) object[jsonText(can.parameter->name)] = can.parameter->in(model_);
-    if (!can.prior.empty()) object["prior"] = jsonText(can.prior);
+    if (can.parameter) object[toQString(can.parameter->name)] = can.parameter->in(model_);
+    if (!can.prior.empty()) object["prior"] = toQString(can.prior);
     if (intercept.size() > 0) {
       QJsonArray list;
       for (const double value : intercept) list.append(value);

@@ -6,6 +6,7 @@
 #include "app/commands/figure_output.h"
 #include "core/models/models.h"
 #include "core/solver/report.h"
+#include "ui/session/replay.h"
 
 namespace pdscope {
 
@@ -27,6 +28,8 @@ class SingleRun {
   std::filesystem::path plot_;
   FigureOutput figure_;
   bool json_ = false;
+  bool dual_ = false;
+  Replay replay_;
   std::vector<Record> records_;
   ModelOptions model_;
 };

@@ -69,13 +69,14 @@ Array matrixOf(const GeneratorSpec& spec, Progress& progress) {
 
 Vector truthOf(const GeneratorSpec& spec) {
   Random random(spec.seed, kSignal);
-  const bool lowFrequencies = spec.kind == ProblemKind::Dct || spec.kind == ProblemKind::SmoothSignal;
+  const bool lowFrequencies =
+      (spec.kind == ProblemKind::Dct && !spec.scattered) || spec.kind == ProblemKind::SmoothSignal;
   const Index places = lowFrequencies ? std::min(spec.cols, std::max<Index>(100, 2 * *spec.nonzeros)) : spec.cols;
   Vector x = Vector::Zero(spec.cols);
   for (const Index j : random.choose(*spec.nonzeros, places)) {
     x[j] = lowFrequencies ? random.normal() : random.uniform(-10, 10);
   }
-  return x;
+  return spec.nonnegative ? x.cwiseAbs() : x;
 }
 
 std::shared_ptr<const Formulation> corruptedLowRank(const GeneratorSpec& spec, Progress& progress) {

@@ -67,6 +67,8 @@ struct GeneratorSpec {
   std::optional<double> noiseLevel =
       {};  ///< the standard deviation, or the step of rounding; 10 for SmoothSignal, else 1
   std::uint64_t seed = 0;
+  bool nonnegative = false;  ///< the truth is, for the kinds up to SmoothSignal
+  bool scattered = false;    ///< for Dct: the non-zeros lie anywhere, and not among the lowest frequencies
 
   /// At the paper's smallest size.
   static GeneratorSpec preset(ProblemKind kind) {

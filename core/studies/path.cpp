@@ -36,6 +36,7 @@ void followPath(const Problem& problem, const ModelOptions& options, int count, 
 
 void RegularizationPath::run(const Problem& problem, Progress& progress, const std::function<void()>& advanced) {
   parameterName = pathParameter(problem, model).name;
+  forget();
   advanced();
   const auto add = [&](PathPoint point) {
     points.push_back(std::move(point));

@@ -24,9 +24,10 @@ void followPath(const Problem& problem, const ModelOptions& options, int count, 
                 const std::function<void(PathPoint)>& arrived, const PathOptions& path = {});
 
 /// The study over λ or δ.
-struct RegularizationPath final : Study {
+struct RegularizationPath final : StudyOf<RegularizationPath, StudyKind::Path> {
+  void forget() override { points.clear(); }
   void run(const Problem& problem, Progress& progress, const std::function<void()>& advanced) override;
-  std::unique_ptr<Study> clone() const override { return std::make_unique<RegularizationPath>(*this); }
+
   std::string activity() const override { return "Following the path"; }
   Index solvesDone() const override { return std::ssize(points); }
   Index solvesPlanned() const override { return count; }

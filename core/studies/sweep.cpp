@@ -1,5 +1,6 @@
 #include "core/studies/sweep.h"
 
+#include "core/base/error.h"
 #include "core/base/parallel.h"
 #include "core/models/models.h"
 #include "core/solver/solver.h"
@@ -72,6 +73,7 @@ std::optional<double> bestExponent(std::span<const SweepPoint> points) {
 }
 
 void SigmaSweep::run(const Problem& problem, Progress& progress, const std::function<void()>& advanced) {
+  forget();
   const Model model = modelOf(problem, settings);
   SolverOptions options = settings.solver;
   if (preview) {
@@ -80,8 +82,13 @@ void SigmaSweep::run(const Problem& problem, Progress& progress, const std::func
   }
   const StepScale scale = StepScale::of(model, options, progress);
   sigmaAtExponentZero = scale.sigmaAtExponentZero;
-  if (const std::vector<double> around = exponentsAround(scale); aroundSuggested)
+  if (const std::vector<double> around = exponentsAround(scale); std::exchange(aroundSuggested, false))
     range = {around.front(), around.back()};
+  if (preview) {
+    constexpr double kWidest = 60;
+    if (range.first > range.last) std::swap(range.first, range.last);
+    range.last = std::min(range.last, range.first + kWidest);
+  }
   std::vector<double> exponents;
   exponents.reserve(solvesPlanned());
   for (int i = 0; i < solvesPlanned(); ++i) exponents.push_back(range.first + i * range.step);
@@ -113,6 +120,33 @@ Settings SigmaSweep::settingsAt(double exponent) const {
   Settings adopted = settings;
   adopted.solver.steps.sigmaExponent = exponent;
   return adopted;
+}
+
+Parameters SigmaSweep::parameters() {
+  Parameters all;
+  declare(all, range.first,
+          {.key = "first",
+           .name = "the first exponent",
+           .help = "The sweep tries every j from this one. A larger j is a smaller σ.",
+           .caption = "j from",
+           .least = -600,
+           .most = 600});
+  declare(all, range.last,
+          {.key = "last",
+           .name = "the last exponent",
+           .help = "The sweep tries every j up to this one. A larger j is a smaller σ.",
+           .caption = "to",
+           .least = -600,
+           .most = 600});
+  return all;
+}
+
+void SigmaSweep::validate() const {
+  Study::validate();
+  for (const SweepPoint& point : points) settingsAt(point.exponent).solver.validate();
+  if (!(sigmaAtExponentZero > 0 && std::isfinite(sigmaAtExponentZero))) throw InputError("the sweep has no σ");
+  if (!std::ranges::is_sorted(points, std::greater(), &SweepPoint::exponent))
+    throw InputError("the sweep is out of order");
 }
 
 }  // namespace pdscope

@@ -34,9 +34,11 @@ struct ExponentRange {
 };
 
 /// The study over σ: one run for each exponent.
-struct SigmaSweep final : Study {
+struct SigmaSweep final : StudyOf<SigmaSweep, StudyKind::Sigma> {
+  void forget() override { points.clear(); }
   void run(const Problem& problem, Progress& progress, const std::function<void()>& advanced) override;
-  std::unique_ptr<Study> clone() const override { return std::make_unique<SigmaSweep>(*this); }
+  Parameters parameters() override;
+  void validate() const override;
   std::string activity() const override { return "Sweeping σ"; }
   Index solvesDone() const override { return std::ssize(points); }
   Index solvesPlanned() const override;

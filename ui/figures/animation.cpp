@@ -20,6 +20,7 @@ void fixAxes(FigurePanel& panel) {
 void cutAfter(double place, Plot& plot) {
   std::erase_if(plot.marks, [&](const Mark& mark) { return mark.x > place; });
   for (Series& series : plot.series) {
+    if (series.isGuide) continue;
     const auto count = std::ranges::upper_bound(*series.x, place) - series.x->begin();
     series.x = samplesOf({series.x->begin(), series.x->begin() + count});
     series.y = samplesOf({series.y->begin(), series.y->begin() + count});

@@ -1,5 +1,6 @@
 #include "ui/figures/convergence_plot.h"
 
+#include "ui/figures/rate_guide.h"
 #include "ui/figures/reconstruction.h"
 #include "ui/text.h"
 
@@ -108,6 +109,12 @@ Plot convergencePlot(const LoadedProblem* loaded, std::span<const Run> runs, con
                      : curve.ofAverage     ? "These runs have no such measure of the averaged iterate"
                                            : "Nothing to draw yet";
   plot.series.insert(plot.series.end(), extras.begin(), extras.end());
+  const bool isPapers = std::ranges::any_of(runs, [](const Run& run) {
+    return run.look.visible && run.settings.solver.method != Method::Auto &&
+           run.state.report.model == nameOf(ModelKind::BasisPursuit);
+  });
+  if (isPapers && quantity == Quantity::FeasibilityGap && views.logarithmicX && views.abscissa == Abscissa::Epochs)
+    addRateGuide(plot, curve.ofAverage);
   if (current != nullptr && current->look.visible) plot.marks = marksOf(*current, views);
   return plot;
 }

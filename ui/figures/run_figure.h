@@ -5,11 +5,12 @@
 #include "core/problem/problem.h"
 #include "core/solver/report.h"
 #include "ui/plots/figure.h"
+#include "ui/session/replay.h"
 
 namespace pdscope {
 
 /// The window's three plots for one finished run. The records must be in the order of their epochs.
 Figure figureOfRun(const Problem& problem, std::span<const Record> records, const Result& result,
-                   const ModelOptions& options = {});
+                   const ModelOptions& options = {}, const Replay* forDualView = nullptr);
 
 }  // namespace pdscope

@@ -2,14 +2,36 @@
 
 #include <QPainter>
 
+#include <map>
+
 #include "core/solver/solver.h"
 #include "ui/figures/convergence_plot.h"
+#include "ui/figures/dual_plots.h"
 #include "ui/figures/reconstruction.h"
+#include "ui/figures/study_plots.h"
+#include "ui/plots/cell_map.h"
 #include "ui/plots/colors.h"
 #include "ui/plots/plot_chart.h"
+#include "ui/session/new_study.h"
 
 namespace pdscope {
 namespace {
+
+Plot miniatureOfStudy(const Example& example, const LoadedProblem& loaded, Progress& progress) {
+  std::vector<Run> runs;
+  runs.reserve(example.runs.size());
+  for (const Settings& settings : example.runs)
+    runs.push_back({.look = {.color = runColor(static_cast<int>(settings.solver.method))}, .settings = settings});
+  const std::unique_ptr<Study> study =
+      newStudy(example.study.value_or(StudyKind::Sigma), loaded, example.runs[0], runs);
+  for (const Parameter& parameter : study->parameters()) {
+    const std::map<std::string, Index> small{{"cols", 80}, {"trials", 2}, {"count", 5}, {"patience", 2}};
+    if (small.contains(parameter.key)) parameter.set(small.at(parameter.key));
+  }
+  study->run(loaded.problem, progress, [] {});
+  progress.checkpoint();
+  return plotsOfStudy(*study, {})[0];
+}
 
 GeneratorSpec shrunk(GeneratorSpec spec) {
   if (spec.rows * spec.cols <= 70'000) return spec;
@@ -30,8 +52,9 @@ Plot miniatureOf(const Example& example, Progress& progress) {
   auto* spec = std::get_if<GeneratorSpec>(&origin);
   if (spec != nullptr) *spec = shrunk(*spec);
   const LoadedProblem loaded = LoadedProblem::of(Problem::of(arraysFrom(origin, {}, progress), progress), origin);
+  if (example.study) return miniatureOfStudy(example, loaded, progress);
   // The paper's examples are about their curves, and the others about their answers.
-  const bool showsCurves = spec != nullptr && spec->kind < ProblemKind::SmoothSignal;
+  const bool showsCurves = !example.showsDual && spec != nullptr && spec->kind < ProblemKind::SmoothSignal;
   std::vector<Run> runs;
   for (Settings settings : std::span(example.runs).first(showsCurves ? example.runs.size() : 1)) {
     const Method method = settings.solver.method;
@@ -52,6 +75,7 @@ Plot miniatureOf(const Example& example, Progress& progress) {
   }
   progress.checkpoint();
   if (showsCurves) return convergencePlot(&loaded, runs, nullptr, {}, {.logarithmicX = loaded.isNoisy()});
+  if (example.showsDual) return dualPlot(loaded, runs[0], *runs[0].state.newest);
   Plot plot = reconstructionOf(&loaded, runs.data(), {}, runs[0].state.newest.get()).plot;
   // Miniatures are kept, and a raster's numbers would keep its whole problem in memory.
   for (Raster& raster : plot.rasters) raster.value = nullptr;
@@ -82,10 +106,11 @@ QImage thumbnailOf(Plot plot, QSize size, const Theme& theme) {
   for (Series& series : plot.series) series.name.clear();
   // The axes and their numbers fall outside the image.
   constexpr double kMargin = 100;
+  const double onTheRight = plot.map ? 10 + roomForBar(*plot.map, theme) : 14;
   PlotChart chart;
   chart.setPlot(std::move(plot));
   chart.setTheme(theme);
-  chart.setSize(QSizeF(size) + QSizeF(kMargin + 14, 2 * kMargin + 2), {kMargin, kMargin, 0, kMargin});
+  chart.setSize(QSizeF(size) + QSizeF(kMargin + onTheRight, 2 * kMargin + 2), {kMargin, kMargin, 0, kMargin});
   painter.translate(-kMargin - 1, -kMargin);
   chart.paint(painter);
   return image;

@@ -14,7 +14,7 @@ AdvicePanel::AdvicePanel(const Workspace& workspace) : workspace_(workspace) {
   setContentsMargins(14, 6, 10, 6);
   hide();
   connect(&workspace.runs(), &RunList::changed, this, &AdvicePanel::refresh);
-  connect(&workspace, &Workspace::studyChanged, this, &AdvicePanel::refresh);
+
   connect(&workspace, &Workspace::settingsChanged, this, &AdvicePanel::refresh);
 }
 
@@ -24,10 +24,7 @@ void AdvicePanel::refresh() {
   const bool asPublished = !workspace_.note().isEmpty() && run != workspace_.runs().scratch();
   QString advice = run == nullptr || asPublished ? QString() : toQString(run->state.report.advice);
   warns_ = !advice.isEmpty();
-  if (!warns_ && workspace_.sweep() != nullptr && workspace_.settings().solver.method == Method::Auto) {
-    advice = "Auto sets σ itself, so the sweep is of " +
-             toQString(labelOf(workspace_.sweep()->settings.solver.method)) + ". Click a point to solve with its σ.";
-  }
+
   if (advice.isEmpty()) advice = workspace_.note();
   if (advice == text()) return;
   setText(advice);

@@ -3,6 +3,7 @@
 #include <QToolButton>
 
 #include "ui/dialogs/method_sheet.h"
+#include "ui/session/new_study.h"
 #include "ui/widgets/actions.h"
 #include "ui/widgets/form.h"
 #include "ui/widgets/theme.h"

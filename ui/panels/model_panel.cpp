@@ -50,8 +50,8 @@ void ModelPanel::addSlider() {
 void ModelPanel::addPathSwitch() {
   describe(path_, "Show the path", "Plot the entries of the optimum over the slider's whole range.");
   form().addRow(path_);
+  connect(&workspace(), &Workspace::viewsChanged, this, [this] { path_->setChecked(workspace().views().path); });
   connect(path_, &QCheckBox::clicked, this, [this](bool shown) {
-    if (shown && workspace().sweep() != nullptr) workspace().closeStudy();
     Views views = workspace().views();
     views.path = shown;
     workspace().setViews(views);
@@ -65,7 +65,6 @@ void ModelPanel::showSettings() {
   fit_->setCurrentIndex(static_cast<int>(can.kind == ModelKind::TotalVariation ? ModelKind::Lasso : can.kind));
   prior_->setCurrentIndex(prior_->findData(toQString(can.prior)));
   path_->setVisible(can.sparseInX && can.parameter);
-  path_->setChecked(workspace().views().path);
   slider_->setVisible(can.parameter.has_value());
   if (!can.parameter) return;
   const double suggested = can.parameter->suggested;

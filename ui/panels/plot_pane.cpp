@@ -44,7 +44,7 @@ void PlotPane::takeZoom(const Zoom& chosen) {
 void PlotPane::switchScale(Qt::Orientation axis) {
   takeZoom({});
   Views views = workspace_.views();
-  if (axis == Qt::Horizontal && partner_ != nullptr) {
+  if (axis == Qt::Horizontal && (own_ == &Views::leftZoom || own_ == &Views::rightZoom)) {
     views.logarithmicX = !views.logarithmicX;
   } else if (std::erase(views.otherScales, nameOfAxis(axis)) == 0) {
     views.otherScales.push_back(nameOfAxis(axis));

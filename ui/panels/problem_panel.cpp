@@ -145,7 +145,7 @@ void ProblemPanel::followDrag() {
 }
 
 void ProblemPanel::showSliders(const GeneratorSpec& full) {
-  const GeneratorSpec preset = GeneratorSpec::preset(kind_).resolved();
+  const GeneratorSpec preset = GeneratorSpec::preset(shown_.kind).resolved();
   const auto show = [](QSlider* slider, double position, Index most) {
     if (slider->isSliderDown()) return;
     const QSignalBlocker quiet(slider);
@@ -163,18 +163,20 @@ void ProblemPanel::showSliders(const GeneratorSpec& full) {
 }
 
 GeneratorSpec ProblemPanel::spec() const {
-  return {.kind = kind_,
+  return {.kind = shown_.kind,
           .rows = countIn(rows_),
           .cols = countIn(cols_),
           .rank = converted<Index>(rank_->value()),
           .nonzeros = converted<Index>(nonzeros_->value()),
           .noise = static_cast<Noise>(noise_->currentIndex()),
           .noiseLevel = noiseLevel_->value(),
-          .seed = static_cast<std::uint64_t>(countIn(seed_))};
+          .seed = static_cast<std::uint64_t>(countIn(seed_)),
+          .nonnegative = shown_.nonnegative,
+          .scattered = shown_.scattered};
 }
 
 void ProblemPanel::showSpec(const GeneratorSpec& spec) {
-  kind_ = spec.kind;
+  shown_ = spec;
   preset_->setCurrentIndex(static_cast<int>(spec.kind));
   rows_->setValue(spec.rows);
   cols_->setValue(spec.cols);
@@ -216,7 +218,7 @@ void ProblemPanel::review() {
   const GeneratorSpec full = spec().resolved();
   const bool hasRank = full.hasRank();
   const bool hasNoise = full.noise != Noise::None;
-  const KindTraits traits = traitsOf(kind_);
+  const KindTraits traits = traitsOf(shown_.kind);
   for (const auto& [field, label] : {std::pair(rows_, traits.rowsLabel),
                                      {cols_, traits.colsLabel},
                                      {nonzeros_, traits.nonzerosLabel},
@@ -234,7 +236,9 @@ void ProblemPanel::review() {
   noiseLevel_->setDefault(hasNoise ? full.noiseLevel : 0);
   try {
     full.validate();
-    note_->say({});
+    note_->say((QString(full.nonnegative ? "The true x is not negative. " : "") +
+                (full.scattered ? "The non-zeros lie anywhere." : ""))
+                   .trimmed());
   } catch (const std::exception&) {
     note_->say(asSentence(currentFailure()), NoteLabel::Tone::Warning);
     generate_->setEnabled(false);

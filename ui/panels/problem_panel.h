@@ -39,7 +39,7 @@ class ProblemPanel : public QWidget {
   void takeNoiseLevel();
 
   Workspace& workspace_;
-  ProblemKind kind_ = ProblemKind::Gaussian;  ///< stays while the preset box names a file
+  GeneratorSpec shown_;  ///< for what has no field; it stays while the preset box names a file
   QComboBox* preset_;
   NumberField* rows_;
   NumberField* cols_;

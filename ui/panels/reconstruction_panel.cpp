@@ -11,9 +11,12 @@ ReconstructionPanel::ReconstructionPanel(Workspace& workspace)
     : workspace_(workspace),
       plot_(new PlotPane(workspace, "Reconstruction plot",
                          "The signal of the run that is selected in the table, over the true one where that is known.",
-                         &Views::reconstructionZoom)),
+                         &Views::reconstructionZoom, &Views::dualZoom)),
       aside_(new PlotPane(workspace, "Side plot", "More on the same iterate.", &Views::spectrumZoom)),
-      plots_(splitterOf(Qt::Horizontal, {}, {{plot_, 3}, {aside_, 1}})),
+      dual_(new DualPanes(workspace, *this)),
+      plots_(splitterOf(
+          Qt::Horizontal, {},
+          {{splitterOf(Qt::Vertical, {}, {{plot_, 1}, {dual_->dual(), 1}}), 3}, {aside_, 1}, {dual_->support(), 2}})),
       scrubber_(new QSlider(Qt::Horizontal)),
       frames_(new QSlider(Qt::Horizontal)),
       replay_(new PlayButton("Replay the run", *scrubber_, 15)),
@@ -24,6 +27,13 @@ ReconstructionPanel::ReconstructionPanel(Workspace& workspace)
   describe(scrubber_, "Epoch scrubber", "Replays the run. At the right end it follows the newest epoch.");
   describe(frames_, "Frame", "Which frame of a video, or which right-hand side, is shown.");
   describe(view_, "Reconstruction view", "The entries around the true support, all entries of x, or the waveform Φx.");
+  describe(showDual_, "Show the dual",
+           "Why a run stalls, and why its end is optimal: −Aᵀy between its bounds, and the support over time.");
+  connect(showDual_, &QCheckBox::clicked, this, [this](bool on) {
+    Views views = workspace_.views();
+    views.dual = on;
+    workspace_.setViews(views);
+  });
   view_->setSizeAdjustPolicy(QComboBox::AdjustToContents);
   view_->hide();
   frame_->setMinimumWidth(fontMetrics().horizontalAdvance("Frame 8888"));
@@ -41,6 +51,7 @@ ReconstructionPanel::ReconstructionPanel(Workspace& workspace)
   row->setContentsMargins(8, 0, 6, 0);
   row->setSpacing(8);
   row->addWidget(view_);
+  row->addWidget(showDual_);
   row->addWidget(replay_);
   row->addWidget(epoch_);
   row->addWidget(scrubber_, 1);
@@ -80,6 +91,11 @@ ReconstructionPanel::ReconstructionPanel(Workspace& workspace)
   refresh();
 }
 
+std::vector<const PlotPane*> ReconstructionPanel::dualPanes() const {
+  if (dual_->dual()->isHidden()) return {};
+  return {dual_->dual(), dual_->support()};
+}
+
 void ReconstructionPanel::scrubTo(int place) {
   const Run* run = workspace_.runs().current();
   Views views = workspace_.views();
@@ -103,6 +119,8 @@ void ReconstructionPanel::showFrameSlider() {
 
 void ReconstructionPanel::refresh() {
   showFrameSlider();
+  showDual_->setVisible(dual_->applies());
+  showDual_->setChecked(workspace_.views().dual);
   const Run* run = workspace_.runs().current();
   Shown now;
   int last = 0;  // the place of the newest iterate, after the frames that come before it
@@ -129,7 +147,7 @@ void ReconstructionPanel::refresh() {
       reconstructionOf(workspace_.loaded(), run, now.label, now.snapshot.get(), now.frame, now.view);
   aside_->setVisible(picture.aside.has_value());
   if (std::exchange(asideShare_, picture.asideShare) != picture.asideShare)
-    plots_->setSizes({3000, 1000 * asideShare_});
+    plots_->setSizes({3000, 1000 * asideShare_, 2000});
   aside_->setPlot(picture.aside.value_or(Plot()));
   plot_->setPlot(std::move(picture.plot));
   tally_->setText(picture.tally);

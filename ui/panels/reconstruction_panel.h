@@ -1,11 +1,13 @@
 #pragma once
 
+#include <QCheckBox>
 #include <QComboBox>
 #include <QHBoxLayout>
 #include <QLabel>
 #include <QSlider>
 #include <QSplitter>
 
+#include "ui/panels/dual_panes.h"
 #include "ui/panels/plot_pane.h"
 
 namespace pdscope {
@@ -18,6 +20,9 @@ class ReconstructionPanel : public QWidget {
   const PlotPane* pane() const { return plot_; }
   /// The plot beside it, where the model has one; otherwise null.
   const PlotPane* aside() const { return aside_->isHidden() ? nullptr : aside_; }
+
+  /// Empty while the dual view is not shown.
+  std::vector<const PlotPane*> dualPanes() const;
 
  private:
   void scrubTo(int place);
@@ -39,9 +44,11 @@ class ReconstructionPanel : public QWidget {
 
   PlotPane* plot_;
   PlotPane* aside_;
+  DualPanes* dual_;
   QSplitter* plots_;
   int asideShare_ = 1;
   QComboBox* view_ = new QComboBox;
+  QCheckBox* showDual_ = new QCheckBox("Dual");
   QSlider* scrubber_;
   QSlider* frames_;
   QWidget* replay_;

@@ -55,7 +55,7 @@ void SamplingPanel::request() {
   changed.keep = percentage ? std::optional(*percentage / 100) : std::nullopt;
   changed.noiseLevel = noise_->value();
   changed.seed = static_cast<std::uint64_t>(seed_->value().value_or(0));
-  emit loadRequested(changed);
+  emit workspace_.loadRequested(changed);
 }
 
 }  // namespace pdscope

@@ -8,15 +8,10 @@ namespace pdscope {
 
 /// For a signal with gaps: the experiment that is made on it. Hidden for any other problem.
 class SamplingPanel : public QWidget {
-  Q_OBJECT
-
  public:
   explicit SamplingPanel(Workspace& workspace);
 
   void showProblem();
-
- signals:
-  void loadRequested(const pdscope::ProblemOrigin& origin);
 
  private:
   const SignalSource* source() const;

@@ -11,12 +11,6 @@ Parameter declarationOf(const std::string& key) {
   return parameterWithKey(parametersOf(settings), key);
 }
 
-// "the epoch limit" gives "Epoch limit", and a symbol stays as it is.
-QString titleOf(const Parameter& parameter) {
-  const QString name = toQString(parameter.name);
-  return name.startsWith("the ") ? name.mid(4, 1).toUpper() + name.mid(5) : name;
-}
-
 QString captionOf(const Parameter& parameter) {
   return parameter.caption.empty() ? titleOf(parameter) : toQString(parameter.caption);
 }

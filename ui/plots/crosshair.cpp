@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/base/types.h"
+#include "ui/plots/cell_map.h"
 #include "ui/plots/markers.h"
 #include "ui/plots/rasters.h"
 #include "ui/plots/text.h"
@@ -100,7 +101,8 @@ std::optional<double> Crosshair::snap(double left) const {
 std::optional<double> Crosshair::x() const {
   if (!pointer_ && !keyboardX_) return std::nullopt;
   const Layout& layout = chart_.layout();
-  if (layout.empty || !layout.tiles.empty()) return std::nullopt;
+  // Where a plot is no graph over x, there is nothing to read along it.
+  if (layout.empty || !layout.tiles.empty() || chart_.plot().map || chart_.plot().equalScales) return std::nullopt;
   if (!pointer_) return keyboardX_ && inView(layout.viewport, *keyboardX_) ? keyboardX_ : std::nullopt;
   const QPointF pointer = *pointer_;
   if (!layout.viewport.area.adjusted(-2, -2, 2, 2).contains(pointer)) return std::nullopt;
@@ -129,7 +131,7 @@ std::optional<PointIndex> Crosshair::dot() const {
 std::vector<Crosshair::Reading> Crosshair::readings(double at) const {
   std::vector<Reading> rows;
   for (int series = 0; series < std::ssize(chart_.points()); ++series) {
-    if (chart_.plot().series[series].name.isEmpty()) continue;
+    if (chart_.plot().series[series].name.isEmpty() || chart_.points()[series].size() == 0) continue;
     const Points& points = chart_.points()[series];
     int index = points.nearest(at);
     // A curve is read at its nearest sample, but separate points only where they stand.
@@ -148,7 +150,14 @@ QString Crosshair::heading(double at) const {
          (name.isEmpty() ? readingText(at) : singleLine(name));
 }
 
+std::optional<int> Crosshair::cell() const {
+  const auto& map = chart_.plot().map;
+  const Viewport& viewport = chart_.layout().viewport;
+  return map && pointer_ && viewport.contains(*pointer_) ? map->cellAt(viewport.pointAt(*pointer_)) : std::nullopt;
+}
+
 QString Crosshair::text() const {
+  if (const std::optional<int> pointed = cell()) return chart_.plot().map->reading(*pointed);
   if (pointer_ && !chart_.plot().rasters.empty()) return readingOfRasters(chart_.plot(), chart_.layout(), *pointer_);
   const std::optional<double> at = x();
   if (!at) return {};
@@ -159,6 +168,9 @@ QString Crosshair::text() const {
 }
 
 void Crosshair::paint(QPainter& painter) const {
+  if (const std::optional<int> pointed = cell())
+    return paintCellReading(painter, *chart_.plot().map, *pointed, chart_.layout().viewport, chart_.theme(),
+                            chart_.size());
   if (pointer_ && !chart_.plot().rasters.empty())
     return paintRasterReading(painter, chart_.plot(), chart_.layout(), chart_.theme(), *pointer_);
   const std::optional<double> at = x();

@@ -29,6 +29,8 @@ class Crosshair {
   std::optional<double> x() const;
   /// The dot under the pointer, or the one chosen by keyboard.
   std::optional<PointIndex> dot() const;
+  /// The cell of a map under the pointer.
+  std::optional<int> cell() const;
   QString text() const;
   void paint(QPainter& painter) const;
 

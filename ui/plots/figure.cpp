@@ -45,9 +45,13 @@ void prepareForPrint(Figure& figure) {
       std::erase_if(plot.series, std::mem_fn(&Series::onScreenOnly));
       std::erase_if(plot.marks, std::mem_fn(&Mark::onScreenOnly));
       const auto isColoredLine = [](const Series& series) {
-        return series.style == Series::Style::Line && series.color.isValid();
+        return (series.style == Series::Style::Line || series.style == Series::Style::Outline) &&
+               series.color.isValid() && series.paths.size() <= 1 && series.dash == 0;
       };
-      if (std::ranges::count_if(plot.series, isColoredLine) < 2) continue;
+      const auto first = std::ranges::find_if(plot.series, isColoredLine);
+      if (std::ranges::none_of(
+              plot.series, [&](const Series& other) { return isColoredLine(other) && other.color != first->color; }))
+        continue;
       plot.inset = true;
       for (Series& series : plot.series) {
         if (!isColoredLine(series)) continue;

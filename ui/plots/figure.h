@@ -38,8 +38,8 @@ QByteArray encodeFigure(const Figure& figure, FigureFormat format);
 void saveFigure(const Figure& figure, const QString& path);
 
 /// Every point of every series, whatever the zoom, in the columns plot, series, x and y. Numbers read back exactly.
-/// Stems, rings and crosses give their non-zeros, as drawn; rasters are left out. Text that a spreadsheet would run
-/// gets an apostrophe.
+/// Stems, rings and crosses give their non-zeros, as drawn; rasters and maps are left out. Text that a spreadsheet
+/// would run gets an apostrophe.
 QByteArray plottedDataCsv(const Figure& figure);
 
 }  // namespace pdscope

@@ -39,6 +39,10 @@ QByteArray plottedDataCsv(const Figure& figure) {
           const int i = points.shown(place);
           fmt::format_to(std::back_inserter(csv), "{},{},{},{}\n", plot, name, points.x(i), points.y(i));
         }
+        for (const QPolygonF& path : series.paths) {
+          for (const QPointF point : path)
+            fmt::format_to(std::back_inserter(csv), "{},{},{},{}\n", plot, name, point.x(), point.y());
+        }
       }
     }
   }

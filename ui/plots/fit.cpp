@@ -83,6 +83,19 @@ Scale fitted(const DataRange& extent, const Axis& axis, bool growing, double mar
   return {scale.between(-margin, 1 + margin), axis.logarithmic};
 }
 
+void includePaths(const Plot& plot, Qt::Orientation axis, DataRange& extent) {
+  const bool isX = axis == Qt::Horizontal;
+  const auto include = [&](double value) {
+    if (drawable(value, (isX ? plot.x : plot.y).logarithmic)) extent.include(value);
+  };
+  if (plot.map) std::ranges::for_each(isX ? plot.map->xEdges : plot.map->yEdges, include);
+  for (const Series& series : plot.series) {
+    for (const QPolygonF& path : series.isGuide ? QList<QPolygonF>() : series.paths) {
+      for (const QPointF point : path) include(isX ? point.x() : point.y());
+    }
+  }
+}
+
 /// A zoom may date from before its axis became logarithmic.
 bool usable(Span span, const Axis& axis) { return !span.automatic() && (!axis.logarithmic || span.low > 0); }
 
@@ -100,14 +113,18 @@ Fit fitScales(const Plot& plot, const std::vector<Points>& points, const Zoom& z
                                                                         : 0;
 
   Fit fit;
-  const DataRange xs = xExtent(points, plot.x.logarithmic);
+  DataRange xs = xExtent(points, plot.x.logarithmic);
+  includePaths(plot, Qt::Horizontal, xs);
   fit.x = usable(zoom.x, plot.x)        ? Scale(zoom.x, plot.x.logarithmic)
           : usable(plot.xRange, plot.x) ? Scale(plot.xRange, plot.x.logarithmic)
           : !plot.x.names.isEmpty()     ? Scale({0.5, static_cast<double>(plot.x.names.size()) + 0.5}, false)
                                         : fitted(xs, plot.x, plot.growing, xMargin);
   DataRange ys = yExtent(points, fit.x.span(), plot.y.logarithmic);
   if (ys.empty()) ys = yExtent(points, {-kInfinity, kInfinity}, plot.y.logarithmic);
-  fit.y = usable(zoom.y, plot.y) ? Scale(zoom.y, plot.y.logarithmic) : fitted(ys, plot.y, plot.growing, 0.05);
+  if (ys.empty() || zoom.x.automatic()) includePaths(plot, Qt::Vertical, ys);
+  fit.y = usable(zoom.y, plot.y)        ? Scale(zoom.y, plot.y.logarithmic)
+          : usable(plot.yRange, plot.y) ? Scale(plot.yRange, plot.y.logarithmic)
+                                        : fitted(ys, plot.y, plot.growing, 0.05);
   // The labels of marks stand along the top, clear of the data.
   if (!usable(zoom.y, plot.y) &&
       std::ranges::any_of(plot.marks, [](const Mark& mark) { return !mark.label.isEmpty(); }))

@@ -28,4 +28,8 @@ ColorBar barFor(double low, double high) {
 
 ColorBar greyBar(double low, double high) { return barThrough(low, high, {0x000000, 0xffffff}); }
 
+ColorBar sequentialBar(double low, double high) {
+  return barThrough(low, high, {0x38205c, 0x34608c, 0x28a080, 0x98d048, 0xf8e850});
+}
+
 }  // namespace pdscope

@@ -34,4 +34,7 @@ QImage heatMap(QSize size, const ColorBar& bar, const Value& value) {
   return image;
 }
 
+/// From dark violet through green to yellow, ever lighter, so that it reads in grey too.
+ColorBar sequentialBar(double low, double high);
+
 }  // namespace pdscope

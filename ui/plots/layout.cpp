@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "ui/plots/cell_map.h"
 #include "ui/plots/text.h"
 
 namespace pdscope {
@@ -50,7 +51,7 @@ class Arranger {
     for (const Tick& tick : yTicks) widest = std::max(widest, widthOf(tick));
     const double named = yNamed ? layout_.yLabel.box.height() + 3 : 0;
     const double left = std::max(inside_.left() + named + std::ceil(widest) + tickGap, least.left());
-    const double width = inside_.right() - 0.7 * em_ - left;
+    const double width = inside_.right() - (plot_.map ? roomForBar(*plot_.map, theme_) : 0.7 * em_) - left;
     layout_.cramped |= width < 4 * em_ || height < 2.5 * em_;
     viewport.area =
         QRectF(QPointF(theme_.snapped(left), theme_.snapped(top)),

@@ -58,6 +58,12 @@ void stampShapes(QPainter& painter, const Series& series, const std::vector<QPoi
   }
 }
 
+QColor paleColorOf(const Series& series, const Theme& theme) {
+  QColor color = theme.orNeutral(series.color);
+  color.setAlphaF(0.2F);
+  return color;
+}
+
 void paintLinks(QPainter& painter, const Series& series, const Viewport& viewport, const Theme& theme) {
   if (series.links.isEmpty()) return;
   constexpr double kFarOff = 1e6;  // pixels; the painter's own clipping overflows much beyond
@@ -88,7 +94,9 @@ void paintStems(QPainter& painter, const std::vector<QLineF>& stems, const QColo
 }  // namespace
 
 QPen linePen(const Series& series, const Theme& theme) {
-  const double width = series.style == Style::Dots ? 1 : series.emphasized && theme.onScreen() ? 2.2 : 1.5;
+  const double width = series.style == Style::Dots || series.isGuide || series.paths.size() > 30 ? 1
+                       : series.emphasized && theme.onScreen()                                   ? 2.2
+                                                                                                 : 1.5;
   // Round caps would send every segment on screen through the general, slow, path filler.
   QPen pen(theme.orNeutral(series.color), width, Qt::SolidLine, theme.onScreen() ? Qt::SquareCap : Qt::RoundCap,
            Qt::RoundJoin);
@@ -108,7 +116,9 @@ QPen linePen(const Series& series, const Theme& theme) {
 
 void paintMarkers(QPainter& painter, const Series& series, const Points& points, const Viewport& viewport,
                   const Theme& theme, int crowd) {
-  if (series.style == Style::Line || (series.style == Style::Specks && crowd > 2 * viewport.area.width())) return;
+  if (series.style == Style::Line || points.size() == 0 ||
+      (series.style == Style::Specks && crowd > 2 * viewport.area.width()))
+    return;
   paintLinks(painter, series, viewport, theme);
   const double spacing = std::sqrt(viewport.area.width() * viewport.area.height() / std::max(crowd, 1));
   const double size = std::clamp(spacing / 24, 0.5, 1.0);
@@ -122,9 +132,39 @@ void paintMarkers(QPainter& painter, const Series& series, const Points& points,
   (theme.onScreen() ? stampShapes : paintShapes)(painter, series, centres, size, theme);
 }
 
+void paintPaths(QPainter& painter, const Series& series, const Viewport& viewport, const Theme& theme) {
+  if (series.paths.isEmpty()) return;
+  constexpr double kFarOff = 1e6;  // pixels; the painter's own clipping overflows much beyond
+  const bool filled = series.style == Style::Area;
+  painter.save();
+  painter.setClipRect(viewport.area, Qt::IntersectClip);
+  painter.setPen(filled ? QPen(Qt::NoPen) : linePen(series, theme));
+  painter.setBrush(filled ? QBrush(paleColorOf(series, theme)) : QBrush());
+  for (const QPolygonF& path : series.paths) {
+    QPolygonF placed;
+    for (const QPointF point : path) {
+      if (!viewport.accepts(point.x(), point.y())) continue;
+      const QPointF at = viewport.positionOf(point.x(), point.y());
+      if (at.manhattanLength() < kFarOff) placed << at;
+    }
+    if (filled) {
+      painter.drawPolygon(placed);
+    } else if (!theme.onScreen() || series.dash != 0) {
+      painter.drawPolyline(placed);
+    } else {
+      // Filling the outline of a whole wide line takes far longer than its segments one by one.
+      for (qsizetype i = 1; i < placed.size(); ++i) painter.drawLine(placed[i - 1], placed[i]);
+    }
+  }
+  painter.restore();
+}
+
 void paintSwatch(QPainter& painter, const Series& series, QPointF centre, const Theme& theme) {
   centre = {theme.snapped(centre.x()), theme.snapped(centre.y())};
-  if (series.style == Style::Line || (series.style == Style::Dots && series.y && series.y->size() > 1)) {
+  if (series.style == Style::Area)
+    return painter.fillRect(QRectF(centre - QPointF(6, 5), QSizeF(12, 10)), paleColorOf(series, theme));
+  const bool isLine = series.style == Style::Line || series.style == Style::Outline;
+  if (isLine || (series.style == Style::Dots && series.y && series.y->size() > 1)) {
     const QPointF reach(swatchWidth / 2 - 1, 0);
     QPen pen = linePen(series, theme);
     if (series.style == Style::Line && theme.onScreen()) pen.setWidthF(pen.widthF() + 0.7);
@@ -135,7 +175,7 @@ void paintSwatch(QPainter& painter, const Series& series, QPointF centre, const 
     centre.ry() -= 3;
     paintStems(painter, {{centre, centre + QPointF(0, 8)}}, theme.orNeutral(series.color), theme);
   }
-  if (series.style != Style::Line) paintShapes(painter, series, {centre}, 1, theme);
+  if (!isLine) paintShapes(painter, series, {centre}, 1, theme);
 }
 
 }  // namespace pdscope

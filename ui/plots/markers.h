@@ -21,4 +21,7 @@ constexpr double swatchWidth = 20;
 /// Paints the sample of a series that stands before its name.
 void paintSwatch(QPainter& painter, const Series& series, QPointF centre, const Theme& theme);
 
+/// Of an Outline or an Area.
+void paintPaths(QPainter& painter, const Series& series, const Viewport& viewport, const Theme& theme);
+
 }  // namespace pdscope

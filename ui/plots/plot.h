@@ -3,6 +3,7 @@
 #include <QColor>
 #include <QImage>
 #include <QLineF>
+#include <QPolygonF>
 #include <QStringList>
 
 #include <functional>
@@ -24,6 +25,9 @@ struct Series {
     Crosses,  ///< a cross for each non-zero
     Dots,     ///< a filled circle for each point, joined by a thin line
     Specks,   ///< a small dot for each number, zeros too, once they are few enough to tell apart
+    Cloud,    ///< a small dot for each number, however many there are
+    Outline,  ///< the `paths`, which may run in any direction
+    Area,     ///< the `paths`, closed and filled with a pale colour
   };
 
   QString name;  ///< for the legend and the crosshair; none for an empty name. Always shown as plain text.
@@ -31,11 +35,14 @@ struct Series {
   Style style = Style::Line;
   Samples x;  ///< ascending; null for 1, 2, 3, …
   Samples y;
-  bool emphasized = false;    ///< drawn a little wider, and on top
-  QList<QLineF> links = {};   ///< pale lines under the points, as the edges of a graph
-  QString explanation = {};   ///< shown when its name in the legend is pointed at
-  bool onScreenOnly = false;  ///< it shows the state of the window, so a figure leaves it out
-  int dash = 0;               ///< which pattern; a figure sets it, so that its lines differ in grey print
+  bool emphasized = false;      ///< drawn a little wider, and on top
+  QList<QLineF> links = {};     ///< pale lines under the points, as the edges of a graph
+  QString explanation = {};     ///< shown when its name in the legend is pointed at
+  bool onScreenOnly = false;    ///< it shows the state of the window, so a figure leaves it out
+  int dash = 0;                 ///< which pattern; a figure sets it, so that its lines differ in grey print
+  QList<QPolygonF> paths = {};  ///< in place of x and y, for Outline and Area
+  bool isGuide = false;         ///< its paths are thin, and the axes are not fitted to them
+  bool draggable = false;       ///< its dots are handles
 };
 
 /// A thin vertical line at an event, such as a change of σ.
@@ -71,6 +78,22 @@ struct Raster {
   std::optional<ColorBar> bar = {};
 };
 
+/// Coloured cells under the series of a plot.
+struct CellMap {
+  QString label;               ///< of the colours
+  std::vector<double> xEdges;  ///< ascending, and one more than there are columns
+  std::vector<double> yEdges;
+  std::vector<double> values;  ///< row by row from the bottom; NaN leaves a cell blank
+  ColorBar bar;
+  bool logarithmic = false;
+  /// For each cell, what the pointer shows there.
+  std::function<QString(int cell)> reading;
+
+  int columns() const { return static_cast<int>(xEdges.size()) - 1; }
+  /// Its place among the values; nothing outside the map.
+  std::optional<int> cellAt(QPointF point) const;
+};
+
 /// The part of an axis in view, in the data's units. NaN means "fit the data".
 struct Span {
   double low = std::numeric_limits<double>::quiet_NaN();
@@ -94,6 +117,9 @@ struct Plot {
   bool squarePixels = true;  ///< or the rasters are stretched to fill their room
   Span xRange = {};          ///< what is in view without a zoom
   bool inset = false;        ///< the data keeps clear of the y axis, which in grey print would swallow a steep line
+  Span yRange = {};
+  bool equalScales = false;  ///< a unit is as long across as up
+  std::shared_ptr<const CellMap> map = nullptr;
 };
 
 struct Zoom {

@@ -10,6 +10,7 @@
 #include <numeric>
 
 #include "ui/plots/annotations.h"
+#include "ui/plots/cell_map.h"
 #include "ui/plots/decimation.h"
 #include "ui/plots/markers.h"
 #include "ui/plots/marks.h"
@@ -26,6 +27,20 @@ QCategoryAxis* addAxis(QChart& chart, Qt::Alignment side) {
   axis->setStartValue(-1);  // out of view, or it would get a grid line
   chart.addAxis(axis, side);
   return axis;
+}
+
+// Widens the axis on which a unit is the longer.
+Fit withEqualScales(const Viewport& viewport) {
+  const double ratio = (viewport.left(1) - viewport.left(0)) / (viewport.top(0) - viewport.top(1));
+  const auto widened = [](const Scale& scale, double factor) {
+    return factor > 1 ? Scale(scale.between(0.5 - factor / 2, 0.5 + factor / 2), scale.logarithmic()) : scale;
+  };
+  const bool isLinear = !viewport.x.logarithmic() && !viewport.y.logarithmic();
+  Fit fit;
+  fit.x = widened(viewport.x, isLinear ? ratio : 1);
+  fit.y = widened(viewport.y, isLinear ? 1 / ratio : 1);
+  fit.empty = false;
+  return fit;
 }
 
 /// Each category that comes or goes has the axis laid out again, so nothing is touched unless it has moved.
@@ -103,6 +118,8 @@ const Layout& PlotChart::layout() {
     const Viewport before = layout_.viewport;
     layout_ = plot_.rasters.empty() ? layOut(plot_, fitScales(plot_, points(), zoom_), theme_, size_, leastMargins_)
                                     : layOutRasters(plot_, zoom_, theme_, size_);
+    if (plot_.equalScales && !layout_.empty)
+      layout_ = layOut(plot_, withEqualScales(layout_.viewport), theme_, size_, leastMargins_);
     if (layout_.viewport != before) std::ranges::fill(pieces_, std::nullopt);
     chartStale_ = true;
   }
@@ -141,16 +158,20 @@ void PlotChart::updateAxes() {
 void PlotChart::updateLines() {
   ownTraces_.clear();
   std::size_t used = 0;
+  const bool hasBackdrop =
+      plot_.map || std::ranges::any_of(plot_.series, [](const Series& series) { return !series.paths.isEmpty(); });
   for (const int series : paintingOrder()) {
-    if (points_[series].sparse() || plot_.series[series].style == Series::Style::Specks) continue;
+    if (const Series::Style style = plot_.series[series].style;
+        style != Series::Style::Line && style != Series::Style::Dots)
+      continue;
     auto& pieces = pieces_[series];
     if (!pieces) pieces = tracePieces(points_[series], layout_.viewport, theme_.grain());
     Trace trace{*pieces, linePen(plot_.series[series], theme_)};
     if (trace.pieces.empty()) continue;
     // A QLineSeries cannot have gaps, outlines an intricate line at great cost, and writes each segment to a file as an
     // object of its own. What lies above such a line has to be painted after it too.
-    if (!theme_.onScreen() || trace.intricate() || trace.pieces.size() > 1 || trace.pieces[0].size() < 2 ||
-        !ownTraces_.empty()) {
+    if (!theme_.onScreen() || hasBackdrop || trace.intricate() || trace.pieces.size() > 1 ||
+        trace.pieces[0].size() < 2 || !ownTraces_.empty()) {
       ownTraces_.push_back(std::move(trace));
       continue;
     }
@@ -186,6 +207,8 @@ void PlotChart::paint(QPainter& painter) {
     }
     const QRectF whole({}, size_);
     scene_->render(&painter, whole, whole, Qt::IgnoreAspectRatio);
+    if (plot_.map) paintCellMap(painter, *plot_.map, viewport, theme_);
+    for (const Series& series : plot_.series) paintPaths(painter, series, viewport, theme_);
 
     int crowd = 0;
     for (std::size_t i = 0; i < points_.size(); ++i) {

@@ -46,6 +46,7 @@ struct PlotView::Drag {
   QPointF to;
   Viewport start;
   bool moved = false;
+  std::optional<PointIndex> handle = {};  ///< that the drag moves, in place of zooming
 
   /// A flat or narrow box zooms one axis only.
   bool spansX() const { return std::abs(to.x() - from.x()) >= thinnestBox; }
@@ -180,6 +181,9 @@ void PlotView::mousePressEvent(QMouseEvent* event) {
   Viewport start = layout.viewport;
   start.area.translate(chartPosition(event) - inFirstTile(layout, chartPosition(event)));
   state_->drag = Drag{event->button(), pans, chartPosition(event), chartPosition(event), start};
+  state_->crosshair.pointAt(chartPosition(event));
+  if (const auto dot = state_->crosshair.dot(); dot && !pans && plot().series[dot->series].draggable)
+    state_->drag->handle = dot;
   state_->keyboardInUse = false;
   update();
 }
@@ -191,9 +195,13 @@ void PlotView::mouseMoveEvent(QMouseEvent* event) {
   std::optional<Drag>& drag = state_->drag;
   if (drag && !event->buttons().testFlag(drag->button)) drag.reset();  // its release went elsewhere
   if (!drag) {
-    setCursor(state_->crosshair.dot() ? Qt::PointingHandCursor : Qt::ArrowCursor);
+    const auto dot = state_->crosshair.dot();
+    setCursor(dot && plot().series[dot->series].draggable ? Qt::SizeAllCursor
+              : dot || state_->crosshair.cell()           ? Qt::PointingHandCursor
+                                                          : Qt::ArrowCursor);
     return;
   }
+  if (drag->handle) return emit handleDragged(drag->handle->series, drag->start.pointAt(chartPosition(event)));
   drag->to = chartPosition(event);
   drag->moved = drag->moved || (drag->to - drag->from).manhattanLength() >= (drag->pans ? 3 : thinnestBox);
   if (drag->moved && drag->pans) {
@@ -213,13 +221,15 @@ void PlotView::mouseReleaseEvent(QMouseEvent* event) {
   unsetCursor();
   update();
   if (drag.button == Qt::RightButton && !drag.moved) emit menuRequested(event->globalPosition().toPoint());
-  if (drag.pans) return;
+  if (drag.pans || drag.handle) return;
 
   Viewport viewport = state_->layoutFor(*this).viewport;
   viewport.area = drag.start.area;
   state_->crosshair.pointAt(drag.to);
   if (!drag.spansX() && !drag.spansY()) {
-    if (const auto dot = state_->crosshair.dot(); dot && !drag.moved) emit pointClicked(dot->series, dot->index);
+    if (drag.moved) return;
+    if (const auto cell = state_->crosshair.cell()) return emit cellClicked(*cell);
+    if (const auto dot = state_->crosshair.dot()) emit pointClicked(dot->series, dot->index);
     return;
   }
   const QRectF box = drag.box(viewport.area);

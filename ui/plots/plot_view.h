@@ -53,6 +53,10 @@ class PlotView : public QWidget {
   void zoomChanged(pdscope::Zoom zoom);
   /// The user picked a point of a series in the style Dots.
   void pointClicked(int series, int index);
+  /// Of a map, by its place among the values.
+  void cellClicked(int cell);
+  /// The user is dragging the dot of a draggable series to this point, in the data's units.
+  void handleDragged(int series, QPointF point);
   /// By a click of the right button that did not pan, or by the Menu key.
   void menuRequested(QPoint globalPosition);
 

@@ -24,6 +24,10 @@ struct Viewport {
     return {(position.x() - area.left()) / area.width(), (area.bottom() - position.y()) / area.height()};
   }
 
+  /// The inverse of positionOf().
+  QPointF pointAt(QPointF position) const {
+    return {x.valueAt(fractionsAt(position).x()), y.valueAt(fractionsAt(position).y())};
+  }
   /// Counts the border in, in spite of rounding.
   bool contains(QPointF position) const {
     constexpr double slack = 0.01;

@@ -6,6 +6,7 @@
 #include "core/problem/measurements.h"
 #include "ui/session/document_fields.h"
 #include "ui/session/run_document.h"
+#include "ui/session/study_document.h"
 
 namespace pdscope {
 namespace {
@@ -44,7 +45,15 @@ Index countBetween(double value, Index least, Index most) {
   return static_cast<Index>(value);
 }
 
-Replay replayOf(const Matrix& frames, const Matrix& entries, Index size, Index epochs) {
+// A column a frame; empty where the frames have no y.
+Matrix dualsOf(const Replay& replay) {
+  const Replay::Frames& frames = replay.frames();
+  Matrix duals(frames.empty() ? 0 : frames[0]->y.size(), std::ssize(frames));
+  for (Index i = 0; i < duals.cols(); ++i) duals.col(i) = frames[i]->y;
+  return duals;
+}
+
+Replay replayOf(const Matrix& frames, const Matrix& entries, const Matrix& duals, Index size, Index epochs) {
   demand(frames.cols() == 2 && entries.cols() == 2, "a replay has the wrong shape");
   Replay replay;
   Index row = 0;
@@ -56,6 +65,7 @@ Replay replayOf(const Matrix& frames, const Matrix& entries, Index size, Index e
       frame.entries.push_back(entry = countBetween(entries(row, 0), entry + 1, size - 1));
       frame.values.push_back(entries(row, 1));
     }
+    if (duals.cols() == frames.rows()) frame.y = duals.col(i);
     replay.add(std::make_shared<const Snapshot>(std::move(frame)));
   }
   return replay;
@@ -88,7 +98,9 @@ void readRun(const Dataset& dataset, std::size_t place, const LoadedProblem& loa
          "a result does not fit the problem");
   std::vector<Record> records = recordsOf(table("history"));
   requireSoundHistory(records);
-  Replay replay = replayOf(table("frames"), table("entries"), problem.cols(), result.report.epochs);
+  const bool hasDuals = dataset.find(memberOfRun(place, "duals")) != nullptr && table("duals").rows() == rows;
+  Replay replay = replayOf(table("frames"), table("entries"), hasDuals ? table("duals") : Matrix(), problem.cols(),
+                           result.report.epochs);
   const bool steered = run.state.steered;
   run.state = RunState::of(loaded, run.settings.model, std::move(records), std::move(result), std::move(replay));
   run.state.steered = steered;
@@ -102,13 +114,6 @@ bool passes(Check check) {
   } catch (const InputError&) {
     return false;
   }
-}
-
-void checkSweep(SigmaSweep& sweep) {
-  for (const double end : {sweep.range.first, sweep.range.last}) sweep.settingsAt(end).solver.validate();
-  for (const SweepPoint& point : sweep.points) sweep.settingsAt(point.exponent).solver.validate();
-  demand(sweep.sigmaAtExponentZero > 0 && std::isfinite(sweep.sigmaAtExponentZero), "the sweep has no σ");
-  std::ranges::sort(sweep.points, std::greater(), &SweepPoint::exponent);
 }
 
 std::shared_ptr<const LoadedProblem> loadedProblemOf(const Dataset& dataset, const QJsonObject& description,
@@ -146,7 +151,7 @@ Document checkedDocument(const Dataset& dataset, const QJsonObject& root, Progre
     demand(!place || *place < std::ssize(document.runs), "it refers to a run that it does not hold");
   }
   if (document.scratch && document.runs[*document.scratch].look.kept) document.scratch.reset();
-  if (document.sweep && !passes([&] { checkSweep(*document.sweep); })) document.sweep.reset();
+  document.studies = decodeStudies(root);
   document.loaded = loadedProblemOf(dataset, root["problem"].toObject(), progress);
   const auto checkSettings = [&] {
     document.settings.solver.validate();
@@ -186,6 +191,7 @@ void writeDocument(const std::filesystem::path& path, const Document& document, 
   QJsonObject root = json::encode(document).toObject();
   root["version"] = kWorkspaceVersion;
   root["problem"] = problem;
+  encodeStudies(document.studies, root);
 
   std::vector<Array> arrays = arraysOf(loaded.problem.arrays);
   arrays.push_back(Array::ofText(kDescriptionMember, QJsonDocument(root).toJson(QJsonDocument::Compact).toStdString()));
@@ -198,6 +204,8 @@ void writeDocument(const std::filesystem::path& path, const Document& document, 
                                  historyTable(state.history.records()).renamed(memberOfRun(place, "history")),
                                  Array::ofMatrix(memberOfRun(place, "frames"), std::move(frames)),
                                  Array::ofMatrix(memberOfRun(place, "entries"), std::move(entries))});
+    if (Matrix duals = dualsOf(state.replay); duals.size() > 0)
+      arrays.push_back(Array::ofMatrix(memberOfRun(place, "duals"), std::move(duals)));
     for (const auto& [part, values] :
          {std::pair("w", &state.result->slack), std::pair("certificate", &state.result->certificate)}) {
       if (values->size() > 0) arrays.push_back(Array::ofVector(memberOfRun(place, part), *values));

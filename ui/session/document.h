@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/studies/sweep.h"
+#include "core/studies/study.h"
 #include "ui/session/views.h"
 
 namespace pdscope {
@@ -15,7 +15,7 @@ struct Document {
   std::vector<Run> runs = {};         ///< each has a result
   std::optional<Index> scratch = {};  ///< places in `runs`
   std::optional<Index> current = {};
-  std::optional<SigmaSweep> sweep = {};
+  std::vector<std::shared_ptr<const Study>> studies = {};
   Views views = {};
   double pace = kInfinity;
   QString note = {};  ///< what to watch for
@@ -29,7 +29,7 @@ void writeDocument(const std::filesystem::path& path, const Document& document, 
 /// Whether a file says that it is a workspace or a cluster's run, by its name or its content.
 bool isDocument(const Dataset& dataset);
 
-/// Throws an InputError for a damaged or a newer file. Settings or a sweep that cannot be used are no damage: they
+/// Throws an InputError for a damaged or a newer file. Settings or a study that cannot be used are no damage: they
 /// are dropped, so that the problem and its runs still open.
 Document documentOf(const Dataset& dataset, Progress& progress);
 

@@ -64,25 +64,6 @@ struct Fields<Run> {
 };
 
 template <>
-struct Fields<SweepPoint> {
-  static void visit(auto& point, auto field) {
-    field("exponent", point.exponent);
-    field("report", point.report);
-  }
-};
-
-template <>
-struct Fields<SigmaSweep> {
-  static void visit(auto& sweep, auto field) {
-    field("settings", sweep.settings);
-    field("first", sweep.range.first);
-    field("last", sweep.range.last);
-    field("sigma_at_exponent_zero", sweep.sigmaAtExponentZero);
-    field("points", sweep.points);
-  }
-};
-
-template <>
 struct Fields<Curve> {
   static void visit(auto& curve, auto field) {
     field("quantity", curve.quantity);
@@ -117,6 +98,17 @@ struct Fields<Views> {
     field("sweep_zoom", views.sweepZoom);
     field("path", views.path);
     field("path_zoom", views.pathZoom);
+    field("dual", views.dual);
+    field("dual_zoom", views.dualZoom);
+    field("support_zoom", views.supportZoom);
+    field("study", views.study);
+    field("plane_zoom", views.planeZoom);
+    field("width_zoom", views.widthZoom);
+    field("width_time_zoom", views.widthTimeZoom);
+    field("draws_zoom", views.drawsZoom);
+    field("draws_curve", views.drawsCurve);
+    field("phase_zoom", views.phaseZoom);
+    field("geometry_zoom", views.geometryZoom);
     field("other_scales", views.otherScales);
   }
 };
@@ -128,7 +120,7 @@ struct Fields<Document> {
     field("runs", document.runs);
     field("scratch", document.scratch);
     field("current", document.current);
-    field("sweep", document.sweep);
+
     field("views", document.views);
     field("pace", document.pace);
     field("note", document.note);

@@ -80,7 +80,7 @@ void FileWriter::writeHistory(const std::filesystem::path& path, const Run* run)
 
 void FileWriter::writeStudy(const std::filesystem::path& path, const std::shared_ptr<const LoadedProblem>& loaded,
                             const Study* study) {
-  if (study == nullptr) return emit failed("There is no sweep or path to export.");
+  if (study == nullptr) return emit failed("There is no study to export.");
   write(path, [path, loaded, copy = std::shared_ptr(study->clone())](Progress& progress) {
     writeFile(path, copy->arraysFor(capacityOf(path), loaded->problem), progress);
   });

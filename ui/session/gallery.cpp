@@ -45,6 +45,56 @@ Example exampleOf(SignalExample example, double keep, const QString& what, const
           {{.solver = {.tolerance = kSignalTolerance}}}};
 }
 
+void addStudies(std::vector<Example>& examples) {
+  const GeneratorSpec small{.rows = 100, .cols = 400, .nonzeros = 15, .seed = 1};
+  const QString particulars = "Gaussian, 100×400, 15 non-zeros";
+  const Settings pda{.solver = {.method = Method::Pda}};
+  const Settings block{.solver = {.method = Method::Block, .blockWidth = 10}};
+  const Settings coordinate{.solver = {.method = Method::Coordinate}};
+  examples.push_back({"Why a run stalls: the dual view",
+                      "On each plateau of the error, a red ring creeps toward its bound. When it gets there, that "
+                      "entry joins x and the error falls again. Replay the run to see it slowly.",
+                      particulars,
+                      small,
+                      {coordinate},
+                      {},
+                      true});
+  examples.push_back({"Where recovery works",
+                      "Under the curve almost every signal is recovered, and over it almost none. Click a cell on each "
+                      "side to see a run succeed and fail.",
+                      particulars,
+                      small,
+                      {coordinate},
+                      StudyKind::Phase});
+  examples.push_back({"The corner of the ℓ1 ball",
+                      "The ball grows until it meets the line, and it does so at a corner, where x is sparse. Drag the "
+                      "two dots on the line.",
+                      particulars,
+                      small,
+                      {coordinate},
+                      StudyKind::Geometry});
+  examples.push_back({"The plane of σ and τ",
+                      "The quick runs lie along the line. A little beyond it the theorem is silent and runs may still "
+                      "converge; further on, they diverge.",
+                      particulars,
+                      small,
+                      {block},
+                      StudyKind::Plane});
+  examples.push_back({"How wide a block?",
+                      "Narrow blocks need the fewest epochs, since each takes a longer step. The widest is PDA.",
+                      particulars,
+                      small,
+                      {block},
+                      StudyKind::Width});
+  examples.push_back({"One run is not enough",
+                      "The smallest non-zero of a draw decides how long it takes, so the bands are wide. The order of "
+                      "the methods holds all the same.",
+                      particulars,
+                      small,
+                      {pda, block, coordinate},
+                      StudyKind::Draws});
+}
+
 void addApplications(std::vector<Example>& examples) {
   const auto add = [&](const QString& title, const QString& watchFor, const QString& particulars,
                        const GeneratorSpec& spec, std::vector<Settings> runs) {
@@ -107,6 +157,7 @@ const std::vector<Example>& gallery() {
     std::vector<Example> examples;
     for (const Experiment& experiment : paperExperiments()) examples.push_back(exampleOf(experiment));
     addApplications(examples);
+    addStudies(examples);
     examples.push_back(exampleOf(SignalExample::Picture, 0.3, "A 512×512 colour picture",
                                  "The sky and the hills come within a few epochs, and the edges sharpen last."));
     examples.push_back(
@@ -115,7 +166,10 @@ const std::vector<Example>& gallery() {
     // The most inviting come first, and the paper's larger sizes, which repeat its smaller ones, last.
     const QStringList leading{"A picture",
                               "A race to find spikes, 1000",
+                              "Where recovery",
+                              "The corner",
                               "Shapes",
+                              "Why a run",
                               "Low rank plus outliers, 1000×500",
                               "Noisy data: when",
                               "Moving",

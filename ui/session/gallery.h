@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/studies/study.h"
 #include "ui/session/loaded_problem.h"
 
 namespace pdscope {
@@ -12,6 +13,8 @@ struct Example {
   QString particulars;  ///< a line on the problem
   ProblemOrigin origin;
   std::vector<Settings> runs;
+  std::optional<StudyKind> study = {};  ///< that opens with it
+  bool showsDual = false;
 };
 
 /// The paper's experiments and its other applications, and a picture and a sound to fill in.

@@ -1,5 +1,7 @@
 #include "ui/session/loaded_problem.h"
 
+#include "core/studies/dual_view.h"
+
 namespace pdscope {
 namespace {
 
@@ -19,6 +21,10 @@ std::pair<ModelKind, double> familyOf(const LoadedProblem* loaded) {
 LoadedProblem LoadedProblem::of(Problem problem, ProblemOrigin origin) {
   std::shared_ptr<const Presenter> presenter = presenterOf(problem);
   return {std::move(problem), std::move(origin), std::move(presenter)};
+}
+
+bool LoadedProblem::hasDualView(const Settings& settings) const {
+  return presenter->drawsNonzeros() && DualView::appliesTo(problem, settings.model);
 }
 
 bool LoadedProblem::isNoisy() const {
@@ -62,6 +68,8 @@ Settings LoadedProblem::adapted(Settings settings, const LoadedProblem* before) 
     settings.model.l2 = 0;
     settings.model.joint = spec != nullptr && spec->kind == ProblemKind::SharedSupport;
   }
+  const auto isNonnegative = [](const GeneratorSpec* of) { return of != nullptr && of->nonnegative; };
+  if (isNonnegative(spec) != isNonnegative(specOf(before))) settings.model.nonnegative = isNonnegative(spec);
   return withinCapabilities(problem, settings);
 }
 

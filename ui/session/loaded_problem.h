@@ -20,6 +20,7 @@ struct LoadedProblem {
   Capabilities capabilities(const Settings& settings) const { return capabilitiesOf(problem, settings.model); }
   /// The settings of the problem `before`, which may be null, adapted to this one.
   Settings adapted(Settings settings, const LoadedProblem* before) const;
+  bool hasDualView(const Settings& settings) const;
   /// Noise was added, and the model can stop early.
   bool isNoisy() const;
   /// It comes from a file, and not from the generator or a built-in signal.

@@ -4,8 +4,8 @@
 
 namespace pdscope {
 
-std::shared_ptr<const Snapshot> Snapshot::of(Index epoch, const ConstView& x) {
-  Snapshot snapshot{epoch, supportOf(x)};
+std::shared_ptr<const Snapshot> Snapshot::of(Index epoch, const ConstView& x, Vector y) {
+  Snapshot snapshot{epoch, supportOf(x), {}, std::move(y)};
   snapshot.entries.shrink_to_fit();
   snapshot.values.reserve(snapshot.entries.size());
   for (const Index entry : snapshot.entries) snapshot.values.push_back(x[entry]);
@@ -18,7 +18,9 @@ Vector Snapshot::dense(Index size) const {
   return x;
 }
 
-std::size_t Snapshot::bytes() const { return sizeof(Snapshot) + entries.size() * (sizeof(Index) + sizeof(double)); }
+std::size_t Snapshot::bytes() const {
+  return sizeof(Snapshot) + entries.size() * (sizeof(Index) + sizeof(double)) + y.size() * sizeof(double);
+}
 
 bool Replay::wants(Index epoch) const {
   return survivesThinning(epoch, perDoubling_) && (frames_.empty() || frames_.back()->epoch < epoch);
@@ -28,6 +30,11 @@ void Replay::add(std::shared_ptr<const Snapshot> snapshot) {
   bytes_ += snapshot->bytes();
   frames_.push_back(std::move(snapshot));
   while (bytes_ > kMostBytes) thin();
+}
+
+void Replay::offer(Index epoch, const ConstView& x, const ConstView& y) {
+  constexpr Index kLongestDual = 50'000;
+  if (wants(epoch) && hasRoomFor(x)) add(Snapshot::of(epoch, x, y.size() <= kLongestDual ? Vector(y) : Vector()));
 }
 
 void Replay::thin() {

@@ -10,7 +10,7 @@ namespace pdscope {
 
 /// The non-zeros of x after an epoch.
 struct Snapshot {
-  static std::shared_ptr<const Snapshot> of(Index epoch, const ConstView& x);
+  static std::shared_ptr<const Snapshot> of(Index epoch, const ConstView& x, Vector y = {});
 
   Vector dense(Index size) const;
   std::size_t bytes() const;
@@ -18,6 +18,7 @@ struct Snapshot {
   Index epoch = 0;
   Indices entries = {};  ///< ascending
   std::vector<double> values = {};
+  Vector y = {};  ///< for the dual view; empty where there is none
 };
 
 /// Snapshots of a run's epochs, thinned further whenever they outgrow a budget. Copies share the snapshots.
@@ -31,6 +32,8 @@ class Replay {
   static bool hasRoomFor(const ConstView& x) { return std::cmp_less(3 * 16 * countNonzeros(x), kMostBytes); }
   /// Its epoch must be later than the last one's.
   void add(std::shared_ptr<const Snapshot> snapshot);
+  /// Adds one of this iterate, if it is wanted and has room.
+  void offer(Index epoch, const ConstView& x, const ConstView& y);
 
   const Frames& frames() const { return frames_; }
   /// How many frames there are up to and including this epoch.

@@ -46,6 +46,7 @@ void solveLive(const RunRequest& order, Job& job, const std::function<void(RunSt
 
   std::optional<FifoMutex::Lock> lock(std::in_place, *order.mutex, job.stopToken());
   const Model model = order.loaded->model(settings);
+  const bool hasDualView = order.loaded->hasDualView(settings);
   Solver solver(order.start ? startingFrom(model, *order.start) : model, settings.solver, job.progress());
   double nextFrame = order.followsDrag ? kDragFirstFrameSeconds : 0;
   RunControl::RunCommand command{.advance = true};
@@ -53,8 +54,7 @@ void solveLive(const RunRequest& order, Job& job, const std::function<void(RunSt
     // A record costs a pass over A. Beside the regular ones, only an epoch that the user has paused on gets one.
     const bool pausedHere = !command.advance && !command.steps;
     if (survivesThinning(solver.epoch(), perDoubling) || pausedHere) recordOnce(solver, history);
-    if (replay.wants(solver.epoch()) && Replay::hasRoomFor(solver.iterate().x.head(problem.cols())))
-      replay.add(Snapshot::of(solver.epoch(), solver.iterate().x.head(problem.cols())));
+    replay.offer(solver.epoch(), solver.iterate().x.head(problem.cols()), hasDualView ? solver.iterate().y : Vector());
     // Until a run that follows a drag has a line to draw, the curve that it replaces stays.
     if (!command.advance || (clock.seconds() >= nextFrame && (!order.followsDrag || solver.epoch() > 0))) {
       const Stopwatch framing;

@@ -4,60 +4,86 @@
 
 namespace pdscope {
 
-Settings tunableSettings(Settings settings) {
-  if (settings.solver.method == Method::Auto) settings.solver.method = Method::Block;
-  settings.solver.steps = {.factor = settings.solver.steps.factor};  // one τ cannot suit every σ
-  return settings;
-}
-
-std::unique_ptr<Study> makeSweep(const Settings& settings, std::optional<ExponentRange> range) {
-  constexpr double kWidest = 60;
-  auto study = std::make_unique<SigmaSweep>();
-  study->settings = tunableSettings(settings);
-  study->preview = true;
-  study->aroundSuggested = !range;
-  if (range) {
-    const auto [first, last] = std::minmax(range->first, range->last);
-    study->range = {first, std::min(last, first + kWidest)};
-  }
-  return study;
-}
-
 StudyRunner::StudyRunner(Jobs& jobs) : jobs_(jobs) {
   connect(&jobs, &Jobs::collected, this, [this] {
-    if (job_ != 0 && jobs_.progressOf(job_) == nullptr) stop();
+    for (const auto& kind : kNames<StudyKind>) {
+      if (Jobs::Id& job = slotOf(kind.value).job; job != 0 && jobs_.progressOf(job) == nullptr) {
+        job = 0;
+        emit changed(kind.value);
+      }
+    }
   });
 }
 
+Studies StudyRunner::all() const {
+  Studies studies;
+  for (const Slot& slot : slots_) {
+    if (slot.results) studies.push_back(slot.results);
+  }
+  return studies;
+}
+
+QString StudyRunner::activity() const {
+  const auto* slot = std::ranges::find_if(slots_, &Slot::running);
+  return slot != slots_.end() ? slot->activity : QString();
+}
+
+void StudyRunner::receive(const std::shared_ptr<const Study>& reached) {
+  slotOf(reached->kind()).results = reached;
+  emit changed(reached->kind());
+}
+
 void StudyRunner::queue(std::unique_ptr<Study> study) {
-  jobs_.drop(job_);
-  activity_ = toQString(study->activity());
-  queued_ = std::move(study);
+  if (Progress progress; study->isInstant()) {
+    study->run({}, progress, [] {});
+    return receive(std::move(study));
+  }
+  Slot& slot = slotOf(study->kind());
+  jobs_.drop(slot.job);
+  slot.activity = toQString(study->activity());
+  slot.queued = std::move(study);
 }
 
 void StudyRunner::launchQueued(const Problem& problem) {
-  if (!queued_) return;
-  const auto work = [this, problem, study = std::exchange(queued_, nullptr)](Job& job) {
-    study->run(problem, job.progress(), [&] {
-      job.publish([this, reached = std::shared_ptr<const Study>(study->clone())] {
-        results_ = reached;
-        emit changed();
+  for (Slot& slot : slots_) {
+    if (!slot.queued) continue;
+    const auto work = [this, problem, study = std::exchange(slot.queued, nullptr)](Job& job) {
+      study->run(problem, job.progress(), [&] {
+        job.publish([this, reached = std::shared_ptr<const Study>(study->clone())] { receive(reached); });
       });
-    });
-  };
-  job_ = jobs_.start(work, [this](const QString& message) { emit failed(message); });
+    };
+    slot.job = jobs_.start(work, [this](const QString& message) { emit failed(message); });
+  }
 }
 
-void StudyRunner::stop() {
-  if (!running()) return;
-  reset(results_);
-  emit changed();
+void StudyRunner::halt(StudyKind kind) {
+  slotOf(kind).queued = nullptr;
+  jobs_.drop(slotOf(kind).job);
 }
 
-void StudyRunner::reset(std::shared_ptr<const Study> results) {
-  queued_ = nullptr;
-  jobs_.drop(job_);
-  results_ = std::move(results);
+void StudyRunner::stop(Which which) {
+  for (const auto& kind : kNames<StudyKind>) {
+    if (!running(kind.value) || (which == Which::OfTheProblem && !isOfOneProblem(kind.value))) continue;
+    halt(kind.value);
+    emit changed(kind.value);
+  }
+}
+
+void StudyRunner::close(StudyKind kind) {
+  halt(kind);
+  slotOf(kind).results = nullptr;
+  emit changed(kind);
+}
+
+void StudyRunner::reset(Which which, const Studies& studies) {
+  for (const auto& kind : kNames<StudyKind>) {
+    if (which == Which::OfTheProblem && !isOfOneProblem(kind.value)) continue;
+    halt(kind.value);
+    slotOf(kind.value).results = nullptr;
+  }
+  for (const auto& study : studies) {
+    if (Slot& slot = slotOf(study->kind()); !slot.results) slot.results = study;
+  }
 }
 
 }  // namespace pdscope

@@ -1,50 +1,67 @@
 #pragma once
 
-#include "core/studies/sweep.h"
+#include <array>
+
+#include "core/studies/study.h"
 #include "ui/session/jobs.h"
 
 namespace pdscope {
 
-/// The settings with which σ is worth tuning: Auto sets σ itself, so Block takes its place.
-Settings tunableSettings(Settings settings);
-/// The window's sweep. Without a range, it is around the suggested σ.
-std::unique_ptr<Study> makeSweep(const Settings& settings, std::optional<ExponentRange> range);
+using Studies = std::vector<std::shared_ptr<const Study>>;
 
-/// Runs one study at a time as a job, and holds its newest results.
+/// Runs studies as jobs, one of each kind at most, and holds their newest results.
 class StudyRunner : public QObject {
   Q_OBJECT
 
  public:
+  /// Those of one problem end with it. The others make problems of their own.
+  enum class Which { All, OfTheProblem };
+
   explicit StudyRunner(Jobs& jobs);
 
-  /// Null when there is none, or when it is of another kind.
-  template <class Kind = Study>
+  /// Null when there is none.
+  std::shared_ptr<const Study> results(StudyKind kind) const { return slotOf(kind).results; }
+  template <class Kind>
   const Kind* results() const {
-    return dynamic_cast<const Kind*>(results_.get());
+    return static_cast<const Kind*>(slotOf(Kind::kKind).results.get());
   }
-  bool running() const { return job_ != 0 || queued_; }
-  /// Of the study that is running.
-  const QString& activity() const { return activity_; }
+  Studies all() const;
+  bool running(StudyKind kind) const { return slotOf(kind).running(); }
+  bool running() const { return std::ranges::any_of(slots_, &Slot::running); }
+  /// Of a study that is running.
+  QString activity() const;
 
-  /// Replaces the study that is running. The old results stay until the new study has begun.
+  /// Replaces the one of its kind. The old results stay until the new study has begun.
   void queue(std::unique_ptr<Study> study);
   void launchQueued(const Problem& problem);
   /// Keeps the results so far.
-  void stop();
-  /// Stops, and holds these results instead, without a signal.
-  void reset(std::shared_ptr<const Study> results = nullptr);
+  void stop(Which which = Which::All);
+  void close(StudyKind kind);
+  /// Closes those, and takes the ones of `studies` for which that leaves room, without a signal.
+  void reset(Which which, const Studies& studies);
 
  signals:
   /// It has new results, or it has ended.
-  void changed();
+  void changed(pdscope::StudyKind kind);
   void failed(const QString& message);
 
  private:
+  struct Slot {
+    bool running() const { return job != 0 || queued; }
+
+    Jobs::Id job = 0;
+    QString activity;
+    std::shared_ptr<Study> queued;
+    std::shared_ptr<const Study> results;
+  };
+
+  const Slot& slotOf(StudyKind kind) const { return slots_[static_cast<std::size_t>(kind)]; }
+  Slot& slotOf(StudyKind kind) { return slots_[static_cast<std::size_t>(kind)]; }
+  void halt(StudyKind kind);
+  void receive(const std::shared_ptr<const Study>& reached);
+
   Jobs& jobs_;
-  Jobs::Id job_ = 0;
-  QString activity_;
-  std::shared_ptr<Study> queued_;
-  std::shared_ptr<const Study> results_;
+  std::array<Slot, kNames<StudyKind>.size()> slots_;
 };
 
 }  // namespace pdscope

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/studies/study.h"
 #include "ui/session/run.h"
 
 namespace pdscope {
@@ -10,10 +11,13 @@ struct Views {
   Curve right = {Quantity::FeasibilityGap};
   Abscissa abscissa = Abscissa::Epochs;
   bool logarithmicX = false;
-  std::optional<Index> epoch = {};  ///< where the scrubber stands; empty for the newest
-  Index frame = 0;                  ///< of a video, or among several right-hand sides
-  Index reconstruction = 0;         ///< a place in Presenter::viewNames()
-  bool path = false;                ///< over λ or δ, where the model has one
+  std::optional<Index> epoch = {};     ///< where the scrubber stands; empty for the newest
+  Index frame = 0;                     ///< of a video, or among several right-hand sides
+  Index reconstruction = 0;            ///< a place in Presenter::viewNames()
+  bool path = false;                   ///< over λ or δ, where the model has one
+  bool dual = false;                   ///< under the reconstruction, where the model has one
+  StudyKind study = StudyKind::Sigma;  ///< the tab in front
+  Curve drawsCurve = {};
 
   Zoom leftZoom = {};
   Zoom rightZoom = {};
@@ -21,6 +25,15 @@ struct Views {
   Zoom spectrumZoom = {};
   Zoom sweepZoom = {};
   Zoom pathZoom = {};
+  Zoom dualZoom = {};
+  Zoom supportZoom = {};
+  Zoom planeZoom = {};
+  Zoom widthZoom = {};
+  Zoom widthTimeZoom = {};
+  Zoom drawsZoom = {};
+  Zoom phaseZoom = {};
+  Zoom geometryZoom = {};
+
   /// The axes that the user has switched between linear and logarithmic, such as "Left plot y".
   std::vector<QString> otherScales = {};
 
@@ -30,7 +43,10 @@ struct Views {
     if (right.quantity == Quantity::FeasibilityGap || right.quantity == Quantity::Stationarity)
       right.quantity = measure;
   }
-  void fit() { leftZoom = rightZoom = reconstructionZoom = spectrumZoom = sweepZoom = pathZoom = {}; }
+  void fit() {
+    leftZoom = rightZoom = reconstructionZoom = spectrumZoom = dualZoom = supportZoom = {};
+    sweepZoom = pathZoom = planeZoom = widthZoom = widthTimeZoom = drawsZoom = phaseZoom = geometryZoom = {};
+  }
 };
 
 }  // namespace pdscope

@@ -1,5 +1,6 @@
 #include "ui/session/workspace.h"
 
+#include "ui/session/new_study.h"
 #include "ui/session/undo_step.h"
 #include "ui/text.h"
 
@@ -20,7 +21,7 @@ double defaultPace(const LoadedProblem& loaded) {
 Workspace::Workspace() {
   undo_.setUndoLimit(200);
   connect(&jobs_, &Jobs::collected, this, [this] {
-    launchStudy();
+    launchStudies();
     emit activityChanged();
   });
   connect(&loader_, &Loader::fileRead, this, &Workspace::fileRead);
@@ -34,11 +35,11 @@ Workspace::Workspace() {
   });
   connect(&scheduler_, &Scheduler::activityChanged, this, &Workspace::activityChanged);
   connect(&scheduler_, &Scheduler::failed, this, &Workspace::fail);
-  connect(&study_, &StudyRunner::changed, this, [this] {
-    if (sweep() != nullptr) markModified();  // no other study is saved
-    emit studyChanged();
+  connect(&studies_, &StudyRunner::changed, this, [this](StudyKind kind) {
+    if (kind != StudyKind::Path) markModified();  // the path is not saved
+    emit studyChanged(kind);
   });
-  connect(&study_, &StudyRunner::failed, this, &Workspace::fail);
+  connect(&studies_, &StudyRunner::failed, this, &Workspace::fail);
   connect(&writer_, &FileWriter::started, this, &Workspace::activityChanged);
   connect(&writer_, &FileWriter::written, this, &Workspace::written);
   connect(&writer_, &FileWriter::failed, this, &Workspace::fail);
@@ -56,7 +57,7 @@ Activity Workspace::activity() const {
   if (loader_.busy() || scheduler_.measuring()) return Activity::Preparing;
   if (scheduler_.runner().anyRunning()) return Activity::Running;
   if (scheduler_.runner().anyPaused()) return Activity::Paused;
-  if (study_.running()) return Activity::Studying;
+  if (studies_.running()) return Activity::Studying;
   return writer_.busy() ? Activity::Writing : Activity::Idle;
 }
 
@@ -120,7 +121,7 @@ void Workspace::stop() {
   loader_.cancel();
   scheduler_.stopMeasuring();
   scheduler_.stopRuns();
-  study_.stop();
+  studies_.stop();
   emit activityChanged();
 }
 
@@ -135,33 +136,54 @@ void Workspace::raceSelecting(Method selected) {
     SolverOptions& options = entrants.emplace_back(settings()).solver;
     if (std::exchange(options.method, method.value) != method.value) options.steps = {};
   }
-  study_.stop();
   scheduler_.race(entrants, selected);
   markModified();
 }
 
 void Workspace::startStudy(std::unique_ptr<Study> study) {
   if (!canSolve()) return;
-  study_.queue(std::move(study));
-  launchStudy();
+  try {
+    study->validate();
+  } catch (const InputError&) {
+    fail(currentFailure());
+    return emit studyChanged(study->kind());
+  }
+  const bool comesToFront = std::exchange(views_.study, study->kind()) != study->kind();
+  studies_.queue(std::move(study));
+  if (comesToFront) emit viewsChanged();
+  launchStudies();
   emit activityChanged();
 }
 
-void Workspace::launchStudy() {
-  if (canSolve() && activity() != Activity::Preparing && !scheduler_.runner().anyEnding())
-    study_.launchQueued(loaded_->problem);
-}
-
-void Workspace::startSweep(std::optional<ExponentRange> range) {
+void Workspace::startStudy(StudyKind kind) {
   if (!canSolve()) return;
-  scheduler_.stopRuns(Runner::Which::Unkept);
-  startStudy(makeSweep(settings(), range));
+  try {
+    const std::shared_ptr<const Study> old = studies_.results(kind);
+    std::unique_ptr<Study> study =
+        old && !isOfOneProblem(kind) ? old->clone() : newStudy(kind, *loaded_, settings(), runs_.all());
+    if (old && kind != StudyKind::Sigma) {
+      study->forget();
+      const std::unique_ptr<Study> copy = old->clone();
+      const Parameters chosen = copy->parameters();
+      for (std::size_t i = 0; const Parameter& parameter : study->parameters()) parameter.set(chosen[i++].get());
+    }
+    startStudy(std::move(study));
+  } catch (const InputError&) {
+    fail(currentFailure());
+  }
 }
 
-void Workspace::closeStudy() {
-  if (sweep() != nullptr) markModified();
-  study_.reset();
-  emit studyChanged();
+void Workspace::launchStudies() {
+  if (canSolve() && activity() != Activity::Preparing && !scheduler_.runner().anyEnding())
+    studies_.launchQueued(loaded_->problem);
+}
+
+void Workspace::closeStudy(StudyKind kind) {
+  studies_.close(kind);
+  Views views = views_;
+  views.path &= kind != StudyKind::Path;
+  if (const Studies left = studies_.all(); views.study == kind && !left.empty()) views.study = left.back()->kind();
+  setViews(views);
   emit activityChanged();
 }
 
@@ -182,13 +204,16 @@ void Workspace::loadAndRace(ProblemOrigin origin, Method selected) {
 
 void Workspace::loadExample(const Example& example) {
   // Block is the one to watch: Auto is over at once, and PDA takes long.
-  loadThen(example.origin, {}, &example, [this, runs = example.runs] { scheduler_.race(runs, Method::Block); });
+  loadThen(example.origin, {}, &example, [this, runs = example.runs, study = example.study] {
+    scheduler_.race(runs, Method::Block);
+    if (study) startStudy(*study);
+  });
 }
 
 void Workspace::loadThen(ProblemOrigin origin, std::vector<Dataset> known, const Example* example, Delivery begin,
                          int gesture) {
   scheduler_.stopRuns();
-  study_.stop();
+  studies_.stop(StudyRunner::Which::OfTheProblem);
   const auto entry = example != nullptr ? std::optional(*example) : std::nullopt;
   loader_.load(std::move(origin), std::move(known),
                [this, entry, gesture, begin = std::move(begin)](const auto& loaded) {
@@ -218,13 +243,14 @@ Workspace::State Workspace::stateFor(const std::shared_ptr<const LoadedProblem>&
   views.otherScales.clear();
   views.epoch.reset();
   views.frame = views.reconstruction = 0;
+  if (example != nullptr) views.dual = example->showsDual;
   if (views.abscissa == Abscissa::Svds && !loaded->capabilities({}).svd) views.abscissa = Abscissa::Epochs;
   if (const bool fitsExactly = loaded->capabilities(next.document.settings).fitsExactly; fitsExactly != fitsExactly_)
     views.adaptTo(fitsExactly);
   return next;
 }
 
-void Workspace::changeProblem(State next, int gesture) {
+void Workspace::changeProblem(State next, int gesture, StudyRunner::Which replaced) {
   if (!loaded_) {
     undo_.clear();
   } else if (gesture == 0 || lastDrag_ != std::pair(gesture, undo_.index())) {
@@ -239,10 +265,10 @@ void Workspace::changeProblem(State next, int gesture) {
   }
   lastDrag_ = {gesture, undo_.index()};
   undo_.setClean();
-  install(std::move(next));
+  install(std::move(next), replaced);
 }
 
-void Workspace::install(State next) {
+void Workspace::install(State next, StudyRunner::Which replaced) {
   Document& document = next.document;
   // Everything is in place before any signal, or a run could be drawn against another problem.
   {
@@ -253,8 +279,9 @@ void Workspace::install(State next) {
   scheduler_.setProblem(canSolve() ? loaded_ : nullptr,
                         runs_.current() != nullptr ? runs_.current()->settings : document.settings);
   scheduler_.runner().setPace(document.pace);
-  study_.reset(document.sweep ? document.sweep->clone() : nullptr);
+  studies_.reset(replaced, document.studies);
   views_ = document.views;
+  if (const Studies open = studies_.all(); !shownStudy() && !open.empty()) views_.study = open.back()->kind();
   fitsExactly_ = loaded_->capabilities(settings()).fitsExactly;
   note_ = document.note;
   file_ = std::move(next.file);
@@ -264,7 +291,7 @@ void Workspace::install(State next) {
   emit paceChanged();
   emit settingsChanged();
   emit runs_.changed();
-  emit studyChanged();
+  for (const auto& kind : kNames<StudyKind>) emit studyChanged(kind.value);
   emit viewsChanged();
   emit workChanged();
   emit activityChanged();
@@ -275,7 +302,8 @@ void Workspace::read(const std::filesystem::path& path, ReadAs as, const std::fi
     // Saving must not replace a cluster's result, or a recovery file, with a workspace.
     const bool savesBack = isWorkspace && as != ReadAs::Recovery;
     scheduler_.clearQueue();
-    changeProblem({std::move(document), savesBack ? std::filesystem::absolute(path) : savedAs, as == ReadAs::Recovery});
+    changeProblem({std::move(document), savesBack ? std::filesystem::absolute(path) : savedAs, as == ReadAs::Recovery},
+                  0, StudyRunner::Which::All);
     emit opened(textOfPath(path));
   };
   loader_.read(path, as == ReadAs::Arrays ? Loader::TakeDocument() : open);
@@ -288,7 +316,8 @@ void Workspace::discard(std::vector<Dataset> datasets) {
 
 Document Workspace::document() const {
   Document document{.loaded = loaded_, .settings = settings(), .views = views_, .pace = pace(), .note = note_};
-  if (sweep() != nullptr) document.sweep = *sweep();
+  document.studies = studies_.all();
+  std::erase_if(document.studies, [](const auto& study) { return study->kind() == StudyKind::Path; });
   for (const Run& run : runs_.all()) {
     if (!run.state.result) continue;
     if (&run == runs_.scratch()) document.scratch = std::ssize(document.runs);

@@ -28,6 +28,8 @@ class Workspace : public QObject {
 
   /// Null until there is a problem.
   const LoadedProblem* loaded() const { return loaded_.get(); }
+  /// The same, for a job to keep.
+  const std::shared_ptr<const LoadedProblem>& shared() const { return loaded_; }
   bool lacksMatrix() const { return loaded_ && loaded_->lacksMatrix; }
   bool canSolve() const { return loaded_ && !loaded_->lacksMatrix; }
   /// Those of the selected run, or of the run that is about to be selected.
@@ -36,9 +38,9 @@ class Workspace : public QObject {
   double pace() const { return scheduler_.runner().pace(); }
   RunList& runs() { return runs_; }
   const RunList& runs() const { return runs_; }
-  const StudyRunner& study() const { return study_; }
-  /// Null unless the study is a sweep.
-  const SigmaSweep* sweep() const { return study_.results<SigmaSweep>(); }
+  const StudyRunner& studies() const { return studies_; }
+  /// The one whose tab is in front; null for none.
+  std::shared_ptr<const Study> shownStudy() const { return studies_.results(views_.study); }
   const Views& views() const { return views_; }
   /// What to watch for in an experiment of the gallery; otherwise empty.
   const QString& note() const { return note_; }
@@ -48,7 +50,7 @@ class Workspace : public QObject {
   /// Of preparing or writing; otherwise null.
   const Progress* progress() const;
   /// Idle, and every thread has ended.
-  bool settled() const { return jobs_.idle() && !scheduler_.hasQueuedRun() && !study_.running(); }
+  bool settled() const { return jobs_.idle() && !scheduler_.hasQueuedRun() && !studies_.running(); }
 
   /// Makes the problem and runs it. The present one stays until then, and for good if this fails; Undo brings it back.
   /// `known` holds files that have been read already.
@@ -78,11 +80,11 @@ class Workspace : public QObject {
   void stop();
   /// Runs every method: the chosen one with its steps, and the others with the suggested ones.
   void race() { raceSelecting(settings().solver.method); }
-  /// Takes the place of the present study.
+  /// Takes the place of the one of its kind, and comes to the front. Invalid parameters are refused with failed().
   void startStudy(std::unique_ptr<Study> study);
-  /// Without a range, around the suggested σ. Runs that are not kept stop, to free the cores.
-  void startSweep(std::optional<ExponentRange> range = {});
-  void closeStudy();
+  /// For the present settings and runs, with the parameters of the one that it replaces.
+  void startStudy(StudyKind kind);
+  void closeStudy(StudyKind kind);
 
   enum class ReadAs {
     Arrays,             ///< answers with fileRead()
@@ -104,14 +106,16 @@ class Workspace : public QObject {
   void exportSignal(const std::filesystem::path& path) { writer_.writeSignal(path, loaded_, runs_.current()); }
   void exportProblem(const std::filesystem::path& path) { writer_.writeProblem(path, loaded_); }
   void exportHistory(const std::filesystem::path& path) { writer_.writeHistory(path, runs_.current()); }
-  void exportStudy(const std::filesystem::path& path) { writer_.writeStudy(path, loaded_, study_.results()); }
+  void exportStudy(const std::filesystem::path& path) { writer_.writeStudy(path, loaded_, shownStudy().get()); }
 
  signals:
   void problemChanged();
+  /// Emitted by a view that offers another problem. The window first asks about unsaved work.
+  void loadRequested(const pdscope::ProblemOrigin& origin);
   /// The settings, or their step scale.
   void settingsChanged();
   void paceChanged();
-  void studyChanged();
+  void studyChanged(pdscope::StudyKind kind);
   void viewsChanged();
   /// Also once a frame while there is work, for its progress.
   void activityChanged();
@@ -137,10 +141,10 @@ class Workspace : public QObject {
                 int gesture = 0);
   State stateFor(const std::shared_ptr<const LoadedProblem>& loaded, const Example* example) const;
   State state() const { return {document(), file_, modified(), fromGallery_}; }
-  void changeProblem(State next, int gesture = 0);
-  void install(State next);
+  void changeProblem(State next, int gesture = 0, StudyRunner::Which replaced = StudyRunner::Which::OfTheProblem);
+  void install(State next, StudyRunner::Which replaced = StudyRunner::Which::OfTheProblem);
   void raceSelecting(Method selected);
-  void launchStudy();
+  void launchStudies();
   void adaptViews();
   bool modified() const { return modified_ || !undo_.isClean(); }
   void markModified();
@@ -163,7 +167,7 @@ class Workspace : public QObject {
   RunList runs_{undo_};
   Loader loader_{jobs_};
   FileWriter writer_{jobs_};
-  StudyRunner study_{jobs_};
+  StudyRunner studies_{jobs_};
   Scheduler scheduler_{jobs_, runs_, [this] { return loader_.busy(); }};
 };
 

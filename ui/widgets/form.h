@@ -5,6 +5,7 @@
 #include <QLabel>
 
 #include "core/base/names.h"
+#include "core/base/parameter.h"
 #include "ui/text.h"
 
 /// What the panels share, so that they look and read alike.
@@ -50,6 +51,12 @@ QComboBox* choiceOf() {
   auto* box = new QComboBox;
   for (const auto& entry : kNames<Enum>) box->addItem(toQString(entry.label));
   return box;
+}
+
+/// "the epoch limit" gives "Epoch limit", and a symbol stays as it is.
+inline QString titleOf(const Parameter& parameter) {
+  const QString name = toQString(parameter.name);
+  return name.startsWith("the ") ? name.mid(4, 1).toUpper() + name.mid(5) : name;
 }
 
 }  // namespace pdscope

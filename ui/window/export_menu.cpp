@@ -26,8 +26,8 @@ ExportMenu::ExportMenu(const Workspace& workspace, const PlotArea& plots, FileCo
              [&files] { files.exportHistory(); });
   QAction* problem =
       addCommand(*this, {"P&roblem…", "A, b and the truth, for NumPy or MATLAB"}, [&files] { files.exportProblem(); });
-  QAction* study = addCommand(*this, {"S&weep or Path…", "A row for each run of the sweep or the path"},
-                              [&files] { files.exportStudy(); });
+  QAction* study =
+      addCommand(*this, {"S&tudy…", "The numbers of the study in front"}, [&files] { files.exportStudy(); });
   addSeparator();
   addCommand(*this, {"Copy as &Image", "The plots as they are, on white", Qt::CTRL | Qt::SHIFT | Qt::Key_C},
              [this] { copyImage(plots_.figure()); });
@@ -40,7 +40,7 @@ ExportMenu::ExportMenu(const Workspace& workspace, const PlotArea& plots, FileCo
     menuAction()->setEnabled(workspace_.loaded() != nullptr);
     for (QAction* action : actions()) action->setEnabled(hasRun && (action != command || workspace_.canSolve()));
     problem->setEnabled(workspace_.canSolve());
-    study->setEnabled(workspace_.study().results() != nullptr);
+    study->setEnabled(workspace_.shownStudy() != nullptr);
   };
   enable();
   connect(&workspace.runs(), &RunList::changed, this, enable);

@@ -144,8 +144,9 @@ void FileCommands::exportAnimation(Chosen write) {
 }
 
 void FileCommands::exportStudy() {
-  askWhereToSave("Export sweep or path", "study",
-                 {kCsvFilter, kNpyFilter, "NumPy archive, with x along a path (*.npz)"},
+  askWhereToSave("Export study", "study",
+                 {kCsvFilter, kNpyFilter, "NumPy archive, with all its arrays (*.npz)",
+                  "MATLAB file, with all its arrays (*.mat)"},
                  [this](const QString& path) { workspace_.exportStudy(pathOfText(path)); });
 }
 

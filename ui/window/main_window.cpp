@@ -22,6 +22,7 @@
 #include "ui/widgets/form.h"
 #include "ui/widgets/message_bar.h"
 #include "ui/widgets/splitter.h"
+#include "ui/widgets/theme.h"
 #include "ui/widgets/wheel_guard.h"
 #include "ui/window/export_menu.h"
 #include "ui/window/menus.h"
@@ -29,6 +30,7 @@
 #include "ui/window/recent_files.h"
 #include "ui/window/run_controls.h"
 #include "ui/window/status_line.h"
+#include "ui/window/study_menu.h"
 
 namespace pdscope {
 namespace {
@@ -66,6 +68,15 @@ MainWindow::MainWindow()
   toolBar->addSeparator();
   QMenu* run = menuBar()->addMenu("&Run");
   addRunControls(*workspace_, *run, *toolBar);
+  // A menu with an icon would show only that in the menu bar, so the button has an action of its own.
+  QMenu* study = menuBar()->addMenu("&Study");
+  addStudyCommands(*workspace_, *study);
+  auto* studies = new QAction(themedIcon("sweep"), "Study", this);
+
+  studies->setToolTip(study->menuAction()->toolTip());
+  QToolButton* studyButton = addButton(*toolBar, studies);
+  studyButton->setMenu(study);
+  studyButton->setPopupMode(QToolButton::InstantPopup);
   toolBar->addSeparator();
   addButton(*toolBar, exports->menuAction())->setPopupMode(QToolButton::InstantPopup);
   layOutContent(*edit, *run);
@@ -90,6 +101,8 @@ MainWindow::MainWindow()
   connect(problemPanel_, &ProblemPanel::loadRequested, this, [this](const ProblemOrigin& origin, int gesture) {
     guard_->whenSafe([=, this] { gesture == 0 ? workspace_->load(origin) : workspace_->loadInDrag(origin, gesture); });
   });
+  connect(workspace_, &Workspace::loadRequested, this,
+          [this](const ProblemOrigin& origin) { guard_->whenSafe([=, this] { workspace_->load(origin); }); });
   connect(guard_, &UnsavedWorkGuard::pendingCancelled, problemPanel_, &ProblemPanel::showProblem);
 
   showTitle();
@@ -133,6 +146,7 @@ void MainWindow::layOutContent(QMenu& editMenu, QMenu& runMenu) {
   setCentralWidget(splitterOf(Qt::Horizontal, "Panel and plots", {{sidebar, 0}, {content, 1}}));
   panes_ = new Panes(*this, *sidebar, *runs, *status_);
   setHelpTopic(*plots_, "window.md#look-closely");
+  setHelpTopic(*plots_->findChild<QTabWidget*>(), "studies.md");
   setHelpTopic(*runs, "window.md#compare-runs");
 }
 
@@ -142,8 +156,7 @@ QWidget* MainWindow::makeSidebar(QMenu& runMenu) {
   column->setContentsMargins(12, 10, 12, 4);
   column->setSpacing(10);
   auto* sampling = new SamplingPanel(*workspace_);
-  connect(sampling, &SamplingPanel::loadRequested, problemPanel_,
-          [this](const ProblemOrigin& origin) { emit problemPanel_->loadRequested(origin, 0); });
+
   connect(guard_, &UnsavedWorkGuard::pendingCancelled, sampling, &SamplingPanel::showProblem);
   auto* method = new MethodPanel(*workspace_);
   method->addCommands(runMenu);

@@ -17,8 +17,7 @@ PlotArea::PlotArea(Workspace& workspace)
                           "A second quantity. The feasibility gap is zero when x fits b as well as any x can.",
                           &Views::rightZoom, &Views::leftZoom)),
       reconstruction_(new ReconstructionPanel(workspace)),
-      sweep_(new SweepPanel(workspace)),
-      path_(new PathPanel(workspace)) {
+      studies_(new StudyTabs(workspace)) {
   setAutoFillBackground(true);
   setBackgroundRole(QPalette::Base);
   const auto underBar = [&workspace](PlotPane* pane, ViewBar::Side side) {
@@ -30,34 +29,45 @@ PlotArea::PlotArea(Workspace& workspace)
     column->addWidget(pane, 1);
     return both;
   };
-  QSplitter* rows = splitterOf(
+  rightColumn_ = underBar(right_, ViewBar::Side::Right);
+  rows_ = splitterOf(
       Qt::Vertical, "Plot rows",
-      {{splitterOf(Qt::Horizontal, "Curves",
-                   {{underBar(left_, ViewBar::Side::Left), 1}, {underBar(right_, ViewBar::Side::Right), 1}}),
-        1},
-       {splitterOf(Qt::Horizontal, "Answer and study", {{reconstruction_, 3}, {sweep_, 2}, {path_, 2}}), 1}});
+      {{splitterOf(Qt::Horizontal, "Curves", {{underBar(left_, ViewBar::Side::Left), 1}, {rightColumn_, 1}}), 1},
+       {reconstruction_, 1}});
   auto* frame = new QVBoxLayout(this);
   frame->setContentsMargins(4, 8, 6, 4);
-  frame->addWidget(rows);
+  frame->addWidget(splitterOf(Qt::Horizontal, "Runs and studies", {{rows_, 6}, {studies_, 5}}));
 
-  // A picture gets most of the height. The other sizes come back afterwards.
-  connect(&workspace, &Workspace::problemChanged, this, [this, rows] {
-    const bool hasImages = workspace_.loaded()->presenter->hasImages();
-    if (std::exchange(showsImages_, hasImages) == hasImages) return;
-    rows->setProperty("passing", hasImages);
-    const QList<int> sizes = rows->sizes();
-    if (!sizes.contains(0)) rows->setSizes(std::exchange(otherSizes_, {10 * sizes[0], 10 * sizes[1]}));
-  });
+  connect(&workspace, &Workspace::viewsChanged, this, &PlotArea::shareRoom);
+  connect(&workspace, &Workspace::studyChanged, this, &PlotArea::shareRoom);
   connect(&workspace.runs(), &RunList::changed, this, &PlotArea::refresh);
   connect(&workspace, &Workspace::viewsChanged, this, &PlotArea::refresh);
   refresh();
 }
 
+void PlotArea::resizeEvent(QResizeEvent* event) {
+  QWidget::resizeEvent(event);
+  shareRoom();
+}
+
+void PlotArea::shareRoom() {
+  // Beside a study, a small window has room for one curve only.
+  rightColumn_->setVisible(studies_->isHidden() || width() > 75 * fontMetrics().height());
+
+  // A picture, or the dual view, gets most of the height. The other sizes come back afterwards.
+  const bool answerLeads = workspace_.loaded() != nullptr &&
+                           (workspace_.loaded()->presenter->hasImages() || !reconstruction_->dualPanes().empty());
+  if (std::exchange(answerLeads_, answerLeads) == answerLeads) return;
+  rows_->setProperty("passing", answerLeads);
+  const QList<int> sizes = rows_->sizes();
+  if (!sizes.contains(0)) rows_->setSizes(std::exchange(otherSizes_, {10 * sizes[0], 10 * sizes[1]}));
+}
+
 std::vector<std::vector<const PlotPane*>> PlotArea::panesInFigure() const {
   std::vector<std::vector<const PlotPane*>> rows{{left_, right_}, {reconstruction_->pane()}};
   if (const PlotPane* aside = reconstruction_->aside()) rows.front().push_back(aside);
-  if (workspace_.sweep() != nullptr && !workspace_.sweep()->points.empty()) rows.back().push_back(sweep_->pane());
-  if (!path_->isHidden()) rows.back().push_back(path_);
+  for (const PlotPane* pane : studies_->panes()) rows.back().push_back(pane);
+  if (const auto dual = reconstruction_->dualPanes(); !dual.empty()) rows.push_back(dual);
   return rows;
 }
 

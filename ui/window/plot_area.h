@@ -1,12 +1,11 @@
 #pragma once
 
-#include "ui/panels/path_panel.h"
 #include "ui/panels/reconstruction_panel.h"
-#include "ui/panels/sweep_panel.h"
+#include "ui/panels/study_tabs.h"
 
 namespace pdscope {
 
-/// The two convergence plots, which share their x axis, over the reconstruction and the sweep or the path.
+/// The two convergence plots, which share their x axis, over the reconstruction; and the studies beside them.
 class PlotArea : public QWidget {
  public:
   explicit PlotArea(Workspace& workspace);
@@ -16,7 +15,11 @@ class PlotArea : public QWidget {
   /// In reading order; nothing for a plot that is left out.
   std::optional<int> placeInFigure(const PlotPane* pane) const;
 
+ protected:
+  void resizeEvent(QResizeEvent* event) override;
+
  private:
+  void shareRoom();
   std::vector<std::vector<const PlotPane*>> panesInFigure() const;
   void refresh();
 
@@ -24,9 +27,10 @@ class PlotArea : public QWidget {
   PlotPane* left_;
   PlotPane* right_;
   ReconstructionPanel* reconstruction_;
-  SweepPanel* sweep_;
-  PathPanel* path_;
-  bool showsImages_ = false;
+  StudyTabs* studies_;
+  QWidget* rightColumn_ = nullptr;
+  bool answerLeads_ = false;
+  QSplitter* rows_ = nullptr;
   QList<int> otherSizes_{2800, 7200};  ///< of the rows, for the kind of answer that is not shown
 };
 

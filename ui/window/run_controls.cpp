@@ -72,15 +72,12 @@ void addRunControls(Workspace& workspace, QMenu& menu, QToolBar& toolBar) {
   QAction* race = addCommand(
       menu, {"R&ace", "Run all four methods side by side, in place of the runs that are not kept", Qt::Key_F9, "race"},
       [&workspace] { workspace.race(); });
-  QAction* sweepSigma =
-      addCommand(menu, {"S&weep σ", "Try a range of σ on all cores, to find the best", Qt::SHIFT | Qt::Key_F9, "sweep"},
-                 [&workspace] { workspace.startSweep(); });
-  for (QAction* action : {race, sweepSigma}) addButton(toolBar, action);
+  addButton(toolBar, race);
 
   const auto enable = [=, &workspace] {
     const Activity activity = workspace.activity();
     const bool ready = workspace.canSolve() && activity != Activity::Preparing;
-    for (QAction* action : {run, step, race, sweepSigma}) action->setEnabled(ready);
+    for (QAction* action : {run, step, race}) action->setEnabled(ready);
     pace->setEnabled(!workspace.lacksMatrix());
     pause->setEnabled(activity == Activity::Running);
     stop->setEnabled(activity != Activity::Idle);

@@ -59,14 +59,14 @@ QString StatusLine::summary() const {
     const QString stage = QString::fromUtf8(progress->stage());
     return (stage.isEmpty() ? "Working" : stage) + "…";
   }
-  if (workspace_.activity() == Activity::Studying) return workspace_.study().activity() + "…";
+  if (workspace_.activity() == Activity::Studying) return workspace_.studies().activity() + "…";
   const Run* run = workspace_.runs().current();
   if (run == nullptr || (run->going() && !run->state.result)) {
     if (workspace_.loaded() == nullptr) return "Generate a problem, or open one.";
     return workspace_.activity() == Activity::Idle ? "Ready to run." : "Starting…";
   }
   const Report& report = run->state.report;
-  QString text = toQString(summaryOf(report));
+  QString text = toQString(summaryOf(report)).replace("e-0", "e-");  // as in the table
   if (report.status == Status::Running) {
     text.replace("Running after", workspace_.activity() == Activity::Paused ? "Paused after" : "Running:");
   }

@@ -63,6 +63,18 @@ Parameters parametersOf(GeneratorSpec& spec) {
            .acts = spec.noise != Noise::None,
            .isFor = "problems with noise"});
   declare(all, spec.seed, {.key = "seed", .flag = "--seed S", .help = "The same seed gives the same problem."});
+  declare(all, spec.nonnegative,
+          {.key = "nonnegative",
+           .flag = "--nonnegative",
+           .help = "Give the true x no negative entry.",
+           .applies = spec.kind <= ProblemKind::SmoothSignal,
+           .isFor = "gaussian, dct, low-rank and smooth-signal"});
+  declare(all, spec.scattered,
+          {.key = "scattered",
+           .flag = "--scattered",
+           .help = "Put the non-zeros anywhere, and not among the lowest frequencies.",
+           .applies = spec.kind == ProblemKind::Dct,
+           .isFor = "dct"});
   return all;
 }
 

@@ -1,0 +1,15 @@
+#pragma once
+
+#include <QJsonObject>
+
+#include "core/studies/study.h"
+
+namespace pdscope {
+
+/// The studies within a workspace file's JSON. The path is left out: it is followed again when it is shown.
+
+void encodeStudies(const std::vector<std::shared_ptr<const Study>>& studies, QJsonObject& root);
+/// Leaves out a study that cannot be used.
+std::vector<std::shared_ptr<const Study>> decodeStudies(const QJsonObject& root);
+
+}  // namespace pdscope
