@@ -22,7 +22,7 @@ function(add_tests_in folder)
   endforeach()
 endfunction()
 
-foreach(folder io operators functions problem algorithms solver models)
+foreach(folder io operators functions problem algorithms solver models studies)
   add_tests_in(core/${folder} LINK pdscope_core HEADER_OF test_files)
 endforeach()
 add_tests_in(ui/plots LINK pdscope_ui HEADER_OF pdscope_ui)

@@ -82,7 +82,7 @@ Vector Geometry::optimum() const {
 }
 
 void Geometry::run(const Problem& /*problem*/, Progress& progress, const std::function<void()>& advanced) {
-  constexpr double kSigma = 0.25;
+  constexpr double kSigma = 2;
   validate();
   const auto [a, b] = constraint();
   const LinearSystem system(std::make_shared<DenseOperator>(a), b, progress);
@@ -108,7 +108,7 @@ Parameters Geometry::parameters() {
           {.key = "sigma_ratio",
            .flag = "--sigma-ratio R",
            .name = "the ratio of σ",
-           .help = "σ is this times 1/(4p), for p blocks.",
+           .help = "σ is this times 2/p, for p blocks.",
            .least = 1e-3,
            .most = 1e3});
   declare(all, turn,

@@ -26,8 +26,8 @@ struct Geometry final : StudyOf<Geometry, StudyKind::Geometry> {
   Vector optimum() const;
 
   Index unknowns = 2;
-  Point first = {-0.5, 1.25, 0.5};
-  Point second = {1.5, 0.25, -0.25};
+  Point first = {-0.5, 1.4, 0.6};
+  Point second = {1.5, -0.2, 0.1};
   double sigmaRatio = 1;  ///< to a σ at which the paths take some dozens of steps
   double turn = 25;       ///< of the view about the third axis, in degrees
 

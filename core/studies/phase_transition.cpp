@@ -4,6 +4,7 @@
 #include <mutex>
 #include <numbers>
 
+#include "core/algorithms/basis_pursuit/active_set_pursuit.h"
 #include "core/base/error.h"
 #include "core/base/parallel.h"
 #include "core/models/models.h"
@@ -37,7 +38,14 @@ double predictedEdge(double delta, bool nonnegative) {
 bool recovers(const GeneratorSpec& spec, Progress& progress) {
   constexpr double kRecoveredError = 1e-4;
   const Problem problem = Problem::of(generate(spec, progress), progress);
-  const Result result = solve(basisPursuit(problem, {.nonnegative = spec.nonnegative}), {}, progress);
+  // From about the edge on, Auto would end by pivoting anyway, and a small problem gains nothing from its first epochs.
+  constexpr Index kMostRowsForPivoting = 400;
+  const auto share = [&](Index count) { return static_cast<double>(count) / static_cast<double>(spec.cols); };
+  const bool isHard =
+      statisticalDimension(share(spec.nonzeros.value_or(0)), spec.nonnegative ? 0.5 : 1) > 0.96 * share(spec.rows);
+  SolverOptions options{.tolerance = 1e-6};
+  if (isHard && spec.rows <= kMostRowsForPivoting) options.algorithm = kActiveSetName;
+  const Result result = solve(basisPursuit(problem, {.nonnegative = spec.nonnegative}), options, progress);
   progress.checkpoint();
   return result.report.measures.signalError < kRecoveredError;
 }

@@ -25,7 +25,7 @@ void StepPlane::run(const Problem& problem, Progress& progress, const std::funct
   std::vector<Cell> queue;
   for (Index place = 0; place < solvesPlanned(); ++place) queue.push_back({place % side(), place / side()});
   std::ranges::stable_sort(queue, {}, [this](const Cell& cell) {
-    const Index overLine = cell.column + cell.row - 2 * reach;
+    const Index overLine = cell.column + cell.row - 2 * middle();
     return (overLine > 0 ? overLine : -3 * overLine) + std::abs(cell.column - cell.row);
   });
   std::mutex mutex;
@@ -56,7 +56,7 @@ Parameters StepPlane::parameters() {
            .help = "How many doublings of σ and τ to each side of the suggested steps.",
            .caption = "Doublings",
            .least = 1,
-           .most = 15});
+           .most = 10});
   declare(all, patience,
           {.key = "patience",
            .flag = "--patience N",

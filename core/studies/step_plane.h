@@ -4,8 +4,8 @@
 
 namespace pdscope {
 
-/// The study over σ and τ together. Both double from cell to cell, around the suggested steps, so τσ‖Aᵢ‖² is the same
-/// along each diagonal. With several blocks, τ is that of the largest, and the others keep their ratios to it.
+/// The study over σ and τ together. Both grow by √2 from cell to cell, around the suggested steps, so τσ‖Aᵢ‖² is the
+/// same along each diagonal. With several blocks, τ is that of the largest, and the others keep their ratios to it.
 struct StepPlane final : StudyOf<StepPlane, StudyKind::Plane> {
   struct Cell {
     Index column = 0;  ///< of σ, from the least
@@ -22,22 +22,23 @@ struct StepPlane final : StudyOf<StepPlane, StudyKind::Plane> {
   Index solvesPlanned() const override { return side() * side(); }
   Array table() const override;
 
-  Index side() const { return 2 * reach + 1; }
+  Index middle() const { return 2 * reach; }
+  Index side() const { return 2 * middle() + 1; }
   /// These take fractions too, for the edges of cells.
-  double sigmaAt(double column) const { return middleSigma * std::exp2(column - static_cast<double>(reach)); }
-  double tauAt(double row) const { return middleTau * std::exp2(row - static_cast<double>(reach)); }
+  double sigmaAt(double column) const { return middleSigma * std::exp2((column - static_cast<double>(middle())) / 2); }
+  double tauAt(double row) const { return middleTau * std::exp2((row - static_cast<double>(middle())) / 2); }
   /// τσ‖Aᵢ‖²
   double conditionAt(Index column, Index row) const {
-    return std::ldexp(Steps().factor, static_cast<int>(column + row - 2 * reach));
+    return Steps().factor * std::exp2(static_cast<double>(column + row - 2 * middle()) / 2);
   }
   Settings settingsAt(Index column, Index row) const;
   /// With the fewest epochs; null while none is solved.
   const Cell* best() const;
 
   Settings settings;
-  Index reach = 5;  ///< doublings to each side
+  Index reach = 3;  ///< doublings to each side
   /// A run is given up after this many times the epochs of the suggested steps. Zero leaves the settings' own limit.
-  Index patience = 6;
+  Index patience = 5;
   /// The epochs of the suggested steps are limited too, unless the patience is zero.
   static constexpr Index kMostEpochs = 5000;
 

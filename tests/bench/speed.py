@@ -19,6 +19,7 @@ from cluster import cluster
 from measuring import HERE, PROGRAM, Outcome, best_of, duration, heading, row
 from models import large_models, lasso, linear_programs
 from peers import WANTED_ERROR, Array
+from studies import phase_trials
 
 
 def generate(folder: Path, kind: str, rows: int, *flags: str) -> Path:
@@ -132,7 +133,7 @@ def main() -> None:
     parser.add_argument("tables", nargs="*", metavar="FILE:COLUMN", help="a real table and its column b, from 0 or -1")
     parser.add_argument("--rows", type=int, nargs="*", default=[1000, 2000, 4000], help="the sizes against the peers")
     parser.add_argument("--mps", type=Path, nargs="*", default=[], help="linear programs to solve beside the peers")
-    parts = ["peers", "growth", "signals", "rpca", "files", "lasso", "models", "cluster"]
+    parts = ["peers", "growth", "signals", "rpca", "files", "lasso", "models", "cluster", "phase"]
     parser.add_argument("--only", nargs="*", choices=parts, default=parts, help="which tables to make")
     arguments = parser.parse_args()
     kernels = {f"{pool['internal_api']} {pool['architecture']}" for pool in threadpool_info() if "architecture" in pool}
@@ -144,7 +145,7 @@ def main() -> None:
             against_highs(Path(folder), arguments.tables)
         if arguments.mps:
             linear_programs(Path(folder), arguments.mps)
-        tables = growth, signals, robust_pca, large_files, lasso, large_models, cluster
+        tables = growth, signals, robust_pca, large_files, lasso, large_models, cluster, phase_trials
         for part, table in zip(parts[1:], tables, strict=True):
             if part in arguments.only:
                 table(Path(folder))

@@ -6,7 +6,7 @@
 #include "core/base/error.h"
 #include "ui/figures/convergence_plot.h"
 #include "ui/figures/reconstruction.h"
-#include "ui/figures/sweep_plot.h"
+#include "ui/figures/study_plots.h"
 #include "ui/session/document.h"
 
 namespace pdscope {
@@ -35,7 +35,7 @@ inline bool opensAndPlots(const Dataset& dataset) {
       convergencePlot(document.loaded.get(), document.runs, &run, document.views.left, document.views);
       reconstructionOf(document.loaded.get(), &run, {}, snapshotAt(run.state, document.views.epoch).get());
     }
-    if (document.sweep) sweepPlot(*document.sweep, 1);
+    for (const auto& study : document.studies) plotsOfStudy(*study, {});
     return true;
   } catch (const InputError&) {
     return false;

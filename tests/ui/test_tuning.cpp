@@ -244,7 +244,7 @@ class TestTuning : public QObject {
         writeDocument(path, saved, progress);
         const Document opened = documentOf(readFile(path, progress), progress);
         QVERIFY2(opened.settings == saved.settings && opened.loaded->origin == saved.loaded->origin, kind.name.data());
-        QCOMPARE(opened.sweep.has_value(), saved.sweep.has_value());
+        QCOMPARE(opened.studies.size(), saved.studies.size());
         QVERIFY(opened.runs.at(0).settings == saved.runs.at(0).settings);
         QCOMPARE(opened.runs[0].state.history.records().size(), saved.runs[0].state.history.records().size());
       }
@@ -264,7 +264,7 @@ class TestTuning : public QObject {
     driver.click("Show the path");
     driver.click("Show the path");
     QVERIFY(driver.settles());
-    driver.trigger("Sweep or Path");
+    driver.trigger("Study");
     driver.giveFile(folder_.filePath("path.csv"));
     QVERIFY(driver.settles());
     Progress progress;

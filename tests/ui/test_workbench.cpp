@@ -150,9 +150,9 @@ class TestWorkbench : public QObject {
   void aClickOnTheSweepAdoptsItsSigma() {
     WindowDriver driver;
     QVERIFY(driver.solveWith("Auto"));
-    driver.click("Sweep σ");
+    driver.trigger("Sweep σ");
     QVERIFY(driver.settles());
-    QVERIFY(driver.text("Advice").contains("sweep is of Block"));
+    QCOMPARE(driver.find<PlotView>("Sweep plot")->plot().title, "σ sweep of Block");
     auto* view = driver.find<PlotView>("Sweep plot");
     const Series dots = view->plot().series[0];
     QTest::mouseClick(view, Qt::LeftButton, {}, view->positionOf(dots.x->at(5), dots.y->at(5)).toPoint());
@@ -163,7 +163,7 @@ class TestWorkbench : public QObject {
     QVERIFY(driver.settles());
     QVERIFY(std::ranges::none_of(
         *dots.y, [&](double epochs) { return epochs < static_cast<double>(driver.state().report.epochs); }));
-    driver.click("Close the sweep");
+    driver.click("Close the study");
     QVERIFY(!view->isVisible());
   }
 
@@ -241,7 +241,7 @@ class TestWorkbench : public QObject {
     WindowDriver first;
     QVERIFY(racesToTheEnd(first));
     first.click("Keep");
-    first.click("Sweep σ");
+    first.trigger("Sweep σ");
     QVERIFY(first.settles());
     first.press("Epoch scrubber", Qt::Key_Left, 3);
     first.press("Left quantity", Qt::Key_End);
@@ -335,7 +335,7 @@ class TestWorkbench : public QObject {
     QVERIFY(driver.solveWith("Auto"));
     driver.dragSigma(5);
     QVERIFY(driver.settles());
-    driver.click("Sweep σ");
+    driver.trigger("Sweep σ");
     QVERIFY(driver.settles());
     QCOMPARE(unreachableIn(&driver.window).join(' '), "");
     // Tab must come round, which a table that kept the key would prevent.

@@ -6,6 +6,7 @@
 #include "core/base/error.h"
 #include "core/io/atomic_file.h"
 #include "core/solver/solver.h"
+#include "core/studies/sweep.h"
 #include "tests/ui/spoiled_files.h"
 #include "ui/figures/run_figure.h"
 #include "ui/session/recovery.h"
@@ -290,11 +291,20 @@ class TestWorkspace : public QObject {
   void aSweepArrivesWholeOrStops() {
     Workspace workspace;
     QVERIFY(startPaused(workspace));
-    workspace.startSweep(ExponentRange{-60, 0});
-    QVERIFY(eventually([&] { return workspace.sweep() != nullptr; }));
-    workspace.startSweep(ExponentRange{4, 2});
+    const auto start = [&](ExponentRange range) {
+      SigmaSweep sweep;
+      sweep.settings.solver.method = Method::Block;
+      sweep.range = range;
+      sweep.preview = true;
+      workspace.startStudy(sweep.clone());
+    };
+    start({-60, 0});
+    QVERIFY(eventually([&] { return workspace.shownStudy() != nullptr; }));
+    start({4, 2});
+    workspace.run();
+    workspace.setPace(kInfinity);
     QVERIFY(settles(workspace));
-    const SigmaSweep& sweep = *workspace.sweep();
+    const SigmaSweep& sweep = *workspace.studies().results<SigmaSweep>();
     QCOMPARE(sweep.points.size(), 3U);
     QCOMPARE(sweep.points[0].report.sigma, sweep.sigmaOf(4));
   }
@@ -307,7 +317,7 @@ class TestWorkspace : public QObject {
     QCOMPARE(document.runs[0].look.name, "First");
     QCOMPARE(document.runs[0].settings.solver.method, Method::Coordinate);
     QCOMPARE(document.runs[0].state.replay.frames().size(), 6U);
-    QVERIFY(document.sweep && document.sweep->points.size() == 2);
+    QVERIFY(document.studies.size() == 1 && document.studies[0]->solvesDone() == 2);
   }
 
   void noDescriptionCrashesTheReader() {

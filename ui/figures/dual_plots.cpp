@@ -107,8 +107,10 @@ Plot supportPlot(const LoadedProblem& loaded, const Run& run, const Snapshot& sh
   plot.growing = run.going();
   // The spurious ones can be many times more, and would squeeze those that matter.
   if (rowOf.size() > 2 * ranked.size() && !ranked.empty()) plot.yRange = {0, 2.0 * static_cast<double>(ranked.size())};
+  QColor pale = run.look.color;
+  pale.setAlphaF(ranked.size() > 60 ? 0.3F : 1);
   const std::array<std::pair<const char*, QColor>, 3> looks{
-      {{problem.truth ? "Found" : "In the end", run.look.color},
+      {{problem.truth ? "Found" : "In the end", pale},
        {"Missed", kAlarmColor},
        {problem.truth ? "Spurious" : "For a while", kSpuriousColor}}};
   for (std::size_t i = 0; i < looks.size(); ++i) {

@@ -77,7 +77,7 @@ void StudyPage::addField(const Parameter& parameter) {
 }
 
 void StudyPage::rerun(const std::function<void(Study&)>& change) {
-  const std::shared_ptr<const Study> study = workspace_.studies().results(kind_);
+  const std::shared_ptr<const Study> study = workspace_.studies().newest(kind_);
   if (!study) return;
   std::unique_ptr<Study> changed = study->clone();
   changed->forget();
@@ -96,7 +96,7 @@ void StudyPage::refresh() {
                           .arg(study->solvesDone())
                           .arg(study->solvesPlanned());
   for (std::size_t i = 0; i < panes_.size(); ++i) panes_[i]->setPlot(std::move(plots[i]));
-  const std::unique_ptr<Study> copy = study->clone();
+  const std::unique_ptr<Study> copy = workspace_.studies().newest(kind_)->clone();
   const Parameters parameters = copy->parameters();
   for (const auto& show : showFields_) show(parameters);
   showResults(*study);

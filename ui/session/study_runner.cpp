@@ -7,8 +7,8 @@ namespace pdscope {
 StudyRunner::StudyRunner(Jobs& jobs) : jobs_(jobs) {
   connect(&jobs, &Jobs::collected, this, [this] {
     for (const auto& kind : kNames<StudyKind>) {
-      if (Jobs::Id& job = slotOf(kind.value).job; job != 0 && jobs_.progressOf(job) == nullptr) {
-        job = 0;
+      if (const Jobs::Id job = slotOf(kind.value).job; job != 0 && jobs_.progressOf(job) == nullptr) {
+        halt(kind.value);
         emit changed(kind.value);
       }
     }
@@ -30,6 +30,7 @@ QString StudyRunner::activity() const {
 
 void StudyRunner::receive(const std::shared_ptr<const Study>& reached) {
   slotOf(reached->kind()).results = reached;
+  slotOf(reached->kind()).requested = nullptr;
   emit changed(reached->kind());
 }
 
@@ -41,6 +42,7 @@ void StudyRunner::queue(std::unique_ptr<Study> study) {
   Slot& slot = slotOf(study->kind());
   jobs_.drop(slot.job);
   slot.activity = toQString(study->activity());
+  slot.requested = study->clone();
   slot.queued = std::move(study);
 }
 
@@ -58,6 +60,7 @@ void StudyRunner::launchQueued(const Problem& problem) {
 
 void StudyRunner::halt(StudyKind kind) {
   slotOf(kind).queued = nullptr;
+  slotOf(kind).requested = nullptr;
   jobs_.drop(slotOf(kind).job);
 }
 

@@ -26,6 +26,10 @@ class StudyRunner : public QObject {
     return static_cast<const Kind*>(slotOf(Kind::kKind).results.get());
   }
   Studies all() const;
+  /// Has the newest parameters, which the results lack until a study that was just queued has begun.
+  std::shared_ptr<const Study> newest(StudyKind kind) const {
+    return slotOf(kind).requested ? slotOf(kind).requested : results(kind);
+  }
   bool running(StudyKind kind) const { return slotOf(kind).running(); }
   bool running() const { return std::ranges::any_of(slots_, &Slot::running); }
   /// Of a study that is running.
@@ -51,6 +55,7 @@ class StudyRunner : public QObject {
 
     Jobs::Id job = 0;
     QString activity;
+    std::shared_ptr<const Study> requested;  ///< as it was queued
     std::shared_ptr<Study> queued;
     std::shared_ptr<const Study> results;
   };

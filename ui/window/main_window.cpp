@@ -69,9 +69,9 @@ MainWindow::MainWindow()
   QMenu* run = menuBar()->addMenu("&Run");
   addRunControls(*workspace_, *run, *toolBar);
   // A menu with an icon would show only that in the menu bar, so the button has an action of its own.
-  QMenu* study = menuBar()->addMenu("&Study");
+  QMenu* study = menuBar()->addMenu("&Studies");
   addStudyCommands(*workspace_, *study);
-  auto* studies = new QAction(themedIcon("sweep"), "Study", this);
+  auto* studies = new QAction(themedIcon("sweep"), "Studies", this);
 
   studies->setToolTip(study->menuAction()->toolTip());
   QToolButton* studyButton = addButton(*toolBar, studies);
