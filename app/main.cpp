@@ -5,6 +5,10 @@
 #include "core/base/error.h"
 #include "ui/window/application.h"
 
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
+
 namespace pdscope {
 namespace {
 
@@ -18,7 +22,16 @@ void requireDisplay() {
 #endif
 }
 
+// The iterations make and free vectors of megabytes. By default glibc hands each back, and every page faults anew.
+void keepFreedMemory() {
+#ifdef __GLIBC__
+  mallopt(M_MMAP_THRESHOLD, 32 << 20);
+  mallopt(M_TRIM_THRESHOLD, 128 << 20);
+#endif
+}
+
 int run(int argc, char** argv) {
+  keepFreedMemory();
   std::array commands{makeGenerateCommand(),  makeSolveCommand(),   makeRecoverCommand(),
                       makeSweepCommand(),     makePhaseCommand(),   makeGeometryCommand(),
                       makeReproduceCommand(), makeInspectCommand(), makeConvertCommand()};

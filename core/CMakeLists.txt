@@ -15,7 +15,8 @@ target_link_libraries(pdscope_core PUBLIC Eigen3::Eigen fmt::fmt Threads::Thread
 # in a program built for AVX-512, so such a program can free what this library allocates.
 target_compile_definitions(pdscope_core PUBLIC EIGEN_MAX_ALIGN_BYTES=64 EIGEN_MAX_STATIC_ALIGN_BYTES=16)
 target_precompile_headers(pdscope_core PRIVATE <Eigen/Core> <Eigen/SparseCore> <fmt/format.h> <filesystem> <mutex>)
-set_source_files_properties(linalg/kernels.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON SKIP_UNITY_BUILD_INCLUSION ON)
+set_source_files_properties(linalg/kernels.cpp linalg/window_kernels.cpp
+                            PROPERTIES SKIP_PRECOMPILE_HEADERS ON SKIP_UNITY_BUILD_INCLUSION ON)
 # So that the installed library can leave out what it never calls, such as the file formats.
 target_compile_options(pdscope_core PRIVATE -ffunction-sections -fdata-sections)
 

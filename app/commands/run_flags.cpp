@@ -53,7 +53,7 @@ void ProblemFlags::declare(Flags& flags) {
 Problem ProblemFlags::load(const ModelOptions& model, Progress& progress) {
   ProblemSource meant = source;
   meant.model = model.kind;
-  meant.prior = model.prior;
+  if (model.prior != kAutoPrior) meant.prior = model.prior;
   if (!meant.file.has_filename()) meant.file = meant.file.parent_path();  // a folder, as the shell completes it
   if (const ArrayLocation named = ArrayLocation::parse(meant.file.string()); !named.name.empty()) {
     (meant.b ? meant.a : meant.model == ModelKind::TotalVariation || meant.prior ? meant.b : meant.m) = named;
@@ -91,8 +91,8 @@ void SettingsFlags::apply() {
     const Method method = methodOfAlgorithm(*options.algorithm);
     if (method != Method::Block || options.method != Method::Coordinate) options.method = method;
   }
-  if (const ModelOptions& model = settings.model;
-      model.kind == ModelKind::TotalVariation && model.prior && !model.prior->ends_with("tv"))
+  if (const ModelOptions& model = settings.model; model.kind == ModelKind::TotalVariation && model.prior &&
+                                                  model.prior != kAutoPrior && !model.prior->ends_with("tv"))
     throw InputError("--model tv has the prior tv; for {0}, use --model lasso --prior {0}", *model.prior);
   options.validate();
   setThreadLimit(static_cast<int>(std::min<Index>(threads, std::numeric_limits<int>::max())));

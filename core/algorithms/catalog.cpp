@@ -1,8 +1,10 @@
 #include "core/algorithms/catalog.h"
 
+#include "core/algorithms/banded_cholesky.h"
 #include "core/algorithms/basis_pursuit/active_set_pursuit.h"
 #include "core/algorithms/early_stopping/early_stopping.h"
 #include "core/algorithms/halpern_pdhg.h"
+#include "core/algorithms/iterative_thresholding.h"
 #include "core/algorithms/lasso/lasso_coordinate_descent.h"
 #include "core/algorithms/primal_dual/block_primal_dual.h"
 #include "core/algorithms/rpca/rpca_algorithms.h"
@@ -49,7 +51,8 @@ bool isWhitenable(const Model& model, const SolverOptions& options) {
 }
 
 bool isGeneral(const Model& model, const SolverOptions& options) {
-  return options.method == Method::Auto && !options.earlyStop && model.as<LowRankPlusSparse>() == nullptr;
+  return options.method == Method::Auto && !options.earlyStop && model.as<LowRankPlusSparse>() == nullptr &&
+         model.as<Restoration>() == nullptr;
 }
 
 std::unique_ptr<Algorithm> makePapersIteration(const Model& model, const SolverOptions& options, Progress& progress) {
@@ -80,6 +83,11 @@ const auto kAlgorithms = std::to_array<AlgorithmEntry>({
     {"tv-dynamic-programming", "Dynamic prog.",
      "the lasso with the prior tv on a signal without gaps, bounds or a ridge", isAutoOn<TvDenoising>,
      makeTvDynamicProgramming},
+    {"banded-cholesky", "Cholesky",
+     "bp and the lasso with the prior linear or spline, on a series without bounds or a ridge",
+     isAutoOn<BandedSmoothing>, makeBandedCholesky, true},
+    {kThresholdingName, "Thresholding", "recover with the prior local, and bp or the lasso, without a ridge or --prove",
+     isAutoOn<Restoration>, makeIterativeThresholding},
     {"admm", "ADMM", "robust PCA", isAutoOn<LowRankPlusSparse>, makeRpcaAdmm, true},
     {kNetworkSimplexName, "Net. simplex", "optimal transport", isAutoOn<TransportCosts>, makeTransportSimplex},
     {kWhitenedName, "Whitened PDHG", "bp with a matrix A, where the active-set algorithms do not apply", isWhitenable,

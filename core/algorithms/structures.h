@@ -4,6 +4,8 @@
 #include "core/functions/sparse_penalty.h"
 #include "core/linalg/basis.h"
 #include "core/models/rpca/rpca_problem.h"
+#include "core/operators/sparse_operator.h"
+#include "core/priors/prior.h"
 #include "core/solver/model.h"
 
 /// What a model may tell of itself beyond A, b and g. Each specialist accepts one of these.
@@ -40,6 +42,21 @@ struct TvDenoising {
   std::shared_ptr<const LinearSystem> samples;  ///< the identity and b
   Extent extent;
   double lambda;
+};
+
+/// A signal to restore with a prior that has a quick denoiser.
+struct Restoration {
+  std::shared_ptr<const Shrinkage> shrinkage;
+  std::shared_ptr<const Prox> bounds;
+  double lambda;  ///< 0 where Ax = b must hold
+};
+
+/// ½‖x − b‖² + ½λ‖Dx‖² for a series with gaps, or ½‖Dx‖² through its samples.
+struct BandedSmoothing {
+  std::shared_ptr<const SparseMatrix> differences;
+  Vector samples;  ///< NaN where missing
+  double lambda;
+  bool isExact;
 };
 
 struct LowRankPlusSparse {

@@ -1,6 +1,7 @@
 #include "core/io/files.h"
 
 #include "core/base/error.h"
+#include "core/io/bart/cfl.h"
 #include "core/io/gzip_source.h"
 #include "core/io/matlab/mat.h"
 #include "core/io/matrix_market/matrix_market.h"
@@ -109,6 +110,7 @@ Dataset readGzip(const fs::path& path, Progress& progress, Expect expect) {
 }
 
 Dataset readByContent(const fs::path& path, Progress& progress, Expect expect) {
+  if (isCflName(path)) return {path, "BART array", {}, {readCfl(path, progress)}};
   const std::string start = startOf(FileSource(path));
   if (startsAsZip(start)) return {path, "NumPy archive", {}, readNpz(path, progress)};
   if (start.starts_with(kGzipMagic)) return readGzip(path, progress, expect);
@@ -147,10 +149,11 @@ Dataset readFile(const fs::path& path, Progress& progress, Expect expect) {
 
 Capacity capacityOf(const fs::path& path) {
   const std::string extension = extensionOf(path);
-  if (extension == ".npy" || extension == ".mtx") return Capacity::OneArray;
+  if (extension == ".npy" || extension == ".mtx" || extension == ".cfl") return Capacity::OneArray;
   if (extension == ".npz" || extension == ".mat") return Capacity::Archive;
   if (extension == ".csv" || extension == ".tsv" || extension == ".txt") return Capacity::Table;
-  throw InputError("cannot write {}: the name must end in .npz, .npy, .mat, .mtx, .csv, .tsv or .txt", path.string());
+  throw InputError("cannot write {}: the name must end in .npz, .npy, .mat, .mtx, .cfl, .csv, .tsv or .txt",
+                   path.string());
 }
 
 void writeFile(const fs::path& path, const std::vector<Array>& arrays, Progress& progress) {
@@ -162,6 +165,7 @@ void writeFile(const fs::path& path, const std::vector<Array>& arrays, Progress&
         throw InputError("cannot write {}: a {} file holds one array, not {}. Use .npz or .mat", path.string(),
                          extension, arrays.size());
       }
+      if (extension == ".cfl") return writeCfl(path, arrays.front(), progress);
       if (extension == ".mtx") return writeMatrixMarket(path, arrays.front(), progress);
       return writeNpy(path, arrays.front(), progress);
     case Capacity::Table:

@@ -12,7 +12,7 @@ Dataset readFile(const std::filesystem::path& path, Progress& progress, Expect e
 
 /// What a format can hold.
 enum class Capacity {
-  OneArray,  ///< .npy, .mtx
+  OneArray,  ///< .npy, .mtx, .cfl
   Table,     ///< .csv, .tsv, .txt: arrays of equal height side by side
   Archive,   ///< .npz, .mat: any number of named arrays
 };

@@ -37,7 +37,7 @@ void orthonormalDct(const Dct& dct, View line, bool forward) {
 }
 
 void mixColours(Eigen::Map<Matrix> pixels, bool forward) {
-  const Eigen::Matrix3d mixing = Eigen::Matrix3d{{1, 1, 1}, {1, 0, -1}, {1, -2, 1}}.rowwise().normalized();
+  const Eigen::Matrix3d mixing = colourMixing();
   const Eigen::Matrix3d onTheRight = forward ? Eigen::Matrix3d(mixing.transpose()) : mixing;
   for (Index i = 0; i < pixels.rows(); ++i) {
     const Eigen::RowVector3d mixed = Eigen::RowVector3d(pixels.row(i)) * onTheRight;
@@ -52,6 +52,7 @@ Basis::Basis(BasisKind kind, Extent extent, bool colour)
   if (kind != BasisKind::Dct) return;
   down_ = std::make_unique<Dct>(extent.height);
   across_ = std::make_unique<Dct>(extent.width);
+  if (extent.isVolume) through_ = std::make_unique<Dct>(extent.channels);
 }
 
 double Basis::cost() const {
@@ -61,6 +62,9 @@ double Basis::cost() const {
 void Basis::transform(View values, bool forward) const {
   // Mixing across channels and transforming within them commute, so one order serves both ways.
   if (colour_) mixColours({values.data(), extent_.area(), extent_.channels}, forward);
+  if (through_)
+    onRows(Eigen::Map<Matrix>(values.data(), extent_.area(), extent_.channels),
+           [&](View line) { orthonormalDct(*through_, line, forward); });
   for (Index channel = 0; channel < extent_.channels; ++channel) {
     const Eigen::Map<Matrix> plane(&values[channel * extent_.area()], extent_.height, extent_.width);
     kind_ == BasisKind::Dct ? cosines(plane, forward) : wavelets(plane, forward);

@@ -19,11 +19,23 @@ struct Extent {
   Index height = 1;  ///< the length of a signal in one dimension
   Index width = 1;
   Index channels = 1;
+  bool isVolume = false;  ///< the channels are slices, and neighbours of each other
 
   Index area() const { return height * width; }
   Index size() const { return area() * channels; }
   bool operator==(const Extent&) const = default;
 };
+
+/// Where a sample comes from when a line of that length is mirrored at both ends.
+inline Index mirrored(Index place, Index length) {
+  place = (place % (2 * length) + 2 * length) % (2 * length);
+  return place < length ? place : 2 * length - 1 - place;
+}
+
+/// Its orthonormal rows turn red, green and blue into brightness and two differences, which are sparser.
+inline Eigen::Matrix3d colourMixing() {
+  return Eigen::Matrix3d{{1, 1, 1}, {1, 0, -1}, {1, -2, 1}}.rowwise().normalized();
+}
 
 /// An orthonormal basis Ψ for signals of any size, never stored. Safe to share between threads.
 class Basis {
@@ -49,6 +61,7 @@ class Basis {
   bool colour_;
   std::unique_ptr<Dct> down_;
   std::unique_ptr<Dct> across_;
+  std::unique_ptr<Dct> through_;  ///< of a volume
 };
 
 }  // namespace pdscope

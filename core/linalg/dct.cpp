@@ -5,15 +5,14 @@
 #include <mutex>
 #include <numbers>
 
+#include "core/linalg/fft.h"
+
 // Makhoul's way: the even entries, then the odd ones backward, through an FFT, with each frequency turned by a quarter
 // step. FFTW's own DCT is not vectorised and takes three to seven times as long, and its real FFT is slow to plan.
 namespace pdscope {
 namespace {
 
 using Pair = Eigen::Vector2d;  // a complex number that stays in one register
-
-// Only FFTW's execute functions are thread-safe.
-std::mutex plannerMutex;
 
 fftw_complex* forFftw(Eigen::Matrix2Xd& values) { return reinterpret_cast<fftw_complex*>(values.data()); }
 
@@ -38,12 +37,12 @@ Dct::Dct(Index size) : size_(size), length_(size % 2 == 0 ? size / 2 : size), co
   // Eigen aligns all matrices alike, as a plan that is used on others needs.
   Eigen::Matrix2Xd in(2, length_);
   Eigen::Matrix2Xd out(2, length_);
-  const std::scoped_lock lock(plannerMutex);
+  const std::scoped_lock lock(fftwPlannerMutex());
   plan_ = fftw_plan_dft_1d(static_cast<int>(length_), forFftw(in), forFftw(out), FFTW_FORWARD, FFTW_ESTIMATE);
 }
 
 Dct::~Dct() {
-  const std::scoped_lock lock(plannerMutex);
+  const std::scoped_lock lock(fftwPlannerMutex());
   fftw_destroy_plan(plan_);
 }
 
@@ -79,6 +78,14 @@ void Dct::applyTranspose(View values) const {
   for (Index k = 0; k < length_; ++k) out(1, k) = -out(1, k);
   for (Index j = 0; 2 * j < n; ++j) values[2 * j] = out.data()[stride * j];
   for (Index j = 0; 2 * j + 1 < n; ++j) values[2 * j + 1] = out.data()[stride * (n - 1 - j)];
+}
+
+Matrix cosineMatrix(Index size) {
+  const auto n = static_cast<double>(size);
+  return Matrix::NullaryExpr(size, size, [n](Index k, Index j) {
+    return std::sqrt((k == 0 ? 1 : 2) / n) *
+           std::cos(std::numbers::pi * static_cast<double>(k * (2 * j + 1)) / (2 * n));
+  });
 }
 
 }  // namespace pdscope

@@ -30,4 +30,7 @@ class Dct {
   fftw_plan_s* plan_;
 };
 
+/// The orthonormal DCT-II as a matrix, with a row for each frequency.
+Matrix cosineMatrix(Index size);
+
 }  // namespace pdscope

@@ -5,19 +5,37 @@
 #include "core/operators/differences.h"
 #include "core/problem/composite_form.h"
 #include "core/problem/sparse_form.h"
+#include "core/problem/thresholding_form.h"
 
 namespace pdscope {
 namespace {
 
+// Empty where neither the options nor the files name one.
+std::string namedPrior(const Problem& problem, const ModelOptions& options) {
+  for (const std::optional<std::string>& name : {options.prior, problem.arrays.prior}) {
+    if (name && name != kAutoPrior) return *name;
+  }
+  return problem.arrays.tuning ? problem.arrays.tuning->candidates[0].prior : "";
+}
+
+// Null where the prior in use was not tried on the data.
+const Tuning::Candidate* tunedCandidate(const Problem& problem, const ModelOptions& options) {
+  return problem.arrays.tuning ? problem.arrays.tuning->of(namedPrior(problem, options)) : nullptr;
+}
+
 ModelKind kindOf(const Problem& problem, const ModelOptions& options) {
+  if (const auto& tuning = problem.arrays.tuning; tuning && !options.kind) {
+    const Tuning::Candidate* own = tunedCandidate(problem, options);
+    return (own != nullptr ? *own : tuning->candidates[0]).isNoisy ? ModelKind::Lasso : ModelKind::BasisPursuit;
+  }
   const ModelKind kind = options.kind.value_or(problem.arrays.kind);
-  const std::optional<std::string>& prior = options.prior ? options.prior : problem.arrays.prior;
-  return kind == ModelKind::TotalVariation && prior && !prior->ends_with("tv") ? ModelKind::Lasso : kind;
+  const std::string prior = namedPrior(problem, options);
+  return kind == ModelKind::TotalVariation && !prior.empty() && !prior.ends_with("tv") ? ModelKind::Lasso : kind;
 }
 
 const Prior& priorOf(const Problem& problem, const ModelOptions& options) {
   const ProblemArrays& arrays = problem.arrays;
-  if (options.prior || arrays.prior) return priorNamed(options.prior ? *options.prior : *arrays.prior);
+  if (const std::string name = namedPrior(problem, options); !name.empty()) return priorNamed(name);
   if (kindOf(problem, options) == ModelKind::TotalVariation || arrays.kind == ModelKind::TotalVariation)
     return priorNamed("tv");
   if (!arrays.sampling) return priorNamed("l1");
@@ -29,10 +47,14 @@ const Prior& priorOf(const Problem& problem, const ModelOptions& options) {
 InverseProblem unweighted(const Problem& problem, const ModelOptions& options) {
   const Prior& prior = priorOf(problem, options);
   const std::string key(prior.name);
-  Term term = *problem.cache->get(key, [&] { return std::make_shared<const Term>(prior.make(problem.domain)); });
+  Term term = *problem.cache->get(key, [&] {
+    Domain domain = problem.domain;
+    if (const Tuning::Candidate* tuned = tunedCandidate(problem, options)) domain.shape = tuned->shape;
+    return std::make_shared<const Term>(prior.make(domain));
+  });
   if (problem.weights && !term.isEntrywise())
     throw InputError("weights and scaled columns are for the prior l1, not {}; open the data without them", prior.name);
-  term.entryWeights = problem.weights;
+  if (problem.weights) term.entryWeights = problem.weights;
   const ModelKind kind = kindOf(problem, options);
   if (kind == ModelKind::Lad && problem.arrays.extras.find(kColumnMeansMember) != nullptr) {
     throw InputError(
@@ -81,16 +103,18 @@ double largestLambda(const InverseProblem& problem) {
   return std::sqrt(squares.maxCoeff());
 }
 
+Regularization around(double lambda) {
+  lambda = lambda > 0 ? lambda : 1;
+  return Regularization::lambda(lambda, lambda / 30, lambda * 30);
+}
+
 Regularization lambdaOf(const InverseProblem& problem) {
-  const auto around = [](double lambda) {
-    lambda = lambda > 0 ? lambda : 1;
-    return Regularization::lambda(lambda, lambda / 30, lambda * 30);
-  };
   const Term& term = problem.terms[0];
+  if (term.isSquared) return around(std::pow(typicalSize(problem.single->columnNorms(), 1), 2));
   // The signs of the misfit have a correlation of about a column's length with it.
   if (problem.fit == DataFit::Lad) {
     const Vector& norms = problem.single->columnNorms();
-    const Vector prices = term.entryWeights
+    const Vector prices = term.entryWeights && !term.analysis
                               ? Vector(norms(Eigen::seqN(0, term.entryWeights->size(), problem.domain.unit))
                                            .cwiseQuotient(*term.entryWeights))
                               : norms;
@@ -139,8 +163,9 @@ Regularization deltaOf(const InverseProblem& problem) {
   return {"δ", "delta", &ModelOptions::delta, std::max(most / 30, 1.05 * floor), least, std::max(most, 1.2 * floor)};
 }
 
-std::optional<Regularization> regularizationOf(const InverseProblem& problem) {
+std::optional<Regularization> regularizationOf(const InverseProblem& problem, const Tuning::Candidate* tuned) {
   if (problem.fit == DataFit::BasisPursuit) return std::nullopt;
+  if (problem.fit == DataFit::Lasso && tuned != nullptr && tuned->lambda > 0) return around(tuned->lambda);
   return problem.fit == DataFit::Bpdn ? deltaOf(problem) : lambdaOf(problem);
 }
 
@@ -159,7 +184,7 @@ std::string formulaOf(const InverseProblem& problem, const Prior& prior) {
 
 InverseProblem inverseProblemOf(const Problem& problem, const ModelOptions& options) {
   InverseProblem composed = unweighted(problem, options);
-  if (const std::optional<Regularization> parameter = regularizationOf(composed))
+  if (const std::optional<Regularization> parameter = regularizationOf(composed, tunedCandidate(problem, options)))
     (composed.fit == DataFit::Bpdn ? composed.delta : composed.terms[0].weight) = parameter->in(options);
   return composed;
 }
@@ -170,30 +195,48 @@ Capabilities inverseCapabilities(const Problem& problem, const ModelOptions& opt
   const Term& term = composed.terms[0];
   const bool isExact = composed.fit == DataFit::BasisPursuit;
   const bool isSparse = hasSparseForm(composed);
-  const bool isSignal = composed.selection() != nullptr;
+  const bool isSignal = problem.arrays.sampling != nullptr;
+  const bool settles = problem.arrays.tuning != nullptr;
   const bool takesExactSteps = isSparse ? !isExact && !problem.single->a().isTransform() && !(isSignal && term.basis)
                                         : isPlainDenoising(composed) && prior.name == "tv";
   return {.kind = kindOf(problem, options),
           .formula = formulaOf(composed, prior),
           .prior = std::string(prior.name),
-          .parameter = regularizationOf(composed),
+          .parameter = regularizationOf(composed, tunedCandidate(problem, options)),
           .nonnegative = !problem.isComplex(),
           .joint = problem.domain.rhsCount > 1,
           .earlyStop = isSparse && isExact && composed.sharingCopies() == 1 && composed.ridge == 0,
           .paperStop = isSparse && isExact,
+          .settles = settles,
           .sparseInX = term.actsOnX() && !isSignal,
-          .warmStarts = !isExact,
-          .fitsExactly = isExact,
-          .autoTakesSigma = !takesExactSteps,
+          .warmStarts = !isExact && !(settles && hasThresholdingForm(composed)),
+          .fitsExactly = isExact && !settles,
+          .autoTakesSigma = !takesExactSteps && !(settles && hasThresholdingForm(composed)) &&
+                            !(term.isSquared && composed.selection() != nullptr && problem.domain.extent.width == 1),
           .tolerance = isSignal && problem.arrays.sampling->basis() ? kSignalTolerance : prior.tolerance};
 }
 
 Model inverseModel(const Problem& problem, const Settings& settings) {
-  const InverseProblem composed = inverseProblemOf(problem, settings.model);
+  InverseProblem composed = inverseProblemOf(problem, settings.model);
+  if (const auto& tuning = problem.arrays.tuning; tuning && !settings.solver.prove) {
+    // A change of a twentieth of the error is about a tenth of a decibel. Exact data has no such error.
+    const Vector& estimate = *problem.domain.estimate;
+    const double spread = std::sqrt((estimate.array() - estimate.mean()).square().mean());
+    composed.settledChange = std::max(0.05 * tuning->expectedError, 3e-4 * spread);
+  }
   Model model = lower(composed, settings.solver.method);
   model.name = nameOf(kindOf(problem, settings.model));
   model.counted =
       composed.joint && composed.terms[0].isEntrywise() ? "non-zero row" : priorOf(problem, settings.model).counted;
+  if (const auto& sampling = problem.arrays.sampling;
+      sampling && !sampling->isDirect() && !problem.isComplex() && !basisOfUnknowns(composed))
+    model.shown = std::make_shared<const Vector>(
+        sampling
+            ->unknownsOf(Signal{.extent = sampling->measured().extent,
+                                .samples = Vector::Ones(sampling->measured().samples.size())})
+            .array()
+            .isFinite()
+            .cast<double>());
   model.setupSeconds = problem.setupSeconds;
   return model;
 }

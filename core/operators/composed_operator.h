@@ -5,7 +5,7 @@
 namespace pdscope {
 
 /// One operator after another: outer·inner. Every product costs a whole one of each.
-class ComposedOperator final : public Operator {
+class ComposedOperator : public Operator {
  public:
   ComposedOperator(std::shared_ptr<const Operator> outer, std::shared_ptr<const Operator> inner)
       : outer_(std::move(outer)), inner_(std::move(inner)) {}

@@ -1,3 +1,7 @@
+#include "core/operators/convolution.h"
+
+#include "core/base/parallel.h"
+#include "core/linalg/fft.h"
 #include "core/operators/structured_operator.h"
 #include "core/problem/array_checks.h"
 #include "core/problem/measurements.h"
@@ -31,18 +35,89 @@ struct Convolution {
   Extent sharp;
 };
 
-Measurement convolutionWith(const Array& stated, Extent ofB, Progress& progress) {
+// All columns at once go through the FFT. Its period is no shorter than x, so what wraps around is cut off.
+class FastConvolution final : public StructuredOperator<Convolution> {
+ public:
+  explicit FastConvolution(const Convolution& rule)
+      : StructuredOperator(rule),
+        rule_(rule),
+        period_{quickLength((rule.sharp.height + 1) / 2) * 2, quickLength(rule.sharp.width)},
+        fft_(Fft::Of::Real, period_.height, period_.width),
+        response_(fft_.spectrumSize()) {
+    Vector padded = Vector::Zero(period_.area());
+    padded.reshaped(period_.height, period_.width).topLeftCorner(rule.kernel.rows(), rule.kernel.cols()) =
+        rule.kernel / static_cast<double>(period_.area());
+    fft_.forward(padded, response_);
+  }
+
+  void adjoint(Columns block, const ConstView& y, View out) const override {
+    block.count == cols() ? addFiltered(y, false, out.setZero()) : StructuredOperator::adjoint(block, y, out);
+  }
+  void addProduct(Columns block, const ConstView& t, View out) const override {
+    block.count == cols() ? addFiltered(t, true, out) : StructuredOperator::addProduct(block, t, out);
+  }
+  void adjointOfPair(Columns block, DualPair& y, View out) const override {
+    block.count == cols() ? adjoint(block, y.v + y.k * y.u, out) : StructuredOperator::adjointOfPair(block, y, out);
+  }
+  void addProductToPair(Columns block, const ConstView& t, double vScale, double uScale, DualPair& y) const override {
+    if (block.count < cols()) return StructuredOperator::addProductToPair(block, t, vScale, uScale, y);
+    const Vector image = product(t);
+    y.v += vScale * image;
+    y.u += uScale * image;
+  }
+  OperatorStatistics statistics(const Vector& b, Progress& /*progress*/) const override {
+    return {Vector::Constant(cols(), rule_.kernel.norm()), adjointProduct(b), nullptr, false};
+  }
+  double passCost() const override { return 40.0 * static_cast<double>(cols()); }
+  bool isTransform() const override { return true; }
+
+ private:
+  void addFiltered(const ConstView& in, bool forward, View out) const {
+    parallelFor(rule_.sharp.channels, 1, [&](Index channel, Index) {
+      Vector padded = Vector::Zero(period_.area());
+      const auto partOfPeriod = [&](bool isSharp) {
+        const Extent& extent = isSharp ? rule_.sharp : rule_.blurred;
+        return Matrix::Map(padded.data(), period_.height, period_.width)
+            .block(rule_.sharp.height - extent.height, rule_.sharp.width - extent.width, extent.height, extent.width);
+      };
+      const Extent& from = forward ? rule_.sharp : rule_.blurred;
+      const Extent& to = forward ? rule_.blurred : rule_.sharp;
+      partOfPeriod(forward) = Matrix::Map(in.data() + channel * from.area(), from.height, from.width);
+      ComplexVector spectrum(response_.size());
+      fft_.forward(padded, spectrum);
+      if (forward) {
+        spectrum.array() *= response_.array();
+      } else {
+        spectrum.array() *= response_.array().conjugate();
+      }
+      fft_.backward(spectrum, padded);
+      Matrix::Map(&out[channel * to.area()], to.height, to.width) += partOfPeriod(!forward);
+    });
+  }
+
+  Convolution rule_;
+  Extent period_;
+  Fft fft_;
+  ComplexVector response_;
+};
+
+Measurement measuredThroughKernel(const Array& stated, Extent ofB, Progress& progress) {
   const Matrix kernel = ofB.width == 1 ? Matrix(finiteVector(stated, "the kernel of a series", progress))
                                        : *finiteMatrix(stated, "kernel", progress);
-  const Extent sharp{ofB.height + kernel.rows() - 1, ofB.width + kernel.cols() - 1, ofB.channels};
-  return {std::make_shared<StructuredOperator<Convolution>>(Convolution{kernel, ofB, sharp}), sharp};
+  return {convolutionWith(kernel, ofB), extentBeforeBlur(ofB, kernel)};
 }
 
 }  // namespace
 
+std::shared_ptr<const Operator> convolutionWith(const Matrix& kernel, Extent blurred) {
+  const Convolution rule{kernel, blurred, extentBeforeBlur(blurred, kernel)};
+  if (kernel.size() > 16 && rule.cols() > 500) return std::make_shared<FastConvolution>(rule);
+  return std::make_shared<StructuredOperator<Convolution>>(rule);
+}
+
 MeasurementKind convolutionMeasurement() {
   return {"kernel", "In place of A: b is x convolved with this. x is larger than b by the kernel's size, less one.",
-          convolutionWith};
+          measuredThroughKernel};
 }
 
 }  // namespace pdscope

@@ -14,6 +14,8 @@ class SparseOperator final : public Operator {
   /// The matrix must be in compressed form.
   explicit SparseOperator(std::shared_ptr<const SparseMatrix> matrix) : matrix_(std::move(matrix)) {}
 
+  const std::shared_ptr<const SparseMatrix>& matrix() const { return matrix_; }
+
   Index rows() const override { return matrix_->rows(); }
   Index cols() const override { return matrix_->cols(); }
   void adjoint(Columns block, const ConstView& y, View out) const override;

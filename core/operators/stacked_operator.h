@@ -46,6 +46,16 @@ class StackedOperator final : public Operator {
     return whole;
   }
 
+  /// A bound, since measuring would cost a transform for each of many steps.
+  std::optional<double> knownSquaredNorm(Columns block, Progress& progress) const override {
+    double sum = 0;
+    for (const Part& part : parts_) {
+      const std::optional<double> own = isTransform() ? part.map->knownSquaredNorm(block, progress) : std::nullopt;
+      if (!own) return std::nullopt;
+      sum += part.scale * part.scale * *own;
+    }
+    return sum;
+  }
   double passCost() const override {
     double cost = 0;
     for (const Part& part : parts_) cost += part.map->passCost();

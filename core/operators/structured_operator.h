@@ -7,7 +7,7 @@ namespace pdscope {
 /// A matrix with a few entries in each column, which follow a rule and are never stored. `Rule` has rows(), cols(),
 /// squaredNorm(block), and forEntries(block, visit), which calls visit(column within the block, row, value).
 template <class Rule>
-class StructuredOperator final : public Operator {
+class StructuredOperator : public Operator {
  public:
   explicit StructuredOperator(Rule rule) : rule_(std::move(rule)) {}
 

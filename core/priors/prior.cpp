@@ -12,7 +12,10 @@ namespace pdscope {
   add(isotropicVariation)   \
   add(dct)                  \
   add(haar)                 \
-  add(daubechies)
+  add(daubechies)           \
+  add(local)                \
+  add(linear)               \
+  add(spline)
 // clang-format on
 
 #define PDSCOPE_DECLARE_PRIOR(name) Prior name##Prior();

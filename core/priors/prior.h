@@ -8,6 +8,13 @@
 
 namespace pdscope {
 
+/// What a prior leaves open. A prior ignores the parts that are not its own.
+struct PriorShape {
+  Index window = 0;   ///< of the local prior, in samples; 0 for its default
+  double tilt = 0.5;  ///< its weights grow as this power of the frequency
+  Index order = 2;    ///< of the spline's differences
+};
+
 /// What is known of x before the data: its shape, and the user's groups.
 struct Domain {
   Extent extent = {};
@@ -16,8 +23,23 @@ struct Domain {
   Index unit = 1;       ///< numbers in an entry: two for complex data
   Index rhsCount = 1;   ///< right-hand sides, each with an x of its own
 
+  PriorShape shape = {};
+  std::shared_ptr<const Vector> times = nullptr;     ///< of a series; null where they are even
+  std::shared_ptr<const Vector> estimate = nullptr;  ///< a plain guess at x, such as an interpolation; or null
+
   /// How many real signals of that extent make the whole x. Their entries alternate.
   Index copies() const { return unit * rhsCount; }
+};
+
+/// A quick denoiser that belongs to a prior: it shrinks each small coefficient of x toward zero, and keeps the large
+/// ones.
+class Shrinkage {
+ public:
+  virtual ~Shrinkage() = default;
+  /// Another `round` may take other windows.
+  virtual void apply(View x, double threshold, Index round) const = 0;
+  /// A threshold that leaves only the main features of the domain's estimate.
+  virtual double firstThreshold() const = 0;
 };
 
 /// weight·Σₖ ‖(Dx)ₖ‖₂ over the groups k of D's rows, for one real signal x. Lowering extends it to complex data and to
@@ -27,9 +49,12 @@ struct Term {
   std::shared_ptr<const Basis> basis = nullptr;  ///< in its place, where D is the transpose of an orthonormal basis
   Indices groups = {};                           ///< the group of each row, counted from 0; empty for a group a row
   double weight = 1;
-  std::shared_ptr<const Vector> entryWeights =
-      nullptr;                                     ///< a further weight for each entry, where the term isEntrywise()
-  std::shared_ptr<const Prox> function = nullptr;  ///< a library user's own, in place of the sum of norms
+  std::shared_ptr<const Vector> entryWeights = nullptr;  ///< a further weight for each group
+  std::shared_ptr<const Prox> function = nullptr;        ///< a library user's own, in place of the sum of norms
+
+  Index run = 1;           ///< without `groups`, this many neighbouring rows make one
+  bool isSquared = false;  ///< weight·½‖Dx‖², in place of the sum of norms
+  std::shared_ptr<const Shrinkage> shrinkage = nullptr;
 
   bool actsOnX() const { return !analysis && !basis; }
   bool isEntrywise() const { return actsOnX() && groups.empty() && !function; }
@@ -48,6 +73,8 @@ struct Prior {
 
 /// Each is defined in a file of its own in this folder, and registered in prior.cpp.
 std::span<const Prior> priors();
+/// In place of a prior's name, it leaves the choice to the problem.
+inline constexpr std::string_view kAutoPrior = "auto";
 
 /// Throws an InputError that lists the names.
 const Prior& priorNamed(std::string_view name);

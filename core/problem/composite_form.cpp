@@ -23,15 +23,19 @@ template <class Place>
 std::shared_ptr<const Prox> normOf(const InverseProblem& problem, const Term& term, Index rows, Place place) {
   if (term.function) return term.function;
   const Index copies = problem.domain.copies();
+  if (term.isSquared)
+    return std::make_shared<SeparableSum>(std::vector<SeparableSum::Part>{
+        {std::make_shared<HalfSquare>(Vector::Zero(rows * copies)), rows * copies, std::sqrt(term.weight)}});
   const Index sharing = problem.sharingCopies();
-  const Index groupCount = term.groups.empty() ? rows : std::ranges::max(term.groups) + 1;
+  const Index groupCount = term.groups.empty() ? rows / term.run : std::ranges::max(term.groups) + 1;
   const Vector weights =
       term.entryWeights ? Vector(term.weight * *term.entryWeights) : Vector::Constant(groupCount, term.weight);
-  if (term.groups.empty() && sharing == 1) return std::make_shared<WeightedL1>(weights.replicate(copies, 1));
+  if (term.groups.empty() && sharing * term.run == 1) return std::make_shared<WeightedL1>(weights.replicate(copies, 1));
   Indices groups(rows * copies);
   for (Index copy = 0; copy < copies; ++copy) {
     for (Index row = 0; row < rows; ++row)
-      groups[place(row, copy)] = copy / sharing * groupCount + (term.groups.empty() ? row : term.groups[row]);
+      groups[place(row, copy)] =
+          copy / sharing * groupCount + (term.groups.empty() ? row / term.run : term.groups[row]);
   }
   return std::make_shared<GroupNorm>(std::move(groups), weights.replicate(copies / sharing, 1));
 }
@@ -46,34 +50,12 @@ std::shared_ptr<const Prox> misfitOf(const InverseProblem& problem) {
   return normOf(apart, {}, height, [height](Index row, Index copy) { return copy * height + row; });
 }
 
-Bounds boundsOf(const InverseProblem& problem) {
-  const Index size = problem.domain.extent.size();
-  if (!problem.bounds && !problem.nonnegative) return {};
-  Bounds one = problem.bounds ? *problem.bounds : Bounds{Vector::Zero(size), Vector::Constant(size, kInfinity)};
-  if (problem.nonnegative) one.lower = one.lower.cwiseMax(0);
-  const Index copies = problem.domain.copies();
-  return {one.lower.transpose().replicate(copies, 1).reshaped(), one.upper.transpose().replicate(copies, 1).reshaped()};
-}
-
 // Whether g can hold the term: g must be separable over the method's blocks, and bounds combine with single entries
 // only.
 bool fitsInG(const InverseProblem& problem, const Term& term, Method method) {
   const bool bounded = problem.bounds || problem.nonnegative;
   if (term.isEntrywise()) return !bounded || problem.sharingCopies() == 1;
   return term.actsOnX() && !bounded && (method == Method::Auto || method == Method::Pda);
-}
-
-Part partOf(const InverseProblem& problem, const Term& term) {
-  std::shared_ptr<const Operator> map = term.analysis;
-  if (term.basis) map = std::make_shared<BasisOperator>(term.basis, BasisOperator::kAnalysis);
-  if (!map) map = std::make_shared<Selection>(problem.domain.extent.size());
-  const Index rows = map->rows();
-  const Extent& extent = problem.domain.extent;
-  const double norm = map->column(extent.width / 2 * extent.height + extent.height / 2).norm();
-  if (problem.domain.copies() > 1) map = std::make_shared<RepeatedOperator>(map, problem.domain.copies());
-  return {.map = map,
-          .f = normOf(problem, term, rows, [rows](Index row, Index copy) { return copy * rows + row; }),
-          .columnNorm = norm > 0 ? norm : 1};
 }
 
 // Sorts the data fit and each term into g or into the stack.
@@ -84,7 +66,7 @@ CompositeForm arranged(const InverseProblem& problem, Method method) {
   for (const Term& term : problem.terms) {
     const bool inG = !form.termOnX && fitsInG(problem, term, method);
     if (!inG) {
-      form.parts.push_back(partOf(problem, term));
+      form.parts.push_back(partOfTerm(problem, term));
     } else if (term.isEntrywise()) {
       form.termOnX = sparsePenaltyOf(problem, term, 0, false);
     } else {
@@ -92,12 +74,13 @@ CompositeForm arranged(const InverseProblem& problem, Method method) {
                             [copies](Index row, Index copy) { return row * copies + copy; });
     }
     const double weight = term.weight * (term.entryWeights ? typicalSize(*term.entryWeights, 0) : 1);
-    if (!term.function) form.slope = std::max(form.slope, weight * (inG ? 1 : form.parts.back().columnNorm));
+    if (!term.function && !term.isSquared)
+      form.slope = std::max(form.slope, weight * (inG ? 1 : form.parts.back().columnNorm));
     form.ignoresLevel =
         form.ignoresLevel && term.analysis && term.analysis->product(Vector::Ones(term.analysis->cols())).isZero(0);
   }
 
-  Bounds bounds = boundsOf(problem);
+  Bounds bounds = boundsOfX(problem);
   std::shared_ptr<const Prox> inG = form.termOnX;
   const bool isExact = problem.fit == DataFit::BasisPursuit;
   form.fitIsInG = problem.selection() != nullptr && !inG && !form.parts.empty() && problem.fit != DataFit::Bpdn &&
@@ -137,10 +120,11 @@ std::shared_ptr<const LinearSystem> stackedSystem(const CompositeForm& form) {
   return problem.cachedSystem(form.fitIsInG ? "terms" : "stack", b, [&] { return stackOf(form.parts); });
 }
 
-// The samples themselves, or else the constant that fits b if it explains most of b. Empty for x = 0.
+// The estimate, the samples themselves, or else the constant that fits b if it explains most of b. Empty for x = 0.
 Vector startingPoint(const CompositeForm& form) {
   const InverseProblem& problem = form.problem;
   const LinearSystem& system = *problem.system;
+  if (problem.domain.estimate && !form.termOnX) return *problem.domain.estimate;
   if (const Selection* selection = problem.selection(); selection != nullptr && !form.termOnX) {
     const Vector samples = selection->withGaps(system.b());
     return samples.array().isNaN().select(system.b().mean(), samples);
@@ -157,6 +141,13 @@ double primalWeightOf(const CompositeForm& form, const Vector& start) {
   const InverseProblem& problem = form.problem;
   const LinearSystem& system = *problem.system;
   const double weight = problem.terms.empty() ? 1 : problem.terms[0].weight;
+  if (!problem.terms.empty() && problem.terms[0].isSquared) return weight * form.parts.back().columnNorm / 3;
+  if (problem.domain.estimate && problem.selection() == nullptr && !form.terms().empty()) {
+    // x moves by about the size of the estimate's coefficients, and y by their weight.
+    const Part& term = form.terms()[0];
+    const double size = term.map->product(start).cwiseAbs().mean();
+    if (size > 0) return 0.5 * weight / term.scale / size;
+  }
   if (problem.selection() != nullptr && !form.terms().empty() && start.size() > 0) {
     // x moves by about the noise, which is the size of a typical difference.
     const auto noise = problem.cache->get(problem.cacheKey + " noise", [&] {
@@ -190,6 +181,10 @@ std::any structureOf(const std::shared_ptr<const CompositeForm>& form, double pr
   if (isPlainDenoising(problem) && problem.terms[0].groups.empty() &&
       dynamic_cast<const DifferenceOperator*>(form->parts[0].map.get()) != nullptr)
     return TvDenoising{problem.system, problem.domain.extent, problem.terms[0].weight};
+  if (const auto* banded = dynamic_cast<const SparseOperator*>(form->parts[0].map.get());
+      isOneTerm && form->fitIsInG && banded != nullptr && problem.terms[0].isSquared && problem.fit != DataFit::Lad)
+    return BandedSmoothing{banded->matrix(), problem.selection()->withGaps(problem.system->b()),
+                           problem.terms[0].weight, problem.fit == DataFit::BasisPursuit};
   if (problem.fit == DataFit::Lad && isOneTerm && problem.terms[0].isEntrywise() && problem.sharingCopies() == 1)
     return LeastDeviations{sparsePenaltyOf(problem, problem.terms[0], 0, false)};
   if (problem.fit != DataFit::BasisPursuit || problem.selection() != nullptr) return {};
@@ -207,10 +202,33 @@ std::any structureOf(const std::shared_ptr<const CompositeForm>& form, double pr
 
 }  // namespace
 
+Bounds boundsOfX(const InverseProblem& problem) {
+  const Index size = problem.domain.extent.size();
+  if (!problem.bounds && !problem.nonnegative) return {};
+  Bounds one = problem.bounds ? *problem.bounds : Bounds{Vector::Zero(size), Vector::Constant(size, kInfinity)};
+  if (problem.nonnegative) one.lower = one.lower.cwiseMax(0);
+  const Index copies = problem.domain.copies();
+  return {one.lower.transpose().replicate(copies, 1).reshaped(), one.upper.transpose().replicate(copies, 1).reshaped()};
+}
+
+CompositeForm::Part partOfTerm(const InverseProblem& problem, const Term& term) {
+  std::shared_ptr<const Operator> map = term.analysis;
+  if (term.basis) map = std::make_shared<BasisOperator>(term.basis, BasisOperator::kAnalysis);
+  if (!map) map = std::make_shared<Selection>(problem.domain.extent.size());
+  const Index rows = map->rows();
+  const Extent& extent = problem.domain.extent;
+  const double norm = map->column(extent.width / 2 * extent.height + extent.height / 2).norm();
+  if (problem.domain.copies() > 1) map = std::make_shared<RepeatedOperator>(map, problem.domain.copies());
+  return {.map = map,
+          .f = normOf(problem, term, rows, [rows](Index row, Index copy) { return copy * rows + row; }),
+          .columnNorm = norm > 0 ? norm : 1};
+}
+
 bool isPlainDenoising(const InverseProblem& problem) {
   return problem.selection() != nullptr && problem.system->rows() == problem.system->cols() &&
          problem.fit == DataFit::Lasso && problem.terms.size() == 1 && problem.terms[0].analysis &&
-         !problem.terms[0].function && problem.ridge == 0 && !problem.bounds && !problem.nonnegative;
+         !problem.terms[0].function && !problem.terms[0].isSquared && problem.ridge == 0 && !problem.bounds &&
+         !problem.nonnegative;
 }
 
 Model compositeForm(const InverseProblem& problem, Method method) {

@@ -28,6 +28,11 @@ struct CompositeForm {
   std::span<const Part> terms() const { return std::span(parts).subspan(fitIsInG ? 0 : 1); }
 };
 
+/// For every copy of the signal; empty for none.
+Bounds boundsOfX(const InverseProblem& problem);
+/// Likewise a term's operator and function.
+CompositeForm::Part partOfTerm(const InverseProblem& problem, const Term& term);
+
 /// ½‖x − b‖² plus one norm of Dx, with no sample missing: its duality gap bounds the distance to the optimum.
 bool isPlainDenoising(const InverseProblem& problem);
 

@@ -72,7 +72,10 @@ void takeInverseMembers(const Dataset& members, ProblemArrays& problem, Progress
   }
   if (!problem.prior && std::ranges::count(priors(), members.text("prior"), &Prior::name) > 0)
     problem.prior = members.text("prior");
-  if (problem.sampling) return;
+  if (problem.sampling) {
+    problem.tuning = Tuning::find(members, progress);
+    return;
+  }
 
   problem.b = members.pick("b");
   problem.truth = memberIn(members, "x_true");
@@ -103,6 +106,7 @@ void takeInverseMembers(const Dataset& members, ProblemArrays& problem, Progress
 std::vector<Array> inverseMembersOf(const ProblemArrays& problem) {
   std::vector<Array> arrays = problem.sampling ? problem.sampling->arrays() : std::vector{problem.b.renamed("b")};
   if (!problem.sampling && problem.a.holdsNumbers()) arrays.insert(arrays.begin(), problem.a.renamed("A"));
+  if (problem.tuning) std::ranges::move(problem.tuning->arrays(), std::back_inserter(arrays));
   if (problem.truth) arrays.push_back(problem.truth->renamed("x_true"));
   if (problem.weights) arrays.push_back(problem.weights->renamed("weights"));
   if (!problem.a.columnNames.empty()) arrays.push_back(Array::ofLines(kNamesMember, problem.a.columnNames));

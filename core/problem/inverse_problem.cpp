@@ -5,6 +5,7 @@
 #include "core/algorithms/rhs_by_rhs.h"
 #include "core/problem/composite_form.h"
 #include "core/problem/sparse_form.h"
+#include "core/problem/thresholding_form.h"
 
 namespace pdscope {
 
@@ -27,7 +28,10 @@ Model lower(const InverseProblem& problem, Method method) {
     exact.fit = DataFit::BasisPursuit;
     return lower(exact, method);
   }
+  if (method == Method::Auto && !std::isnan(problem.settledChange) && hasThresholdingForm(problem))
+    return thresholdingForm(problem);
   Model model = hasSparseForm(problem) ? sparseForm(problem) : compositeForm(problem, method);
+  model.settledChange = problem.settledChange;
   if (problem.domain.rhsCount == 1 || problem.joint) return model;
 
   const auto modelOfRhs = [problem, method](Index rhs) {

@@ -24,6 +24,8 @@ struct InverseProblem {
   bool joint = false;                              ///< a group of a term spans all right-hand sides
 
   std::shared_ptr<const Vector> truth = nullptr;
+  /// As in Model.
+  double settledChange = kNaN;
   /// Keeps the operators that lowering builds, under keys that begin with `cacheKey`. Problems that share both must
   /// differ in no operator.
   std::shared_ptr<Cache> cache = std::make_shared<Cache>();

@@ -150,19 +150,17 @@ Problem measuredProblem(const ProblemArrays& arrays, const MeasurementKind& kind
 
 Problem sampledProblem(const ProblemArrays& arrays, Progress& progress) {
   const Sampling& sampling = *arrays.sampling;
-  const Vector samples = sampling.unknownsOf(sampling.measured());
-  Indices known = supportOf(samples.array().isFinite().cast<double>());
-  Vector b = samples(known);
-  requireOrdinaryScale(maxAbs(b), "the signal");
-  const auto system = std::make_shared<LinearSystem>(std::make_shared<Selection>(std::move(known), samples.size()),
-                                                     std::move(b), progress);
-  const std::optional<Signal>& original = sampling.original();
+  const std::shared_ptr<const LinearSystem> system = sampling.system(progress);
+  requireOrdinaryScale(maxAbs(system->b()), "the signal");
+  Domain domain = sampling.domain();
+  if (arrays.tuning) domain.estimate = sampling.estimate(*system, progress);
+  const Vector truth = sampling.original() ? sampling.unknownsOf(*sampling.original()) : Vector();
   return {.arrays = arrays,
           .system = system,
-          .truth = original ? std::make_shared<const Vector>(sampling.unknownsOf(*original)) : nullptr,
+          .truth = truth.size() > 0 ? std::make_shared<const Vector>(truth) : nullptr,
           .weights = nullptr,
           .single = system,
-          .domain = {.extent = sampling.extent(), .isColour = sampling.measured().isColour()}};
+          .domain = std::move(domain)};
 }
 
 Problem matrixProblem(const ProblemArrays& arrays, Progress& progress) {

@@ -3,6 +3,7 @@
 #include "core/io/array.h"
 #include "core/problem/formulation.h"
 #include "core/problem/inverse_problem.h"
+#include "core/problem/tuning.h"
 #include "core/signals/sampling.h"
 
 namespace pdscope {
@@ -25,6 +26,8 @@ struct ProblemArrays {
   /// The inverse model and the prior that it was made or opened for. An empty prior is the model's own.
   ModelKind kind = ModelKind::BasisPursuit;
   std::optional<std::string> prior = {};
+  /// For a signal to restore. Its runs end when they settle, and its choice stands in for `kind` and `prior`.
+  std::shared_ptr<const Tuning> tuning = nullptr;
 };
 
 // The names of some of those extras.

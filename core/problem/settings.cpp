@@ -9,7 +9,7 @@ namespace pdscope {
 Parameters modelParameters(ModelOptions& options, const Capabilities& can) {
   const bool composes = !can.prior.empty();
   const auto isParameter = [&](auto member) { return can.parameter && can.parameter->member == member; };
-  std::vector<Parameter::Choice> priorChoices;
+  std::vector<Parameter::Choice> priorChoices{{kAutoPrior, "Auto"}};
   for (const Prior& prior : priors()) priorChoices.push_back({prior.name, prior.label});
   Parameters all;
   declare(all, options.kind,
@@ -25,7 +25,8 @@ Parameters modelParameters(ModelOptions& options, const Capabilities& can) {
           {.key = "prior",
            .flag = "--prior",
            .name = "the prior",
-           .help = "What is penalised: the entries of x, its groups, its differences, or its coefficients in a basis.",
+           .help = "What is penalised: the entries of x, its groups, its differences, or its coefficients in a basis "
+                   "or in local windows. For a signal, auto takes what best predicts samples that it hides.",
            .caption = "Prior",
            .applies = composes,
            .isFor = "bp, lasso, bpdn, lad and tv",
@@ -181,7 +182,7 @@ Parameters stoppingParameters(SolverOptions& options, const Capabilities& can) {
        .caption = "Tolerance",
        .least = 1e-16,
        .most = 0.5,
-       .acts = !options.paperStop,
+       .acts = !options.paperStop && (!can.settles || options.prove),
        .isFor = "runs without --paper-stop"});
   declare(all, options.maxEpochs,
           {.key = "max_epochs",
@@ -204,6 +205,14 @@ Parameters stoppingParameters(SolverOptions& options, const Capabilities& can) {
            .help = "Stop by the paper's absolute rule at 1e-6, in place of the tolerance.",
            .applies = can.paperStop,
            .isFor = "rpca, and bp with the ℓ1 norm or a basis"});
+  declare(all, options.prove,
+          {.key = "prove",
+           .flag = "--prove",
+           .name = "Prove the optimum",
+           .help = "Go on to the tolerance, which --tol asks for too. Otherwise a run ends once the signal no longer "
+                   "changes, which is far sooner and looks the same.",
+           .applies = can.settles,
+           .isFor = "recover without --basis"});
   declare(all, options.earlyStop,
           {.key = "early_stop",
            .flag = "--early-stop",

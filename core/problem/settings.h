@@ -72,6 +72,7 @@ struct Capabilities {
   bool svd = false;
   bool earlyStop = false;
   bool paperStop = false;
+  bool settles = false;     ///< a run may end once the signal no longer changes
   bool sparseInX = false;   ///< the prior is on the entries of x itself, so their path over the parameter can be drawn
   bool warmStarts = false;  ///< a run may begin at the answer for another value of the parameter
   bool fitsExactly = true;  ///< the feasibility gap falls to zero

@@ -41,6 +41,7 @@ InverseProblem inCoefficients(InverseProblem problem) {
     return std::make_shared<RepeatedOperator>(single->sharedA(), domain.rhsCount, domain.unit);
   });
   problem.single = single;
+  if (problem.truth && problem.truth->hasNaN()) problem.truth = nullptr;  // no coefficient is known then
   if (!problem.truth) return problem;
   problem.truth = problem.cache->get(problem.cacheKey + " truth", [&] {
     return std::make_shared<const Vector>(

@@ -1,5 +1,6 @@
 #include "core/signals/examples.h"
 
+#include <complex>
 #include <numbers>
 
 namespace pdscope {
@@ -47,6 +48,32 @@ Signal hillsAtDusk() {
   return picture;
 }
 
+// With Toft's contrasts.
+Signal sheppLoganPhantom() {
+  constexpr Index kSide = 256;
+  // The grey level, the half axes, the centre, and the angle in degrees.
+  constexpr std::array<std::array<double, 6>, 10> kEllipses{{{250, .69, .92, 0, 0, 0},
+                                                             {-200, .6624, .874, 0, -.0184, 0},
+                                                             {-50, .11, .31, .22, 0, -18},
+                                                             {-50, .16, .41, -.22, 0, 18},
+                                                             {25, .21, .25, 0, .35, 0},
+                                                             {25, .046, .046, 0, .1, 0},
+                                                             {25, .046, .046, 0, -.1, 0},
+                                                             {25, .046, .023, -.08, -.605, 0},
+                                                             {25, .023, .023, 0, -.606, 0},
+                                                             {25, .023, .046, .06, -.605, 0}}};
+  Signal picture{{kSide, kSide}, Vector::Zero(kSide * kSide), Signal::Medium::Picture, 8};
+  const Vector places = Vector::LinSpaced(kSide, -1, 1);
+  for (const auto& [level, wide, high, x, y, degrees] : kEllipses) {
+    const std::complex<double> turn = std::polar(1.0, -degrees * std::numbers::pi / 180);
+    for (Index at = 0; at < picture.samples.size(); ++at) {
+      const std::complex<double> point = turn * std::complex(places[at / kSide] - x, -places[at % kSide] - y);
+      if (std::hypot(point.real() / wide, point.imag() / high) <= 1) picture.samples[at] += level;
+    }
+  }
+  return picture;
+}
+
 // A major, a string at a time; the higher a partial, the sooner it dies.
 Signal pluckedChord() {
   constexpr int kRate = 22'050;
@@ -66,7 +93,9 @@ Signal pluckedChord() {
 }  // namespace
 
 Signal exampleSignal(SignalExample example) {
-  return example == SignalExample::Picture ? hillsAtDusk() : pluckedChord();
+  return example == SignalExample::Picture ? hillsAtDusk()
+         : example == SignalExample::Sound ? pluckedChord()
+                                           : sheppLoganPhantom();
 }
 
 }  // namespace pdscope

@@ -2,6 +2,10 @@
 
 #include "core/base/error.h"
 #include "core/base/memory.h"
+#include "core/operators/selection.h"
+#include "core/signals/blurred_signal.h"
+#include "core/signals/fourier_samples.h"
+#include "core/signals/interpolation.h"
 
 namespace pdscope {
 namespace {
@@ -22,10 +26,11 @@ void requireUsable(const Signal& measured, const std::optional<Signal>& original
 
 Indices channelsToSolve(const Signal& signal, bool denoises) {
   const auto channels = signal.samples.reshaped(signal.extent.area(), signal.extent.channels);
-  const bool all = denoises || signal.isColour() || signal.samples.allFinite();
+  const bool all = denoises || signal.isColour() || signal.extent.isVolume || signal.samples.allFinite();
   Indices chosen;
   for (Index c = signal.timeChannels(); c < channels.cols(); ++c) {
-    if (channels.col(c).array().isNaN().all()) throw InputError("every sample of channel {} is missing", c + 1);
+    if (!signal.extent.isVolume && channels.col(c).array().isNaN().all())
+      throw InputError("every sample of channel {} is missing", c + 1);
     if (all || channels.col(c).hasNaN()) chosen.push_back(c);
   }
   return chosen;
@@ -33,11 +38,39 @@ Indices channelsToSolve(const Signal& signal, bool denoises) {
 
 }  // namespace
 
-Sampling::Sampling(Signal measured, std::optional<Signal> original, std::optional<BasisKind> basis)
+Sampling::Sampling(Signal measured, std::optional<Signal> original, std::optional<BasisKind> basis,
+                   bool solvesAllChannels)
     : measured_(std::move(measured)), original_(std::move(original)), basis_(basis) {
   requireUsable(measured_, original_);
-  channels_ = channelsToSolve(measured_, !basis_);
-  knownShare_ = unknownsOf(measured_).array().isFinite().cast<double>().mean();
+  channels_ = channelsToSolve(measured_, !basis_ || solvesAllChannels);
+  knownShare_ = Sampling::unknownsOf(measured_).array().isFinite().cast<double>().mean();
+}
+
+std::string Sampling::description() const {
+  return fmt::format("{} from {:.3g}% of the samples", measured_.description(), 100 * knownShare_);
+}
+
+Domain Sampling::domain() const {
+  Domain domain{.extent = measured_.extent, .isColour = measured_.isColour()};
+  domain.extent.channels = std::ssize(channels_);
+  if (measured_.timeChannels() == 0) return domain;
+  const Vector times = measured_.samples.head(domain.extent.height);
+  const Vector steps = times.tail(times.size() - 1) - times.head(times.size() - 1);
+  if (steps.maxCoeff() > 1.001 * steps.minCoeff()) domain.times = std::make_shared<const Vector>(times);
+  return domain;
+}
+
+std::shared_ptr<const LinearSystem> Sampling::system(Progress& progress) const {
+  const Vector samples = Sampling::unknownsOf(measured_);
+  Indices known = supportOf(samples.array().isFinite().cast<double>());
+  Vector b = samples(known);
+  return std::make_shared<LinearSystem>(std::make_shared<Selection>(std::move(known), samples.size()), std::move(b),
+                                        progress);
+}
+
+std::shared_ptr<const Vector> Sampling::estimate(const LinearSystem& /*system*/, Progress& /*progress*/) const {
+  const Domain own = Sampling::domain();
+  return std::make_shared<const Vector>(interpolated(Sampling::unknownsOf(measured_), own.extent, own.times.get()));
 }
 
 Vector Sampling::unknownsOf(const Signal& signal) const {
@@ -59,7 +92,7 @@ Vector Sampling::samplesOf(Vector x) const {
 Signal Sampling::filledIn(const ConstView& samples, bool noisy) const {
   Signal filled = measured_;
   for (Index i = 0; i < samples.size(); ++i) {
-    if (noisy || std::isnan(filled.samples[i])) filled.samples[i] = samples[i];
+    if (noisy || !isDirect() || std::isnan(filled.samples[i])) filled.samples[i] = samples[i];
   }
   return filled;
 }
@@ -87,6 +120,10 @@ std::shared_ptr<const Sampling> Sampling::find(const Dataset& dataset, Progress&
       throw InputError("{}: original and samples differ in size", dataset.path.string());
     }
   }
+  if (const Array* kernel = dataset.find(BlurredSignal::kKernelMember))
+    return std::make_shared<BlurredSignal>(std::move(measured), std::move(original), *kernel->dense(progress));
+  if (dataset.find(FourierSamples::kSpectrumMember) != nullptr)
+    return FourierSamples::stored(dataset, std::move(measured), std::move(original), progress);
   return std::make_shared<Sampling>(std::move(measured), std::move(original),
                                     dataset.choice<BasisKind>("sample_basis"));
 }

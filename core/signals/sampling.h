@@ -2,6 +2,8 @@
 
 #include <optional>
 
+#include "core/operators/linear_system.h"
+#include "core/priors/prior.h"
 #include "core/signals/signal.h"
 
 namespace pdscope {
@@ -9,32 +11,50 @@ namespace pdscope {
 /// The tolerance that suits a signal: further digits change nothing that can be seen or heard.
 inline constexpr double kSignalTolerance = 1e-4;
 
-/// A signal as a measurement of itself: A picks its known samples.
+/// A signal as a measurement of itself: A picks its known samples. Subclasses put a blur or a Fourier transform
+/// between.
 class Sampling {
  public:
   /// With a basis, the signal is to be filled in, and that is its default prior; only channels with gaps are solved
   /// for. Without one, it is to be denoised. Throws an InputError when nothing is known, a sample is infinite, or the
   /// original does not match.
-  Sampling(Signal measured, std::optional<Signal> original, std::optional<BasisKind> basis);
+  Sampling(Signal measured, std::optional<Signal> original, std::optional<BasisKind> basis,
+           bool solvesAllChannels = false);
+
+  virtual ~Sampling() = default;
 
   /// A signal to fill in, from the members that arrays() gave; null when the dataset holds none.
   static std::shared_ptr<const Sampling> find(const Dataset& dataset, Progress& progress);
-  std::vector<Array> arrays() const;
+  virtual std::vector<Array> arrays() const;
 
   const Signal& measured() const { return measured_; }
   const std::optional<Signal>& original() const { return original_; }
   const std::optional<BasisKind>& basis() const { return basis_; }
 
-  /// Of x, which has the channels that are solved for.
-  Extent extent() const { return {measured_.extent.height, measured_.extent.width, std::ssize(channels_)}; }
-  /// Those channels of a signal.
-  Vector unknownsOf(const Signal& signal) const;
+  /// Such as "480×640 pixels from 30% of the samples".
+  virtual std::string description() const;
+  /// Whether the measured samples are those of the signal itself.
+  virtual bool isDirect() const { return true; }
   double knownShare() const { return knownShare_; }
 
-  /// All the samples, with x in its channels.
-  Vector samplesOf(Vector x) const;
+  /// Of x, which has the channels that are solved for.
+  virtual Domain domain() const;
+  virtual std::shared_ptr<const LinearSystem> system(Progress& progress) const;
+  /// The x that the plain method gives, and that method's name.
+  virtual std::shared_ptr<const Vector> estimate(const LinearSystem& system, Progress& progress) const;
+  virtual const char* plainMethod() const { return measured_.isImage() ? "Biharmonic" : "Linear"; }
+
+  /// The x of a signal like the original. It is NaN where that does not reach.
+  virtual Vector unknownsOf(const Signal& signal) const;
+  /// All the samples, with x in its channels; of a complex x, the moduli.
+  virtual Vector samplesOf(Vector x) const;
+  /// As it is written.
+  virtual Signal signalOf(Vector x, bool noisy) const { return filledIn(samplesOf(std::move(x)), noisy); }
   /// Those samples as a signal. Unless they are `noisy`, the known ones stay exactly as they were.
   Signal filledIn(const ConstView& samples, bool noisy) const;
+
+ protected:
+  void setKnownShare(double share) { knownShare_ = share; }
 
  private:
   Signal measured_;

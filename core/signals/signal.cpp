@@ -12,7 +12,9 @@ constexpr Index kMostGuessedChannels = 8;
 Extent extentOf(const Array& array, Signal::Layout layout, std::vector<std::string>& notes) {
   const Index rows = array.rows();
   const Index cols = array.cols();
-  if (array.shape.size() == 3) return {rows, array.shape[1], array.shape[2]};
+  if (layout == Signal::Layout::Volume && (array.shape.size() != 3 || array.shape[1] < 2))
+    throw InputError("{} is {}, but a volume has three axes", array.name, array.shapeText());
+  if (array.shape.size() == 3) return {rows, array.shape[1], array.shape[2], layout == Signal::Layout::Volume};
   if (rows == 1 || cols == 1) return {rows * cols, 1, 1};
   if (layout == Signal::Layout::Guess) {
     const auto isWord = [](const std::string& name) {
@@ -45,7 +47,7 @@ Array withBlankRowsAsGaps(const Array& table, const Matrix& values) {
 }
 
 // All but the times.
-auto byChannel(Signal& signal) {
+Matrix::MapType byChannel(Signal& signal) {
   const Extent& extent = signal.extent;
   return Eigen::Map<Matrix>(signal.samples.data() + signal.timeChannels() * extent.area(), extent.area(),
                             extent.channels - signal.timeChannels());
@@ -55,7 +57,8 @@ auto byChannel(Signal& signal) {
 
 Signal Signal::of(const Array& array, Layout layout, std::vector<std::string>& notes, Progress& progress) {
   const Array::Dense values = array.dense(progress);
-  if (array.imaginary) throw InputError("{} is complex, and only real signals can be recovered", array.name);
+  if (array.imaginary)
+    throw InputError("{} is complex, and a signal must be real. For k-space, use --fourier", array.name);
   if (array.shape.size() > 3 || values->size() == 0) {
     throw InputError("{} is {}, but a signal has from one to three axes, none empty", array.name, array.shapeText());
   }
@@ -79,6 +82,8 @@ Array Signal::toArray(std::string name) const {
     if (extent.channels > 1) axes.push_back(extent.channels);
   }
   Array array = Array::ofMatrix(std::move(name), samples.reshaped(axes[0], samples.size() / axes[0]));
+  if (imaginary.size() > 0)
+    array.imaginary = std::make_shared<const Matrix>(imaginary.reshaped(axes[0], samples.size() / axes[0]));
   array.shape = std::move(axes);
   array.columnNames = channelNames;
   array.rowNames = rowNames;
@@ -97,6 +102,7 @@ double Signal::peak() const {
 }
 
 std::string Signal::description() const {
+  if (extent.isVolume) return fmt::format("{}×{}×{} voxels", extent.height, extent.width, extent.channels);
   std::string text = isImage() ? fmt::format("{}×{} {}pixels", extent.height, extent.width, isColour() ? "colour " : "")
                                : withThousands(extent.height) + " samples";
   if (medium == Medium::Sound) text += fmt::format(" at {} Hz", sampleRate);
@@ -105,7 +111,10 @@ std::string Signal::description() const {
 }
 
 std::vector<Array> membersOf(const Signal& signal, std::string name) {
-  const Vector format{{signal.isImage() ? 1.0 : 0.0, 1.0 * signal.bits, 1.0 * signal.sampleRate}};
+  const Vector format{{signal.extent.isVolume ? 2.0
+                       : signal.isImage()     ? 1.0
+                                              : 0.0,
+                       1.0 * signal.bits, 1.0 * signal.sampleRate}};
   std::vector<Array> members{signal.toArray(std::move(name)), Array::ofVector("sample_format", format),
                              Array::ofText("sample_medium", std::string(nameOf(signal.medium)))};
   for (Index c = 0; const std::string& channel : signal.channelNames) {
@@ -122,8 +131,11 @@ Signal storedSignal(const Dataset& dataset, std::string_view name, Progress& pro
   }
   std::vector<std::string> notes;
   const Array& samples = dataset.pick(name);
-  Signal signal =
-      Signal::of(samples, format[0] != 0 ? Signal::Layout::Image : Signal::Layout::Channels, notes, progress);
+  Signal signal = Signal::of(samples,
+                             format[0] == 2   ? Signal::Layout::Volume
+                             : format[0] != 0 ? Signal::Layout::Image
+                                              : Signal::Layout::Channels,
+                             notes, progress);
   signal.medium = dataset.choice<Signal::Medium>("sample_medium");
   signal.bits = static_cast<int>(format[1]);
   signal.sampleRate = static_cast<int>(format[2]);
@@ -154,9 +166,9 @@ void applyMask(Signal& signal, const Signal& mask, bool marksMissing) {
 void keepAtRandom(Signal& signal, double fraction, std::uint64_t seed) {
   if (!(fraction > 0 && fraction <= 1))
     throw InputError("the fraction to keep must be over 0 and at most 1, not {:g}", fraction);
-  const Index area = signal.extent.area();
+  const Index area = signal.extent.isVolume ? signal.extent.size() : signal.extent.area();
   const Index kept = std::max<Index>(1, std::llround(fraction * area));
-  auto channels = byChannel(signal);
+  auto channels = signal.extent.isVolume ? Matrix::MapType(signal.samples.data(), area, 1) : byChannel(signal);
   for (const Index place : Random(seed).choose(area - kept, area)) channels.row(place).setConstant(kNaN);
 }
 

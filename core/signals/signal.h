@@ -17,15 +17,16 @@ struct Signal {
   Indices shape = {};                          ///< of the array that it came from
   std::vector<std::string> channelNames = {};  ///< from a table's header
   std::vector<std::string> rowNames = {};      ///< likewise, as in Array
+  Vector imaginary = {};                       ///< of a complex signal; otherwise empty
 
-  /// How to take an array with two axes.
-  enum class Layout { Guess, Image, Channels };
+  /// How to take an array with two axes, or with three.
+  enum class Layout { Guess, Image, Channels, Volume };
   /// A third axis holds channels. When it has to guess, it says how in `notes`.
   static Signal of(const Array& array, Layout layout, std::vector<std::string>& notes, Progress& progress);
   Array toArray(std::string name) const;
 
   bool isImage() const { return extent.width > 1; }
-  bool isColour() const { return isImage() && extent.channels == 3; }
+  bool isColour() const { return isImage() && extent.channels == 3 && !extent.isVolume; }
   /// The value of white; for plain numbers, the span of the known ones.
   double peak() const;
   /// 1 when the first of several columns of numbers is complete and rising, as times are, and otherwise 0. Such a
@@ -45,7 +46,8 @@ template <>
 inline constexpr auto kNames<Signal::Layout> =
     std::to_array<Named<Signal::Layout>>({{Signal::Layout::Guess, "guess", "Guess"},
                                           {Signal::Layout::Image, "image", "An image"},
-                                          {Signal::Layout::Channels, "channels", "A channel a column"}});
+                                          {Signal::Layout::Channels, "channels", "A channel a column"},
+                                          {Signal::Layout::Volume, "volume", "A volume"}});
 
 /// The members that keep a signal whole in an archive, with its samples under `name`; and the inverse, for a dataset
 /// that has `sample_format`.

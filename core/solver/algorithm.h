@@ -10,7 +10,7 @@ namespace pdscope {
 
 /// Something that happened in a run, for a mark on the plots and a line in the report.
 struct Event {
-  enum class Kind { Sigma, Restart, Precondition, Pivot, Finish, EarlyStop, Tau };
+  enum class Kind { Sigma, Restart, Precondition, Pivot, Finish, EarlyStop, Tau, Settle };
 
   Index epoch = 0;
   Kind kind = Kind::Sigma;
@@ -24,7 +24,8 @@ inline constexpr auto kNames<Event::Kind> =
                                        {Event::Kind::Pivot, "pivot", "pivot"},
                                        {Event::Kind::Finish, "finish", "finish"},
                                        {Event::Kind::EarlyStop, "early_stop", "early stop"},
-                                       {Event::Kind::Tau, "tau", "τ"}});
+                                       {Event::Kind::Tau, "tau", "τ"},
+                                       {Event::Kind::Settle, "settle", "settled"}});
 
 /// Where a run stands after an epoch, in the user's units.
 struct Iterate {
@@ -39,6 +40,7 @@ struct Iterate {
     NotYet,     ///< not worth checking
     Optimum,    ///< worth checking at once
     EarlyStop,  ///< the answer to noisy data; the run ends
+    Settled,    ///< further epochs would not improve a restored signal; the run ends
   } proposal = Proposal::None;
 
   // What an algorithm knows anyway, and would be expensive to measure; otherwise NaN.

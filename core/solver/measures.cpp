@@ -35,6 +35,8 @@ double signalError(const Model& model, const ConstView& x) {
   if (!model.truth) return kNaN;
   const Vector& truth = *model.truth;
   const double size = std::sqrt(kernels::dot(truth.data(), truth.data(), truth.size()));
+  if (const auto unknown = truth.array().isNaN(); std::isnan(size))
+    return unknown.select(0, x.head(truth.size()) - truth).norm() / unknown.select(0, truth).norm();
   return (x.head(truth.size()) - truth).norm() / (size > 0 ? size : 1);
 }
 

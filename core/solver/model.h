@@ -43,8 +43,9 @@ struct Model {
   std::shared_ptr<const LinearSystem> system;
   std::shared_ptr<const Prox> g;
   Blocks blocks = {};
-  std::shared_ptr<const Vector> truth = nullptr;  ///< of x's first entries, for the signal error; null when unknown
-  double setupSeconds = 0;                        ///< spent on the system, and counted in each run's time
+  std::shared_ptr<const Vector> truth =
+      nullptr;              ///< of x's first entries, for the signal error; null or NaN where unknown
+  double setupSeconds = 0;  ///< spent on the system, and counted in each run's time
 
   /// The size of Aᵀb that the suggested σ is made for; NaN for its largest entry.
   double typicalCorrelation = kNaN;
@@ -54,6 +55,10 @@ struct Model {
   bool toleratesInTheMean = false;
   /// What the residual is relative to, where a large mean would overstate b; NaN for b's own size.
   double sizeOfB = kNaN;
+  /// For a restored signal: the run may end once x has moved by less than this root mean square over a fifth of its
+  /// epochs. NaN where only an optimum ends it.
+  double settledChange = kNaN;
+  std::shared_ptr<const Vector> shown = nullptr;  ///< 1 for each entry of x that counts in that, else 0; null for all
   bool countsSvds = false;
   std::string counted = "non-zero";  ///< what Measures::nonzeros counts
 

@@ -47,6 +47,8 @@ struct SolverOptions {
   Index maxEpochs = 100'000;
   double timeLimit = kInfinity;  ///< in solver seconds
 
+  /// Go on to the tolerance, where a restored signal would end once it has settled.
+  bool prove = false;
   /// For noisy data: keep the epoch that explains b best for its number of non-zeros.
   bool earlyStop = false;
   /// Epochs to go on for after that epoch is found, to show the error rising. The answer is the same.

@@ -10,8 +10,12 @@ std::string counted(Index count, std::string_view noun) {
 
 std::string withThousands(Index count) { return fmt::format("{}", fmt::group_digits(count)); }
 
+std::string_view endingOf(const Report& report) {
+  return report.status == Status::EarlyStop && !report.endsInRefit() ? "Settled" : labelOf(report.status);
+}
+
 std::string summaryOf(const Report& report) {
-  std::string text = fmt::format("{} after {}", labelOf(report.status), counted(report.epochs, "epoch"));
+  std::string text = fmt::format("{} after {}", endingOf(report), counted(report.epochs, "epoch"));
   const Measures& measures = report.measures;
   if (std::isnan(measures.nonzeros)) return text;
   if (!std::isnan(measures.signalError)) {

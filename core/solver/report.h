@@ -6,6 +6,11 @@
 namespace pdscope {
 
 struct Report {
+  /// An early stop for noise ends in a refit. One for a signal that has settled does not.
+  bool endsInRefit() const {
+    return status == Status::EarlyStop && std::ranges::count(events, Event::Kind::Settle, &Event::kind) == 0;
+  }
+
   Status status = Status::Running;
   std::string model;
   Method method = Method::Auto;
@@ -36,6 +41,8 @@ struct Result {
   Vector certificate = {};  ///< the ray that shows a linear program infeasible or unbounded
 };
 
+/// The label of its status, or "Settled".
+std::string_view endingOf(const Report& report);
 /// Such as "Optimal after 109 epochs · error 4e-09 · 200 non-zeros".
 std::string summaryOf(const Report& report);
 

@@ -29,6 +29,8 @@ Solver::Solver(Model model, const SolverOptions& options, Progress& progress)
   }
   criterion_ = model_.criterion ? model_.criterion(model_, options_) : std::make_unique<KktCriterion>(model_, options_);
   if (const double size = maxAbs(iterate_.residual); size > 0) milestone_ = size;
+  if (!std::isnan(model_.settledChange) && !options_.earlyStop)
+    settling_.emplace(model_, iterate_.x.head(model_.unknowns()));
   if (model_.countsSvds) report_.svds = iterate_.svds = 0;
   report_.leastError = signalError(model_, iterate_.x);
   timed([this] { start(); });
@@ -94,6 +96,12 @@ void Solver::advance() {
   }
   watchForStall();
   checkTermination();
+  if (status() == Status::Running &&
+      (iterate_.proposal == Iterate::Proposal::Settled ||
+       (settling_ && settling_->hasSettled(epoch(), iterate_.x.head(model_.unknowns()))))) {
+    report_.status = Status::EarlyStop;
+    report_.events.push_back({epoch(), Event::Kind::Settle, "the result no longer changes"});
+  }
 }
 
 void Solver::watchForStall() {
@@ -153,7 +161,8 @@ Record Solver::record() {
 
 std::string Solver::stallAdvice() const {
   const Index patience = milestoneEpoch_ == 0 ? 20 : std::max<Index>(100, milestoneEpoch_ / 2);
-  if (epoch() - milestoneEpoch_ < patience || options_.earlyStop || options_.method == Method::Auto) return "";
+  if (epoch() - milestoneEpoch_ < patience || options_.earlyStop || options_.method == Method::Auto || settling_)
+    return "";
   Report now = report_;
   now.measures.nonzeros = static_cast<double>(countNonzeros(iterate_.x));
   return criterion_->advice(now, options_, iterate_);

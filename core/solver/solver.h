@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/solver/termination/criterion.h"
+#include "core/solver/termination/settling.h"
 
 namespace pdscope {
 
@@ -52,6 +53,7 @@ class Solver {
   std::unique_ptr<Algorithm> algorithm_;
   Iterate iterate_;
   std::unique_ptr<TerminationCriterion> criterion_;
+  std::optional<Settling> settling_;
   Report report_;
   bool measured_ = false;             ///< report_.measures belong to iterate_
   std::optional<Measures> recorded_;  ///< of iterate_, by record()

@@ -24,7 +24,7 @@ add_library(readers STATIC ${sources})
 target_compile_definitions(readers PRIVATE getrlimit=reportNoMemory)
 add_library(entry OBJECT fuzz_readers.cpp)
 
-foreach(format npy npz table matrix_market mps mat4 mat5 mat73 gzip)
+foreach(format npy npz table matrix_market mps mat4 mat5 mat73 gzip cfl)
   add_executable(fuzz_${format} $<TARGET_OBJECTS:entry>)
   # Only writing expands a transform, so core/operators is left out.
   target_link_libraries(fuzz_${format} PRIVATE readers -no-pie -Wl,--unresolved-symbols=ignore-in-object-files)

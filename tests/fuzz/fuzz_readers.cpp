@@ -104,6 +104,15 @@ void readIfItStarts(std::string_view start, const char* extension, std::string_v
   if (bytes.starts_with(start)) readAs(extension, bytes);
 }
 
+// The header ends at the first zero byte, and the numbers follow.
+void readBartPair(std::string_view bytes) {
+  const auto header = std::filesystem::temp_directory_path() / fmt::format("pdscope-fuzz-{}.hdr", getpid());
+  const std::size_t end = std::min(bytes.find('\0'), bytes.size());
+  std::ofstream(header, std::ios::binary) << bytes.substr(0, end);
+  readAs(".cfl", bytes.substr(end));
+  std::filesystem::remove(header);
+}
+
 const std::map<std::string_view, void (*)(std::string_view)> kTargets{
     {"fuzz_npy", [](std::string_view bytes) { readIfItStarts(kNpyMagic, ".npy", bytes); }},
     {"fuzz_npz",
@@ -117,6 +126,7 @@ const std::map<std::string_view, void (*)(std::string_view)> kTargets{
     {"fuzz_mat4", [](std::string_view bytes) { readMatAs(MatVersion::V4, bytes); }},
     {"fuzz_mat5", [](std::string_view bytes) { readMatAs(MatVersion::V5, bytes); }},
     {"fuzz_mat73", [](std::string_view bytes) { readMatAs(MatVersion::V73, bytes); }},
+    {"fuzz_cfl", readBartPair},
     {"fuzz_gzip", [](std::string_view bytes) { readIfItStarts("\x1F\x8B", ".gz", bytes); }},
 };
 

@@ -71,7 +71,7 @@ class RandomUser {
                                              "Step",
                                              "Stop",
                                              "Race",
-                                             "Sweep σ",
+                                             "Sweep σ", "Dual View", "Geometry", "Many Draws",
                                              "Keep",
                                              "Rename",
                                              "Green",

@@ -17,6 +17,7 @@
 #include "ui/dialogs/limits_dialog.h"
 #include "ui/dialogs/manual_window.h"
 #include "ui/session/run_table.h"
+#include <QFontDatabase>
 
 using namespace pdscope;
 
@@ -286,7 +287,16 @@ class TestHelpAndRoom : public QObject {
     QVERIFY(*read.truth == *own.truth && read.system->correlation().isApprox(own.system->correlation()));
   }
 
-  void aThinnedHistorySaysSo() {
+  void aFigureTakesTheFontThatIsChosen() {
+  WindowDriver driver;
+  QVERIFY(driver.solveWith("Block"));
+  driver.trigger("Plots");
+  const auto* dialog = driver.dialog<ExportDialog>();
+  driver.press("Font", Qt::Key_End);
+  QVERIFY(encodeFigure(dialog->figure(), FigureFormat::Svg).contains(QFontDatabase::families().back().toUtf8()));
+}
+
+void aThinnedHistorySaysSo() {
     WindowDriver driver;
     driver.type("Epoch limit", "3000");
     driver.type("Exponent of σ", "60");

@@ -4,8 +4,10 @@
 #include <random>
 
 #include "core/io/problems/result_file.h"
+#include "core/studies/sweep.h"
 #include "tests/ui/window_driver.h"
 #include "ui/dialogs/gallery_dialog.h"
+#include "ui/session/new_study.h"
 #include "ui/session/undo_step.h"
 #include "ui/text.h"
 
@@ -237,7 +239,12 @@ class TestTuning : public QObject {
       QVERIFY(eventually([&] { return workspace.settled(); }) && workspace.canSolve());
       for (int trial = 0; trial < 8; ++trial) {
         workspace.setSettings(randomSettings(workspace, random));
-        if (trial == 7) workspace.startSweep(ExponentRange{599, 600});
+        if (SigmaSweep sweep; trial == 7) {
+          sweep.settings = tunableSettings(workspace.settings());
+          sweep.range = {599, 600};
+          sweep.preview = true;
+          workspace.startStudy(sweep.clone());
+        }
         QVERIFY(eventually([&] { return workspace.settled(); }));
         const Document saved = workspace.document();
         Progress progress;

@@ -62,7 +62,7 @@ ImportDialog::ImportDialog(QWidget* parent)
   column->setSpacing(10);
   for (QWidget* part : std::initializer_list<QWidget*>{files_, preview_, media_, use_}) column->addWidget(part);
   addPage("Solve Ax = b", new SystemPage);
-  addPage("Fill in a signal", new SignalPage);
+  addPage("Restore a signal", new SignalPage);
   addPage("Low rank + sparse", new RpcaPage);
   addPage("Other models", new CatalogPage);
   column->addWidget(verdict_);

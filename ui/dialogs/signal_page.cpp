@@ -18,16 +18,19 @@ SignalPage::SignalPage()
     : signal_(addArrayBox("Signal",
                           "A series, a sound or an image. NaN, empty cells and fully transparent pixels are missing.")),
       layout_(choiceOf<Signal::Layout>()),
-      keep_(new NumberField({.least = 1e-4, .most = 100, .mayBeEmpty = true})),
-      basis_(choiceOf<BasisKind>()) {
+      keep_(new NumberField({.least = 1e-4, .most = 100, .mayBeEmpty = true})) {
   addField(layout_, "Take it as",
-           "How to take an array with two axes. Guess takes named columns, or up to 8, as channels.");
+           "Guess takes named columns, or up to 8, as channels; and three axes as a volume, unless the last is short.");
   mask_ = addArrayBox("Mask", "Of the signal's size: not zero, or white, where a sample is known.");
   marksMissing_ =
       addCheckBox("It marks the missing samples", "Mask marks missing", "Takes the mask the other way round.");
   truth_ = addArrayBox("Original", "The whole signal, if it is known. It is used only to show the SNR or PSNR.");
   addField(keep_, "Keep at random, %", "As an experiment, keep only this share of the samples. Empty for all.");
-  addField(basis_, "Sparse in", "The DCT suits sound and textures; wavelets suit steps and edges.");
+  kernel_ = addArrayBox("Blur kernel", "The signal is the original convolved with this, whose middle is the origin.");
+  fourier_ = addCheckBox(
+      "It is k-space", "It is k-space",
+      "A centred Fourier transform, with zero where it was not sampled. Of three axes, the first counts the coils.");
+  maps_ = addArrayBox("Coil maps", "Shaped like k-space. Without them, they are estimated from its centre.");
   keep_->setDefault(100);
   addField(whole_, "Gaps", "What there is to fill in.");
   whole_->say("None, so it opens whole. Add a mask, or keep 30% to see it filled in.");
@@ -39,8 +42,9 @@ bool SignalPage::isLikely() const {
   if (signal == nullptr) return false;
   // A table with a stray empty cell is more likely data for a fit, whose error then names the cell.
   const bool isWideTable = signal->array.columnNames.size() > 8;
-  return signal->isMedia || signal->isNamed("signal") || chosen(mask_) != nullptr ||
-         (candidates().size() == 1 && hasGaps(signal) && !isWideTable);
+  const bool isSpectrum = signal->array.imaginary && (candidates().size() == 1 || chosen(maps_) != nullptr);
+  return signal->isMedia || isSpectrum || chosen(kernel_) != nullptr || signal->isNamed("signal") ||
+         chosen(mask_) != nullptr || (candidates().size() == 1 && hasGaps(signal) && !isWideTable);
 }
 
 void SignalPage::guess(const Dataset& /*dataset*/) {
@@ -51,18 +55,33 @@ void SignalPage::guess(const Dataset& /*dataset*/) {
     const ListedArray* largest = &*std::ranges::max_element(candidates(), {}, sizeOfArray);
     fill(signal_, [largest](const ListedArray& candidate) { return &candidate == largest; });
   }
-  if (!isFirst)
-    fill(hasGaps(chosen(signal_)) || chosen(mask_) != nullptr ? truth_ : mask_,
-         [](const ListedArray&) { return true; });
+  if (isFirst && chosen(signal_) != nullptr) fourier_->setChecked(chosen(signal_)->array.imaginary != nullptr);
+  if (isFirst) return;
+  const ListedArray& signal = *chosen(signal_);
+  if (fourier_->isChecked())
+    fill(maps_,
+         [&](const ListedArray& other) { return other.array.imaginary && other.array.shape == signal.array.shape; });
+  if (!fourier_->isChecked() && (signal.isMedia || signal.isNamed("signal")))
+    fill(kernel_, [&](const ListedArray& other) {
+      return 8 * sizeOfArray(other) < sizeOfArray(signal) && other.array.rows() < signal.array.rows();
+    });
+  fill(hasGaps(chosen(signal_)) || chosen(mask_) != nullptr ? truth_ : mask_, [](const ListedArray&) { return true; });
 }
 
 QString SignalPage::review() {
   const ListedArray* signal = chosen(signal_);
-  showField(layout_, signal != nullptr && !signal->isMedia && signal->isMatrix() && signal->array.shape.size() == 2);
+  showField(layout_, signal != nullptr && !signal->isMedia && signal->isMatrix() && !fourier_->isChecked());
+  const bool isKSpace = fourier_->isChecked();
+  showField(fourier_, signal != nullptr && !signal->isMedia);
+  showField(maps_, isKSpace);
+  showField(kernel_, !isKSpace);
+  showField(keep_, !isKSpace);
   showField(marksMissing_, chosen(mask_) != nullptr);
   if (signal == nullptr) return "Choose the signal, or add the file that holds it.";
-  showField(whole_, !hasGaps(signal) && chosen(mask_) == nullptr && !keep_->value());
-  if (signal->array.imaginary) return "The signal is complex, and only real signals can be recovered.";
+  showField(whole_,
+            !hasGaps(signal) && chosen(mask_) == nullptr && chosen(kernel_) == nullptr && !keep_->value() && !isKSpace);
+  if (isKSpace) return {};
+  if (signal->array.imaginary) return "The signal is complex, which only k-space can be.";
   for (const QComboBox* box : {mask_, truth_}) {
     const ListedArray* other = chosen(box);
     if (other == nullptr || !signal->array.blankRows.empty()) continue;
@@ -84,8 +103,10 @@ ProblemOrigin SignalPage::origin() const {
                       .mask = locationIn(mask_),
                       .maskMarksMissing = marksMissing_->isChecked(),
                       .truth = locationIn(truth_),
-                      .keep = percentage ? std::optional(*percentage / 100) : std::nullopt,
-                      .basis = static_cast<BasisKind>(basis_->currentIndex())};
+                      .keep = percentage && !fourier_->isChecked() ? std::optional(*percentage / 100) : std::nullopt,
+                      .blur = fourier_->isChecked() ? std::nullopt : locationIn(kernel_),
+                      .fourier = fourier_->isChecked(),
+                      .coilMaps = fourier_->isChecked() ? locationIn(maps_) : std::nullopt};
 }
 
 }  // namespace pdscope

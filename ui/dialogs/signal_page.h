@@ -6,7 +6,7 @@
 
 namespace pdscope {
 
-/// Asks which array is a signal to fill in, and which of its samples are known.
+/// Asks which array is a signal to restore, and how it was measured.
 class SignalPage final : public ImportPage {
  public:
   SignalPage();
@@ -25,7 +25,9 @@ class SignalPage final : public ImportPage {
   QCheckBox* marksMissing_ = nullptr;
   QComboBox* truth_ = nullptr;
   NumberField* keep_;
-  QComboBox* basis_;
+  QComboBox* kernel_ = nullptr;
+  QCheckBox* fourier_ = nullptr;
+  QComboBox* maps_ = nullptr;
   NoteLabel* whole_ = new NoteLabel("Gaps");
 };
 

@@ -1,5 +1,6 @@
 #include "ui/figures/convergence_plot.h"
 
+#include "core/algorithms/iterative_thresholding.h"
 #include "ui/figures/rate_guide.h"
 #include "ui/figures/reconstruction.h"
 #include "ui/text.h"
@@ -19,6 +20,9 @@ QString formulaOf(const LoadedProblem* loaded, const Run* current, const Curve& 
     if (curve.quantity == Quantity::Nonzeros) formula = counted.left(1).toUpper() + counted.mid(1) + "s of %1";
     if (curve.quantity == Quantity::Stationarity) formula = "Optimality error at %1";
   }
+  if (curve.quantity == Quantity::Stationarity && current != nullptr &&
+      current->state.report.algorithm == kThresholdingName)
+    formula = "Change of %1 in an epoch";
   return formula.replace("%1", curve.ofAverage ? "s" : "x");
 }
 
@@ -30,7 +34,8 @@ QString explanationOf(const Event& event) {
       "From here Auto changes one entry at a time, exactly.",
       "Auto solved for the non-zero entries directly.",
       "Later epochs fit the noise, so the answer comes from this one.",
-      "You changed the primal step in mid-run."};
+      "You changed the primal step in mid-run.",
+      "The run ended here, without proof of an optimum."};
   return QString("Epoch %1: %2. %3")
       .arg(event.epoch)
       .arg(toQString(event.text), kMeanings[static_cast<std::size_t>(event.kind)]);

@@ -18,8 +18,8 @@ Plot previewOfSignal(const std::shared_ptr<const Signal>& signal) {
     plot.rasters = {previewOfImage(toQString(signal->description()), signal)};
     return plot;
   }
-  plot.x = {.label = "Sample", .wholeNumbers = true};
-  plot.series = {{toQString(signal->description()), runColor(0), Series::Style::Line, nullptr,
+  plot.x.label = "Time (s)";
+  plot.series = {{toQString(signal->description()), runColor(0), Series::Style::Line, placesOfSamples(*signal),
                   samplesFrom(signal->samples.head(signal->extent.area()))}};
   return plot;
 }

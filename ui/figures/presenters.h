@@ -16,6 +16,9 @@ std::shared_ptr<const Presenter> makeConsensusPresenter(const Problem& problem);
 /// `samples` as a picture with the size and the levels of `like`. `owner` keeps them alive.
 Raster rasterOf(const QString& caption, const Signal& like, const double* samples, std::shared_ptr<const void> owner);
 
+/// Where the samples of a series are drawn: in seconds, or at its own times. Null for 1, 2, 3, …
+Samples placesOfSamples(const Signal& series);
+
 // No run has these, and the shapes differ too, for readers who cannot tell colours apart.
 inline constexpr QRgb kAlarmColor = 0xe5383b;
 inline constexpr QRgb kSpuriousColor = 0xa8825a;

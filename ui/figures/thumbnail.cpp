@@ -76,7 +76,9 @@ Plot miniatureOf(const Example& example, Progress& progress) {
   progress.checkpoint();
   if (showsCurves) return convergencePlot(&loaded, runs, nullptr, {}, {.logarithmicX = loaded.isNoisy()});
   if (example.showsDual) return dualPlot(loaded, runs[0], *runs[0].state.newest);
-  Plot plot = reconstructionOf(&loaded, runs.data(), {}, runs[0].state.newest.get()).plot;
+  Plot plot =
+      reconstructionOf(&loaded, runs.data(), {}, runs[0].state.newest.get(), 0, loaded.presenter->hasImages() ? 1 : 0)
+          .plot;
   // Miniatures are kept, and a raster's numbers would keep its whole problem in memory.
   for (Raster& raster : plot.rasters) raster.value = nullptr;
   return plot;

@@ -1,5 +1,8 @@
 #include "ui/panels/model_panel.h"
 
+#include <QListView>
+#include <QStandardItemModel>
+
 namespace pdscope {
 
 ModelPanel::ModelPanel(Workspace& workspace) : SettingsPanel(workspace, "Model") {
@@ -21,6 +24,7 @@ ModelPanel::ModelPanel(Workspace& workspace) : SettingsPanel(workspace, "Model")
 
 // Numbers that suited one objective would be far off for another.
 void ModelPanel::adaptToObjective(Settings& settings) const {
+  if (settings.model.prior == kAutoPrior) settings.model.prior.reset();
   const Capabilities before = capabilities();
   const Capabilities after = workspace().loaded()->capabilities(settings);
   if (after.formula == before.formula && after.prior == before.prior) {
@@ -63,6 +67,9 @@ void ModelPanel::showSettings() {
   const Capabilities can = capabilities();
   form().setHeading("Minimise " + toQString(can.formula));
   fit_->setCurrentIndex(static_cast<int>(can.kind == ModelKind::TotalVariation ? ModelKind::Lasso : can.kind));
+  // Only a signal's prior is chosen from its data.
+  qobject_cast<QListView*>(prior_->view())->setRowHidden(0, !can.settles);
+  qobject_cast<QStandardItemModel*>(prior_->model())->item(0)->setEnabled(can.settles);
   prior_->setCurrentIndex(prior_->findData(toQString(can.prior)));
   path_->setVisible(can.sparseInX && can.parameter);
   slider_->setVisible(can.parameter.has_value());

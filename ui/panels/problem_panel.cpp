@@ -26,7 +26,7 @@ QString descriptionOf(const Problem& problem) {
   QStringList lines{toQString(problem.arrays.name),
                     problem.arrays.formulation ? toQString(problem.arrays.formulation->description())
                     : sampling
-                        ? toQString(sampling->measured().description())
+                        ? toQString(sampling->description())
                         : QString("A is %1×%2%3 · %4%5")
                               .arg(problem.arrays.a.rows())
                               .arg(problem.arrays.a.cols())
@@ -34,7 +34,7 @@ QString descriptionOf(const Problem& problem) {
                                    problem.weights ? " · weighted" : "")};
   const auto& notes = problem.arrays.notes;
   for (const std::string& note : notes) {
-    if (notes.size() > 1 && note.starts_with("Warning")) lines << toQString(note);
+    if (notes.size() > 1 && (note.starts_with("Warning") || note.starts_with("The prior"))) lines << toQString(note);
   }
   if (notes.size() > 1) lines << QString("Point here for %1 notes on how it was read.").arg(notes.size());
   if (notes.size() == 1) lines << toQString(notes[0]).remove(lines[0] + ": ");
@@ -141,7 +141,7 @@ void ProblemPanel::followDrag() {
   if (dragged_ == 0 || activity == Activity::Preparing || isFresh) return;
   const int gesture = std::exchange(dragged_, 0);
   sinceRequest_.start();
-  if (generate_->isEnabled()) emit loadRequested(spec(), gesture);
+  if (generate_->isEnabled()) emit workspace_.loadRequested(spec(), gesture);
 }
 
 void ProblemPanel::showSliders(const GeneratorSpec& full) {
@@ -247,7 +247,7 @@ void ProblemPanel::review() {
 
 void ProblemPanel::generate() {
   review();
-  if (generate_->isEnabled()) emit loadRequested(spec(), 0);
+  if (generate_->isEnabled()) emit workspace_.loadRequested(spec(), 0);
 }
 
 }  // namespace pdscope

@@ -26,8 +26,6 @@ class ProblemPanel : public QWidget {
 
  signals:
   void openRequested();
-  /// `gesture` is the same through one drag of a slider, and otherwise 0.
-  void loadRequested(const pdscope::ProblemOrigin& origin, int gesture);
 
  private:
   GeneratorSpec spec() const;

@@ -6,6 +6,7 @@ StoppingPanel::StoppingPanel(Workspace& workspace)
     : SettingsPanel(workspace, "Stopping"), runOn_(new QCheckBox("Run on past the stop")) {
   addNumber(Form::kLeft, "max_epochs");
   addNumber(Form::kRight, "tolerance");
+  addSwitch(std::nullopt, "prove");
   addSwitch(std::nullopt, "paper_stop");
   addSwitch(std::nullopt, "early_stop");
   describe(runOn_, "Run on past the stop",

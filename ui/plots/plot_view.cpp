@@ -28,6 +28,19 @@ Zoom shifted(Zoom zoom, const Viewport& viewport, QPointF by) {
   return zoom;
 }
 
+/// Without a radius, as a band over the plot's whole height.
+void paintStroke(QPainter& painter, const QPolygonF& stroke, const Viewport& viewport, double radius, QColor color) {
+  color.setAlphaF(radius > 0 ? 0.8F : 0.25F);
+  if (radius == 0)
+    return painter.fillRect(
+        QRectF(QPointF(stroke.front().x(), viewport.area.top()), QPointF(stroke.back().x(), viewport.area.bottom()))
+                .normalized() &
+            viewport.area,
+        color);
+  painter.setPen(QPen(color, viewport.left(2 * radius) - viewport.left(0), Qt::SolidLine, Qt::RoundCap, Qt::RoundJoin));
+  painter.drawPolyline(stroke + QPolygonF({stroke.back() + QPointF(0.01, 0)}));
+}
+
 QPointF directionOf(int key) {
   return {key == Qt::Key_Right  ? 1.0
           : key == Qt::Key_Left ? -1.0
@@ -46,6 +59,7 @@ struct PlotView::Drag {
   QPointF to;
   Viewport start;
   bool moved = false;
+  QPolygonF stroke = {};                  ///< of the brush; empty without one
   std::optional<PointIndex> handle = {};  ///< that the drag moves, in place of zooming
 
   /// A flat or narrow box zooms one axis only.
@@ -64,6 +78,7 @@ struct PlotView::State {
   Crosshair crosshair{chart};
   std::optional<Drag> drag;
   double magnification = 1;
+  double brush = 0;
   bool themeStale = true;
   bool keyboardInUse = false;
 
@@ -115,6 +130,8 @@ void PlotView::setMagnification(double factor) {
   update();
 }
 
+void PlotView::setBrush(double radius) { state_->brush = radius; }
+
 Zoom PlotView::limits() const {
   const Layout& layout = state_->layoutFor(*this);
   return layout.empty ? Zoom() : Zoom{layout.viewport.x.span(), layout.viewport.y.span()};
@@ -157,9 +174,11 @@ void PlotView::paintEvent(QPaintEvent* /*event*/) {
 
   painter.setRenderHint(QPainter::Antialiasing);
   const QColor accent = palette().color(QPalette::Active, QPalette::Highlight);
-  if (const auto& drag = state_->drag; !drag || !drag->moved) {
+  if (const auto& drag = state_->drag; drag && !drag->stroke.isEmpty()) {
+    paintStroke(painter, drag->stroke, drag->start, plot().rasters.empty() ? 0 : state_->brush, accent);
+  } else if (!drag || !drag->moved) {
     state_->crosshair.paint(painter);
-  } else if (!drag->pans && (drag->spansX() || drag->spansY())) {
+  } else if (!drag->pans && !drag->handle && (drag->spansX() || drag->spansY())) {
     const QRectF box = drag->box(drag->start.area);
     painter.setPen(QPen(accent, theme.hairline()));
     painter.setBrush(QColor(accent.red(), accent.green(), accent.blue(), 40));
@@ -184,6 +203,7 @@ void PlotView::mousePressEvent(QMouseEvent* event) {
   state_->crosshair.pointAt(chartPosition(event));
   if (const auto dot = state_->crosshair.dot(); dot && !pans && plot().series[dot->series].draggable)
     state_->drag->handle = dot;
+  if (state_->brush > 0 && !pans) state_->drag->stroke << chartPosition(event);
   state_->keyboardInUse = false;
   update();
 }
@@ -196,12 +216,16 @@ void PlotView::mouseMoveEvent(QMouseEvent* event) {
   if (drag && !event->buttons().testFlag(drag->button)) drag.reset();  // its release went elsewhere
   if (!drag) {
     const auto dot = state_->crosshair.dot();
-    setCursor(dot && plot().series[dot->series].draggable ? Qt::SizeAllCursor
-              : dot || state_->crosshair.cell()           ? Qt::PointingHandCursor
-                                                          : Qt::ArrowCursor);
+    setCursor(state_->brush > 0                             ? Qt::CrossCursor
+              : dot && plot().series[dot->series].draggable ? Qt::SizeAllCursor
+              : dot || state_->crosshair.cell()             ? Qt::PointingHandCursor
+                                                            : Qt::ArrowCursor);
     return;
   }
+  drag->moved |= drag->handle.has_value();
   if (drag->handle) return emit handleDragged(drag->handle->series, drag->start.pointAt(chartPosition(event)));
+  if (!drag->stroke.isEmpty() && QLineF(drag->stroke.back(), chartPosition(event)).length() > 3)
+    drag->stroke << chartPosition(event);
   drag->to = chartPosition(event);
   drag->moved = drag->moved || (drag->to - drag->from).manhattanLength() >= (drag->pans ? 3 : thinnestBox);
   if (drag->moved && drag->pans) {
@@ -221,6 +245,11 @@ void PlotView::mouseReleaseEvent(QMouseEvent* event) {
   unsetCursor();
   update();
   if (drag.button == Qt::RightButton && !drag.moved) emit menuRequested(event->globalPosition().toPoint());
+  if (!drag.stroke.isEmpty()) {
+    drag.stroke << drag.to;
+    for (QPointF& point : drag.stroke) point = drag.start.pointAt(point);
+    return emit stroked(drag.stroke);
+  }
   if (drag.pans || drag.handle) return;
 
   Viewport viewport = state_->layoutFor(*this).viewport;

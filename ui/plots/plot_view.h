@@ -32,6 +32,9 @@ class PlotView : public QWidget {
   /// Does not emit zoomChanged().
   void setZoom(Zoom zoom);
 
+  /// With a brush, the left button draws a stroke in place of a box to zoom to. Its radius is in the units of x; 0 for
+  /// none.
+  void setBrush(double radius);
   /// Enlarges text, lines and markers alike.
   void setMagnification(double factor);
   /// The ranges of the axes as they are drawn; automatic for an empty plot.
@@ -57,6 +60,8 @@ class PlotView : public QWidget {
   void cellClicked(int cell);
   /// The user is dragging the dot of a draggable series to this point, in the data's units.
   void handleDragged(int series, QPointF point);
+  /// The points that the brush went through, in the data's units.
+  void stroked(const QPolygonF& points);
   /// By a click of the right button that did not pan, or by the Menu key.
   void menuRequested(QPoint globalPosition);
 

@@ -40,7 +40,7 @@ Example exampleOf(const Experiment& experiment) {
 Example exampleOf(SignalExample example, double keep, const QString& what, const QString& watchFor) {
   return {example == SignalExample::Picture ? "A picture from 30% of its pixels" : "A chord from 30% of its samples",
           watchFor,
-          QString("%1, from %2% of its samples, in the DCT").arg(what).arg(100 * keep),
+          QString("%1, from %2% of its samples").arg(what).arg(100 * keep),
           SignalSource{.example = example, .keep = keep},
           {{.solver = {.tolerance = kSignalTolerance}}}};
 }
@@ -159,14 +159,37 @@ const std::vector<Example>& gallery() {
     addApplications(examples);
     addStudies(examples);
     examples.push_back(exampleOf(SignalExample::Picture, 0.3, "A 512×512 colour picture",
-                                 "The sky and the hills come within a few epochs, and the edges sharpen last."));
+                                 "The run starts from plain interpolation, and sharpens the edges. Choose another "
+                                 "prior to compare, or paint some damage."));
     examples.push_back(
         exampleOf(SignalExample::Sound, 0.3, "A second of sound",
                   "The strongest partials are found first. Zoom in to see the curve pass through the samples."));
+    const Settings exactVariation{.model = {.kind = ModelKind::BasisPursuit, .prior = "isotropic-tv"},
+                                  .solver = {.tolerance = kSignalTolerance}};
+    examples.push_back(
+        {"A phantom from 22 radial lines",
+         "Zero filling is full of streaks, yet the image of least total variation is the phantom itself. Drag the "
+         "slider to find how few lines will do.",
+         "256×256 pixels, from 9% of k-space",
+         SignalSource{.example = SignalExample::Phantom, .prior = "isotropic-tv", .pattern = SamplingPattern::Radial},
+         {exactVariation}});
+    examples.push_back({"Undoing a camera's shake",
+                        "The Wiener filter rings around every edge, and total variation does not. Drag λ: too little "
+                        "lets the noise in, and too much flattens the small shapes.",
+                        "256×256 pixels, moved by 17 and with noise",
+                        SignalSource{.example = SignalExample::Phantom,
+                                     .noiseLevel = 3,
+                                     .blurShape = BlurShape::Motion,
+                                     .blurSize = 17,
+                                     .blurAngle = 30,
+                                     .blursFirst = true},
+                        {{.solver = {.tolerance = kSignalTolerance}}}});
     // The most inviting come first, and the paper's larger sizes, which repeat its smaller ones, last.
     const QStringList leading{"A picture",
                               "A race to find spikes, 1000",
+                              "A phantom",
                               "Where recovery",
+                              "Undoing",
                               "The corner",
                               "Shapes",
                               "Why a run",

@@ -28,7 +28,7 @@ bool LoadedProblem::hasDualView(const Settings& settings) const {
 }
 
 bool LoadedProblem::isNoisy() const {
-  if (const auto* source = std::get_if<SignalSource>(&origin)) return source->noiseLevel > 0;
+  if (const auto* source = std::get_if<SignalSource>(&origin)) return source->noiseLevel > 0 && source->basis;
   const GeneratorSpec* spec = specOf(this);
   return spec != nullptr && spec->resolved().noise != Noise::None && capabilities({}).earlyStop;
 }
@@ -41,7 +41,8 @@ bool LoadedProblem::isUsersData() const {
 bool LoadedProblem::isSameKindAs(const LoadedProblem& other) const {
   const auto* signal = std::get_if<SignalSource>(&origin);
   if (const auto* others = std::get_if<SignalSource>(&other.origin); signal != nullptr && others != nullptr)
-    return signal->signal == others->signal && signal->example == others->example && signal->basis == others->basis;
+    return signal->signal == others->signal && signal->example == others->example && signal->basis == others->basis &&
+           signal->isBlurred() == others->isBlurred() && signal->pattern.has_value() == others->pattern.has_value();
   return specOf(this) != nullptr && specOf(&other) != nullptr && specOf(this)->kind == specOf(&other)->kind;
 }
 

@@ -44,7 +44,7 @@ double History::placeOf(Index epoch, Abscissa abscissa) const {
 
 RunState RunState::of(const LoadedProblem& loaded, const ModelOptions& options, std::vector<Record> records,
                       Result result, Replay replay) {
-  RunState state{.history = History(std::move(records), result.report.status == Status::EarlyStop),
+  RunState state{.history = History(std::move(records), result.report.endsInRefit()),
                  .report = result.report,
                  .replay = std::move(replay)};
   // Any other picture is drawn from the result itself, and a list of its non-zeros could be larger than x.

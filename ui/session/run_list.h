@@ -39,6 +39,8 @@ class RunList : public QObject {
   void markStopped(int id);
   void markPaused(int id, bool paused);
   void dropUnkept();
+  /// The scratch run stays, as a race's runs do, and the next run gets a row of its own.
+  void releaseScratch() { scratchId_ = 0; }
   /// Runs without an id get one. The places are counted from 0.
   void reset(std::vector<Run> runs = {}, std::optional<Index> scratchPlace = {},
              std::optional<Index> currentPlace = {});

@@ -51,7 +51,7 @@ RunTable::Row RunTable::rowOf(const Run& run) const {
                 "Untick to hide it; double-click to rename it."},
            Cell{scratch ? "scratch" : "", run.look.kept ? 0 : 1, checked(run.look.kept), {}, fate},
            Cell{.text = method, .tip = toQString(report.algorithm)},
-           Cell{.text = run.going() && run.paused ? "Paused" : toQString(labelOf(report.status)),
+           Cell{.text = run.going() && run.paused ? "Paused" : toQString(endingOf(report)),
                 .tip = toQString(report.advice)},
            sigma, count(static_cast<double>(report.epochs)), number(report.seconds, durationText(report.seconds)),
            number(report.measures.signalError, numberText(report.measures.signalError, 2)),

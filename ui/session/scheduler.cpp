@@ -85,6 +85,8 @@ void Scheduler::apply(const Settings& settings) {
     queue({.followsDrag = true, .warm = loaded_->capabilities(settings).warmStarts});
   } else if (!differOnlyInSteps(old, settings)) {
     runner_.stopScratch();
+    // The priors of a signal are there to be compared.
+    if (loaded_ && loaded_->problem.arrays.sampling && old.model.prior != settings.model.prior) runs_.releaseScratch();
     measureScale();
     queue({});
   } else if (!runner_.scratchLeads() || !runner_.steerScratch(settings.solver.steps)) {

@@ -243,6 +243,11 @@ Workspace::State Workspace::stateFor(const std::shared_ptr<const LoadedProblem>&
   views.otherScales.clear();
   views.epoch.reset();
   views.frame = views.reconstruction = 0;
+  // Painting damage on a detail must not move the picture.
+  if (loaded_ && loaded->problem.arrays.sampling && loaded->isSameKindAs(*loaded_)) {
+    views.reconstruction = views_.reconstruction;
+    views.reconstructionZoom = views_.reconstructionZoom;
+  }
   if (example != nullptr) views.dual = example->showsDual;
   if (views.abscissa == Abscissa::Svds && !loaded->capabilities({}).svd) views.abscissa = Abscissa::Epochs;
   if (const bool fitsExactly = loaded->capabilities(next.document.settings).fitsExactly; fitsExactly != fitsExactly_)

@@ -111,7 +111,7 @@ class Workspace : public QObject {
  signals:
   void problemChanged();
   /// Emitted by a view that offers another problem. The window first asks about unsaved work.
-  void loadRequested(const pdscope::ProblemOrigin& origin);
+  void loadRequested(const pdscope::ProblemOrigin& origin, int gesture = 0);
   /// The settings, or their step scale.
   void settingsChanged();
   void paceChanged();

@@ -46,7 +46,7 @@ QFileDialog* FileCommands::makeDialog(const QString& title, const QStringList& f
 }
 
 void FileCommands::open() {
-  const QString arrays = "*.npz *.npy *.mat *.mtx *.mps *.gz *.csv *.tsv *.txt *.dat";
+  const QString arrays = "*.npz *.npy *.mat *.mtx *.cfl *.mps *.gz *.csv *.tsv *.txt *.dat";
   const QString media = "*.wav *.png *.jpg *.jpeg *.tif *.tiff";
   QFileDialog* dialog =
       makeDialog("Open",

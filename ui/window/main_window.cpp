@@ -12,6 +12,7 @@
 #include "ui/dialogs/gallery_dialog.h"
 #include "ui/dialogs/manual_window.h"
 #include "ui/panels/advice_panel.h"
+#include "ui/panels/listening_panel.h"
 #include "ui/panels/method_panel.h"
 #include "ui/panels/model_panel.h"
 #include "ui/panels/problem_panel.h"
@@ -98,11 +99,10 @@ MainWindow::MainWindow()
   connect(workspace_, &Workspace::problemChanged, messageBar_, &QWidget::hide);
   connect(workspace_, &Workspace::workChanged, this, &MainWindow::showTitle);
   connect(problemPanel_, &ProblemPanel::openRequested, files_, &FileCommands::open);
-  connect(problemPanel_, &ProblemPanel::loadRequested, this, [this](const ProblemOrigin& origin, int gesture) {
+  connect(workspace_, &Workspace::loadRequested, this, [this](const ProblemOrigin& origin, int gesture) {
     guard_->whenSafe([=, this] { gesture == 0 ? workspace_->load(origin) : workspace_->loadInDrag(origin, gesture); });
   });
-  connect(workspace_, &Workspace::loadRequested, this,
-          [this](const ProblemOrigin& origin) { guard_->whenSafe([=, this] { workspace_->load(origin); }); });
+
   connect(guard_, &UnsavedWorkGuard::pendingCancelled, problemPanel_, &ProblemPanel::showProblem);
 
   showTitle();
@@ -155,7 +155,7 @@ QWidget* MainWindow::makeSidebar(QMenu& runMenu) {
   auto* column = new QVBoxLayout(panels);
   column->setContentsMargins(12, 10, 12, 4);
   column->setSpacing(10);
-  auto* sampling = new SamplingPanel(*workspace_);
+  auto* sampling = new SamplingPanel(*workspace_, *plots_->findChild<PlotView*>("Reconstruction plot"));
 
   connect(guard_, &UnsavedWorkGuard::pendingCancelled, sampling, &SamplingPanel::showProblem);
   auto* method = new MethodPanel(*workspace_);
@@ -163,6 +163,7 @@ QWidget* MainWindow::makeSidebar(QMenu& runMenu) {
   for (const auto& [panel, topic] : std::initializer_list<std::pair<QWidget*, const char*>>{
            {problemPanel_, "window.md#choose-a-problem"},
            {sampling, "signals.md"},
+           {new ListeningPanel(*workspace_), "signals.md#in-the-window"},
            {new ModelPanel(*workspace_), "models.md"},
            {method, "window.md#tune-σ"},
            {new StoppingPanel(*workspace_), "method.md#stopping"}}) {

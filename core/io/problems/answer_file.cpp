@@ -17,7 +17,8 @@ const RobustPca* framesToWrite(const std::filesystem::path& path, const Problem&
 
 // The form of the answer, where it is to be written as a signal.
 std::optional<Signal> signalToWrite(const std::filesystem::path& path, const Problem& problem) {
-  if (problem.arrays.sampling) return problem.arrays.sampling->measured();
+  if (const auto& sampling = problem.arrays.sampling)
+    return problem.isComplex() ? sampling->signalOf(Vector::Zero(problem.cols()), true) : sampling->measured();
   if (problem.arrays.formulation || !isMediaName(path) || problem.domain.copies() > 1) return std::nullopt;
   return Signal{.extent = problem.domain.extent};
 }
@@ -25,6 +26,9 @@ std::optional<Signal> signalToWrite(const std::filesystem::path& path, const Pro
 }  // namespace
 
 bool treatsAsNoisy(const Problem& problem, const Settings& settings) {
+  if (const auto& tuning = problem.arrays.tuning;
+      tuning && !settings.model.kind && (tuning->denoises || settings.model.lambda))
+    return true;
   return settings.solver.earlyStop || settings.model.kind.value_or(problem.arrays.kind) != ModelKind::BasisPursuit;
 }
 
@@ -32,7 +36,7 @@ Signal signalOfAnswer(const Problem& problem, const Settings& settings, const Ve
   Vector samples = unknownsOf(problem, settings.model, x);
   const auto& sampling = problem.arrays.sampling;
   if (!sampling) return {.extent = problem.domain.extent, .samples = std::move(samples)};
-  return sampling->filledIn(sampling->samplesOf(std::move(samples)), treatsAsNoisy(problem, settings));
+  return sampling->signalOf(std::move(samples), treatsAsNoisy(problem, settings));
 }
 
 void requireAnswerFormat(const std::filesystem::path& path, const Problem& problem) {
@@ -56,7 +60,10 @@ void writeAnswer(const std::filesystem::path& path, const Problem& problem, cons
   Signal signal = signalOfAnswer(problem, asWritten, result.x);
   const auto& sampling = problem.arrays.sampling;
   if (sampling && !sampling->basis() && !isMediaName(path)) return writeFile(path, {signal.toArray("x")}, progress);
-  if (sampling && isPictureName(path) && signal.medium == Signal::Medium::Numbers && form->peak() > 0) {
+  if (isPictureName(path) && signal.imaginary.size() > 0)
+    signal.samples = (signal.samples.cwiseAbs2() + signal.imaginary.cwiseAbs2()).cwiseSqrt();
+  if (sampling && sampling->isDirect() && isPictureName(path) && signal.medium == Signal::Medium::Numbers &&
+      form->peak() > 0) {
     // As in the window, the known numbers run from black to white.
     const double black = form->samples.minCoeff<Eigen::PropagateNumbers>();
     signal.samples = signal.samples.cwiseMax(black).cwiseMin(black + form->peak());

@@ -9,7 +9,7 @@ namespace pdscope {
 namespace {
 
 constexpr const char* kLayoutHelp =
-    "What a signal with two axes is. A guess takes named columns, or up to 8, as channels.";
+    "What a signal with two axes or three is. A guess takes named columns, or up to 8, as channels.";
 
 // HxW, or H alone.
 void setFrame(ProblemSource& source, std::string text) {
@@ -152,7 +152,12 @@ Parameters parametersOf(SignalSource& source) {
   declare(all, source.example,
           {.key = "example", .flag = "--example", .help = "One of pdscope's own, in place of a file."});
   declare(all, source.layout, {.key = "layout", .flag = "--layout", .help = kLayoutHelp});
-  declare(all, source.basis, {.key = "basis", .flag = "--basis", .help = "The basis in which the signal is sparse."});
+  declare(
+      all, source.basis,
+      {.key = "basis",
+       .flag = "--basis",
+       .help =
+           "Find the least ℓ1 norm in this basis, to the tolerance. Without it, the prior is chosen from the data."});
   declare(all, source.mask,
           {.key = "mask", .flag = "--mask FILE[:NAME]", .help = "Not zero, or white, where a sample is known."});
   declare(all, source.maskMarksMissing,
@@ -168,7 +173,75 @@ Parameters parametersOf(SignalSource& source) {
   declare(all, source.noiseLevel,
           {.key = "noise_level",
            .flag = "--noise-level V",
-           .help = "As an experiment, add normal noise. Basis pursuit then stops early."});
+           .help = "As an experiment, add normal noise, and remove it again."});
+  declare(all, source.damage,
+          {.key = "damage",
+           .flag = "--damage STROKES",
+           .help = "Take these samples as missing: FIRST,LAST of a series, or a brush's ROW,COLUMN,ROW,COLUMN,RADIUS; "
+                   "several parted by semicolons."});
+  declare(all, source.blur,
+          {.key = "blur",
+           .flag = "--blur KERNEL",
+           .help = "SIGNAL is the original convolved with this array or picture, whose middle is the origin."});
+  declare(all, source.blurShape, {.key = "blur_shape", .flag = "--blur-shape", .help = "In place of a KERNEL."});
+  declare(all, source.blurSize,
+          {.key = "blur_size",
+           .flag = "--blur-size N",
+           .name = "the size of the blur",
+           .help = "In samples: the Gaussian's width at half its height, the disc's diameter, or the motion's length.",
+           .least = 1,
+           .most = 1000,
+           .acts = source.blurShape.has_value(),
+           .isFor = "--blur-shape"});
+  declare(all, source.blurAngle,
+          {.key = "blur_angle",
+           .flag = "--blur-angle DEGREES",
+           .name = "the angle of the blur",
+           .help = "Of the motion, anticlockwise from the right.",
+           .least = -360,
+           .most = 360,
+           .acts = source.blurShape == BlurShape::Motion,
+           .isFor = "--blur-shape motion"});
+  declare(all, source.blursFirst,
+          {.key = "blurs_first",
+           .flag = "--blur-first",
+           .help = "As an experiment, SIGNAL is sharp, and is blurred here.",
+           .acts = source.isBlurred(),
+           .isFor = "--blur and --blur-shape"});
+  declare(all, source.fourier,
+          {.key = "fourier",
+           .flag = "--fourier",
+           .help = "SIGNAL is centred k-space, with zero or NaN where it was not sampled. Of three axes the first "
+                   "counts the coils; a .cfl has BART's axes."});
+  declare(all, source.coilMaps,
+          {.key = "coil_maps",
+           .flag = "--coil-maps FILE",
+           .help = "Shaped like k-space. Without them, they are estimated from its centre.",
+           .acts = source.fourier,
+           .isFor = "--fourier"});
+  declare(all, source.real,
+          {.key = "real",
+           .flag = "--real",
+           .help = "The signal behind k-space is real.",
+           .acts = source.fourier,
+           .isFor = "--fourier"});
+  declare(all, source.pattern,
+          {.key = "pattern",
+           .flag = "--pattern",
+           .help = "As an experiment, sample SIGNAL's k-space in this pattern: a share of --keep, by default 0.25, or "
+                   "--lines."});
+  declare(all, source.lines,
+          {.key = "lines",
+           .flag = "--lines N",
+           .name = "the number of lines",
+           .help = "Through the centre of k-space.",
+           .least = 1,
+           .most = 10'000,
+           .acts = source.pattern == SamplingPattern::Radial,
+           .isFor = "--pattern radial"});
+  // Their flags are those of the settings.
+  declare(all, source.prior, {.key = "prior"});
+  declare(all, source.denoises, {.key = "denoises"});
   declare(all, source.seed, {.key = "seed"});  // its flag is the solver's
   return all;
 }

@@ -2,7 +2,9 @@
 
 #include "core/generate/generator.h"
 #include "core/models/rpca/robust_pca.h"
+#include "core/signals/blurred_signal.h"
 #include "core/signals/examples.h"
+#include "core/signals/k_space.h"
 
 /// Where a problem comes from, and so how to make it again.
 namespace pdscope {
@@ -84,7 +86,26 @@ struct SignalSource {
   std::optional<double> keep = {};
   std::optional<double> noiseLevel = {};
   std::uint64_t seed = 0;
-  BasisKind basis = BasisKind::Dct;
+  /// With a basis, nothing is chosen from the data, and a run goes on to its optimum.
+  std::optional<BasisKind> basis = {};
+  std::optional<std::string> prior = {};  ///< the only one to tune; empty for all
+  bool denoises = false;                  ///< the known samples are to change too
+  std::string damage = {};                ///< strokes, as core/signals/damage.h has them
+
+  std::optional<ArrayLocation> blur = {};   ///< the kernel
+  std::optional<BlurShape> blurShape = {};  ///< in its place
+  double blurSize = 5;
+  double blurAngle = 0;
+  bool blursFirst = false;  ///< as an experiment
+
+  bool fourier = false;
+  std::optional<ArrayLocation> coilMaps = {};
+  bool real = false;
+  std::optional<SamplingPattern> pattern = {};  ///< as an experiment on an image, in place of `fourier`
+  Index lines = 22;
+  static constexpr double kUsualShareOfKSpace = 0.25;
+
+  bool isBlurred() const { return blur || blurShape; }
 
   bool operator==(const SignalSource&) const = default;
 };

@@ -16,15 +16,7 @@ Signal readMedia(const std::filesystem::path& path, const PictureCodec& pictures
   return isWav(path) ? readWav(path, notes) : pictures.read(path, notes);
 }
 
-// Puts the file's name before what is said of it.
-template <class Work>
-auto naming(const std::string& name, Work work) {
-  try {
-    return work();
-  } catch (const InputError& error) {
-    throw InputError("{}: {}", name, error.what());
-  }
-}
+}  // namespace
 
 Signal readSignal(const ArrayLocation& location, Signal::Layout layout, const PictureCodec& pictures,
                   std::vector<std::string>& notes, Progress& progress) {
@@ -42,8 +34,6 @@ Signal readSignal(const ArrayLocation& location, Signal::Layout layout, const Pi
   for (const std::string& note : own) notes.push_back(location.path.filename().string() + ": " + note);
   return signal;
 }
-
-}  // namespace
 
 bool isPicture(const std::filesystem::path& path) {
   if (std::error_code ignored; !is_regular_file(path, ignored)) return false;
@@ -76,27 +66,6 @@ Dataset readAnyFile(const std::filesystem::path& path, const PictureCodec& pictu
   return dataset;
 }
 
-ProblemArrays loadSignal(const SignalSource& source, const PictureCodec& pictures, Progress& progress) {
-  ProblemArrays problem;
-  problem.name = source.example ? std::string(labelOf(*source.example)) : source.signal.path.filename().string();
-  Signal measured = source.example ? exampleSignal(*source.example)
-                                   : readSignal(source.signal, source.layout, pictures, problem.notes, progress);
-  const auto layout = measured.isImage() ? Signal::Layout::Image : Signal::Layout::Channels;
-  const auto readAlike = [&](const std::optional<ArrayLocation>& location) {
-    return location ? std::optional(readSignal(*location, layout, pictures, problem.notes, progress)) : std::nullopt;
-  };
-  const std::optional<Signal> mask = readAlike(source.mask);
-  std::optional<Signal> original = readAlike(source.truth);
-  naming(problem.name, [&] {
-    if (mask) applyMask(measured, *mask, source.maskMarksMissing);
-    if (!original && (source.keep || source.noiseLevel) && measured.samples.allFinite()) original = measured;
-    if (source.keep) keepAtRandom(measured, *source.keep, source.seed);
-    if (source.noiseLevel) addNoise(measured, *source.noiseLevel, source.seed);
-    problem.sampling = std::make_shared<Sampling>(std::move(measured), std::move(original), source.basis);
-  });
-  return problem;
-}
-
 void requireSignalFormat(const std::filesystem::path& path, const Signal& signal) {
   const auto require = [&](bool fits, const char* needed) {
     if (!fits)
@@ -105,6 +74,7 @@ void requireSignalFormat(const std::filesystem::path& path, const Signal& signal
   if (isWavName(path)) return require(signal.medium == Signal::Medium::Sound, "sound with a sample rate");
   if (isPictureName(path))
     return require(signal.isColour() || (signal.isImage() && signal.extent.channels == 1), "a grey or colour image");
+  if (capacityOf(path) == Capacity::Table) require(signal.imaginary.size() == 0, "real numbers, as --real gives");
   if (capacityOf(path) == Capacity::Table)
     require(!signal.isImage() || signal.extent.channels == 1, "two axes at most");
 }

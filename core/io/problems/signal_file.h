@@ -18,7 +18,21 @@ bool isMediaName(const std::filesystem::path& path);
 Dataset readAnyFile(const std::filesystem::path& path, const PictureCodec& pictures, Progress& progress,
                     Expect expect = Expect::Anything);
 
-/// Ready for Problem::of.
+/// Puts a file's name before what is said of it.
+template <class Work>
+auto naming(const std::string& name, Work work) {
+  try {
+    return work();
+  } catch (const InputError& error) {
+    throw InputError("{}: {}", name, error.what());
+  }
+}
+
+/// From any of those files. Each choice that is made goes into `notes`.
+Signal readSignal(const ArrayLocation& location, Signal::Layout layout, const PictureCodec& pictures,
+                  std::vector<std::string>& notes, Progress& progress);
+
+/// Ready for Problem::of. Unless the source names a basis, this also chooses the prior, which is slow.
 ProblemArrays loadSignal(const SignalSource& source, const PictureCodec& pictures, Progress& progress);
 
 /// Throws an InputError when the format of the extension cannot hold such a signal.

@@ -121,7 +121,7 @@ std::string KktCriterion::advice(const Report& report, const SolverOptions& opti
       checkOptimality(model_, iterate.x, iterate.y, {.tolerance = kRoughly}).status == Status::Running)
     return "The paper's rule is absolute, and this data is so small that x may be far from the optimum. Use the "
            "tolerance instead.";
-  if (const Vector& b = model_.system->b(); report.status == Status::EarlyStop && explainsLittle(iterate.residual, b))
+  if (const Vector& b = model_.system->b(); report.endsInRefit() && explainsLittle(iterate.residual, b))
     return fmt::format(
         "This x explains only {:.0f}% of ‖b‖², and takes the rest for noise. Unless the noise is that large, the "
         "signal has too many non-zeros for these measurements, and x is wrong.",

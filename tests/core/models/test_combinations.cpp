@@ -18,12 +18,13 @@ constexpr double kDelta = 0.9;
 // One problem in plain matrices, solved by textbook ADMM. X has a column for each right-hand side. Complex data is
 // held as real parts above imaginary ones.
 struct Reference {
-  Reference(ModelKind fitKind, const Term& term, Extra extraKind, Random& random) : fit(fitKind), extra(extraKind) {
+  Reference(ModelKind fitKind, const Term& term, Extra extraKind, Random& random) : fit(fitKind), extra(extraKind), isSquared(term.isSquared) {
     Progress progress;
     const Index n = kFrame.size();
     d = term.analysis ? term.analysis->toDense(progress) : Matrix::Identity(n, n);
     for (Index j = 0; term.basis && j < n; ++j) term.basis->analyze(d.col(j));
-    for (Index row = 0; row < d.rows(); ++row) groups.push_back(term.groups.empty() ? row : term.groups[row]);
+    for (Index row = 0; row < d.rows(); ++row) groups.push_back(term.groups.empty() ? row / term.run : term.groups[row]);
+for (Index row = 0; term.entryWeights && row < d.rows(); ++row) d.row(row) *= (*term.entryWeights)[groups[row]];
     a = normalMatrix(kRows, n, random);
     if (extra == Extra::Complex) {
       a = realForm(a, normalMatrix(kRows, n, random));
@@ -73,7 +74,7 @@ struct Reference {
   }
   double objective(const Matrix& x) const {
     const Matrix misfit = a * x - b;
-    return weight() * sumOfLengths(d * x, groups, extra == Extra::Joint) + ridge() * x.squaredNorm() / 2 +
+    return weight() * (isSquared ? (d * x).squaredNorm() / 2 : sumOfLengths(d * x, groups, extra == Extra::Joint)) + ridge() * x.squaredNorm() / 2 +
            (fit == ModelKind::Lasso ? misfit.squaredNorm() / 2 : 0) +
            (fit == ModelKind::Lad ? sumOfLengths(misfit, measurements, false) : 0);
   }
@@ -88,7 +89,7 @@ struct Reference {
       const Matrix v = k * (leastSquares * (z - u)) + u;
       const double change = (v - z - u).norm();
       z << b + proxOfFit(v.topRows(a.rows()) - b),
-          shrunk(v.middleRows(a.rows(), d.rows()), groups, extra == Extra::Joint, weight()),
+          isSquared ? Matrix(v.middleRows(a.rows(), d.rows()) / (1 + weight())) : shrunk(v.middleRows(a.rows(), d.rows()), groups, extra == Extra::Joint, weight()),
           withinBounds(v.bottomRows(a.cols()) / (1 + ridge()));
       u = v - z;
       if (iteration > 0 && change < 1e-7) break;
@@ -98,7 +99,8 @@ struct Reference {
 
   ModelKind fit;
   Extra extra;
-  Matrix a;
+bool isSquared;
+Matrix a;
   Matrix b;
   Matrix d;
   Indices groups;

@@ -15,6 +15,11 @@
 #include "core/operators/stacked_operator.h"
 #include "core/operators/summed_parts.h"
 #include "tests/support/problems.h"
+#include "core/operators/block_cosines.h"
+#include "core/operators/convolution.h"
+#include "core/operators/fourier_operator.h"
+#include "core/operators/laplacian.h"
+#include "core/operators/short_time_fourier.h"
 
 using namespace pdscope;
 using namespace pdscope::testing;
@@ -110,6 +115,52 @@ class TestOperators : public QObject {
   Q_OBJECT
 
  private slots:
+  void theOperatorsOfSignalsAreTheirFormulas() {
+    Random random(7);
+    Progress progress;
+    for (int trial = 0; trial < 6; ++trial) {
+      const Extent volume{2 + random.below(7), 2 + random.below(5), 2 + random.below(3), true};
+      const Matrix d = above(above(kronecker(identity(volume.width * volume.channels), forwardDifferences(volume.height)), kronecker(kronecker(identity(volume.channels), forwardDifferences(volume.width)), identity(volume.height))), kronecker(forwardDifferences(volume.channels), identity(volume.area())));
+      compare(DifferenceOperator({volume}), d, random);
+      compare(Laplacian(volume), d.transpose() * d, random);
+
+      // A tight frame keeps every length, and the cosines of a constant are its blocks' means.
+      const BlockCosines cosines(trial % 2 == 0 ? volume : Extent{volume.height, volume.width, 3}, 4, trial % 2 == 1);
+      const Matrix w = cosines.toDense(progress);
+      compare(cosines, w, random);
+      VERIFY_AT_MOST(relativeError(w.transpose() * w, identity(w.cols())), 1e-13);
+      VERIFY_AT_MOST(w.rowwise().sum().cwiseProduct(cosines.frequencies()).norm(), 1e-12);
+
+      const ShortTimeFourier windows({5 + 20 * trial, 1, 2}, 16);
+      const Matrix f = windows.toDense(progress);
+      compare(windows, f, random);
+      if (trial > 1) VERIFY_AT_MOST(((f.transpose() * f).col(20) - Vector::Unit(f.cols(), 20)).norm(), 1e-13);
+
+      const Extent image{3 + trial, 1 + trial / 2 * 3, 2};
+      const Indices points = random.choose(image.area() / 2, image.area());
+      const ComplexVector maps = ComplexVector::NullaryExpr(image.size(), [&] { return std::complex<double>{random.normal(), random.normal()}; });
+      const Eigen::MatrixXcd fourier = Eigen::MatrixXcd::NullaryExpr(2 * std::ssize(points), image.area(), [&](Index i, Index j) {
+        const Index point = points[i % std::ssize(points)];
+        const auto turns = [](Index k, Index r, Index n) { return std::ceil(k - n / 2.0) * std::ceil(r - n / 2.0) / n; };
+        const double angle = -2 * std::numbers::pi * (turns(point % image.height, j % image.height, image.height) + turns(point / image.height, j / image.height, image.width));
+        return std::polar(1 / std::sqrt(image.area()), angle) * maps[i / std::ssize(points) * image.area() + j];
+      });
+      const Matrix ofReal = above(fourier.real(), fourier.imag());
+      compare(FourierOperator(image, points, maps, 1), ofReal, random);
+      compare(FourierOperator(image, points, maps, 2), kronecker(ofReal, Matrix{{1, 0}}) + kronecker(above(-fourier.imag(), fourier.real()), Matrix{{0, 1}}), random);
+    }
+    const Matrix kernel = normalMatrix(6, 5, random);
+    const Extent blurred{14, 11, 2};
+    const Extent sharp = extentBeforeBlur(blurred, kernel);
+    const Matrix one = Matrix::NullaryExpr(blurred.area(), sharp.area(), [&](Index i, Index j) {
+      const Index u = i % blurred.height + 5 - j % sharp.height;
+      const Index v = i / blurred.height + 4 - j / sharp.height;
+      return u >= 0 && u < 6 && v >= 0 && v < 5 ? kernel(u, v) : 0;
+    });
+    QVERIFY(convolutionWith(kernel, blurred)->isTransform());
+    compare(*convolutionWith(kernel, blurred), kronecker(identity(2), one), random);
+  }
+
   void agreeWithPlainMatrices() {
     Random random(1);
     for (int trial = 0; trial < 25 && !QTest::currentTestFailed(); ++trial) {

@@ -1,0 +1,100 @@
+#include "core/algorithms/iterative_thresholding.h"
+
+#include "core/algorithms/structures.h"
+#include "core/operators/fourier_operator.h"
+#include "core/operators/selection.h"
+
+namespace pdscope {
+namespace {
+
+struct ThresholdingConstants {
+  /// The threshold falls by this factor an epoch. Nearer to 1 is slower, and fills wide gaps better.
+  double fall = 0.955;
+  /// The share of the last step that is taken again. More fills wide gaps sooner, and amplifies noise.
+  double momentum = 0.78;
+  /// Without a λ, the run ends when a step is under this share of the whole way.
+  double lastStep = 0.007;
+  /// Epochs at λ. The answer is their mean, since each takes other windows.
+  Index epochsAtLambda = 8;
+  /// The least threshold, as a share of the first. Single precision shows nothing under it.
+  double leastThreshold = 1e-5;
+};
+
+// The steps on k-space are well conditioned, and those on a blur are not.
+ThresholdingConstants constantsFor(const Operator& a) {
+  if (dynamic_cast<const Selection*>(&a) != nullptr) return {};
+  if (dynamic_cast<const FourierOperator*>(&a) != nullptr) return {.fall = 0.9, .momentum = 0.85, .epochsAtLambda = 10};
+  return {.momentum = 0.9, .epochsAtLambda = 40};
+}
+
+class IterativeThresholding final : public Algorithm {
+ public:
+  IterativeThresholding(const Model& model, Progress& progress)
+      : constants_(constantsFor(model.system->a())),
+        system_(*model.system),
+        problem_(*model.as<Restoration>()),
+        start_(model.start().x),
+        x_(start_),
+        ahead_(start_),
+        stepSize_(1 / system_.blockNorms({system_.cols(), system_.cols()}, progress).squared[0]),
+        first_(problem_.shrinkage->firstThreshold()),
+        threshold_(first_),
+        last_(std::max(stepSize_ * problem_.lambda, constants_.leastThreshold * first_)) {}
+
+  Iterate advance(Index epoch, std::vector<Event>& /*events*/, Progress& /*progress*/) override {
+    threshold_ = std::max(threshold_ * constants_.fall, last_);
+    Vector next = std::move(ahead_);
+    const bool isExact = problem_.lambda == 0;
+    if (!isExact) fit(next);
+    problem_.shrinkage->apply(next, threshold_, epoch);
+    if (isExact) fit(next);
+    problem_.bounds->apply(system_.a().all(), 1, next);
+    const double moved = (next - x_).norm();
+    ahead_ = next + constants_.momentum * (next - x_);
+    x_ = std::move(next);
+
+    if (threshold_ == last_ && !isExact)
+      mean_ = ++atLast_ == 1 ? x_ : Vector(mean_ + (x_ - mean_) / static_cast<double>(atLast_));
+    const bool ends = isExact ? threshold_ == last_ ||
+                                    (threshold_ < first_ / 10 && moved <= constants_.lastStep * (x_ - start_).norm())
+                              : atLast_ == constants_.epochsAtLambda;
+    return {.x = atLast_ > 0 ? mean_ : x_,
+            .y = Vector::Zero(system_.rows()),
+            .residual = residual_,
+            .proposal = ends ? Iterate::Proposal::Settled : Iterate::Proposal::NotYet,
+            .stationarity = moved / std::sqrt(x_.size())};
+  }
+
+  double sigma() const override { return kNaN; }
+  void setSteps(const Steps& /*steps*/) override {}
+
+ private:
+  // For known samples, and for one coil, this is the projection onto Ax = b.
+  void fit(Vector& x) {
+    residual_ = system_.residual(x);
+    x -= stepSize_ * system_.a().adjointProduct(residual_);
+  }
+
+  ThresholdingConstants constants_;
+  const LinearSystem& system_;
+  const Restoration& problem_;
+  Vector start_;
+  Vector x_;
+  Vector ahead_;
+  Vector mean_;
+  Vector residual_;  ///< before the last step on the misfit
+  double stepSize_;
+  double first_;
+  double threshold_;
+  double last_;
+  Index atLast_ = 0;
+};
+
+}  // namespace
+
+std::unique_ptr<Algorithm> makeIterativeThresholding(const Model& model, const SolverOptions& /*options*/,
+                                                     Progress& progress) {
+  return std::make_unique<IterativeThresholding>(model, progress);
+}
+
+}  // namespace pdscope

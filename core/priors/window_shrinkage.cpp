@@ -1,0 +1,159 @@
+#include "core/priors/window_shrinkage.h"
+
+#include "core/base/parallel.h"
+#include "core/linalg/window_kernels.h"
+#include "core/operators/differences.h"
+
+namespace pdscope {
+namespace {
+
+using Floats = Eigen::Matrix<float, Eigen::Dynamic, Eigen::Dynamic, Eigen::RowMajor>;
+
+// An edge in the brightness makes one in the colour likely.
+constexpr float kColourSharing = 0.05F;
+
+// Point `number` of Sobol's sequence in the unit cube. Any aligned run of 2ᵏ points is evenly spread.
+std::array<double, 3> sobolPoint(Index number) {
+  constexpr std::array<std::array<unsigned, 6>, 3> kDirections{
+      {{32, 16, 8, 4, 2, 1}, {32, 48, 40, 60, 34, 51}, {32, 48, 24, 36, 58, 23}}};
+  std::array<double, 3> point{};
+  for (int axis = 0; axis < 3; ++axis) {
+    unsigned bits = 0;
+    for (int bit = 0; bit < 6; ++bit) bits ^= (number >> bit & 1) != 0 ? kDirections[axis][bit] : 0;
+    point[axis] = bits / 64.0;
+  }
+  return point;
+}
+
+class BlockShrinkage final : public Shrinkage {
+ public:
+  BlockShrinkage(const Domain& domain, Index side)
+      : extent_(domain.extent), unit_(domain.unit), isColour_(domain.isColour), margin_(side) {
+    const Vector& estimate = *domain.estimate;
+    level_ = estimate.mean();
+    const Vector part = estimate(Eigen::seqN(0, extent_.size(), unit_));
+    contrast_ = DifferenceOperator({extent_}).product(part).norm() / std::sqrt(2 * extent_.size());
+    if (!(contrast_ > 0)) contrast_ = 1;
+    // A line's length avoids powers of two, at which a window's lines would share one set of the cache.
+    padded_ = {(extent_.height + 2 * side + 15) / 32 * 32 + 16, extent_.width + 2 * side,
+               unit_ * extent_.channels + (extent_.isVolume ? 2 * side : 0)};
+    for (const Index own : {side / 2, side}) sizes_.push_back(sizeOf(own, domain.shape.tilt));
+  }
+
+  double firstThreshold() const override { return 1.5 * contrast_; }
+
+  void apply(View x, double threshold, Index round) const override {
+    constexpr Index kTilings = 4;
+    const Eigen::VectorXf in = paddedCopy(x);
+    Eigen::VectorXf sum = Eigen::VectorXf::Zero(in.size());
+    for (const Size& size : sizes_) {
+      const Eigen::VectorXf thresholds =
+          (size.weights * threshold / contrast_).cwiseAbs2().cwiseMin(1e30).cast<float>();
+      const kernels::Window window{static_cast<int>(size.cosines.rows()),
+                                   static_cast<int>(size.mixing.rows()),
+                                   size.cosines.data(),
+                                   size.transposed.data(),
+                                   size.mixing.data(),
+                                   thresholds.data(),
+                                   unit_ == 2  ? 1.0F
+                                   : isColour_ ? kColourSharing
+                                               : 0.0F,
+                                   padded_.height,
+                                   padded_.area()};
+      for (Index tiling = 0; tiling < kTilings; ++tiling)
+        addTiling(window, sobolPoint(round * kTilings + tiling), in, sum);
+    }
+    const double scale = contrast_ / static_cast<double>(kTilings * std::ssize(sizes_));
+    forLines(extent_.width, unit_ * extent_.channels, [&](Index column, Index plane) {
+      const Index first = (plane + depthMargin()) * padded_.area() + (column + margin_) * padded_.height + margin_;
+      for (Index i = 0, at = placeOf(column, plane); i < extent_.height; ++i, at += unit_)
+        x[at] = level_ + scale * sum[first + i];
+    });
+  }
+
+ private:
+  struct Size {
+    Floats cosines;
+    Floats transposed;
+    Floats mixing;
+    Vector weights;
+  };
+
+  Size sizeOf(Index side, double tilt) const {
+    const Matrix mixing = extent_.isVolume ? cosineMatrix(side)
+                          : isColour_      ? Matrix(colourMixing())
+                                           : Matrix(Matrix::Identity(unit_, unit_));
+    const Floats cosines = cosineMatrix(side).cast<float>();
+    const auto weightAt = [&](Index at) {
+      const Eigen::Vector3<Index> frequency(at % side, at / side % side, extent_.isVolume ? at / side / side : 0);
+      return weightOfFrequency(frequency.cast<double>().norm() / static_cast<double>(side), tilt);
+    };
+    return {cosines, cosines.transpose(), mixing.cast<float>(),
+            Vector::NullaryExpr(side * side * mixing.rows(), weightAt)};
+  }
+
+  Index depthMargin() const { return extent_.isVolume ? margin_ : 0; }
+  // Of a column's first sample in x. The parts of a complex x are planes here, and alternate there.
+  Index placeOf(Index column, Index plane) const {
+    return (plane / unit_ * extent_.area() + column * extent_.height) * unit_ + plane % unit_;
+  }
+
+  template <class Visit>
+  void forLines(Index columns, Index planes, Visit visit) const {
+    parallelFor(columns * planes, 1 + 16384 / padded_.height, [&](Index first, Index count) {
+      for (Index line = first; line < first + count; ++line) visit(line % columns, line / columns);
+    });
+  }
+
+  // Mirrored at the edges, in single precision, and so on a scale of its own.
+  Eigen::VectorXf paddedCopy(const ConstView& x) const {
+    Eigen::VectorXf copy(padded_.size());
+    Indices sources(padded_.height);
+    for (Index i = 0; i < padded_.height; ++i) sources[i] = unit_ * mirrored(i - margin_, extent_.height);
+    forLines(padded_.width, padded_.channels, [&](Index column, Index plane) {
+      const double* from = x.data() + placeOf(mirrored(column - margin_, extent_.width),
+                                              mirrored(plane - depthMargin(), unit_ * extent_.channels));
+      float* to = &copy[plane * padded_.area() + column * padded_.height];
+      for (Index i = 0; i < padded_.height; ++i)
+        to[i] = static_cast<float>((from[sources[i]] - level_) * (1 / contrast_));
+    });
+    return copy;
+  }
+
+  void addTiling(const kernels::Window& window, const std::array<double, 3>& shares, const Eigen::VectorXf& in,
+                 Eigen::VectorXf& sum) const {
+    const auto shiftOf = [&](int axis) {
+      return axis < 2 || extent_.isVolume ? static_cast<Index>(shares[axis] * window.side) : 0;
+    };
+    const auto tiles = [&](Index length, int axis, Index side) { return (length + shiftOf(axis) + side - 1) / side; };
+    const Index down = tiles(extent_.height, 0, window.side);
+    const Index across = tiles(extent_.width, 1, window.side);
+    const Index corner =
+        margin_ - shiftOf(0) + (margin_ - shiftOf(1)) * padded_.height + (depthMargin() - shiftOf(2)) * padded_.area();
+    parallelFor(across * tiles(unit_ * extent_.channels, 2, window.depth),
+                1 + 16384 / (extent_.height * window.side * window.depth), [&](Index first, Index count) {
+                  for (Index strip = first; strip < first + count; ++strip) {
+                    const Index at = corner + strip % across * window.side * padded_.height +
+                                     strip / across * window.depth * padded_.area();
+                    kernels::shrinkWindows(window, &in[at], &sum[at], down);
+                  }
+                });
+  }
+
+  Extent extent_;
+  Index unit_;
+  bool isColour_;
+  Index margin_;
+  Extent padded_;
+  double level_ = 0;
+  double contrast_ = 1;  ///< the root mean square of the estimate's differences
+  std::vector<Size> sizes_;
+};
+
+}  // namespace
+
+std::shared_ptr<const Shrinkage> blockShrinkage(const Domain& domain, Index side) {
+  return std::make_shared<BlockShrinkage>(domain, side);
+}
+
+}  // namespace pdscope

@@ -1,0 +1,115 @@
+#include "core/signals/fourier_samples.h"
+
+#include <numeric>
+
+#include "core/operators/fourier_operator.h"
+
+namespace pdscope {
+namespace {
+
+constexpr const char* kMapsMember = "sample_coil_maps";
+constexpr const char* kRealMember = "sample_is_real";
+
+Vector moduliOf(const Vector& pairs) { return pairs.reshaped(2, pairs.size() / 2).colwise().norm(); }
+
+}  // namespace
+
+FourierSamples::FourierSamples(Data data, std::shared_ptr<const Operator> a, Signal zeroFilled,
+                               std::optional<Signal> original)
+    : Sampling(std::move(zeroFilled), std::move(original), BasisKind::Dct), data_(std::move(data)), a_(std::move(a)) {
+  setKnownShare(static_cast<double>(a_->rows()) / 2 / static_cast<double>(data_.space.extent.size()));
+}
+
+std::shared_ptr<const FourierSamples> FourierSamples::of(Data data, Signal form, std::optional<Signal> original) {
+  const Extent extent = data.space.extent;
+  const Indices sampled = data.space.sampled();
+  if (sampled.empty()) throw InputError("no point of k-space is sampled: all are zero or NaN");
+  if (data.maps.size() != extent.size() && (extent.channels > 1 || data.maps.size() > 0))
+    throw InputError("the coil maps do not fit k-space");
+  const auto a = std::make_shared<FourierOperator>(extent, sampled, data.maps, data.isReal ? 1 : 2);
+  const Vector x = a->adjointProduct(data.space.rowsAt(sampled)) /
+                   typicalSize(data.maps.size() > 0
+                                   ? Vector(data.maps.reshaped(extent.area(), extent.channels).rowwise().squaredNorm())
+                                   : Vector(),
+                               1);
+  form.extent = {extent.height, extent.width};
+  form.samples = data.isReal ? x : moduliOf(x);
+  return std::make_shared<const FourierSamples>(std::move(data), a, std::move(form), std::move(original));
+}
+
+std::shared_ptr<const FourierSamples> FourierSamples::stored(const Dataset& dataset, Signal form,
+                                                             std::optional<Signal> original, Progress& progress) {
+  Data data{
+      KSpace::of(dataset.pick(kSpectrumMember), false, "k-space", progress), {}, dataset.find(kRealMember) != nullptr};
+  if (const Array* maps = dataset.find(kMapsMember))
+    data.maps = KSpace::of(*maps, false, "the array of coil maps", progress).values;
+  if (form.samples.size() != data.space.extent.area())
+    throw InputError("{}: k-space and its image differ in size", dataset.path.string());
+  if (original) original->extent = {data.space.extent.height, data.space.extent.width};
+  return of(std::move(data), std::move(form), std::move(original));
+}
+
+std::vector<Array> FourierSamples::arrays() const {
+  std::vector<Array> members = Sampling::arrays();
+  members.push_back(data_.space.toArray(kSpectrumMember));
+  if (data_.maps.size() > 0) members.push_back(KSpace{data_.space.extent, data_.maps}.toArray(kMapsMember));
+  if (data_.isReal) members.push_back(Array::ofScalar(kRealMember, 1));
+  return members;
+}
+
+std::string FourierSamples::description() const {
+  const Index coils = data_.space.extent.channels;
+  return fmt::format("{} from {:.3g}% of k-space{}", measured().description(), 100 * knownShare(),
+                     coils > 1 ? fmt::format(", in {} coils", coils) : "");
+}
+
+std::shared_ptr<const LinearSystem> FourierSamples::system(Progress& progress) const {
+  return std::make_shared<LinearSystem>(a_, data_.space.rowsAt(data_.space.sampled()), progress);
+}
+
+std::shared_ptr<const Vector> FourierSamples::estimate(const LinearSystem& system, Progress& /*progress*/) const {
+  return std::make_shared<const Vector>(system.correlation() * knownShare() /
+                                        std::pow(typicalSize(system.columnNorms(), 1), 2));
+}
+
+// The original of a complex x has its moduli only, so x cannot be held against it.
+Vector FourierSamples::unknownsOf(const Signal& signal) const { return data_.isReal ? signal.samples : Vector(); }
+
+Vector FourierSamples::samplesOf(Vector x) const { return data_.isReal ? std::move(x) : moduliOf(x); }
+
+Signal FourierSamples::signalOf(Vector x, bool /*noisy*/) const {
+  Signal signal = measured();
+  const Index unit = domain().unit;
+  signal.samples = x(Eigen::seqN(0, x.size() / unit, unit));
+  if (unit == 2) signal.imaginary = x(Eigen::seqN(1, x.size() / 2, 2));
+  return signal;
+}
+
+double FourierSamples::noise() const {
+  const Extent& extent = data_.space.extent;
+  Indices points = data_.space.sampled();
+  std::ranges::stable_sort(points, std::greater(), [&](Index point) {
+    const Index column = point / extent.height;
+    return std::hypot(static_cast<double>(point % extent.height) / static_cast<double>(extent.height) - 0.5,
+                      (static_cast<double>(column) + 0.5) / static_cast<double>(extent.width) - 0.5);
+  });
+  points.resize(1 + points.size() / 10);
+  constexpr double kMedianOfPart = 0.477;  // of a complex normal number's real part, in size
+  return typicalSize(data_.space.rowsAt(points), 0) / kMedianOfPart;
+}
+
+KSpace kSpaceOf(const Signal& signal) {
+  if (signal.extent.channels > 1 || !signal.samples.allFinite())
+    throw InputError("k-space is taken of one channel without gaps, and this is {}", signal.description());
+  Indices all(signal.extent.area());
+  std::iota(all.begin(), all.end(), 0);
+  const Vector rows = FourierOperator(signal.extent, all, {}, 1).product(signal.samples);
+  KSpace space{signal.extent, ComplexVector(rows.size() / 2)};
+  space.values.real() = rows.head(rows.size() / 2);
+  space.values.imag() = rows.tail(rows.size() / 2);
+  // An exact zero would count as not sampled.
+  space.values = space.values.unaryExpr([](std::complex<double> value) { return value == 0.0 ? 1e-100 : value; });
+  return space;
+}
+
+}  // namespace pdscope

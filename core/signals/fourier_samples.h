@@ -1,0 +1,49 @@
+#pragma once
+
+#include "core/signals/k_space.h"
+#include "core/signals/sampling.h"
+
+namespace pdscope {
+
+/// Some points of k-space. What the base class calls measured is the image with zeros for all the others.
+class FourierSamples final : public Sampling {
+ public:
+  static constexpr const char* kSpectrumMember = "sample_k_space";
+
+  struct Data {
+    KSpace space;             ///< zero where it was not sampled
+    ComplexVector maps = {};  ///< like its values; empty for one coil that sees all alike
+    bool isReal = false;      ///< x is
+  };
+
+  /// `form` gives the medium and the shape that the answer is written in. Throws an InputError that names the cause.
+  static std::shared_ptr<const FourierSamples> of(Data data, Signal form, std::optional<Signal> original);
+  static std::shared_ptr<const FourierSamples> stored(const Dataset& dataset, Signal form,
+                                                      std::optional<Signal> original, Progress& progress);
+  /// Prefer of(), which makes the zero-filled image.
+  FourierSamples(Data data, std::shared_ptr<const Operator> a, Signal zeroFilled, std::optional<Signal> original);
+
+  std::vector<Array> arrays() const override;
+  std::string description() const override;
+  bool isDirect() const override { return false; }
+  Domain domain() const override { return {.extent = measured().extent, .unit = data_.isReal ? 1 : 2}; }
+  std::shared_ptr<const LinearSystem> system(Progress& progress) const override;
+  std::shared_ptr<const Vector> estimate(const LinearSystem& system, Progress& progress) const override;
+  const char* plainMethod() const override { return "Zero filling"; }
+  Vector unknownsOf(const Signal& signal) const override;
+  Vector samplesOf(Vector x) const override;
+  Signal signalOf(Vector x, bool noisy) const override;
+
+  const Data& data() const { return data_; }
+  /// About the deviation of a complex sample's noise: the level far from the centre, where little signal is left.
+  double noise() const;
+
+ private:
+  Data data_;
+  std::shared_ptr<const Operator> a_;
+};
+
+/// All of k-space for a real signal of one channel, as an experiment.
+KSpace kSpaceOf(const Signal& signal);
+
+}  // namespace pdscope

@@ -1,0 +1,40 @@
+#pragma once
+
+#include "core/io/array.h"
+#include "core/linalg/basis.h"
+#include "core/linalg/fft.h"
+
+namespace pdscope {
+
+/// The centred, orthonormal Fourier transform of a series or an image, as each coil saw it.
+struct KSpace {
+  /// Of three axes the first counts the coils. With BART's axes the fourth does, and one of the others has length 1.
+  /// NaN becomes zero. Throws an InputError that begins with `role`.
+  static KSpace of(const Array& array, bool hasBartAxes, std::string_view role, Progress& progress);
+  /// With the coils first, as of() reads it.
+  Array toArray(std::string name) const;
+
+  /// The points at which some coil is not zero.
+  Indices sampled() const;
+  /// Zero at all but these points.
+  KSpace only(const Indices& points) const;
+  /// The real parts at these points, coil by coil, and then the imaginary ones.
+  Vector rowsAt(const Indices& points) const;
+  auto byCoil() const { return values.reshaped(extent.area(), extent.channels); }
+
+  Extent extent;  ///< its channels are the coils
+  ComplexVector values;
+};
+
+enum class SamplingPattern { Random, VariableDensity, Radial };
+
+template <>
+inline constexpr auto kNames<SamplingPattern> =
+    std::to_array<Named<SamplingPattern>>({{SamplingPattern::Random, "random", "Random"},
+                                           {SamplingPattern::VariableDensity, "variable", "Variable density"},
+                                           {SamplingPattern::Radial, "radial", "Radial lines"}});
+
+/// Ascending points of k-space, always with its centre: about that share of them, or that many radial lines.
+Indices pointsOfPattern(SamplingPattern pattern, Extent extent, double share, Index lines, std::uint64_t seed);
+
+}  // namespace pdscope

@@ -1,0 +1,230 @@
+#include "core/validation/folds.h"
+
+#include "core/base/random.h"
+#include "core/signals/fourier_samples.h"
+
+namespace pdscope {
+namespace {
+
+using Marks = Eigen::Array<bool, Eigen::Dynamic, 1>;
+using Place = Eigen::Array3<Index>;
+
+Problem problemToTune(std::shared_ptr<const Sampling> sampling, Progress& progress) {
+  return Problem::of(
+      {.name = {}, .a = {}, .b = {}, .sampling = std::move(sampling), .tuning = std::make_shared<Tuning>()}, progress);
+}
+
+// The channels that are solved for, after their times where those are uneven.
+struct Part {
+  Signal withTimes(const Vector& own) const {
+    Signal signal{
+        .extent = extent, .samples = own, .medium = Signal::Medium::Sound};  // a sound never has a column of times
+    if (times.size() == 0) return signal;
+    signal.samples = (Vector(times.size() + own.size()) << times, own).finished();
+    ++signal.extent.channels;
+    signal.medium = Signal::Medium::Numbers;
+    return signal;
+  }
+  Place sides() const { return {extent.height, extent.width, extent.channels}; }
+  Place placeOf(Index at) const { return {at % extent.height, at / extent.height % extent.width, at / extent.area()}; }
+  Index indexOf(const Place& place) const { return place[0] + extent.height * place[1] + extent.area() * place[2]; }
+  Indices gaps() const { return supportOf(samples.array().isNaN().cast<double>()); }
+
+  Extent extent;
+  Vector samples;
+  Vector times;
+};
+
+Part partToSolve(const Sampling& sampling) {
+  const Domain domain = sampling.domain();
+  return {domain.extent, sampling.unknownsOf(sampling.measured()), domain.times ? *domain.times : Vector()};
+}
+
+// Boxes around some of the gaps, one under another.
+Part excerptOf(const Part& whole, Index mostSamples, Random& random) {
+  const Extent& extent = whole.extent;
+  const Index channels = extent.isVolume
+                             ? extent.channels
+                             : std::min<Index>(extent.channels, extent.width > 1 ? 4 : 1 + mostSamples / extent.height);
+  if ((extent.isVolume ? extent.size() : extent.area()) <= mostSamples)
+    return {{extent.height, extent.width, channels, extent.isVolume},
+            whole.samples.head(channels * extent.area()),
+            whole.times};
+  const Index count = whole.times.size() > 0 || extent.isVolume ? 1 : 4;
+  const Place box = whole.sides().min(extent.isVolume    ? Place(40, 40, 40)
+                                      : extent.width > 1 ? Place(80, 80, channels)
+                                                         : Place(mostSamples / count, 1, 1));
+  Part excerpt{{count * box[0], box[1], box[2], extent.isVolume}, Vector(count * box.prod()), {}};
+  const Indices gaps = whole.gaps();
+  for (Index piece = 0; piece < count; ++piece) {
+    // Each comes from its own part of the signal. A box in a wide gap would tell nothing.
+    Place corner = Place::Zero();
+    Index mostKnown = -1;
+    for (int attempt = 0; attempt < 20 && 5 * mostKnown < box.prod(); ++attempt) {
+      const Index choices = gaps.empty() ? extent.size() : std::ssize(gaps);
+      const Index choice =
+          attempt < 10 ? (piece * choices + random.below(choices)) / count : random.below(extent.size());
+      Place first = (whole.placeOf(gaps.empty() || attempt >= 10 ? choice : gaps[choice]) - box / 2)
+                        .min(whole.sides() - box)
+                        .max(0);
+      if (extent.width > 1 && !extent.isVolume) first[2] = 0;
+      const Part own{{box[0], box[1], box[2]}, {}, {}};
+      const Vector values = Vector::NullaryExpr(
+          box.prod(), [&](Index at) { return whole.samples[whole.indexOf(first + own.placeOf(at))]; });
+      if (const Index known = values.array().isFinite().count(); known > mostKnown) {
+        mostKnown = known;
+        corner = first;
+        for (Index at = 0; at < values.size(); ++at)
+          excerpt.samples[excerpt.indexOf(own.placeOf(at) + Place(piece * box[0], 0, 0))] = values[at];
+      }
+    }
+    if (whole.times.size() > 0) excerpt.times = whole.times.segment(corner[0], box[0]);
+  }
+  return excerpt;
+}
+
+// Whether a gap makes its neighbour no more likely to be one. Then a known sample has the surroundings of a missing
+// one.
+bool areScattered(const Part& part) {
+  const Marks missing = part.samples.array().isNaN();
+  const auto share = static_cast<double>(missing.count()) / static_cast<double>(missing.size());
+  for (const Index stride : {Index{1}, part.extent.height, part.extent.area()}) {
+    const Index count = missing.size() - stride;
+    const bool isAxis = stride == 1 || (stride == part.extent.height ? part.extent.width > 1 : part.extent.isVolume);
+    if (isAxis && static_cast<double>((missing.head(count) && missing.tail(count)).count()) >
+                      (share + 0.3 * (1 - share)) * static_cast<double>(missing.count()))
+      return false;
+  }
+  return true;
+}
+
+// Where the gaps near one of them lie, from that one.
+std::vector<Place> shapeOfGap(const Part& part, Index gap) {
+  const Place middle = part.placeOf(gap);
+  const auto isGap = [&](const Place& offset) {
+    return (middle + offset >= 0).all() && (middle + offset < part.sides()).all() &&
+           std::isnan(part.samples[part.indexOf(middle + offset)]);
+  };
+  std::vector<Place> shape;
+  if (part.extent.width == 1) {
+    for (const Index way : {-1, 1}) {
+      for (Index step = way > 0 ? 0 : -1; std::ssize(shape) <= part.extent.height / 8 && isGap({step, 0, 0});
+           step += way)
+        shape.emplace_back(step, 0, 0);
+    }
+    return shape;
+  }
+  const Index reach = part.extent.isVolume ? 5 : 10;
+  for (Index k = part.extent.isVolume ? -reach : 0; k <= (part.extent.isVolume ? reach : 0); ++k) {
+    for (Index j = -reach; j <= reach; ++j) {
+      for (Index i = -reach; i <= reach; ++i) {
+        if (isGap({i, j, k})) shape.emplace_back(i, j, k);
+      }
+    }
+  }
+  return shape;
+}
+
+// Hides about a tenth of what is known, away from the ends of a series. Returns the number of pieces.
+Index hideSome(const Part& part, const Indices& gaps, Random& random, Vector& left) {
+  const Extent& extent = part.extent;
+  const Index layers = extent.isVolume ? 1 : extent.channels;
+  const Index wanted = part.samples.array().isFinite().count() / 10;
+  Index pieces = 0;
+  for (Index hidden = 0, attempts = 0; hidden < wanted && attempts < 100 * wanted; ++attempts) {
+    const Place place = part.placeOf(random.below(extent.size() / layers));
+    const Index before = hidden;
+    for (const Place& offset :
+         gaps.empty() ? std::vector{Place(0, 0, 0)} : shapeOfGap(part, gaps[random.below(std::ssize(gaps))])) {
+      const Place at = place + offset;
+      if ((at < 0).any() || (at >= part.sides()).any() ||
+          (extent.width == 1 && (at[0] < 2 || at[0] >= extent.height - 2)))
+        continue;
+      for (Index layer = 0; layer < layers; ++layer)
+        hidden += std::isnan(std::exchange(left[part.indexOf(at) + layer * extent.area()], kNaN)) ? 0 : 1;
+    }
+    pieces += hidden > before ? 1 : 0;
+  }
+  return pieces;
+}
+
+std::vector<Fold> foldsOfPart(const Part& part, Index mostFolds, Random& random, Progress& progress) {
+  constexpr Index kEnoughPieces = 600;
+  constexpr Index kWork = 140'000;  // samples in all folds together
+  const Extent& extent = part.extent;
+  const auto byLayer = [&](const Vector& samples) {
+    return samples.reshaped(extent.isVolume ? extent.size() : extent.area(), extent.isVolume ? 1 : extent.channels);
+  };
+  // The channels of a table may have units of their own, and count alike.
+  Vector weights = Vector::Ones(part.samples.size());
+  if (extent.width == 1) {
+    const Vector spreads = Vector::NullaryExpr(extent.channels, [&](Index c) {
+      const auto channel = part.samples.segment(c * extent.height, extent.height);
+      return channel.maxCoeff<Eigen::PropagateNumbers>() - channel.minCoeff<Eigen::PropagateNumbers>();
+    });
+    for (Index c = 0; c < extent.channels; ++c)
+      weights.segment(c * extent.height, extent.height).fill(spreads[c] > 0 ? spreads.maxCoeff() / spreads[c] : 1);
+  }
+  const Indices gaps = areScattered(part) ? Indices() : part.gaps();
+  std::vector<Fold> folds;
+  for (Index pieces = 0, count = 0;
+       count < std::clamp<Index>(kWork / extent.size(), 1, mostFolds) && pieces < kEnoughPieces; ++count) {
+    Vector left = part.samples;
+    const Index own = hideSome(part, gaps, random, left);
+    if (own == 0 || byLayer(left).array().isFinite().colwise().count().minCoeff() < 4) continue;
+    pieces += own;
+    const Indices hidden = supportOf((left.array().isNaN() && part.samples.array().isFinite()).cast<double>());
+    const auto errorOf = [hidden, wanted = Vector(part.samples(hidden)),
+                          scales = Vector(weights(hidden))](const Vector& x) {
+      return (x(hidden) - wanted).cwiseProduct(scales).squaredNorm() / static_cast<double>(hidden.size());
+    };
+    folds.push_back(
+        {problemToTune(std::make_shared<Sampling>(part.withTimes(left), std::nullopt, BasisKind::Dct, true), progress),
+         errorOf, own});
+  }
+  return folds;
+}
+
+}  // namespace
+
+std::vector<Fold> foldsOfGaps(const Sampling& sampling, Index mostSamples, Progress& progress) {
+  constexpr Index kMostFolds = 12;
+  Random random(0);
+  return foldsOfPart(excerptOf(partToSolve(sampling), mostSamples, random), kMostFolds, random, progress);
+}
+
+std::vector<Fold> foldOfFirstChannel(const Sampling& sampling, Progress& progress) {
+  Part part = partToSolve(sampling);
+  if (!part.extent.isVolume) part.extent.channels = 1;
+  part.samples.conservativeResize(part.extent.size());
+  Random random(0);
+  return foldsOfPart(part, 1, random, progress);
+}
+
+std::vector<Fold> foldsOfKSpace(const FourierSamples& samples, Progress& progress) {
+  constexpr Index kParts = 10;
+  const KSpace& space = samples.data().space;
+  Indices points = space.sampled();
+  Random(0).shuffle(points);
+  // The strongest points hold the signal's outline, which no prior could guess.
+  const Vector sizes = space.byCoil().rowwise().norm();
+  const double strong = 5 * typicalSize(sizes, 0);
+  std::vector<Fold> folds;
+  for (Index part = 0; part < std::clamp<Index>(2000 / std::ssize(points), 1, 4) && std::ssize(points) >= 2 * kParts;
+       ++part) {
+    std::array<Indices, 2> sets;
+    for (Index i = 0; const Index point : points)
+      sets[i++ % kParts == part && sizes[point] < strong ? 1 : 0].push_back(point);
+    if (sets[1].empty()) continue;
+    const auto of = [&](const Indices& set) {
+      return FourierSamples::of({space.only(set), samples.data().maps, samples.data().isReal}, {}, std::nullopt);
+    };
+    const auto errorOf = [hidden = of(sets[1])->system(progress)](const Vector& x) {
+      return hidden->residual(x).squaredNorm() / static_cast<double>(hidden->rows());
+    };
+    folds.push_back({problemToTune(of(sets[0]), progress), errorOf, std::ssize(sets[1])});
+  }
+  return folds;
+}
+
+}  // namespace pdscope

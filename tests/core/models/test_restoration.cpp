@@ -1,0 +1,222 @@
+#include <QTemporaryDir>
+#include <numbers>
+
+#include "core/io/problems/answer_file.h"
+#include "core/io/problems/signal_file.h"
+#include "core/operators/fourier_operator.h"
+#include "core/signals/coil_maps.h"
+#include "core/signals/damage.h"
+#include "core/signals/fourier_samples.h"
+#include "tests/support/problems.h"
+
+using namespace pdscope;
+using namespace pdscope::testing;
+
+namespace {
+
+// Stripes of two directions, which meet at an edge.
+Matrix fabric(Index side) {
+  return Matrix::NullaryExpr(side, side, [side](Index i, Index j) { return 2 * i + j < side ? 100 + 40 * std::sin(0.9 * i + 0.4 * j) : 160 + 30 * std::sin(0.3 * i - 0.8 * j); });
+}
+
+Matrix flatShapes(Index side) {
+  return Matrix::NullaryExpr(side, side, [side](Index i, Index j) {
+    return (std::hypot(i - 0.5 * side, j - 0.45 * side) < 0.35 * side ? 100.0 : 0) + (i > 0.4 * side && i < 0.6 * side && j > 0.3 * side && j < 0.55 * side ? 60 : 0);
+  });
+}
+
+Matrix withGaps(Matrix values, double share) {
+  Random random(3);
+  for (double& value : values.reshaped()) value = random.uniform() < share ? kNaN : value;
+  return values;
+}
+
+}  // namespace
+
+class TestRestoration : public QObject {
+  Q_OBJECT
+
+  struct Restored {
+    Problem problem;
+    Result result;
+    Vector samples;
+    Vector plain;
+
+    const Tuning::Candidate& chosen() const { return problem.arrays.tuning->candidates[0]; }
+    double gainOn(const Matrix& truth) const { return 20 * std::log10((plain - truth.reshaped()).norm() / (samples - truth.reshaped()).norm()); }
+  };
+
+  ArrayLocation fileWith(const Array& array) {
+    const std::filesystem::path path = folder_.filePath(QString::fromStdString(array.name) + ".npy").toStdString();
+    writeFile(path, {array}, progress_);
+    return {path, ""};
+  }
+
+  Restored restore(const Array& data, SignalSource source = {}, const Settings& settings = {}) {
+    source.signal = fileWith(data);
+    const Problem problem = Problem::of(loadSignal(source, {}, progress_), progress_);
+    const Result result = solved(problem, settings.solver, settings.model);
+    return {problem, result, signalOfAnswer(problem, settings, result.x).samples, problem.arrays.sampling->samplesOf(*problem.domain.estimate)};
+  }
+  Restored restore(const Matrix& data, SignalSource source = {}, const Settings& settings = {}) { return restore(Array::ofMatrix("data", data), std::move(source), settings); }
+
+ private slots:
+  void aTextureBeatsInterpolationAndKeepsItsKnownPixels() {
+    const Matrix gappy = withGaps(fabric(48), 0.6);
+    const Restored filled = restore(gappy);
+    QCOMPARE(filled.chosen().prior, "local");
+    QVERIFY(filled.result.report.status == Status::EarlyStop && !filled.result.report.endsInRefit());
+    QVERIFY(filled.gainOn(fabric(48)) > 2);
+    QVERIFY((gappy.reshaped().array().isNaN() || gappy.reshaped().array() == filled.samples.array()).all());
+
+    // Neither the units nor the level matter.
+    const Restored moved = restore(1e-6 * gappy.array() + 1);
+    VERIFY_AT_MOST(relativeError(1e6 * (moved.samples.array() - 1), filled.samples), 1e-4);
+    const Problem opened = problemIn(arraysOf(filled.problem.arrays));
+    QCOMPARE(solved(opened).x, filled.result.x);
+  }
+
+  void thePapersMethodsTakeTheLocalPriorToo() {
+    for (const Method method : {Method::Pda, Method::Block, Method::Coordinate}) {
+      const Restored filled = restore(withGaps(fabric(16), 0.3), {.prior = "local"}, {.solver = {.method = method, .maxEpochs = 400}});
+      QVERIFY(filled.result.report.algorithm != "iterative-thresholding");
+      const Result optimum = solved(filled.problem, {.tolerance = 1e-4, .prove = true});
+      COMPARE_STATUS(optimum, Status::Optimal);
+      VERIFY_AT_MOST(filled.result.report.measures.objective / optimum.report.measures.objective, 1.02);
+    }
+  }
+
+  void aChirpIsCarriedThroughWideGaps() {
+    const Vector chirp = Vector::NullaryExpr(4001, [](Index i) { return std::sin(0.3 * i + 2e-5 * i * i); });
+    Vector gappy = chirp;
+    for (Index first = 300; first < 3800; first += 500) gappy.segment(first, 30).fill(kNaN);
+    QVERIFY(restore(gappy).gainOn(chirp) > 20);
+  }
+
+  void aSignalThatIsSparseInABasisComesBackExactly() {
+    Random random(1);
+    for (const Index length : {1024, 70'000}) {
+      Vector signal = sparseVector(length, 25, random);
+      Basis(BasisKind::Dct, {length}).synthesize(signal);
+      const Restored filled = restore(withGaps(signal, 0.7));
+      QCOMPARE(filled.chosen().prior, "dct");
+      VERIFY_AT_MOST(relativeError(filled.samples, signal), 1e-3);
+    }
+  }
+
+  void unevenTimesAreUsedAsTheyAre() {
+    Random random(2);
+    Matrix table(60, 2);
+    for (double time = 0; auto row : table.rowwise()) {
+      time += random.uniform(0.01, 1);
+      row << time, 2 + time * (1 - 0.1 * time);
+    }
+    Matrix gappy = table;
+    gappy.col(1) = withGaps(table.col(1), 0.3);
+    const Restored filled = restore(gappy);
+    QCOMPARE(filled.chosen().prior, "spline");
+    VERIFY_AT_MOST(relativeError(filled.samples, table.reshaped()), 1e-6);
+    const Restored lines = restore(Matrix{{0, 0}, {1, kNaN}, {10, 20}, {11, 0}}, {.prior = "linear"});
+    VERIFY_AT_MOST(std::abs(lines.samples[5] - 2), 1e-12);
+  }
+
+  void noiseGetsALambdaWhichMovesKnownSamplesOnlyOnRequest() {
+    Random random(4);
+    const Vector wave = Vector::NullaryExpr(600, [](Index i) { return std::sin(0.03 * i); });
+    const Vector noisy = withGaps(wave + 0.2 * normalVector(600, random), 0.2);
+    const Restored filled = restore(noisy);
+    QVERIFY(filled.chosen().isNoisy && (noisy.array().isNaN() || noisy.array() == filled.samples.array()).all());
+    QVERIFY(restore(noisy, {.denoises = true}).gainOn(wave) > 8);
+  }
+
+  void aVolumeLendsToASliceThatIsMissing() {
+    const Matrix whole = Matrix::NullaryExpr(16, 16 * 12, [](Index i, Index at) { return std::sin(0.5 * i + 0.3 * (at % 16) + 0.4 * std::floor(at / 16.0)); });
+    Matrix gappy = withGaps(whole, 0.3);
+    gappy.middleCols(16 * 5, 16).fill(kNaN);
+    Array volume = Array::ofMatrix("volume", gappy);
+    volume.shape = {16, 16, 12};
+    VERIFY_AT_MOST(relativeError(restore(volume).samples, whole.reshaped()), 0.03);
+  }
+
+  void aBlurIsUndoneAboutTheKernelsMiddle() {
+    // Lopsided, so that a flip or a shift would show.
+    const Matrix kernel = Matrix{{0, 0, 0, 1, 2}, {0, 0, 1, 0, 0}, {0, 1, 1, 0, 0}, {0, 1, 0, 0, 0}, {0, 1, 0, 0, 0}} / 8;
+    const Matrix sharp = flatShapes(44) + Vector::LinSpaced(44, 0, 40).replicate(1, 44);
+    Random random(5);
+    const Matrix blurred = Matrix::NullaryExpr(40, 40, [&](Index i, Index j) { return sharp.block(i, j, 5, 5).cwiseProduct(kernel.reverse()).sum() + random.normal(); });
+    const ArrayLocation file = fileWith(Array::ofMatrix("kernel", kernel));
+    for (const Method method : {Method::Auto, Method::Pda}) {
+      const Restored deblurred = restore(blurred, {.blur = file}, {.solver = {.method = method}});
+      VERIFY_AT_MOST(relativeError(deblurred.samples, sharp.block(2, 2, 40, 40).reshaped()), 0.025);
+      QVERIFY(deblurred.gainOn(sharp.block(2, 2, 40, 40)) > 3);
+    }
+    QVERIFY(refusalOf([&] { restore(Matrix::Ones(4, 20), {.layout = Signal::Layout::Image, .blur = file}); }).contains("5×5, which is larger"));
+    QVERIFY(refusalOf([&] { restore(Vector::Ones(30), {.blur = file}); }).contains("a single axis"));
+    for (const auto& shape : kNames<BlurShape>) {
+      const Matrix made = blurKernel(shape.value, 6, 30, true);
+      QVERIFY(std::abs(made.sum() - 1) < 1e-12 && made.isApprox(made.reverse()));
+    }
+  }
+
+  void flatShapesAndSpikesComeBackFromKSpace() {
+    const Restored shapes = restore(flatShapes(40), {.pattern = SamplingPattern::Radial, .lines = 12}, {.model = {.kind = ModelKind::BasisPursuit, .prior = "isotropic-tv"}});
+    VERIFY_AT_MOST(relativeError(shapes.samples, flatShapes(40).reshaped()), 2e-3);
+    Random random(6);
+    const Vector spikes = sparseVector(255, 6, random);
+    const Restored found = restore(spikes, {.keep = 0.3, .pattern = SamplingPattern::Random});
+    QCOMPARE(found.chosen().prior, "l1");
+    VERIFY_AT_MOST(relativeError(found.samples, spikes), 1e-3);
+  }
+
+  void coilMapsAreFoundFromTheCentre() {
+    const Extent extent{48, 40, 4};
+    const Vector image = flatShapes(48).leftCols(40).reshaped();
+    Eigen::MatrixXcd maps = Eigen::MatrixXcd::NullaryExpr(extent.area(), 4, [](Index at, Index coil) {
+      const std::complex<double> place((at % 48 - 24) / 24.0, (std::floor(at / 48.0) - 20) / 20);
+      return std::polar(std::exp(-std::norm(place - std::polar(1.0, std::numbers::pi * coil / 2)) / 3), coil + coil * place.real() / 3);
+    });
+    maps.rowwise().normalize();
+    Indices all(extent.area());
+    std::iota(all.begin(), all.end(), 0);
+    const Vector rows = FourierOperator(extent, all, maps.reshaped(), 1).product(image);
+    const KSpace full{extent, rows.head(extent.size()) + std::complex(0.0, 1.0) * rows.tail(extent.size())};
+    std::erase_if(all, [](Index point) { return point % 2 == 1 && std::abs(point % 48 - 24) > 9; });
+    const Eigen::MatrixXcd found = estimateCoilMaps(full.only(all), progress_).reshaped(extent.area(), 4);
+    for (const Index pixel : supportOf(image)) QVERIFY(std::abs(found.row(pixel).dot(maps.row(pixel))) > 0.995);
+
+    const Restored restored = restore(full.only(all).toArray("k"), {.fourier = true});
+    VERIFY_AT_MOST(relativeError(restored.problem.arrays.sampling->samplesOf(restored.result.x), image), 0.05);
+    QCOMPARE(solved(problemIn(arraysOf(restored.problem.arrays))).x, restored.result.x);
+    std::erase_if(all, [](Index point) { return point % 2 == 1; });
+    QVERIFY(refusalOf([&] { restore(full.only(all).toArray("k"), {.fourier = true}); }).contains("fully sampled centre"));
+    std::erase(all, 20 * 48 + 24);
+    QVERIFY(refusalOf([&] { restore(full.only(all).toArray("k"), {.fourier = true}); }).contains("centre of k-space is not sampled"));
+  }
+
+  void aStrokeMarksWhatLiesUnderIt() {
+    Signal picture{{5, 6}, Vector::Zero(30)};
+    applyDamage(picture, "2,2,2,4,0.5;5,6,5,6,1");
+    QCOMPARE(supportOf(picture.samples.array().isNaN().cast<double>()), (Indices{6, 11, 16, 24, 28, 29}));
+    Signal series{{9}, Vector::Zero(9)};
+    applyDamage(series, "3,5;40,50");
+    QCOMPARE(supportOf(series.samples.array().isNaN().cast<double>()), (Indices{2, 3, 4}));
+    QVERIFY(refusalOf([&] { applyDamage(series, "3,x"); }).contains("\"3,x\""));
+  }
+
+  void oddLittleSignalsAreFilledIn() {
+    Random random(8);
+    for (int trial = 0; trial < 40; ++trial) {
+      Matrix gappy = withGaps(trial % 5 == 0 ? Matrix::Constant(30, 1, 7) : normalMatrix(1 + random.below(40), trial % 2 == 0 ? 1 : 2 + random.below(12), random), random.uniform());
+      gappy.row(random.below(gappy.rows())).fill(7);
+      const Restored filled = restore(gappy);
+      QVERIFY2(isSolved(filled.result.report.status) && maxAbs(filled.samples) < 30, qPrintable(QString("%1 %2").arg(trial).arg(filled.chosen().prior.c_str())));
+    }
+  }
+
+ private:
+  QTemporaryDir folder_;
+  Progress progress_;
+};
+
+QTEST_APPLESS_MAIN(TestRestoration)
+#include "test_restoration.moc"
