@@ -91,7 +91,7 @@ Parameters modelParameters(ModelOptions& options, const Capabilities& can) {
 Parameters methodParameters(SolverOptions& options, const Capabilities& can) {
   const bool isAuto = options.method == Method::Auto;
   const bool takesSigma = !isAuto || can.autoTakesSigma || options.algorithm;
-  const char* withSteps = "algorithms with step sizes; Auto takes exact steps here";
+  const char* withSteps = "algorithms with step sizes; Auto needs none here";
   const char* papers = "--method pda, block and coordinate; auto chooses its own τ";
   std::vector<Parameter::Choice> algorithmChoices;
   for (const AlgorithmEntry& entry : algorithms()) algorithmChoices.push_back({entry.name, entry.name});

@@ -30,11 +30,6 @@ def signals(folder: Path) -> None:
     coefficients[random.choice(len(coefficients), 2000, replace=False)] = random.normal(size=2000)
     np.save(folder / "long.npy", scipy.fft.idct(coefficients, norm="ortho"))
     report("A million samples, 2,000 cosines", pdscope("recover", folder / "long.npy", "--keep", 0.3, "--json"), "snr")
-    pdscope("recover", "--example", "picture", "-o", folder / "colour.npy")
-    np.save(folder / "grey.npy", np.load(folder / "colour.npy").mean(axis=2))
-    for name, epochs in ("grey", 20), ("grey", 100), ("colour", 12), ("colour", 100):
-        ours = pdscope("recover", folder / f"{name}.npy", "--keep", 0.3, "--max-epochs", epochs, "--json")
-        report(f"512×512, {name}", ours, "psnr")
 
 
 def baseline_seconds(m: Array, truth: Array) -> float:

@@ -19,6 +19,7 @@ from cluster import cluster
 from measuring import HERE, PROGRAM, Outcome, best_of, duration, heading, row
 from models import large_models, lasso, linear_programs
 from peers import WANTED_ERROR, Array
+from restoration import restoration
 from studies import phase_trials
 
 
@@ -133,8 +134,10 @@ def main() -> None:
     parser.add_argument("tables", nargs="*", metavar="FILE:COLUMN", help="a real table and its column b, from 0 or -1")
     parser.add_argument("--rows", type=int, nargs="*", default=[1000, 2000, 4000], help="the sizes against the peers")
     parser.add_argument("--mps", type=Path, nargs="*", default=[], help="linear programs to solve beside the peers")
+    parser.add_argument("--sounds", type=Path, nargs="*", default=[], help="mono recordings to damage and restore")
+    parser.add_argument("--k-space", type=Path, help="an array of coils, rows and columns, to reconstruct beside BART")
     parts = ["peers", "growth", "signals", "rpca", "files", "lasso", "models", "cluster", "phase"]
-    parser.add_argument("--only", nargs="*", choices=parts, default=parts, help="which tables to make")
+    parser.add_argument("--only", nargs="*", choices=[*parts, "restore"], default=[*parts, "restore"], help="which tables to make")
     arguments = parser.parse_args()
     kernels = {f"{pool['internal_api']} {pool['architecture']}" for pool in threadpool_info() if "architecture" in pool}
     print(f"{os.cpu_count()} cores; the peers' BLAS: {', '.join(sorted(kernels))}")
@@ -145,6 +148,8 @@ def main() -> None:
             against_highs(Path(folder), arguments.tables)
         if arguments.mps:
             linear_programs(Path(folder), arguments.mps)
+        if "restore" in arguments.only:
+            restoration(Path(folder), arguments.sounds, arguments.k_space)
         tables = growth, signals, robust_pca, large_files, lasso, large_models, cluster, phase_trials
         for part, table in zip(parts[1:], tables, strict=True):
             if part in arguments.only:

@@ -144,7 +144,7 @@ void MethodPanel::showSettings() {
   if (scale && takesSigma) return showSteps(*scale);
   for (NumberField* field : {sigma_, exponent_, tau_}) field->setDefault({});
   if (workspace().lacksMatrix()) return condition_->say("The steps τ need A.");
-  condition_->say(takesSigma ? "The steps follow once A is measured." : "Auto takes exact steps here, with no σ.");
+  condition_->say(takesSigma ? "The steps follow once A is measured." : "Auto needs no σ here.");
 }
 
 void MethodPanel::showSteps(const StepScale& scale) {

@@ -81,7 +81,7 @@ class TestRestoration : public QObject {
       const Restored filled = restore(withGaps(fabric(16), 0.3), {.prior = "local"}, {.solver = {.method = method, .maxEpochs = 400}});
       QVERIFY(filled.result.report.algorithm != "iterative-thresholding");
       const Result optimum = solved(filled.problem, {.tolerance = 1e-4, .prove = true});
-      COMPARE_STATUS(optimum, Status::Optimal);
+      VERIFY_STATUS(optimum, Status::Optimal);
       VERIFY_AT_MOST(filled.result.report.measures.objective / optimum.report.measures.objective, 1.02);
     }
   }

@@ -204,7 +204,8 @@ class TestOperators : public QObject {
     Random random(5);
     for (int trial = 0; trial < 25 && !QTest::currentTestFailed(); ++trial) {
       const Extent extent{2 + random.below(9), 2 + random.below(5)};
-      const auto [height, width, channels] = extent;
+      const Index height = extent.height;
+const Index width = extent.width;
       compare(DifferenceOperator(Differences{{height}}), forwardDifferences(height), random);
       compare(DifferenceOperator({extent}),
               above(kronecker(identity(width), forwardDifferences(height)),
