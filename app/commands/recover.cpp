@@ -59,7 +59,9 @@ class Recover final : public Command {
     settings_.apply();
     run_.requireOutputs(pathsOf(parametersOf(source_)));
 
-    const Problem problem = loadProblem([&] { return loadSignal(source_, qtPictures(), progress); }, progress);
+    if (!run_.output.empty() && !isMediaName(run_.output)) capacityOf(run_.output);  // throws for an unknown extension
+    const Problem problem = loadProblem(
+        [&] { return loadSignal(source_, qtPictures(), progress, settings_.settings.solver.timeLimit); }, progress);
     const Sampling& sampling = *problem.arrays.sampling;
     if (!run_.output.empty()) requireAnswerFormat(run_.output, problem);
     const Capabilities can = capabilitiesOf(problem, model);

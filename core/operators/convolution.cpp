@@ -111,7 +111,7 @@ Measurement measuredThroughKernel(const Array& stated, Extent ofB, Progress& pro
 
 std::shared_ptr<const Operator> convolutionWith(const Matrix& kernel, Extent blurred) {
   const Convolution rule{kernel, blurred, extentBeforeBlur(blurred, kernel)};
-  if (kernel.size() > 16 && rule.cols() > 500) return std::make_shared<FastConvolution>(rule);
+  if (kernel.size() > 4 && rule.cols() > 250) return std::make_shared<FastConvolution>(rule);
   return std::make_shared<StructuredOperator<Convolution>>(rule);
 }
 

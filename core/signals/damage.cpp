@@ -52,7 +52,10 @@ std::string textOfStroke(const Stroke& stroke, bool isImage) {
 void applyDamage(Signal& signal, std::string_view strokes) {
   while (!strokes.empty()) {
     const std::string_view one = strokes.substr(0, strokes.find(';'));
-    paintStroke(signal, strokeIn(one));
+    const Stroke stroke = strokeIn(one);
+    if (!signal.isImage() && std::min(stroke.fromRow, stroke.toRow) > static_cast<double>(signal.extent.height))
+      throw InputError("the damage {} lies beyond the last sample, {}", one, signal.extent.height);
+    paintStroke(signal, stroke);
     strokes.remove_prefix(std::min(one.size() + 1, strokes.size()));
   }
 }

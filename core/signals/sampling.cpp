@@ -4,6 +4,7 @@
 #include "core/base/memory.h"
 #include "core/operators/selection.h"
 #include "core/signals/blurred_signal.h"
+#include "core/signals/dates.h"
 #include "core/signals/fourier_samples.h"
 #include "core/signals/interpolation.h"
 
@@ -47,16 +48,20 @@ Sampling::Sampling(Signal measured, std::optional<Signal> original, std::optiona
 }
 
 std::string Sampling::description() const {
-  return fmt::format("{} from {:.3g}% of the samples", measured_.description(), 100 * knownShare_);
+  return fmt::format("{}, {:.3g}% known", measured_.description(), 100 * knownShare_);
 }
 
 Domain Sampling::domain() const {
   Domain domain{.extent = measured_.extent, .isColour = measured_.isColour()};
   domain.extent.channels = std::ssize(channels_);
-  if (measured_.timeChannels() == 0) return domain;
-  const Vector times = measured_.samples.head(domain.extent.height);
-  const Vector steps = times.tail(times.size() - 1) - times.head(times.size() - 1);
-  if (steps.maxCoeff() > 1.001 * steps.minCoeff()) domain.times = std::make_shared<const Vector>(times);
+  if (measured_.timeChannels() > 0) {
+    const Vector times = measured_.samples.head(domain.extent.height);
+    if (unevennessOf(times) > 1.001) domain.times = std::make_shared<const Vector>(times);
+  } else if (!measured_.isImage() && std::ssize(measured_.rowNames) == domain.extent.height + 1) {
+    // Months count as even steps.
+    const std::optional<Vector> times = timesOfDates(std::span(measured_.rowNames).subspan(1));
+    if (times && unevennessOf(*times) > 1.11) domain.times = std::make_shared<const Vector>(*times);
+  }
   return domain;
 }
 

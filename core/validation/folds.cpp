@@ -1,6 +1,7 @@
 #include "core/validation/folds.h"
 
 #include "core/base/random.h"
+#include "core/signals/blurred_signal.h"
 #include "core/signals/fourier_samples.h"
 
 namespace pdscope {
@@ -199,6 +200,31 @@ std::vector<Fold> foldOfFirstChannel(const Sampling& sampling, Progress& progres
   part.samples.conservativeResize(part.extent.size());
   Random random(0);
   return foldsOfPart(part, 1, random, progress);
+}
+
+std::vector<Fold> foldsOfBlur(const BlurredSignal& blurred, Progress& progress) {
+  constexpr Index kLongest = 4000;
+  constexpr Index kParts = 5;
+  const Index height = blurred.measured().extent.height;
+  const Index length = std::min(height, kLongest);
+  const Vector samples = blurred.Sampling::unknownsOf(blurred.measured()).segment((height - length) / 2, length);
+  Indices known = supportOf(samples.array().isFinite().cast<double>());
+  if (std::ssize(known) < std::max<Index>(50, 2 * blurred.kernel().rows())) return {};
+  Random(0).shuffle(known);
+  std::vector<Fold> folds;
+  for (Index part = 0; part < std::clamp<Index>(2000 / length, 1, kParts); ++part) {
+    std::array<Vector, 2> sets{samples, Vector::Constant(length, kNaN)};
+    for (Index i = part; i < std::ssize(known); i += kParts) std::swap(sets[0][known[i]], sets[1][known[i]]);
+    const auto of = [&](const Vector& set) {
+      return std::make_shared<BlurredSignal>(Signal{.extent = {length}, .samples = set}, std::nullopt,
+                                             blurred.kernel());
+    };
+    const auto errorOf = [hidden = of(sets[1])->system(progress)](const Vector& x) {
+      return hidden->residual(x).squaredNorm() / static_cast<double>(hidden->rows());
+    };
+    folds.push_back({problemToTune(of(sets[0]), progress), errorOf, std::ssize(known) / kParts});
+  }
+  return folds;
 }
 
 std::vector<Fold> foldsOfKSpace(const FourierSamples& samples, Progress& progress) {

@@ -18,6 +18,10 @@ std::vector<Fold> foldsOfGaps(const Sampling& sampling, Index mostSamples, Progr
 /// One of the whole first channel, for what an excerpt cannot show.
 std::vector<Fold> foldOfFirstChannel(const Sampling& sampling, Progress& progress);
 
+class BlurredSignal;
+/// For a series, from the middle of its first channel. There are none when the kernel is too long for that.
+std::vector<Fold> foldsOfBlur(const BlurredSignal& blurred, Progress& progress);
+
 class FourierSamples;
 std::vector<Fold> foldsOfKSpace(const FourierSamples& samples, Progress& progress);
 

@@ -40,7 +40,8 @@ class Contest {
       : folds_(std::move(folds)), wishes_(wishes), progress_(progress) {}
 
   const Domain& domain() const { return folds_[0].problem.domain; }
-  bool wants(std::string_view prior) const { return !wishes_.prior || wishes_.prior == prior; }
+  bool isLate() const { return !best_.empty() && clock_.seconds() > wishes_.seconds; }
+  bool wants(std::string_view prior) const { return !isLate() && (!wishes_.prior || wishes_.prior == prior); }
   double leastError() const { return best_.empty() ? kInfinity : std::ranges::min(best_, {}, &Candidate::error).error; }
   const Candidate& bestOf(std::string_view prior) const { return *std::ranges::find(best_, prior, &Candidate::prior); }
 
@@ -71,19 +72,21 @@ class Contest {
 
   /// For a prior that is slow, and seldom wins. It is judged in full only if a short run on one fold comes close.
   void enterIfPromising(const Candidate& candidate) {
+    if (isLate()) return;
     const Index epochs = firstLook(candidate.prior);
     if (best_.empty()) return static_cast<void>(enter(candidate, 2 * epochs));
     const Candidate leader = std::ranges::min(best_, {}, &Candidate::error);
     const Index count = std::min(1 + 30 / folds_[0].pieces, std::ssize(folds_));
     if (!leaderOnFirstFolds_)
       leaderOnFirstFolds_ = count == std::ssize(folds_) ? 1 : errorOf(leader, 500, count) / leader.error;
-    const double ratio = errorOf(candidate, epochs, count) / (*leaderOnFirstFolds_ * leader.error);
+    const double leaders = *leaderOnFirstFolds_ * leader.error;
+    double ratio = errorOf(candidate, epochs, count) / leaders;
     // Where all are near the truth already, a sparse signal may need more epochs to show itself.
     const Vector& estimate = *domain().estimate;
-    const bool allAreClose =
-        isBasis(candidate.prior) && ratio * leader.error < 0.003 * (estimate.maxCoeff() - estimate.minCoeff());
-    if (ratio < 1.1 || allAreClose)
-      return static_cast<void>(enter(candidate, (isBasis(candidate.prior) ? 4 : 1) * epochs));
+    if (ratio >= 1.1 && isBasis(candidate.prior) &&
+        ratio * leader.error < 0.003 * (estimate.maxCoeff() - estimate.minCoeff()))
+      ratio = errorOf(candidate, 4 * epochs, 1) / errorOf(leader, 500, 1);
+    if (ratio < 1.1) return static_cast<void>(enter(candidate, (isBasis(candidate.prior) ? 4 : 1) * epochs));
     Candidate dropped = candidate;
     dropped.error = ratio * leader.error;
     keep(dropped);
@@ -95,11 +98,17 @@ class Contest {
     for (Candidate& candidate : best_) {
       const bool isSlow =
           candidate.prior != "local" && (domain().extent.width > 1 || !isInterpolation(candidate.prior));
-      if (candidate.error > (isSlow && !wishes_.denoises ? leastError() : bar) || !(candidate.error > 0) ||
-          (isSlow && isInterpolation(candidate.prior) && !wishes_.prior))
+      if ((isLate() && !wishes_.denoises) || candidate.error > (isSlow && !wishes_.denoises ? leastError() : bar) ||
+          !(candidate.error > 0) || (isSlow && isInterpolation(candidate.prior) && !wishes_.prior))
         continue;
       walkAlongLambda(candidate, isSlow ? firstLook(candidate.prior) : 500);
     }
+  }
+
+  /// Enters the best form of a noisy candidate that a walk from its λ finds.
+  void enterWithBestLambda(Candidate candidate, double factor, Index epochs) {
+    candidate.error = errorOf(candidate, epochs);
+    keep(candidate.error < 2 * leastError() ? descended(candidate, factor, epochs) : candidate);
   }
 
   /// The best first. With few pieces hidden, the errors are uncertain, and plain interpolation wins a near tie.
@@ -130,17 +139,10 @@ class Contest {
     return true;
   }
 
-  void walkAlongLambda(Candidate& exact, Index epochs) const {
-    const bool isSquared = isInterpolation(exact.prior);
-    const double factor = isSquared ? 2.0 * static_cast<double>(exact.shape.order) : 1.6;
-    Candidate best = exact;
-    best.isNoisy = true;
-    best.lambda = isSquared ? 0.5 : exact.error / 2;
-    best.error = errorOf(best, epochs);
-    if (best.error > exact.error && !wishes_.denoises) return;
+  Candidate descended(Candidate best, double factor, Index epochs) const {
     for (const double step : {factor, 1 / factor}) {
       const double before = best.lambda;
-      for (int steps = 0; steps < 12; ++steps) {
+      for (int steps = 0; steps < 12 && !isLate(); ++steps) {
         Candidate next = best;
         next.lambda *= step;
         next.error = errorOf(next, epochs);
@@ -149,6 +151,18 @@ class Contest {
       }
       if (best.lambda != before) break;
     }
+    return best;
+  }
+
+  void walkAlongLambda(Candidate& exact, Index epochs) const {
+    const bool isSquared = isInterpolation(exact.prior);
+    const double factor = isSquared ? 2.0 * static_cast<double>(exact.shape.order) : 1.6;
+    Candidate best = exact;
+    best.isNoisy = true;
+    best.lambda = isSquared ? 0.5 : exact.error / 2;
+    best.error = errorOf(best, epochs);
+    if (best.error > exact.error && !wishes_.denoises) return;
+    best = descended(best, factor, epochs);
     exact.lambda = best.lambda;
     if (wishes_.denoises || std::pow(best.error / exact.error, 2) < 1 - kChoice.gainOfLambda) exact = best;
   }
@@ -156,6 +170,7 @@ class Contest {
   std::vector<Fold> folds_;
   const TuningWishes& wishes_;
   Progress& progress_;
+  Stopwatch clock_;
   std::vector<Candidate> best_;
   std::optional<double> leaderOnFirstFolds_;  ///< its error there, over that on all
 };
@@ -170,8 +185,8 @@ void searchWindows(Contest& contest) {
   const auto walk = [&](auto change) {
     for (const int way : {1, -1}) {
       bool improved = false;
-      for (std::optional<PriorShape> next = change(shape(), way); next && contest.enter({"local", *next});
-           next = change(shape(), way))
+      for (std::optional<PriorShape> next = change(shape(), way);
+           next && !contest.isLate() && contest.enter({"local", *next}); next = change(shape(), way))
         improved = true;
       if (improved) return;
     }
@@ -192,10 +207,12 @@ std::optional<Candidate> basisForWhole(const Sampling& sampling, const Contest& 
   const Vector& estimate = *excerpts.domain().estimate;
   const double share = excerpts.leastError() / std::sqrt((estimate.array() - estimate.mean()).square().mean());
   const bool nothingFits = share > 0.5;
-  // Steady tones want the longest window. Other series are spared a transform of their whole, perhaps prime, length.
-  if (sampling.domain().extent.width == 1 && !nothingFits && share > 0.01 &&
-      !(local.shape.window == kChoice.longestWindow &&
-        excerpts.errorOf({"local", {4 * local.shape.window, local.shape.tilt}}, 500) < local.error))
+  // Steady tones bear a very long window. Other long series are spared a transform of their whole, perhaps prime,
+  // length.
+  if (const Extent extent = sampling.domain().extent;
+      extent.width == 1 && extent.height > 2 * kChoice.mostSamples && !nothingFits && share > 0.01 &&
+      !(2 * local.shape.window >= kChoice.longestWindow &&
+        excerpts.errorOf({"local", {4 * local.shape.window, local.shape.tilt}}, 500) < 1.1 * local.error))
     return std::nullopt;
   std::vector<Fold> whole = foldOfFirstChannel(sampling, progress);
   if (whole.empty()) return std::nullopt;
@@ -211,6 +228,11 @@ std::optional<Candidate> basisForWhole(const Sampling& sampling, const Contest& 
     if (candidate.error < bar / 2) return candidate;
   }
   return std::nullopt;
+}
+
+// Such a signal has a few jumps, at which cosines may win by luck.
+bool isMostlyFlat(const Vector& x) {
+  return 5 * (x.tail(x.size() - 1).array() == x.head(x.size() - 1).array()).count() > 4 * x.size();
 }
 
 Tuning tuningOfContest(Contest& contest, const TuningWishes& wishes) {
@@ -246,10 +268,11 @@ Tuning tuningOfGaps(const Sampling& sampling, const TuningWishes& wishes, Progre
 
   if (isImage || isWhole) contest.enterIfPromising({isImage ? "isotropic-tv" : "tv"});
   for (const auto& basis : kNames<BasisKind>) {
-    if (isWhole) contest.enterIfPromising({std::string(basis.name)});
+    if (isWhole && !(basis.value == BasisKind::Dct && isMostlyFlat(*contest.domain().estimate)))
+      contest.enterIfPromising({std::string(basis.name)});
   }
   const std::optional<Candidate> basis =
-      isWhole || wishes.denoises ? std::nullopt : basisForWhole(sampling, contest, progress);
+      isWhole || wishes.denoises || contest.isLate() ? std::nullopt : basisForWhole(sampling, contest, progress);
   Tuning tuning = tuningOfContest(contest, wishes);
   if (basis) tuning.candidates.insert(tuning.candidates.begin(), *basis);
   // A signal that is sparse in a basis is to come back exactly.
@@ -270,15 +293,28 @@ Tuning tuningByRule(std::vector<Candidate> candidates, const TuningWishes& wishe
 
 // Under a Laplace prior, λ would be the noise's variance over the typical difference. The powers and the factors here
 // are those that did best on photographs and series, over several kernels and levels of noise.
-Tuning tuningOfBlur(const BlurredSignal& blurred, const TuningWishes& wishes) {
+Tuning tuningOfBlur(const BlurredSignal& blurred, const TuningWishes& wishes, Progress& progress) {
   const double gain = blurred.kernel().lpNorm<1>();
   const double ratio = blurred.noise() / blurred.contrast();
   const double lambda = 0.135 * gain * blurred.noise() * std::pow(ratio, 0.5);
-  return tuningByRule({{"isotropic-tv", {}, lambda, true},
-                       {"tv", {}, 0.8 * lambda, true},
-                       {"local", {}, gain * blurred.noise() * 0.45, true},
-                       {"linear", {}, 0.15 * std::pow(gain * ratio, 2), true}},
-                      wishes, std::sqrt(blurred.noise() * blurred.contrast()) / gain);
+  const double expectedError = std::sqrt(blurred.noise() * blurred.contrast()) / gain;
+  std::vector<Candidate> candidates{{"tv", {}, 0.8 * lambda, true},
+                                    {"local", {}, gain * blurred.noise() * 0.45, true},
+                                    {"linear", {}, 0.15 * std::pow(gain * ratio, 2), true}};
+  std::vector<Fold> folds = blurred.measured().isImage() ? std::vector<Fold>() : foldsOfBlur(blurred, progress);
+  if (folds.empty()) {
+    candidates.insert(candidates.begin(), {"isotropic-tv", {}, lambda, true});
+    return tuningByRule(std::move(candidates), wishes, expectedError);
+  }
+  // A series may be steps, spikes or a smooth curve, and no one prior suits them all.
+  candidates.push_back({"l1", {}, blurred.kernel().norm() * blurred.noise(), true});
+  candidates.push_back({"spline", {.order = 2}, 10 * std::pow(gain * ratio, 2), true});
+  Contest contest(std::move(folds), wishes, progress);
+  for (const Candidate& candidate : candidates) {
+    if (contest.wants(candidate.prior))
+      contest.enterWithBestLambda(candidate, isInterpolation(candidate.prior) ? 4 : 2.5, 250);
+  }
+  return tuningByRule(contest.ranking(), wishes, expectedError);
 }
 
 Tuning tuningOfKSpace(const FourierSamples& samples, const TuningWishes& wishes, Progress& progress) {
@@ -309,7 +345,8 @@ Tuning tuningOfKSpace(const FourierSamples& samples, const TuningWishes& wishes,
 
 Tuning tuningFor(const Sampling& sampling, const TuningWishes& wishes, Progress& progress) {
   if (wishes.prior) priorNamed(*wishes.prior).make(sampling.domain());  // throws if it does not suit x
-  if (const auto* blurred = dynamic_cast<const BlurredSignal*>(&sampling)) return tuningOfBlur(*blurred, wishes);
+  if (const auto* blurred = dynamic_cast<const BlurredSignal*>(&sampling))
+    return tuningOfBlur(*blurred, wishes, progress);
   if (const auto* samples = dynamic_cast<const FourierSamples*>(&sampling))
     return tuningOfKSpace(*samples, wishes, progress);
   return tuningOfGaps(sampling, wishes, progress);
@@ -326,8 +363,8 @@ std::string noteOn(const Tuning& tuning, const Sampling& sampling) {
     note = fmt::format("The prior {} predicted hidden samples as well as any, with an error of {:.3g}", chosen.prior,
                        chosen.error);
   note += fmt::format("; {} had {:.3g}.", other.prior, other.error);
-  if (chosen.isNoisy && !tuning.denoises && sampling.isDirect())
-    note += " The known samples look noisy, but are kept; --model lasso smooths them too.";
+  if (chosen.isNoisy && !tuning.denoises && sampling.isDirect() && chosen.error > 0.01 * sampling.measured().peak())
+    note += " The known samples are kept as they are; --model lasso would smooth them too.";
   if (sampling.domain().times && !isInterpolation(chosen.prior))
     note += " The times are uneven, which only linear and spline take into account.";
   return note;

@@ -3,11 +3,11 @@
 #include <QXmlStreamReader>
 
 #include <csignal>
+#include <cstring>
 
 #include "core/io/atomic_file.h"
 #include "tests/app/shell.h"
 #include "tests/support/problems.h"
-#include <cstring>
 
 using namespace pdscope;
 using namespace pdscope::testing;
@@ -72,7 +72,7 @@ class TestCommands : public QObject, Shell {
 
   void recoverGivesBackWhatCameIn() {
     QCOMPARE(run("recover --example sound --max-epochs 0 -o chord.wav").exit, 1);
-    const QJsonObject report = run("recover chord.wav --keep 0.4 --max-epochs 30 --json -o guess.wav").json();
+    const QJsonObject report = run("recover chord.wav --keep 0.4 --json -o guess.wav").json();
     QCOMPARE(bytesOf("guess.wav").left(44), bytesOf("chord.wav").left(44));
     QCOMPARE(run("convert chord.wav chord.npy").exit + run("convert guess.wav guess.npy").exit, 0);
     const double snr = -20 * std::log10(relativeError(read("guess.npy"), read("chord.npy")));
@@ -100,36 +100,40 @@ class TestCommands : public QObject, Shell {
   }
 
   void kSpaceGoesThroughBartsFiles() {
-  // A constant image of 3 has one point of k-space, in the middle.
-  std::vector<float> numbers(2 * 6 * 4);
-  numbers[2 * (2 * 6 + 3) + 1] = 3 * std::sqrt(24.0F);
-  writeAtomically(folder_.filePath("k.cfl").toStdString(), {reinterpret_cast<const char*>(numbers.data()), 4 * numbers.size()});
-  QVERIFY(run("recover k.cfl --fourier").err.contains("k.hdr is missing"));
-  writeAtomically(folder_.filePath("k.hdr").toStdString(), "# Dimensions\n1 6 4 1 1 \n# Creator\nBART\n");
-  QCOMPARE(run("recover k.cfl --fourier --model bp -o image.cfl").exit, 0);
-  QCOMPARE(bytesOf("image.hdr"), "# Dimensions\n1 6 4 \n");
-  std::memcpy(numbers.data(), bytesOf("image.cfl").constData(), 4 * numbers.size());
-  QVERIFY(std::abs(numbers[10]) < 1e-4 && std::abs(numbers[11] - 3) < 1e-4);
-  QVERIFY(run("recover k.cfl --fourier -o image.csv").err.contains("--real"));
-  writeAtomically(folder_.filePath("k.hdr").toStdString(), "# Dimensions\n6 5\n");
-  QVERIFY(run("inspect k.cfl").err.contains("promises 30 complex numbers"));
-}
-
-void eachStudyPrintsWritesAndDraws() {
-  for (const auto& [command, rows] : {std::pair("sweep p.npz --over steps --reach 1", 25), {"sweep p.npz --over block-width", 8}, {"phase --cols 20 --grid 4 --trials 2", 16},
-    {"sweep --over seed --generate dct --rows 30 --cols 60 --nonzeros 3 --count 3 --methods pda,block", 6}}) {
-    const Outcome outcome = run(QString(command) + " --json -o study.npy --plot study.svg");
-    QVERIFY2(outcome.exit == 0 && outcome.json()["complete"].toBool(), qPrintable(outcome.err));
-    QCOMPARE(read("study.npy").rows(), rows);
-    QVERIFY(bytesOf("study.svg").contains("</text>"));
+    // A constant image of 3 has one point of k-space, in the middle.
+    std::vector<float> numbers(2 * 6 * 4);
+    numbers[2 * (2 * 6 + 3) + 1] = 3 * std::sqrt(24.0F);
+    writeAtomically(folder_.filePath("k.cfl").toStdString(),
+                    {reinterpret_cast<const char*>(numbers.data()), 4 * numbers.size()});
+    QVERIFY(run("recover k.cfl --fourier").err.contains("k.hdr is missing"));
+    writeAtomically(folder_.filePath("k.hdr").toStdString(), "# Dimensions\n1 6 4 1 1 \n# Creator\nBART\n");
+    QCOMPARE(run("recover k.cfl --fourier --model bp -o image.cfl").exit, 0);
+    QCOMPARE(bytesOf("image.hdr"), "# Dimensions\n1 6 4 \n");
+    std::memcpy(numbers.data(), bytesOf("image.cfl").constData(), 4 * numbers.size());
+    QVERIFY(std::abs(numbers[10]) < 1e-4 && std::abs(numbers[11] - 3) < 1e-4);
+    QVERIFY(run("recover k.cfl --fourier -o image.csv").err.contains("--real"));
+    writeAtomically(folder_.filePath("k.hdr").toStdString(), "# Dimensions\n6 5\n");
+    QVERIFY(run("inspect k.cfl").err.contains("promises 30 complex numbers"));
   }
-  QVERIFY(run("geometry --through 2,0 --and 0,3").out.contains("optimum is (2, 0)"));
-  QCOMPARE(run("solve p.npz --method pda --dual --plot dual.svg").exit, 0);
-  QVERIFY(bytesOf("dual.svg").contains("Support"));
-  QVERIFY(run("sweep p.npz --reach 2").err.contains("is for --over steps"));
-}
 
-void blankLinesInAColumnAreGaps() {
+  void eachStudyPrintsWritesAndDraws() {
+    for (const auto& [command, rows] :
+         {std::pair("sweep p.npz --over steps --reach 1", 25),
+          {"sweep p.npz --over block-width", 8},
+          {"phase --cols 20 --grid 4 --trials 2", 16},
+          {"sweep --over seed --generate dct --rows 30 --cols 60 --nonzeros 3 --count 3 --methods pda,block", 6}}) {
+      const Outcome outcome = run(QString(command) + " --json -o study.npy --plot study.svg");
+      QVERIFY2(outcome.exit == 0 && outcome.json()["complete"].toBool(), qPrintable(outcome.err));
+      QCOMPARE(read("study.npy").rows(), rows);
+      QVERIFY(bytesOf("study.svg").contains("</text>"));
+    }
+    QVERIFY(run("geometry --through 2,0 --and 0,3").out.contains("optimum is (2, 0)"));
+    QCOMPARE(run("solve p.npz --method pda --dual --plot dual.svg").exit, 0);
+    QVERIFY(bytesOf("dual.svg").contains("Support"));
+    QVERIFY(run("sweep p.npz --reach 2").err.contains("is for --over steps"));
+  }
+
+  void blankLinesInAColumnAreGaps() {
     writeAtomically(folder_.filePath("gaps.csv").toStdString(), "level\n3\n3\n\n3\n\"\"\n3\nNaN\n3\n");
     QCOMPARE(run("recover gaps.csv -o filled.csv").exit, 0);
     QCOMPARE(read("filled.csv").size(), 8);

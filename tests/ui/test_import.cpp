@@ -3,6 +3,7 @@
 
 #include <numbers>
 
+#include "core/io/atomic_file.h"
 #include "core/io/problems/command_text.h"
 #include "tests/ui/window_driver.h"
 #include "ui/dialogs/gallery_dialog.h"
@@ -10,7 +11,6 @@
 #include "ui/plots/figure.h"
 #include "ui/plots/plot_view.h"
 #include "ui/text.h"
-#include "core/io/atomic_file.h"
 
 using namespace pdscope;
 
@@ -118,9 +118,10 @@ class TestImport : public QObject {
     WindowDriver driver;
     drop(driver, {write("gaps.npy", Array::ofVector("gaps", gaps))});
     accept(driver);
-QVERIFY(eventually([&] { return !driver.runs().empty(); }) && driver.settles() && isSolved(driver.state().report.status));
-driver.trigger("Signal");
-driver.giveFile(folder_.filePath("filled"));
+    QVERIFY(eventually([&] { return !driver.runs().empty(); }) && driver.settles() &&
+            isSolved(driver.state().report.status));
+    driver.trigger("Signal");
+    driver.giveFile(folder_.filePath("filled"));
     QVERIFY(driver.settles());
     const Dataset filled = readFile(pathOfText(folder_.filePath("filled.npy")), progress_);
     QVERIFY(filled.pick("").dense(progress_)->isApprox(whole, 1e-3));
@@ -135,11 +136,11 @@ driver.giveFile(folder_.filePath("filled"));
     accept(driver);
     QVERIFY(eventually([&] { return driver.find<QWidget>("Percentage kept")->isVisible(); }));
     QVERIFY(driver.settles());
-auto* priors = driver.find<QComboBox>("Prior");
-priors->setCurrentIndex(priors->findData("haar") - 1);
-driver.press("Prior", Qt::Key_Down);
-QVERIFY(driver.settles() && driver.says("Optimal"));
-QCOMPARE(driver.runs().size(), 2U);
+    auto* priors = driver.find<QComboBox>("Prior");
+    priors->setCurrentIndex(priors->findData("haar") - 1);
+    driver.press("Prior", Qt::Key_Down);
+    QVERIFY(driver.settles() && driver.says("Optimal"));
+    QCOMPARE(driver.runs().size(), 2U);
     QVERIFY(driver.text("Tally").startsWith("PSNR"));
     QCOMPARE(reconstruction(driver).plot().rasters.size(), 4U);
     QVERIFY2(driver.commands().endsWith("flag.png --keep 0.3 --prior haar\n"), qPrintable(driver.commands()));
@@ -150,7 +151,9 @@ QCOMPARE(driver.runs().size(), 2U);
     WindowDriver later;
     drop(later, {folder_.filePath("flag.pdscope")});
     QVERIFY(later.says("Optimal"));
-    QVERIFY(later.readAt("Reconstruction plot", 40.5, 28.5).startsWith("Row 4, column 41\nOriginal: 40, 90, 30\n"));
+    const QString pixel = later.readAt("Reconstruction plot", 40.5, 28.5);
+    QVERIFY2(pixel.startsWith("Row 4, column 41\n") && pixel.contains("Auto") && pixel.contains(": 40, 90, 30"),
+             qPrintable(pixel));
     later.trigger("Signal");
     later.giveFile(folder_.filePath("mended"));
     QVERIFY(later.settles());
@@ -183,15 +186,15 @@ QCOMPARE(driver.runs().size(), 2U);
     WindowDriver driver;
     driver.press("Pace", Qt::Key_End);
     drop(driver, {folder_.filePath("film")});
-driver.dialog<ImportDialog>();
-QCOMPARE(driver.find<PlotView>("Media preview")->plot().rasters.at(2).caption, "Frame 12 of 12");
-accept(driver);
+    driver.dialog<ImportDialog>();
+    QCOMPARE(driver.find<PlotView>("Media preview")->plot().rasters.at(2).caption, "Frame 12 of 12");
+    accept(driver);
     QVERIFY(driver.says("Optimal"));
     QVERIFY(driver.text("Tally").startsWith("Rank 1"));
     driver.click("Play the frames");
-QVERIFY(eventually([&] { return driver.find<QSlider>("Frame")->value() == 11; }));
-driver.press("Frame", Qt::Key_Home);
-driver.press("Frame", Qt::Key_Right, 9);
+    QVERIFY(eventually([&] { return driver.find<QSlider>("Frame")->value() == 11; }));
+    driver.press("Frame", Qt::Key_Home);
+    driver.press("Frame", Qt::Key_Right, 9);
     QVERIFY(driver.readAt("Reconstruction plot", 40.5, 26.5).startsWith("Row 6, column 41\nM: 255\n"));
     driver.press("Horizontal axis", Qt::Key_End);
     QCOMPARE(driver.find<PlotView>("Left plot")->plot().series[0].x->back(), driver.state().report.svds);
@@ -226,7 +229,7 @@ driver.press("Frame", Qt::Key_Right, 9);
     WindowDriver driver;
     drop(driver, {PDSCOPE_TEST_DATA "/workspace/version1_signal.pdscope"});
     QVERIFY(driver.says("Optimal"));
-    QCOMPARE(driver.readAt("Reconstruction plot", 2, 2), "Sample: 2\nMeasured, 75%: nan\nAuto: 2");
+    QCOMPARE(driver.readAt("Reconstruction plot", 2, 2), "t: 2\nMeasured, 75%: nan\nAuto: 2");
     QCOMPARE(driver.window.workspace().loaded()->problem.arrays.sampling->measured().rowNames.at(2), "tue");
     drop(driver, {PDSCOPE_TEST_DATA "/workspace/version1_split.pdscope"});
     QVERIFY(eventually([&] { return driver.text("Problem note").contains("10 frames of 2×5 · 1 unobserved"); }));
@@ -234,84 +237,88 @@ driver.press("Frame", Qt::Key_Right, 9);
   }
 
   void aBrushPaintsDamageWhichIsFilledIn() {
-  QVERIFY(quarters().save(folder_.filePath("whole.png")));
-  WindowDriver driver;
-  drop(driver, {folder_.filePath("whole.png")});
-  accept(driver);
-  QVERIFY( eventually([&] { return !driver.runs().empty(); }) && driver.settles());
-  driver.click("Paint damage");
-  driver.type("Brush width", "2");
-  dragAcross(driver, {10.5, 26.5}, {20.5, 26.5});
-  const Signal& measured = driver.window.workspace().loaded()->problem.arrays.sampling->measured();
-  QCOMPARE(measured.samples.size() - measured.countKnown(), 3 * (3 * 11 + 2));
-  QVERIFY2(driver.readAt("Reconstruction plot", 15.5, 26.5).contains(": missing\nBiharmonic"), qPrintable(driver.commands()));
-  QVERIFY(driver.state().report.measures.signalError < 1e-2);
-  driver.click("Clear damage");
-  QVERIFY(driver.settles() && driver.text("About the samples").startsWith("Nothing is missing"));
-}
-
-void aPictureIsBlurredOrItsKSpaceSampled() {
-  QVERIFY(quarters().save(folder_.filePath("sharp.png")));
-  WindowDriver driver;
-  drop(driver, {folder_.filePath("sharp.png")});
-  accept(driver);
-  QVERIFY(eventually([&] { return !driver.runs().empty(); }) && driver.settles());
-  const auto captions = [&] {
-    QStringList all;
-    for (const Raster& raster : reconstruction(driver).plot().rasters) all << raster.caption.section(',', 0, 0);
-    return all.join(' ');
-  };
-  driver.press("Measured as", Qt::Key_Down);
-  QVERIFY(driver.settles());
-  driver.click("Blur it first");
-  driver.press("Blur", Qt::Key_End);
-  QVERIFY(driver.settles());
-  QCOMPARE(captions(), "Blurred Wiener Auto Error");
-  QVERIFY2(driver.commands().endsWith("--blur-shape motion --blur-first\n"), qPrintable(driver.commands()));
-
-  driver.press("Measured as", Qt::Key_Down);
-  QVERIFY(driver.settles());
-  QCOMPARE(captions(), "k-space Zero filling Auto Error");
-  driver.press("Share slider", Qt::Key_PageUp);
-  QVERIFY(driver.settles());
-  QCOMPARE(reconstruction(driver).plot().rasters[0].caption, "k-space, 35%");
-  driver.press("Sampling pattern", Qt::Key_End);
-  QVERIFY(driver.settles());
-  driver.window.workspace().save(pathOfText(folder_.filePath("lines.pdscope")));
-  QVERIFY(driver.settles());
-  WindowDriver later;
-  drop(later, {folder_.filePath("lines.pdscope")});
-  QVERIFY(eventually([&] { return later.text("Tally") == driver.text("Tally"); }));
-  QCOMPARE(later.find<QLineEdit>("Percentage kept")->text(), "22");
-}
-
-void aSoundIsPreviewedMarkedAndPlayed() {
-  // A player that only notes what it was given.
-  const QString player = folder_.filePath("pw-play");
-  writeAtomically(pathOfText(player), "#!/bin/sh\ncp \"$1\" \"$0.wav\"\n");
-  QVERIFY(QFile::setPermissions(player, QFile::ReadOwner | QFile::ExeOwner));
-  qputenv("PATH", QFile::encodeName(folder_.path()) + ':' + qgetenv("PATH"));
-  const Vector tone = Vector::NullaryExpr(4000, [](Index i) { return 0.5 * std::sin(std::numbers::pi * static_cast<double>(i) / 4); });
-  writeSignal(pathOfText(folder_.filePath("tone.wav")), {{4000}, tone, Signal::Medium::Sound, 16, 8000}, {}, progress_);
-  WindowDriver driver;
-  drop(driver, {folder_.filePath("tone.wav")});
-  driver.dialog<ImportDialog>();
-  QCOMPARE(driver.find<PlotView>("Media preview")->plot().series.at(0).x->at(2000), 0.25);
-  accept(driver);
-  QVERIFY(eventually([&] { return !driver.runs().empty(); }) && driver.settles());
-  driver.click("Paint damage");
-  dragAcross(driver, {0.2, 0}, {0.21, 0});
-  const CellMap& map = *driver.find<PlotView>("Side plot")->plot().map;
-  QVERIFY(map.values.at(map.cellAt({0.205, 1.01}).value_or(0)) > -3 && map.values.at(map.cellAt({0.205, 3}).value_or(0)) < -40);
-  for (const auto& [button, error] : {std::pair("Listen: Before", 0.1), {"Listen: After", 0.0}}) {
-    driver.click(button);
-    QVERIFY(eventually([&, name = button] { return !driver.find<QAbstractButton>(name)->isChecked(); }));
-    const Vector heard = readAnyFile(pathOfText(player + ".wav"), {}, progress_).signal->samples;
-    QVERIFY(std::abs((heard - tone).norm() / tone.norm() - 1.4 * error) < 0.03);
+    QVERIFY(quarters().save(folder_.filePath("whole.png")));
+    WindowDriver driver;
+    drop(driver, {folder_.filePath("whole.png")});
+    accept(driver);
+    QVERIFY(eventually([&] { return !driver.runs().empty(); }) && driver.settles());
+    driver.click("Paint damage");
+    driver.type("Brush width", "2");
+    dragAcross(driver, {10.5, 26.5}, {20.5, 26.5});
+    const Signal& measured = driver.window.workspace().loaded()->problem.arrays.sampling->measured();
+    QCOMPARE(measured.samples.size() - measured.countKnown(), 3 * (3 * 11 + 2));
+    QVERIFY2(driver.readAt("Reconstruction plot", 15.5, 26.5).contains(": missing\nBiharmonic"),
+             qPrintable(driver.commands()));
+    QVERIFY(driver.state().report.measures.signalError < 1e-2);
+    driver.click("Clear damage");
+    QVERIFY(driver.settles() && driver.text("About the samples").startsWith("Nothing is missing"));
   }
-}
 
-void playsTheGallerysSound() {
+  void aPictureIsBlurredOrItsKSpaceSampled() {
+    QVERIFY(quarters().save(folder_.filePath("sharp.png")));
+    WindowDriver driver;
+    drop(driver, {folder_.filePath("sharp.png")});
+    accept(driver);
+    QVERIFY(eventually([&] { return !driver.runs().empty(); }) && driver.settles());
+    const auto captions = [&] {
+      QStringList all;
+      for (const Raster& raster : reconstruction(driver).plot().rasters) all << raster.caption.section(',', 0, 0);
+      return all.join(' ');
+    };
+    driver.press("Measured as", Qt::Key_Down);
+    QVERIFY(driver.settles());
+    driver.click("Blur it first");
+    driver.press("Blur", Qt::Key_End);
+    QVERIFY(driver.settles());
+    QCOMPARE(captions(), "Blurred Wiener Auto Error");
+    QVERIFY2(driver.commands().endsWith("--blur-shape motion --blur-first\n"), qPrintable(driver.commands()));
+
+    driver.press("Measured as", Qt::Key_Down);
+    QVERIFY(driver.settles());
+    QCOMPARE(captions(), "k-space Zero filling Auto Error");
+    driver.press("Share slider", Qt::Key_PageUp);
+    QVERIFY(driver.settles());
+    QCOMPARE(reconstruction(driver).plot().rasters[0].caption, "k-space, 35%");
+    driver.press("Sampling pattern", Qt::Key_End);
+    QVERIFY(driver.settles());
+    driver.window.workspace().save(pathOfText(folder_.filePath("lines.pdscope")));
+    QVERIFY(driver.settles());
+    WindowDriver later;
+    drop(later, {folder_.filePath("lines.pdscope")});
+    QVERIFY(eventually([&] { return later.text("Tally") == driver.text("Tally"); }));
+    QCOMPARE(later.find<QLineEdit>("Percentage kept")->text(), "22");
+  }
+
+  void aSoundIsPreviewedMarkedAndPlayed() {
+    // A player that only notes what it was given.
+    const QString player = folder_.filePath("pw-play");
+    writeAtomically(pathOfText(player), "#!/bin/sh\ncp \"$1\" \"$0.wav\"\n");
+    QVERIFY(QFile::setPermissions(player, QFile::ReadOwner | QFile::ExeOwner));
+    qputenv("PATH", QFile::encodeName(folder_.path()) + ':' + qgetenv("PATH"));
+    const Vector tone = Vector::NullaryExpr(
+        4000, [](Index i) { return 0.5 * std::sin(std::numbers::pi * static_cast<double>(i) / 4); });
+    writeSignal(pathOfText(folder_.filePath("tone.wav")), {{4000}, tone, Signal::Medium::Sound, 16, 8000}, {},
+                progress_);
+    WindowDriver driver;
+    drop(driver, {folder_.filePath("tone.wav")});
+    driver.dialog<ImportDialog>();
+    QCOMPARE(driver.find<PlotView>("Media preview")->plot().series.at(0).x->at(2000), 0.25);
+    accept(driver);
+    QVERIFY(eventually([&] { return !driver.runs().empty(); }) && driver.settles());
+    driver.click("Paint damage");
+    dragAcross(driver, {0.2, 0}, {0.21, 0});
+    const CellMap& map = *driver.find<PlotView>("Side plot")->plot().map;
+    QVERIFY(map.values.at(map.cellAt({0.205, 1.01}).value_or(0)) > -3 &&
+            map.values.at(map.cellAt({0.205, 3}).value_or(0)) < -40);
+    for (const auto& [button, error] : {std::pair("Listen: Before", 0.1), {"Listen: After", 0.0}}) {
+      driver.click(button);
+      QVERIFY(eventually([&, name = button] { return !driver.find<QAbstractButton>(name)->isChecked(); }));
+      const Vector heard = readAnyFile(pathOfText(player + ".wav"), {}, progress_).signal->samples;
+      QVERIFY(std::abs((heard - tone).norm() / tone.norm() - 1.4 * error) < 0.03);
+    }
+  }
+
+  void playsTheGallerysSound() {
     WindowDriver driver;
     driver.trigger("Gallery");
     auto* list = driver.dialog<GalleryDialog>()->findChild<QListWidget*>();

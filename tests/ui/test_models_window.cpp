@@ -99,8 +99,8 @@ class TestModelsWindow : public QObject {
     auto* box = driver.find<QComboBox>("Prior");
     QSignalSpy failures(&workspace, &Workspace::failed);
     driver.press("Prior", Qt::Key_Down);
-    QVERIFY(failures.size() == 1 && failures[0][0].toString().contains("groups") && box->currentIndex() == 0);
-    for (int index = 2; index < box->count(); ++index) {
+    QVERIFY(failures.size() == 1 && failures[0][0].toString().contains("groups") && box->currentData() == "l1");
+    for (int index = box->currentIndex() + 2; index < box->count(); ++index) {
       box->setCurrentIndex(index - 1);
       driver.press("Prior", Qt::Key_Down);
       QVERIFY(driver.settles() && driver.says("Optimal"));

@@ -60,8 +60,9 @@ Plot phasePlot(const PhaseTransition& phase, const StudyContext& context) {
                          .emphasized = true,
                          .explanation = "The edge of Donoho and Tanner, for large Gaussian matrices.",
                          .paths = {kPredicted[phase.nonnegative ? 1 : 0]}});
-  if (const Problem* problem = context.problem;
-      problem != nullptr && problem->truth && problem->arrays.a.holdsNumbers() && problem->domain.copies() == 1) {
+  if (const Problem* problem = context.problem; problem != nullptr && problem->truth &&
+                                                problem->arrays.a.holdsNumbers() && !problem->arrays.sampling &&
+                                                problem->domain.copies() == 1) {
     const auto rows = static_cast<double>(problem->rows());
     plot.series.push_back({.name = "This problem",
                            .color = runColor(0),

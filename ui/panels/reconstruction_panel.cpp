@@ -38,6 +38,7 @@ ReconstructionPanel::ReconstructionPanel(Workspace& workspace)
   view_->hide();
   frame_->setMinimumWidth(fontMetrics().horizontalAdvance("Frame 8888"));
   epoch_->setObjectName("Epoch shown");
+  scrubber_->setMinimumWidth(3 * fontMetrics().height());
   tally_->setObjectName("Tally");
   tally_->setToolTip(
       tooltipOf("For a sparse x. Found: not zero in x and in the truth. Missed: in the truth only. Spurious: in x "

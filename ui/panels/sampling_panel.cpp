@@ -59,7 +59,9 @@ void SamplingPanel::addKindChoice() {
   describe(kind_, "Measured as", "How the signal was measured. On a complete signal, each makes an experiment.");
   form_->addWideField("Data", kind_);
   connect(kind_, &QComboBox::activated, this, [this](int index) {
-    request([kind = static_cast<Measured>(index)](SignalSource& source) {
+    const Sampling& sampling = *workspace_.loaded()->problem.arrays.sampling;
+    const bool isWhole = sampling.original() || sampling.measured().samples.allFinite();
+    request([isWhole, kind = static_cast<Measured>(index)](SignalSource& source) {
       source = {.signal = source.signal,
                 .example = source.example,
                 .layout = source.layout,
@@ -70,7 +72,7 @@ void SamplingPanel::addKindChoice() {
                 .seed = source.seed};
       if (kind == Measured::Blur) source.blurShape = BlurShape::Gaussian;
       if (kind == Measured::KSpace) source.pattern = SamplingPattern::VariableDensity;
-      source.blursFirst = source.example.has_value();
+      source.blursFirst = isWhole && !source.truth;
     });
   });
 }

@@ -225,7 +225,8 @@ class GeometryPage final : public StudyPage {
     describe(turn_, "Turn", "Turns the picture about x₃.");
     turn_->setRange(-180, 180);
     row().insertWidget(row().count() - 1, sigma_, 3);
-    row().insertWidget(row().count() - 1, turn_, 1);
+    row().insertWidget(row().count() - 1, turnCaption_);
+    row().insertWidget(row().count() - 1, turn_, 2);
     connect(sigma_, &QSlider::valueChanged, this,
             [this] { change([this](Geometry& geometry) { geometry.sigmaRatio = sigma_->ratio(); }); });
     connect(turn_, &QSlider::valueChanged, this,
@@ -251,9 +252,11 @@ class GeometryPage final : public StudyPage {
     const QSignalBlocker quiet(turn_);
     turn_->setValue(qRound(geometry.turn));
     turn_->setVisible(geometry.unknowns == 3);
+    turnCaption_->setVisible(geometry.unknowns == 3);
   }
 
   RatioSlider* sigma_ = new RatioSlider;
+  QLabel* turnCaption_ = new QLabel("Turn");
   QSlider* turn_ = new QSlider(Qt::Horizontal);
 };
 

@@ -217,7 +217,12 @@ void Workspace::loadThen(ProblemOrigin origin, std::vector<Dataset> known, const
   const auto entry = example != nullptr ? std::optional(*example) : std::nullopt;
   loader_.load(std::move(origin), std::move(known),
                [this, entry, gesture, begin = std::move(begin)](const auto& loaded) {
-                 changeProblem(stateFor(loaded, entry ? &*entry : nullptr), gesture);
+                 // The textbook's studies stay beside generated problems, which they explain.
+                 const bool leavesThem = entry || loaded->isUsersData();
+                 changeProblem(stateFor(loaded, entry ? &*entry : nullptr), gesture,
+                               leavesThem && !(loaded_ && !entry && loaded->isSameKindAs(*loaded_))
+                                   ? StudyRunner::Which::All
+                                   : StudyRunner::Which::OfTheProblem);
                  begin();
                });
   emit activityChanged();
@@ -228,6 +233,8 @@ Workspace::State Workspace::stateFor(const std::shared_ptr<const LoadedProblem>&
   const bool anotherDraw = fromGallery_ && example == nullptr && loaded->isSameKindAs(*loaded_);
   Settings carried = settings();
   if (fromGallery_ && !anotherDraw) carried = {.solver = {.method = carried.solver.method}};
+  // Steps beyond the theorem were an experiment on one problem.
+  if (Steps& steps = carried.solver.steps; steps.factor >= 1) steps.factor = Steps().factor;
   // The user's data starts with Auto, which is the method that needs no tuning.
   const bool startsAfresh = loaded_ && (lacksMatrix() || (loaded->isUsersData() && !loaded_->isUsersData()));
   const bool isReset = startsAfresh || (fromGallery_ && !anotherDraw);

@@ -33,7 +33,8 @@ Signal readSignal(const ArrayLocation& location, Signal::Layout layout, const Pi
                   std::vector<std::string>& notes, Progress& progress);
 
 /// Ready for Problem::of. Unless the source names a basis, this also chooses the prior, which is slow.
-ProblemArrays loadSignal(const SignalSource& source, const PictureCodec& pictures, Progress& progress);
+ProblemArrays loadSignal(const SignalSource& source, const PictureCodec& pictures, Progress& progress,
+                         double secondsToChoose = kInfinity);
 
 /// Throws an InputError when the format of the extension cannot hold such a signal.
 void requireSignalFormat(const std::filesystem::path& path, const Signal& signal);

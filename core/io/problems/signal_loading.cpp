@@ -72,6 +72,10 @@ class SignalLoader {
                         .rowwise()
                         .mean()
                         .reshaped(isRow ? 1 : extent.height, isRow ? extent.height : extent.width);
+    if (kernel.rows() % 2 == 0 || kernel.cols() % 2 == 0)
+      notes_.emplace_back(
+          "The kernel has a side of even length, so its origin is the entry just before the middle, as in "
+          "scipy.signal.convolve. After MATLAB's conv2 or scipy.ndimage, the answer is shifted by one sample.");
     const double sum = kernel.sum();
     // A picture of a kernel has no scale of its own, and a picture that is made brighter would be clipped.
     const bool normalises =
@@ -184,14 +188,17 @@ void requireCoherent(SignalSource source) {
 
 }  // namespace
 
-ProblemArrays loadSignal(const SignalSource& source, const PictureCodec& pictures, Progress& progress) {
+ProblemArrays loadSignal(const SignalSource& source, const PictureCodec& pictures, Progress& progress,
+                         double secondsToChoose) {
   requireCoherent(source);
   ProblemArrays problem;
   problem.name = source.example ? std::string(labelOf(*source.example)) : source.signal.path.filename().string();
   problem.sampling = SignalLoader(source, pictures, problem.notes, progress).load(problem.name);
   if (source.basis && problem.sampling->isDirect()) return problem;
+  if (problem.sampling->domain().times && problem.sampling->measured().timeChannels() == 0)
+    problem.notes.emplace_back("The dates are uneven, and give the times of the samples.");
   const TuningWishes wishes{source.basis ? std::optional<std::string>(nameOf(*source.basis)) : source.prior,
-                            source.denoises || source.noiseLevel > 0};
+                            source.denoises || source.noiseLevel > 0, secondsToChoose};
   problem.tuning = std::make_shared<const Tuning>(
       naming(problem.name, [&] { return tuningFor(*problem.sampling, wishes, progress); }));
   if (std::string note = noteOn(*problem.tuning, *problem.sampling); !note.empty())

@@ -1,11 +1,15 @@
 #include <QTemporaryDir>
+
+#include <fstream>
 #include <numbers>
 
 #include "core/io/problems/answer_file.h"
 #include "core/io/problems/signal_file.h"
 #include "core/operators/fourier_operator.h"
+#include "core/signals/blurred_signal.h"
 #include "core/signals/coil_maps.h"
 #include "core/signals/damage.h"
+#include "core/signals/dates.h"
 #include "core/signals/fourier_samples.h"
 #include "tests/support/problems.h"
 
@@ -16,12 +20,15 @@ namespace {
 
 // Stripes of two directions, which meet at an edge.
 Matrix fabric(Index side) {
-  return Matrix::NullaryExpr(side, side, [side](Index i, Index j) { return 2 * i + j < side ? 100 + 40 * std::sin(0.9 * i + 0.4 * j) : 160 + 30 * std::sin(0.3 * i - 0.8 * j); });
+  return Matrix::NullaryExpr(side, side, [side](Index i, Index j) {
+    return 2 * i + j < side ? 100 + 40 * std::sin(0.9 * i + 0.4 * j) : 160 + 30 * std::sin(0.3 * i - 0.8 * j);
+  });
 }
 
 Matrix flatShapes(Index side) {
   return Matrix::NullaryExpr(side, side, [side](Index i, Index j) {
-    return (std::hypot(i - 0.5 * side, j - 0.45 * side) < 0.35 * side ? 100.0 : 0) + (i > 0.4 * side && i < 0.6 * side && j > 0.3 * side && j < 0.55 * side ? 60 : 0);
+    return (std::hypot(i - 0.5 * side, j - 0.45 * side) < 0.35 * side ? 100.0 : 0) +
+           (i > 0.4 * side && i < 0.6 * side && j > 0.3 * side && j < 0.55 * side ? 60 : 0);
   });
 }
 
@@ -43,7 +50,9 @@ class TestRestoration : public QObject {
     Vector plain;
 
     const Tuning::Candidate& chosen() const { return problem.arrays.tuning->candidates[0]; }
-    double gainOn(const Matrix& truth) const { return 20 * std::log10((plain - truth.reshaped()).norm() / (samples - truth.reshaped()).norm()); }
+    double gainOn(const Matrix& truth) const {
+      return 20 * std::log10((plain - truth.reshaped()).norm() / (samples - truth.reshaped()).norm());
+    }
   };
 
   ArrayLocation fileWith(const Array& array) {
@@ -56,9 +65,12 @@ class TestRestoration : public QObject {
     source.signal = fileWith(data);
     const Problem problem = Problem::of(loadSignal(source, {}, progress_), progress_);
     const Result result = solved(problem, settings.solver, settings.model);
-    return {problem, result, signalOfAnswer(problem, settings, result.x).samples, problem.arrays.sampling->samplesOf(*problem.domain.estimate)};
+    return {problem, result, signalOfAnswer(problem, settings, result.x).samples,
+            problem.arrays.sampling->samplesOf(*problem.domain.estimate)};
   }
-  Restored restore(const Matrix& data, SignalSource source = {}, const Settings& settings = {}) { return restore(Array::ofMatrix("data", data), std::move(source), settings); }
+  Restored restore(const Matrix& data, SignalSource source = {}, const Settings& settings = {}) {
+    return restore(Array::ofMatrix("data", data), std::move(source), settings);
+  }
 
  private slots:
   void aTextureBeatsInterpolationAndKeepsItsKnownPixels() {
@@ -78,7 +90,8 @@ class TestRestoration : public QObject {
 
   void thePapersMethodsTakeTheLocalPriorToo() {
     for (const Method method : {Method::Pda, Method::Block, Method::Coordinate}) {
-      const Restored filled = restore(withGaps(fabric(16), 0.3), {.prior = "local"}, {.solver = {.method = method, .maxEpochs = 400}});
+      const Restored filled =
+          restore(withGaps(fabric(16), 0.3), {.prior = "local"}, {.solver = {.method = method, .maxEpochs = 400}});
       QVERIFY(filled.result.report.algorithm != "iterative-thresholding");
       const Result optimum = solved(filled.problem, {.tolerance = 1e-4, .prove = true});
       VERIFY_STATUS(optimum, Status::Optimal);
@@ -91,6 +104,42 @@ class TestRestoration : public QObject {
     Vector gappy = chirp;
     for (Index first = 300; first < 3800; first += 500) gappy.segment(first, 30).fill(kNaN);
     QVERIFY(restore(gappy).gainOn(chirp) > 20);
+  }
+
+  void datesGiveTimes() {
+    const auto steps = [](const std::vector<std::string>& texts) {
+      const Vector times = timesOfDates(texts).value_or(Vector::Zero(3));
+      return Eigen::Vector2d(times[1] - times[0], times[2] - times[1]);
+    };
+    QVERIFY(steps({"2020-02-28", "2020-03-01", "2021-03-01"}) == Eigen::Vector2d(2, 365));
+    QVERIFY(steps({"1/30/2021", "2/1/2021", "2/2/2021"}) == Eigen::Vector2d(2, 1));
+    QVERIFY(steps({"01.11.2020", "01.12.2020", "01.01.2021"}) == Eigen::Vector2d(30, 31));
+    QVERIFY(steps({"2020-04", "2020-02", "2020-01"}) == Eigen::Vector2d(60, 31));
+    QVERIFY(steps({"2020-01-01T06:00Z", "2020-01-01 18:00:00+00:00", "2020-01-02 12:00:00 AM"}) ==
+            Eigen::Vector2d(0.5, 0.25));
+    QVERIFY(steps({"2020-01-01", "2020-02-30", "2020-03-01"}).isZero() && steps({"1-2", "1-3", "b"}).isZero());
+  }
+
+  void unevenDatesPlaceTheSamples() {
+    const std::filesystem::path path = folder_.filePath("dated.csv").toStdString();
+    std::ofstream(path) << "date,v\n2020-01-02,2\n2020-01-03,4\n2020-01-04,\n2020-01-07,12\n2020-01-08,14\n";
+    const Problem problem = Problem::of(loadSignal({.signal = {path, ""}}, {}, progress_), progress_);
+    VERIFY_AT_MOST(std::abs(signalOfAnswer(problem, {}, solved(problem, {}).x).samples[2] - 6), 1e-9);
+  }
+
+  void aBlurredSeriesGetsThePriorOfItsKind() {
+    Random random(2);
+    const Vector wave = Vector::LinSpaced(500, 0, 40).array().sin();
+    const Vector steps = Vector::NullaryExpr(500, [](Index i) { return static_cast<double>(i / 100 * 3 % 5); });
+    for (const auto& [signal, prior] :
+         {std::pair{wave, "spline"}, {steps, "tv"}, {sparseVector(500, 10, random), "l1"}}) {
+      const Restored sharp = restore(Array::ofVector("signal", signal),
+                                     {.noiseLevel = 0.01, .blurShape = BlurShape::Gaussian, .blursFirst = true});
+      QCOMPARE(QString::fromStdString(sharp.chosen().prior), prior);
+      const Sampling& sampling = *sharp.problem.arrays.sampling;
+      const Vector truth = sampling.original().value_or(Signal()).samples;
+      VERIFY_AT_MOST(relativeError(sharp.samples, truth), 0.7 * relativeError(sampling.measured().samples, truth));
+    }
   }
 
   void aSignalThatIsSparseInABasisComesBackExactly() {
@@ -130,7 +179,9 @@ class TestRestoration : public QObject {
   }
 
   void aVolumeLendsToASliceThatIsMissing() {
-    const Matrix whole = Matrix::NullaryExpr(16, 16 * 12, [](Index i, Index at) { return std::sin(0.5 * i + 0.3 * (at % 16) + 0.4 * std::floor(at / 16.0)); });
+    const Matrix whole = Matrix::NullaryExpr(16, 16 * 12, [](Index i, Index at) {
+      return std::sin(0.5 * i + 0.3 * (at % 16) + 0.4 * std::floor(at / 16.0));
+    });
     Matrix gappy = withGaps(whole, 0.3);
     gappy.middleCols(16 * 5, 16).fill(kNaN);
     Array volume = Array::ofMatrix("volume", gappy);
@@ -140,17 +191,22 @@ class TestRestoration : public QObject {
 
   void aBlurIsUndoneAboutTheKernelsMiddle() {
     // Lopsided, so that a flip or a shift would show.
-    const Matrix kernel = Matrix{{0, 0, 0, 1, 2}, {0, 0, 1, 0, 0}, {0, 1, 1, 0, 0}, {0, 1, 0, 0, 0}, {0, 1, 0, 0, 0}} / 8;
+    const Matrix kernel =
+        Matrix{{0, 0, 0, 1, 2}, {0, 0, 1, 0, 0}, {0, 1, 1, 0, 0}, {0, 1, 0, 0, 0}, {0, 1, 0, 0, 0}} / 8;
     const Matrix sharp = flatShapes(44) + Vector::LinSpaced(44, 0, 40).replicate(1, 44);
     Random random(5);
-    const Matrix blurred = Matrix::NullaryExpr(40, 40, [&](Index i, Index j) { return sharp.block(i, j, 5, 5).cwiseProduct(kernel.reverse()).sum() + random.normal(); });
+    const Matrix blurred = Matrix::NullaryExpr(40, 40, [&](Index i, Index j) {
+      return sharp.block(i, j, 5, 5).cwiseProduct(kernel.reverse()).sum() + random.normal();
+    });
     const ArrayLocation file = fileWith(Array::ofMatrix("kernel", kernel));
     for (const Method method : {Method::Auto, Method::Pda}) {
       const Restored deblurred = restore(blurred, {.blur = file}, {.solver = {.method = method}});
       VERIFY_AT_MOST(relativeError(deblurred.samples, sharp.block(2, 2, 40, 40).reshaped()), 0.025);
       QVERIFY(deblurred.gainOn(sharp.block(2, 2, 40, 40)) > 3);
     }
-    QVERIFY(refusalOf([&] { restore(Matrix::Ones(4, 20), {.layout = Signal::Layout::Image, .blur = file}); }).contains("5×5, which is larger"));
+    QVERIFY(refusalOf([&] {
+              restore(Matrix::Ones(4, 20), {.layout = Signal::Layout::Image, .blur = file});
+            }).contains("5×5, which is larger"));
     QVERIFY(refusalOf([&] { restore(Vector::Ones(30), {.blur = file}); }).contains("a single axis"));
     for (const auto& shape : kNames<BlurShape>) {
       const Matrix made = blurKernel(shape.value, 6, 30, true);
@@ -159,7 +215,8 @@ class TestRestoration : public QObject {
   }
 
   void flatShapesAndSpikesComeBackFromKSpace() {
-    const Restored shapes = restore(flatShapes(40), {.pattern = SamplingPattern::Radial, .lines = 12}, {.model = {.kind = ModelKind::BasisPursuit, .prior = "isotropic-tv"}});
+    const Restored shapes = restore(flatShapes(40), {.pattern = SamplingPattern::Radial, .lines = 12},
+                                    {.model = {.kind = ModelKind::BasisPursuit, .prior = "isotropic-tv"}});
     VERIFY_AT_MOST(relativeError(shapes.samples, flatShapes(40).reshaped()), 2e-3);
     Random random(6);
     const Vector spikes = sparseVector(255, 6, random);
@@ -173,7 +230,8 @@ class TestRestoration : public QObject {
     const Vector image = flatShapes(48).leftCols(40).reshaped();
     Eigen::MatrixXcd maps = Eigen::MatrixXcd::NullaryExpr(extent.area(), 4, [](Index at, Index coil) {
       const std::complex<double> place((at % 48 - 24) / 24.0, (std::floor(at / 48.0) - 20) / 20);
-      return std::polar(std::exp(-std::norm(place - std::polar(1.0, std::numbers::pi * coil / 2)) / 3), coil + coil * place.real() / 3);
+      return std::polar(std::exp(-std::norm(place - std::polar(1.0, std::numbers::pi * coil / 2)) / 3),
+                        coil + coil * place.real() / 3);
     });
     maps.rowwise().normalize();
     Indices all(extent.area());
@@ -188,9 +246,12 @@ class TestRestoration : public QObject {
     VERIFY_AT_MOST(relativeError(restored.problem.arrays.sampling->samplesOf(restored.result.x), image), 0.05);
     QCOMPARE(solved(problemIn(arraysOf(restored.problem.arrays))).x, restored.result.x);
     std::erase_if(all, [](Index point) { return point % 2 == 1; });
-    QVERIFY(refusalOf([&] { restore(full.only(all).toArray("k"), {.fourier = true}); }).contains("fully sampled centre"));
+    QVERIFY(
+        refusalOf([&] { restore(full.only(all).toArray("k"), {.fourier = true}); }).contains("fully sampled centre"));
     std::erase(all, 20 * 48 + 24);
-    QVERIFY(refusalOf([&] { restore(full.only(all).toArray("k"), {.fourier = true}); }).contains("centre of k-space is not sampled"));
+    QVERIFY(refusalOf([&] {
+              restore(full.only(all).toArray("k"), {.fourier = true});
+            }).contains("centre of k-space is not sampled"));
   }
 
   void aStrokeMarksWhatLiesUnderIt() {
@@ -206,10 +267,14 @@ class TestRestoration : public QObject {
   void oddLittleSignalsAreFilledIn() {
     Random random(8);
     for (int trial = 0; trial < 40; ++trial) {
-      Matrix gappy = withGaps(trial % 5 == 0 ? Matrix::Constant(30, 1, 7) : normalMatrix(1 + random.below(40), trial % 2 == 0 ? 1 : 2 + random.below(12), random), random.uniform());
+      Matrix gappy = withGaps(
+          trial % 5 == 0 ? Matrix::Constant(30, 1, 7)
+                         : normalMatrix(1 + random.below(40), trial % 2 == 0 ? 1 : 2 + random.below(12), random),
+          random.uniform());
       gappy.row(random.below(gappy.rows())).fill(7);
       const Restored filled = restore(gappy);
-      QVERIFY2(isSolved(filled.result.report.status) && maxAbs(filled.samples) < 30, qPrintable(QString("%1 %2").arg(trial).arg(filled.chosen().prior.c_str())));
+      QVERIFY2(isSolved(filled.result.report.status) && maxAbs(filled.samples) < 30,
+               qPrintable(QString("%1 %2").arg(trial).arg(filled.chosen().prior.c_str())));
     }
   }
 
