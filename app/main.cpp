@@ -7,6 +7,8 @@
 
 #ifdef __GLIBC__
 #include <malloc.h>
+
+#include "core/io/files.h"
 #endif
 
 namespace pdscope {
@@ -44,7 +46,7 @@ int run(int argc, char** argv) {
     return kSolved;
   }
   if (request.command) return request.command->run(progressCancelledByUser());
-  if (std::error_code ignored; !request.file.empty() && !std::filesystem::exists(request.file, ignored)) {
+  if (std::error_code ignored; !request.file.empty() && !std::filesystem::exists(sheetOf(request.file).path, ignored)) {
     throw InputError("{} is neither a file nor a subcommand (see pdscope --help)", request.file);
   }
   requireDisplay();

@@ -1,8 +1,13 @@
-find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+find_package(Eigen3 REQUIRED NO_MODULE)
+# Asked for by version, Eigen 5 would not count as a later 3.4.
+if(Eigen3_VERSION VERSION_LESS 3.4)
+  message(FATAL_ERROR "pdscope needs Eigen 3.4 or later, not ${Eigen3_VERSION}")
+endif()
 find_package(fmt REQUIRED)
 find_package(Threads REQUIRED)
 find_package(PkgConfig REQUIRED)
-pkg_check_modules(CORE_LIBRARIES REQUIRED IMPORTED_TARGET fftw3 libhwy libzip matio hdf5 zlib sndfile)
+pkg_check_modules(CORE_LIBRARIES REQUIRED IMPORTED_TARGET fftw3 libhwy libzip matio hdf5 zlib sndfile
+                  libtiff-4>=4.5 expat)
 find_path(FAST_FLOAT_INCLUDE_DIR fast_float/fast_float.h REQUIRED)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)

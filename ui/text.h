@@ -11,9 +11,9 @@ namespace pdscope {
 
 inline QString toQString(std::string_view text) { return QString::fromUtf8(text.data(), std::ssize(text)); }
 
-inline QString textOfPath(const std::filesystem::path& path) { return QFile::decodeName(path.c_str()); }
-
-inline std::filesystem::path pathOfText(const QString& text) { return QFile::encodeName(text).toStdString(); }
+/// A file's name need not be UTF-8. Its other bytes pass through a string as characters for private use.
+QString textOfPath(const std::filesystem::path& path);
+std::filesystem::path pathOfText(const QString& text);
 
 /// One of the core's messages, which start in lower case, with a capital and a full stop.
 inline QString asSentence(QString text) {

@@ -2,6 +2,7 @@
 #include "app/cli/terminal.h"
 #include "app/commands/commands.h"
 #include "core/io/problems/signal_file.h"
+#include "core/io/table/table.h"
 #include "ui/media/picture_file.h"
 
 namespace pdscope {
@@ -10,29 +11,44 @@ namespace {
 class Convert final : public Command {
  public:
   Help help() const override {
-    return {"convert", "Rewrite one array in another format",
-            "Examples:\n  pdscope convert problem.npz:A A.npy\n  pdscope convert b.csv b.npy"};
+    return {
+        "convert", "Rewrite one array in another format",
+        "Examples:\n  pdscope convert problem.npz:A A.npy\n  pdscope convert book.xlsx:Sheet2 b.npy --columns level"};
   }
 
   void declare(Flags& flags) override {
     flags.text("FILE", "", input_, "A data file, or FILE:NAME when it holds several arrays.", true);
     flags.text("OUT", "", output_, "The extension picks the format; .npy is always dense.", true);
+    flags.group("Tables");
+    flags.declare(parametersOf(table_), given_);
   }
 
   ExitCode run(Progress& progress) override {
     const ArrayLocation location = ArrayLocation::parse(input_);
-    capacityOf(output_);
+    if (!isMediaName(output_)) capacityOf(output_);
     requireSafeOutputs({output_}, {location.path});
     const ProgressLine line(progress);
-    const Dataset dataset = readAnyFile(location.path, qtPictures(), progress);
+    Dataset dataset = readAnyFile(location.path, qtPictures(), progress, table_);
+    if (std::optional<std::string> note = checkOptionsApplied(table_, {&dataset, 1}))
+      dataset.notes.push_back(std::move(*note));
     Array array = dataset.pick(location.name);
-    array.rowNames.clear();  // the notes say that they were left out
-    writeFile(output_, {array}, progress);
+    // The notes say that they were left out.
+    array.rowNames.clear();
+    array.textColumns.clear();
+    if (isMediaName(output_)) {
+      writeSignal(output_,
+                  dataset.signal ? *dataset.signal : Signal::of(array, Signal::Layout::Image, dataset.notes, progress),
+                  qtPictures(), progress);
+    } else {
+      writeFile(output_, {array}, progress);
+    }
     for (const std::string& note : dataset.notes) printMessage(note);
     return kSolved;
   }
 
  private:
+  TableOptions table_;
+  GivenFlags given_;
   std::string input_;
   std::filesystem::path output_;
 };

@@ -5,6 +5,7 @@
 #include "app/cli/terminal.h"
 #include "app/commands/commands.h"
 #include "core/io/problems/signal_file.h"
+#include "core/io/table/table.h"
 #include "ui/media/picture_file.h"
 
 namespace pdscope {
@@ -37,6 +38,14 @@ QJsonArray toJsonArray(const Strings& strings) {
   return list;
 }
 
+std::vector<std::string_view> typeNamesOf(const Array& array) {
+  std::vector<std::string_view> names;
+  if (array.places)
+    std::ranges::transform(array.places->types, std::back_inserter(names),
+                           [](ColumnType type) { return nameOf(type); });
+  return names;
+}
+
 QJsonObject toJson(const Dataset& dataset) {
   QJsonArray arrays;
   for (const Array& array : dataset.arrays) {
@@ -46,7 +55,8 @@ QJsonObject toJson(const Dataset& dataset) {
                               {"shape", shape},
                               {"type", toQString(array.storedAs)},
                               {"description", toQString(describe(array))},
-                              {"columns", toJsonArray(array.columnNames)}});
+                              {"columns", toJsonArray(array.columnNames)},
+                              {"column_types", toJsonArray(typeNamesOf(array))}});
   }
   return {{"format", toQString(dataset.format)}, {"notes", toJsonArray(dataset.notes)}, {"arrays", arrays}};
 }
@@ -75,17 +85,23 @@ class Inspect final : public Command {
   void declare(Flags& flags) override {
     flags.text("FILE", "", file_, "A data file, or FILE:NAME for one of its arrays.", true);
     flags.flag("--json", json_, "Print one JSON object.");
+    flags.group("Tables");
+    flags.declare(parametersOf(table_), given_);
   }
 
   ExitCode run(Progress& progress) override {
     const ArrayLocation location = ArrayLocation::parse(file_);
-    Dataset dataset = (ProgressLine(progress), readAnyFile(location.path, qtPictures(), progress));
+    Dataset dataset = (ProgressLine(progress), readAnyFile(location.path, qtPictures(), progress, table_));
+    if (std::optional<std::string> note = checkOptionsApplied(table_, {&dataset, 1}))
+      dataset.notes.push_back(std::move(*note));
     if (!location.name.empty()) dataset.arrays = {Array(dataset.pick(location.name))};
     json_ ? printJson(toJson(dataset)) : print(dataset);
     return kSolved;
   }
 
  private:
+  TableOptions table_;
+  GivenFlags given_;
   std::string file_;
   bool json_ = false;
 };

@@ -42,9 +42,12 @@ class Recover final : public Command {
   void declare(Flags& flags) override {
     flags.declare(parametersOf(source_), settings_.given, only({"signal"}));
     flags.group("Signal");
-    flags.declare(parametersOf(source_), settings_.given, allBut({"signal"}));
+    flags.declare(parametersOf(source_), settings_.given,
+                  [](std::string_view key) { return key != "signal" && !isForTables(key); });
+    flags.group("Tables");
+    flags.declare(parametersOf(source_), settings_.given, isForTables);
     settings_.declare(flags, allBut({"svd", "joint"}));
-    run_.declare(flags, "The signal, as it came (.wav, .png, .jpg, .tif) or as an array.");
+    run_.declare(flags, "The signal, as it came (.wav, .flac, .png, .jpg, .tif) or as an array.");
   }
 
   ExitCode run(Progress& progress) override {

@@ -47,7 +47,10 @@ void ProblemFlags::declare(Flags& flags) {
   flags.group("Arrays from files of their own");
   flags.declare(parameters, given, isArray);
   flags.group("How to read them");
-  flags.declare(parameters, given, [&](std::string_view key) { return key != "file" && !isArray(key); });
+  flags.declare(parameters, given,
+                [&](std::string_view key) { return key != "file" && !isArray(key) && !isForTables(key); });
+  flags.group("Tables");
+  flags.declare(parameters, given, isForTables);
 }
 
 Problem ProblemFlags::load(const ModelOptions& model, Progress& progress) {
@@ -61,7 +64,8 @@ Problem ProblemFlags::load(const ModelOptions& model, Progress& progress) {
   }
   const auto read = [&] {
     std::vector<Dataset> known;
-    if (!meant.file.empty()) checkWorkspace(known.emplace_back(readAnyFile(meant.file, qtPictures(), progress)), model);
+    if (!meant.file.empty())
+      checkWorkspace(known.emplace_back(readAnyFile(meant.file, qtPictures(), progress, meant.tableOptions())), model);
     return readProblem(meant, progress, std::move(known), qtPictures());
   };
   if (source.scale && model.l2 > 0)

@@ -37,7 +37,9 @@ class DistributedSolve final : public Command {
     flags.option("-A", "FILE.npy", "The matrix, best in Fortran order.", [this](const std::string& path) {
       source_.a = ArrayLocation{path, {}};
     });
-    flags.declare(parametersOf(source_), given_, only({"b", "truth", "weights", "transpose"}));
+    flags.declare(parametersOf(source_), given_,
+                  only({"b", "truth", "weights", "transpose", "table/skip_rows", "table/take_rows", "table/columns",
+                        "table/exclude", "table/missing", "table/decimal"}));
     flags.declare(modelParameters(settings_.model), given_, only({"nonnegative"}));
     flags.option("--model", "bp", "Basis pursuit is the only one.", [](const std::string& model) {
       if (model != nameOf(ModelKind::BasisPursuit)) Flags::refuse("--model", "bp in pdscope-mpi", model);

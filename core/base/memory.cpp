@@ -10,7 +10,7 @@
 namespace pdscope {
 namespace {
 
-double numberAfter(const char* path, std::string_view key, double fallback) {
+double numberAfter(const std::filesystem::path& path, std::string_view key, double fallback) {
   std::ifstream file(path);
   for (std::string word; !key.empty() && file >> word && word != key;) {
   }
@@ -20,11 +20,35 @@ double numberAfter(const char* path, std::string_view key, double fallback) {
 
 }  // namespace
 
+double roomInControlGroups(const std::filesystem::path& root, double resident) {
+  double room = kInfinity;
+  std::ifstream groups(root / "proc/self/cgroup");
+  // A line is such as 0::/a/b, or in version 1 4:memory:/a/b.
+  for (std::string line; std::getline(groups, line);) {
+    const std::size_t first = line.find(':');
+    const std::size_t second = line.find(':', first + 1);
+    if (second == std::string::npos) continue;
+    const bool isVersion1 = line.substr(first, second - first).find("memory") != std::string::npos;
+    if (!isVersion1 && second != first + 1) continue;
+    const std::filesystem::path mount = root / (isVersion1 ? "sys/fs/cgroup/memory" : "sys/fs/cgroup");
+    // In a container the mount is the group itself, and the folders below it are absent.
+    for (auto group = std::filesystem::path(line.substr(second + 1)).relative_path();; group = group.parent_path()) {
+      const double limit =
+          numberAfter(mount / group / (isVersion1 ? "memory.limit_in_bytes" : "memory.max"), "", kInfinity);
+      if (limit < kInfinity)
+        room = std::min(room, limit - std::max(resident, numberAfter(mount / group / "memory.stat",
+                                                                     isVersion1 ? "total_rss" : "anon", 0)));
+      if (group.empty()) break;
+    }
+  }
+  return room;
+}
+
 double availableBytes() {
   const double physical = static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
   double bytes = 1024 * numberAfter("/proc/meminfo", "MemAvailable:", physical / 1024);
   const double resident = 1024 * numberAfter("/proc/self/status", "RssAnon:", 0);
-  bytes = std::min(bytes, numberAfter("/sys/fs/cgroup/memory.max", "", kInfinity) - resident);
+  bytes = std::min(bytes, roomInControlGroups("/", resident));
   if (rlimit limit{}; getrlimit(RLIMIT_AS, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY) {
     bytes =
         std::min(bytes, static_cast<double>(limit.rlim_cur) - 1024 * numberAfter("/proc/self/status", "VmSize:", 0));

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <filesystem>
 #include <string>
 #include <string_view>
 
@@ -9,6 +10,10 @@ namespace pdscope {
 
 /// The bytes that can still be allocated without swapping or passing this process's limits.
 double availableBytes();
+
+/// What the tightest control group above this process leaves of its limit, in version 1 or 2; infinite without one.
+/// `root` stands for /, and `resident` is what the process itself holds.
+double roomInControlGroups(const std::filesystem::path& root, double resident);
 
 /// Such as "1.5 GB".
 std::string formatBytes(double bytes);

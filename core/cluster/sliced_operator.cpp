@@ -57,7 +57,7 @@ void SlicedOperator::addProductToPair(Columns block, const ConstView& t, double 
 
 Matrix SlicedOperator::adjointOfMany(const Matrix& ys) const {
   Matrix out = Matrix::Zero(cols_, ys.cols());
-  if (held_->cols() > 0) out(placesIn(all()), Eigen::all) = local_.adjointOfMany(ys);
+  if (held_->cols() > 0) out(placesIn(all()), Eigen::indexing::all) = local_.adjointOfMany(ys);
   sumOverRanks(out);
   return out;
 }

@@ -5,6 +5,7 @@
 #include "core/io/numpy/npy_header.h"
 #include "core/io/numpy/npy_reader.h"
 #include "core/io/precision.h"
+#include "core/io/table/table.h"
 #include "core/models/models.h"
 #include "core/problem/array_checks.h"
 
@@ -84,16 +85,20 @@ Problem readSlicedProblem(const Communicator& communicator, const ProblemSource&
   Vector precision = Vector::Zero(2);
   communicator.attempt([&] {
     if (!source.a || !source.b) throw InputError("give the matrix with -A FILE.npy, and the measurements with -b FILE");
+    std::vector<Dataset> tables;
     const auto read = [&](const ArrayLocation& location) {
-      const Dataset dataset = readFile(location.path, progress);
+      const Dataset dataset = readFile(location.path, progress, source.table);
       for (const auto& note : dataset.notes)
         problem.arrays.notes.push_back(location.path.filename().string() + ": " + note);
+      tables.push_back(dataset);
       return dataset.pick(location.name);
     };
     // The small files first, so that a slip in a name shows before the long wait.
     const Array measurements = read(*source.b);
     if (source.truth) problem.arrays.truth = read(*source.truth);
     if (source.weights) problem.arrays.weights = read(*source.weights);
+    if (std::optional<std::string> note = checkOptionsApplied(source.table, tables))
+      problem.arrays.notes.push_back(std::move(*note));
     NpyColumns columns = readShare(communicator, *source.a, source.transpose, progress);
     held = std::move(columns.taken);
     const Array& a = problem.arrays.a = {"A", {held.rows(), columns.total}, Unreadable{"is spread over the ranks"}};

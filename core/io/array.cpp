@@ -27,6 +27,29 @@ Matrix expand(const SparseMatrix& sparse, Progress& progress) {
   return matrix;
 }
 
+// An empty list stays empty.
+template <class Item>
+std::vector<Item> itemsAt(const std::vector<Item>& items, const Indices& chosen, Index offset = 0) {
+  if (items.empty()) return {};
+  std::vector<Item> taken(items.begin(), items.begin() + offset);
+  for (const Index at : chosen) taken.push_back(items[at + offset]);
+  return taken;
+}
+
+template <class Rows, class Cols>
+void keepEntries(Array& array, const Rows& rows, const Cols& cols, Progress& progress) {
+  const auto partOf = [&](const Array::Dense& whole) {
+    const auto part = (*whole)(rows, cols);
+    Matrix copy = allocateMatrix(part.rows(), part.cols());
+    copy = part;
+    return std::make_shared<const Matrix>(std::move(copy));
+  };
+  const Array::Dense real = partOf(array.dense(progress));
+  array.content = real;
+  if (array.imaginary) array.imaginary = partOf(array.imaginary);
+  array.shape = array.shape.size() == 1 ? Indices{real->rows()} : Indices{real->rows(), real->cols()};
+}
+
 }  // namespace
 
 Array Array::ofScalar(std::string name, double value) {
@@ -78,6 +101,39 @@ bool Array::holdsNumbers() const {
 }
 
 std::string Array::shapeText() const { return shape.empty() ? "scalar" : fmt::format("{}", fmt::join(shape, "×")); }
+
+std::string Array::placeText(Index row, Index column) const {
+  const bool isPlaced = places && row < std::ssize(places->lines) && column < std::ssize(places->columns);
+  if (!isPlaced) return fmt::format("row {}, column {} (counted from 1)", row + 1, column + 1);
+  const bool isNamed = column < std::ssize(columnNames) && !columnNames[column].empty();
+  return fmt::format("line {}, column {}{} of {}", places->lines[row], places->columns[column],
+                     isNamed ? " (" + columnNames[column] + ")" : "", places->file);
+}
+
+Array Array::withRows(const Indices& chosen, Progress& progress) const {
+  Array part = *this;
+  keepEntries(part, IndexSpan(chosen), Eigen::indexing::all, progress);
+  part.rowNames = itemsAt(rowNames, chosen, 1);
+  part.blankRows.clear();
+  for (TextColumn& column : part.textColumns)
+    column.cells = std::make_shared<const std::vector<std::string>>(itemsAt(*column.cells, chosen));
+  if (places)
+    part.places = std::make_shared<const TablePlaces>(
+        TablePlaces{places->file, itemsAt(places->lines, chosen), places->columns, places->types});
+  return part;
+}
+
+Array Array::withColumns(const Indices& chosen, Progress& progress) const {
+  Array part = *this;
+  keepEntries(part, Eigen::indexing::all, IndexSpan(chosen), progress);
+  part.columnNames = itemsAt(columnNames, chosen);
+  for (TextColumn& column : part.textColumns)
+    column.before = std::ranges::count_if(chosen, [&](Index j) { return j < column.before; });
+  if (places)
+    part.places = std::make_shared<const TablePlaces>(
+        TablePlaces{places->file, places->lines, itemsAt(places->columns, chosen), itemsAt(places->types, chosen)});
+  return part;
+}
 
 Array::Dense Array::dense(Progress& progress) const {
   if (const auto* stored = std::get_if<Dense>(&content)) return *stored;

@@ -6,6 +6,7 @@
 
 #include "core/base/error.h"
 #include "core/base/names.h"
+#include "core/io/table/table_facts.h"
 #include "core/operators/partial_dct.h"
 #include "core/operators/sparse_operator.h"
 
@@ -34,6 +35,8 @@ struct Array {
   /// A table's first column, where that names the rows: its heading, and then a name a row. Otherwise empty.
   std::vector<std::string> rowNames = {};
   Indices blankRows = {};  ///< for each blank row that a table had below its header, the number of rows before it
+  std::vector<TextColumn> textColumns = {};             ///< of a table; those that name its rows too
+  std::shared_ptr<const TablePlaces> places = nullptr;  ///< null unless it is from a table
 
   static Array ofScalar(std::string name, double value);
   static Array ofVector(std::string name, const Vector& values);
@@ -50,6 +53,12 @@ struct Array {
   bool holdsNumbers() const;
   /// Such as "27×258", "258" or "scalar".
   std::string shapeText() const;
+  /// Such as "line 8, column 3 (dose) of trial.csv", or "row 7, column 2 (counted from 1)".
+  std::string placeText(Index row, Index column) const;
+  /// Those rows or columns of a matrix, in that order, with their names and places.
+  Array withRows(const Indices& chosen, Progress& progress) const;
+  Array withColumns(const Indices& chosen, Progress& progress) const;
+
   /// The real part as a stored matrix. Throws InputError when there are no numbers, or they would not fit in memory.
   Dense dense(Progress& progress) const;
 };
@@ -67,6 +76,7 @@ struct Dataset {
   std::vector<Array> arrays;
   /// For sound or a picture: the one array with its medium.
   std::shared_ptr<const Signal> signal = nullptr;
+  std::shared_ptr<const TableReading> table = nullptr;  ///< for a text table or a workbook
 
   /// Null when there is none.
   const Array* find(std::string_view name) const;

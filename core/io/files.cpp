@@ -1,16 +1,20 @@
 #include "core/io/files.h"
 
 #include "core/base/error.h"
+#include "core/base/memory.h"
 #include "core/io/bart/cfl.h"
 #include "core/io/gzip_source.h"
+#include "core/io/libsvm/libsvm.h"
 #include "core/io/matlab/mat.h"
 #include "core/io/matrix_market/matrix_market.h"
 #include "core/io/mps/mps.h"
+#include "core/io/numpy/npy_header.h"
 #include "core/io/numpy/npy_reader.h"
 #include "core/io/numpy/npy_writer.h"
 #include "core/io/numpy/npz.h"
 #include "core/io/table/table.h"
 #include "core/io/text_encoding.h"
+#include "core/io/workbook/workbook.h"
 
 namespace pdscope {
 namespace {
@@ -22,6 +26,17 @@ std::string extensionOf(const fs::path& path) { return lowerCase(path.extension(
 bool pathExists(const std::string& path) {
   std::error_code ignored;
   return fs::exists(path, ignored);
+}
+
+ArrayLocation splitAtColon(const std::string& text) {
+  const std::size_t last = text.rfind(':');
+  if (last == std::string::npos || last == 0 || pathExists(text)) return {text, ""};
+  // Both the path and the name may hold colons of their own.
+  for (std::size_t colon = last; colon != std::string::npos && colon > 0; colon = text.rfind(':', colon - 1)) {
+    if (pathExists(text.substr(0, colon))) return {text.substr(0, colon), text.substr(colon + 1)};
+  }
+  if (text.find('/', last) != std::string::npos) return {text, ""};
+  return {text.substr(0, last), text.substr(last + 1)};
 }
 
 /// Names the formats that are known but not read, and says how to get their data in.
@@ -40,7 +55,8 @@ void refuseForeignFormat(const std::string& start) {
   if (binary && startsWithAny({"RDX", "X\n"})) refuse("an R data file", "Save the data with write.csv");
   if (binary && start.size() > 262 && start.substr(257, 5) == "ustar") refuse("a tar archive", "Unpack it first");
   if (start.starts_with("\x89HDF")) refuse("an HDF5 file", "Read it with h5py and save the arrays with numpy.savez");
-  if (start.starts_with("\xD0\xCF\x11\xE0")) refuse("an Excel or other Office file", "Save the sheet as CSV");
+  if (start.starts_with("\xD0\xCF\x11\xE0"))
+    refuse("an old or encrypted Office file", "Save it as .xlsx, without a password");
   if (startsWithAny({kGzipMagic, "\xFD\x37zXZ", "\x28\xB5\x2F\xFD", "BZh91AY"})) {
     refuse("a compressed file other than plain gzip", "Unpack it first; from R, save the data with write.csv");
   }
@@ -49,6 +65,18 @@ void refuseForeignFormat(const std::string& start) {
     refuse("a Python pickle", "Save the arrays with numpy.savez");
   }
   if (startsWithAny({"\x89PNG", "\xFF\xD8\xFF", "%PDF-"})) refuse("a picture or a PDF", "Save the numbers as CSV");
+  const bool isNetpbm = start.size() > 3 && start[0] == 'P' && start[1] >= '1' && start[1] <= '7' &&
+                        (start[2] == '\n' || start[2] == '\r' || start[2] == ' ');
+  // P1 could also head a column, but then no size follows.
+  if (isNetpbm && start.find_first_of(" #", 3) < start.find('\n', 4))
+    refuse("a Netpbm picture", "Save it as PNG or TIFF");
+  const auto has = [&](std::size_t place, std::string_view mark) {
+    return start.size() > place && start.substr(place).starts_with(mark);
+  };
+  if (startsWithAny({"GIF87a", "GIF89a"}) || has(8, "WEBP")) refuse("a GIF or WebP picture", "Save it as PNG");
+  if (has(128, "DICM") || start.starts_with("SIMPLE  =")) refuse("a DICOM or FITS image", "Save it as TIFF");
+  if (binary && (has(4, "ftyp") || has(8, "AVI ")))
+    refuse("a video, or an MPEG-4 sound or picture", "Save it as a folder of PNG frames, or as WAV");
 }
 
 std::string startOf(ByteSource&& source) {
@@ -59,23 +87,27 @@ std::string startOf(ByteSource&& source) {
 
 bool startsAsZip(std::string_view start) { return start.starts_with("PK\3\4") || start.starts_with("PK\5\6"); }
 
-std::vector<Array> readAsText(ByteSource& source, const fs::path& name, Dataset& dataset, Progress& progress,
-                              Expect expect) {
+void readAsText(ByteSource& source, const fs::path& name, Dataset& dataset, Progress& progress,
+                const TableOptions& options) {
   const std::string text = decodeText(source.readAll(progress), dataset.notes, progress);
   if (extensionOf(name) == ".mps" || isMps(text)) {
     dataset.format = "MPS";
-    return readMps(text, dataset.notes, progress);
+    dataset.arrays = readMps(text, dataset.notes, progress);
+  } else if (isMatrixMarket(text) || extensionOf(name) == ".mtx") {  // without its banner, it would pass for a table
+    dataset.format = "Matrix Market";
+    dataset.arrays = {readMatrixMarket(text, name.stem().string(), dataset.notes, progress)};
+  } else if (isLibsvm(text)) {
+    dataset.format = "LIBSVM text";
+    dataset.arrays = readLibsvm(text, dataset.notes, progress);
+  } else {
+    dataset.format = "text table";
+    readTable(text, name.stem().string(), 0, options, dataset, progress);
   }
-  // Without its banner, a Matrix Market file would pass for a table.
-  const bool market = isMatrixMarket(text) || extensionOf(name) == ".mtx";
-  dataset.format = market ? "Matrix Market" : "text table";
-  if (market) return {readMatrixMarket(text, name.stem().string(), dataset.notes, progress)};
-  return {readTable(text, name.stem().string(), dataset.notes, progress, expect)};
 }
 
 /// The formats that are read once from the front. `name` is the file's, without any .gz.
 Dataset readStream(const fs::path& path, const fs::path& name, const std::string& start, ByteSource& source,
-                   Progress& progress, Expect expect) {
+                   Progress& progress, const TableOptions& options) {
   Dataset dataset{path, "NumPy array", {}, {}};
   if (start.starts_with(kNpyMagic)) {
     dataset.arrays.push_back(readNpy(source, name.stem().string(), progress));
@@ -86,7 +118,7 @@ Dataset readStream(const fs::path& path, const fs::path& name, const std::string
   }
   refuseForeignFormat(start);
   try {
-    dataset.arrays = readAsText(source, name, dataset, progress, expect);
+    readAsText(source, name, dataset, progress, options);
   } catch (const InputError&) {
     // MATLAB's save -ascii writes tables under the name .mat.
     const std::string extension = extensionOf(name);
@@ -97,27 +129,54 @@ Dataset readStream(const fs::path& path, const fs::path& name, const std::string
   return dataset;
 }
 
-Dataset readGzip(const fs::path& path, Progress& progress, Expect expect) {
-  const std::uint64_t size = measureGzip(path, progress);
-  const std::string start = startOf(std::move(*openGzip(path, size)));
-  if (startsAsZip(start) || matVersionOf(start)) {
-    throw InputError("this is a .npz or .mat file within gzip, which cannot be read. Unpack it first");
+/// Refuses what the first megabyte rules out, since the rest may take long to unpack.
+void requireReadableStart(const std::string& start, const fs::path& path, bool hasMore, Progress& progress) {
+  if (start.empty()) throw InputError("the file is empty");
+  if (startsAsZip(start) || (!start.starts_with(kNpyMagic) && matVersionOf(start)))
+    throw InputError("this is a .npz, .mat or .xlsx file within gzip, which cannot be read. Unpack it first");
+  if (!hasMore) return;
+  if (start.starts_with(kNpyMagic)) {
+    const Array claimed{"", NpyHeader::read(*openGzip(path, start.size())).shape, {}};
+    return requireMemory(8.0 * static_cast<double>(claimed.rows()) * static_cast<double>(claimed.cols()),
+                         fmt::format("a {} array", claimed.shapeText()));
   }
+  refuseForeignFormat(start);
+  std::vector<std::string> ignored;
+  constexpr std::size_t kTellingSize = 1 << 12;
+  if (start.find('\0') < kTellingSize && !isWideText(start))
+    decodeText(start.substr(0, kTellingSize), ignored, progress);
+  if (start.find_first_of("0123456789") == std::string::npos)
+    throw InputError("there is no number in its first megabyte");
+  if (start.find_first_of(",;| \t\r\n") == std::string::npos) throw InputError("its first megabyte is one cell");
+}
+
+Dataset readGzip(const fs::path& path, Progress& progress, const TableOptions& options) {
+  constexpr std::size_t kMegabyte = 1 << 20;
+  const std::string start = startOfGzip(path, kMegabyte);
+  requireReadableStart(start, path, start.size() == kMegabyte, progress);
+  const std::uint64_t size = measureGzip(path, !start.starts_with(kNpyMagic), progress);
   const fs::path name = extensionOf(path) == ".gz" ? path.stem() : path;
-  Dataset dataset = readStream(path, name, start, *openGzip(path, size), progress, expect);
+  Dataset dataset = readStream(path, name, start.substr(0, 512), *openGzip(path, size), progress, options);
   dataset.format += " (gzip)";
   return dataset;
 }
 
-Dataset readByContent(const fs::path& path, Progress& progress, Expect expect) {
+Dataset readByContent(const fs::path& path, Progress& progress, const TableOptions& options) {
   if (isCflName(path)) return {path, "BART array", {}, {readCfl(path, progress)}};
-  const std::string start = startOf(FileSource(path));
+  const auto [file, sheet] = sheetOf(path);
+  const std::string start = startOf(FileSource(file));
+  if (startsAsZip(start) && isWorkbook(file)) {
+    Dataset dataset{path, {}, {}, {}};
+    readWorkbook(file, sheet, options, dataset, progress);
+    return dataset;
+  }
+
   if (startsAsZip(start)) return {path, "NumPy archive", {}, readNpz(path, progress)};
-  if (start.starts_with(kGzipMagic)) return readGzip(path, progress, expect);
+  if (start.starts_with(kGzipMagic)) return readGzip(path, progress, options);
   if (const auto version = start.starts_with(kNpyMagic) ? std::nullopt : matVersionOf(start))
     return readMat(path, *version, progress);
   FileSource source(path);
-  return readStream(path, path, start, source, progress, expect);
+  return readStream(path, path, start, source, progress, options);
 }
 
 void requireSomething(const fs::path& path, const std::vector<Array>& arrays) {
@@ -126,22 +185,23 @@ void requireSomething(const fs::path& path, const std::vector<Array>& arrays) {
 
 }  // namespace
 
+ArrayLocation sheetOf(const fs::path& path) {
+  const ArrayLocation parts = splitAtColon(path.string());
+  return !parts.name.empty() && isWorkbook(parts.path) ? parts : ArrayLocation{path, ""};
+}
+
 ArrayLocation ArrayLocation::parse(const std::string& text) {
-  const std::size_t last = text.rfind(':');
-  if (last == std::string::npos || last == 0 || pathExists(text)) return {text, ""};
-  // Both the path and the name may hold colons of their own.
-  for (std::size_t colon = last; colon != std::string::npos && colon > 0; colon = text.rfind(':', colon - 1)) {
-    if (pathExists(text.substr(0, colon))) return {text.substr(0, colon), text.substr(colon + 1)};
-  }
-  if (text.find('/', last) != std::string::npos) return {text, ""};
-  return {text.substr(0, last), text.substr(last + 1)};
+  // A sheet counts as a file of its own, with its own notes.
+  return sheetOf(text).name.empty() ? splitAtColon(text) : ArrayLocation{text, ""};
 }
 
 std::string ArrayLocation::text() const { return name.empty() ? path.string() : path.string() + ":" + name; }
 
-Dataset readFile(const fs::path& path, Progress& progress, Expect expect) {
+Dataset readFile(const fs::path& path, Progress& progress, const TableOptions& options) {
+  TableOptions checked = options;
+  for (const Parameter& parameter : parametersOf(checked)) parameter.validate();
   try {
-    return readByContent(path, progress, expect);
+    return readByContent(path, progress, options);
   } catch (const InputError& error) {
     throw InputError("{}: {}", path.string(), error.what());
   }

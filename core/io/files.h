@@ -2,13 +2,16 @@
 
 #include "core/base/array_location.h"
 #include "core/io/array.h"
-#include "core/io/expect.h"
+#include "core/io/table/table_options.h"
 
 /// The one way in and the one way out. Failures are InputErrors that name the file, the place and the cause.
 namespace pdscope {
 
-/// The format is told from the content, and failing that from the extension.
-Dataset readFile(const std::filesystem::path& path, Progress& progress, Expect expect = Expect::Anything);
+/// The format is told from the content, and failing that from the extension. A workbook's path may end in :SHEET.
+Dataset readFile(const std::filesystem::path& path, Progress& progress, const TableOptions& options = {});
+
+/// The file of such a path, and the sheet; for any other path, itself and no name.
+ArrayLocation sheetOf(const std::filesystem::path& path);
 
 /// What a format can hold.
 enum class Capacity {

@@ -32,17 +32,34 @@ class GzipSource final : public ByteSource {
 
 }  // namespace
 
-std::uint64_t measureGzip(const std::filesystem::path& path, Progress& progress, std::uint64_t limit) {
+std::string startOfGzip(const std::filesystem::path& path, std::size_t count) {
+  std::string start(count, '\0');
+  start.resize(GzipSource(path, 0).fetch(start.data(), count));
+  return start;
+}
+
+std::uint64_t measureGzip(const std::filesystem::path& path, bool isText, Progress& progress, std::uint64_t limit) {
+  constexpr std::uint64_t kTellingSize = 1 << 27;
+  // The list of a table's rows doubles as it grows, and each has its line and a number at least.
+  constexpr double kBytesALine = 64;
   const auto packedSize = static_cast<double>(FileSource(path).remaining());
   GzipSource source(path, 0);
   std::vector<char> chunk(1 << 18);
   std::uint64_t size = 0;
+  double lines = 0;
   while (const std::size_t count = source.fetch(chunk.data(), chunk.size())) {
-    progress.report("Unpacking", source.packedBytesRead() / packedSize);
+    const double share = source.packedBytesRead() / packedSize;
+    progress.report("Unpacking", share);
     size += count;
-    if (size <= limit) continue;
-    throw InputError("it unpacks to more than {}, the limit for gzip files. Unpack it first",
-                     formatBytes(static_cast<double>(limit)));
+    if (isText) lines += static_cast<double>(std::count(chunk.data(), chunk.data() + count, '\n'));
+    // What follows may pack less well, so the forecast is a cautious one.
+    const bool forecasts = size % kTellingSize == 0;
+    const double growth = forecasts ? std::max(0.9 / share, 1.0) : 1;
+    if (growth * static_cast<double>(size) > static_cast<double>(limit))
+      throw InputError("it unpacks to more than {}, the limit for gzip files. Unpack it first",
+                       formatBytes(static_cast<double>(limit)));
+    if (forecasts && isText)
+      requireMemory(growth * (static_cast<double>(size) + kBytesALine * lines), "its text, with the rows in it,");
   }
   return size;
 }

@@ -71,6 +71,8 @@ std::string lowerCase(std::string_view text) {
   return lower;
 }
 
+bool isWideText(std::string_view bytes) { return wideEncodingOf(bytes) != nullptr; }
+
 std::string decodeText(std::string bytes, std::vector<std::string>& notes, const Progress& progress) {
   if (const char* encoding = wideEncodingOf(bytes)) {
     auto text = toUtf8(bytes, encoding, progress);
@@ -80,8 +82,8 @@ std::string decodeText(std::string bytes, std::vector<std::string>& notes, const
   }
   if (anyByte(bytes, progress, [](char byte) { return byte == 0; })) {
     throw InputError(
-        "this is binary data of an unknown kind. Text tables and NumPy, MATLAB, Matrix Market and MPS files can be "
-        "read");
+        "this is binary data of an unknown kind. pdscope reads text tables, .xlsx and .ods workbooks, NumPy, MATLAB, "
+        "Matrix Market, MPS and LIBSVM files, PNG, JPEG, TIFF and BMP pictures, and WAV, FLAC, Ogg and AIFF sound");
   }
   while (bytes.starts_with(kUtf8Mark)) bytes.erase(0, kUtf8Mark.size());
   if (bytes.ends_with('\x1A')) bytes.pop_back();  // the end-of-file mark of DOS

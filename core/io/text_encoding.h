@@ -18,6 +18,9 @@ inline std::optional<std::string> toUtf8(std::string_view bytes, const char* enc
 /// Changes only A to Z, whatever the locale.
 std::string lowerCase(std::string_view text);
 
+/// Whether it starts as UTF-16 or UTF-32 does.
+bool isWideText(std::string_view bytes);
+
 /// The content of a text file as UTF-8 without a byte-order mark. Any other encoding is named in `notes`.
 /// Throws an InputError for binary data.
 std::string decodeText(std::string bytes, std::vector<std::string>& notes, const Progress& progress);

@@ -81,9 +81,9 @@ Indices Cholesky::append(const Matrix& withOld, const Matrix& withNew) {
   }
   size_ = old + std::ssize(taken);
   if (size_ < total) {
-    lower_.block(old, 0, size_ - old, total) = lower_.block(old, 0, count, total)(taken, Eigen::all).eval();
+    lower_.block(old, 0, size_ - old, total) = lower_.block(old, 0, count, total)(taken, Eigen::indexing::all).eval();
     lower_.block(old, old, size_ - old, size_ - old) =
-        lower_.block(old, old, size_ - old, count)(Eigen::all, taken).eval();
+        lower_.block(old, old, size_ - old, count)(Eigen::indexing::all, taken).eval();
   }
   return taken;
 }

@@ -96,7 +96,7 @@ RightSingular fromGram(const Matrix& gram, double floor, Progress& progress) {
   std::iota(order.begin(), order.end(), 0);
   std::ranges::stable_sort(order, std::greater(), [&](Index i) { return values[i]; });
   if (floor >= kTrusted * values.maxCoeff()) order.resize((values.array() > floor).count());
-  Matrix chosen = vectors(Eigen::all, order);
+  Matrix chosen = vectors(Eigen::indexing::all, order);
   undoReduction(reduced, chosen);
   return {values(order), std::move(chosen)};
 }

@@ -38,6 +38,9 @@ void requireFinite(const Eigen::Ref<const Matrix>& values, std::string_view role
 Array::Dense finiteMatrix(const Array& array, std::string_view role, Progress& progress) {
   requireRealNumbers(array, role);
   Array::Dense values = array.dense(progress);
+  if (Index row = 0, column = 0; array.places && !values->array().isFinite().minCoeff(&row, &column))
+    throw InputError("{} {} at {}", role, std::isnan((*values)(row, column)) ? "has no number" : "is infinite",
+                     array.placeText(row, column));
   requireFinite(*values, role);
   return values;
 }

@@ -29,7 +29,8 @@ void takeSignal(const Dataset& members, ProblemArrays& problem, Progress& progre
   if (problem.weights) throw InputError("weights are for a problem with an A");
   Signal measured = signalIn(members, problem.notes, progress);
   if (measured.timeChannels() > 0)
-    problem.notes.emplace_back("The first column rises throughout, so it was taken as times and left alone.");
+    problem.notes.emplace_back(
+        "The first column runs one way throughout, so it was taken as an axis and left alone (--columns).");
   if (const Index missing = measured.samples.array().isNaN().count(); missing > 0)
     problem.notes.push_back(fmt::format("Missing samples are filled in: {}.", withThousands(missing)));
   std::optional<Signal> original;

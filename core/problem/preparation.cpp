@@ -58,7 +58,10 @@ void transposeMatrix(ProblemArrays& problem, Progress& progress) {
   }
   if (a.imaginary) a.imaginary = transposed(*a.imaginary);
   a.shape = {a.cols(), a.rows()};
-  a.columnNames.clear();
+  a.columnNames.assign(a.rowNames.begin() + (a.rowNames.empty() ? 0 : 1), a.rowNames.end());
+  a.rowNames.clear();
+  a.textColumns.clear();
+  a.places = nullptr;
   problem.notes.push_back("A was transposed, to " + a.shapeText() + (a.imaginary ? ", and not conjugated." : "."));
 }
 

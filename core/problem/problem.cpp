@@ -75,8 +75,8 @@ std::shared_ptr<const Vector> truthFor(const Problem& problem, const Array& give
         truth.shape.size() == 1 ? "has" : "is", truth.shapeText());
   }
   Matrix entries(problem.domain.unit * a.cols(), problem.domain.rhsCount);
-  entries(Eigen::seqN(0, a.cols(), problem.domain.unit), Eigen::all) = parts.real;
-  if (problem.isComplex()) entries(Eigen::seqN(1, a.cols(), 2), Eigen::all) = parts.imaginary;
+  entries(Eigen::seqN(0, a.cols(), problem.domain.unit), Eigen::indexing::all) = parts.real;
+  if (problem.isComplex()) entries(Eigen::seqN(1, a.cols(), 2), Eigen::indexing::all) = parts.imaginary;
   return std::make_shared<const Vector>(interleaved(entries, problem.domain.unit));
 }
 
@@ -266,8 +266,8 @@ Problem Problem::of(ProblemArrays arrays, Progress& progress) {
 Array Problem::unknownsAsArray(std::string name, const ConstView& x) const {
   const Matrix entries = separated(x, domain.rhsCount, domain.unit);
   const Index count = entries.rows() / domain.unit;
-  return arrayOfParts(std::move(name), entries(Eigen::seqN(0, count, domain.unit), Eigen::all),
-                      isComplex() ? Matrix(entries(Eigen::seqN(1, count, 2), Eigen::all)) : Matrix());
+  return arrayOfParts(std::move(name), entries(Eigen::seqN(0, count, domain.unit), Eigen::indexing::all),
+                      isComplex() ? Matrix(entries(Eigen::seqN(1, count, 2), Eigen::indexing::all)) : Matrix());
 }
 
 Array Problem::multipliersAsArray(std::string name, const ConstView& y) const {

@@ -159,7 +159,7 @@ void blurAndCrop(Signal& signal, std::optional<Signal>& original, const Matrix& 
                    }).eval();
     part.extent = inner;
     part.shape.clear();
-    part.rowNames.clear();
+    part.textColumns.clear();
     return part;
   };
   if (original && original->extent != whole)

@@ -4,9 +4,9 @@
 #include "core/base/memory.h"
 #include "core/operators/selection.h"
 #include "core/signals/blurred_signal.h"
-#include "core/signals/dates.h"
 #include "core/signals/fourier_samples.h"
 #include "core/signals/interpolation.h"
+#include "core/signals/series_rows.h"
 
 namespace pdscope {
 namespace {
@@ -54,14 +54,8 @@ std::string Sampling::description() const {
 Domain Sampling::domain() const {
   Domain domain{.extent = measured_.extent, .isColour = measured_.isColour()};
   domain.extent.channels = std::ssize(channels_);
-  if (measured_.timeChannels() > 0) {
-    const Vector times = measured_.samples.head(domain.extent.height);
-    if (unevennessOf(times) > 1.001) domain.times = std::make_shared<const Vector>(times);
-  } else if (!measured_.isImage() && std::ssize(measured_.rowNames) == domain.extent.height + 1) {
-    // Months count as even steps.
-    const std::optional<Vector> times = timesOfDates(std::span(measured_.rowNames).subspan(1));
-    if (times && unevennessOf(*times) > 1.11) domain.times = std::make_shared<const Vector>(*times);
-  }
+  if (std::optional<Vector> times = unevenTimesOf(measured_))
+    domain.times = std::make_shared<const Vector>(std::move(*times));
   return domain;
 }
 

@@ -31,7 +31,7 @@ class Sampling {
   const std::optional<Signal>& original() const { return original_; }
   const std::optional<BasisKind>& basis() const { return basis_; }
 
-  /// Such as "480×640 pixels from 30% of the samples".
+  /// Such as "480×640 pixels, 30% known".
   virtual std::string description() const;
   /// Whether the measured samples are those of the signal itself.
   virtual bool isDirect() const { return true; }

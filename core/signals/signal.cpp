@@ -2,6 +2,8 @@
 
 #include "core/base/error.h"
 #include "core/base/random.h"
+#include "core/io/table/column_types.h"
+#include "core/signals/series_rows.h"
 #include "core/solver/report.h"
 
 namespace pdscope {
@@ -30,22 +32,6 @@ Extent extentOf(const Array& array, Signal::Layout layout, std::vector<std::stri
   return layout == Signal::Layout::Image ? Extent{rows, cols, 1} : Extent{rows, 1, cols};
 }
 
-Array withBlankRowsAsGaps(const Array& table, const Matrix& values) {
-  std::vector<std::string> names(table.rowNames.empty() ? 0 : table.rowNames.size() + table.blankRows.size());
-  if (!names.empty()) names[0] = table.rowNames[0];
-  Matrix all = Matrix::Constant(values.rows() + std::ssize(table.blankRows), values.cols(), kNaN);
-  for (Index row = 0; row < values.rows(); ++row) {
-    const Index place = row + (std::ranges::upper_bound(table.blankRows, row) - table.blankRows.begin());
-    all.row(place) = values.row(row);
-    if (!names.empty()) names[place + 1] = table.rowNames[row + 1];
-  }
-  Array array = Array::ofMatrix(table.name, std::move(all));
-  array.shape.resize(table.shape.size());
-  array.columnNames = table.columnNames;
-  array.rowNames = std::move(names);
-  return array;
-}
-
 // All but the times.
 Matrix::MapType byChannel(Signal& signal) {
   const Extent& extent = signal.extent;
@@ -62,16 +48,13 @@ Signal Signal::of(const Array& array, Layout layout, std::vector<std::string>& n
   if (array.shape.size() > 3 || values->size() == 0) {
     throw InputError("{} is {}, but a signal has from one to three axes, none empty", array.name, array.shapeText());
   }
-  if (!array.blankRows.empty()) {
-    std::erase_if(notes, [](const std::string& note) { return note.starts_with("Blank rows"); });
-    notes.push_back(fmt::format("Blank rows were taken as missing samples: {}.", array.blankRows.size()));
-    return of(withBlankRowsAsGaps(array, *values), layout, notes, progress);
-  }
-  return {.extent = extentOf(array, layout, notes),
-          .samples = values->reshaped(),
-          .shape = array.shape,
-          .channelNames = array.columnNames,
-          .rowNames = array.rowNames};
+  Signal signal{.extent = extentOf(array, layout, notes),
+                .samples = values->reshaped(),
+                .shape = array.shape,
+                .channelNames = array.columnNames,
+                .textColumns = array.textColumns};
+  if (array.places && (array.rows() > 1 || array.cols() == 1)) restoreAbsentRows(signal, array.blankRows, notes);
+  return signal;
 }
 
 Array Signal::toArray(std::string name) const {
@@ -86,14 +69,14 @@ Array Signal::toArray(std::string name) const {
     array.imaginary = std::make_shared<const Matrix>(imaginary.reshaped(axes[0], samples.size() / axes[0]));
   array.shape = std::move(axes);
   array.columnNames = channelNames;
-  array.rowNames = rowNames;
+  array.textColumns = textColumns;
   return array;
 }
 
 Index Signal::timeChannels() const {
   const Index length = extent.height;
   if (medium != Medium::Numbers || isImage() || extent.channels < 2 || length < 3) return 0;
-  return (samples.segment(1, length - 1).array() > samples.head(length - 1).array()).all() ? 1 : 0;
+  return isAxis(samples.head(length)) ? 1 : 0;
 }
 
 double Signal::peak() const {
@@ -120,7 +103,11 @@ std::vector<Array> membersOf(const Signal& signal, std::string name) {
   for (Index c = 0; const std::string& channel : signal.channelNames) {
     members.push_back(Array::ofText(fmt::format("sample_name_{}", ++c), channel));
   }
-  if (!signal.rowNames.empty()) members.push_back(Array::ofLines("sample_rows", signal.rowNames));
+  for (Index k = 0; const TextColumn& column : signal.textColumns) {
+    std::vector<std::string> lines{fmt::to_string(column.before), column.name};
+    lines.insert(lines.end(), column.cells->begin(), column.cells->end());
+    members.push_back(Array::ofLines(fmt::format("sample_text_{}", ++k), std::move(lines)));
+  }
   return members;
 }
 
@@ -143,24 +130,17 @@ Signal storedSignal(const Dataset& dataset, std::string_view name, Progress& pro
     signal.channelNames.push_back(dataset.text(channel->name));
   }
   if (std::ssize(signal.channelNames) != samples.cols()) signal.channelNames.clear();
-  if (const Array* names = dataset.find("sample_rows")) signal.rowNames = names->lines();
+  const auto addText = [&](Index before, std::span<const std::string> lines) {
+    if (std::ssize(lines) != samples.rows() + 1 || before < 0 || before > samples.cols()) return;
+    const auto cells = std::make_shared<const std::vector<std::string>>(lines.begin() + 1, lines.end());
+    signal.textColumns.push_back({lines[0], typeOfText(*cells), before, cells});
+  };
+  if (const Array* names = dataset.find("sample_rows")) addText(0, names->lines());
+  for (Index k = 1; const Array* column = dataset.find(fmt::format("sample_text_{}", k)); ++k) {
+    const std::vector<std::string> lines = column->lines();
+    if (!lines.empty()) addText(std::strtol(lines[0].c_str(), nullptr, 10), std::span(lines).subspan(1));
+  }
   return signal;
-}
-
-void applyMask(Signal& signal, const Signal& mask, bool marksMissing) {
-  const Extent& extent = signal.extent;
-  const bool sameSize = mask.extent.height == extent.height && mask.extent.width == extent.width;
-  if (!sameSize || (mask.extent.channels != extent.channels && mask.extent.channels != 1 && !mask.isColour())) {
-    throw InputError("the mask is {}, but the signal is {}", mask.description(), signal.description());
-  }
-  // A painted mask has soft edges, and a JPEG's black is not quite black.
-  const double threshold = mask.medium == Signal::Medium::Picture ? mask.peak() / 2 : 0;
-  const bool eachChannel = mask.extent.channels == extent.channels && mask.medium != Signal::Medium::Picture;
-  const auto marks = mask.samples.reshaped(extent.area(), mask.extent.channels);
-  for (Index i = signal.timeChannels() * extent.area(); i < signal.samples.size(); ++i) {
-    const double mark = eachChannel ? std::abs(mask.samples[i]) : marks.row(i % extent.area()).cwiseAbs().maxCoeff();
-    if ((mark > threshold) == marksMissing) signal.samples[i] = kNaN;
-  }
 }
 
 void keepAtRandom(Signal& signal, double fraction, std::uint64_t seed) {

@@ -12,11 +12,11 @@ struct Signal {
   Extent extent = {};
   Vector samples = {};  ///< NaN where missing. Sound lies in ±1, and a picture in 0 … peak().
   Medium medium = Medium::Numbers;
-  int bits = 0;                                ///< of a stored sample; negative for floating point
+  int bits = 0;  ///< of a stored sample; negative for floating point. Whole numbers are signed, but for a picture's.
   int sampleRate = 0;                          ///< of sound, in Hz
   Indices shape = {};                          ///< of the array that it came from
   std::vector<std::string> channelNames = {};  ///< from a table's header
-  std::vector<std::string> rowNames = {};      ///< likewise, as in Array
+  std::vector<TextColumn> textColumns = {};    ///< likewise, to be written back
   Vector imaginary = {};                       ///< of a complex signal; otherwise empty
 
   /// How to take an array with two axes, or with three.
@@ -29,9 +29,10 @@ struct Signal {
   bool isColour() const { return isImage() && extent.channels == 3 && !extent.isVolume; }
   /// The value of white; for plain numbers, the span of the known ones.
   double peak() const;
-  /// 1 when the first of several columns of numbers is complete and rising, as times are, and otherwise 0. Such a
-  /// column is no part of the signal: nothing is taken from it or added to it.
+  /// 1 when the first of several columns of numbers is complete and only rises or only falls, as times do, and
+  /// otherwise 0. Such a column is no part of the signal: nothing is taken from it or added to it.
   Index timeChannels() const;
+  bool timesFall() const { return timeChannels() > 0 && samples[1] < samples[0]; }
   Index countKnown() const { return samples.array().isFinite().count(); }
   /// Such as "480×640 colour pixels", rows first, or "48,000 samples at 48000 Hz".
   std::string description() const;
@@ -53,9 +54,6 @@ inline constexpr auto kNames<Signal::Layout> =
 /// that has `sample_format`.
 std::vector<Array> membersOf(const Signal& signal, std::string name);
 Signal storedSignal(const Dataset& dataset, std::string_view name, Progress& progress);
-
-/// Makes missing the places where the mask is zero or NaN or, with `marksMissing`, the others.
-void applyMask(Signal& signal, const Signal& mask, bool marksMissing);
 
 /// Keeps that fraction of the places, drawn at random, in all channels alike.
 void keepAtRandom(Signal& signal, double fraction, std::uint64_t seed);

@@ -365,8 +365,7 @@ std::string noteOn(const Tuning& tuning, const Sampling& sampling) {
   note += fmt::format("; {} had {:.3g}.", other.prior, other.error);
   if (chosen.isNoisy && !tuning.denoises && sampling.isDirect() && chosen.error > 0.01 * sampling.measured().peak())
     note += " The known samples are kept as they are; --model lasso would smooth them too.";
-  if (sampling.domain().times && !isInterpolation(chosen.prior))
-    note += " The times are uneven, which only linear and spline take into account.";
+
   return note;
 }
 

@@ -77,7 +77,7 @@ class TestCommands : public QObject, Shell {
     QCOMPARE(run("convert chord.wav chord.npy").exit + run("convert guess.wav guess.npy").exit, 0);
     const double snr = -20 * std::log10(relativeError(read("guess.npy"), read("chord.npy")));
     QVERIFY(snr > 20);
-    VERIFY_AT_MOST(std::abs(report["snr"].toDouble() - snr), 0.01);
+    VERIFY_AT_MOST(std::abs(report["snr"].toDouble() - snr), 0.05);  // the file is rounded to 16 bits
     QVERIFY(run("recover chord.wav -o chord.png").err.contains("needs a grey or colour image"));
   }
 
@@ -111,7 +111,8 @@ class TestCommands : public QObject, Shell {
     QCOMPARE(bytesOf("image.hdr"), "# Dimensions\n1 6 4 \n");
     std::memcpy(numbers.data(), bytesOf("image.cfl").constData(), 4 * numbers.size());
     QVERIFY(std::abs(numbers[10]) < 1e-4 && std::abs(numbers[11] - 3) < 1e-4);
-    QVERIFY(run("recover k.cfl --fourier -o image.csv").err.contains("--real"));
+    QCOMPARE(run("recover k.cfl --fourier -o image.csv").exit, 0);
+    QVERIFY(bytesOf("image.csv").contains("j,"));
     writeAtomically(folder_.filePath("k.hdr").toStdString(), "# Dimensions\n6 5\n");
     QVERIFY(run("inspect k.cfl").err.contains("promises 30 complex numbers"));
   }

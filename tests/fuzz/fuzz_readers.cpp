@@ -8,6 +8,9 @@
 #include "core/io/matlab/mat.h"
 #include "core/io/numpy/archive_members.h"
 #include "core/io/numpy/npy_reader.h"
+#include "core/io/numpy/zip_handle.h"
+#include "core/io/table/dates.h"
+#include "core/io/tiff/tiff.h"
 
 /// The libFuzzer targets. The name of the program, fuzz_FORMAT, picks one.
 namespace pdscope {
@@ -30,15 +33,26 @@ void check(const std::vector<Array>& arrays) {
     }
     require(!array.imaginary || fits(*array.imaginary));
     require(array.columnNames.empty() || std::ssize(array.columnNames) == array.cols());
+    require(!array.places ||
+            (std::ssize(array.places->lines) == array.rows() && std::ssize(array.places->types) == array.cols()));
+    for (const TextColumn& column : array.textColumns) {
+      require(std::ssize(*column.cells) == array.rows() && column.before <= array.cols());
+      if (const std::optional<DateGrid> grid = gridOfDates(*column.cells))
+        require(std::ssize(grid->texts) == grid->places.back() + 1);
+    }
   }
 }
 
-void readAs(const char* extension, std::string_view bytes) {
-  const auto path = std::filesystem::temp_directory_path() / fmt::format("pdscope-fuzz-{}{}", getpid(), extension);
+std::filesystem::path scratchPath(const char* extension) {
+  return std::filesystem::temp_directory_path() / fmt::format("pdscope-fuzz-{}{}", getpid(), extension);
+}
+
+void readAs(const char* extension, std::string_view bytes, const TableOptions& options = {}) {
+  const auto path = scratchPath(extension);
   std::ofstream(path, std::ios::binary) << bytes;
   try {
     Progress progress;
-    check(readFile(path, progress).arrays);
+    check(readFile(path, progress, options).arrays);
   } catch (const InputError&) {
   }
   std::filesystem::remove(path);
@@ -106,11 +120,56 @@ void readIfItStarts(std::string_view start, const char* extension, std::string_v
 
 // The header ends at the first zero byte, and the numbers follow.
 void readBartPair(std::string_view bytes) {
-  const auto header = std::filesystem::temp_directory_path() / fmt::format("pdscope-fuzz-{}.hdr", getpid());
+  const auto header = scratchPath(".hdr");
   const std::size_t end = std::min(bytes.find('\0'), bytes.size());
   std::ofstream(header, std::ios::binary) << bytes.substr(0, end);
   readAs(".cfl", bytes.substr(end));
   std::filesystem::remove(header);
+}
+
+void readTableInTwoWays(std::string_view bytes) {
+  readAs(".csv", bytes);
+  readAs(".csv", bytes,
+         {.skipRows = 1,
+          .takeRows = bytes.size() % 2 == 0 ? std::optional<Index>(2) : std::nullopt,
+          .columns = "a,2-3",
+          .exclude = "1",
+          .missing = "?,9",
+          .decimal = DecimalMark::Comma,
+          .previews = true});
+}
+
+// The members are parted by zero bytes, and packed here, since checksums would stop every change to them.
+void readWorkbookOf(std::initializer_list<const char*> members, std::string_view bytes) {
+  const auto path = scratchPath(".zip");
+  zip_t* archive = zip_open(path.c_str(), ZIP_CREATE | ZIP_TRUNCATE, nullptr);
+  for (const char* member : members) {
+    const std::string_view part = bytes.substr(0, bytes.find('\0'));
+    zip_set_file_compression(archive,
+                             zip_file_add(archive, member, zip_source_buffer(archive, part.data(), part.size(), 0), 0),
+                             ZIP_CM_STORE, 0);
+    bytes.remove_prefix(std::min(part.size() + 1, bytes.size()));
+  }
+  require(zip_close(archive) == 0);
+  try {
+    Progress progress;
+    check(readFile(path, progress).arrays);
+  } catch (const InputError&) {
+  }
+  std::filesystem::remove(path);
+}
+
+void readAsTiff(std::string_view bytes) {
+  const auto path = scratchPath(".tif");
+  std::ofstream(path, std::ios::binary) << bytes;
+  try {
+    Progress progress;
+    std::vector<std::string> notes;
+    const Signal image = readTiff(path, notes, progress);
+    require(image.samples.size() == image.extent.size());
+  } catch (const InputError&) {
+  }
+  std::filesystem::remove(path);
 }
 
 const std::map<std::string_view, void (*)(std::string_view)> kTargets{
@@ -120,7 +179,19 @@ const std::map<std::string_view, void (*)(std::string_view)> kTargets{
        readMembers(bytes);
        readIfItStarts("PK", ".npz", bytes);
      }},
-    {"fuzz_table", [](std::string_view bytes) { readAs(".csv", bytes); }},
+    {"fuzz_table", readTableInTwoWays},
+    {"fuzz_libsvm", [](std::string_view bytes) { readAs(".svm", "1 1:0.5\n" + std::string(bytes)); }},
+    {"fuzz_xlsx",
+     [](std::string_view bytes) {
+       readWorkbookOf({"xl/workbook.xml", "xl/_rels/workbook.xml.rels", "xl/styles.xml", "xl/sharedStrings.xml",
+                       "xl/worksheets/sheet1.xml"},
+                      bytes);
+     }},
+    {"fuzz_ods",
+     [](std::string_view bytes) {
+       readWorkbookOf({"content.xml", "mimetype"}, bytes);
+     }},
+    {"fuzz_tiff", readAsTiff},
     {"fuzz_matrix_market", [](std::string_view bytes) { readIfItStarts("%", ".mtx", bytes); }},
     {"fuzz_mps", [](std::string_view bytes) { readAs(".mps", bytes); }},
     {"fuzz_mat4", [](std::string_view bytes) { readMatAs(MatVersion::V4, bytes); }},

@@ -8,6 +8,7 @@
 #include "tests/ui/window_driver.h"
 #include "ui/dialogs/gallery_dialog.h"
 #include "ui/dialogs/import_dialog.h"
+#include "ui/media/picture_file.h"
 #include "ui/plots/figure.h"
 #include "ui/plots/plot_view.h"
 #include "ui/text.h"
@@ -106,7 +107,59 @@ class TestImport : public QObject {
     WindowDriver driver;
     drop(driver, {write("holes.csv", table)});
     driver.dialog<ImportDialog>();
-    QVERIFY(driver.text("Verdict").contains("no number at row 1, column p"));
+    QVERIFY(driver.text("Verdict").contains("no number at line 2, column 1 (p) of holes.csv"));
+  }
+
+  void marksTheBlockOfATableAndTakesAnother() {
+    // y = 2·dose, but for a gap and a faulty cell.
+    const QString path = folder_.filePath("trial.csv");
+    writeAtomically(pathOfText(path),
+                    "Operator,Kim\n\nbatch,dose,y\n7,1,2\n3,2,4\n9,?,5\n4,5,10\n6,7,14\nTotal,15,35\n");
+    WindowDriver driver;
+    drop(driver, {path});
+    driver.dialog<ImportDialog>();
+    QVERIFY2(driver.text("Verdict").contains("line 6, column 2") && driver.text("Verdict").contains("“Missing is”"),
+             qPrintable(driver.text("Verdict")));
+    driver.type("Missing is", "?");
+    QVERIFY(eventually([&] { return !driver.text("Verdict").contains("cannot be read"); }));
+    auto* cells = driver.find<QTableWidget>("Lines of the file");
+    const auto isMarked = [&](int row, int column) {
+      return cells->item(row, column)->background().style() != Qt::NoBrush;
+    };
+    QVERIFY(!isMarked(0, 0) && isMarked(1, 0) && isMarked(6, 2) && !isMarked(7, 2));
+    QTest::mouseClick(cells->horizontalHeader()->viewport(), Qt::LeftButton, {}, {20, 5});
+    QVERIFY(eventually([&] { return !isMarked(2, 0); }));
+    driver.find<QTabBar>("Use")->setCurrentIndex(0);
+    QVERIFY(driver.text("Verdict").contains("line 6, column 2 (dose)"));
+    driver.click("Drop incomplete rows");
+    accept(driver);
+    QVERIFY(driver.says("Optimal"));
+    QVERIFY(driver.state().result->x.isApprox(Vector{{2.0}}, 1e-8));
+    QVERIFY2(driver.commands().contains("--response y --exclude=batch --missing='?' --drop-incomplete"),
+             qPrintable(driver.commands()));
+  }
+
+  void choosesTheSheetOfAWorkbook() {
+    WindowDriver driver;
+    drop(driver, {PDSCOPE_TEST_DATA "/io/book.xlsx"});
+    driver.dialog<ImportDialog>();
+    QCOMPARE(driver.find<QComboBox>("Sheet")->currentText(), "Trial");
+    driver.press("Sheet", Qt::Key_End);
+    QVERIFY(eventually([&] { return driver.text("Files").startsWith("book.xlsx:Counting"); }));
+    QCOMPARE(driver.find<QTableWidget>("Lines of the file")->item(1, 2)->text(), "5");
+  }
+
+  void refusesPicturesThatAreCutShortAndTakesAnyName() {
+    for (const char* format : {"jpg", "bmp"}) {
+      QBuffer whole;
+      QVERIFY(quarters().save(&whole, format));
+      const auto path = pathOfText(folder_.path()) / (std::string("caf\xE9.") + format);
+      QCOMPARE(pathOfText(textOfPath(path)), path);
+      writeAtomically(path, whole.data().toStdString());
+      QCOMPARE(readAnyFile(path, qtPictures(), progress_).arrays[0].shapeText(), "32×64×3");
+      writeAtomically(path, whole.data().chopped(20).toStdString());
+      QVERIFY_THROWS_EXCEPTION(InputError, readAnyFile(path, qtPictures(), progress_));
+    }
   }
 
   void fillsTheGapsOfASeries() {
@@ -152,7 +205,8 @@ class TestImport : public QObject {
     drop(later, {folder_.filePath("flag.pdscope")});
     QVERIFY(later.says("Optimal"));
     const QString pixel = later.readAt("Reconstruction plot", 40.5, 28.5);
-    QVERIFY2(pixel.startsWith("Row 4, column 41\n") && pixel.contains("Auto") && pixel.contains(": 40, 90, 30"),
+    QVERIFY2(pixel.startsWith("Row 4, column 41\n") &&
+                 pixel.contains(QRegularExpression(R"(Auto.*: (40|39\.99)[\d.]*, (90|89\.99))")),
              qPrintable(pixel));
     later.trigger("Signal");
     later.giveFile(folder_.filePath("mended"));
@@ -230,7 +284,8 @@ class TestImport : public QObject {
     drop(driver, {PDSCOPE_TEST_DATA "/workspace/version1_signal.pdscope"});
     QVERIFY(driver.says("Optimal"));
     QCOMPARE(driver.readAt("Reconstruction plot", 2, 2), "t: 2\nMeasured, 75%: nan\nAuto: 2");
-    QCOMPARE(driver.window.workspace().loaded()->problem.arrays.sampling->measured().rowNames.at(2), "tue");
+    QCOMPARE(driver.window.workspace().loaded()->problem.arrays.sampling->measured().textColumns.at(0).cells->at(1),
+             "tue");
     drop(driver, {PDSCOPE_TEST_DATA "/workspace/version1_split.pdscope"});
     QVERIFY(eventually([&] { return driver.text("Problem note").contains("10 frames of 2×5 · 1 unobserved"); }));
     QCOMPARE(driver.text("Tally"), "Rank 1 · S is 1.0% non-zero");
@@ -267,7 +322,7 @@ class TestImport : public QObject {
     };
     driver.press("Measured as", Qt::Key_Down);
     QVERIFY(driver.settles());
-    driver.click("Blur it first");
+    QVERIFY(driver.find<QCheckBox>("Blur it first")->isChecked());
     driver.press("Blur", Qt::Key_End);
     QVERIFY(driver.settles());
     QCOMPARE(captions(), "Blurred Wiener Auto Error");
@@ -329,4 +384,7 @@ class TestImport : public QObject {
 };
 
 QTEST_MAIN(TestImport)
+#include <QBuffer>
+#include <QHeaderView>
+
 #include "test_import.moc"

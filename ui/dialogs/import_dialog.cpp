@@ -2,7 +2,9 @@
 
 #include <QDialogButtonBox>
 #include <QPushButton>
+#include <QRegularExpression>
 
+#include "core/io/table/table.h"
 #include "core/models/catalog.h"
 #include "core/problem/measurements.h"
 #include "ui/dialogs/catalog_page.h"
@@ -15,10 +17,24 @@
 namespace pdscope {
 namespace {
 
+// The flags that the core's messages name are fields here.
+QString withFieldNames(QString text) {
+  text.remove(QRegularExpression(R"( \(--[a-z-]+\)|; choose another as .*:SHEET)"));
+  for (const auto& [flag, field] : {std::pair("--skip-rows", "Skip lines"),
+                                    {"--take-rows", "Take rows"},
+                                    {"--columns", "Only columns"},
+                                    {"--exclude", "Leave out"},
+                                    {"--missing", "Missing is"},
+                                    {"--decimal", "Decimal mark"}})
+    text.replace(QString(flag) + '=', QString(flag) + ' ').replace(flag, QString("“%1”").arg(field));
+  return text;
+}
+
 QString contentsOf(const Dataset& dataset) {
   constexpr qsizetype kMostLines = 5;
   QStringList lines{textOfPath(dataset.path.filename()) + ": " + toQString(dataset.format)};
-  for (const std::string& note : dataset.notes) lines << toQString(note);
+  for (const std::string& note : dataset.notes) lines << withFieldNames(toQString(note));
+  if (dataset.table) return lines.join('\n');
   for (const Array& array : dataset.arrays) {
     if (const auto* fault = std::get_if<Unreadable>(&array.content))
       lines << toQString(array.name + " " + fault->reason);
@@ -57,29 +73,75 @@ ImportDialog::ImportDialog(QWidget* parent)
 
   describe(media_, "Media preview", "The file as it was read.");
   media_->setFixedSize(preview_->width(), preview_->height() * 5 / 4);
-  auto* column = new QVBoxLayout(this);
-  column->setSizeConstraint(QLayout::SetFixedSize);
+  // Side by side, so that it fits a low screen.
+  auto* grid = new QGridLayout(this);
+  grid->setSizeConstraint(QLayout::SetFixedSize);
+  auto* column = new QVBoxLayout;
   column->setSpacing(10);
   for (QWidget* part : std::initializer_list<QWidget*>{files_, preview_, media_, use_}) column->addWidget(part);
-  addPage("Solve Ax = b", new SystemPage);
-  addPage("Restore a signal", new SignalPage);
-  addPage("Low rank + sparse", new RpcaPage);
-  addPage("Other models", new CatalogPage);
+  column->addLayout(pageColumn_);
   column->addWidget(verdict_);
+  column->addStretch();
   column->addWidget(buttons);
+  grid->setSpacing(16);
+  grid->addWidget(table_, 0, 0);
+  grid->addLayout(column, 0, 1);
+  for (const char* use : {"Solve Ax = b", "Restore a signal", "Low rank + sparse", "Other models"}) use_->addTab(use);
+  use_->setUsesScrollButtons(false);
+  makePages();
   connect(use_, &QTabBar::currentChanged, this, &ImportDialog::review);
+  connect(table_, &TablePage::optionsChanged, this, &ImportDialog::rereadTables);
+  connect(table_, &TablePage::sheetChosen, this, [this](const QString& sheet) {
+    Dataset& shown = datasets_[shownTable() - datasets_.data()];
+    shown.path = sheetOf(shown.path).path.string() + ':' + sheet.toStdString();
+    rereadTables();
+  });
 }
 
-void ImportDialog::addPage(const QString& use, ImportPage* page) {
-  use_->addTab(use);
-  pages_ << page;
-  layout()->addWidget(page);
-  connect(page, &ImportPage::changed, this, &ImportDialog::review);
+void ImportDialog::makePages() {
+  qDeleteAll(pages_);
+  pages_ = {new SystemPage, new SignalPage, new RpcaPage, new CatalogPage};
+  for (ImportPage* each : pages_) {
+    pageColumn_->addWidget(each);
+    connect(each, &ImportPage::changed, this, &ImportDialog::review);
+  }
+}
+
+void ImportDialog::rereadTables() {
+  awaited_.clear();
+  for (const Dataset& dataset : datasets_) {
+    if (dataset.table) awaited_ << textOfPath(dataset.path);
+  }
+  open_->setEnabled(false);
+  emit rereadingRequested(awaited_);
+}
+
+ProblemOrigin ImportDialog::origin() const {
+  ProblemOrigin chosen = page().origin();
+  if (auto* source = std::get_if<ProblemSource>(&chosen)) source->table = table_->options();
+  if (auto* source = std::get_if<SignalSource>(&chosen)) source->table = table_->options();
+  return chosen;
 }
 
 void ImportDialog::add(const Dataset& dataset) {
-  if (std::ranges::find(datasets_, dataset.path, &Dataset::path) != datasets_.end()) return;
-  datasets_.push_back(dataset);
+  const auto known = std::ranges::find(datasets_, dataset.path, &Dataset::path);
+  if (known == datasets_.end()) {
+    datasets_.push_back(dataset);
+    list(dataset, datasets_.size() == 1);
+  } else if (awaited_.removeAll(textOfPath(dataset.path)) > 0) {
+    const bool wasReadable = known->arrays[0].holdsNumbers();
+    *known = dataset;
+    std::vector<QVariantMap> choices;
+    for (const ImportPage* each : pages_) choices.push_back(each->choices());
+    makePages();
+    files_->clear();
+    for (const Dataset& each : datasets_) list(each, !wasReadable && &each == datasets_.data());
+    for (qsizetype i = 0; i < pages_.size() && wasReadable; ++i) pages_[i]->restore(choices[i]);
+  }
+  review();
+}
+
+void ImportDialog::list(const Dataset& dataset, bool isFirst) {
   files_->say((files_->text() + '\n' + contentsOf(dataset)).trimmed());
   const bool alone = dataset.arrays.size() == 1;
   const bool isMedia = alone && isMediaFile(dataset.path);
@@ -94,18 +156,40 @@ void ImportDialog::add(const Dataset& dataset) {
   for (int index = 0; ImportPage* const each : pages_) {
     each->addFile(dataset, candidates);
     // Later pages are more specific, so the last likely one wins.
-    if (datasets_.size() == 1 && each->isLikely()) use_->setCurrentIndex(index);
+    if (isFirst && each->isLikely()) use_->setCurrentIndex(index);
     ++index;
   }
-  review();
+}
+
+// One that cannot be read, or else the one that the page is about.
+const Dataset* ImportDialog::shownTable() const {
+  const ListedArray* principal = page().principal();
+  const Dataset* shown = nullptr;
+  for (const Dataset& dataset : datasets_) {
+    if (!dataset.table) continue;
+    if (!dataset.arrays[0].holdsNumbers()) return &dataset;
+    if (principal == nullptr ? shown == nullptr : principal->location.path == dataset.path) shown = &dataset;
+  }
+  return shown;
 }
 
 void ImportDialog::review() {
   for (ImportPage* other : pages_) other->setVisible(other == &page());
-  const QString fault = page().review();
-  showPreview(page().principal());
+  QString fault = page().review();
+  const Dataset* table = shownTable();
+  showPreview(table == nullptr ? page().principal() : nullptr);
+  preview_->setVisible(table == nullptr && media_->isHidden());
+  table_->setVisible(table != nullptr);
+  if (table != nullptr) table_->showTable(*table);
+  try {
+    if (table != nullptr && !table->arrays[0].holdsNumbers())
+      throw InputError("{} {}", table->path.filename().string(), std::get<Unreadable>(table->arrays[0].content).reason);
+    checkOptionsApplied(table_->options(), datasets_);
+  } catch (const InputError& error) {
+    fault = withFieldNames(asSentence(error.what()));
+  }
   verdict_->say(fault, NoteLabel::Tone::Warning);
-  open_->setEnabled(fault.isEmpty());
+  open_->setEnabled(fault.isEmpty() && awaited_.isEmpty());
   open_->setDefault(true);
 }
 
@@ -118,7 +202,7 @@ void ImportDialog::showPreview(const ListedArray* candidate) {
   media_->setPlot(media.value_or(Plot()));
   media_->setZoom({});
   media_->setVisible(media.has_value());
-  preview_->setVisible(!media);
+
   preview_->showArray(candidate != nullptr && !media ? &candidate->array : nullptr);
 }
 

@@ -5,6 +5,7 @@
 
 #include "ui/dialogs/array_preview.h"
 #include "ui/dialogs/import_page.h"
+#include "ui/dialogs/table_page.h"
 #include "ui/plots/plot_view.h"
 #include "ui/widgets/note_label.h"
 
@@ -20,16 +21,22 @@ class ImportDialog : public QDialog {
  public:
   explicit ImportDialog(QWidget* parent);
 
-  /// Lists its arrays, and guesses those that have not been chosen yet.
+  /// Lists its arrays, and guesses those that have not been chosen yet. A table that is there already is replaced.
   void add(const Dataset& dataset);
-  ProblemOrigin origin() const { return page().origin(); }
+  ProblemOrigin origin() const;
+  const TableOptions& tableOptions() const { return table_->options(); }
   std::vector<Dataset> takeDatasets() { return std::exchange(datasets_, {}); }
 
  signals:
   void anotherFileRequested();
+  /// With the present options.
+  void rereadingRequested(const QStringList& paths);
 
  private:
-  void addPage(const QString& use, ImportPage* page);
+  void makePages();
+  void list(const Dataset& dataset, bool isFirst);
+  void rereadTables();
+  const Dataset* shownTable() const;
   ImportPage& page() const { return *pages_[use_->currentIndex()]; }
   void review();
   void showPreview(const ListedArray* candidate);
@@ -39,6 +46,9 @@ class ImportDialog : public QDialog {
   ArrayPreview* preview_;
   PlotView* media_ = new PlotView;
   std::optional<ArrayLocation> previewed_;
+  TablePage* table_ = new TablePage;
+  QStringList awaited_;  ///< tables that are being read again
+  QVBoxLayout* pageColumn_ = new QVBoxLayout;
   QTabBar* use_;
   QList<ImportPage*> pages_;
   NoteLabel* verdict_;

@@ -3,6 +3,7 @@
 #include <QLabel>
 
 #include "ui/widgets/form.h"
+#include "ui/widgets/number_field.h"
 
 namespace pdscope {
 
@@ -22,6 +23,29 @@ void ImportPage::addFile(const Dataset& dataset, const std::vector<ListedArray>&
     candidates_.push_back(candidate);
   }
   guess(dataset);
+}
+
+QVariantMap ImportPage::choices() const {
+  QVariantMap held;
+  // An array's label ends in its shape, which may change.
+  for (const QComboBox* box : findChildren<QComboBox*>())
+    held[box->objectName()] = box->currentText().section("  (", 0, 0);
+  for (const QCheckBox* box : findChildren<QCheckBox*>()) held[box->objectName()] = box->isChecked();
+  for (const NumberField* field : findChildren<NumberField*>())
+    held[field->objectName()] = field->value().value_or(kNaN);
+  return held;
+}
+
+void ImportPage::restore(const QVariantMap& choices) {
+  for (QComboBox* box : findChildren<QComboBox*>()) {
+    for (int i = boxes_.contains(box) ? 1 : 0; i < box->count(); ++i) {
+      if (box->itemText(i).section("  (", 0, 0) == choices[box->objectName()].toString()) box->setCurrentIndex(i);
+    }
+  }
+  for (QCheckBox* box : findChildren<QCheckBox*>()) box->setChecked(choices[box->objectName()].toBool());
+  for (NumberField* field : findChildren<NumberField*>()) {
+    if (const double value = choices[field->objectName()].toDouble(); !std::isnan(value)) field->setValue(value);
+  }
 }
 
 void ImportPage::addField(QWidget* field, const QString& name, const QString& explanation) {

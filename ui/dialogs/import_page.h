@@ -35,6 +35,10 @@ class ImportPage : public QWidget {
   virtual QString review() = 0;
   virtual ProblemOrigin origin() const = 0;
 
+  /// What the fields hold, for a page that lists the files anew.
+  QVariantMap choices() const;
+  void restore(const QVariantMap& choices);
+
  signals:
   void changed();
 

@@ -5,9 +5,17 @@
 namespace pdscope {
 namespace {
 
+// Blank rows, or times that are absent from a regular grid.
+bool lacksRows(const Array& array) {
+  if (!array.places || array.imaginary || array.cols() > 8) return !array.blankRows.empty();
+  std::vector<std::string> ignored;
+  Progress progress;
+  return Signal::of(array, Signal::Layout::Guess, ignored, progress).samples.size() > array.rows() * array.cols();
+}
+
 bool hasGaps(const ListedArray* candidate) {
   const auto* dense = candidate == nullptr ? nullptr : std::get_if<Array::Dense>(&candidate->array.content);
-  return dense != nullptr && (!candidate->array.blankRows.empty() || (*dense)->hasNaN());
+  return dense != nullptr && ((*dense)->hasNaN() || lacksRows(candidate->array));
 }
 
 Index sizeOfArray(const ListedArray& candidate) { return candidate.array.rows() * candidate.array.cols(); }
@@ -42,7 +50,10 @@ bool SignalPage::isLikely() const {
   if (signal == nullptr) return false;
   // A table with a stray empty cell is more likely data for a fit, whose error then names the cell.
   const bool isWideTable = signal->array.columnNames.size() > 8;
-  const bool isSpectrum = signal->array.imaginary && (candidates().size() == 1 || chosen(maps_) != nullptr);
+  const bool isDated = std::ranges::count(signal->array.textColumns, ColumnType::Date, &TextColumn::type) > 0;
+  if (candidates().size() == 1 && isDated && signal->array.cols() == 1) return true;
+  const bool isSpectrum =
+      signal->array.imaginary && !signal->array.places && (candidates().size() == 1 || chosen(maps_) != nullptr);
   return signal->isMedia || isSpectrum || chosen(kernel_) != nullptr || signal->isNamed("signal") ||
          chosen(mask_) != nullptr || (candidates().size() == 1 && hasGaps(signal) && !isWideTable);
 }
@@ -84,7 +95,7 @@ QString SignalPage::review() {
   if (signal->array.imaginary) return "The signal is complex, which only k-space can be.";
   for (const QComboBox* box : {mask_, truth_}) {
     const ListedArray* other = chosen(box);
-    if (other == nullptr || !signal->array.blankRows.empty()) continue;
+    if (other == nullptr || lacksRows(signal->array)) continue;
     const bool oneForAllChannels =
         box == mask_ && sizeOfArray(*other) > 0 && sizeOfArray(*signal) % sizeOfArray(*other) == 0;
     const bool aPictureOfIt = box == mask_ && other->isMedia && other->array.rows() == signal->array.rows();

@@ -19,9 +19,7 @@ QString firstGapIn(const Array& array) {
   Index row = 0;
   Index column = 0;
   if (dense == nullptr || array.storedAs != "text" || !(*dense)->array().isNaN().maxCoeff(&row, &column)) return {};
-  return QString("row %1, column %2")
-      .arg(row + 1)
-      .arg(array.columnNames.empty() ? QString::number(column + 1) : toQString(array.columnNames[column]));
+  return toQString(array.placeText(row, column));
 }
 
 // A column that is called like a response, and failing that the last.
@@ -47,6 +45,7 @@ SystemPage::SystemPage()
   centre_ = addCheckBox("Centre b and the columns", "Centre", "Subtracts their means, which allows for an intercept.");
   scale_ = addCheckBox("Scale the columns alike", "Scale",
                        "So that the columns' units do not matter. x stays in your units.");
+  drop_ = addCheckBox("Leave out rows with gaps", "Drop incomplete rows", "Those in which A or b has a missing cell.");
 }
 
 void SystemPage::guess(const Dataset& dataset) {
@@ -99,9 +98,12 @@ QString SystemPage::mismatch() const {
     const ListedArray* candidate = chosen(box);
     if (candidate == nullptr) continue;
     if (box == weights_ && candidate->array.imaginary) return "Weights must be real.";
-    if (const QString gap = firstGapIn(candidate->array); !gap.isEmpty())
-      return QString("%1 has no number at %2. A signal, or low rank and sparse, can do with gaps.")
-          .arg(candidate->label.section("  (", 0, 0), gap);
+    if (const QString gap = firstGapIn(candidate->array);
+        !gap.isEmpty() && !(drop_->isChecked() && (box == a_ || box == b_)))
+      return QString(
+                 "There is no number at %1. Leave out such rows, or that column. A signal, or low rank and sparse, can "
+                 "do with gaps.")
+          .arg(gap);
     const Index needed = box == b_ ? rows : cols;
     const bool columnsFit = !candidate->isMatrix() || (box != weights_ && candidate->array.cols() == rightHandSides());
     if (box == a_ || (lengthOf(*candidate) == needed && columnsFit)) continue;
@@ -124,6 +126,11 @@ QString SystemPage::review() {
   showField(column_, count > 1);
   showField(response_, takesResponse());
   showField(transpose_, !takesResponse());
+  const auto hasGap = [this](const QComboBox* box) {
+    return chosen(box) != nullptr && !firstGapIn(chosen(box)->array).isEmpty();
+  };
+  showField(drop_, (hasGap(a_) || hasGap(b_)) && !transpose_->isChecked());
+  if (drop_->isHidden()) drop_->setChecked(false);
   if (chosen(a_) == nullptr) return "Choose A, or add the file that holds it.";
   if (takesResponse() && chosen(a_) != candidates().data())
     return "For b to be a column of the table, A must be that table.";
@@ -135,7 +142,8 @@ ProblemOrigin SystemPage::origin() const {
   ProblemSource source{.truth = locationIn(truth_),
                        .weights = locationIn(weights_),
                        .centre = centre_->isChecked(),
-                       .scale = scale_->isChecked()};
+                       .scale = scale_->isChecked(),
+                       .dropsIncomplete = drop_->isChecked()};
   const ListedArray& first = candidates().front();
   // The problem file supplies whatever is not given, so it is left out when the user has declined some of that.
   const bool declined = std::ranges::any_of(candidates(), [&](const ListedArray& candidate) {

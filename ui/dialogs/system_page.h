@@ -31,6 +31,7 @@ class SystemPage final : public ImportPage {
   QComboBox* weights_ = nullptr;
   QCheckBox* centre_ = nullptr;
   QCheckBox* scale_ = nullptr;
+  QCheckBox* drop_ = nullptr;
 };
 
 }  // namespace pdscope

@@ -66,7 +66,7 @@ class SeriesPresenter final : public SignalPresenter {
     Reconstruction shown{frame == 0 ? backdrop_ : backdropOf(channel)};
     const bool showsError = view == 1 && original_ && plain_;
     const auto curveOf = [&](const Samples& samples) {
-      if (showsError) return samplesFrom((viewOf(samples) - original_->samples).segment(channel * length_, length_));
+      if (showsError) return part(viewOf(samples) - original_->samples, channel);
       return std::ssize(*samples) == length_ ? samples : part(viewOf(samples), channel);
     };
     if (showsError) {
@@ -89,7 +89,8 @@ class SeriesPresenter final : public SignalPresenter {
 
  private:
   Samples part(const ConstView& samples, Index channel) const {
-    return samplesFrom(samples.segment(channel * length_, length_));
+    const auto values = samples.segment(channel * length_, length_);
+    return falls_ ? samplesFrom(values.reverse()) : samplesFrom(values);
   }
 
   Plot spectrumOf(const KSpace& space) const {
@@ -131,6 +132,7 @@ class SeriesPresenter final : public SignalPresenter {
 
   Index length_;
   Samples places_;
+  bool falls_ = measured_->timesFall();  ///< and is drawn rising
   Indices channels_;
   Plot backdrop_;  ///< of the first of them
 };
@@ -141,6 +143,7 @@ Samples placesOfSamples(const Signal& series) {
   const Index length = series.extent.height;
   if (series.sampleRate > 0)
     return samplesFrom(Vector::LinSpaced(length, 0, static_cast<double>(length - 1)) / series.sampleRate);
+  if (series.timesFall()) return samplesFrom(series.samples.head(length).reverse());
   return series.timeChannels() > 0 ? samplesFrom(series.samples.head(length)) : nullptr;
 }
 

@@ -35,8 +35,10 @@ QStringList SignalPresenter::answerFilters() const {
   const QStringList pictures{"PNG image (*.png)", "TIFF image (*.tif)", "JPEG image (*.jpg)"};
   QStringList filters{kNpyFilter, "MATLAB file (*.mat)"};
   if (dynamic_cast<const FourierSamples*>(sampling_.get()) != nullptr) filters << "BART array (*.cfl)";
-  if ((!measured_->isImage() || measured_->extent.channels == 1) && !problem_.isComplex()) filters.prepend(kCsvFilter);
-  if (measured_->medium == Signal::Medium::Sound) filters.prepend("WAV sound (*.wav)");
+  if (!measured_->isImage() || measured_->extent.channels == 1) filters.prepend(kCsvFilter);
+  if (measured_->medium == Signal::Medium::Sound)
+    filters = QStringList{"WAV sound (*.wav)", "FLAC sound (*.flac)"} + filters;
+  if (measured_->extent.isVolume) filters << "TIFF stack (*.tif)";
   if (!measured_->isImage() || measured_->extent.isVolume) return filters;
   return measured_->medium == Signal::Medium::Picture ? pictures + filters : filters + pictures;
 }

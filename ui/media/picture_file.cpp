@@ -3,10 +3,13 @@
 #include <QBuffer>
 #include <QImageReader>
 #include <QImageWriter>
+#include <QtEndian>
 
 #include "core/base/error.h"
 #include "core/base/memory.h"
 #include "core/io/atomic_file.h"
+#include "core/io/byte_source.h"
+#include "core/io/problems/signal_file.h"
 #include "ui/text.h"
 
 namespace pdscope {
@@ -18,8 +21,29 @@ QByteArray pictureFormatOf(const std::filesystem::path& path) {
   return QByteArray::fromStdString(path.extension().string()).mid(1).toLower();
 }
 
+// Qt fills what is missing of a JPEG with grey, and of a BMP with black.
+bool isCutShort(const QByteArray& bytes) {
+  if (bytes.startsWith("BM"))
+    return bytes.size() < 6 || qFromLittleEndian<quint32>(bytes.constData() + 2) > bytes.size() + 3;
+  if (!bytes.startsWith("\xFF\xD8")) return false;
+  // A segment may hold a thumbnail with an end of its own, so it is passed over by its length.
+  for (qsizetype at = bytes.indexOf('\xFF', 2); at >= 0 && at + 1 < bytes.size(); at = bytes.indexOf('\xFF', at + 1)) {
+    const auto marker = static_cast<uchar>(bytes[at + 1]);
+    if (marker == 0xD9) return false;
+    const bool hasLength = marker >= 0xC0 && marker != 0xFF && (marker < 0xD0 || marker > 0xD8);
+    if (hasLength && at + 3 < bytes.size()) at += 1 + qFromBigEndian<quint16>(bytes.constData() + at + 2);
+  }
+  return true;
+}
+
 QImage decodePicture(const std::filesystem::path& path) {
-  QImageReader reader(textOfPath(path));
+  Progress progress;
+  QByteArray bytes =
+      QByteArray::fromStdString(naming(path.string(), [&] { return FileSource(path).readAll(progress); }));
+  if (isCutShort(bytes))
+    throw InputError("{}: the picture ends early; it may have been cut short in copying", path.string());
+  QBuffer buffer(&bytes);
+  QImageReader reader(&buffer);
   reader.setDecideFormatFromContent(true);
   reader.setAutoTransform(true);
   QImageReader::setAllocationLimit(0);  // free memory is the limit, and is checked below
@@ -33,17 +57,11 @@ QImage decodePicture(const std::filesystem::path& path) {
   return image;
 }
 
-Signal readPicture(const std::filesystem::path& path, std::vector<std::string>& notes) {
+Signal readQtPicture(const std::filesystem::path& path, std::vector<std::string>& notes) {
   const QImage stored = decodePicture(path);
   const int bits = stored.pixelFormat().redSize() > 8 || stored.format() == QImage::Format_Grayscale16 ? 16 : 8;
   const Extent extent{stored.height(), stored.width(),
                       stored.format() == QImage::Format_Grayscale16 || (bits == 8 && stored.allGray()) ? 1 : 3};
-  if (stored.pixelFormat().typeInterpretation() == QPixelFormat::FloatingPoint) {
-    notes.emplace_back("Its floating-point values from 0 to 1 were rounded to 16 bits.");
-  }
-  if (const int pages = QImageReader(textOfPath(path)).imageCount(); pages > 1) {
-    notes.push_back(fmt::format("Read the first of its {} pages.", pages));
-  }
   const QImage image = stored.convertToFormat(QImage::Format_RGBA64);
   Signal picture{extent, Vector(extent.size()), Signal::Medium::Picture, bits};
   const double unit = kWhite16 / picture.peak();
@@ -76,7 +94,7 @@ void writePicture(const std::filesystem::path& path, const Signal& picture) {
 class QtPictureCodec final : public PictureCodec {
  public:
   Signal read(const std::filesystem::path& path, std::vector<std::string>& notes) const override {
-    return readPicture(path, notes);
+    return readQtPicture(path, notes);
   }
   void write(const std::filesystem::path& path, const Signal& picture) const override { writePicture(path, picture); }
 };

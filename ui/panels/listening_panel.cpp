@@ -5,7 +5,7 @@
 #include <QUrl>
 
 #include "core/io/problems/answer_file.h"
-#include "core/io/wav/wav.h"
+#include "core/io/sound/sound.h"
 #include "ui/widgets/form.h"
 #include "ui/widgets/theme.h"
 
@@ -78,7 +78,7 @@ void ListeningPanel::play(Version version) {
     sound->bits = 16;  // which every player takes
     if (!folder_) folder_ = std::make_unique<QTemporaryDir>();
     const QString path = folder_->filePath("sound.wav");
-    writeWav(pathOfText(path), *sound);
+    writeSound(pathOfText(path), *sound);
     if (const QString player = systemPlayer(); !player.isEmpty()) {
       player_.start(player, {path});
       buttons_[static_cast<std::size_t>(version)]->setChecked(true);

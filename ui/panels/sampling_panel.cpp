@@ -69,7 +69,8 @@ void SamplingPanel::addKindChoice() {
                 .maskMarksMissing = source.maskMarksMissing,
                 .truth = source.truth,
                 .noiseLevel = source.noiseLevel,
-                .seed = source.seed};
+                .seed = source.seed,
+                .table = source.table};
       if (kind == Measured::Blur) source.blurShape = BlurShape::Gaussian;
       if (kind == Measured::KSpace) source.pattern = SamplingPattern::VariableDensity;
       source.blursFirst = isWhole && !source.truth;
@@ -171,7 +172,10 @@ void SamplingPanel::takeStroke(const QPolygonF& points) {
     const double first = sampleAt(std::min(points.front().x(), points.back().x()));
     const double last = sampleAt(std::max(points.front().x(), points.back().x())) - 1;
     if (first > last) return;
-    strokes.push_back({.fromRow = first, .toRow = last});
+    // A falling axis is drawn rising.
+    const auto end = static_cast<double>(signal.extent.height + 1);
+    strokes.push_back(signal.timesFall() ? Stroke{.fromRow = end - last, .toRow = end - first}
+                                         : Stroke{.fromRow = first, .toRow = last});
   }
   request([&](SignalSource& source) {
     for (const Stroke& stroke : strokes)

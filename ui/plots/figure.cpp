@@ -14,6 +14,7 @@
 #include "core/io/atomic_file.h"
 #include "ui/plots/annotations.h"
 #include "ui/plots/plot_chart.h"
+#include "ui/text.h"
 
 namespace pdscope {
 namespace {
@@ -265,7 +266,7 @@ QByteArray encodeFigure(const Figure& figure, FigureFormat format) {
 
 void saveFigure(const Figure& figure, const QString& path) {
   const QByteArray bytes = encodeFigure(figure, figureFormatOf(path));
-  writeAtomically(QFile::encodeName(path).toStdString(), {bytes.constData(), static_cast<std::size_t>(bytes.size())});
+  writeAtomically(pathOfText(path), {bytes.constData(), static_cast<std::size_t>(bytes.size())});
 }
 
 }  // namespace pdscope

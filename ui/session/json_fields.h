@@ -112,7 +112,7 @@ void decode(const QJsonValue& source, const char* key, T& value) {
     value = source.toString();
   } else if constexpr (std::is_same_v<T, std::string> || std::is_same_v<T, std::filesystem::path>) {
     expect(source.isString(), key, "text");
-    value = source.toString().toStdString();
+    value = std::is_same_v<T, std::string> ? source.toString().toStdString() : pathOfText(source.toString()).string();
   } else if constexpr (std::is_same_v<T, QColor>) {
     value = QColor::fromString(source.toString());
     expect(value.isValid(), key, "a colour");

@@ -7,9 +7,9 @@
 namespace pdscope {
 namespace {
 
-Dataset readArraysOrWorkspace(const std::filesystem::path& path, Progress& progress) {
+Dataset readArraysOrWorkspace(const std::filesystem::path& path, const TableOptions& options, Progress& progress) {
   try {
-    return readAnyFile(path, qtPictures(), progress);
+    return readAnyFile(path, qtPictures(), progress, options);
   } catch (const InputError& error) {
     if (path.extension() != kWorkspaceExtension) throw;
     throw InputError("This workspace cannot be opened. {}", error.what());
@@ -41,9 +41,10 @@ void Loader::load(ProblemOrigin origin, std::vector<Dataset> known, TakeProblem 
   });
 }
 
-void Loader::read(const std::filesystem::path& path, TakeDocument take) {
-  start([this, path, take = std::move(take)](Progress& progress) -> Delivery {
-    Dataset dataset = readArraysOrWorkspace(path, progress);
+void Loader::read(const std::filesystem::path& path, TableOptions options, TakeDocument take) {
+  options.previews = path.extension() != kWorkspaceExtension;
+  start([this, path, options, take = std::move(take)](Progress& progress) -> Delivery {
+    Dataset dataset = readArraysOrWorkspace(path, options, progress);
     if (!take || !isDocument(dataset)) return [this, dataset = std::move(dataset)] { emit fileRead(dataset); };
     return [take, document = documentOf(dataset, progress), isWorkspace = !RunFile::isIn(dataset)] {
       take(document, isWorkspace);

@@ -23,7 +23,7 @@ class Loader : public QObject {
   /// `isWorkspace` is false for a cluster's result.
   using TakeDocument = std::function<void(Document, bool isWorkspace)>;
   /// A workspace or a cluster's result goes to `take`, if that is set. Any other file is answered with fileRead().
-  void read(const std::filesystem::path& path, TakeDocument take);
+  void read(const std::filesystem::path& path, TableOptions options, TakeDocument take);
 
  signals:
   void fileRead(const pdscope::Dataset& dataset);

@@ -318,7 +318,12 @@ void Workspace::read(const std::filesystem::path& path, ReadAs as, const std::fi
                   0, StudyRunner::Which::All);
     emit opened(textOfPath(path));
   };
-  loader_.read(path, as == ReadAs::Arrays ? Loader::TakeDocument() : open);
+  loader_.read(path, {}, open);
+  emit activityChanged();
+}
+
+void Workspace::readArrays(const std::filesystem::path& path, const TableOptions& options) {
+  loader_.read(path, options, nullptr);
   emit activityChanged();
 }
 

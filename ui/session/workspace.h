@@ -87,12 +87,15 @@ class Workspace : public QObject {
   void closeStudy(StudyKind kind);
 
   enum class ReadAs {
-    Arrays,             ///< answers with fileRead()
-    WorkspaceOrArrays,  ///< a workspace takes this one's place, and answers with opened()
+
+    WorkspaceOrArrays,  ///< a workspace takes this one's place, and answers with opened(); any other file, with
+                        ///< fileRead()
     Recovery,           ///< a workspace, which is then unsaved, and belongs in the file `savedAs`
   };
   void read(const std::filesystem::path& path, ReadAs as = ReadAs::WorkspaceOrArrays,
             const std::filesystem::path& savedAs = {});
+  /// Answers with fileRead(), even for a workspace.
+  void readArrays(const std::filesystem::path& path, const TableOptions& options);
   /// Answers with saveEnded(). Does nothing without a problem, or while saving.
   void save(const std::filesystem::path& path);
   bool saving() const { return saving_; }

@@ -46,8 +46,9 @@ QFileDialog* FileCommands::makeDialog(const QString& title, const QStringList& f
 }
 
 void FileCommands::open() {
-  const QString arrays = "*.npz *.npy *.mat *.mtx *.cfl *.mps *.gz *.csv *.tsv *.txt *.dat";
-  const QString media = "*.wav *.png *.jpg *.jpeg *.tif *.tiff";
+  const QString arrays =
+      "*.npz *.npy *.mat *.mtx *.cfl *.mps *.gz *.csv *.tsv *.txt *.dat *.xlsx *.xlsm *.ods *.svm *.libsvm";
+  const QString media = "*.wav *.flac *.ogg *.aif *.aiff *.mp3 *.png *.jpg *.jpeg *.tif *.tiff *.bmp";
   QFileDialog* dialog =
       makeDialog("Open",
                  {QString("All that pdscope reads (*.pdscope %1 %2)").arg(arrays, media), "Workspaces (*.pdscope)",
@@ -70,7 +71,7 @@ void FileCommands::openFiles(const QStringList& paths) {
   if (paths.isEmpty()) return;
   const QString& path = paths.front();
   waiting_ = paths.mid(1);
-  if (importDialog_) return workspace_.read(pathOfText(path), Workspace::ReadAs::Arrays);
+  if (importDialog_) return workspace_.readArrays(pathOfText(path), importDialog_->tableOptions());
   guard_.whenSafe([this, path] { workspace_.read(pathOfText(path)); });
 }
 
@@ -91,8 +92,12 @@ void FileCommands::makeImportDialog() {
   importDialog_ = dialog;
   dialog->setAttribute(Qt::WA_DeleteOnClose);
   connect(dialog, &ImportDialog::anotherFileRequested, this, &FileCommands::open);
+  connect(dialog, &ImportDialog::rereadingRequested, this, &FileCommands::openFiles);
   connect(dialog, &QDialog::finished, this, [this, dialog](int result) {
     importDialog_ = nullptr;
+    waiting_.clear();
+    dialog->disconnect(this);  // a field that loses the focus may still report
+
     if (result == QDialog::Rejected) return workspace_.discard(dialog->takeDatasets());
     workspace_.load(dialog->origin(), dialog->takeDatasets());
   });

@@ -1,5 +1,7 @@
+#include <cstdio>
 #include <hdf5.h>
 #include <set>
+#include <sys/file.h>
 
 #include "core/base/error.h"
 #include "core/base/memory.h"
@@ -8,6 +10,14 @@
 
 namespace pdscope {
 namespace {
+
+bool isLockedByAWriter(const std::filesystem::path& path) {
+  std::FILE* file = std::fopen(path.c_str(), "rbe");
+  if (file == nullptr) return false;
+  const bool isLocked = flock(fileno(file), LOCK_SH | LOCK_NB) != 0 && errno == EWOULDBLOCK;
+  std::fclose(file);
+  return isLocked;
+}
 
 /// An open HDF5 file, object, attribute, type, space or list of properties.
 class Hdf5Handle {
@@ -37,7 +47,10 @@ class Mat73Reader {
   Mat73Reader(MatLibrary& library, Progress& progress) : library_(library), progress_(progress) {}
 
   std::vector<Array> read(const std::filesystem::path& path) {
-    const Hdf5Handle file = own(H5Fopen(path.c_str(), H5F_ACC_RDONLY, H5P_DEFAULT));
+    const hid_t opened = H5Fopen(path.c_str(), H5F_ACC_RDONLY, H5P_DEFAULT);
+    if (opened < 0 && isLockedByAWriter(path))
+      throw InputError("another program has it open for writing, and has locked it. Close it there, or read a copy");
+    const Hdf5Handle file = own(opened);
     for (const std::string& name : namesIn(file)) {
       if (name == "#refs#" || name == "#subsystem#") continue;
       try {

@@ -8,7 +8,9 @@ namespace {
 std::timed_mutex matLibraryMutex;
 std::string matComplaint;
 
-void keepMatioComplaint(int level, char* message) {
+/// The message is const from matio 1.5.28 on.
+template <class Character>
+void keepMatioComplaint(int level, Character* message) {
   if (matComplaint.empty() && level <= (MATIO_LOG_LEVEL_CRITICAL)) matComplaint = message;
 }
 

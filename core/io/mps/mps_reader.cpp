@@ -30,7 +30,13 @@ bool isAmong(std::string_view word, std::initializer_list<std::string_view> word
 
 class MpsReader {
  public:
-  explicit MpsReader(bool fixed) : fixed_(fixed) {}
+  MpsReader(bool fixed, std::string_view text) : fixed_(fixed) {
+    // PuLP states the sense in a comment on the first line.
+    maximises_ = lowerCase(text.substr(0, 10)) == "*sense:max";
+    if (maximises_)
+      notes_.emplace_back(
+          "Its comment *SENSE:Maximize was followed, as PuLP means it; other solvers minimise such a file.");
+  }
 
   void read(const std::vector<MpsLine>& lines, Progress& progress) {
     for (const MpsLine& line : lines) {
@@ -51,6 +57,13 @@ class MpsReader {
 
   std::vector<Array> arrays(std::vector<std::string>& notes, Progress& progress) const {
     notes.insert(notes.end(), notes_.begin(), notes_.end());
+    if (const Index count = std::ranges::count_if(
+            columns_, [](const Variable& variable) { return variable.integer && !variable.hasBound; });
+        count > 0)
+      notes.push_back(
+          fmt::format("Integer variables without bounds run from 0 to infinity here, but from 0 to 1 in CPLEX and "
+                      "HiGHS: {}. Give them bounds to settle it.",
+                      count));
     // A program without constraints gets one that says nothing.
     const Index m = std::max<Index>(1, std::ssize(rows_));
     const Index n = std::ssize(columns_);
@@ -110,6 +123,7 @@ class MpsReader {
     double lower = 0;
     double upper = kInfinity;
     bool hasLower = false;
+    bool hasBound = false;
   };
 
   bool takeHeading(const MpsLine& line) {
@@ -118,7 +132,8 @@ class MpsReader {
     const std::string word = lowerCase(words[0]);
     if (isAmong(word, {"quadobj", "qmatrix", "qsection", "qcmatrix", "csection", "sos", "indicators"}))
       throw InputError("the section {} is no part of a linear program", words[0]);
-    const bool takesValue = (word == "name" && section_.empty()) || isAmong(word, {"objsense", "objsens", "objname"});
+    const bool takesValue = (word == "name" && (section_.empty() || section_.starts_with("obj"))) ||
+                            isAmong(word, {"objsense", "objsens", "objname"});
     // Free files need not indent their data.
     if (!takesValue && !(words.size() == 1 && isAmong(word, {"rows", "columns", "rhs", "ranges", "bounds", "endata"})))
       return false;
@@ -143,6 +158,8 @@ class MpsReader {
 
   void takeSense(Fields fields) {
     const std::string sense = lowerCase(fields[0]);
+    std::erase_if(notes_, [](const std::string& note) { return note.starts_with("Its comment"); });
+
     maximises_ = isAmong(sense, {"max", "maximize", "maximise"});
     if (fields.size() > 1 || !(maximises_ || isAmong(sense, {"min", "minimize", "minimise"})))
       throw InputError("OBJSENSE must be MIN or MAX, not {}", excerpt(fields[0]));
@@ -222,6 +239,7 @@ class MpsReader {
     if (hasSet && !isOfFirstSet(fields[1])) return;
     Variable& variable = columns_[numberIn(columnNumbers_, fields[hasSet ? 2 : 1], "variable")];
     const double value = needsValue ? mpsNumber(fields.back(), true) : 0;
+    variable.hasBound = true;
     if (isAmong(type, {"lo", "li", "fx", "bv", "fr", "mi"})) {
       variable.lower = isAmong(type, {"fr", "mi"}) ? -kInfinity : value;
       variable.hasLower = true;
@@ -276,17 +294,17 @@ class MpsReader {
 }  // namespace
 
 bool isMps(std::string_view text) {
-  return std::ranges::any_of(mpsLines(text, 6), [](const MpsLine& line) { return line.text == "ROWS"; }) &&
+  return std::ranges::any_of(mpsLines(text, 8), [](const MpsLine& line) { return line.text == "ROWS"; }) &&
          text.find("COLUMNS") != std::string_view::npos;
 }
 
 std::vector<Array> readMps(std::string_view text, std::vector<std::string>& notes, Progress& progress) {
   const std::vector<MpsLine> lines = mpsLines(text);
-  MpsReader byWords(false);
+  MpsReader byWords(false, text);
   try {
     byWords.read(lines, progress);
   } catch (const InputError& asFree) {
-    MpsReader byColumns(true);
+    MpsReader byColumns(true, text);
     try {
       byColumns.read(lines, progress);
     } catch (const InputError&) {

@@ -79,7 +79,9 @@ std::vector<Array> readNpz(const std::filesystem::path& path, Progress& progress
     }
     const std::string_view name = entry.name;
     if (name == "[Content_Types].xml" || name == "mimetype") {
-      throw InputError("this is a spreadsheet or another office document, which cannot be read. Save it as CSV");
+      throw InputError(
+          "this is an office document other than an .xlsx or .ods workbook, which cannot be read. Save it as one, or "
+          "as CSV");
     }
     if (name.ends_with(kSuffix)) {
       members.push_back(readMember(archive.get(), entry, archiveSize, progress));

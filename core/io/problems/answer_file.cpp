@@ -4,6 +4,7 @@
 #include "core/io/problems/problem_file.h"
 #include "core/io/problems/result_file.h"
 #include "core/io/problems/signal_file.h"
+#include "core/io/tiff/tiff.h"
 #include "core/models/models.h"
 #include "core/models/rpca/robust_pca.h"
 
@@ -42,8 +43,7 @@ Signal signalOfAnswer(const Problem& problem, const Settings& settings, const Ve
 void requireAnswerFormat(const std::filesystem::path& path, const Problem& problem) {
   if (const std::optional<Signal> form = signalToWrite(path, problem)) return requireSignalFormat(path, *form);
   if (framesToWrite(path, problem) != nullptr) return requireFreeFolder(path);
-  if (capacityOf(path) == Capacity::Table && problem.isComplex())
-    throw InputError("cannot write {}: x is complex, so it needs .npz, .npy, .mat or .mtx", path.string());
+  capacityOf(path);  // throws for an unknown extension
 }
 
 void writeAnswer(const std::filesystem::path& path, const Problem& problem, const Settings& settings,
@@ -62,8 +62,8 @@ void writeAnswer(const std::filesystem::path& path, const Problem& problem, cons
   if (sampling && !sampling->basis() && !isMediaName(path)) return writeFile(path, {signal.toArray("x")}, progress);
   if (isPictureName(path) && signal.imaginary.size() > 0)
     signal.samples = (signal.samples.cwiseAbs2() + signal.imaginary.cwiseAbs2()).cwiseSqrt();
-  if (sampling && sampling->isDirect() && isPictureName(path) && signal.medium == Signal::Medium::Numbers &&
-      form->peak() > 0) {
+  if (sampling && sampling->isDirect() && isPictureName(path) && !isTiffName(path) &&
+      signal.medium == Signal::Medium::Numbers && form->peak() > 0) {
     // As in the window, the known numbers run from black to white.
     const double black = form->samples.minCoeff<Eigen::PropagateNumbers>();
     signal.samples = signal.samples.cwiseMax(black).cwiseMin(black + form->peak());

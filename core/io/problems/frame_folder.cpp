@@ -55,7 +55,7 @@ std::vector<std::filesystem::path> picturesIn(const std::filesystem::path& folde
     }
   }
   std::ranges::sort(paths);
-  if (paths.empty()) throw InputError("{}: is a folder with no PNG, JPEG or TIFF frames in it", folder.string());
+  if (paths.empty()) throw InputError("{}: is a folder with no PNG, JPEG, TIFF or BMP frames in it", folder.string());
   std::ranges::stable_sort(paths, {}, sortKeyOf);
   notes.push_back(fmt::format("The frames run from {} to {}.", paths.front().filename().string(),
                               paths.back().filename().string()));
@@ -74,7 +74,10 @@ Dataset readFrames(const std::filesystem::path& folder, const PictureCodec& pict
   for (Index frame = 0; frame < std::ssize(paths); ++frame) {
     progress.report("Reading the frames", static_cast<double>(frame) / static_cast<double>(paths.size()));
     std::vector<std::string> ignored;
-    const Signal picture = pictures.read(paths[frame], ignored);
+    const Signal picture = readPicture(paths[frame], pictures, ignored, progress);
+    if (picture.extent.channels > 1 && !picture.isColour())
+      throw InputError("{}: is {}, and a frame is one grey or colour image", paths[frame].string(),
+                       picture.description());
     const Extent& extent = picture.extent;
     if (frame == 0) video = allocateMatrix(extent.height, (first = extent).width * std::ssize(paths));
     if (extent.height != first.height || extent.width != first.width) {

@@ -4,7 +4,7 @@
 
 namespace pdscope {
 
-/// Reads and writes PNG, JPEG and TIFF. The core has no library for them, so it is handed one; this one refuses.
+/// Reads and writes PNG, JPEG and BMP. The core has no library for them, so it is handed one; this one refuses.
 class PictureCodec {
  public:
   virtual ~PictureCodec() = default;

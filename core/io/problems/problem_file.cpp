@@ -2,11 +2,15 @@
 
 #include <fmt/ranges.h>
 
+#include <numeric>
+
 #include "core/base/error.h"
 #include "core/base/memory.h"
 #include "core/io/precision.h"
 #include "core/io/problems/rpca_file.h"
 #include "core/io/problems/signal_file.h"
+#include "core/io/problems/table_arrays.h"
+#include "core/io/table/table.h"
 #include "core/models/catalog.h"
 #include "core/problem/inverse_members.h"
 #include "core/problem/measurements.h"
@@ -19,13 +23,14 @@ constexpr std::string_view kWorkspaceMember = "workspace";
 
 class Files {
  public:
-  Files(std::vector<Dataset> known, const PictureCodec& pictures, Progress& progress)
-      : datasets_(std::move(known)), pictures_(pictures), progress_(progress) {}
+  Files(std::vector<Dataset> known, TableOptions options, const PictureCodec& pictures, Progress& progress)
+      : datasets_(std::move(known)), options_(std::move(options)), pictures_(pictures), progress_(progress) {}
 
   /// The reference lasts until the next call.
-  const Dataset& open(const std::filesystem::path& path, Expect expect = Expect::Anything) {
+  const Dataset& open(const std::filesystem::path& path, bool pairs = false) {
+    options_.pairs = pairs;
     auto found = std::ranges::find(datasets_, path, &Dataset::path);
-    if (found == datasets_.end()) found = datasets_.insert(found, readAnyFile(path, pictures_, progress_, expect));
+    if (found == datasets_.end()) found = datasets_.insert(found, readAnyFile(path, pictures_, progress_, options_));
     return *found;
   }
 
@@ -34,11 +39,13 @@ class Files {
     for (const Dataset& dataset : datasets_) {
       for (const auto& note : dataset.notes) all.push_back(dataset.path.filename().string() + ": " + note);
     }
+    if (std::optional<std::string> note = checkOptionsApplied(options_, datasets_)) all.push_back(std::move(*note));
     return all;
   }
 
  private:
   std::vector<Dataset> datasets_;
+  TableOptions options_;
   const PictureCodec& pictures_;
   Progress& progress_;
 };
@@ -71,23 +78,14 @@ std::optional<Array> findArray(Files& files, const ProblemSource& source, const 
 
 std::pair<Array, Array> splitTable(const Dataset& dataset, const std::string& response, Progress& progress) {
   const Array& table = dataset.pick("");
-  auto names = table.columnNames;
-  const auto found = std::ranges::find(names, response);
-  if (std::ranges::count(names, response) != 1) {
-    const auto shown = std::span(names).first(std::min<std::size_t>(names.size(), 8));
-    throw InputError("{}: needs exactly one column named \"{}\"; its header is: {}{}", dataset.path.string(), response,
-                     names.empty() ? "missing" : fmt::to_string(fmt::join(shown, ", ")),
-                     shown.size() < names.size() ? ", …" : "");
-  }
-  const Index at = found - names.begin();
-  const auto cells = table.dense(progress);
-  Matrix others = allocateMatrix(cells->rows(), cells->cols() - 1);
-  others.leftCols(at) = cells->leftCols(at);
-  others.rightCols(others.cols() - at) = cells->rightCols(others.cols() - at);
-  Array a = Array::ofMatrix("A", std::move(others));
-  names.erase(found);
-  a.columnNames = std::move(names);
-  return {std::move(a), Array::ofVector("b", cells->col(at))};
+  const Index at = columnNamed(dataset, response);
+  Indices others(table.cols());
+  std::iota(others.begin(), others.end(), 0);
+  others.erase(others.begin() + at);
+  if (others.empty()) throw InputError("{}: has no column of numbers beside {}", dataset.path.string(), response);
+  Array b = table.withColumns({at}, progress).renamed("b");
+  b.shape = {b.rows()};
+  return {table.withColumns(others, progress).renamed("A"), std::move(b)};
 }
 
 bool hasSeveralColumns(const Array& array) {
@@ -126,7 +124,8 @@ ModelKind modelKindOf(Files& files, const ProblemSource& source) {
     return modelStatedBy(dataset).value_or(ModelKind::BasisPursuit);
   // To meet a signal exactly would leave it as it is.
   if (source.prior) return modelStatedBy(dataset).value_or(ModelKind::Lasso);
-  const bool isVideo = dataset.arrays.size() == 1 && dataset.arrays[0].shape.size() == 3 && !dataset.signal;
+  const bool isVideo = dataset.arrays.size() == 1 && dataset.arrays[0].shape.size() == 3 &&
+                       (!dataset.signal || dataset.signal->extent.isVolume);
   return isVideo ? ModelKind::RobustPca : modelStatedBy(dataset).value_or(fallback);
 }
 
@@ -135,6 +134,8 @@ void refuseArraysBeyond(const std::vector<std::string_view>& names, const Proble
     if (source.*array.location && std::ranges::find(names, array.name) == names.end())
       throw InputError("{} does not apply to --model {}", array.flag, nameOf(kind));
   }
+  if (source.dropsIncomplete && (!isInverse(kind) || source.transpose))
+    throw InputError("--drop-incomplete is for the rows of A and b, without --transpose");
   if (source.relax && kind != ModelKind::LinearProgram) throw InputError("--relax is for linear programs");
   if (source.layout != Signal::Layout::Guess && !isInverse(kind))
     throw InputError("--layout is for a signal without an A");
@@ -167,8 +168,7 @@ Dataset gatherMembers(const std::vector<std::string_view>& names, Files& files, 
     members.arrays.push_back(Array::ofText("layout", std::string(nameOf(source.layout))));
   for (const SourceArray& array : kSourceArrays) {
     if (const auto& location = source.*array.location) {
-      const Dataset& dataset =
-          files.open(location->path, array.location == &ProblemSource::edges ? Expect::Pairs : Expect::Anything);
+      const Dataset& dataset = files.open(location->path, array.location == &ProblemSource::edges);
       take(dataset, dataset.pick(location->name), array.name);
     }
   }
@@ -255,6 +255,7 @@ ProblemArrays readCatalogued(const CatalogEntry& entry, Files& files, const Prob
     problem.notes.emplace_back("Took A, b and c as a linear program; choose another model to leave c out.");
   if (!source.file.empty()) noteUnused(files.open(source.file), names, source, problem.notes);
   try {
+    matchNames(members, false, problem.notes, progress);
     entry.make(std::move(members), problem, progress);
   } catch (const InputError& error) {
     throw InputError("{}: {}", problem.name, error.what());
@@ -310,7 +311,7 @@ ProblemArrays readInverse(Files& files, const ProblemSource& source, ModelKind k
   if (sampling && (source.a || source.b || source.truth || source.weights || source.measurement ||
                    source.frameHeight > 0 || source.layout != Signal::Layout::Guess))
     throw InputError("{}: holds a saved signal, which has its own samples, original and shape", source.file.string());
-  const Dataset members =
+  Dataset members =
       sampling ? gatherMembers(inverseMemberNames(), files, source) : inverseMembers(files, source, kind, progress);
 
   const auto fileOf = [&](const auto& location) {
@@ -331,6 +332,7 @@ ProblemArrays readInverse(Files& files, const ProblemSource& source, ModelKind k
                      problem.name);
   if (hasMatrix && source.layout != Signal::Layout::Guess) throw InputError("--layout is for a signal without an A");
   try {
+    matchNames(members, source.transpose, problem.notes, progress);
     takeInverseMembers(members, problem, progress);
   } catch (const InputError& error) {
     throw InputError("{}: {}", problem.name, error.what());
@@ -340,6 +342,8 @@ ProblemArrays readInverse(Files& files, const ProblemSource& source, ModelKind k
   if (problem.extras.find("groups") != nullptr && problem.prior != "group")
     problem.notes.emplace_back("Only the group prior uses groups.");
   if (!hasMatrix) return problem;
+  if (source.dropsIncomplete) dropIncompleteRows(problem, progress);
+  reviewTables(problem, progress);
 
   if (const auto c = findArray(files, source, std::nullopt, {"c"});
       c && !source.model && c->rows() * c->cols() != problem.a.cols())
@@ -357,7 +361,7 @@ ProblemArrays readInverse(Files& files, const ProblemSource& source, ModelKind k
 
 ProblemArrays readProblem(const ProblemSource& source, Progress& progress, std::vector<Dataset> known,
                           const PictureCodec& pictures) {
-  Files files(std::move(known), pictures, progress);
+  Files files(std::move(known), source.tableOptions(), pictures, progress);
   const ModelKind kind = modelKindOf(files, source);
   if (isInverse(kind)) {
     refuseArraysBeyond(inverseMemberNames(), source, kind);

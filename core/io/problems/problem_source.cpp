@@ -139,6 +139,11 @@ Parameters parametersOf(ProblemSource& source) {
   // Their flags are those of the settings.
   declare(all, source.model, {.key = "model"});
   declare(all, source.prior, {.key = "prior"});
+  std::ranges::move(parametersOf(source.table), std::back_inserter(all));
+  declare(all, source.dropsIncomplete,
+          {.key = "drop_incomplete",
+           .flag = "--drop-incomplete",
+           .help = "Leave out the rows of A and b that have a missing cell."});
   return all;
 }
 
@@ -147,7 +152,7 @@ Parameters parametersOf(SignalSource& source) {
   declare(all, source.signal,
           {.key = "signal",
            .flag = "SIGNAL",
-           .help = "A table, an array, a WAV sound, or a PNG, JPEG or TIFF image.",
+           .help = "A table, a sheet, an array, a sound or an image.",
            .acts = !source.example});
   declare(all, source.example,
           {.key = "example", .flag = "--example", .help = "One of pdscope's own, in place of a file."});
@@ -243,6 +248,7 @@ Parameters parametersOf(SignalSource& source) {
   declare(all, source.prior, {.key = "prior"});
   declare(all, source.denoises, {.key = "denoises"});
   declare(all, source.seed, {.key = "seed"});  // its flag is the solver's
+  std::ranges::move(parametersOf(source.table), std::back_inserter(all));
   return all;
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/generate/generator.h"
+#include "core/io/table/table_options.h"
 #include "core/models/rpca/robust_pca.h"
 #include "core/signals/blurred_signal.h"
 #include "core/signals/examples.h"
@@ -44,6 +45,15 @@ struct ProblemSource {
   std::optional<ArrayLocation> measurement = {};  ///< the array that states the operator, in place of A
   std::string measurementKind = {};               ///< its member's name
 
+  TableOptions table = {};
+  bool dropsIncomplete = false;  ///< rows of A and b with a missing cell are left out
+
+  /// With the response among the columns that are needed.
+  TableOptions tableOptions() const {
+    TableOptions options = table;
+    if (!response.empty()) options.needed.push_back(response);
+    return options;
+  }
   bool operator==(const ProblemSource&) const = default;
 };
 
@@ -103,6 +113,8 @@ struct SignalSource {
   bool real = false;
   std::optional<SamplingPattern> pattern = {};  ///< as an experiment on an image, in place of `fourier`
   Index lines = 22;
+
+  TableOptions table = {};
   static constexpr double kUsualShareOfKSpace = 0.25;
 
   bool isBlurred() const { return blur || blurShape; }

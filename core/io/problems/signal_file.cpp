@@ -4,32 +4,41 @@
 
 #include "core/base/error.h"
 #include "core/io/problems/frame_folder.h"
+#include "core/io/sound/sound.h"
 #include "core/io/text_encoding.h"
-#include "core/io/wav/wav.h"
+#include "core/io/tiff/tiff.h"
 
 namespace pdscope {
 namespace {
 
-bool isWavName(const std::filesystem::path& path) { return lowerCase(path.extension().string()) == ".wav"; }
-
-Signal readMedia(const std::filesystem::path& path, const PictureCodec& pictures, std::vector<std::string>& notes) {
-  return isWav(path) ? readWav(path, notes) : pictures.read(path, notes);
+Signal readMedia(const std::filesystem::path& path, const PictureCodec& pictures, std::vector<std::string>& notes,
+                 Progress& progress) {
+  return isSound(path) ? readSound(path) : readPicture(path, pictures, notes, progress);
 }
 
 }  // namespace
 
+Signal readPicture(const std::filesystem::path& path, const PictureCodec& pictures, std::vector<std::string>& notes,
+                   Progress& progress) {
+  return isTiff(path) ? naming(path.string(), [&] { return readTiff(path, notes, progress); })
+                      : pictures.read(path, notes);
+}
+
 Signal readSignal(const ArrayLocation& location, Signal::Layout layout, const PictureCodec& pictures,
-                  std::vector<std::string>& notes, Progress& progress) {
+                  std::vector<std::string>& notes, Progress& progress, const TableOptions& options,
+                  std::vector<Dataset>* tables) {
   std::vector<std::string> own;
   Signal signal;
   if (isMediaFile(location.path)) {
-    signal = readMedia(location.path, pictures, own);
+    signal = readMedia(location.path, pictures, own, progress);
   } else {
-    const Dataset dataset = readFile(location.path, progress);
+    const Dataset dataset = readFile(location.path, progress, options);
     const Array& array =
         dataset.pick(location.name.empty() && dataset.find("signal") != nullptr ? "signal" : location.name);
     own = dataset.notes;
     signal = naming(location.path.string(), [&] { return Signal::of(array, layout, own, progress); });
+    if (tables != nullptr && dataset.table)
+      tables->push_back({.path = dataset.path, .format = {}, .notes = {}, .arrays = {}, .table = dataset.table});
   }
   for (const std::string& note : own) notes.push_back(location.path.filename().string() + ": " + note);
   return signal;
@@ -37,27 +46,28 @@ Signal readSignal(const ArrayLocation& location, Signal::Layout layout, const Pi
 
 bool isPicture(const std::filesystem::path& path) {
   if (std::error_code ignored; !is_regular_file(path, ignored)) return false;
-  std::string start(4, ' ');
+  std::string start(18, ' ');
   std::ifstream(path, std::ios::binary).read(start.data(), std::ssize(start));
-  using namespace std::string_view_literals;
-  return start == "\x89PNG" || start.starts_with("\xff\xd8\xff") || start == "II*\0"sv || start == "MM\0*"sv;
+  // BM could start a header, but no zero byte would follow.
+  return start.starts_with("\x89PNG") || start.starts_with("\xff\xd8\xff") ||
+         (start.starts_with("BM") && start[16] == 0 && start[17] == 0) || isTiff(path);
 }
 
 bool isPictureName(const std::filesystem::path& path) {
-  return std::ranges::count(std::array{".png", ".jpg", ".jpeg", ".tif", ".tiff"},
+  return std::ranges::count(std::array{".png", ".jpg", ".jpeg", ".tif", ".tiff", ".bmp"},
                             lowerCase(path.extension().string())) > 0;
 }
 
-bool isMediaName(const std::filesystem::path& path) { return isWavName(path) || isPictureName(path); }
+bool isMediaName(const std::filesystem::path& path) { return isSoundName(path) || isPictureName(path); }
 
-bool isMediaFile(const std::filesystem::path& path) { return isWav(path) || isPicture(path); }
+bool isMediaFile(const std::filesystem::path& path) { return isSound(path) || isPicture(path); }
 
 Dataset readAnyFile(const std::filesystem::path& path, const PictureCodec& pictures, Progress& progress,
-                    Expect expect) {
+                    const TableOptions& options) {
   if (std::error_code ignored; is_directory(path, ignored)) return readFrames(path, pictures, progress);
-  if (!isMediaFile(path)) return readFile(path, progress, expect);
+  if (!isMediaFile(path)) return readFile(path, progress, options);
   Dataset dataset{path, {}, {}, {}};
-  const Signal signal = readMedia(path, pictures, dataset.notes);
+  const Signal signal = readMedia(path, pictures, dataset.notes, progress);
   dataset.format = fmt::format("{}, {}", labelOf(signal.medium), signal.description());
   dataset.arrays = {signal.toArray("signal")};
   dataset.signal = std::make_shared<const Signal>(signal);
@@ -71,10 +81,11 @@ void requireSignalFormat(const std::filesystem::path& path, const Signal& signal
     if (!fits)
       throw InputError("cannot write {}: that needs {}, and this is {}", path.string(), needed, signal.description());
   };
-  if (isWavName(path)) return require(signal.medium == Signal::Medium::Sound, "sound with a sample rate");
+  if (isSoundName(path)) return require(signal.medium == Signal::Medium::Sound, "sound with a sample rate");
+  if (isTiffName(path)) return require(signal.isImage(), "an image or a volume");
   if (isPictureName(path))
     return require(signal.isColour() || (signal.isImage() && signal.extent.channels == 1), "a grey or colour image");
-  if (capacityOf(path) == Capacity::Table) require(signal.imaginary.size() == 0, "real numbers, as --real gives");
+
   if (capacityOf(path) == Capacity::Table)
     require(!signal.isImage() || signal.extent.channels == 1, "two axes at most");
 }
@@ -82,7 +93,8 @@ void requireSignalFormat(const std::filesystem::path& path, const Signal& signal
 void writeSignal(const std::filesystem::path& path, const Signal& signal, const PictureCodec& pictures,
                  Progress& progress) {
   requireSignalFormat(path, signal);
-  if (isWavName(path)) return writeWav(path, signal);
+  if (isSoundName(path)) return writeSound(path, signal);
+  if (isTiffName(path)) return writeTiff(path, signal, progress);
   if (isPictureName(path)) return pictures.write(path, signal);
   writeFile(path, {signal.toArray("signal")}, progress);
 }

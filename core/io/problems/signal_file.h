@@ -14,9 +14,13 @@ bool isMediaFile(const std::filesystem::path& path);
 bool isPictureName(const std::filesystem::path& path);
 bool isMediaName(const std::filesystem::path& path);
 
+/// A TIFF by the core itself, and the others by the codec.
+Signal readPicture(const std::filesystem::path& path, const PictureCodec& pictures, std::vector<std::string>& notes,
+                   Progress& progress);
+
 /// readFile, and also sound and pictures, as one array named `signal`, and folders of frames.
 Dataset readAnyFile(const std::filesystem::path& path, const PictureCodec& pictures, Progress& progress,
-                    Expect expect = Expect::Anything);
+                    const TableOptions& options = {});
 
 /// Puts a file's name before what is said of it.
 template <class Work>
@@ -28,9 +32,10 @@ auto naming(const std::string& name, Work work) {
   }
 }
 
-/// From any of those files. Each choice that is made goes into `notes`.
+/// From any of those files. Each choice that is made goes into `notes`, and a table into `tables`.
 Signal readSignal(const ArrayLocation& location, Signal::Layout layout, const PictureCodec& pictures,
-                  std::vector<std::string>& notes, Progress& progress);
+                  std::vector<std::string>& notes, Progress& progress, const TableOptions& options = {},
+                  std::vector<Dataset>* tables = nullptr);
 
 /// Ready for Problem::of. Unless the source names a basis, this also chooses the prior, which is slow.
 ProblemArrays loadSignal(const SignalSource& source, const PictureCodec& pictures, Progress& progress,

@@ -3,9 +3,12 @@
 #include "core/base/random.h"
 #include "core/io/bart/cfl.h"
 #include "core/io/problems/signal_file.h"
+#include "core/io/table/table.h"
+#include "core/io/text_encoding.h"
 #include "core/signals/coil_maps.h"
 #include "core/signals/damage.h"
 #include "core/signals/fourier_samples.h"
+#include "core/signals/mask.h"
 #include "core/validation/prior_choice.h"
 
 namespace pdscope {
@@ -23,8 +26,8 @@ class SignalLoader {
     measured_ = source_.example ? exampleSignal(*source_.example) : read(source_.signal, source_.layout);
     Extent& extent = measured_.extent;
     constexpr Index kMostChannels = 4;
-    if (source_.layout == Signal::Layout::Guess && !source_.basis && !source_.isBlurred() && measured_.isImage() &&
-        extent.channels > kMostChannels) {
+    if (!extent.isVolume && source_.layout == Signal::Layout::Guess && !source_.basis && !source_.isBlurred() &&
+        measured_.isImage() && extent.channels > kMostChannels) {
       extent.isVolume = true;
       notes_.push_back(
           fmt::format("Took the array as a volume, not as an image with {} channels (--layout).", extent.channels));
@@ -40,7 +43,7 @@ class SignalLoader {
     return naming(name, [&]() -> std::shared_ptr<const Sampling> {
       if (source_.pattern) return sampledKSpace();
       if (source_.blursFirst && source_.isBlurred()) blurAndCrop(measured_, original_, kernel);
-      if (mask) applyMask(measured_, *mask, source_.maskMarksMissing);
+      if (mask) takeMask(measured_, *mask);
       if (!original_ && !source_.isBlurred() && (source_.keep || source_.noiseLevel || !source_.damage.empty()) &&
           measured_.samples.allFinite())
         original_ = measured_;
@@ -54,9 +57,21 @@ class SignalLoader {
     });
   }
 
+  const std::vector<Dataset>& tables() const { return tables_; }
+
  private:
   Signal read(const ArrayLocation& location, Signal::Layout layout) {
-    return readSignal(location, layout, pictures_, notes_, progress_);
+    // A kernel or a mask is no part of the instrument's export.
+    const bool isSignal = location == source_.signal || location == source_.truth;
+    return readSignal(location, layout, pictures_, notes_, progress_, isSignal ? source_.table : TableOptions(),
+                      &tables_);
+  }
+
+  void takeMask(Signal& signal, const Signal& mask) {
+    const std::filesystem::path path = source_.mask.value_or(ArrayLocation()).path;
+    const bool isLossy = lowerCase(path.extension().string()).starts_with(".jp");
+    for (const std::string& note : applyMask(signal, mask, source_.maskMarksMissing, isLossy))
+      notes_.push_back(path.filename().string() + ": " + note);
   }
 
   Matrix readKernel() {
@@ -91,7 +106,8 @@ class SignalLoader {
     if (isMediaFile(location.path))
       throw InputError("{}: k-space and coil maps are arrays. To sample a picture's k-space, use --pattern",
                        location.text());
-    Dataset dataset = readFile(location.path, progress_);
+    Dataset dataset = readFile(location.path, progress_, source_.table);
+    if (dataset.table) tables_.push_back(dataset);
     for (const std::string& note : dataset.notes) notes_.push_back(location.path.filename().string() + ": " + note);
     return dataset;
   }
@@ -115,7 +131,7 @@ class SignalLoader {
     if (source_.truth) original_ = read(*source_.truth, Signal::Layout::Image);
     return naming(name, [&] {
       Signal points{.extent = {extent.height, extent.width}, .samples = Vector::Ones(extent.area())};
-      if (mask) applyMask(points, *mask, source_.maskMarksMissing);
+      if (mask) takeMask(points, *mask);
       data.space = data.space.only(supportOf(points.samples.array().isFinite().cast<double>()));
       if (maps && maps->extent != extent)
         throw InputError("the coil maps are {}×{} for {} coils, but k-space is {}×{} for {}", maps->extent.height,
@@ -173,6 +189,7 @@ class SignalLoader {
   Progress& progress_;
   Signal measured_;
   std::optional<Signal> original_;
+  std::vector<Dataset> tables_;
 };
 
 void requireCoherent(SignalSource source) {
@@ -193,10 +210,14 @@ ProblemArrays loadSignal(const SignalSource& source, const PictureCodec& picture
   requireCoherent(source);
   ProblemArrays problem;
   problem.name = source.example ? std::string(labelOf(*source.example)) : source.signal.path.filename().string();
-  problem.sampling = SignalLoader(source, pictures, problem.notes, progress).load(problem.name);
+  SignalLoader loader(source, pictures, problem.notes, progress);
+  problem.sampling = loader.load(problem.name);
+  if (std::optional<std::string> note = checkOptionsApplied(source.table, loader.tables()))
+    problem.notes.push_back(std::move(*note));
+  if (problem.sampling->domain().times)
+    problem.notes.emplace_back(
+        "The steps of time are uneven. The priors linear and spline use the times; the others take the steps as even.");
   if (source.basis && problem.sampling->isDirect()) return problem;
-  if (problem.sampling->domain().times && problem.sampling->measured().timeChannels() == 0)
-    problem.notes.emplace_back("The dates are uneven, and give the times of the samples.");
   const TuningWishes wishes{source.basis ? std::optional<std::string>(nameOf(*source.basis)) : source.prior,
                             source.denoises || source.noiseLevel > 0, secondsToChoose};
   problem.tuning = std::make_shared<const Tuning>(

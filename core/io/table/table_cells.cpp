@@ -6,6 +6,9 @@
 
 #include "core/base/error.h"
 #include "core/base/memory.h"
+#include "core/io/table/cell_values.h"
+#include "core/io/table/dates.h"
+#include "core/io/text_encoding.h"
 
 namespace pdscope {
 namespace {
@@ -111,6 +114,20 @@ std::optional<double> Cell::number() const {
   return parsePlain(plainSpelling(text));
 }
 
+bool Cell::isValue() const {
+  if (number() || isMissingMark()) return true;
+  const std::optional<CellValue> value = spelledValue(text);
+  return value && value->unit.empty();
+}
+
+CellKind Cell::kind() const {
+  if (isBlank() || isMissingMark()) return CellKind::Blank;
+  if (number()) return CellKind::Number;
+  if (const std::optional<CellValue> value = spelledValue(text))
+    return value->unit.empty() ? CellKind::Number : CellKind::Amount;
+  return isDate(text) ? CellKind::Date : CellKind::Word;
+}
+
 std::string Cell::name() const {
   const bool guarded = text.size() > 1 && text[0] == '\'' && kFormulaStarts.find(text[1]) != kNowhere;
   std::string result;
@@ -144,7 +161,7 @@ Cells Row::cells(char separator) const {
   return result;
 }
 
-TableRows splitIntoRows(const std::string& whole, Progress& progress) {
+TableRows splitIntoRows(const std::string& whole, Index linesToSkip, Progress& progress) {
   std::string_view text = whole;
   constexpr Index kMemoryCheckEvery = 1 << 20;
   TableRows rows;
@@ -154,10 +171,12 @@ TableRows splitIntoRows(const std::string& whole, Progress& progress) {
     progress.report("Finding the rows", 1 - static_cast<double>(text.size()) / total);
     const std::size_t indent = std::min(text.find_first_not_of(" \t"), text.size());
     const std::size_t sign = commentSignSize(text.substr(indent));
-    const std::string_view row = text.substr(0, rowLength(text, line, sign == 0));
+    const std::string_view row = text.substr(0, rowLength(text, line, sign == 0 && line > linesToSkip));
     if (line % kMemoryCheckEvery == 0) requireMemory(2.0 * sizeof(Row) * static_cast<double>(line), "the list of rows");
-    if (sign > 0) {
-      rows.comments.push_back({row.substr(indent + sign), line});
+    if (line <= linesToSkip) {
+      rows.skipped.push_back({row, line});
+    } else if (sign > 0) {
+      rows.comments.push_back({row.substr(indent), line});
     } else if (!std::ranges::all_of(trimmed(row), maySeparate)) {
       rows.content.push_back({row, line});
     } else if (!rows.content.empty()) {
@@ -173,6 +192,28 @@ TableRows splitIntoRows(const std::string& whole, Progress& progress) {
   if (!rows.content.empty()) lastMarked = std::max(lastMarked, rows.content.back().line);
   rows.outerBlanks += static_cast<Index>(std::erase_if(rows.blankLines, [&](Index line) { return line > lastMarked; }));
   return rows;
+}
+
+Row withoutCommentSign(Row comment) {
+  comment.text.remove_prefix(commentSignSize(comment.text));
+  return comment;
+}
+
+std::string_view trimmedCell(std::string_view text) { return trimmed(text); }
+
+std::string inQuotes(std::string_view text) {
+  std::string cell = "\"";
+  for (const char character : text) cell.append(character == '"' ? 2 : 1, character);
+  return cell + '"';
+}
+
+Indices placesOfName(const std::vector<std::string>& names, const std::string& name) {
+  Indices exact;
+  Indices alike;
+  for (Index j = 0; j < std::ssize(names); ++j) {
+    if (lowerCase(names[j]) == lowerCase(name)) (names[j] == name ? exact : alike).push_back(j);
+  }
+  return exact.empty() ? alike : exact;
 }
 
 Index filledWidth(const Cells& cells) {

@@ -17,6 +17,9 @@ inline constexpr std::string_view kNoBreakSpace = "\u00A0";
 /// A spreadsheet takes a cell that starts with one of these for a formula, unless an apostrophe comes first.
 inline constexpr std::string_view kFormulaStarts = "=+-@\t\r";
 
+/// An Amount is a number with a unit, a currency or a percent sign; or true or false.
+enum class CellKind { Blank, Number, Amount, Date, Word };
+
 struct Cell {
   std::string_view text;  ///< without its quotes and the spaces around it
   bool quoted = false;
@@ -28,9 +31,11 @@ struct Cell {
   std::optional<double> number() const;
   /// Whether `value`, the cell's number, is infinite although the text is not.
   bool overflows(double value) const { return std::isinf(value) && text.find_first_of("iI") == std::string_view::npos; }
-  /// A number, or the mark of a missing one.
-  bool isValue() const { return number() || isMissingMark(); }
+  /// A number, also a complex one or one with grouped thousands; or the mark of a missing one.
+  bool isValue() const;
   bool isWord() const { return !isBlank() && !isValue(); }
+  /// The mark of a missing value is Blank.
+  CellKind kind() const;
   /// The text as the name of a column.
   std::string name() const;
 };
@@ -51,13 +56,25 @@ using RowSpan = std::span<const Row>;
 
 struct TableRows {
   std::vector<Row> content;
-  std::vector<Row> comments;  ///< without the comment sign
-  Indices blankLines;         ///< those between rows of content, and rows of bare separators after them
-  Index outerBlanks = 0;      ///< the other empty lines, before and after the content
+  std::vector<Row> comments;
+  std::vector<Row> skipped;  ///< as the user asked
+  Indices blankLines;        ///< those between rows of content, and rows of bare separators after them
+  Index outerBlanks = 0;     ///< the other empty lines, before and after the content
 };
 
 /// The text must hold no zero bytes.
-TableRows splitIntoRows(const std::string& whole, Progress& progress);
+TableRows splitIntoRows(const std::string& whole, Index linesToSkip, Progress& progress);
+
+/// A comment without its sign.
+Row withoutCommentSign(Row comment);
+
+std::string_view trimmedCell(std::string_view text);
+
+/// As a cell that may hold anything.
+std::string inQuotes(std::string_view text);
+
+/// The places of that name; where there is none, of the name in another letter case.
+Indices placesOfName(const std::vector<std::string>& names, const std::string& name);
 
 /// The length of the line break that `text` starts with.
 std::size_t lineBreakSize(std::string_view text);

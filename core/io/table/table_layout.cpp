@@ -1,7 +1,10 @@
 #include "core/io/table/table_layout.h"
 
 #include "core/base/error.h"
+#include "core/io/table/cell_values.h"
+#include "core/io/table/table_block.h"
 #include "core/io/table/table_separator.h"
+#include "core/io/text_encoding.h"
 
 namespace pdscope {
 namespace {
@@ -29,7 +32,7 @@ bool runsOneWay(const Cells& cells) {
          std::ranges::adjacent_find(numbers, std::less_equal()) == numbers.end();
 }
 
-bool hasFraction(const Cell& cell) { return cell.number() && cell.text.find_first_of(".,") != std::string_view::npos; }
+bool hasFraction(const Cell& cell) { return cell.isValue() && cell.text.find_first_of(".,") != std::string_view::npos; }
 
 /// Whether the cells are 0, 1, 2, …: the names that pandas gives to columns without any.
 bool countsFromZero(const Cells& cells) {
@@ -39,16 +42,40 @@ bool countsFromZero(const Cells& cells) {
   return true;
 }
 
-bool isTotal(const Cell& cell) {
-  static constexpr auto kWords =
-      std::to_array<std::string_view>({"Total", "TOTAL", "total", "Sum", "SUM", "sum", "Summe"});
-  return std::ranges::find(kWords, cell.text) != kWords.end();
+/// Rows named #2 are no comments, where the other rows have names too.
+void takeNumberedComments(TableRows& rows, char separator) {
+  const auto isRow = [&](const Row& comment) {
+    const Cells cells = comment.cells(separator);
+    return comment.text.starts_with('#') && cells.size() > 1 && cells[0].text.size() > 1 &&
+           cells[0].text.find_first_not_of("0123456789", 1) == std::string_view::npos &&
+           std::ranges::any_of(cells.begin() + 1, cells.end(), &Cell::isValue);
+  };
+  if (std::ranges::none_of(rows.comments, isRow) ||
+      (!rows.content.empty() && rows.content.back().cells(separator)[0].kind() != CellKind::Word))
+    return;
+  std::ranges::copy_if(rows.comments, std::back_inserter(rows.content), isRow);
+  std::erase_if(rows.comments, isRow);
+  std::ranges::sort(rows.content, {}, &Row::line);
 }
 
-bool headsRowNames(const Cell& cell) {
-  static constexpr auto kWords = std::to_array<std::string_view>(
-      {"id", "Id", "ID", "name", "Name", "sample", "Sample", "label", "Label", "index", "Index"});
-  return std::ranges::find(kWords, cell.text) != kWords.end();
+/// Cuts away the columns that are empty in every row of several cells, as where a sheet's table starts at C3.
+Index cutMargin(std::vector<Row>& rows, char separator) {
+  if (separator == kSpaces) return 0;
+  std::size_t margin = std::string_view::npos;
+  for (const Row& row : rows) {
+    if (filledWidth(row.cells(separator)) > 1) margin = std::min(margin, row.text.find_first_not_of(separator));
+    if (margin == 0) break;
+  }
+  if (margin == 0 || margin == std::string_view::npos) return 0;
+  for (Row& row : rows) {
+    if (row.text.find_first_not_of(separator) >= margin) row.text.remove_prefix(std::min(margin, row.text.size()));
+  }
+  return static_cast<Index>(margin);
+}
+
+std::string linesText(RowSpan rows) {
+  return rows.size() == 1 ? fmt::format("Line {} was", rows.front().line)
+                          : fmt::format("Lines {} to {} were", rows.front().line, rows.back().line);
 }
 
 /// What a pass over rows of data shows.
@@ -90,20 +117,26 @@ BodyScan scanBody(RowSpan body, char separator, Progress& progress) {
 
 class LayoutFinder {
  public:
-  LayoutFinder(const TableRows& rows, std::vector<std::string>& notes, Progress& progress)
-      : rows_(rows), notes_(notes), progress_(progress) {}
+  LayoutFinder(TableRows& rows, const TableOptions& options, TableLayout& layout, std::vector<std::string>& notes,
+               Progress& progress)
+      : rows_(rows),
+        options_(options),
+        layout_(layout),
+        notes_(notes),
+        progress_(progress),
+        pattern_(rows.content, layout.separator, itemsOf(options.missing), progress) {}
 
-  TableLayout find(Expect expect) {
-    layout_.separator = chooseSeparator(rows_.content, progress_, expect);
-    findBody();
+  void find() {
+    findStart();
+    skipRepeatedHeaders();
+    findEnd();
     statistics_ = scanBody(layout_.body, layout_.separator, progress_);
     if (statistics_.width == 0) throw InputError("line {} holds no numbers", layout_.body.front().line);
     layout_.width = statistics_.width;
     findHeader();
+    for (Index j = 0; j < layout_.width; ++j) layout_.kinds.push_back(pattern_.kindAt(j));
     findRowNames();
-    if (expect == Expect::Pairs) statistics_.firstCountUp = false;
     describe();
-    return layout_;
   }
 
  private:
@@ -114,49 +147,106 @@ class LayoutFinder {
     notes_.push_back(fmt::format(text, std::forward<Args>(args)...));
   }
 
-  void findBody() {
+  void startAt(std::size_t row) {
+    above_ = RowSpan(rows_.content).first(row);
+    layout_.body = RowSpan(rows_.content).subspan(row);
+  }
+
+  void findStart() {
     const RowSpan all = rows_.content;
-    const std::size_t lastSize = cellsOf(all.back()).size();
-    auto start = std::ranges::find_if(all, [&](const Row& row) {
-      progress_.checkpoint();
-      const Cells cells = cellsOf(row);
-      const Index values = std::ranges::count_if(cells, &Cell::isValue);
-      if (values == 0) return std::ranges::all_of(cells, isBrokenNumber);
-      const Index words = std::ranges::count_if(cells, &Cell::isWord);
-      return values > words || (cells.size() == lastSize && (layout_.separator != kSpaces || values == words));
-    });
-    if (start == all.end()) {  // columns of text may outnumber the others
-      start = std::ranges::find_if(all, [&](const Row& row) {
-        progress_.checkpoint();
-        const Cells cells = cellsOf(row);
-        return all.size() > 1 && cells.size() == lastSize && std::ranges::any_of(cells, &Cell::isValue);
-      });
-    }
-    if (start == all.end()) {
+    std::size_t start = pattern_.firstFit(all, options_.skipRows ? 0 : pattern_.innerHeader(all), progress_);
+    if (start == all.size())
+      start =
+          std::ranges::find_if(all, [&](const Row& row) { return pattern_.valuesIn(cellsOf(row)) > 0; }) - all.begin();
+    if (start == all.size())
       throw InputError("no row of numbers was found; line {} is {}", all.back().line, excerpt(all.back().text));
-    }
-    layout_.body = {start, all.end()};
-    if (layout_.body.size() > 1 && isHeaderWithNumbers(layout_.body)) layout_.body = layout_.body.subspan(1);
-    above_ = all.first(all.size() - layout_.body.size());
+    if (start + 1 < all.size() && isHeaderWithNumbers(all.subspan(start))) return startAt(start + 1);
+    while (start > 0 && isFaultyData(all.subspan(start - 1))) --start;
+    startAt(start);
     takeRowsWithoutNumbers();
   }
 
-  /// Data may start with gaps: rows that have text only where the first row of numbers has, and are blank elsewhere.
+  /// Whether the first of `rows`, which does not fit, is data with a mistake in it, to be reported as such.
+  bool isFaultyData(RowSpan rows) const {
+    progress_.checkpoint();
+    const Cells cells = cellsOf(rows[0]);
+    const Index values = pattern_.valuesIn(cells);
+    if (values == 0) return std::ranges::all_of(cells, isBrokenNumber);
+    if (pattern_.isSetting(cells) && (!options_.skipRows || cells.size() != pattern_.size())) return false;
+    const Index words = std::ssize(cells) - std::ranges::count_if(cells, &Cell::isBlank) - values;
+    const bool isAsLong = cells.size() == pattern_.size() && (layout_.separator != kSpaces || values == words);
+    return (values > words || isAsLong) && !isHeaderWithNumbers(rows);
+  }
+
+  /// Data may start with gaps: rows that have text only in the columns of text, and are blank elsewhere.
   void takeRowsWithoutNumbers() {
-    const Cells model = cellsOf(layout_.body.front());
-    const auto fits = [](const Cell& cell, const Cell& below) { return cell.isBlank() || below.isWord(); };
     std::size_t first = above_.size();
     bool mayBeTitles = false;
     for (; first > 0; --first) {
       progress_.checkpoint();
       const Cells cells = cellsOf(above_[first - 1]);
-      if (!std::ranges::equal(cells, model, fits) || (first == 1 && filledWidth(cells) > 0)) break;
+      if (cells.size() != pattern_.size() || !pattern_.fits(cells) || (first == 1 && filledWidth(cells) > 0) ||
+          (first > 2 && namesTheIndex(above_.first(first))))
+        break;
       mayBeTitles = mayBeTitles || filledWidth(cells) == 1;
     }
     // A name alone is a row of data only under a header.
-    if (mayBeTitles && (first == 0 || filledWidth(cellsOf(above_[first - 1])) < 2)) return;
-    above_ = above_.first(first);
-    layout_.body = RowSpan(rows_.content).subspan(first);
+    if (!mayBeTitles || (first > 0 && filledWidth(cellsOf(above_[first - 1])) > 1)) startAt(first);
+  }
+
+  /// Under several rows of names, pandas gives the index's name a row of its own.
+  bool namesTheIndex(RowSpan rows) const {
+    if (rows.size() < 3) return false;
+    const Cells cells = cellsOf(rows.back());
+    const Cells names = cellsOf(rows[rows.size() - 2]);
+    const Index filled = filledWidth(cells);
+    return cells.size() == names.size() && filled < filledWidth(names) &&
+           cellsOf(rows[rows.size() - 3]).size() == names.size() &&
+           std::all_of(names.begin(), names.begin() + filled, std::mem_fn(&Cell::isBlank));
+  }
+
+  /// Whether the last of `rows` gives the units of the names above it.
+  bool givesUnits(RowSpan rows) const {
+    if (rows.size() < 2 || rows.back().line != rows[rows.size() - 2].line + 1) return false;
+    const Cells names = cellsOf(rows[rows.size() - 2]);
+    Cells cells = cellsOf(rows.back());
+    if (std::ssize(names) < layout_.width || filledWidth(names) + 1 < layout_.width ||
+        std::ssize(cells) < layout_.width)
+      return false;
+    if (pattern_.valuesIn(names) > 0 && pattern_.isSetting(names)) return false;
+    cells.resize(layout_.width);
+    std::erase_if(cells, std::mem_fn(&Cell::isBlank));
+    return 2 * std::ranges::count_if(cells, isUnit, &Cell::text) > std::ssize(cells);
+  }
+
+  /// As where files were joined, or a page began.
+  void skipRepeatedHeaders() {
+    const std::size_t start = above_.size();
+    if (start == 0 || pattern_.fits(cellsOf(above_.back()))) return;
+    const std::string_view last = above_.back().text;
+    const std::string_view before = above_[start - std::min<std::size_t>(start, 2)].text;
+    const auto isRepeat = [&](const Row& row) { return row.text == last || row.text == before; };
+    const auto first =
+        std::find_if(rows_.content.begin() + static_cast<Index>(start) + 1, rows_.content.end(), isRepeat);
+    if (first == rows_.content.end()) return;
+    note("The header is repeated, first in line {}, and the repeats were skipped.", first->line);
+    rows_.content.erase(std::remove_if(first, rows_.content.end(), isRepeat), rows_.content.end());
+    startAt(start);
+  }
+
+  void findEnd() {
+    const RowSpan rest = layout_.body;
+    if (options_.takeRows) {
+      if (*options_.takeRows > std::ssize(rest))
+        throw InputError("--take-rows is {}, but there are only {} rows from line {} on", *options_.takeRows,
+                         rest.size(), rest.front().line);
+      layout_.body = rest.first(*options_.takeRows);
+    } else {
+      layout_.body = rest.first(pattern_.endOfData(rest));
+      footer_ = rest.subspan(layout_.body.size());
+    }
+    if (layout_.body.size() < rest.size())
+      std::erase_if(rows_.blankLines, [&](Index line) { return line > layout_.body.back().line; });
   }
 
   bool followsNames(RowSpan rows) const {
@@ -171,9 +261,11 @@ class LayoutFinder {
     const Index words = std::ranges::count_if(cells, &Cell::isWord);
     const Index wordsBelow = std::ranges::count_if(next, &Cell::isWord);
     if (numbers == 0 && std::ranges::any_of(cells, &Cell::quoted)) {
-      return words > wordsBelow || std::ranges::any_of(next, [](const Cell& c) { return !c.quoted && c.isValue(); });
+      return words > wordsBelow ||
+             (!followsNames(rows) && std::ranges::any_of(next, [](const Cell& c) { return !c.quoted && c.isValue(); }));
     }
     if (words > wordsBelow) {
+      if (pattern_.fits(cells) && pattern_.kindAt(0) != CellKind::Word) return false;
       if (std::ranges::any_of(cells, [](const Cell& cell) { return startsWithSpreadsheetError(cell.text); }))
         return false;
       if (followsNames(rows) && numbers < kTellingLength &&
@@ -187,7 +279,7 @@ class LayoutFinder {
       return !followsNames(rows) && std::ranges::none_of(cells, hasFraction) && (numbers > 2 || cells.front().isWord());
     }
     if (followsNames(rows)) return false;
-    if (headsRowNames(cells.front()) && runsOneWay(cells)) return true;
+    if (namesIdentifiers(cells.front().text) && runsOneWay(cells)) return true;
     if (cells.front().isBlank() || cells.size() + 1 == next.size()) {
       const BodyScan below = scanBody(rows.subspan(1), layout_.separator, progress_);
       const bool labelled = below.firstAreWords || (cells.front().isBlank() ? below.firstAreWhole : below.firstCountUp);
@@ -202,15 +294,27 @@ class LayoutFinder {
   }
 
   void findHeader() {
-    if (!above_.empty() && takeAsHeader(above_.back())) {
-      above_ = above_.first(above_.size() - 1);
-    } else if (above_.empty()) {
+    layout_.lineAbove = above_.empty() ? layout_.body.front().line : above_.back().line;
+    const bool hasUnits = givesUnits(above_);
+    const std::size_t rowsOfHeader = hasUnits || namesTheIndex(above_) ? 2 : 1;
+    if (above_.empty()) {
       takeCommentAsHeader();
+    } else if (takeAsHeader(above_[above_.size() - rowsOfHeader], hasUnits ? filledWidth(cellsOf(above_.back())) : 0)) {
+      if (hasUnits) note("Line {} was skipped as a row of units.", above_.back().line);
+      above_ = above_.first(above_.size() - rowsOfHeader);
+    } else {
+      layout_.lineAbove = layout_.body.front().line;
     }
   }
 
-  bool takeAsHeader(const Row& row) {
+  bool takeAsHeader(const Row& row, Index widthOfUnits) {
     Cells cells = cellsOf(row);
+    const bool isLastSetting = above_.size() > 1 && pattern_.isSetting(cells) && pattern_.valuesIn(cells) > 0;
+    if (isLastSetting) return false;
+    // Names of settings, with their values among the units.
+    if (widthOfUnits > layout_.width && widthOfUnits == filledWidth(cells) &&
+        widthOfUnits > static_cast<Index>(pattern_.size()))
+      cells.resize(layout_.width);
     if (layout_.width == 1 && layout_.separator == kSpaces && cells.size() > 1) cells = row.cells('\n');
     const Index filled = filledWidth(cells);
     const Index rowSize = std::ssize(cellsOf(layout_.body.front()));
@@ -221,8 +325,9 @@ class LayoutFinder {
     } else if (filled != layout_.width) {
       if (filled <= 1 || layout_.separator == kSpaces) return false;  // a title
       if (std::ssize(cells) < layout_.width || filled > layout_.width) {
-        throw InputError("line {}: the header has {} names, but line {} has {} cells", row.line, filled,
-                         layout_.body.front().line, layout_.width);
+        throw InputError(
+            "line {}: the header has {} names, but line {} has {} cells. If it is no header, use --skip-rows", row.line,
+            filled, layout_.body.front().line, layout_.width);
       }
     }
     setHeader(cells, row.line);
@@ -233,7 +338,7 @@ class LayoutFinder {
   void takeCommentAsHeader() {
     const auto comment = std::ranges::find(rows_.comments, layout_.body.front().line - 1, &Row::line);
     if (comment == rows_.comments.end() || layout_.width == 1) return;
-    const Cells cells = cellsOf(*comment);
+    const Cells cells = cellsOf(withoutCommentSign(*comment));
     if (filledWidth(cells) == layout_.width && std::ranges::none_of(cells, isBareNumber)) {
       setHeader(cells, comment->line);
     }
@@ -241,65 +346,90 @@ class LayoutFinder {
 
   void setHeader(const Cells& cells, Index line) {
     for (Index j = 0; j < layout_.width; ++j) layout_.columnNames.push_back(cells[j].name());
-    headerLine_ = line;
+    layout_.headerLine = line;
   }
 
   void findRowNames() {
-    auto& names = layout_.columnNames;
-    const bool unheaded = !names.empty() && (names.front().empty() || names.front() == "Unnamed: 0");
-    if (layout_.width < 2 || !(unheaded || statistics_.firstAreWords || statistics_.firstAreQuoted)) return;
-    layout_.firstColumn = 1;
-    if (!unheaded && !names.empty()) rowNamesHeading_ = fmt::format(" ({})", excerpt(names.front()));
-    if (!names.empty()) layout_.rowHeading = names.front();
-    if (!names.empty()) names.erase(names.begin());
+    const std::vector<std::string>& names = layout_.columnNames;
+    const auto isHeaded = [](const std::string& name) { return !name.empty() && !name.starts_with("Unnamed: "); };
+    const auto headed = std::ranges::find_if(names, isHeaded);
+    if (headed != names.end()) layout_.labels = headed - names.begin();
+    if (layout_.labels == 0 && layout_.width > 1 && statistics_.firstAreQuoted && layout_.kinds[0] != CellKind::Amount)
+      layout_.labels = 1;
   }
 
   bool firstRowLooksLikeHeader() const {
-    if (layout_.body.size() < 2) return false;
+    if (layout_.body.size() < 2 || options_.skipRows) return false;
     const Cells first = cellsOf(layout_.body[0]);
     const Cells second = cellsOf(layout_.body[1]);
-    if (!runsOneWay(first)) return false;
+    if (!runsOneWay(first) || std::ranges::count_if(first, isBareNumber) + 1 < layout_.width) return false;
     if (layout_.width >= kTellingLength && !runsOneWay(second)) return true;
-    return layout_.firstColumn == 1 && std::ranges::none_of(first, hasFraction) &&
-           std::ranges::any_of(second, hasFraction);
+    const bool hasNames = layout_.labels > 0 || layout_.kinds[0] == CellKind::Word;
+    return (hasNames || layout_.width > 2) && std::ranges::none_of(first, hasFraction) &&
+           std::ranges::count_if(second, hasFraction) > (hasNames ? 0 : 2);
+  }
+
+  /// pandas heads a column without a name with 0, and so may any signal start.
+  bool startsWithLoneZero() const {
+    const RowSpan next = layout_.body.subspan(1).first(std::min<std::size_t>(layout_.body.size() - 1, kTellingLength));
+    const auto isDecimal = [&](const Row& row) {
+      const Cell cell = cellsOf(row)[0];
+      return cell.isBlank() || hasFraction(cell);
+    };
+    return layout_.width == 1 && !options_.skipRows && layout_.body[0].text == "0" && !next.empty() &&
+           std::ranges::all_of(next, isDecimal);
   }
 
   void describe() {
     if (layout_.width > 1) note("Cells are separated by {}.", separatorName(layout_.separator));
-    if (above_.size() == 1) note("Line {} was skipped as a title.", above_.front().line);
-    if (above_.size() > 1) note("Lines {} to {} were skipped as a title.", above_.front().line, above_.back().line);
-    if (headerLine_ > 0)
-      note("Line {} names the columns, starting with {}.", headerLine_, excerpt(layout_.columnNames.front()));
-    if (layout_.firstColumn == 1) note("The first column{} names the rows, and was left out.", rowNamesHeading_);
-    if (layout_.firstColumn == 1 && isTotal(cellsOf(layout_.body.back()).front())) {
-      note("Line {} looks like a total but was kept as data; delete it if it is one.", layout_.body.back().line);
-    }
+    if (!above_.empty()) note("{} skipped as a title or settings (--skip-rows).", linesText(above_));
+    if (layout_.headerLine > 0)
+      note("Line {} names the columns, starting with {}.", layout_.headerLine,
+           excerpt(layout_.columnNames[std::min(layout_.labels, layout_.width - 1)]));
+    if (!footer_.empty())
+      note("{} skipped as a footer, from {} on (--take-rows).", linesText(footer_), excerpt(footer_.front().text));
+    if (layout_.margin > 0) note("Empty columns at the left were ignored: {}.", layout_.margin);
     if (statistics_.trailingSeparators && layout_.width == statistics_.width)
       note("Separators that end a row were ignored.");
-    if (layout_.firstColumn == 0 && layout_.width > 1 && statistics_.firstCountUp && layout_.body.size() > 2) {
-      note("The first column counts the rows but was kept as data; give it a blank heading to leave it out.");
-    }
-    if (headerLine_ == 0 && firstRowLooksLikeHeader()) {
-      note("Line {} is sorted like a header but was kept as data; quote its cells to make them names.",
-           layout_.body.front().line);
-    }
+    if (layout_.headerLine > 0) return;
+    const Index line = layout_.body.front().line;
+    if (firstRowLooksLikeHeader())
+      note("Line {0} is sorted like a header but was kept as data; --skip-rows {0} leaves it out.", line);
+    if (startsWithLoneZero())
+      note("The 0 in line {0} was kept as data; if it is pandas' header, use --skip-rows {0}.", line);
   }
 
-  const TableRows& rows_;
+  TableRows& rows_;
+  const TableOptions& options_;
+  TableLayout& layout_;
   std::vector<std::string>& notes_;
   Progress& progress_;
-  TableLayout layout_;
+  RowPattern pattern_;
   BodyScan statistics_;
   RowSpan above_;  ///< the rows before the body that have no role yet
-  Index headerLine_ = 0;
-  std::string rowNamesHeading_;
+  RowSpan footer_;
 };
 
 }  // namespace
 
-TableLayout findLayout(const TableRows& rows, std::vector<std::string>& notes, Progress& progress, Expect expect) {
-  if (rows.content.empty()) throw InputError("there is nothing but blank lines and comments");
-  return LayoutFinder(rows, notes, progress).find(expect);
+void findLayout(TableRows& rows, const TableOptions& options, TableLayout& layout, std::vector<std::string>& notes,
+                Progress& progress) {
+  takeNumberedComments(rows, layout.separator);
+  if (rows.content.empty())
+    throw InputError("there is nothing but blank lines and comments{}",
+                     rows.skipped.empty() ? "" : " after the lines that --skip-rows passes over");
+  layout.margin = cutMargin(rows.content, layout.separator);
+  LayoutFinder(rows, options, layout, notes, progress).find();
+}
+
+bool namesIdentifiers(std::string_view heading) {
+  static constexpr auto kWords = std::to_array<std::string_view>(
+      {"id", "name", "sample", "label", "index", "row", "no", "nr", "subject", "patient"});
+  const std::string lower = lowerCase(heading);
+  return std::ranges::find(kWords, lower) != kWords.end() || lower.ends_with("_id") || lower.ends_with(" id") ||
+         lower.ends_with(".id") ||
+         (heading.size() > 2 && heading[heading.size() - 3] >= 'a' &&
+          (heading.ends_with("ID") || heading.ends_with("Id")));
 }
 
 }  // namespace pdscope

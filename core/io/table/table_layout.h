@@ -1,7 +1,7 @@
 #pragma once
 
-#include "core/io/expect.h"
 #include "core/io/table/table_cells.h"
+#include "core/io/table/table_options.h"
 
 namespace pdscope {
 
@@ -9,13 +9,24 @@ namespace pdscope {
 struct TableLayout {
   char separator = kSpaces;
   RowSpan body;
-  Index width = 0;        ///< cells in a row, with its name but without trailing separators
-  Index firstColumn = 0;  ///< 1 when rows have names
-  std::vector<std::string> columnNames;
-  std::string rowHeading;
+  Index width = 0;                       ///< cells in a row, without trailing separators
+  Index margin = 0;                      ///< empty columns to the left, which were cut from the rows
+  Index labels = 0;                      ///< the first columns, which name the rows whatever they hold
+  std::vector<std::string> columnNames;  ///< empty, or one a cell
+  std::vector<CellKind> kinds;           ///< of most cells of each column
+  Index headerLine = 0;
+  Index lineAbove = 0;  ///< blank rows after this line are within the data
+
+  /// In the file, counted from 1.
+  Index placeOf(Index column) const { return margin + column + 1; }
 };
 
-/// Tells titles, the header and row names from the numbers, and adds each choice to `notes`.
-TableLayout findLayout(const TableRows& rows, std::vector<std::string>& notes, Progress& progress, Expect expect);
+/// Tells settings, the header, units, row names and the footer from the numbers, and adds each choice to `notes`.
+/// The separator of `layout` must be set. What was found stays in it when this throws.
+void findLayout(TableRows& rows, const TableOptions& options, TableLayout& layout, std::vector<std::string>& notes,
+                Progress& progress);
+
+/// Such as "id" or "sample_id".
+bool namesIdentifiers(std::string_view heading);
 
 }  // namespace pdscope

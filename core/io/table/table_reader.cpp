@@ -1,282 +1,327 @@
 #include <fmt/ranges.h>
 
-#include <map>
-
 #include "core/base/error.h"
-#include "core/base/memory.h"
-#include "core/base/parallel.h"
+#include "core/io/table/cell_reader.h"
+#include "core/io/table/cell_values.h"
+#include "core/io/table/column_choice.h"
+#include "core/io/table/column_types.h"
 #include "core/io/table/table.h"
-#include "core/io/table/table_layout.h"
 #include "core/io/table/table_separator.h"
 
 namespace pdscope {
 namespace {
 
-/// A cell and its place, counted from 1.
-struct Sighting {
-  std::string_view text;
-  Index line = 0;
-  Index column = 0;
-
-  bool isBefore(const Sighting& other) const {
-    return line > 0 && (other.line == 0 || std::pair(line, column) < std::pair(other.line, other.column));
+std::string shortListOf(std::vector<std::string> items) {
+  constexpr std::size_t kMostNamed = 12;
+  if (const std::size_t count = items.size(); count > kMostNamed) {
+    items.resize(kMostNamed);
+    items.push_back(fmt::format("and {} more", count - kMostNamed));
   }
-
-  std::string describe() const { return fmt::format("line {}, column {}: {}", line, column, excerpt(text)); }
-};
-
-/// Whether the mark at `position` could as well group thousands, as in 12,345.
-bool mayGroupThousands(std::string_view number, std::size_t position) {
-  const std::size_t start = number.find_first_of("0123456789");
-  return number.size() == position + 4 && start < position && position - start <= 3 && number[start] != '0' &&
-         number.find_first_of("eEdD") == std::string_view::npos;
+  return fmt::to_string(fmt::join(items, ", "));
 }
 
-/// How one character is used in the numbers of a table.
-struct DecimalMark {
-  char character;
-  Sighting first = {};
-  bool certain = false;  ///< some number shows that it does not group thousands
-
-  bool seen() const { return first.line > 0; }
-
-  void observe(const Sighting& cell) {
-    if (certain) return;
-    const std::size_t position = cell.text.find(character);
-    if (position == std::string_view::npos) return;
-    if (!seen()) first = cell;
-    certain = !mayGroupThousands(cell.text, position);
-  }
-
-  void append(const DecimalMark& later) {
-    if (!seen()) first = later.first;
-    certain |= later.certain;
-  }
-};
-
-/// Such as 1,234.5, 1.234.567 or "1 2", but not a date or a telephone number.
-bool isGroupedNumber(std::string_view text) {
-  if (text.starts_with('-')) text.remove_prefix(1);
-  if (text.find_first_not_of("0123456789.,' \u00A0\u202F") != std::string_view::npos) return false;
-  if (text.find_first_of("0123456789") == std::string_view::npos) return false;
-  return text.find_first_of(",' \u00A0\u202F") != std::string_view::npos ||
-         (text.size() > 8 && text[text.size() - 4] == '.' && text[text.size() - 8] == '.');
-}
-
-/// The cells of one column that hold no number.
-struct ColumnGaps {
-  Index words = 0;
-  Index grouped = 0;  ///< those of the words that are meant as numbers
-  Index missing = 0;
-  Sighting firstWord;
-  Sighting firstMissing;
-
-  void append(const ColumnGaps& later) {
-    if (words == 0) firstWord = later.firstWord;
-    if (missing == 0) firstMissing = later.firstMissing;
-    words += later.words;
-    grouped += later.grouped;
-    missing += later.missing;
-  }
-
-  bool isText(Index rows) const { return 2 * (words - grouped) > rows - missing; }
-};
-
-/// Turns cells into numbers, and checks that they agree on how numbers are written.
-class CellReader {
+/// Gives each chosen column its type, and makes the array.
+class TableAssembler {
  public:
-  double read(const Cell& cell, Index line, Index column) {
-    const Sighting sighting{cell.text, line, column};
-    if (const auto number = cell.number()) {
-      if (cell.overflows(*number)) {
-        throw InputError("{} is too large for double precision", sighting.describe());
-      }
-      point_.observe(sighting);
-      comma_.observe(sighting);
-      return *number;
-    }
-    ColumnGaps& gaps = gaps_[column - 1];
-    if (cell.isBlank() || cell.isMissingMark()) {
-      if (gaps.missing++ == 0) gaps.firstMissing = sighting;
-    } else {
-      if (gaps.words++ == 0) gaps.firstWord = sighting;
-      if (isGroupedNumber(cell.text)) ++gaps.grouped;
-    }
-    return kNaN;
-  }
+  TableAssembler(const TableLayout& layout, ColumnChoice choice, const TableOptions& options, Dataset& dataset,
+                 Progress& progress)
+      : layout_(layout),
+        choice_(std::move(choice)),
+        dataset_(dataset),
+        progress_(progress),
+        rows_(std::ssize(layout.body)),
+        cells_(readCells(layout, choice_.numbers, options, dataset.notes, progress)) {}
 
-  /// Takes in what another reader saw in the rows that follow.
-  void append(const CellReader& later) {
-    point_.append(later.point_);
-    comma_.append(later.comma_);
-    for (const auto& [column, gaps] : later.gaps_) gaps_[column].append(gaps);
-  }
-
-  /// The columns of text, counted from 0. Throws an InputError for a word among numbers, or when there is only text.
-  Indices textColumns(Index rows, Index cols) const {
-    Indices columns;
-    Sighting stray;
-    for (const auto& [column, gaps] : gaps_) {
-      if (gaps.isText(rows) && std::ssize(columns) + 1 < cols) {
-        columns.push_back(column);
-      } else if (gaps.firstWord.isBefore(stray)) {
-        stray = gaps.firstWord;
-      }
+  Array assemble(std::string name) {
+    sortColumns();
+    noteCells();
+    TablePlaces places{dataset_.path.filename().string()};
+    for (const Row& row : layout_.body) places.lines.push_back(row.line);
+    std::vector<std::string> names;
+    for (const Index j : kept_) {
+      places.columns.push_back(layout_.placeOf(choice_.numbers[j]));
+      places.types.push_back(typeOf(j));
+      if (!layout_.columnNames.empty()) names.push_back(headingOf(choice_.numbers[j]));
     }
-    if (stray.line == 0) return columns;
-    throw InputError("{} is not a number{}", stray.describe(),
-                     isGroupedNumber(stray.text) ? "; use one kind of separator, and none for thousands" : "");
-  }
-
-  void conclude(char separator, std::vector<std::string>& notes) const {
-    if (comma_.seen() && point_.seen()) {
-      throw InputError("{} has a comma, but {} has a point. Use one decimal mark, and none for thousands",
-                       comma_.first.describe(), point_.first.describe());
-    }
-    // Semicolons are used where the comma is the decimal mark.
-    if (comma_.seen() && !comma_.certain && separator != ';') {
-      throw InputError("{} may have a decimal comma or a thousands separator. Save the table with decimal points",
-                       comma_.first.describe());
-    }
-    if (comma_.seen()) notes.emplace_back("Commas in numbers are decimal commas.");
-    if (point_.seen() && !point_.certain && separator == ';') {
-      notes.push_back(fmt::format("The point in {} was read as a decimal point.", point_.first.text));
-    }
-    Index missing = 0;
-    Sighting first;
-    for (const auto& [column, gaps] : gaps_) {
-      if (gaps.words > 0) continue;
-      missing += gaps.missing;
-      if (gaps.firstMissing.isBefore(first)) first = gaps.firstMissing;
-    }
-    if (missing > 0) {
-      notes.push_back(fmt::format("Empty or NA cells were read as NaN: {}, the first in line {}, column {}.", missing,
-                                  first.line, first.column));
-    }
+    Array array = Array::ofMatrix(std::move(name), keptColumnsOf(std::move(cells_.real)));
+    if (std::ranges::count(places.types, ColumnType::Complex) > 0)
+      array.imaginary = std::make_shared<const Matrix>(keptColumnsOf(std::move(cells_.imaginary)));
+    if (array.cols() == 1) array.shape.pop_back();
+    array.storedAs = "text";
+    array.columnNames = std::move(names);
+    array.places = std::make_shared<const TablePlaces>(std::move(places));
+    addTextColumns(array);
+    return array;
   }
 
  private:
-  DecimalMark point_{'.'};
-  DecimalMark comma_{','};
-  std::map<Index, ColumnGaps> gaps_;
+  std::string headingOf(Index column) const { return layout_.columnNames.empty() ? "" : layout_.columnNames[column]; }
+  std::string captionOf(Index column) const {
+    return headingOf(column).empty() ? fmt::format("column {}", layout_.placeOf(column)) : excerpt(headingOf(column));
+  }
+  ColumnTally tallyOf(Index j) const { return cells_.tallies.contains(j) ? cells_.tallies.at(j) : ColumnTally(); }
+  Index filledIn(Index j) const { return rows_ - tallyOf(j).missing.cells; }
+
+  /// Remarks or settings beside the data have no heading, are mostly empty, and an empty column parts them from it.
+  std::vector<bool> columnsBesideTheData() const {
+    const Index count = cells_.real.cols();
+    std::vector<bool> isBeside(count);
+    const auto isSparse = [&](Index j) { return headingOf(choice_.numbers[j]).empty() && 2 * filledIn(j) < rows_; };
+    for (const Index step : {1, -1}) {
+      const Index edge = step > 0 ? 0 : count - 1;
+      Index parting = -1;
+      Index j = edge;
+      for (; j >= 0 && j < count && isSparse(j); j += step) {
+        if (filledIn(j) == 0) parting = j;
+      }
+      for (Index k = edge; parting >= 0 && j >= 0 && j < count && k != parting + step; k += step) isBeside[k] = true;
+    }
+    for (Index j = 0; j < count && !layout_.columnNames.empty(); ++j)
+      isBeside[j] = isBeside[j] || (isSparse(j) && filledIn(j) == 0);
+    return isBeside;
+  }
+
+  /// A few words among numbers are mistakes.
+  void sortColumns() {
+    const std::vector<bool> isBeside = columnsBesideTheData();
+    std::vector<std::string> beside;
+    Sighting stray;
+    Sighting firstText;
+    for (Index j = 0; j < cells_.real.cols(); ++j) {
+      const Index column = choice_.numbers[j];
+      const ColumnTally tally = tallyOf(j);
+      const ColumnTally::Count strays = tally.strays(rows_);
+      if (isBeside[j]) {
+        beside.push_back(captionOf(column));
+      } else if (2 * (strays.cells - tally.misgrouped) > filledIn(j) ||
+                 (strays.cells > 0 && namesIdentifiers(headingOf(column)))) {
+        choice_.labels.push_back(column);
+        if (firstText.line == 0) firstText = strays.first;
+      } else {
+        kept_.push_back(j);
+        if (strays.first.isBefore(stray)) stray = strays.first;
+      }
+    }
+    if (stray.line > 0)
+      throw InputError("{} is not a number. Mend it, take it as a gap with --missing, or leave out {} with --exclude",
+                       stray.describe(), captionOf(stray.column - layout_.placeOf(0)));
+    if (kept_.empty() && firstText.line > 0)
+      throw InputError("there is no column of numbers; {} is not a number", firstText.describe());
+    if (kept_.empty()) throw InputError("there is no column of numbers");
+    if (!beside.empty())
+      dataset_.notes.push_back(
+          fmt::format("Nearly empty columns beside the data were left out: {} (--columns).", shortListOf(beside)));
+    std::ranges::sort(choice_.labels);
+  }
+
+  void noteCells() {
+    ColumnTally::Count missing;
+    std::vector<std::string> amounts;
+    std::vector<std::string> marks;
+    for (const Index j : kept_) {
+      const ColumnTally tally = tallyOf(j);
+      if (tally.missing.first.isBefore(missing.first)) missing.first = tally.missing.first;
+      missing.cells += tally.missing.cells;
+      const std::string_view meaning = tally.unit == "%"          ? "12% as 0.12"
+                                       : tally.unit == kTruthUnit ? "true as 1, false as 0"
+                                                                  : tally.unit;
+      if (tally.amounts.cells > 0) amounts.push_back(fmt::format("{} ({})", captionOf(choice_.numbers[j]), meaning));
+      const std::optional<double> mark = marks.empty() ? likelyMarkForMissing(cells_.real.col(j)) : std::nullopt;
+      if (mark)
+        marks.push_back(fmt::format("{0:g} in {1} was kept as data; if it marks a missing value, use --missing={0}.",
+                                    *mark, captionOf(choice_.numbers[j])));
+    }
+    std::vector<std::string>& notes = dataset_.notes;
+    if (!amounts.empty()) notes.push_back(fmt::format("Read as plain numbers: {}.", shortListOf(amounts)));
+    if (missing.cells > 0)
+      notes.push_back(fmt::format("Empty or NA cells were read as NaN: {}, the first in line {}, column {}.",
+                                  missing.cells, missing.first.line, missing.first.column));
+    notes.insert(notes.end(), marks.begin(), marks.end());
+    if (endsWithSums())
+      notes.push_back(
+          fmt::format("Line {} holds the sums of the lines above but was kept as data; --take-rows {} leaves it out.",
+                      layout_.body.back().line, rows_ - 1));
+  }
+
+  bool endsWithSums() const {
+    const auto isSum = [&](Index j) {
+      const double last = cells_.real(rows_ - 1, j);
+      return std::isnan(last) ||
+             (last != 0 && std::abs(cells_.real.col(j).head(rows_ - 1).sum() - last) <= 1e-6 * std::abs(last));
+    };
+    return rows_ > 3 && !std::isnan(cells_.real(rows_ - 1, kept_.back())) && std::ranges::all_of(kept_, isSum);
+  }
+
+  ColumnType typeOf(Index j) const {
+    const ColumnTally tally = tallyOf(j);
+    if (tally.complex > 0) return ColumnType::Complex;
+    if (tally.amounts.cells > 0 && tally.unit == kTruthUnit) return ColumnType::Truth;
+    return typeOfNumbers(headingOf(choice_.numbers[j]), cells_.real.col(j), j == kept_.front() && kept_.size() > 1);
+  }
+
+  Matrix keptColumnsOf(Matrix values) const {
+    for (Index k = 0; k < std::ssize(kept_); ++k) {
+      if (k != kept_[k]) values.col(k) = values.col(kept_[k]);
+    }
+    values.conservativeResize(Eigen::NoChange, std::ssize(kept_));
+    return values;
+  }
+
+  void addTextColumns(Array& array) {
+    const Indices& columns = choice_.labels;
+    if (columns.empty()) return;
+    std::vector<std::vector<std::string>> texts(columns.size());
+    Cells cells;
+    for (const Row& row : layout_.body) {
+      progress_.checkpoint();
+      row.split(layout_.separator, cells, columns.back() + 1);
+      for (std::size_t k = 0; k < columns.size(); ++k) texts[k].push_back(cells[columns[k]].name());
+    }
+    std::vector<std::string> captions;
+    for (std::size_t k = 0; k < columns.size(); ++k) {
+      const Index column = columns[k];
+      ColumnType type = typeOfText(texts[k]);
+      // What only labels the rows is no category to predict from.
+      if (type == ColumnType::Category && (column < layout_.labels || std::ranges::count(choice_.numbers, column) == 0))
+        type = ColumnType::Text;
+      if (column == 0) {
+        array.rowNames = {headingOf(0)};
+        array.rowNames.insert(array.rowNames.end(), texts[k].begin(), texts[k].end());
+      }
+      if (column == 0 && type != ColumnType::Category) {
+        dataset_.notes.push_back(fmt::format("The first column{} names the rows, and was left out of the numbers.",
+                                             headingOf(0).empty() ? "" : " (" + captionOf(0) + ")"));
+      } else {
+        captions.push_back(type == ColumnType::Text ? captionOf(column)
+                                                    : fmt::format("{} ({})", captionOf(column), labelOf(type)));
+      }
+      const Index before = std::ranges::count_if(kept_, [&](Index j) { return choice_.numbers[j] < column; });
+      array.textColumns.push_back(
+          {headingOf(column), type, before, std::make_shared<const std::vector<std::string>>(std::move(texts[k]))});
+    }
+    if (!captions.empty())
+      dataset_.notes.push_back(fmt::format("Columns of text were left out of the numbers: {}.", shortListOf(captions)));
+  }
+
+  const TableLayout& layout_;
+  ColumnChoice choice_;
+  Dataset& dataset_;
+  Progress& progress_;
+  Index rows_;
+  TableCells cells_;
+  Indices kept_;  ///< the columns of `cells_` that hold numbers
 };
 
-void requireWidth(const TableLayout& layout, const Row& row, const Cells& cells) {
-  const Index count = std::ssize(cells) < layout.width ? std::ssize(cells) : std::max(filledWidth(cells), layout.width);
-  if (count == layout.width) return;
-  throw InputError("line {} has {} {}, but line {} has {} (separated by {}): {}", row.line, count,
-                   count == 1 ? "cell" : "cells", layout.body.front().line, layout.width,
-                   separatorName(layout.separator), excerpt(row.text));
+void noteSkippedLines(const TableRows& rows, const TableLayout& layout, Array& array, std::vector<std::string>& notes) {
+  for (const Index line : rows.blankLines) {
+    if (line > layout.lineAbove)
+      array.blankRows.push_back(std::ranges::lower_bound(layout.body, line, {}, &Row::line) - layout.body.begin());
+  }
+  if (!rows.comments.empty())
+    notes.push_back(
+        fmt::format("Comment lines: {}, the first at line {}.", rows.comments.size(), rows.comments.front().line));
+  if (!array.blankRows.empty())
+    notes.push_back(fmt::format("Blank rows were skipped, not read as missing values: {}, the first at line {}.",
+                                array.blankRows.size(), *std::ranges::upper_bound(rows.blankLines, layout.lineAbove)));
+  if (rows.outerBlanks > 0 && layout.width == 1)
+    notes.push_back(fmt::format("Empty lines at the start or the end were ignored: {}. Write NaN for a gap there.",
+                                rows.outerBlanks));
 }
 
-/// Reads the rows in pieces on all cores. Findings and errors are taken in the order of the file.
-CellReader readCells(const TableLayout& layout, Matrix& values, Progress& progress) {
-  constexpr Index kCellsPerPiece = 1 << 14;
-  constexpr Index kPiecesPerRound = 64;
-  const Index grain = std::max<Index>(kCellsPerPiece / layout.width, 8);
-  CellReader all;
-  for (Index top = 0; top < values.rows(); top += grain * kPiecesPerRound) {
-    progress.report("Reading the numbers", static_cast<double>(top) / values.rows());
-    std::array<CellReader, kPiecesPerRound> readers;
-    std::array<std::exception_ptr, kPiecesPerRound> failures;
-    parallelFor(std::min(grain * kPiecesPerRound, values.rows() - top), grain, [&](Index first, Index count) {
-      CellReader reader;
+/// The lines above the data, its first and last rows, and the footer.
+std::vector<TableReading::Line> excerptOf(const TableRows& rows, const TableLayout& layout) {
+  constexpr std::size_t kAtEachEnd = 40;
+  constexpr std::size_t kMostCells = 200;
+  using Role = TableReading::Line::Role;
+  std::vector<TableReading::Line> lines;
+  const auto isNear = [&](const Row& row, const Row& end) {
+    return std::abs(row.line - end.line) < static_cast<Index>(kAtEachEnd);
+  };
+  for (const std::vector<Row>* part : {&rows.skipped, &rows.comments, &rows.content}) {
+    for (std::size_t i = 0; i < part->size(); ++i) {
+      const Row& row = (*part)[i];
+      const bool hasBody = !layout.body.empty();
+      if (i >= kAtEachEnd && i + kAtEachEnd < part->size() &&
+          !(hasBody && (isNear(row, layout.body.front()) || isNear(row, layout.body.back()))))
+        continue;
+      const bool isData = hasBody && part == &rows.content && row.line >= layout.body.front().line &&
+                          row.line <= layout.body.back().line;
+      TableReading::Line line{row.line,
+                              row.line == layout.headerLine ? Role::Header
+                              : isData                      ? Role::Data
+                                                            : Role::Skipped,
+                              {}};
+      if (part == &rows.content && line.role != Role::Skipped)
+        line.cells.resize(std::min<std::size_t>(layout.margin, kMostCells));
       Cells cells;
-      try {
-        for (Index i = top + first; i < top + first + count; ++i) {
-          progress.checkpoint();
-          const Row& row = layout.body[i];
-          row.split(layout.separator, cells);
-          requireWidth(layout, row, cells);
-          for (Index j = layout.firstColumn; j < layout.width; ++j) {
-            values(i, j - layout.firstColumn) = reader.read(cells[j], row.line, j + 1);
-          }
-        }
-      } catch (const InputError&) {
-        failures[first / grain] = std::current_exception();
-      }
-      readers[first / grain] = std::move(reader);
-    });
-    for (Index piece = 0; piece < kPiecesPerRound; ++piece) {
-      if (failures[piece]) std::rethrow_exception(failures[piece]);
-      all.append(readers[piece]);
+      (line.role == Role::Header ? withoutCommentSign(row) : row).split(layout.separator, cells, kMostCells);
+      for (const Cell& cell : cells) line.cells.push_back(cell.name());
+      lines.push_back(std::move(line));
     }
   }
-  return all;
-}
-
-/// `columns` are sorted, and counted as in the file.
-void leaveOut(const Indices& columns, TableLayout& layout, Matrix& values, std::vector<std::string>& notes) {
-  constexpr std::size_t kMostNamed = 20;
-  if (columns.empty()) return;
-  auto& names = layout.columnNames;
-  std::vector<std::string> labels;
-  Index kept = 0;
-  for (Index j = 0; j < values.cols(); ++j) {
-    if (!std::ranges::binary_search(columns, j + layout.firstColumn)) {
-      if (!names.empty()) std::swap(names[kept], names[j]);
-      values.col(kept++) = values.col(j);
-    } else if (labels.size() < kMostNamed) {
-      const bool named = !names.empty() && !names[j].empty();
-      labels.push_back(named ? excerpt(names[j]) : fmt::format("column {}", j + layout.firstColumn + 1));
-    }
-  }
-  if (columns.size() > kMostNamed) labels.push_back(fmt::format("and {} more", columns.size() - kMostNamed));
-  notes.push_back(fmt::format("Columns of text were left out: {}.", fmt::join(labels, ", ")));
-  values.conservativeResize(Eigen::NoChange, kept);
-  if (!names.empty()) names.resize(kept);
-}
-
-Matrix readNumbers(TableLayout& layout, std::vector<std::string>& notes, Progress& progress) {
-  // A row too short to hold its separators is found before the matrix is allocated.
-  for (const Row& row : layout.body) {
-    if (std::ssize(row.text) + 1 < layout.width) requireWidth(layout, row, row.cells(layout.separator));
-  }
-  Matrix values = allocateMatrix(std::ssize(layout.body), layout.width - layout.firstColumn);
-  const CellReader reader = readCells(layout, values, progress);
-  leaveOut(reader.textColumns(values.rows(), values.cols()), layout, values, notes);
-  reader.conclude(layout.separator, notes);
-  return values;
+  std::ranges::sort(lines, {}, &TableReading::Line::number);
+  return lines;
 }
 
 }  // namespace
 
-Array readTable(const std::string& text, std::string name, std::vector<std::string>& notes, Progress& progress,
-                Expect expect) {
-  const TableRows rows = splitIntoRows(text, progress);
-  TableLayout layout = findLayout(rows, notes, progress, expect);
-  if (!rows.comments.empty()) {
-    notes.push_back(
-        fmt::format("Comment lines: {}, the first at line {}.", rows.comments.size(), rows.comments.front().line));
+void readTable(const std::string& text, std::string name, char separator, const TableOptions& options, Dataset& dataset,
+               Progress& progress) {
+  TableRows rows = splitIntoRows(text, options.skipRows.value_or(0), progress);
+  TableLayout layout;
+  TableReading reading;
+  try {
+    // Under a header, all rows may be named as comments are.
+    const bool hasOnlyHeader = rows.content.size() == 1 && !rows.comments.empty() &&
+                               rows.comments.front().line > rows.content[0].line &&
+                               rows.content[0].cells(',')[0].kind() == CellKind::Word;
+    if (separator != 0) layout.separator = separator;
+    if (separator == 0 && !rows.content.empty())
+      layout.separator = chooseSeparator(hasOnlyHeader ? rows.comments : rows.content, progress, options.pairs);
+    findLayout(rows, options, layout, dataset.notes, progress);
+    const ColumnChoice choice = chooseColumns(layout, options);
+    reading.found = choice.found;
+    Array array = TableAssembler(layout, choice, options, dataset, progress).assemble(name);
+    noteSkippedLines(rows, layout, array, dataset.notes);
+    reading.taken = array.places->columns;
+    dataset.arrays = {std::move(array)};
+  } catch (const InputError& error) {
+    // Where the options may be to blame, or can mend it.
+    if (!options.previews || (layout.body.empty() && !options.skipRows)) throw;
+    dataset.arrays = {
+        {std::move(name), {}, Unreadable{fmt::format("cannot be read: {}", error.what())}, nullptr, "text"}};
   }
-  if (!rows.blankLines.empty()) {
-    notes.push_back(fmt::format("Blank rows were skipped, not read as missing values: {}, the first at line {}.",
-                                rows.blankLines.size(), rows.blankLines.front()));
-  }
-  Array array = Array::ofMatrix(std::move(name), readNumbers(layout, notes, progress));
-  if (array.cols() == 1) array.shape.pop_back();
-  array.storedAs = "text";
-  const Index headerLine = layout.columnNames.empty() || layout.body.data() == rows.content.data()
-                               ? layout.body.front().line
-                               : std::prev(layout.body.data())->line;
-  for (const Index line : rows.blankLines) {
-    if (line > headerLine)
-      array.blankRows.push_back(std::ranges::lower_bound(layout.body, line, {}, &Row::line) - layout.body.begin());
-  }
-  if (rows.outerBlanks > 0 && layout.width == 1) {
-    notes.push_back(fmt::format("Empty lines at the start or the end were ignored: {}. Write NaN for a gap there.",
-                                rows.outerBlanks));
-  }
-  if (layout.firstColumn == 1) {
-    array.rowNames = {layout.rowHeading};
-    Cells cells;
-    for (const Row& row : layout.body) {
-      row.split(layout.separator, cells, 1);
-      array.rowNames.push_back(cells.front().name());
+  reading.headings.resize(layout.margin);
+  reading.headings.insert(reading.headings.end(), layout.columnNames.begin(), layout.columnNames.end());
+  reading.headings.resize(layout.margin + layout.width);
+  if (options.previews) reading.excerpt = excerptOf(rows, layout);
+  dataset.table = std::make_shared<const TableReading>(std::move(reading));
+}
+
+std::optional<std::string> checkOptionsApplied(const TableOptions& options, std::span<const Dataset> datasets) {
+  const auto table = std::ranges::find_if(datasets, [](const Dataset& dataset) { return dataset.table != nullptr; });
+  const bool hasOptions = options.skipRows || options.takeRows ||
+                          !(options.columns + options.exclude + options.missing).empty() ||
+                          options.decimal != DecimalMark::Guess;
+  if (table == datasets.end())
+    return hasOptions ? std::optional("warning: the options for tables have no effect here, since no file is one.")
+                      : std::nullopt;
+  for (const auto& [flag, list] : {std::pair("--columns", options.columns), {"--exclude", options.exclude}}) {
+    for (const std::string& item : itemsOf(list)) {
+      if (std::ranges::any_of(datasets, [&](const Dataset& dataset) {
+            return dataset.table && std::ranges::count(dataset.table->found, item) > 0;
+          }))
+        continue;
+      std::vector<std::string> names = table->table->headings;
+      const std::size_t count = names.size();
+      std::erase(names, "");
+      if (std::ranges::count(names, item) > 0)
+        throw InputError("{}: {} would leave no column of numbers, or change nothing", table->path.string(), flag);
+      throw InputError("{}: {} names {}, which is none of its {} columns{}", table->path.string(), flag, excerpt(item),
+                       count, names.empty() ? "" : ": " + shortListOf(names));
     }
   }
-  array.columnNames = std::move(layout.columnNames);
-  return array;
+  return std::nullopt;
 }
 
 }  // namespace pdscope

@@ -14,10 +14,11 @@ double fitOf(char separator, RowSpan rows, const Progress& progress) {
   for (const Row& row : rows) {
     progress.checkpoint();
     const Cells cells = row.cells(separator);
-    const Index found = std::ranges::count_if(cells, &Cell::isValue);
+    const Index wordsInRow = std::ranges::count(cells, CellKind::Word, &Cell::kind);
+    const Index found = std::ssize(cells) - std::ranges::count_if(cells, &Cell::isBlank) - wordsInRow;
     if (found == 0) continue;
     numbers += found;
-    words += std::ranges::count_if(cells, &Cell::isWord);
+    words += wordsInRow;
     ++(cells.size() > 1 ? rowsSplit : rowsWhole);
   }
   return rowsSplit > 0 && rowsSplit >= rowsWhole ? static_cast<double>(numbers) / (numbers + words) : 0;
@@ -27,7 +28,7 @@ double fitOf(char separator, RowSpan rows, const Progress& progress) {
 /// for a column of text.
 bool swallows(char separator, char other, RowSpan rows) {
   const auto holdsOther = [&](const Cell& cell) {
-    return !cell.quoted && cell.isWord() && cell.text.find(other) != std::string_view::npos;
+    return !cell.quoted && cell.kind() == CellKind::Word && cell.text.find(other) != std::string_view::npos;
   };
   const auto affected = [&](const Row& row) { return std::ranges::any_of(row.cells(separator), holdsOther); };
   const auto splitsOffNumber = [&](const Row& row) { return std::ranges::any_of(row.cells(other), &Cell::isValue); };
@@ -41,8 +42,10 @@ bool commasAreDecimal(RowSpan rows, const Progress& progress) {
   const auto isOneNumber = [&](const Row& row) {
     progress.checkpoint();
     const Cells cells = row.cells(';');
-    return cells.size() == 1 && cells.front().isValue();
+    return cells.size() == 1 && (cells.front().number() || cells.front().isMissingMark());
   };
+  const auto isFooter = [](const Row& row) { return row.cells(',').front().kind() == CellKind::Word; };
+  while (rows.size() > 1 && isFooter(rows.back())) rows = rows.first(rows.size() - 1);
   if (!isOneNumber(rows.back())) return false;
   const auto first = std::ranges::find_if(rows, [](const Row& row) { return row.cells(',').back().isValue(); });
   const RowSpan body(first, rows.end());
@@ -63,9 +66,13 @@ bool commasAreDecimal(RowSpan rows, const Progress& progress) {
 
 }  // namespace
 
-char chooseSeparator(RowSpan rows, const Progress& progress, Expect expect) {
+char chooseSeparator(RowSpan rows, const Progress& progress, bool pairs) {
+  // Spread over the later half, which has no settings, and more data than footer.
   constexpr std::size_t kSampleSize = 16;
-  const RowSpan sample = rows.last(std::min(rows.size(), kSampleSize));
+  const std::size_t stride = std::max<std::size_t>(rows.size() / (2 * kSampleSize), 1);
+  std::vector<Row> sample;
+  for (std::size_t k = 0; k < std::min(rows.size(), kSampleSize); ++k)
+    sample.push_back(rows[rows.size() - 1 - k * stride]);
   char best = kSpaces;
   double bestFit = 0;
   for (const char separator : {'\t', ';', '|', ',', kSpaces}) {
@@ -77,7 +84,7 @@ char chooseSeparator(RowSpan rows, const Progress& progress, Expect expect) {
       bestFit = fit;
     }
   }
-  return best == ',' && expect != Expect::Pairs && commasAreDecimal(rows, progress) ? kSpaces : best;
+  return best == ',' && !pairs && commasAreDecimal(rows, progress) ? kSpaces : best;
 }
 
 std::string_view separatorName(char separator) {

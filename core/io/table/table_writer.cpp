@@ -17,7 +17,7 @@ void requireTabular(const std::filesystem::path& path, const std::vector<Array>&
     const auto refuse = [&](std::string_view cause) {
       throw InputError("cannot write {}: {} {}. Save it as .npz", path.string(), array.name, cause);
     };
-    if (array.imaginary) refuse("is complex, and a table holds real numbers");
+
     if (array.shape.size() > 2) refuse(fmt::format("has {} axes, and a table has two", array.shape.size()));
     if (array.rows() != arrays.front().rows()) {
       refuse(fmt::format("has {} rows, but {} has {}", array.rows(), arrays.front().name, arrays.front().rows()));
@@ -25,10 +25,25 @@ void requireTabular(const std::filesystem::path& path, const std::vector<Array>&
   }
 }
 
-std::string headerCell(std::string_view name) {
-  std::string cell = name.find_first_of(kFormulaStarts) == 0 ? "\"'" : "\"";
-  for (const char character : name) cell.append(character == '"' ? 2 : 1, character);
-  return cell + '"';
+std::string headerCell(const std::string& name) {
+  return inQuotes(name.find_first_of(kFormulaStarts) == 0 ? "'" + name : name);
+}
+
+// The columns of text that go with the first array.
+std::vector<TextColumn> textColumnsOf(const Array& array) {
+  const auto fits = [&](const TextColumn& column) {
+    return std::ssize(*column.cells) == array.rows() && column.before <= array.cols();
+  };
+  if (!array.textColumns.empty() && std::ranges::all_of(array.textColumns, fits)) return array.textColumns;
+  if (std::ssize(array.rowNames) != array.rows() + 1) return {};
+  return {
+      {.name = array.rowNames[0],
+       .cells = std::make_shared<const std::vector<std::string>>(array.rowNames.begin() + 1, array.rowNames.end())}};
+}
+
+void appendNumber(std::string& text, double value) {
+  std::array<char, 32> digits{};
+  text.append(digits.data(), fmt::format_to(digits.data(), FMT_COMPILE("{}"), value));
 }
 
 std::vector<std::string> headerCells(const std::vector<Array>& arrays) {
@@ -57,24 +72,36 @@ void writeTable(const std::filesystem::path& path, const std::vector<Array>& arr
   std::vector<Array::Dense> blocks(arrays.size());
   std::ranges::transform(arrays, blocks.begin(), [&](const Array& array) { return array.dense(progress); });
 
-  const std::vector<std::string>& rowNames = arrays.front().rowNames;
-  const bool named = std::ssize(rowNames) == arrays.front().rows() + 1;
+  const std::vector<TextColumn> texts = textColumnsOf(arrays.front());
   std::vector<std::string> header = headerCells(arrays);
-  if (named && !header.empty()) header.insert(header.begin(), headerCell(rowNames.front()));
+  for (std::size_t k = 0; k < texts.size() && !header.empty(); ++k)
+    header.insert(header.begin() + std::min<Index>(texts[k].before + static_cast<Index>(k), std::ssize(header)),
+                  headerCell(texts[k].name));
   std::string text = header.empty() ? "" : fmt::format("{}\n", fmt::join(header, std::string(1, separator)));
-  // Without a header, "1,5" could be one number and "0,1,2" could be names. One decimal point settles both.
-  bool needsPoint = header.empty() && !named && arrays.front().cols() > 1;
+  // Without a header, "1,5" could be one number, and "0" or "0,1,2" could be names. One decimal point settles both.
+  bool needsPoint = header.empty() && texts.empty();
   const Index rows = arrays.front().rows();
   for (Index i = 0; i < rows; ++i) {
     progress.report("Writing", static_cast<double>(i) / rows);
-    if (named) text += headerCell(rowNames[i + 1]) + separator;
-    for (const Array::Dense& block : blocks) {
-      for (const double value : block->row(i)) {
-        std::array<char, 32> digits{};
-        text.append(digits.data(), fmt::format_to(digits.data(), FMT_COMPILE("{}"), value));
-        if (std::exchange(needsPoint, false) && text.find_first_of(".en") == std::string::npos) text += ".0";
+    auto next = texts.begin();
+    const auto appendTexts = [&](Index before) {
+      for (; next != texts.end() && next->before <= before; ++next) text += headerCell((*next->cells)[i]) + separator;
+    };
+    for (std::size_t k = 0; k < blocks.size(); ++k) {
+      for (Index j = 0; j < blocks[k]->cols(); ++j) {
+        appendTexts(j);
+        appendNumber(text, (*blocks[k])(i, j));
+        if (std::exchange(needsPoint, false) && text.find_first_of(".en") == std::string::npos &&
+            (arrays.front().cols() > 1 || text == "0"))
+          text += ".0";
+        if (const Array::Dense& imaginary = arrays[k].imaginary) {
+          if (!std::signbit((*imaginary)(i, j))) text += '+';
+          appendNumber(text, (*imaginary)(i, j));
+          text += 'j';
+        }
         text += separator;
       }
+      appendTexts(blocks[k]->cols());
     }
     if (text.ends_with(separator)) text.back() = '\n';
     if (text.size() < kChunkSize) continue;

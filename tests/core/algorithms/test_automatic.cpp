@@ -124,7 +124,7 @@ class TestAutomatic : public QObject {
     const Orthonormalized qr = orthonormalize(v, 1e-12 * v.colwise().norm(), "", progress);
     QCOMPARE(qr.basis.cols(), 70);
     VERIFY_AT_MOST(relativeError(qr.basis.transpose() * qr.basis, Matrix::Identity(70, 70)), 1e-13);
-    VERIFY_AT_MOST(relativeError(qr.basis * qr.coefficients, v(Eigen::all, qr.order)), 1e-13);
+    VERIFY_AT_MOST(relativeError(qr.basis * qr.coefficients, v(Eigen::indexing::all, qr.order)), 1e-13);
     QVERIFY(qr.coefficients.isUpperTriangular(1e-300));
   }
 
@@ -211,7 +211,7 @@ class TestAutomatic : public QObject {
                                              {ProblemKind::SmoothSignal, Noise::Gaussian, 10.0}}) {
       Problem problem = generated({.kind = kind, .rows = 400, .cols = 1200, .nonzeros = 20, .noise = noise});
       const Vector truth = *std::exchange(problem.truth, nullptr);
-      const Matrix columns = denseOf(problem)(Eigen::all, supportOf(truth));
+      const Matrix columns = denseOf(problem)(Eigen::indexing::all, supportOf(truth));
       Cholesky factor;
       factor.append(Matrix(20, 0), columns.transpose() * columns);
       const double yardstick =

@@ -85,7 +85,7 @@ class TestMatrixMarket : public QObject {
     bytes[bytes.size() - 8] ^= 1;
     VERIFY_REFUSED(load(Scratch().put("a.gz", bytes)), "damaged");
     Progress progress;
-    VERIFY_REFUSED(measureGzip(fixture("small.mtx.gz"), progress, 20), "more than 20 bytes");
+    VERIFY_REFUSED(measureGzip(fixture("small.mtx.gz"), true, progress, 20), "more than 20 bytes");
   }
 };
 

@@ -47,20 +47,47 @@ const std::vector<Form> kForms{
     {"spellings", "15D-1 \u22122\n+3 4e0\n", kUsual, "spaces"},
     {"full-width digits", "１．５,－２\n3,4\n", kUsual, "commas"},
     {"missing values", "1.5,NA\n,4\n", "1.5 nan; nan 4", "NaN: 2"},
-    {"counting column", "1,5.5\n2,6\n3,7\n", "1 5.5; 2 6; 3 7", "kept as data"},
+    {"counting column", "1,5.5\n2,6\n3,7\n", "1 5.5; 2 6; 3 7", "commas"},
     {"columns of text", "a,day,b,kind\n1.5,2024-01-02,-2,\"x, y\"\n3,2024-01-03,4,z\n", kUsual,
-     "left out: \"day\", \"kind\"."},
-    {"text without a header", "1.5 up -2\n3 down 4\n", kUsual, "left out: column 2."},
-    {"more text than numbers", "n c d x\nu v w 1.5\nu v w 3\n", "1.5; 3", "left out: \"c\", \"d\"."},
+     "numbers: \"day\" (dates or times), \"kind\"."},
+    {"text without a header", "1.5 up -2\n3 down 4\n", kUsual, "numbers: column 2."},
+    {"more text than numbers", "n c d x\nu v w 1.5\nu v w 3\n", "1.5; 3", "\"d\" (categories)."},
     {"text and decimal commas", "a;b;1,5\nc;d;2,5\n", "1.5; 2.5", "semicolons"},
     {"numbers within text", "run 1 a,x,y,1.5\nrun 2 b,x,y,3\n", "1.5; 3", "commas"},
-    {"a rare remark", "a,b,remark\n1.5,-2,\n3,4,redo\n", kUsual, "left out: \"remark\"."},
+    {"a rare remark", "a,b,remark\n1.5,-2,\n3,4,redo\n", kUsual, "numbers: \"remark\"."},
     {"text but no number in the first row", "id,kind,x\na,up,\nb,down,2\n", "nan; 2", "Line 1 names"},
     {"a series that starts with gaps", "date,x\nmon,\ntue,\nwed,2\nthu,3\n", "nan; nan; 2; 3", "Line 1 names"},
     {"pandas' gaps at the start of one column", "x\n\"\"\n\"\"\n2\n3\n", "nan; nan; 2; 3", "Line 1 names"},
     {"empty lines around one column", "\n1.5\n3\n\n", "1.5; 3", "start or the end were ignored: 2"},
-    {"R with a factor", "\"a\" \"b\" \"f\"\n\"7\" 1.5 -2 \"u\"\n\"9\" 3 4 \"v\"\n", kUsual, "left out: \"f\"."},
-    {"total", "a,1,2\nb,3,4\nTotal,4,6\n", "1 2; 3 4; 4 6", "looks like a total"},
+    {"R with a factor", "\"a\" \"b\" \"f\"\n\"7\" 1.5 -2 \"u\"\n\"9\" 3 4 \"v\"\n", kUsual, "numbers: \"f\"."},
+    {"total", "a,1,2\nb,3,4\nTotal,4,6\n", "1 2; 3 4", "Line 3 was skipped as a footer"},
+    {"a total without a name", "1,2,1\n3,4,1\n5,6,1\n9,12,3\n", "1 2 1; 3 4 1; 5 6 1; 9 12 3", "--take-rows 3"},
+    {"a person called Max", "Ann,1.5,-2\nMax,3,4\n", kUsual, "names the rows"},
+    {"a table of statistics", ",a,b\nmean,1.5,-2\nsd,3,4\n", kUsual, "names the rows"},
+    {"settings", "Model,X1\nGain,20\nt,v\n1.5,-2\n3,4\n", kUsual, "Lines 1 to 2 were skipped"},
+    {"settings without a header", "Rate,1000\nGain,20\n12:00:01,1.5\n12:00:02,3\n", "1.5; 3",
+     "Lines 1 to 2 were skipped"},
+    {"padded settings above named rows", "Gain,20,\nname,a,b\nu,1.5,-2\nv,3,4\n", kUsual, "Line 2 names"},
+    {"settings beside the data", "Gain,20,,1,5.5\n,,,2,6\n,,,3,7\n", "1 5.5; 2 6; 3 7", "beside the data"},
+    {"settings among the units", "X,CH1,Start,Step,\nSequence,Volt,0,1e-6\n1.5,-2,\n3,4,\n", kUsual, "row of units"},
+    {"units", "dose,price\nmg/L,$\n1.5,-2\n3,4\n", kUsual, "starting with \"dose\""},
+    {"closing line", "1.5,-2\n3,4\n\nEnd of data\n", kUsual, "footer"},
+    {"statistics below dates", "2024-01-01,1.5\n2024-01-02,3\nMax,3\nCount,2\n", "1.5; 3", "Lines 3 to 4 were"},
+    {"repeated header", "a,b\n1.5,-2\na,b\n3,4\n", kUsual, "repeated"},
+    {"margin", "Title,,,\n,,a,b\n,,1.5,-2\n,,3,4\n", kUsual, "at the left"},
+    {"two levels of an index", ",,a,b\n0,0,1.5,-2\n0,1,3,4\n", kUsual, "column 2"},
+    {"two levels of names", ",X,X\n,a,b\nobs,,\n0,1.5,-2\n1,3,4\n", kUsual, "Line 2 names"},
+    {"a row named like a comment", "id,a,b\n#1,1.5,-2\nS2,3,4\n", kUsual, "names the rows"},
+    {"identifiers with a letter", "sample,a\n1,1.5\n2b,3\n3,4\n", "1.5; 3; 4", "names the rows"},
+    {"amounts", "a,b\n150%,($2.00)\n300%,$4\n", kUsual, "12% as 0.12"},
+    {"units in cells, and in the header", "1 nm,2 nm\n1.5 mg,-2\n3 mg,4\n", kUsual, "(mg)"},
+    {"truth values", "a,b\nTrue,2\nFALSE,3\n", "1 2; 0 3", "true as 1"},
+    {"thousands with points", "a;b\n1;1.234,5\n2;2.345\n", "1 1234.5; 2 2345", "groups the thousands"},
+    {"thousands with commas", "a,b\n0.5,\"1,234\"\n2,980\n", "0.5 1234; 2 980", "groups the thousands"},
+    {"thousands with spaces", "a;b\n1;1 234,5\n2;2 345\n", "1 1234.5; 2 2345", "decimal commas"},
+    {"a mark for missing", "1\n2\n-999\n4\n3\n2\n1\n", "1; 2; -999; 4; 3; 2; 1", "--missing=-999"},
+    {"pandas' header over one column", "0\n1.5\n2.5\n", "0; 1.5; 2.5", "--skip-rows 1"},
+    {"wavelengths", "900,902,904\n1.5,0.2,0.7\n", "900 902 904; 1.5 0.2 0.7", "like a header"},
 };
 
 }  // namespace
@@ -99,7 +126,11 @@ class TestTables : public QObject {
     add("word", "1,2\n3,x\n4,5\n", "line 2, column 2");
     add("one number or two", "1,5\n2,5\n", "decimal comma");
     add("thousands", "1,234\t5\n2,345\t6\n", "thousands");
-    add("thousands are not text", "a;b\n1;1.234,5\n2;2.345,6\n", "thousands");
+    add("thousands or decimals", "a;b\n1;1.234\n2;980\n", "--decimal");
+    add("word in the first dated row", "day,v\n2024-01-01,about 2\n2024-01-02,3\n2024-01-03,4\n", "line 2, column 2");
+    add("word in the last row", "1,2,3\n4,5,6\n7,8,9\n1,x,3\n", "line 4, column 2");
+    add("last row cut short", "1,2,3\n4,5,6\n7,8\n", "line 3 has 2 cells");
+    add("one percentage among numbers", "1,2,3\n4,5%,6\n7,8,9\n", "line 2, column 2");
     add("both marks", "1,5;2.5\n3;4\n", "one decimal mark");
     add("overflow", "1\n1e999\n", "too large");
     add("open quote", "\"a,b\n1,2\n", "never closed");
@@ -120,6 +151,76 @@ class TestTables : public QObject {
     VERIFY_REFUSED(load(path), "a.csv");
   }
 
+  void readsAndWritesComplexCells() {
+    const Scratch scratch;
+    const Array read = load(scratch.put("z.csv", "1e-1-2E+1i, (3+0j),-4i\n5,6 + 7im,8\n")).pick("");
+    QCOMPARE(spell(read) + " | " + spell(*read.imaginary), "0.1 3 0; 5 6 8 | -20 0 -4; 0 7 0");
+    save(scratch.path("z.csv"), {read});
+    QCOMPARE(difference(load(scratch.path("z.csv")).arrays, {read}), "");
+  }
+
+  void optionsOverrideTheGuesses() {
+    const Scratch scratch;
+    const auto path = scratch.put("a.csv", "\"open\n7;7;7\nt;u;v\n1;1.328;?\n2;980;-999\n3;5;6\n4;x;6\n");
+    TableOptions options{.skipRows = 2,
+                         .takeRows = 3,
+                         .columns = "v,1-2",
+                         .exclude = "t",
+                         .missing = "?,-999",
+                         .decimal = DecimalMark::Comma};
+    Progress progress;
+    const Dataset table = readFile(path, progress, options);
+    QCOMPARE(spell(table.pick("")), "nan 1328; nan 980; 6 5");
+    QCOMPARE(table.pick("").placeText(1, 0), "line 5, column 3 (v) of a.csv");
+    options.exclude = "w";
+    VERIFY_REFUSED(checkOptionsApplied(options, {&table, 1}), "t, u, v");
+  }
+
+  void columnsHaveTypes() {
+    const Scratch scratch;
+    const Array table =
+        load(scratch.put("a.csv",
+                         "t,patient_id,date,ok,sex,when,v\n9,7,20240131,true,F,1 Jan 2024,1\n8,3,20240201,false,M,2 "
+                         "Jan 2024,1\n5,4,20240202,true,F,3 Jan 2024,1\n1,9,20240203,true,M,4 Jan 2024,1\n"))
+            .pick("");
+    using enum ColumnType;
+    QCOMPARE(table.places->types, (std::vector{Axis, Identifier, Date, Truth, Number}));
+    QVERIFY(table.textColumns.size() == 2 && table.textColumns[0].type == Category &&
+            table.textColumns[1].type == Date);
+  }
+
+  // Whatever stands around it, the block of data gives the same numbers.
+  void findsTheBlockAmongAnyDress() {
+    const std::vector<std::string> above{"", "Run 7 of 3 May\n", "Model,X1\nGain,20\n\n", "Points,64\n",
+                                         "# made by hand\n"};
+    const std::vector<std::string> below{"", "End of data\n", "\nMax,13\nMin,7\n",
+                                         "\nExported on 2024-01-01 by the logger\n"};
+    const Scratch scratch;
+    for (int seed = 0; seed < 400; ++seed) {
+      Random random(seed);
+      const Matrix values =
+          Matrix::NullaryExpr(4 + random.below(20), 2 + random.below(3), [&] { return random.normal(); });
+      const Index labels = random.below(3);
+      const auto lineOf = [&](const std::string& label, auto cell) {
+        std::string line = labels > 0 ? label + ',' : "";
+        for (Index j = 0; j < values.cols(); ++j)
+          line += fmt::format("{}{}", cell(j), j + 1 < values.cols() ? ',' : '\n');
+        return line;
+      };
+      std::string text =
+          above[random.below(std::ssize(above))] + lineOf("key", [](Index j) { return fmt::format("c{}", j); });
+      if (random.below(2) == 0) text += lineOf("-", [](Index /*j*/) { return "mV"; });
+      for (Index i = 0; i < values.rows(); ++i)
+        text += lineOf(labels == 1 ? fmt::format("r{}", i) : fmt::format("2024-03-{:02}", i + 1),
+                       [&](Index j) { return values(i, j); });
+      text += below[random.below(std::ssize(below))];
+      Array read;
+      const QString outcome = refusalOf([&] { read = load(scratch.put("a.csv", text)).pick(""); });
+      QVERIFY2(outcome == "(accepted)" && spell(read) == spell(values) && read.columnNames.at(0) == "c0",
+               qPrintable(outcome + '\n' + text.c_str()));
+    }
+  }
+
   void findsTheFirstFaultOfALongTable() {
     const Scratch scratch;
     std::string text;
@@ -137,9 +238,7 @@ class TestTables : public QObject {
 
   void refusesWhatATableCannotHold() {
     const Scratch scratch;
-    Array complex = Array::ofScalar("z", 1);
-    complex.imaginary = std::get<Array::Dense>(complex.content);
-    VERIFY_REFUSED(save(scratch.path("a.csv"), {complex}), "complex");
+
     VERIFY_REFUSED(save(scratch.path("a.csv"), {Array::ofScalar("a", 1), Array::ofVector("b", Vector::Ones(2))}),
                    "2 rows");
   }
@@ -195,4 +294,5 @@ class TestTables : public QObject {
 };
 
 QTEST_GUILESS_MAIN(TestTables)
+#include "core/io/table/table.h"
 #include "test_tables.moc"

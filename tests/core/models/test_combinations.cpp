@@ -18,13 +18,15 @@ constexpr double kDelta = 0.9;
 // One problem in plain matrices, solved by textbook ADMM. X has a column for each right-hand side. Complex data is
 // held as real parts above imaginary ones.
 struct Reference {
-  Reference(ModelKind fitKind, const Term& term, Extra extraKind, Random& random) : fit(fitKind), extra(extraKind), isSquared(term.isSquared) {
+  Reference(ModelKind fitKind, const Term& term, Extra extraKind, Random& random)
+      : fit(fitKind), extra(extraKind), isSquared(term.isSquared) {
     Progress progress;
     const Index n = kFrame.size();
     d = term.analysis ? term.analysis->toDense(progress) : Matrix::Identity(n, n);
     for (Index j = 0; term.basis && j < n; ++j) term.basis->analyze(d.col(j));
-    for (Index row = 0; row < d.rows(); ++row) groups.push_back(term.groups.empty() ? row / term.run : term.groups[row]);
-for (Index row = 0; term.entryWeights && row < d.rows(); ++row) d.row(row) *= (*term.entryWeights)[groups[row]];
+    for (Index row = 0; row < d.rows(); ++row)
+      groups.push_back(term.groups.empty() ? row / term.run : term.groups[row]);
+    for (Index row = 0; term.entryWeights && row < d.rows(); ++row) d.row(row) *= (*term.entryWeights)[groups[row]];
     a = normalMatrix(kRows, n, random);
     if (extra == Extra::Complex) {
       a = realForm(a, normalMatrix(kRows, n, random));
@@ -45,7 +47,7 @@ for (Index row = 0; term.entryWeights && row < d.rows(); ++row) d.row(row) *= (*
     Matrix sums = Matrix::Zero(z.rows(), z.cols());
     for (Index i = 0; i < z.rows(); ++i) sums.row(labels[i]) += z.row(i).cwiseAbs2();
     if (joint) sums = sums.rowwise().sum().replicate(1, z.cols()).eval();
-    return sums(labels, Eigen::all).cwiseSqrt().cwiseMax(1e-300);
+    return sums(labels, Eigen::indexing::all).cwiseSqrt().cwiseMax(1e-300);
   }
   static double sumOfLengths(const Matrix& z, const Indices& labels, bool joint) {
     return z.cwiseAbs2().cwiseQuotient(lengths(z, labels, joint)).sum();
@@ -74,8 +76,8 @@ for (Index row = 0; term.entryWeights && row < d.rows(); ++row) d.row(row) *= (*
   }
   double objective(const Matrix& x) const {
     const Matrix misfit = a * x - b;
-    return weight() * (isSquared ? (d * x).squaredNorm() / 2 : sumOfLengths(d * x, groups, extra == Extra::Joint)) + ridge() * x.squaredNorm() / 2 +
-           (fit == ModelKind::Lasso ? misfit.squaredNorm() / 2 : 0) +
+    return weight() * (isSquared ? (d * x).squaredNorm() / 2 : sumOfLengths(d * x, groups, extra == Extra::Joint)) +
+           ridge() * x.squaredNorm() / 2 + (fit == ModelKind::Lasso ? misfit.squaredNorm() / 2 : 0) +
            (fit == ModelKind::Lad ? sumOfLengths(misfit, measurements, false) : 0);
   }
 
@@ -89,7 +91,8 @@ for (Index row = 0; term.entryWeights && row < d.rows(); ++row) d.row(row) *= (*
       const Matrix v = k * (leastSquares * (z - u)) + u;
       const double change = (v - z - u).norm();
       z << b + proxOfFit(v.topRows(a.rows()) - b),
-          isSquared ? Matrix(v.middleRows(a.rows(), d.rows()) / (1 + weight())) : shrunk(v.middleRows(a.rows(), d.rows()), groups, extra == Extra::Joint, weight()),
+          isSquared ? Matrix(v.middleRows(a.rows(), d.rows()) / (1 + weight()))
+                    : shrunk(v.middleRows(a.rows(), d.rows()), groups, extra == Extra::Joint, weight()),
           withinBounds(v.bottomRows(a.cols()) / (1 + ridge()));
       u = v - z;
       if (iteration > 0 && change < 1e-7) break;
@@ -99,8 +102,8 @@ for (Index row = 0; term.entryWeights && row < d.rows(); ++row) d.row(row) *= (*
 
   ModelKind fit;
   Extra extra;
-bool isSquared;
-Matrix a;
+  bool isSquared;
+  Matrix a;
   Matrix b;
   Matrix d;
   Indices groups;

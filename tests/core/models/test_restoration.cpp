@@ -5,11 +5,11 @@
 
 #include "core/io/problems/answer_file.h"
 #include "core/io/problems/signal_file.h"
+#include "core/io/table/dates.h"
 #include "core/operators/fourier_operator.h"
 #include "core/signals/blurred_signal.h"
 #include "core/signals/coil_maps.h"
 #include "core/signals/damage.h"
-#include "core/signals/dates.h"
 #include "core/signals/fourier_samples.h"
 #include "tests/support/problems.h"
 
@@ -259,7 +259,8 @@ class TestRestoration : public QObject {
     applyDamage(picture, "2,2,2,4,0.5;5,6,5,6,1");
     QCOMPARE(supportOf(picture.samples.array().isNaN().cast<double>()), (Indices{6, 11, 16, 24, 28, 29}));
     Signal series{{9}, Vector::Zero(9)};
-    applyDamage(series, "3,5;40,50");
+    applyDamage(series, "3,5");
+    QVERIFY(refusalOf([&] { applyDamage(series, "40,50"); }).contains("beyond the last sample"));
     QCOMPARE(supportOf(series.samples.array().isNaN().cast<double>()), (Indices{2, 3, 4}));
     QVERIFY(refusalOf([&] { applyDamage(series, "3,x"); }).contains("\"3,x\""));
   }

@@ -5,7 +5,7 @@
 
 #include "core/io/problems/answer_file.h"
 #include "core/io/problems/problem_file.h"
-#include "core/io/wav/wav.h"
+#include "core/io/sound/sound.h"
 #include "core/linalg/wavelet.h"
 #include "core/signals/examples.h"
 #include "tests/support/problems.h"
@@ -170,19 +170,17 @@ class TestSignals : public QObject {
   void soundKeepsItsRateDepthAndSamples() {
     for (const int bits : {8, 16, 24, 32, -32, -64}) {
       const Signal sound{{3, 1, 2}, Vector{{-1, 0.5, 127 / 128.0, 0, -0.25, 3}}, Signal::Medium::Sound, bits, 11'025};
-      writeWav(pathOf("sound.wav"), sound);
-      std::vector<std::string> notes;
-      const Signal read = readWav(pathOf("sound.wav"), notes);
-      QVERIFY(read.extent == sound.extent && read.bits == bits && read.sampleRate == 11'025 && notes.empty());
+      writeSound(pathOf("sound.wav"), sound);
+      const Signal read = readSound(pathOf("sound.wav"));
+      QVERIFY(read.extent == sound.extent && read.bits == bits && read.sampleRate == 11'025);
       QVERIFY2(read.samples.head(5) == sound.samples.head(5), qPrintable(QString::number(bits)));
       QCOMPARE(read.samples[5], bits < 0 ? 3 : 1 - std::exp2(1 - bits));
     }
     std::filesystem::resize_file(pathOf("sound.wav"), std::filesystem::file_size(pathOf("sound.wav")) - 16);
-    std::vector<std::string> notes;
-    QCOMPARE(readWav(pathOf("sound.wav"), notes).extent.height, 2);
-    QCOMPARE(notes.size(), 1U);
+    QVERIFY(refusalOf([&] { readSound(pathOf("sound.wav")); }).contains("ends early"));
   }
 };
 
 QTEST_APPLESS_MAIN(TestSignals)
+#include "core/signals/mask.h"
 #include "test_signals.moc"

@@ -5,21 +5,21 @@
 #include "core/base/parallel.h"
 #include "core/cluster/sliced_operator.h"
 #include "core/operators/basis_operator.h"
+#include "core/operators/block_cosines.h"
 #include "core/operators/complex_operator.h"
 #include "core/operators/composed_operator.h"
+#include "core/operators/convolution.h"
 #include "core/operators/dense_operator.h"
 #include "core/operators/differences.h"
+#include "core/operators/fourier_operator.h"
+#include "core/operators/laplacian.h"
 #include "core/operators/quantized_matrix.h"
 #include "core/operators/selection.h"
+#include "core/operators/short_time_fourier.h"
 #include "core/operators/slack_operator.h"
 #include "core/operators/stacked_operator.h"
 #include "core/operators/summed_parts.h"
 #include "tests/support/problems.h"
-#include "core/operators/block_cosines.h"
-#include "core/operators/convolution.h"
-#include "core/operators/fourier_operator.h"
-#include "core/operators/laplacian.h"
-#include "core/operators/short_time_fourier.h"
 
 using namespace pdscope;
 using namespace pdscope::testing;
@@ -56,8 +56,8 @@ void compare(const Operator& op, const Matrix& a, Random& random) {
 
   const Indices left = random.choose(1 + random.below(a.cols()), a.cols());
   const Indices right = random.choose(1 + random.below(a.cols()), a.cols());
-  const Matrix leftPart = a(Eigen::all, left);
-  const Matrix rightPart = a(Eigen::all, right);
+  const Matrix leftPart = a(Eigen::indexing::all, left);
+  const Matrix rightPart = a(Eigen::indexing::all, right);
   VERIFY_AT_MOST((op.gram(left, right) - leftPart.transpose() * rightPart).norm(), slack * (1 + a.norm()));
   VERIFY_AT_MOST((op.gram(left, left) - leftPart.transpose() * leftPart).norm(), slack * (1 + a.norm()));
   VERIFY_AT_MOST((op.adjointAt(left, before.v) - leftPart.transpose() * before.v).norm(), slack);
@@ -120,7 +120,11 @@ class TestOperators : public QObject {
     Progress progress;
     for (int trial = 0; trial < 6; ++trial) {
       const Extent volume{2 + random.below(7), 2 + random.below(5), 2 + random.below(3), true};
-      const Matrix d = above(above(kronecker(identity(volume.width * volume.channels), forwardDifferences(volume.height)), kronecker(kronecker(identity(volume.channels), forwardDifferences(volume.width)), identity(volume.height))), kronecker(forwardDifferences(volume.channels), identity(volume.area())));
+      const Matrix d =
+          above(above(kronecker(identity(volume.width * volume.channels), forwardDifferences(volume.height)),
+                      kronecker(kronecker(identity(volume.channels), forwardDifferences(volume.width)),
+                                identity(volume.height))),
+                kronecker(forwardDifferences(volume.channels), identity(volume.area())));
       compare(DifferenceOperator({volume}), d, random);
       compare(Laplacian(volume), d.transpose() * d, random);
 
@@ -138,16 +142,25 @@ class TestOperators : public QObject {
 
       const Extent image{3 + trial, 1 + trial / 2 * 3, 2};
       const Indices points = random.choose(image.area() / 2, image.area());
-      const ComplexVector maps = ComplexVector::NullaryExpr(image.size(), [&] { return std::complex<double>{random.normal(), random.normal()}; });
-      const Eigen::MatrixXcd fourier = Eigen::MatrixXcd::NullaryExpr(2 * std::ssize(points), image.area(), [&](Index i, Index j) {
-        const Index point = points[i % std::ssize(points)];
-        const auto turns = [](Index k, Index r, Index n) { return std::ceil(k - n / 2.0) * std::ceil(r - n / 2.0) / n; };
-        const double angle = -2 * std::numbers::pi * (turns(point % image.height, j % image.height, image.height) + turns(point / image.height, j / image.height, image.width));
-        return std::polar(1 / std::sqrt(image.area()), angle) * maps[i / std::ssize(points) * image.area() + j];
+      const ComplexVector maps = ComplexVector::NullaryExpr(image.size(), [&] {
+        return std::complex<double>{random.normal(), random.normal()};
       });
+      const Eigen::MatrixXcd fourier =
+          Eigen::MatrixXcd::NullaryExpr(2 * std::ssize(points), image.area(), [&](Index i, Index j) {
+            const Index point = points[i % std::ssize(points)];
+            const auto turns = [](Index k, Index r, Index n) {
+              return std::ceil(k - n / 2.0) * std::ceil(r - n / 2.0) / n;
+            };
+            const double angle = -2 * std::numbers::pi *
+                                 (turns(point % image.height, j % image.height, image.height) +
+                                  turns(point / image.height, j / image.height, image.width));
+            return std::polar(1 / std::sqrt(image.area()), angle) * maps[i / std::ssize(points) * image.area() + j];
+          });
       const Matrix ofReal = above(fourier.real(), fourier.imag());
       compare(FourierOperator(image, points, maps, 1), ofReal, random);
-      compare(FourierOperator(image, points, maps, 2), kronecker(ofReal, Matrix{{1, 0}}) + kronecker(above(-fourier.imag(), fourier.real()), Matrix{{0, 1}}), random);
+      compare(FourierOperator(image, points, maps, 2),
+              kronecker(ofReal, Matrix{{1, 0}}) + kronecker(above(-fourier.imag(), fourier.real()), Matrix{{0, 1}}),
+              random);
     }
     const Matrix kernel = normalMatrix(6, 5, random);
     const Extent blurred{14, 11, 2};
@@ -194,7 +207,7 @@ class TestOperators : public QObject {
                     kronecker(b, Matrix{{1, 0}}) + kronecker(a, Matrix{{0, 1}})),
               random);
       const Indices places = random.choose(1 + random.below(n), n);
-      compare(Selection(places, n), identity(n)(places, Eigen::all), random);
+      compare(Selection(places, n), identity(n)(places, Eigen::indexing::all), random);
       const Alone alone;
       compare(SlicedOperator(alone, a, n), a, random);
     }
@@ -205,7 +218,7 @@ class TestOperators : public QObject {
     for (int trial = 0; trial < 25 && !QTest::currentTestFailed(); ++trial) {
       const Extent extent{2 + random.below(9), 2 + random.below(5)};
       const Index height = extent.height;
-const Index width = extent.width;
+      const Index width = extent.width;
       compare(DifferenceOperator(Differences{{height}}), forwardDifferences(height), random);
       compare(DifferenceOperator({extent}),
               above(kronecker(identity(width), forwardDifferences(height)),
