@@ -5,9 +5,23 @@ if(Eigen3_VERSION VERSION_LESS 3.4)
 endif()
 find_package(fmt REQUIRED)
 find_package(Threads REQUIRED)
+find_package(Iconv REQUIRED)
 find_package(PkgConfig REQUIRED)
-pkg_check_modules(CORE_LIBRARIES REQUIRED IMPORTED_TARGET fftw3 libhwy libzip matio hdf5 zlib sndfile
+# conda-forge's HDF5 has no file for pkg-config, which then cannot resolve matio either.
+pkg_check_modules(MATLAB_LIBRARIES QUIET matio hdf5)
+if(MATLAB_LIBRARIES_FOUND)
+  set(matlab_modules matio hdf5)
+endif()
+pkg_check_modules(CORE_LIBRARIES REQUIRED IMPORTED_TARGET fftw3 libhwy libzip ${matlab_modules} zlib sndfile
                   libtiff-4>=4.5 expat)
+if(NOT MATLAB_LIBRARIES_FOUND)
+  foreach(name matio hdf5)
+    find_path(${name}_INCLUDE_DIR ${name}.h REQUIRED)
+    find_library(${name}_LIBRARY ${name} REQUIRED)
+    target_include_directories(PkgConfig::CORE_LIBRARIES INTERFACE ${${name}_INCLUDE_DIR})
+    target_link_libraries(PkgConfig::CORE_LIBRARIES INTERFACE ${${name}_LIBRARY})
+  endforeach()
+endif()
 find_path(FAST_FLOAT_INCLUDE_DIR fast_float/fast_float.h REQUIRED)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
@@ -15,7 +29,7 @@ list(FILTER sources EXCLUDE REGEX "/core/api/[^/]*$")
 add_library(pdscope_core STATIC ${sources})
 target_include_directories(pdscope_core PUBLIC ${PROJECT_SOURCE_DIR})
 target_include_directories(pdscope_core SYSTEM PRIVATE ${FAST_FLOAT_INCLUDE_DIR})
-target_link_libraries(pdscope_core PUBLIC Eigen3::Eigen fmt::fmt Threads::Threads PRIVATE PkgConfig::CORE_LIBRARIES)
+target_link_libraries(pdscope_core PUBLIC Eigen3::Eigen fmt::fmt Threads::Threads PRIVATE PkgConfig::CORE_LIBRARIES Iconv::Iconv)
 # Columns then start on cache lines, which makes products of matrices half as fast again. It is also what Eigen picks
 # in a program built for AVX-512, so such a program can free what this library allocates.
 target_compile_definitions(pdscope_core PUBLIC EIGEN_MAX_ALIGN_BYTES=64 EIGEN_MAX_STATIC_ALIGN_BYTES=16)

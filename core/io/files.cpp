@@ -96,7 +96,7 @@ void readAsText(ByteSource& source, const fs::path& name, Dataset& dataset, Prog
   } else if (isMatrixMarket(text) || extensionOf(name) == ".mtx") {  // without its banner, it would pass for a table
     dataset.format = "Matrix Market";
     dataset.arrays = {readMatrixMarket(text, name.stem().string(), dataset.notes, progress)};
-  } else if (isLibsvm(text)) {
+  } else if (extensionOf(name).ends_with("svm") || isLibsvm(text)) {
     dataset.format = "LIBSVM text";
     dataset.arrays = readLibsvm(text, dataset.notes, progress);
   } else {

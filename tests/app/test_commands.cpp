@@ -111,8 +111,7 @@ class TestCommands : public QObject, Shell {
     QCOMPARE(bytesOf("image.hdr"), "# Dimensions\n1 6 4 \n");
     std::memcpy(numbers.data(), bytesOf("image.cfl").constData(), 4 * numbers.size());
     QVERIFY(std::abs(numbers[10]) < 1e-4 && std::abs(numbers[11] - 3) < 1e-4);
-    QCOMPARE(run("recover k.cfl --fourier -o image.csv").exit, 0);
-    QVERIFY(bytesOf("image.csv").contains("j,"));
+    QVERIFY(run("recover k.cfl --fourier -o image.csv").err.contains("3 axes"));
     writeAtomically(folder_.filePath("k.hdr").toStdString(), "# Dimensions\n6 5\n");
     QVERIFY(run("inspect k.cfl").err.contains("promises 30 complex numbers"));
   }

@@ -1,3 +1,5 @@
+#include <QBuffer>
+#include <QHeaderView>
 #include <QMimeData>
 #include <QTemporaryDir>
 
@@ -135,7 +137,7 @@ class TestImport : public QObject {
     accept(driver);
     QVERIFY(driver.says("Optimal"));
     QVERIFY(driver.state().result->x.isApprox(Vector{{2.0}}, 1e-8));
-    QVERIFY2(driver.commands().contains("--response y --exclude=batch --missing='?' --drop-incomplete"),
+    QVERIFY2(driver.commands().contains("--response=y --exclude=batch --missing='?' --drop-incomplete"),
              qPrintable(driver.commands()));
   }
 
@@ -384,7 +386,4 @@ class TestImport : public QObject {
 };
 
 QTEST_MAIN(TestImport)
-#include <QBuffer>
-#include <QHeaderView>
-
 #include "test_import.moc"

@@ -71,7 +71,11 @@ Dataset readAnyFile(const std::filesystem::path& path, const PictureCodec& pictu
   dataset.format = fmt::format("{}, {}", labelOf(signal.medium), signal.description());
   dataset.arrays = {signal.toArray("signal")};
   dataset.signal = std::make_shared<const Signal>(signal);
-  dataset.arrays[0].storedAs = fmt::format("{}{}", signal.bits < 0 ? "float" : "int", std::abs(signal.bits));
+  dataset.arrays[0].storedAs = fmt::format("{}{}",
+                                           signal.bits < 0                            ? "float"
+                                           : signal.medium == Signal::Medium::Picture ? "uint"
+                                                                                      : "int",
+                                           std::abs(signal.bits));
   if (signal.medium == Signal::Medium::Sound) dataset.notes.emplace_back("Samples are scaled to lie between -1 and 1.");
   return dataset;
 }

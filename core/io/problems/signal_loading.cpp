@@ -3,7 +3,9 @@
 #include "core/base/random.h"
 #include "core/io/bart/cfl.h"
 #include "core/io/problems/signal_file.h"
+#include "core/io/table/column_types.h"
 #include "core/io/table/table.h"
+#include "core/io/table/table_cells.h"
 #include "core/io/text_encoding.h"
 #include "core/signals/coil_maps.h"
 #include "core/signals/damage.h"
@@ -24,6 +26,7 @@ class SignalLoader {
   std::shared_ptr<const Sampling> load(const std::string& name) {
     if (source_.fourier) return measuredKSpace(name);
     measured_ = source_.example ? exampleSignal(*source_.example) : read(source_.signal, source_.layout);
+    if (tables_.empty() && !source_.example) takeMarksForMissing();
     Extent& extent = measured_.extent;
     constexpr Index kMostChannels = 4;
     if (!extent.isVolume && source_.layout == Signal::Layout::Guess && !source_.basis && !source_.isBlurred() &&
@@ -65,6 +68,22 @@ class SignalLoader {
     const bool isSignal = location == source_.signal || location == source_.truth;
     return readSignal(location, layout, pictures_, notes_, progress_, isSignal ? source_.table : TableOptions(),
                       &tables_);
+  }
+
+  // A table's reader has seen to its own.
+  void takeMarksForMissing() {
+    Vector& samples = measured_.samples;
+    for (const std::string& item : itemsOf(source_.table.missing)) {
+      const double mark = Cell{item}.number().value_or(kNaN);
+      if (std::isnan(mark))
+        throw InputError("--missing must be a number for {}, which is no table", source_.signal.text());
+      const double asStored =
+          measured_.bits == -32 && std::abs(mark) < std::numeric_limits<float>::max() ? static_cast<float>(mark) : mark;
+      samples = (samples.array() == asStored).select(kNaN, samples);
+    }
+    if (const std::optional<double> mark =
+            measured_.medium == Signal::Medium::Numbers ? likelyMarkForMissing(samples) : std::nullopt)
+      notes_.push_back(fmt::format("{0:g} was kept as data; if it marks a missing value, use --missing={0}.", *mark));
   }
 
   void takeMask(Signal& signal, const Signal& mask) {
@@ -212,7 +231,9 @@ ProblemArrays loadSignal(const SignalSource& source, const PictureCodec& picture
   problem.name = source.example ? std::string(labelOf(*source.example)) : source.signal.path.filename().string();
   SignalLoader loader(source, pictures, problem.notes, progress);
   problem.sampling = loader.load(problem.name);
-  if (std::optional<std::string> note = checkOptionsApplied(source.table, loader.tables()))
+  TableOptions forTables = source.table;
+  if (!source.fourier && !source.example) forTables.missing.clear();
+  if (std::optional<std::string> note = checkOptionsApplied(forTables, loader.tables()))
     problem.notes.push_back(std::move(*note));
   if (problem.sampling->domain().times)
     problem.notes.emplace_back(

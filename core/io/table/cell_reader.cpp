@@ -118,7 +118,7 @@ struct CellFindings {
 
 void requireWidth(const TableLayout& layout, const Row& row, const Cells& cells) {
   const Index count = std::ssize(cells) < layout.width ? std::ssize(cells) : std::max(filledWidth(cells), layout.width);
-  if (count == layout.width) return;
+  if (count == layout.width || (layout.hasRemarks && count == layout.width + 1)) return;
   throw InputError(
       "line {} has {} {}, but line {} has {} (separated by {}): {}. --skip-rows and --take-rows choose the rows of "
       "data",

@@ -33,7 +33,8 @@ bool isSummary(const Cell& cell) {
       {"total",    "totals", "grand total", "sum",    "summe", "gesamt",  "mean",
        "average",  "avg",    "mittelwert",  "median", "min",   "minimum", "max",
        "maximum",  "count",  "sd",          "std",    "stdev", "std dev", "standard deviation",
-       "variance", "end",    "eof"});
+       "variance", "end",    "eof",         "stddev", "sem",   "se",      "cv",
+       "rsd",      "%rsd",   "range",       "n"});
   const std::string word = lowerCase(cell.text.substr(0, cell.text.find_last_not_of(":.") + 1));
   return std::ranges::find(kWords, word) != kWords.end();
 }
@@ -151,9 +152,29 @@ bool RowPattern::startsFooter(RowSpan rows, std::size_t row) const {
   if (!fits(cells))
     return isSummary(*label) || (isSetting(cells) && isTyped(0)) ||
            (!hasValues && (cells.size() != size() || (isTyped(0) && size() > 1)));
-  // Among named rows, Max alone may be someone's name.
-  const std::string word = lowerCase(label->text);
-  return isSummary(*label) && (row + 1 < rows.size() || (word != "max" && word != "min"));
+  // Among named rows, a short word alone may be a name, such as Max or SD.
+  const bool isShort = label->text.size() <= 3 && lowerCase(label->text) != "sum";
+  return isSummary(*label) && (!isShort || (row + 1 < rows.size() && label->text.size() == 3));
+}
+
+Indices RowPattern::subtotals(RowSpan rows) const {
+  Indices lines;
+  if (size() < 2 || kinds_[0] == CellKind::Number) return lines;
+  const auto lastOf = [&](const Row& row) {
+    const Cells cells = row.cells(separator_);
+    return cells[std::max<Index>(filledWidth(cells), 1) - 1].number().value_or(0);
+  };
+  Cells first;
+  for (std::size_t row = 0, start = 0; row < rows.size(); ++row) {
+    rows[row].split(separator_, first, 1);
+    if (!lowerCase(first[0].text).ends_with("total")) continue;
+    // "Protein, total" is a row like any other, so the sum must agree.
+    double sum = 0;
+    for (; start < row; ++start) sum += lastOf(rows[start]);
+    if (sum != 0 && std::abs(lastOf(rows[row]) - sum) <= 1e-3 * std::abs(sum)) lines.push_back(rows[row].line);
+    ++start;
+  }
+  return lines;
 }
 
 std::size_t RowPattern::endOfData(RowSpan rows) const {

@@ -27,6 +27,8 @@ class RowPattern {
 
   /// The row of a header that has rows like data above it, which are then settings or a smaller table; otherwise 0.
   std::size_t innerHeader(RowSpan rows) const;
+  /// The lines that are called a total, and are that of the rows above.
+  Indices subtotals(RowSpan rows) const;
   /// The number of rows before the footer.
   std::size_t endOfData(RowSpan rows) const;
 

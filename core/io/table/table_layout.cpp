@@ -42,17 +42,20 @@ bool countsFromZero(const Cells& cells) {
   return true;
 }
 
-/// Rows named #2 are no comments, where the other rows have names too.
-void takeNumberedComments(TableRows& rows, char separator) {
+/// A full row is no comment, where the other rows have names too: it is called #2 or % fat.
+void takeRowsLikeComments(TableRows& rows, char separator, std::vector<std::string>& notes) {
+  if (rows.comments.empty() || rows.content.empty() || separator == kSpaces) return;
+  const Cells model = rows.content[rows.content.size() / 2].cells(separator);
+  const Index firstLine = rows.content.front().line;
   const auto isRow = [&](const Row& comment) {
     const Cells cells = comment.cells(separator);
-    return comment.text.starts_with('#') && cells.size() > 1 && cells[0].text.size() > 1 &&
-           cells[0].text.find_first_not_of("0123456789", 1) == std::string_view::npos &&
+    return comment.line > firstLine && cells.size() == model.size() &&
            std::ranges::any_of(cells.begin() + 1, cells.end(), &Cell::isValue);
   };
-  if (std::ranges::none_of(rows.comments, isRow) ||
-      (!rows.content.empty() && rows.content.back().cells(separator)[0].kind() != CellKind::Word))
-    return;
+  const auto first = std::ranges::find_if(rows.comments, isRow);
+  if (first == rows.comments.end() || model[0].kind() != CellKind::Word) return;
+  notes.push_back(
+      fmt::format("Line {} starts as a comment does, but is a full row, so such lines were kept.", first->line));
   std::ranges::copy_if(rows.comments, std::back_inserter(rows.content), isRow);
   std::erase_if(rows.comments, isRow);
   std::ranges::sort(rows.content, {}, &Row::line);
@@ -129,6 +132,7 @@ class LayoutFinder {
   void find() {
     findStart();
     skipRepeatedHeaders();
+    skipSubtotals();
     findEnd();
     statistics_ = scanBody(layout_.body, layout_.separator, progress_);
     if (statistics_.width == 0) throw InputError("line {} holds no numbers", layout_.body.front().line);
@@ -234,6 +238,33 @@ class LayoutFinder {
     startAt(start);
   }
 
+  void skipSubtotals() {
+    const Indices lines = pattern_.subtotals(layout_.body.first(pattern_.endOfData(layout_.body)));
+    if (lines.empty() || options_.takeRows) return;
+    note("Subtotals were skipped: {}, the first in line {} (--take-rows).", lines.size(), lines.front());
+    const std::size_t start = above_.size();
+    std::erase_if(rows_.content, [&](const Row& row) { return std::ranges::binary_search(lines, row.line); });
+    startAt(start);
+  }
+
+  /// Under the names may stand units, how each value was taken, or the name of pandas' index.
+  std::size_t rowsOfHeader() const {
+    const auto namesAll = [&](const Row& row) {
+      const Cells cells = cellsOf(row);
+      return cells.size() == pattern_.size() && pattern_.valuesIn(cells) == 0 &&
+             std::ranges::none_of(cells, &Cell::isBlank);
+    };
+    const bool lacksNames = !above_.empty() && cellsOf(above_.back())[0].isBlank() && pattern_.size() > 2;
+    for (const std::size_t count : {3, 2}) {
+      if (count <= above_.size() &&
+          (lacksNames || (options_.skipRows && count == above_.size() && pattern_.size() > 2)) &&
+          namesAll(above_[above_.size() - count]) &&
+          above_.back().line - above_[above_.size() - count].line < static_cast<Index>(count))
+        return count;
+    }
+    return givesUnits(above_) || namesTheIndex(above_) ? 2 : 1;
+  }
+
   void findEnd() {
     const RowSpan rest = layout_.body;
     if (options_.takeRows) {
@@ -279,7 +310,12 @@ class LayoutFinder {
       return !followsNames(rows) && std::ranges::none_of(cells, hasFraction) && (numbers > 2 || cells.front().isWord());
     }
     if (followsNames(rows)) return false;
-    if (namesIdentifiers(cells.front().text) && runsOneWay(cells)) return true;
+    const auto isYear = [](const Cell& cell) {
+      return cell.text.size() == 4 && cell.number() >= 1900 && cell.number() <= 2100;
+    };
+    const bool namesYears = numbers > 1 && cells.front().isWord() &&
+                            std::all_of(cells.begin() + 1, cells.end(), isYear) && !isYear(next.back());
+    if ((namesYears || namesIdentifiers(cells.front().text)) && runsOneWay(cells)) return true;
     if (cells.front().isBlank() || cells.size() + 1 == next.size()) {
       const BodyScan below = scanBody(rows.subspan(1), layout_.separator, progress_);
       const bool labelled = below.firstAreWords || (cells.front().isBlank() ? below.firstAreWhole : below.firstCountUp);
@@ -295,13 +331,12 @@ class LayoutFinder {
 
   void findHeader() {
     layout_.lineAbove = above_.empty() ? layout_.body.front().line : above_.back().line;
-    const bool hasUnits = givesUnits(above_);
-    const std::size_t rowsOfHeader = hasUnits || namesTheIndex(above_) ? 2 : 1;
-    if (above_.empty()) {
-      takeCommentAsHeader();
-    } else if (takeAsHeader(above_[above_.size() - rowsOfHeader], hasUnits ? filledWidth(cellsOf(above_.back())) : 0)) {
-      if (hasUnits) note("Line {} was skipped as a row of units.", above_.back().line);
-      above_ = above_.first(above_.size() - rowsOfHeader);
+    const std::size_t count = rowsOfHeader();
+    if (above_.empty() || cellsOf(above_.back()).size() != pattern_.size()) takeCommentAsHeader();
+    if (above_.empty() || layout_.headerLine > 0) return;
+    if (takeAsHeader(above_[above_.size() - count], count > 1 ? filledWidth(cellsOf(above_.back())) : 0)) {
+      if (count > 1 && !namesTheIndex(above_)) note("{} skipped as a row of units.", linesText(above_.last(count - 1)));
+      above_ = above_.first(above_.size() - count);
     } else {
       layout_.lineAbove = layout_.body.front().line;
     }
@@ -311,6 +346,11 @@ class LayoutFinder {
     Cells cells = cellsOf(row);
     const bool isLastSetting = above_.size() > 1 && pattern_.isSetting(cells) && pattern_.valuesIn(cells) > 0;
     if (isLastSetting) return false;
+    // A last column for remarks is left off the rows that have none.
+    const std::string last = lowerCase(cells.back().text);
+    layout_.hasRemarks = std::ssize(cells) == layout_.width + 1 && cells.size() > pattern_.size() &&
+                         (last.starts_with("comment") || last.starts_with("remark") || last.starts_with("note"));
+    if (layout_.hasRemarks) cells.pop_back();
     // Names of settings, with their values among the units.
     if (widthOfUnits > layout_.width && widthOfUnits == filledWidth(cells) &&
         widthOfUnits > static_cast<Index>(pattern_.size()))
@@ -336,8 +376,14 @@ class LayoutFinder {
 
   /// numpy.savetxt writes its header as a comment.
   void takeCommentAsHeader() {
-    const auto comment = std::ranges::find(rows_.comments, layout_.body.front().line - 1, &Row::line);
-    if (comment == rows_.comments.end() || layout_.width == 1) return;
+    auto comment = std::ranges::lower_bound(rows_.comments, layout_.body.front().line, {}, &Row::line);
+    if (comment == rows_.comments.begin() || layout_.width == 1) return;
+    --comment;
+    // Only where a title has the wrong length may a blank line part the two.
+    const bool isNext =
+        above_.empty() ? comment->line + 1 == layout_.body.front().line : comment->line > above_.back().line;
+    if (!isNext) return;
+    layout_.lineAbove = layout_.body.front().line;
     const Cells cells = cellsOf(withoutCommentSign(*comment));
     if (filledWidth(cells) == layout_.width && std::ranges::none_of(cells, isBareNumber)) {
       setHeader(cells, comment->line);
@@ -382,7 +428,11 @@ class LayoutFinder {
 
   void describe() {
     if (layout_.width > 1) note("Cells are separated by {}.", separatorName(layout_.separator));
-    if (!above_.empty()) note("{} skipped as a title or settings (--skip-rows).", linesText(above_));
+    const bool skipsTable =
+        std::ranges::count_if(above_, [&](const Row& row) { return pattern_.valuesIn(cellsOf(row)) > 1; }) > 2;
+    if (!above_.empty())
+      note("{} skipped as {} (--skip-rows).", linesText(above_),
+           skipsTable ? "settings, or as another table" : "a title or settings");
     if (layout_.headerLine > 0)
       note("Line {} names the columns, starting with {}.", layout_.headerLine,
            excerpt(layout_.columnNames[std::min(layout_.labels, layout_.width - 1)]));
@@ -414,7 +464,7 @@ class LayoutFinder {
 
 void findLayout(TableRows& rows, const TableOptions& options, TableLayout& layout, std::vector<std::string>& notes,
                 Progress& progress) {
-  takeNumberedComments(rows, layout.separator);
+  takeRowsLikeComments(rows, layout.separator, notes);
   if (rows.content.empty())
     throw InputError("there is nothing but blank lines and comments{}",
                      rows.skipped.empty() ? "" : " after the lines that --skip-rows passes over");

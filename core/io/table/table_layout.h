@@ -14,6 +14,7 @@ struct TableLayout {
   Index labels = 0;                      ///< the first columns, which name the rows whatever they hold
   std::vector<std::string> columnNames;  ///< empty, or one a cell
   std::vector<CellKind> kinds;           ///< of most cells of each column
+  bool hasRemarks = false;               ///< a row may have one more cell, which is ignored
   Index headerLine = 0;
   Index lineAbove = 0;  ///< blank rows after this line are within the data
 

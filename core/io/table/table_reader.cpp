@@ -317,8 +317,8 @@ std::optional<std::string> checkOptionsApplied(const TableOptions& options, std:
       std::erase(names, "");
       if (std::ranges::count(names, item) > 0)
         throw InputError("{}: {} would leave no column of numbers, or change nothing", table->path.string(), flag);
-      throw InputError("{}: {} names {}, which is none of its {} columns{}", table->path.string(), flag, excerpt(item),
-                       count, names.empty() ? "" : ": " + shortListOf(names));
+      throw InputError("{}: {} names {}, which is none of its columns: {}", table->path.string(), flag, excerpt(item),
+                       names.empty() ? fmt::format("1 to {}", count) : shortListOf(names));
     }
   }
   return std::nullopt;

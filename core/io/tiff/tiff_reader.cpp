@@ -7,6 +7,8 @@
 namespace pdscope {
 namespace {
 
+std::string_view descriptionOf(const TiffFile& file) { return file.field<const char*>(TIFFTAG_IMAGEDESCRIPTION, ""); }
+
 // The page that the file is turned to.
 class TiffPage {
  public:
@@ -29,14 +31,16 @@ class TiffPage {
       const double white = std::exp2(bits_) - 1;
       auto colours = pixels.leftCols(pixels.cols() - (hasAlpha() ? 1 : 0)).array();
       if (photometric_ == PHOTOMETRIC_MINISWHITE) colours = white - colours;
-      if (photometric_ == PHOTOMETRIC_MINISWHITE && bits_ > 1)
+      if (photometric_ == PHOTOMETRIC_MINISWHITE)
         notes.emplace_back("The file has zero for white, so its values were turned round.");
       if (bits_ < 8) colours = (colours * 255 / white).round();
     }
     if (isRendered() || hasAlpha()) {
       const Index colours = pixels.cols() - 1;
-      if ((pixels.col(colours).array() == 0).any())
-        notes.emplace_back("Fully transparent pixels count as missing, and all others as opaque.");
+      if (pixels.col(colours).minCoeff() < std::exp2(depth) - 1)
+        notes.emplace_back(
+            "Its last channel is marked as opacity. Fully transparent pixels count as missing, and all others as "
+            "opaque.");
       for (Index c = 0; c < colours; ++c)
         pixels.col(c) = (pixels.col(colours).array() == 0).select(kNaN, pixels.col(c));
       pixels.conservativeResize(Eigen::NoChange, colours);
@@ -55,8 +59,10 @@ class TiffPage {
  private:
   // libtiff turns palettes and other colour spaces into 8-bit RGBA.
   bool isRendered() const {
-    return photometric_ == PHOTOMETRIC_PALETTE || photometric_ == PHOTOMETRIC_SEPARATED ||
-           photometric_ == PHOTOMETRIC_YCBCR || photometric_ == PHOTOMETRIC_CIELAB;
+    // ImageJ's palette only shows the measured values.
+    return (photometric_ == PHOTOMETRIC_PALETTE && !descriptionOf(file_).starts_with("ImageJ")) ||
+           photometric_ == PHOTOMETRIC_SEPARATED || photometric_ == PHOTOMETRIC_YCBCR ||
+           photometric_ == PHOTOMETRIC_CIELAB;
   }
 
   // One sample beside grey or RGB. More are an instrument's channels, whatever the file calls them.
@@ -179,6 +185,13 @@ Signal stackOf(std::vector<Signal> pages, std::vector<std::string>& notes) {
 
 Signal readTiff(const std::filesystem::path& path, std::vector<std::string>& notes, Progress& progress) {
   TiffFile file(path, "rm");  // not mapped, since a mapped file that shrinks ends the program
+  if (const std::string_view text = descriptionOf(file);
+      TIFFLastDirectory(file.get()) != 0 && text.starts_with("ImageJ") &&
+      text.find("\nimages=") != std::string_view::npos && text.find("\nimages=1\n") == std::string_view::npos &&
+      file.field<std::uint16_t>(TIFFTAG_SAMPLESPERPIXEL, 1) == 1)
+    throw InputError(
+        "this ImageJ stack lists only its first page, as very large ones do. Save it as BigTIFF, or as a folder of "
+        "frames");
   std::vector<Signal> pages{TiffPage(file).read(notes, progress)};
   Index others = 0;
   double bytes = 0;

@@ -1,5 +1,6 @@
 #include <clocale>
 
+#include "core/io/table/table.h"
 #include "tests/core/io/scratch.h"
 
 using namespace pdscope;
@@ -62,6 +63,12 @@ const std::vector<Form> kForms{
     {"R with a factor", "\"a\" \"b\" \"f\"\n\"7\" 1.5 -2 \"u\"\n\"9\" 3 4 \"v\"\n", kUsual, "numbers: \"f\"."},
     {"total", "a,1,2\nb,3,4\nTotal,4,6\n", "1 2; 3 4", "Line 3 was skipped as a footer"},
     {"a total without a name", "1,2,1\n3,4,1\n5,6,1\n9,12,3\n", "1 2 1; 3 4 1; 5 6 1; 9 12 3", "--take-rows 3"},
+    {"subtotals", "n,a,b\nu,1.5,-2\nU Total,1.5,-2\nv total,3,4\n", kUsual, "Subtotals were skipped: 1"},
+    {"statistics below names", "n,a,b\nu,1.5,-2\nv,3,4\nMean,2,1\nSD,1,4\nSEM,1,3\n", kUsual, "Lines 4 to 6"},
+    {"three rows of header", "T5,X\nt,a,b\nTS,RN,Volts\n,,Avg\n12:00,1.5,-2\n12:01,3,4\n", kUsual, "Line 2 names"},
+    {"years as header", "land,2020,2021\nu,1.5,-2\nv,3,4\n", kUsual, "Line 1 names"},
+    {"a column for remarks", "a\tb\tComment\n1.5\t-2\n3\t4\tredo\n5\t6\n", "1.5 -2; 3 4; 5 6", "Line 1 names"},
+    {"a header as comment under prose", "T is mean, in C, daily\n# a,b\n\n1.5,-2\n3,4\n", kUsual, "Line 2 names"},
     {"a person called Max", "Ann,1.5,-2\nMax,3,4\n", kUsual, "names the rows"},
     {"a table of statistics", ",a,b\nmean,1.5,-2\nsd,3,4\n", kUsual, "names the rows"},
     {"settings", "Model,X1\nGain,20\nt,v\n1.5,-2\n3,4\n", kUsual, "Lines 1 to 2 were skipped"},
@@ -121,7 +128,7 @@ class TestTables : public QObject {
     };
     add("empty", "", "empty");
     add("header only", "a,b\n", "no row of numbers");
-    add("no cells under a header", "1a 2b\n\"\"\n", "no numbers");
+    add("no cells under a header", "1a 2b\n\"\"\n", "no row of numbers");
     add("ragged", "1,2,3\n4,5\n6,7,8\n", "line 2 has 2 cells");
     add("word", "1,2\n3,x\n4,5\n", "line 2, column 2");
     add("one number or two", "1,5\n2,5\n", "decimal comma");
@@ -294,5 +301,4 @@ class TestTables : public QObject {
 };
 
 QTEST_GUILESS_MAIN(TestTables)
-#include "core/io/table/table.h"
 #include "test_tables.moc"

@@ -8,6 +8,7 @@
 #include "core/io/sound/sound.h"
 #include "core/linalg/wavelet.h"
 #include "core/signals/examples.h"
+#include "core/signals/mask.h"
 #include "tests/support/problems.h"
 
 using namespace pdscope;
@@ -182,5 +183,4 @@ class TestSignals : public QObject {
 };
 
 QTEST_APPLESS_MAIN(TestSignals)
-#include "core/signals/mask.h"
 #include "test_signals.moc"
