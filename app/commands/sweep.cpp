@@ -138,17 +138,15 @@ class Sweep final : public Command {
     run_.runAndWrite(study, problem, progress);
     const StepPlane::Cell* best = study.best();
     const double sigma = best != nullptr ? study.sigmaAt(static_cast<double>(best->column)) : kNaN;
-const double factor = best != nullptr ? study.conditionAt(best->column, best->row) : kNaN;
-    run_.print(
-        study,
-        {{"over", "steps"},
-         {"epoch_limit", qint64{study.epochLimit}},
-         {"best", best != nullptr ? QJsonObject{{"sigma", sigma}, {"step_factor", factor}}
-                                  : QJsonValue()}},
-        best == nullptr
-            ? "No run converged.\n"
-            : fmt::format("Best: --sigma {:g} --step-factor {:g}, with the fewest epochs.{}\n", sigma,
-                          factor, factor < 1 ? "" : " The theorem does not cover a factor over 1."));
+    const double factor = best != nullptr ? study.conditionAt(best->column, best->row) : kNaN;
+    run_.print(study,
+               {{"over", "steps"},
+                {"epoch_limit", qint64{study.epochLimit}},
+                {"best", best != nullptr ? QJsonObject{{"sigma", sigma}, {"step_factor", factor}} : QJsonValue()}},
+               best == nullptr
+                   ? "No run converged.\n"
+                   : fmt::format("Best: --sigma {:g} --step-factor {:g}, with the fewest epochs.{}\n", sigma, factor,
+                                 factor < 1 ? "" : " The theorem does not cover a factor over 1."));
     return best != nullptr;
   }
 

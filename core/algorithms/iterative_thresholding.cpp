@@ -56,7 +56,7 @@ class IterativeThresholding final : public Algorithm {
     if (threshold_ == last_ && !isExact)
       mean_ = ++atLast_ == 1 ? x_ : Vector(mean_ + (x_ - mean_) / static_cast<double>(atLast_));
     const bool lacksNothing = system_.rows() == system_.cols() && moved == 0;
-const bool ends = isExact ? lacksNothing || threshold_ == last_ ||
+    const bool ends = isExact ? lacksNothing || threshold_ == last_ ||
                                     (threshold_ < first_ / 10 && moved <= constants_.lastStep * (x_ - start_).norm())
                               : atLast_ == constants_.epochsAtLambda;
     return {.x = atLast_ > 0 ? mean_ : x_,

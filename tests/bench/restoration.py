@@ -77,7 +77,10 @@ def blurs(folder: Path) -> None:
     down, across = np.mgrid[-6:7, -6:7]
     kernels = {"Gaussian": np.exp(-(down**2 + across**2) / 6), "disc": np.hypot(down, across) < 4, "motion": np.eye(13)}
     for name, blur, noise in ("camera", "motion", 2), ("brick", "disc", 1), ("coins", "Gaussian", 5):
-        image, kernel = getattr(skimage.data, name)()[44:300, 128:384].astype(float), kernels[blur] / kernels[blur].sum()
+        image, kernel = (
+            getattr(skimage.data, name)()[44:300, 128:384].astype(float),
+            kernels[blur] / kernels[blur].sum(),
+        )
         truth, blurred = image[6:-6, 6:-6], scipy.signal.fftconvolve(image, kernel, "valid")
         blurred += noise * random.normal(size=blurred.shape)
         np.save(folder / "kernel.npy", kernel)
@@ -120,7 +123,9 @@ def k_spaces(folder: Path, path: Path) -> None:
     for name, image, noise in ("brain", brain, 0.003), ("brain", brain, 0.02), ("camera", camera, 0.005):
         truth = image / image.max()
         space = np.fft.fftshift(np.fft.fft2(np.fft.ifftshift(truth * maps, (1, 2)), norm="ortho"), (1, 2))
-        space = (space + noise * (random.normal(size=maps.shape) + 1j * random.normal(size=maps.shape))) * (real[0] != 0)
+        space = (space + noise * (random.normal(size=maps.shape) + 1j * random.normal(size=maps.shape))) * (
+            real[0] != 0
+        )
         ours, outcome = recovered(folder, space, "--fourier")
         theirs = [timed(bart_image, folder, space, weight) for weight in (0.0005, 0.002, 0.008, 0.025)]
         errors = modulus_error(ours, truth), min(modulus_error(x, truth) for x, _ in theirs)

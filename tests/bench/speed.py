@@ -137,7 +137,9 @@ def main() -> None:
     parser.add_argument("--sounds", type=Path, nargs="*", default=[], help="mono recordings to damage and restore")
     parser.add_argument("--k-space", type=Path, help="an array of coils, rows and columns, to reconstruct beside BART")
     parts = ["peers", "growth", "signals", "rpca", "files", "lasso", "models", "cluster", "phase"]
-    parser.add_argument("--only", nargs="*", choices=[*parts, "restore"], default=[*parts, "restore"], help="which tables to make")
+    parser.add_argument(
+        "--only", nargs="*", choices=[*parts, "restore"], default=[*parts, "restore"], help="which tables to make"
+    )
     arguments = parser.parse_args()
     kernels = {f"{pool['internal_api']} {pool['architecture']}" for pool in threadpool_info() if "architecture" in pool}
     print(f"{os.cpu_count()} cores; the peers' BLAS: {', '.join(sorted(kernels))}")

@@ -1,4 +1,5 @@
 #include <QClipboard>
+#include <QFontDatabase>
 #include <QImageReader>
 #include <QListWidget>
 #include <QMenu>
@@ -17,7 +18,6 @@
 #include "ui/dialogs/limits_dialog.h"
 #include "ui/dialogs/manual_window.h"
 #include "ui/session/run_table.h"
-#include <QFontDatabase>
 
 using namespace pdscope;
 
@@ -288,15 +288,15 @@ class TestHelpAndRoom : public QObject {
   }
 
   void aFigureTakesTheFontThatIsChosen() {
-  WindowDriver driver;
-  QVERIFY(driver.solveWith("Block"));
-  driver.trigger("Plots");
-  const auto* dialog = driver.dialog<ExportDialog>();
-  driver.press("Font", Qt::Key_End);
-  QVERIFY(encodeFigure(dialog->figure(), FigureFormat::Svg).contains(QFontDatabase::families().back().toUtf8()));
-}
+    WindowDriver driver;
+    QVERIFY(driver.solveWith("Block"));
+    driver.trigger("Plots");
+    const auto* dialog = driver.dialog<ExportDialog>();
+    driver.press("Font", Qt::Key_End);
+    QVERIFY(encodeFigure(dialog->figure(), FigureFormat::Svg).contains(QFontDatabase::families().back().toUtf8()));
+  }
 
-void aThinnedHistorySaysSo() {
+  void aThinnedHistorySaysSo() {
     WindowDriver driver;
     driver.type("Epoch limit", "3000");
     driver.type("Exponent of σ", "60");

@@ -52,9 +52,9 @@ class TestStudyTabs : public QObject {
     QVERIFY(seriesIn(driver, "Support plot", "Found").paths.size() >= 4);
 
     // At the start, all four entries are missed.
-driver.press("Epoch scrubber", Qt::Key_Home);
-QVERIFY(eventually([&] { return !seriesIn(driver, "Dual plot", "Missed").y->empty(); }));
-driver.press("Epoch scrubber", Qt::Key_Right, 3);
+    driver.press("Epoch scrubber", Qt::Key_Home);
+    QVERIFY(eventually([&] { return !seriesIn(driver, "Dual plot", "Missed").y->empty(); }));
+    driver.press("Epoch scrubber", Qt::Key_Right, 3);
     const Vector early = -a.transpose() * driver.state().replay.frames()[3]->y;
     QVERIFY(
         eventually([&] { return std::abs(seriesIn(driver, "Dual plot", "Zero in x").y->at(0) - early[0]) < 1e-12; }));
@@ -130,7 +130,7 @@ driver.press("Epoch scrubber", Qt::Key_Right, 3);
     auto* view = driver.find<PlotView>("Geometry plot");
     QVERIFY(eventually([&] { return view->height() > 200; }));
     QTest::qWait(50);  // for the panes to share the room
-const auto end = [&] { return seriesIn(driver, "Geometry plot", "PDA").paths[0].back(); };
+    const auto end = [&] { return seriesIn(driver, "Geometry plot", "PDA").paths[0].back(); };
     QVERIFY(QLineF(end(), {0, 1}).length() < 1e-4);
     QTest::mousePress(view, Qt::LeftButton, {}, view->positionOf(1.5, -0.2).toPoint());
     QTest::mouseMove(view, view->positionOf(0.5, 0).toPoint());

@@ -189,7 +189,8 @@ std::size_t RowPattern::endOfData(RowSpan rows) const {
     }
   }
   // A table of statistics is all data.
-  return isSummary(rows[0].cells(separator_)[0]) ? rows.size() : end;
+  const Cell label = rows[0].cells(separator_)[0];
+  return label.text.size() > 2 && isSummary(label) ? rows.size() : end;
 }
 
 }  // namespace pdscope

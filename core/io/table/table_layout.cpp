@@ -348,9 +348,12 @@ class LayoutFinder {
     if (isLastSetting) return false;
     // A last column for remarks is left off the rows that have none.
     const std::string last = lowerCase(cells.back().text);
-    layout_.hasRemarks = std::ssize(cells) == layout_.width + 1 && cells.size() > pattern_.size() &&
+    layout_.hasRemarks = cells.size() == pattern_.size() + 1 &&
                          (last.starts_with("comment") || last.starts_with("remark") || last.starts_with("note"));
-    if (layout_.hasRemarks) cells.pop_back();
+    if (layout_.hasRemarks) {
+      cells.pop_back();
+      layout_.width = std::ssize(cells);
+    }
     // Names of settings, with their values among the units.
     if (widthOfUnits > layout_.width && widthOfUnits == filledWidth(cells) &&
         widthOfUnits > static_cast<Index>(pattern_.size()))
