@@ -286,8 +286,8 @@ Tuning tuningOfGaps(const Sampling& sampling, const TuningWishes& wishes, Progre
 Tuning tuningByRule(std::vector<Candidate> candidates, const TuningWishes& wishes, double expectedError) {
   if (wishes.prior && std::ranges::count(candidates, *wishes.prior, &Candidate::prior) == 0)
     candidates.push_back({.prior = *wishes.prior, .isNoisy = true});
-  std::ranges::stable_partition(candidates,
-                                [&](const Candidate& candidate) { return candidate.prior == wishes.prior; });
+  std::stable_partition(candidates.begin(), candidates.end(),
+                        [&](const Candidate& candidate) { return candidate.prior == wishes.prior; });
   return {std::move(candidates), expectedError, true};
 }
 

@@ -80,7 +80,8 @@ Plot supportPlot(const LoadedProblem& loaded, const Run& run, const Snapshot& sh
     QList<QPolygonF>& kind = stretches[!matters ? 2 : wasIn[row] ? 0 : 1];
     const auto height = static_cast<double>(row + 1);
     if ((wasIn[row] || (matters && problem.truth)) && kind.size() < kMostStretches)
-      kind << QPolygonF({{static_cast<double>(since[row]), height}, {static_cast<double>(epoch), height}});
+      kind << QPolygonF(
+          QList<QPointF>{{static_cast<double>(since[row]), height}, {static_cast<double>(epoch), height}});
     since[row] = epoch;
   };
   for (const auto& frame : frames) {

@@ -51,8 +51,9 @@ class SeriesPresenter final : public SignalPresenter {
     // Those with gaps come first.
     for (Index channel = measured_->timeChannels(); channel < measured_->extent.channels; ++channel)
       channels_.push_back(channel);
-    std::ranges::stable_partition(
-        channels_, [this](Index channel) { return measured_->samples.segment(channel * length_, length_).hasNaN(); });
+    std::stable_partition(channels_.begin(), channels_.end(), [this](Index channel) {
+      return measured_->samples.segment(channel * length_, length_).hasNaN();
+    });
     backdrop_ = backdropOf(channels_[0]);
   }
 

@@ -111,8 +111,8 @@ Plot planePlot(const StepPlane& plane, const StudyContext& context) {
                          .x = nullptr,
                          .y = nullptr,
                          .explanation = "Under this line the method is proved to converge.",
-                         .paths = {QPolygonF({{plot.xRange.low, product / plot.xRange.low},
-                                              {plot.xRange.high, product / plot.xRange.high}})}});
+                         .paths = {QPolygonF(QList<QPointF>{{plot.xRange.low, product / plot.xRange.low},
+                                                            {plot.xRange.high, product / plot.xRange.high}})}});
   QList<QPointF> diverged;
   QList<QPointF> unfinished;
   for (const auto& [column, row, outcome] : plane.cells) {
