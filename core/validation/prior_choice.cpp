@@ -24,6 +24,10 @@ struct PriorChoiceConstants {
   double contention = 1.25;
   /// The first look at a slow prior gets epochs for about this many samples in all.
   Index workOfFirstLook = 1'200'000;
+  /// An error under this share of the signal's range leaves no noise for a λ to remove.
+  double exactness = 1e-4;
+  /// A prior whose first look has under this share of the leader's error needs no second.
+  double clearWin = 0.01;
   Index longestWindow = 4096;
   /// Of the local prior's weights. Photographs differ little in what suits them.
   double tiltOfImages = 0.2;
@@ -86,14 +90,17 @@ class Contest {
     if (ratio >= 1.1 && isBasis(candidate.prior) &&
         ratio * leader.error < 0.003 * (estimate.maxCoeff() - estimate.minCoeff()))
       ratio = errorOf(candidate, 4 * epochs, 1) / errorOf(leader, 500, 1);
-    if (ratio < 1.1) return static_cast<void>(enter(candidate, (isBasis(candidate.prior) ? 4 : 1) * epochs));
-    Candidate dropped = candidate;
-    dropped.error = ratio * leader.error;
-    keep(dropped);
+    if (ratio < 1.1 && ratio > kChoice.clearWin)
+      return static_cast<void>(enter(candidate, (isBasis(candidate.prior) ? 4 : 1) * epochs));
+    Candidate judged = candidate;
+    judged.error = ratio * leader.error;
+    keep(judged);
   }
 
   /// Walks along λ, for each prior in contention, while the error falls.
   void tryLambdas() {
+    const Vector& estimate = *domain().estimate;
+    if (!wishes_.denoises && leastError() < kChoice.exactness * (estimate.maxCoeff() - estimate.minCoeff())) return;
     const double bar = kChoice.contention * leastError();
     for (Candidate& candidate : best_) {
       const bool isSlow =

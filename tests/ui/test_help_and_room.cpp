@@ -204,6 +204,13 @@ class TestHelpAndRoom : public QObject {
     driver.window.resize(1024, 600);
     QVERIFY(driver.solveWith("Block"));
     QCOMPARE(driver.window.size(), QSize(1024, 600));
+    driver.window.workspace().startStudy(StudyKind::Geometry);
+    QVERIFY(eventually([&] { return !driver.find<QWidget>("Rows")->isVisible() && driver.window.width() == 1024; }));
+    driver.window.workspace().closeStudy(StudyKind::Geometry);
+    QVERIFY(eventually(
+        [&] { return driver.find<QWidget>("Rows")->isVisible() && driver.find<QWidget>("Right plot")->isVisible(); }));
+    QTest::qWait(50);
+    QCOMPARE(driver.window.size(), QSize(1024, 600));
     auto* plot = driver.find<PlotView>("Right plot");
     const QSize small = plot->size();
     pickFromMenuOf(driver, "Right plot", "Enlarge Plot");

@@ -210,6 +210,8 @@ class TestWorkbench : public QObject {
     driver.click("Gallery");
     auto* dialog = driver.dialog<GalleryDialog>();
     QCOMPARE(unreachableIn(dialog), QStringList());
+    auto* list = dialog->findChild<QListWidget*>();
+    list->setCurrentItem(list->findItems("A race", Qt::MatchContains).value(0));
     const Example& experiment = *dialog->chosen();
     driver.click("Run the experiment");
     QVERIFY(eventually([&] { return driver.runs().size() == experiment.runs.size(); }));

@@ -22,7 +22,7 @@ namespace pdscope {
 
 template <class Condition>
 bool eventually(Condition condition) {
-  return QTest::qWaitFor(condition, 60'000);
+  return QTest::qWaitFor(condition, 240'000);  // sanitizers slow the solver twentyfold
 }
 
 inline void giveKeyboardTo(QWidget* widget) {

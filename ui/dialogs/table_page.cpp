@@ -31,6 +31,7 @@ TablePage::TablePage() : decimal_(choiceOf<DecimalMark>()) {
   cells_->setEditTriggers(QTableWidget::NoEditTriggers);
   cells_->setSelectionMode(QTableWidget::NoSelection);
   cells_->setTabKeyNavigation(false);
+  cells_->setWordWrap(false);
   cells_->setHorizontalScrollMode(QTableWidget::ScrollPerPixel);
   cells_->verticalHeader()->setMinimumSectionSize(1);
   cells_->verticalHeader()->setDefaultSectionSize(fontMetrics().height() + 4);

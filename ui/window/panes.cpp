@@ -1,9 +1,12 @@
 #include "ui/window/panes.h"
 
 #include <QApplication>
+#include <QCoreApplication>
 #include <QLabel>
 #include <QScreen>
 #include <QSettings>
+#include <QTabWidget>
+#include <QTimer>
 
 #include "ui/panels/plot_pane.h"
 #include "ui/widgets/actions.h"
@@ -14,12 +17,39 @@ namespace {
 
 constexpr const char* kWayBack = "Esc goes back.";
 
+// A new least size climbs one layout with each round of events.
+void settleLayouts() {
+  constexpr int kMostNested = 8;
+  for (int level = 0; level < kMostNested; ++level) QCoreApplication::sendPostedEvents(nullptr, QEvent::LayoutRequest);
+}
+
 }  // namespace
 
 Panes::Panes(QMainWindow& window, QWidget& sidebar, QWidget& runs, StatusLine& status)
     : QObject(&window), window_(window), sidebar_(sidebar), runs_(runs), status_(status) {
   for (PlotPane* pane : window.findChildren<PlotPane*>())
     connect(pane, &PlotPane::fillRequested, this, [this, pane] { fillWith(beforeFilling_.empty() ? pane : nullptr); });
+  window.findChild<QTabWidget*>()->installEventFilter(this);
+}
+
+// A study takes the side panel's place, where the window would otherwise have to grow.
+bool Panes::eventFilter(QObject* /*studies*/, QEvent* event) {
+  if (event->type() == QEvent::HideToParent && std::exchange(sidebarGaveWay_, false)) {
+    QTimer::singleShot(0, this, [this] {
+      settleLayouts();
+      showSidebar_->setChecked(true);
+    });
+  }
+  if (event->type() != QEvent::ShowToParent || !sidebar_.isVisible()) return false;
+  QTimer::singleShot(0, this, [this, size = window_.size()] {
+    settleLayouts();
+    if (window_.minimumSizeHint().width() <= size.width()) return;
+    sidebarGaveWay_ = true;
+    showSidebar_->setChecked(false);
+    settleLayouts();
+    if (!window_.isMaximized()) window_.resize(size);
+  });
+  return false;
 }
 
 void Panes::addCommands(QMenu& menu) {

@@ -19,6 +19,9 @@ class Panes : public QObject {
   void restore();
   void remember();
 
+ protected:
+  bool eventFilter(QObject* studies, QEvent* event) override;
+
  private:
   /// Null gives the other panes their room back.
   void fillWith(QWidget* pane);
@@ -28,6 +31,7 @@ class Panes : public QObject {
   QWidget& sidebar_;
   QWidget& runs_;
   StatusLine& status_;
+  bool sidebarGaveWay_ = false;
   std::vector<std::pair<QSplitter*, QList<int>>> beforeFilling_;
   QAction* showSidebar_ = nullptr;
   QAction* presentation_ = nullptr;
