@@ -18,7 +18,9 @@ function(add_tests_in folder)
       target_precompile_headers(${name} REUSE_FROM ${arg_HEADER_OF})
     endif()
     add_test(NAME ${name} COMMAND ${name})
-    set_tests_properties(${name} PROPERTIES ENVIRONMENT QT_QPA_PLATFORM=offscreen LABELS ${folder})
+    # Under the sanitizers, a function can come near Qt Test's own limit of five minutes.
+    set_tests_properties(${name} PROPERTIES ENVIRONMENT "QT_QPA_PLATFORM=offscreen;QTEST_FUNCTION_TIMEOUT=900000"
+                         LABELS ${folder})
   endforeach()
 endfunction()
 

@@ -294,7 +294,7 @@ class TestImport : public QObject {
   }
 
   void aBrushPaintsDamageWhichIsFilledIn() {
-    QVERIFY(quarters().save(folder_.filePath("whole.png")));
+    QVERIFY(quarters().convertedTo(QImage::Format_Grayscale8).save(folder_.filePath("whole.png")));
     WindowDriver driver;
     drop(driver, {folder_.filePath("whole.png")});
     accept(driver);
@@ -303,7 +303,7 @@ class TestImport : public QObject {
     driver.type("Brush width", "2");
     dragAcross(driver, {10.5, 26.5}, {20.5, 26.5});
     const Signal& measured = driver.window.workspace().loaded()->problem.arrays.sampling->measured();
-    QCOMPARE(measured.samples.size() - measured.countKnown(), 3 * (3 * 11 + 2));
+    QCOMPARE(measured.samples.size() - measured.countKnown(), 3 * 11 + 2);
     QVERIFY2(driver.readAt("Reconstruction plot", 15.5, 26.5).contains(": missing\nBiharmonic"),
              qPrintable(driver.commands()));
     QVERIFY(driver.state().report.measures.signalError < 1e-2);
