@@ -128,6 +128,10 @@ Request parseArguments(int argc, char** argv, const ProgramHelp& program,
   CLI::App app(program.summary, program.name);
   app.set_version_flag("--version", program.name + " " PDSCOPE_VERSION);
   app.get_formatter()->column_width(34);
+  // Later versions of CLI11 would run the lines of the examples together.
+  [](auto& formatter) {
+    if constexpr (requires { formatter.enable_footer_formatting(false); }) formatter.enable_footer_formatting(false);
+  }(*app.get_formatter());
   app.require_subcommand(program.file.empty() ? 1 : 0, 1);
   app.footer(program.footer);
   Request request;

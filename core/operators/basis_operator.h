@@ -48,7 +48,10 @@ class BasisOperator final : public Operator {
  private:
   void transform(View values, bool analyzes) const {
     if (copies_ == 1) return analyzes ? basis_->analyze(values) : basis_->synthesize(values);
-    for (auto copy : values.reshaped(copies_, basis_->size()).rowwise()) {
+    // Not as rows of a reshaped view, which Eigen 5.0 walks with the wrong stride.
+    for (Index first = 0; first < copies_; ++first) {
+      Eigen::Map<Vector, 0, Eigen::InnerStride<>> copy(values.data() + first, basis_->size(),
+                                                       Eigen::InnerStride<>(copies_));
       Vector signal = copy;
       analyzes ? basis_->analyze(signal) : basis_->synthesize(signal);
       copy = signal;
