@@ -7,6 +7,7 @@ namespace pdscope {
 std::unique_ptr<Command> makeGenerateCommand();
 std::unique_ptr<Command> makeSolveCommand();
 std::unique_ptr<Command> makeRecoverCommand();
+std::unique_ptr<Command> makeFitCommand();
 std::unique_ptr<Command> makeSweepCommand();
 std::unique_ptr<Command> makePhaseCommand();
 std::unique_ptr<Command> makeGeometryCommand();

@@ -9,6 +9,7 @@
 #include "core/algorithms/catalog.h"
 #include "core/base/parallel.h"
 #include "core/io/problems/signal_file.h"
+#include "core/models/catalog.h"
 #include "ui/media/picture_file.h"
 
 namespace pdscope {
@@ -47,8 +48,9 @@ void ProblemFlags::declare(Flags& flags) {
   flags.group("Arrays from files of their own");
   flags.declare(parameters, given, isArray);
   flags.group("How to read them");
-  flags.declare(parameters, given,
-                [&](std::string_view key) { return key != "file" && !isArray(key) && !isForTables(key); });
+  flags.declare(parameters, given, [&](std::string_view key) {
+    return key != "file" && !isArray(key) && !isForTables(key) && !isForFit(key);
+  });
   flags.group("Tables");
   flags.declare(parameters, given, isForTables);
 }
@@ -66,6 +68,9 @@ Problem ProblemFlags::load(const ModelOptions& model, Progress& progress) {
     std::vector<Dataset> known;
     if (!meant.file.empty())
       checkWorkspace(known.emplace_back(readAnyFile(meant.file, qtPictures(), progress, meant.tableOptions())), model);
+    if (meant.model.value_or(known.empty() ? ModelKind() : modelStatedBy(known[0]).value_or(ModelKind())) ==
+        ModelKind::Regression)
+      throw InputError("a regression is for pdscope fit");
     return readProblem(meant, progress, std::move(known), qtPictures());
   };
   if (source.scale && model.l2 > 0)
@@ -81,7 +86,8 @@ std::vector<std::filesystem::path> ProblemFlags::inputs() {
 
 void SettingsFlags::declare(Flags& flags, const KeyFilter& wanted) {
   flags.group("Model");
-  flags.declare(modelParameters(settings.model), given, wanted);
+  flags.declare(modelParameters(settings.model), given,
+                [&](std::string_view key) { return isForFit(key) ? isOfFit : !wanted || wanted(key); });
   flags.group("Method");
   flags.declare(methodParameters(settings.solver), given, wanted);
   flags.count("--threads", "N", threads, "At most this many; by default one a core. The result is the same.");

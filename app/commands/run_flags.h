@@ -28,6 +28,7 @@ struct SettingsFlags {
   Settings settings;
   GivenFlags given;
   Index threads = 0;
+  bool isOfFit = false;  ///< only that command has the flags of a regression
 };
 
 /// Checks what `read` gives, with progress on a terminal, and prints the choices made in reading it.

@@ -7,6 +7,7 @@
 #include "core/algorithms/iterative_thresholding.h"
 #include "core/algorithms/lasso/lasso_coordinate_descent.h"
 #include "core/algorithms/primal_dual/block_primal_dual.h"
+#include "core/algorithms/regression/regression_newton.h"
 #include "core/algorithms/rpca/rpca_algorithms.h"
 #include "core/algorithms/structures.h"
 #include "core/algorithms/transport/transport_simplex.h"
@@ -88,6 +89,8 @@ const auto kAlgorithms = std::to_array<AlgorithmEntry>({
      isAutoOn<BandedSmoothing>, makeBandedCholesky, true},
     {kThresholdingName, "Thresholding", "recover with the prior local, and bp or the lasso, without a ridge or --prove",
      isAutoOn<Restoration>, makeIterativeThresholding},
+    {kProximalNewtonName, "Prox. Newton", "the penalised regression of fit", isAutoOn<PenalisedRegression>,
+     makeRegressionNewton, true},
     {"admm", "ADMM", "robust PCA", isAutoOn<LowRankPlusSparse>, makeRpcaAdmm, true},
     {kNetworkSimplexName, "Net. simplex", "optimal transport", isAutoOn<TransportCosts>, makeTransportSimplex},
     {kWhitenedName, "Whitened PDHG", "bp with a matrix A, where the active-set algorithms do not apply", isWhitenable,

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/algorithms/regression/regression_problem.h"
 #include "core/functions/singular_shrinkage.h"
 #include "core/functions/sparse_penalty.h"
 #include "core/linalg/basis.h"
@@ -62,6 +63,12 @@ struct BandedSmoothing {
 struct LowRankPlusSparse {
   RpcaProblem rpca;
   std::optional<SvdKind> svd;  ///< empty for the algorithm's own choice
+};
+
+/// x is θ and then the intercept of the standardised design.
+struct PenalisedRegression {
+  std::shared_ptr<const RegressionProblem> problem;
+  ElasticNet net;
 };
 
 struct TransportCosts {

@@ -116,6 +116,9 @@ InverseProblem problemOf(const LinearMap& a, std::span<const double> b, const Ob
   if (size % height != 0) throw InputError("x has {} entries, so it cannot be an image that is {} high", size, height);
   if (!(objective.delta >= 0 && objective.ridge >= 0 && std::isfinite(objective.delta + objective.ridge)))
     throw InputError("δ and the ridge must be finite and 0 or more");
+  if (objective.fit == DataFit::Logistic &&
+      !std::ranges::all_of(b, [](double label) { return label == 0 || std::abs(label) == 1; }))
+    throw InputError("the logistic loss needs labels in b: 1 for one class, and 0 or −1 for the other");
   InverseProblem problem{.system = system,
                          .single = system,
                          .domain = {{height, size / height, 1}},

@@ -10,19 +10,22 @@ namespace pdscope {
 /// f(x) + ½μ‖x‖², within bounds. With bounds, f must be a sum over single entries.
 class Constrained final : public Prox {
  public:
-  /// A null f is zero, and empty bounds are none.
-  Constrained(std::shared_ptr<const Prox> f, double ridge, Bounds bounds)
-      : f_(std::move(f)), ridge_(ridge), bounds_(std::move(bounds)) {}
+  /// A null f is zero, and empty bounds are none. The ridge is on the first `ridged` entries, and f ignores the others.
+  Constrained(std::shared_ptr<const Prox> f, double ridge, Bounds bounds,
+              Index ridged = std::numeric_limits<Index>::max())
+      : f_(std::move(f)), ridge_(ridge), ridged_(ridged), bounds_(std::move(bounds)) {}
 
   void apply(Columns block, double step, View z) const override {
-    if (ridge_ > 0) z /= 1 + step * ridge_;
+    if (ridge_ > 0) z.head(std::clamp<Index>(ridged_ - block.first, 0, block.count)) /= 1 + step * ridge_;
     if (f_) f_->apply(block, step / (1 + step * ridge_), z);
     if (bounds_.lower.size() == 0) return;
     z = z.cwiseMax(bounds_.lower.segment(block.first, block.count))
             .cwiseMin(bounds_.upper.segment(block.first, block.count));
   }
 
-  double value(const ConstView& x) const override { return (f_ ? f_->value(x) : 0) + ridge_ * x.squaredNorm() / 2; }
+  double value(const ConstView& x) const override {
+    return (f_ ? f_->value(x) : 0) + ridge_ * x.head(std::min(ridged_, x.size())).squaredNorm() / 2;
+  }
 
   bool holdsBack(Index j, double x, double gradient) const override {
     return bounds_.lower.size() > 0 && x == bounds_.against(j, gradient);
@@ -31,6 +34,7 @@ class Constrained final : public Prox {
  private:
   std::shared_ptr<const Prox> f_;
   double ridge_;
+  Index ridged_;
   Bounds bounds_;
 };
 

@@ -112,7 +112,17 @@ std::string Array::placeText(Index row, Index column) const {
 
 Array Array::withRows(const Indices& chosen, Progress& progress) const {
   Array part = *this;
-  keepEntries(part, IndexSpan(chosen), Eigen::indexing::all, progress);
+  if (const auto* sparse = std::get_if<Sparse>(&content); sparse != nullptr && !imaginary) {
+    std::vector<Eigen::Triplet<double>> ones;
+    ones.reserve(chosen.size());
+    for (const Index row : chosen) ones.emplace_back(ones.size(), row, 1);
+    SparseMatrix picker(std::ssize(chosen), rows());
+    picker.setFromTriplets(ones.begin(), ones.end());
+    part.content = std::make_shared<const SparseMatrix>(picker * **sparse);
+    part.shape[0] = picker.rows();
+  } else {
+    keepEntries(part, IndexSpan(chosen), Eigen::indexing::all, progress);
+  }
   part.rowNames = itemsAt(rowNames, chosen, 1);
   part.blankRows.clear();
   for (TextColumn& column : part.textColumns)

@@ -207,14 +207,17 @@ void addCombinations(Vectors<double> columns, const double* weights, Size stride
     for (; row + kRows <= size; row += kRows) {
       Size t = 0;
       for (; t + 4 <= count; t += 4) combineTile<4>(some, weights + first + t * stride, stride, &targets[t], row);
+      if (t + 3 == count) {
+        combineTile<3>(some, weights + first + t * stride, stride, &targets[t], row);
+        continue;
+      }
       for (; t < count; ++t) combineTile<1>(some, weights + first + t * stride, stride, &targets[t], row);
     }
-    for (Size t = 0; t < count; ++t) {
-      for (Size c = 0; c < std::ssize(some); ++c) {
-        const double* tail = some[c] + row;
-        addSome<1>(&tail, weights + first + c + t * stride, targets[t] + row, size - row);
-      }
-    }
+    if (row == size) continue;
+    std::array<const double*, kColumnsInCache> tails{};
+    for (Size c = 0; c < std::ssize(some); ++c) tails[c] = some[c] + row;
+    for (Size t = 0; t < count; ++t)
+      addCombination(std::span(tails).first(some.size()), weights + first + t * stride, targets[t] + row, size - row);
   }
 }
 

@@ -5,6 +5,7 @@
 #include "core/functions/constrained.h"
 #include "core/functions/distances.h"
 #include "core/functions/group_norm.h"
+#include "core/functions/logistic_loss.h"
 #include "core/operators/basis_operator.h"
 #include "core/operators/differences.h"
 #include "core/operators/repeated_operator.h"
@@ -43,6 +44,9 @@ std::shared_ptr<const Prox> normOf(const InverseProblem& problem, const Term& te
 std::shared_ptr<const Prox> misfitOf(const InverseProblem& problem) {
   const Index rows = problem.system->rows();
   if (problem.fit == DataFit::Lasso) return std::make_shared<HalfSquare>(Vector::Zero(rows));
+  if (problem.fit == DataFit::Logistic)
+    return std::make_shared<LogisticLoss>(problem.system->b(),
+                                          problem.rowWeights ? *problem.rowWeights : Vector::Ones(rows));
   if (problem.fit != DataFit::Lad) return std::make_shared<Ball>(problem.fit == DataFit::Bpdn ? problem.delta : 0);
   InverseProblem apart = problem;
   apart.joint = false;
@@ -84,7 +88,7 @@ CompositeForm arranged(const InverseProblem& problem, Method method) {
   std::shared_ptr<const Prox> inG = form.termOnX;
   const bool isExact = problem.fit == DataFit::BasisPursuit;
   form.fitIsInG = problem.selection() != nullptr && !inG && !form.parts.empty() && problem.fit != DataFit::Bpdn &&
-                  !(isExact && bounds.lower.size() > 0);
+                  problem.fit != DataFit::Logistic && !(isExact && bounds.lower.size() > 0);
   if (form.fitIsInG) {
     const Vector samples = problem.selection()->withGaps(problem.system->b());
     if (isExact)
@@ -97,7 +101,8 @@ CompositeForm arranged(const InverseProblem& problem, Method method) {
     for (Part& part : form.parts) part.scale = norm / part.columnNorm;
     form.parts.insert(form.parts.begin(), {problem.system->sharedA(), misfitOf(problem), 1, norm});
   }
-  form.g = std::make_shared<Constrained>(std::move(inG), problem.ridge, std::move(bounds));
+  form.g = std::make_shared<Constrained>(std::move(inG), problem.ridge, std::move(bounds),
+                                         problem.system->cols() - problem.intercepts);
   return form;
 }
 
@@ -140,6 +145,8 @@ Vector startingPoint(const CompositeForm& form) {
 double primalWeightOf(const CompositeForm& form, const Vector& start) {
   const InverseProblem& problem = form.problem;
   const LinearSystem& system = *problem.system;
+  // y is the misfit of a probability, and x makes log-odds of about 1.
+  if (problem.fit == DataFit::Logistic) return 0.1 * form.parts[0].columnNorm;
   const double weight = problem.terms.empty() ? 1 : problem.terms[0].weight;
   if (!problem.terms.empty() && problem.terms[0].isSquared) return weight * form.parts.back().columnNorm / 3;
   if (problem.domain.estimate && problem.selection() == nullptr && !form.terms().empty()) {

@@ -18,7 +18,9 @@ struct InverseProblem {
   DataFit fit = DataFit::BasisPursuit;
   double delta = 0;  ///< for Bpdn
   std::vector<Term> terms = {};
-  double ridge = 0;  ///< μ of ½μ‖x‖²
+  double ridge = 0;      ///< μ of ½μ‖x‖²
+  Index intercepts = 0;  ///< for Logistic: entries at the end of x that the ridge leaves alone
+  std::shared_ptr<const Vector> rowWeights = nullptr;  ///< likewise: of the rows' losses; null for ones
   bool nonnegative = false;
   std::shared_ptr<const Bounds> bounds = nullptr;  ///< for the entries of one real signal; null for none
   bool joint = false;                              ///< a group of a term spans all right-hand sides

@@ -85,6 +85,45 @@ Parameters modelParameters(ModelOptions& options, const Capabilities& can) {
                    "and the exact one for the paper's methods.",
            .applies = can.svd,
            .isFor = "--model rpca"});
+  const bool regresses = can.kind == ModelKind::Regression;
+  declare(all, options.alpha,
+          {.key = "fit/alpha",
+           .flag = "--alpha V",
+           .name = "α",
+           .help = "The weight of the penalty. Raise it for fewer predictors. By default, cross-validation chooses it.",
+           .caption = "Penalty α",
+           .least = 0,
+           .most = 1e150,
+           .applies = regresses,
+           .isFor = "fit"});
+  declare(all, options.l1Ratio,
+          {.key = "fit/l1_ratio",
+           .flag = "--l1-ratio R",
+           .name = "the ℓ1 ratio",
+           .help = "ρ in α(ρ‖β‖₁ + ½(1 − ρ)‖β‖²): 1 is the lasso and 0 the ridge. The elastic net between them keeps "
+                   "correlated columns together.",
+           .caption = "ℓ1 ratio",
+           .least = 0,
+           .most = 1,
+           .applies = regresses,
+           .isFor = "fit"});
+  declare(all, options.folds,
+          {.key = "fit/folds",
+           .flag = "--folds K",
+           .name = "the number of folds",
+           .help = "The rows are dealt into this many parts, and each is predicted from the others.",
+           .caption = "Folds",
+           .least = 2,
+           .applies = regresses,
+           .isFor = "fit"});
+  declare(all, options.rule,
+          {.key = "fit/rule",
+           .flag = "--rule",
+           .name = "the rule for α",
+           .help = "The largest α whose error is within one standard error of the least, which gives fewer predictors; "
+                   "or the α of least error.",
+           .applies = regresses,
+           .isFor = "fit"});
   return all;
 }
 

@@ -6,7 +6,18 @@
 
 namespace pdscope {
 
-enum class ModelKind { BasisPursuit, Lasso, Bpdn, Lad, TotalVariation, RobustPca, LinearProgram, Transport, Consensus };
+enum class ModelKind {
+  BasisPursuit,
+  Lasso,
+  Bpdn,
+  Lad,
+  TotalVariation,
+  RobustPca,
+  LinearProgram,
+  Transport,
+  Consensus,
+  Regression
+};
 template <>
 inline constexpr auto kNames<ModelKind> =
     std::to_array<Named<ModelKind>>({{ModelKind::BasisPursuit, "bp", "Basis pursuit"},
@@ -17,10 +28,18 @@ inline constexpr auto kNames<ModelKind> =
                                      {ModelKind::RobustPca, "rpca", "Robust PCA"},
                                      {ModelKind::LinearProgram, "lp", "Linear program"},
                                      {ModelKind::Transport, "transport", "Optimal transport"},
-                                     {ModelKind::Consensus, "consensus", "Consensus"}});
+                                     {ModelKind::Consensus, "consensus", "Consensus"},
+                                     {ModelKind::Regression, "regression", "Regression"}});
 
 /// The presets of InverseProblem: one for each DataFit, in its order, and the lasso with total variation.
 constexpr bool isInverse(ModelKind kind) { return kind <= ModelKind::TotalVariation; }
+
+/// How cross-validation chooses α.
+enum class AlphaRule { OneStandardError, LeastError };
+
+template <>
+inline constexpr auto kNames<AlphaRule> = std::to_array<Named<AlphaRule>>(
+    {{AlphaRule::OneStandardError, "1se", "One standard error"}, {AlphaRule::LeastError, "min", "Least error"}});
 
 /// What a model leaves to the user. Each model takes some of these, and refuses the others.
 struct ModelOptions {
@@ -33,6 +52,12 @@ struct ModelOptions {
   double l2 = 0;                          ///< μ of ½μ‖x‖²
   bool joint = false;                     ///< several right-hand sides share one support
   std::optional<std::string> prior = {};  ///< empty for the problem's own
+
+  // These are a regression's.
+  std::optional<double> alpha = {};  ///< empty for the rule's choice
+  double l1Ratio = 1;
+  Index folds = 10;
+  AlphaRule rule = AlphaRule::OneStandardError;
 
   bool operator==(const ModelOptions&) const = default;
 };

@@ -121,7 +121,8 @@ Model lassoModel(const InverseProblem& problem) {
 }  // namespace
 
 bool hasSparseForm(const InverseProblem& problem) {
-  if (problem.terms.size() != 1 || problem.bounds || problem.fit == DataFit::Lad) return false;
+  if (problem.terms.size() != 1 || problem.bounds || problem.fit == DataFit::Lad || problem.fit == DataFit::Logistic)
+    return false;
   const Term& term = problem.terms[0];
   return term.isEntrywise() || (term.basis && term.groups.empty() && !term.function && !problem.nonnegative);
 }

@@ -10,7 +10,7 @@
 
 namespace pdscope {
 
-enum class StudyKind { Sigma, Path, Plane, Width, Draws, Phase, Geometry };
+enum class StudyKind { Sigma, Path, Plane, Width, Draws, Validation, Phase, Geometry };
 
 template <>
 inline constexpr auto kNames<StudyKind> =
@@ -19,11 +19,15 @@ inline constexpr auto kNames<StudyKind> =
                                      {StudyKind::Plane, "steps", "σ and τ"},
                                      {StudyKind::Width, "block-width", "Block width"},
                                      {StudyKind::Draws, "seed", "Many draws"},
+                                     {StudyKind::Validation, "validation", "Validated model"},
                                      {StudyKind::Phase, "phase", "Phase transition"},
                                      {StudyKind::Geometry, "geometry", "Geometry"}});
 
 /// The others make problems of their own.
 constexpr bool isOfOneProblem(StudyKind kind) { return kind < StudyKind::Phase; }
+
+/// These follow the settings, so they are made again and not saved.
+constexpr bool followsSettings(StudyKind kind) { return kind == StudyKind::Path || kind == StudyKind::Validation; }
 
 /// Many solves, over a range of some setting. An object holds both what to solve and the results so far. The window
 /// runs it as a job and a command runs it directly; both export its table.

@@ -18,6 +18,38 @@ class TestCommands : public QObject, Shell {
  private slots:
   void initTestCase() { QCOMPARE(run("generate gaussian --rows 50 --cols 120 --seed 2 -o p.npz").exit, 0); }
 
+  void fitWritesItsModelAndItsPredictions() {
+    QFile table(folder_.filePath("trial.csv"));
+    QVERIFY(table.open(QIODevice::WriteOnly));
+    table.write("=dose,site,ward,y\n");
+    for (int i = 0; i < 36; ++i)
+      table.write(fmt::format("{},{},{},{}\n", i % 7, i % 4 == 0 ? "west" : "east", i / 6,
+                              7 + 2 * (i % 7) - (i % 4 == 0 ? 4 : 0))
+                      .c_str());
+    table.close();
+    const QString fit = "fit trial.csv --response y --fold-column ward --predict trial.csv ";
+    const Outcome outcome = run(fit + "--json -o m.npz --predictions y.csv --plot fit.svg");
+    QCOMPARE(outcome.exit, 0);
+    const QJsonObject report = outcome.json();
+    QCOMPARE(report["family"], "gaussian");
+    QCOMPARE(report["alpha"], report["alpha_1se"]);
+    VERIFY_AT_MOST(std::abs(report["coefficients"]["site=west"].toDouble() + 4), 1e-2);
+    VERIFY_AT_MOST(std::abs(report["intercept"].toDouble() - 7), 1e-2);
+    QCOMPARE(read("m.npz:path").rows(), 100);
+    QCOMPARE(read("m.npz:folds").maxCoeff(), 5);
+    QVERIFY((read("m.npz:cv_mean").array() == report["cv_error"].toDouble()).any());
+    VERIFY_AT_MOST(relativeError(read("m.npz:prediction"), read("trial.csv").rightCols(1)), 1e-3);
+    QVERIFY(read("y.csv") == read("m.npz:prediction"));
+    QVERIFY(bytesOf("fit.svg").contains("=dose"));
+    const Outcome fixed = run(fit + "--alpha 0.5 --method pda -o m.csv");
+    QVERIFY2(fixed.out.contains("Optimal by chambolle-pock") && fixed.err.contains("--fold-column has no effect"),
+             qPrintable(fixed.out + fixed.err));
+    QVERIFY(bytesOf("m.csv").startsWith("\"name\",\"value\"\n\"intercept\",") &&
+            bytesOf("m.csv").contains("\"'=dose\","));
+    QVERIFY(run("fit trial.csv").err.contains("--response"));
+    QCOMPARE(run(fit + "--predictions trial.csv").exit, 2);
+  }
+
   void solveWritesWhatItReports() {
     const Outcome outcome = run("solve p.npz --method block --json -o r.npz --history h.csv --plot f.svg");
     QCOMPARE(outcome.err, "");

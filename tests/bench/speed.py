@@ -21,6 +21,7 @@ from models import large_models, lasso, linear_programs
 from peers import WANTED_ERROR, Array
 from restoration import restoration
 from studies import phase_trials
+from validation import cross_validation
 
 
 def generate(folder: Path, kind: str, rows: int, *flags: str) -> Path:
@@ -136,9 +137,11 @@ def main() -> None:
     parser.add_argument("--mps", type=Path, nargs="*", default=[], help="linear programs to solve beside the peers")
     parser.add_argument("--sounds", type=Path, nargs="*", default=[], help="mono recordings to damage and restore")
     parser.add_argument("--k-space", type=Path, help="an array of coils, rows and columns, to reconstruct beside BART")
+    parser.add_argument("--regressions", type=Path, nargs="*", default=[], help="archives of A and b, for fit")
+    with_files = ["restore", "fit"]
     parts = ["peers", "growth", "signals", "rpca", "files", "lasso", "models", "cluster", "phase"]
     parser.add_argument(
-        "--only", nargs="*", choices=[*parts, "restore"], default=[*parts, "restore"], help="which tables to make"
+        "--only", nargs="*", choices=[*parts, *with_files], default=[*parts, *with_files], help="which tables to make"
     )
     arguments = parser.parse_args()
     kernels = {f"{pool['internal_api']} {pool['architecture']}" for pool in threadpool_info() if "architecture" in pool}
@@ -150,6 +153,8 @@ def main() -> None:
             against_highs(Path(folder), arguments.tables)
         if arguments.mps:
             linear_programs(Path(folder), arguments.mps)
+        if "fit" in arguments.only:
+            cross_validation(Path(folder), arguments.regressions)
         if "restore" in arguments.only:
             restoration(Path(folder), arguments.sounds, arguments.k_space)
         tables = growth, signals, robust_pca, large_files, lasso, large_models, cluster, phase_trials

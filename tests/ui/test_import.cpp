@@ -91,6 +91,7 @@ class TestImport : public QObject {
     WindowDriver driver;
     drop(driver, {write("field.csv", table)});
     driver.dialog<ImportDialog>();
+    driver.find<QTabBar>("Use")->setCurrentIndex(0);
     QCOMPARE(driver.find<QComboBox>("Column for b")->currentText(), "Y");
     driver.click("Centre");
     accept(driver);
@@ -109,6 +110,7 @@ class TestImport : public QObject {
     WindowDriver driver;
     drop(driver, {write("holes.csv", table)});
     driver.dialog<ImportDialog>();
+    driver.find<QTabBar>("Use")->setCurrentIndex(0);
     QVERIFY(driver.text("Verdict").contains("no number at line 2, column 1 (p) of holes.csv"));
   }
 

@@ -154,7 +154,7 @@ class TestModelsWindow : public QObject {
     driver.press("Pace", Qt::Key_End);
     openFile(driver, folder_.filePath("speck.png"));
     auto* dialog = driver.dialog<ImportDialog>();
-    driver.press("Use", Qt::Key_Right, 3);
+    driver.press("Use", Qt::Key_Right, 4);
     QTest::mouseClick(dialog->findChild<QAbstractButton*>("Open"), Qt::LeftButton);
     QVERIFY(driver.says("Optimal"));
     driver.type("λ", "50");

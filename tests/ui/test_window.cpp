@@ -162,6 +162,7 @@ class TestWindow : public QObject {
     driver.click("Open");
     driver.giveFile(write("table.csv", {table}));
     auto* dialog = driver.dialog<ImportDialog>();
+    driver.press("Use", Qt::Key_Left);
     QTest::keyClick(driver.find<QComboBox>("Column for b"), Qt::Key_Home);
     QTest::mouseClick(dialog->findChild<QAbstractButton*>("Open"), Qt::LeftButton);
     QVERIFY(driver.says("Optimal"));

@@ -8,6 +8,7 @@
 #include "core/models/catalog.h"
 #include "core/problem/measurements.h"
 #include "ui/dialogs/catalog_page.h"
+#include "ui/dialogs/regression_page.h"
 #include "ui/dialogs/rpca_page.h"
 #include "ui/dialogs/signal_page.h"
 #include "ui/dialogs/system_page.h"
@@ -86,7 +87,7 @@ ImportDialog::ImportDialog(QWidget* parent)
   grid->setSpacing(16);
   grid->addWidget(table_, 0, 0);
   grid->addLayout(column, 0, 1);
-  for (const char* use : {"Solve Ax = b", "Restore a signal", "Low rank + sparse", "Other models"}) use_->addTab(use);
+  for (const char* use : {"Solve Ax = b", "Fit a model", "Restore", "Low rank + sparse", "Others"}) use_->addTab(use);
   use_->setUsesScrollButtons(false);
   makePages();
   connect(use_, &QTabBar::currentChanged, this, &ImportDialog::review);
@@ -100,7 +101,7 @@ ImportDialog::ImportDialog(QWidget* parent)
 
 void ImportDialog::makePages() {
   qDeleteAll(pages_);
-  pages_ = {new SystemPage, new SignalPage, new RpcaPage, new CatalogPage};
+  pages_ = {new SystemPage, new RegressionPage, new SignalPage, new RpcaPage, new CatalogPage};
   for (ImportPage* each : pages_) {
     pageColumn_->addWidget(each);
     connect(each, &ImportPage::changed, this, &ImportDialog::review);

@@ -25,6 +25,7 @@ constexpr auto kPages = std::to_array<std::pair<const char*, const char*>>({{"tu
                                                                             {"window.md", "The window"},
                                                                             {ManualWindow::kShortcuts, "Shortcuts"},
                                                                             {"studies.md", "Studies"},
+                                                                            {"fit.md", "Fit a model"},
                                                                             {"models.md", "Models"},
                                                                             {"method.md", "Method"},
                                                                             {"signals.md", "Signals"},

@@ -1,7 +1,6 @@
 #include "ui/dialogs/system_page.h"
 
-#include <QRegularExpression>
-
+#include "ui/dialogs/regression_page.h"
 #include "ui/widgets/form.h"
 
 namespace pdscope {
@@ -20,16 +19,6 @@ QString firstGapIn(const Array& array) {
   Index column = 0;
   if (dense == nullptr || array.storedAs != "text" || !(*dense)->array().isNaN().maxCoeff(&row, &column)) return {};
   return toQString(array.placeText(row, column));
-}
-
-// A column that is called like a response, and failing that the last.
-int likelyResponse(const QComboBox& names) {
-  for (const char* name : {"b", "y", "response", "target"}) {
-    if (const int found = names.findText(name, Qt::MatchFixedString); found >= 0) return found;
-  }
-  // In a spectrum's table the columns are wavelengths, and the one with a word for a name is what was measured.
-  const auto isNumbered = [&](int column) { return names.itemText(column).contains(QRegularExpression("\\d")); };
-  return !isNumbered(0) && isNumbered(1) && isNumbered(names.count() - 1) ? 0 : names.count() - 1;
 }
 
 }  // namespace

@@ -21,6 +21,8 @@ std::shared_ptr<const Presenter> presenterOf(const Problem& problem) {
       return makeTransportPresenter(problem);
     case ModelKind::Consensus:
       return makeConsensusPresenter(problem);
+    case ModelKind::Regression:
+      return makeRegressionPresenter(problem);
     default:
       return makeSparsePresenter(problem);
   }

@@ -2,6 +2,7 @@
 
 #include "core/studies/path.h"
 #include "ui/figures/path_plot.h"
+#include "ui/figures/regression_plots.h"
 
 namespace pdscope {
 namespace {
@@ -14,6 +15,14 @@ Plot markedPathPlot(const RegularizationPath& path, const StudyContext& context)
     plot.marks.push_back(
         {parameter->in(context.settings->model), "in use", {}, "The value of the selected run.", true});
   return plot;
+}
+
+std::vector<Plot> validationPlots(const CrossValidation& study, const StudyContext& context) {
+  const Regression& regression = *regressionOf(*context.problem);
+  if (study.points.empty()) return regressionPlots(regression, &study, nullptr);
+  const FitInView fit = FitInView::of(
+      regression, study, context.settings != nullptr ? context.settings->model : ModelOptions(), context.result);
+  return regressionPlots(regression, &study, &fit);
 }
 
 }  // namespace
@@ -30,6 +39,8 @@ std::vector<Plot> plotsOfStudy(const Study& study, const StudyContext& context) 
       return widthPlots(static_cast<const WidthSweep&>(study), context);
     case StudyKind::Draws:
       return {drawsPlot(static_cast<const ManyDraws&>(study), context.drawsCurve)};
+    case StudyKind::Validation:
+      return validationPlots(static_cast<const CrossValidation&>(study), context);
     case StudyKind::Phase:
       return {phasePlot(static_cast<const PhaseTransition&>(study), context)};
     case StudyKind::Geometry:

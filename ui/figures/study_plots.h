@@ -16,9 +16,10 @@ struct StudyContext {
   const Settings* settings = nullptr;
   std::optional<StepScale> scale = {};  ///< of those settings
   Curve drawsCurve = {};
+  const Result* result = nullptr;  ///< of those settings
 };
 
-/// One or two, of any kind of study.
+/// One or more, of any kind of study.
 std::vector<Plot> plotsOfStudy(const Study& study, const StudyContext& context);
 
 Plot sweepPlot(const SigmaSweep& sweep, const StudyContext& context);

@@ -19,6 +19,12 @@ ModelPanel::ModelPanel(Workspace& workspace) : SettingsPanel(workspace, "Model")
   addSwitch(Form::kRight, "nonnegative");
   addSwitch(std::nullopt, "joint");
   addPathSwitch();
+  describe(fitModel_, "Fit a model",
+           "Take the rows of A as cases and b as their response: find the few columns that predict it, and how well.");
+  form().addRow(fitModel_);
+  connect(fitModel_, &QPushButton::clicked, this, [&workspace] {
+    if (const auto source = workspace.loaded()->sourceAsRegression()) emit workspace.loadRequested(*source);
+  });
   hide();
 }
 
@@ -63,8 +69,9 @@ void ModelPanel::addPathSwitch() {
 }
 
 void ModelPanel::showSettings() {
-  setVisible(workspace().loaded() != nullptr);
   const Capabilities can = capabilities();
+  setVisible(workspace().loaded() != nullptr && can.kind != ModelKind::Regression);
+  fitModel_->setVisible(workspace().loaded() != nullptr && workspace().loaded()->sourceAsRegression());
   form().setHeading("Minimise " + toQString(can.formula));
   fit_->setCurrentIndex(static_cast<int>(can.kind == ModelKind::TotalVariation ? ModelKind::Lasso : can.kind));
   // Only a signal's prior is chosen from its data.

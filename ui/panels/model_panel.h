@@ -1,5 +1,7 @@
 #pragma once
 
+#include <QPushButton>
+
 #include "ui/panels/settings_panel.h"
 #include "ui/widgets/ratio_slider.h"
 
@@ -20,6 +22,7 @@ class ModelPanel : public SettingsPanel {
   QComboBox* prior_;
   RatioSlider* slider_ = new RatioSlider;
   NumberField* lambda_;
+  QPushButton* fitModel_ = new QPushButton("Fit a validated model to this data");
   NumberField* delta_;
   QCheckBox* path_ = new QCheckBox("Show the path");
 };

@@ -89,8 +89,9 @@ void StudyPage::refresh() {
   redraw_.stop();
   const std::shared_ptr<const Study> study = workspace_.studies().results(kind_);
   if (!study) return;
-  std::vector<Plot> plots = plotsOfStudy(*study, {&workspace_.loaded()->problem, &workspace_.settings(),
-                                                  workspace_.stepScale(), workspace_.views().drawsCurve});
+  std::vector<Plot> plots =
+      plotsOfStudy(*study, {&workspace_.loaded()->problem, &workspace_.settings(), workspace_.stepScale(),
+                            workspace_.views().drawsCurve, workspace_.resultInHand()});
   if (study->solvesDone() < study->solvesPlanned())
     plots[0].title += QString(workspace_.studies().running(kind_) ? ": %1 of %2" : ", stopped at %1 of %2")
                           .arg(study->solvesDone())

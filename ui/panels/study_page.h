@@ -27,6 +27,8 @@ class StudyPage : public QWidget {
 
   /// Shows what the plots and the fields do not.
   virtual void showResults(const Study& /*study*/) {}
+  void refresh();
+
   /// Runs a changed copy of the study.
   void rerun(const std::function<void(Study&)>& change);
   /// Null when the tab is closed.
@@ -42,7 +44,6 @@ class StudyPage : public QWidget {
 
  private:
   void addField(const Parameter& parameter);
-  void refresh();
 
   Workspace& workspace_;
   StudyKind kind_;

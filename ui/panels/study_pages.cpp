@@ -5,6 +5,7 @@
 #include "core/studies/path.h"
 #include "ui/figures/study_plots.h"
 #include "ui/panels/study_page.h"
+#include "ui/panels/validation_page.h"
 #include "ui/widgets/form.h"
 #include "ui/widgets/ratio_slider.h"
 
@@ -263,8 +264,9 @@ class GeometryPage final : public StudyPage {
 }  // namespace
 
 std::vector<StudyPage*> makeStudyPages(Workspace& workspace) {
-  return {new SweepPage(workspace), new PathPage(workspace),  new PlanePage(workspace),   new WidthPage(workspace),
-          new DrawsPage(workspace), new PhasePage(workspace), new GeometryPage(workspace)};
+  return {new SweepPage(workspace), new PathPage(workspace),    new PlanePage(workspace),
+          new WidthPage(workspace), new DrawsPage(workspace),   new ValidationPage(workspace),
+          new PhasePage(workspace), new GeometryPage(workspace)};
 }
 
 }  // namespace pdscope

@@ -109,6 +109,10 @@ struct Fields<Views> {
     field("draws_curve", views.drawsCurve);
     field("phase_zoom", views.phaseZoom);
     field("geometry_zoom", views.geometryZoom);
+    field("validation_zoom", views.validationZoom);
+    field("named_path_zoom", views.namedPathZoom);
+    field("held_out_zoom", views.heldOutZoom);
+    field("coefficient_zoom", views.coefficientZoom);
     field("other_scales", views.otherScales);
   }
 };

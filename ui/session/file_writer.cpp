@@ -1,7 +1,11 @@
 #include "ui/session/file_writer.h"
 
+#include <fmt/ranges.h>
+
 #include "core/io/problems/answer_file.h"
+#include "core/io/problems/regression_file.h"
 #include "core/io/problems/result_file.h"
+#include "core/studies/fit_review.h"
 #include "ui/media/picture_file.h"
 #include "ui/text.h"
 
@@ -83,6 +87,47 @@ void FileWriter::writeStudy(const std::filesystem::path& path, const std::shared
   if (study == nullptr) return emit failed("There is no study to export.");
   write(path, [path, loaded, copy = std::shared_ptr(study->clone())](Progress& progress) {
     writeFile(path, copy->arraysFor(capacityOf(path), loaded->problem), progress);
+  });
+}
+
+void FileWriter::writeFit(FitExport what, const std::filesystem::path& path, const std::filesystem::path& rows,
+                          const std::shared_ptr<const LoadedProblem>& loaded, const Run* run,
+                          std::shared_ptr<const Study> study) {
+  if (!requireResult(run)) return;
+  if (run->state.report.status != Status::Optimal)
+    return emit failed(
+        "The selected run has not reached its optimum, so there is no model to export. Run it to its end, or use "
+        "Auto.");
+  const auto notes = std::make_shared<std::vector<std::string>>();
+  const auto work = [=, options = run->settings.model, result = run->state.result,
+                     study = std::move(study)](Progress& progress) {
+    const Regression& regression = *regressionOf(loaded->problem);
+    const LinearModel model = regression.modelOfResult(*result, options);
+    const auto* validation =
+        study && study->solvesDone() > 0 ? static_cast<const CrossValidation*>(study.get()) : nullptr;
+    const auto* source = std::get_if<ProblemSource>(&loaded->origin);
+    switch (what) {
+      case FitExport::Model:
+        return writeFile(path, arraysOfFit(capacityOf(path), loaded->problem, model, validation), progress);
+      case FitExport::Chosen:
+        return writeFile(path,
+                         {tableOfTerms(chosenTerms(
+                             regression, model, validation != nullptr ? &validation->nearest(model.alpha) : nullptr))},
+                         progress);
+      case FitExport::OwnRows:
+        return writeFile(path, {predictionsOfOwnRows(regression, model, validation)}, progress);
+      case FitExport::NewRows:
+        if (std::error_code ignored; std::filesystem::equivalent(path, rows, ignored))
+          throw InputError("the predictions would replace {}; give them another name", rows.string());
+        return writeFile(path,
+                         {predictRowsOf(rows, source != nullptr ? source->table : TableOptions(), regression, model,
+                                        *notes, progress)},
+                         progress);
+    }
+  };
+  write(path, work, [this, notes](bool succeeded) {
+    if (succeeded && !notes->empty())
+      emit failed(toQString(fmt::format("The predictions were written. {}", fmt::join(*notes, " "))));
   });
 }
 

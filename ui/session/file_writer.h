@@ -6,6 +6,14 @@
 
 namespace pdscope {
 
+/// What can be written of a regression.
+enum class FitExport {
+  Model,    ///< every term, as the command writes it
+  Chosen,   ///< the table in the window
+  OwnRows,  ///< the fitted and the held-out value of each row
+  NewRows,  ///< predictions for another file
+};
+
 /// Writes workspaces and exports as jobs, which finish even if the window closes. Each takes its data as it is at the
 /// call, and answers with written() or failed().
 class FileWriter : public QObject {
@@ -29,6 +37,10 @@ class FileWriter : public QObject {
   void writeHistory(const std::filesystem::path& path, const Run* run);
   void writeStudy(const std::filesystem::path& path, const std::shared_ptr<const LoadedProblem>& loaded,
                   const Study* study);
+
+  /// `run` and `study` may be null.
+  void writeFit(FitExport what, const std::filesystem::path& path, const std::filesystem::path& rows,
+                const std::shared_ptr<const LoadedProblem>& loaded, const Run* run, std::shared_ptr<const Study> study);
 
  signals:
   void started();

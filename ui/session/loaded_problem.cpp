@@ -27,6 +27,20 @@ bool LoadedProblem::hasDualView(const Settings& settings) const {
   return presenter->drawsNonzeros() && DualView::appliesTo(problem, settings.model);
 }
 
+std::optional<ProblemSource> LoadedProblem::sourceAsRegression() const {
+  const auto* source = std::get_if<ProblemSource>(&origin);
+  if (source == nullptr || lacksMatrix || problem.arrays.formulation || !problem.arrays.a.holdsNumbers() ||
+      problem.domain.copies() > 1 || problem.domain.extent.width > 1 || source->column > 0)
+    return std::nullopt;
+  return ProblemSource{.file = source->file,
+                       .a = source->a,
+                       .b = source->b,
+                       .response = source->response,
+                       .transpose = source->transpose,
+                       .model = ModelKind::Regression,
+                       .table = source->table};
+}
+
 bool LoadedProblem::isNoisy() const {
   if (const auto* source = std::get_if<SignalSource>(&origin)) return source->noiseLevel > 0 && source->basis;
   const GeneratorSpec* spec = specOf(this);
@@ -53,6 +67,7 @@ Settings LoadedProblem::adapted(Settings settings, const LoadedProblem* before) 
   options.steps.tau.reset();
   settings.model.lambda.reset();
   settings.model.delta.reset();
+  settings.model.alpha.reset();
   const GeneratorSpec* spec = specOf(this);
   const bool sameFamily = familyOf(this) == familyOf(before);
   // For another family, a method for small blocks or the paper's rule may never end.

@@ -21,6 +21,8 @@ struct LoadedProblem {
   /// The settings of the problem `before`, which may be null, adapted to this one.
   Settings adapted(Settings settings, const LoadedProblem* before) const;
   bool hasDualView(const Settings& settings) const;
+  /// The same files, read as rows to fit a model to; nothing where they are not the user's real A and one b.
+  std::optional<ProblemSource> sourceAsRegression() const;
   /// Noise was added, and the model can stop early.
   bool isNoisy() const;
   /// It comes from a file, and not from the generator or a built-in signal.

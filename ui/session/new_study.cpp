@@ -1,5 +1,6 @@
 #include "ui/session/new_study.h"
 
+#include "core/studies/cross_validation.h"
 #include "core/studies/draws.h"
 #include "core/studies/geometry.h"
 #include "core/studies/path.h"
@@ -58,6 +59,10 @@ std::unique_ptr<Study> newStudy(StudyKind kind, const LoadedProblem& loaded, con
       return studyWith<WidthSweep>(settings);
     case StudyKind::Draws:
       return drawsOf(loaded, runs);
+    case StudyKind::Validation:
+      if (regressionOf(loaded.problem) == nullptr)
+        throw InputError("cross-validation is for a table that was opened to fit a model");
+      return CrossValidation::of(settings).clone();
     case StudyKind::Phase: {
       auto phase = std::make_unique<PhaseTransition>();
       const auto* spec = std::get_if<GeneratorSpec>(&loaded.origin);

@@ -86,6 +86,10 @@ QString Run::descriptionAmong(std::span<const Run> runs) const {
     label += ", λ " + numberText(*settings.model.lambda);
   if (settings.model.delta && differs([](const Run& run) { return run.settings.model.delta; }))
     label += ", δ " + numberText(*settings.model.delta);
+  if (settings.model.alpha && differs([](const Run& run) { return run.settings.model.alpha; }))
+    label += ", α " + numberText(*settings.model.alpha);
+  if (differs([](const Run& run) { return run.settings.model.l1Ratio; }))
+    label += ", ρ " + numberText(settings.model.l1Ratio);
   if (settings.model.l2 > 0 && differs([](const Run& run) { return run.settings.model.l2; }))
     label += ", μ " + numberText(settings.model.l2);
   if (differs([](const Run& run) { return run.settings.model.joint; }))

@@ -6,6 +6,8 @@ namespace {
 bool differOnlyInParameter(Settings first, const Settings& second) {
   first.model.lambda = second.model.lambda;
   first.model.delta = second.model.delta;
+  first.model.alpha = second.model.alpha;
+  first.model.rule = second.model.rule;
   return first == second;
 }
 

@@ -6,7 +6,7 @@
 
 namespace pdscope {
 
-/// The studies within a workspace file's JSON. The path is left out: it is followed again when it is shown.
+/// The studies within a workspace file's JSON. Those that follow the settings are left out.
 
 void encodeStudies(const std::vector<std::shared_ptr<const Study>>& studies, QJsonObject& root);
 /// Leaves out a study that cannot be used.

@@ -33,6 +33,10 @@ struct Views {
   Zoom drawsZoom = {};
   Zoom phaseZoom = {};
   Zoom geometryZoom = {};
+  Zoom validationZoom = {};
+  Zoom namedPathZoom = {};
+  Zoom heldOutZoom = {};
+  Zoom coefficientZoom = {};
 
   /// The axes that the user has switched between linear and logarithmic, such as "Left plot y".
   std::vector<QString> otherScales = {};
@@ -46,6 +50,7 @@ struct Views {
   void fit() {
     leftZoom = rightZoom = reconstructionZoom = spectrumZoom = dualZoom = supportZoom = {};
     sweepZoom = pathZoom = planeZoom = widthZoom = widthTimeZoom = drawsZoom = phaseZoom = geometryZoom = {};
+    validationZoom = namedPathZoom = heldOutZoom = coefficientZoom = {};
   }
 };
 

@@ -36,7 +36,7 @@ Workspace::Workspace() {
   connect(&scheduler_, &Scheduler::activityChanged, this, &Workspace::activityChanged);
   connect(&scheduler_, &Scheduler::failed, this, &Workspace::fail);
   connect(&studies_, &StudyRunner::changed, this, [this](StudyKind kind) {
-    if (kind != StudyKind::Path) markModified();  // the path is not saved
+    if (!followsSettings(kind)) markModified();
     emit studyChanged(kind);
   });
   connect(&studies_, &StudyRunner::failed, this, &Workspace::fail);
@@ -334,7 +334,7 @@ void Workspace::discard(std::vector<Dataset> datasets) {
 Document Workspace::document() const {
   Document document{.loaded = loaded_, .settings = settings(), .views = views_, .pace = pace(), .note = note_};
   document.studies = studies_.all();
-  std::erase_if(document.studies, [](const auto& study) { return study->kind() == StudyKind::Path; });
+  std::erase_if(document.studies, [](const auto& study) { return followsSettings(study->kind()); });
   for (const Run& run : runs_.all()) {
     if (!run.state.result) continue;
     if (&run == runs_.scratch()) document.scratch = std::ssize(document.runs);

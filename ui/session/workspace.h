@@ -38,6 +38,11 @@ class Workspace : public QObject {
   double pace() const { return scheduler_.runner().pace(); }
   RunList& runs() { return runs_; }
   const RunList& runs() const { return runs_; }
+  /// Of the selected run, if that has the present settings; otherwise null.
+  const Result* resultInHand() const {
+    return runs_.current() != nullptr && runs_.current()->settings == settings() ? runs_.current()->state.result.get()
+                                                                                 : nullptr;
+  }
   const StudyRunner& studies() const { return studies_; }
   /// The one whose tab is in front; null for none.
   std::shared_ptr<const Study> shownStudy() const { return studies_.results(views_.study); }
@@ -67,6 +72,8 @@ class Workspace : public QObject {
   void setSettings(const Settings& settings, int gesture = 0);
   /// Takes these settings, and solves from the start at full speed.
   void adoptSettings(const Settings& settings);
+  /// Fills in what the user left to a study, such as α. That is no step to undo.
+  void completeSettings(const Settings& settings) { scheduler_.apply(settings); }
   /// In epochs a second; infinity for no limit.
   void setPace(double pace);
   void setViews(const Views& views);
@@ -111,10 +118,17 @@ class Workspace : public QObject {
   void exportHistory(const std::filesystem::path& path) { writer_.writeHistory(path, runs_.current()); }
   void exportStudy(const std::filesystem::path& path) { writer_.writeStudy(path, loaded_, shownStudy().get()); }
 
+  /// `rows` is the file to predict, for FitExport::NewRows.
+  void exportFit(FitExport what, const std::filesystem::path& path, const std::filesystem::path& rows = {}) {
+    writer_.writeFit(what, path, rows, loaded_, runs_.current(), studies_.results(StudyKind::Validation));
+  }
+
  signals:
   void problemChanged();
   /// Emitted by a view that offers another problem. The window first asks about unsaved work.
   void loadRequested(const pdscope::ProblemOrigin& origin, int gesture = 0);
+  /// Emitted by a view. The window then asks for the files.
+  void exportRequested(pdscope::FitExport what);
   /// The settings, or their step scale.
   void settingsChanged();
   void paceChanged();

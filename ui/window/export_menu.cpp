@@ -4,6 +4,7 @@
 #include <QGuiApplication>
 
 #include "core/io/problems/command_text.h"
+#include "core/models/regression/regression.h"
 #include "ui/dialogs/animation_export.h"
 #include "ui/dialogs/export_dialog.h"
 #include "ui/widgets/actions.h"
@@ -21,7 +22,17 @@ ExportMenu::ExportMenu(const Workspace& workspace, const PlotArea& plots, FileCo
              [this] { exportPlots({}); });
   addCommand(*this, {"&Animation…", "The selected run from start to end, as a GIF for slides"},
              [this, &files] { files.exportAnimation([this](const QString& path) { exportAnimation(path); }); });
-  addCommand(*this, {"&Signal…", "The selected run's answer, at full precision"}, [&files] { files.exportSignal(); });
+  QAction* signal = addCommand(*this, {"&Signal…", "The selected run's answer, at full precision"},
+                               [&files] { files.exportSignal(); });
+  const auto addFit = [&](FitExport what, const MenuItem& item) {
+    return addCommand(*this, item, [&files, what] { files.exportFit(what); });
+  };
+  const std::array ofFit{
+      addFit(FitExport::Model, {"&Model…", "The intercept and every coefficient, in the table's own units"}),
+      addFit(FitExport::Chosen, {"Ch&osen Columns…", "The table of the predictors that are in the model"}),
+      addFit(FitExport::OwnRows,
+             {"Pre&dictions…", "Each row as measured, as fitted, and as predicted when it was held out"}),
+      addFit(FitExport::NewRows, {"Predict &New Rows…", "Apply the model to another file"})};
   addCommand(*this, {"&History…", "Every measure of the selected run, epoch by epoch"},
              [&files] { files.exportHistory(); });
   QAction* problem =
@@ -35,10 +46,13 @@ ExportMenu::ExportMenu(const Workspace& workspace, const PlotArea& plots, FileCo
       *this,
       {"Copy as &Command", "The lines that repeat the selected run in a shell", Qt::CTRL | Qt::SHIFT | Qt::Key_L},
       [this] { copyCommand(); });
-  const auto enable = [this, command, study, problem] {
+  const auto enable = [=, this] {
     const bool hasRun = workspace_.runs().current() != nullptr;
     menuAction()->setEnabled(workspace_.loaded() != nullptr);
     for (QAction* action : actions()) action->setEnabled(hasRun && (action != command || workspace_.canSolve()));
+    const bool isFit = workspace_.loaded() != nullptr && regressionOf(workspace_.loaded()->problem) != nullptr;
+    signal->setVisible(!isFit);
+    for (QAction* action : ofFit) action->setVisible(isFit);
     problem->setEnabled(workspace_.canSolve());
     study->setEnabled(workspace_.shownStudy() != nullptr);
   };

@@ -26,6 +26,7 @@ QStringList filtersFor(const LoadedProblem& loaded) {
 FileCommands::FileCommands(Workspace& workspace, UnsavedWorkGuard& guard, QWidget& window)
     : QObject(&window), workspace_(workspace), guard_(guard), window_(window) {
   connect(&workspace, &Workspace::fileRead, this, &FileCommands::import);
+  connect(&workspace, &Workspace::exportRequested, this, &FileCommands::exportFit);
   connect(&guard, &UnsavedWorkGuard::saveRequested, this, &FileCommands::save);
   const auto remember = [this] {
     if (!workspace_.file().empty()) rememberFile(textOfPath(workspace_.file()));
@@ -79,7 +80,13 @@ void FileCommands::import(const Dataset& dataset) {
   if (!importDialog_) {
     rememberFile(textOfPath(dataset.path));
     if (waiting_.isEmpty() && isPlainProblem(dataset))
-      return workspace_.load(ProblemSource{.file = dataset.path}, {dataset});
+
+      // LIBSVM text is made for learning from.
+      return workspace_.load(
+          ProblemSource{
+              .file = dataset.path,
+              .model = dataset.format.starts_with("LIBSVM") ? std::optional(ModelKind::Regression) : std::nullopt},
+          {dataset});
     makeImportDialog();
   }
   importDialog_->add(dataset);
@@ -146,6 +153,19 @@ void FileCommands::exportHistory() {
 
 void FileCommands::exportAnimation(Chosen write) {
   askWhereToSave("Export animation", "run", {"Animated GIF (*.gif)"}, std::move(write));
+}
+
+void FileCommands::exportFit(FitExport what) {
+  const auto save = [this, what](const QString& rows) {
+    const QString name = what == FitExport::Model ? "model" : what == FitExport::Chosen ? "chosen" : "predictions";
+    askWhereToSave(
+        "Export " + name, name, workspace_.loaded()->presenter->answerFilters().first(what == FitExport::Model ? 3 : 1),
+        [this, what, rows](const QString& path) { workspace_.exportFit(what, pathOfText(path), pathOfText(rows)); });
+  };
+  if (what != FitExport::NewRows) return save({});
+  QFileDialog* dialog = makeDialog("Rows to predict", {"All files (*)"}, save);
+  dialog->setFileMode(QFileDialog::ExistingFile);
+  dialog->open();
 }
 
 void FileCommands::exportStudy() {

@@ -26,6 +26,7 @@ class FileCommands : public QObject {
   void exportHistory();
   void exportAnimation(std::function<void(const QString& path)> write);
   void exportStudy();
+  void exportFit(FitExport what);
 
  private:
   using Chosen = std::function<void(const QString& path)>;

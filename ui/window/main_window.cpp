@@ -12,10 +12,12 @@
 #include "ui/dialogs/gallery_dialog.h"
 #include "ui/dialogs/manual_window.h"
 #include "ui/panels/advice_panel.h"
+#include "ui/panels/chosen_table.h"
 #include "ui/panels/listening_panel.h"
 #include "ui/panels/method_panel.h"
 #include "ui/panels/model_panel.h"
 #include "ui/panels/problem_panel.h"
+#include "ui/panels/regression_panel.h"
 #include "ui/panels/runs_panel.h"
 #include "ui/panels/sampling_panel.h"
 #include "ui/panels/stopping_panel.h"
@@ -147,6 +149,7 @@ void MainWindow::layOutContent(QMenu& editMenu, QMenu& runMenu) {
   panes_ = new Panes(*this, *sidebar, *runs, *status_);
   setHelpTopic(*plots_, "window.md#look-closely");
   setHelpTopic(*plots_->findChild<QTabWidget*>(), "studies.md");
+  setHelpTopic(*plots_->findChild<QWidget*>("Validation page"), "fit.md#in-the-window");
   setHelpTopic(*runs, "window.md#compare-runs");
 }
 
@@ -165,11 +168,15 @@ QWidget* MainWindow::makeSidebar(QMenu& runMenu) {
            {sampling, "signals.md"},
            {new ListeningPanel(*workspace_), "signals.md#in-the-window"},
            {new ModelPanel(*workspace_), "models.md"},
+           {new RegressionPanel(*workspace_), "fit.md#in-the-window"},
            {method, "window.md#tune-σ"},
            {new StoppingPanel(*workspace_), "method.md#stopping"}}) {
     column->addWidget(panel);
     setHelpTopic(*panel, topic);
   }
+  auto* chosen = new ChosenTable(*workspace_);
+  column->addWidget(chosen, 1);
+  setHelpTopic(*chosen, "fit.md#in-the-window");
   column->addStretch();
 
   auto* scroller = new QScrollArea;

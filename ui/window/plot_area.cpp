@@ -40,6 +40,7 @@ PlotArea::PlotArea(Workspace& workspace)
 
   connect(&workspace, &Workspace::viewsChanged, this, &PlotArea::shareRoom);
   connect(&workspace, &Workspace::studyChanged, this, &PlotArea::shareRoom);
+  connect(&workspace.runs(), &RunList::changed, this, &PlotArea::shareRoom);
   connect(&workspace.runs(), &RunList::changed, this, &PlotArea::refresh);
   connect(&workspace, &Workspace::viewsChanged, this, &PlotArea::refresh);
   refresh();
@@ -51,6 +52,12 @@ void PlotArea::resizeEvent(QResizeEvent* event) {
 }
 
 void PlotArea::shareRoom() {
+  // A validated model needs all the room, and Auto's run has nothing to watch.
+  const bool modelLeads = workspace_.shownStudy() && workspace_.views().study == StudyKind::Validation &&
+                          std::ranges::none_of(workspace_.runs().all(), [](const Run& run) {
+                            return run.look.visible && run.settings.solver.method != Method::Auto;
+                          });
+  rows_->setVisible(!modelLeads);
   // Beside a study, a small window has room for one curve only.
   rightColumn_->setVisible(studies_->isHidden() || width() > 75 * fontMetrics().height());
 
@@ -66,7 +73,14 @@ void PlotArea::shareRoom() {
 std::vector<std::vector<const PlotPane*>> PlotArea::panesInFigure() const {
   std::vector<std::vector<const PlotPane*>> rows{{left_, right_}, {reconstruction_->pane()}};
   if (const PlotPane* aside = reconstruction_->aside()) rows.front().push_back(aside);
-  for (const PlotPane* pane : studies_->panes()) rows.back().push_back(pane);
+  const std::vector<const PlotPane*> ofStudy = studies_->panes();
+  if (ofStudy.size() > 2) {
+    rows.resize(rows_->isHidden() ? 0 : 1);
+    rows.emplace_back(ofStudy.begin(), ofStudy.begin() + 2);
+    rows.emplace_back(ofStudy.begin() + 2, ofStudy.end());
+    return rows;
+  }
+  rows.back().insert(rows.back().end(), ofStudy.begin(), ofStudy.end());
   if (const auto dual = reconstruction_->dualPanes(); !dual.empty()) rows.push_back(dual);
   return rows;
 }

@@ -15,6 +15,11 @@ void addStudyCommands(Workspace& workspace, QMenu& menu) {
   add(StudyKind::Plane, {"&Map σ and τ", "The epochs for each pair of steps, and where runs diverge"});
   QAction* width = add(StudyKind::Width, {"Sweep the &Block Width", "From single entries to all of x at once"});
   add(StudyKind::Draws, {"Many &Draws", "Repeat the kept runs, or else all that are shown, with other seeds"});
+  QAction* validate = addCommand(
+      menu, {"&Validated Model", "Find the few columns of your data that predict b, and how well"}, [&workspace] {
+        const auto source = workspace.loaded()->sourceAsRegression();
+        source ? emit workspace.loadRequested(*source) : workspace.startStudy(StudyKind::Validation);
+      });
   menu.addSeparator();
   add(StudyKind::Phase, {"&Phase Transition", "For how few measurements, and how many non-zeros, recovery works"});
   add(StudyKind::Geometry, {"&Geometry", "The ℓ1 ball and the paths of the methods, for two or three unknowns"});
@@ -33,6 +38,8 @@ void addStudyCommands(Workspace& workspace, QMenu& menu) {
     for (QAction* action : menu.actions()) action->setEnabled(workspace.canSolve());
     if (!workspace.canSolve()) return;
     width->setEnabled(!workspace.loaded()->capabilities(workspace.settings()).fixedBlocks);
+    validate->setEnabled(workspace.loaded()->sourceAsRegression() ||
+                         workspace.loaded()->capabilities(workspace.settings()).kind == ModelKind::Regression);
     dual->setEnabled(workspace.loaded()->hasDualView(workspace.settings()));
     dual->setChecked(workspace.views().dual);
   };

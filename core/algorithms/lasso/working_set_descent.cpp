@@ -1,6 +1,6 @@
 #include "core/algorithms/lasso/working_set_descent.h"
 
-#include <Eigen/Cholesky>
+#include "core/algorithms/common/anderson.h"
 
 namespace pdscope {
 
@@ -71,13 +71,8 @@ void WorkingSetDescent::keepIfLower(Vector candidate, double scale) {
 }
 
 void WorkingSetDescent::extrapolate(const Matrix& history, double scale) {
-  const Index depth = history.cols() - 1;
-  const Matrix moves = history.rightCols(depth) - history.leftCols(depth);
-  Matrix gram = moves.transpose().lazyProduct(moves);
-  gram.diagonal().array() += 1e-12 * gram.trace();
-  const Vector shares = gram.llt().solve(Vector::Ones(depth));
   Vector candidate = x_;
-  candidate(entries_) = history.rightCols(depth).lazyProduct(shares) / shares.sum();
+  candidate(entries_) = history.rightCols(history.cols() - 1).lazyProduct(andersonShares(history));
   if (g_.nonnegative()) candidate = candidate.cwiseMax(0);
   if (candidate.allFinite()) keepIfLower(std::move(candidate), scale);
 }

@@ -14,6 +14,7 @@ enum class DataFit {
   Lasso,         ///< ½‖Ax − b‖² + R(x)
   Bpdn,          ///< R(x) with ‖Ax − b‖₂ ≤ δ
   Lad,           ///< ‖Ax − b‖₁ + R(x)
+  Logistic,      ///< Σ log(1 + exp(∓(Ax)ᵢ)) + R(x), with − where bᵢ is 1, and + where it is 0 or −1
 };
 
 /// Later releases may add values at the end.

@@ -65,7 +65,8 @@ std::string commandsFor(ProblemOrigin origin, Settings settings, const Capabilit
     // Only the preset implies its prior.
     if (can.prior == "tv" && settings.model.kind && settings.model.kind != ModelKind::TotalVariation)
       settings.model.prior = can.prior;
-    text += "pdscope solve" + wordsFor(source);
+    if (can.kind == ModelKind::Regression) settings.model.kind.reset();
+    text += (can.kind == ModelKind::Regression ? "pdscope fit" : "pdscope solve") + wordsFor(source);
   }
   Settings defaults{.solver = {.tolerance = can.tolerance}};
   Parameters parameters = parametersOf(settings, can);

@@ -7,6 +7,7 @@
 #include "core/base/error.h"
 #include "core/base/memory.h"
 #include "core/io/precision.h"
+#include "core/io/problems/regression_file.h"
 #include "core/io/problems/rpca_file.h"
 #include "core/io/problems/signal_file.h"
 #include "core/io/problems/table_arrays.h"
@@ -134,8 +135,10 @@ void refuseArraysBeyond(const std::vector<std::string_view>& names, const Proble
     if (source.*array.location && std::ranges::find(names, array.name) == names.end())
       throw InputError("{} does not apply to --model {}", array.flag, nameOf(kind));
   }
-  if (source.dropsIncomplete && (!isInverse(kind) || source.transpose))
+  if (source.dropsIncomplete && kind != ModelKind::Regression && (!isInverse(kind) || source.transpose))
     throw InputError("--drop-incomplete is for the rows of A and b, without --transpose");
+  if ((source.family || !source.sampleWeights.empty() || !source.foldColumn.empty()) && kind != ModelKind::Regression)
+    throw InputError("--family, --sample-weights and --fold-column are for fit");
   if (source.relax && kind != ModelKind::LinearProgram) throw InputError("--relax is for linear programs");
   if (source.layout != Signal::Layout::Guess && !isInverse(kind))
     throw InputError("--layout is for a signal without an A");
@@ -282,6 +285,57 @@ ProblemArrays readRpca(Files& files, const ProblemSource& source, Progress& prog
   return problem;
 }
 
+// From arrays. The weights and the folds may then be named as arrays of the file.
+Dataset regressionMembers(Files& files, const ProblemSource& source, std::vector<std::string>& notes,
+                          Progress& progress) {
+  std::vector<std::string_view> names = regressionMemberNames();
+  Dataset members = gatherMembers(names, files, source);
+  if (!source.file.empty() && source.b && !source.a && files.open(source.file).arrays.size() == 1)
+    members.arrays.push_back(files.open(source.file).arrays[0].renamed("A"));
+  if (members.find("A") == nullptr && !source.file.empty() && files.open(source.file).arrays.size() == 1)
+    throw InputError("{}: name the column to predict with --response", source.file.string());
+  for (const char* needed : {"A", "b"}) {
+    if (members.find(needed) == nullptr) refuseWithout(needed, files, source);
+  }
+  for (const auto& [member, name] :
+       {std::pair<std::string_view, std::string_view>("sample_weights", source.sampleWeights),
+        {"folds", source.foldColumn}}) {
+    if (name.empty()) continue;
+    if (source.file.empty()) throw InputError("--sample-weights and --fold-column need a table or a problem file");
+    members.arrays.insert(members.arrays.begin(), files.open(source.file).pick(name).renamed(std::string(member)));
+    names.push_back(name);
+  }
+  notes = files.notes();
+  if (!source.file.empty()) noteUnused(files.open(source.file), names, source, notes);
+  matchNames(members, source.transpose, notes, progress);
+  if (!source.transpose) return members;
+  ProblemArrays turned{.name = {}, .a = members.pick("A"), .b = {}};
+  transposeMatrix(turned, progress);
+  members.arrays.insert(members.arrays.begin(), turned.a);
+  return members;
+}
+
+ProblemArrays readRegression(Files& files, const ProblemSource& source, Progress& progress) {
+  refuseArraysBeyond({"A", "b"}, source, ModelKind::Regression);
+  const bool isTable = !source.response.empty();
+  if (source.column > 0 || source.centre || source.scale)
+    throw InputError("--column, --centre and --scale do not apply to a regression, which standardises by itself");
+  if (isTable && (source.file.empty() || source.a || source.b || source.transpose))
+    throw InputError("--response needs a table, and no -A, -b or --transpose");
+  ProblemArrays problem{.name = (source.a ? source.a->path : source.file).filename().string(), .a = {}, .b = {}};
+  Dataset members = isTable ? files.open(source.file) : regressionMembers(files, source, problem.notes, progress);
+  if (isTable) problem.notes = files.notes();
+  try {
+    if (isTable) members = regressionMembersOfTable(members, source, problem.notes, progress);
+    if (source.family)
+      members.arrays.insert(members.arrays.begin(), Array::ofText("family", std::string(nameOf(*source.family))));
+    problem.formulation = std::make_shared<Regression>(members, problem.notes, progress);
+  } catch (const InputError& error) {
+    throw InputError("{}: {}", problem.name, error.what());
+  }
+  return problem;
+}
+
 // A, b and the other members, wherever the source has them.
 Dataset inverseMembers(Files& files, const ProblemSource& source, ModelKind kind, Progress& progress) {
   Dataset members = gatherMembers(inverseMemberNames(), files, source);
@@ -370,6 +424,7 @@ ProblemArrays readProblem(const ProblemSource& source, Progress& progress, std::
   if (!source.file.empty() && files.open(source.file).find("sample_basis") != nullptr)
     throw InputError("{}: holds a saved signal, to which --model {} does not apply", source.file.string(),
                      nameOf(kind));
+  if (kind == ModelKind::Regression) return readRegression(files, source, progress);
   if (const CatalogEntry* entry = catalogEntry(kind)) return readCatalogued(*entry, files, source, progress);
   refuseArraysBeyond({"A", "b", "x_true", "weights", "M"}, source, kind);
   return readRpca(files, source, progress);

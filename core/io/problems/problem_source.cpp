@@ -144,6 +144,21 @@ Parameters parametersOf(ProblemSource& source) {
           {.key = "drop_incomplete",
            .flag = "--drop-incomplete",
            .help = "Leave out the rows of A and b that have a missing cell."});
+  declare(all, source.family,
+          {.key = "fit/family",
+           .flag = "--family",
+           .help = "Least squares, or the logistic loss. That is the default for a response with two values, of which "
+                   "the later in sorted order counts as 1."});
+  declare(all, source.sampleWeights,
+          {.key = "fit/sample_weights",
+           .flag = "--sample-weights NAME",
+           .help = "The column that weighs the rows. A problem file may hold the array sample_weights."});
+  declare(
+      all, source.foldColumn,
+      {.key = "fit/fold_column",
+       .flag = "--fold-column NAME",
+       .help =
+           "Rows with the same value in this column are held out together. A problem file may hold the array folds."});
   return all;
 }
 

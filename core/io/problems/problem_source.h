@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/algorithms/regression/regression_problem.h"
 #include "core/generate/generator.h"
 #include "core/io/table/table_options.h"
 #include "core/models/rpca/robust_pca.h"
@@ -47,11 +48,17 @@ struct ProblemSource {
 
   TableOptions table = {};
   bool dropsIncomplete = false;  ///< rows of A and b with a missing cell are left out
+  // These are a regression's.
+  std::optional<Family> family = {};  ///< empty to tell it from the response
+  std::string sampleWeights = {};     ///< a column's name, as for `response`
+  std::string foldColumn = {};
 
   /// With the response among the columns that are needed.
   TableOptions tableOptions() const {
     TableOptions options = table;
-    if (!response.empty()) options.needed.push_back(response);
+    for (const std::string& name : {response, sampleWeights, foldColumn}) {
+      if (!name.empty()) options.needed.push_back(name);
+    }
     return options;
   }
   bool operator==(const ProblemSource&) const = default;

@@ -137,9 +137,10 @@ void reviewTables(ProblemArrays& problem, Progress& progress) {
   }
   for (const TextColumn& column : a.textColumns) {
     if (column.type == ColumnType::Category)
-      problem.notes.push_back(fmt::format(
-          "{} is a category, and no part of A. To use it, give each of its values but one a column of 0 and 1.",
-          excerpt(column.name)));
+      problem.notes.push_back(
+          fmt::format("{} is a category, and no part of A. To use it, fit a model (pdscope fit), or give each of its "
+                      "values but one a column of 0 and 1.",
+                      excerpt(column.name)));
   }
 }
 

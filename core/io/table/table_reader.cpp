@@ -255,6 +255,10 @@ std::vector<TableReading::Line> excerptOf(const TableRows& rows, const TableLayo
         line.cells.resize(std::min<std::size_t>(layout.margin, kMostCells));
       Cells cells;
       (line.role == Role::Header ? withoutCommentSign(row) : row).split(layout.separator, cells, kMostCells);
+      // R writes no heading over the names of the rows.
+      if (line.role == Role::Header && layout.labels > 0 && std::ssize(layout.columnNames) > 1 &&
+          layout.columnNames[0].empty() && !cells[0].isBlank() && cells[0].name() == layout.columnNames[1])
+        line.cells.emplace_back();
       for (const Cell& cell : cells) line.cells.push_back(cell.name());
       lines.push_back(std::move(line));
     }

@@ -1,0 +1,101 @@
+#pragma once
+
+#include "core/algorithms/regression/design.h"
+
+namespace pdscope {
+
+enum class Family { Gaussian, Binomial };
+
+template <>
+inline constexpr auto kNames<Family> = std::to_array<Named<Family>>(
+    {{Family::Gaussian, "gaussian", "A number"}, {Family::Binomial, "binomial", "One of two classes"}});
+
+/// α(ρ‖θ‖₁ + ½(1 − ρ)‖θ‖²), of Zou and Hastie.
+struct ElasticNet {
+  double l1() const { return alpha * l1Ratio; }
+  double l2() const { return alpha * (1 - l1Ratio); }
+
+  double alpha = 0;
+  double l1Ratio = 1;
+};
+
+/// Entries that are zero or not together, at the price factor·‖θ_g‖₂.
+struct PenaltyGroup {
+  /// The distance from −slopes to the subdifferential of l1 times that price.
+  double violation(const Vector& theta, const Vector& slopes, double l1) const {
+    if (count == 1)
+      return theta[first] != 0 ? std::abs(slopes[first] + std::copysign(l1, theta[first]))
+                               : std::max(std::abs(slopes[first]) - l1, 0.0);
+    const double length = theta.segment(first, count).norm();
+    if (length == 0) return std::max(slopes.segment(first, count).norm() - l1 * factor, 0.0);
+    return (slopes.segment(first, count) + l1 * factor / length * theta.segment(first, count)).norm();
+  }
+
+  Index first = 0;
+  Index count = 1;
+  double factor = 1;
+};
+
+/// How one set of weighted rows standardises the design: θⱼ = βⱼ/perScaleⱼ is what the penalty sees.
+///
+/// A category of three levels or more has an indicator for each, scaled by the root of its share, and the factor
+/// √(levels − 1). That is the standardised group lasso of Simon and Tibshirani, in which no level is special.
+struct Standardization {
+  /// For each column, the size of the gradient at which the ℓ1 penalty lets its group in. `ofIntercept` is the
+  /// gradient in the intercept, and `gradient` the one in β.
+  Vector strengths(const ConstView& gradient, double ofIntercept) const;
+
+  Vector means;
+  Vector perScale;                   ///< 0 for a column that is constant, or the first of two levels
+  std::vector<PenaltyGroup> groups;  ///< of more than one column, in order
+};
+
+/// β and the intercept, for the design's columns and the problem's response.
+struct Coefficients {
+  Eigen::SparseVector<double> slopes;
+  double intercept = 0;
+};
+
+/// Minimise Σ wᵢ·loss(yᵢ, β₀ + Xᵢβ) plus an elastic net on the standardised β.
+struct RegressionProblem {
+  /// `response` is 0 or 1 for Binomial. The weights are positive.
+  RegressionProblem(const Array& a, Vector response, const Vector& rowWeights, Family kind,
+                    std::vector<Columns> indicators, Progress& progress);
+
+  /// One for each column of weights, which sum to 1.
+  std::vector<Standardization> standardize(const Matrix& rowWeights) const;
+  /// The mean of y, given the linear predictor.
+  Vector expectation(const ConstView& eta) const;
+  /// Twice the loss of each row: the squared error, or the deviance.
+  Vector deviances(const ConstView& eta) const;
+  /// The intercept of the model without predictors, for these weights.
+  double nullIntercept(const ConstView& rowWeights) const;
+  /// The unknowns of the lowered model are θ, and then the intercept of the standardised design. A group that is
+  /// negligible counts as zero, since the block methods reach a category's zeros only in the limit.
+  Coefficients coefficientsOf(const ConstView& x) const;
+  Vector unknownsOf(const Coefficients& coefficients) const;
+  /// Of the rows of the lowered model's A. Least squares takes the weights there, and the logistic loss takes them
+  /// itself.
+  Vector rowScales() const {
+    return family == Family::Gaussian ? Vector((static_cast<double>(weights.size()) * weights).cwiseSqrt())
+                                      : Vector::Ones(weights.size());
+  }
+  /// The least α that leaves every coefficient zero. A ridge has none, so ρ counts as 0.001 at least.
+  double largestAlpha(double l1Ratio) const { return largestStrength / std::max(l1Ratio, 1e-3); }
+  /// The error that a relative tolerance allows a gradient in θ. `length` is ‖θ‖₁, which sets the round-off.
+  double allowedError(double tolerance, double alpha, double length) const {
+    return tolerance * std::max(std::min(alpha, largestStrength), 1e-3 * largestStrength) + 1e-14 * (spread + length);
+  }
+
+  Design design;
+  Family family;
+  Vector weights;    ///< they sum to 1
+  double level = 0;  ///< the mean that was taken off a Gaussian response
+  Vector y;
+  double spread = 0;  ///< the standard deviation of y
+  std::vector<Columns> categories;
+  Standardization whole;  ///< of all rows
+  double largestStrength = 0;
+};
+
+}  // namespace pdscope

@@ -1,0 +1,210 @@
+#include "core/io/problems/regression_file.h"
+
+#include <map>
+
+#include "core/base/memory.h"
+#include "core/io/files.h"
+#include "core/io/problems/table_columns.h"
+#include "core/io/table/table_cells.h"
+
+namespace pdscope {
+namespace {
+
+// The design, from the numbers or the codes of each predictor. NaN marks a gap, and a predictor without values is zero.
+Array designOf(const std::vector<Predictor>& predictors, Index rows,
+               const std::function<Vector(Index predictor)>& valuesOf) {
+  const Index cols = predictors.back().columns.first + predictors.back().columns.count;
+  const bool isSparse = cols > 4 * std::ssize(predictors);
+  Matrix dense = allocateMatrix(isSparse ? 0 : rows, cols);
+  dense.setZero();
+  std::vector<Eigen::Triplet<double>> entries;
+  for (Index place = 0; const auto& [name, columns, levels] : predictors) {
+    const Vector values = valuesOf(place++);
+    for (Index i = 0; i < values.size(); ++i) {
+      const bool isLevel = !levels.empty() && values[i] >= 0;
+      const Index j = columns.first + (isLevel ? static_cast<Index>(values[i]) : 0);
+      const double value = isLevel ? 1 : levels.empty() ? values[i] : kNaN;
+      if (!isSparse) {
+        dense(i, j) = value;
+      } else if (value != 0) {
+        entries.emplace_back(i, j, value);
+      }
+    }
+  }
+  if (!isSparse) return Array::ofMatrix("A", std::move(dense));
+  const auto sparse = std::make_shared<SparseMatrix>(rows, cols);
+  sparse->setFromTriplets(entries.begin(), entries.end());
+  return {"A", {rows, cols}, Array::Sparse(sparse)};
+}
+
+const Array& realTableIn(const Dataset& dataset) {
+  const Array& table = dataset.pick("");
+  if (table.imaginary) throw InputError("holds complex numbers, which cannot be predictors");
+  return table;
+}
+
+void addResponse(const TableColumns& columns, const TableColumn& column, Dataset& members) {
+  std::vector<std::string> classes = column.holdsWords() ? columns.levelsOf(column) : std::vector<std::string>();
+  if (classes.size() > 2)
+    throw InputError("the response {} has {} different words ({}), but it must hold numbers or two classes",
+                     excerpt(column.name), classes.size(), someOf(classes));
+  if (classes.size() == 1) classes.push_back(classes[0]);  // it is refused as constant, by that name
+  if (column.type == ColumnType::Truth) classes = {"false", "true"};
+  if (!classes.empty()) members.arrays.push_back(Array::ofLines("classes", classes));
+  members.arrays.insert(members.arrays.end(),
+                        {Array::ofVector("b", columns.valuesOf(column)), Array::ofText("response_name", column.name)});
+}
+
+// Null for a column that can be a predictor.
+const char* reasonToLeaveOut(const TableColumns& columns, const TableColumn& column) {
+  if (column.type == ColumnType::Date) return "dates or times";
+  if (column.type == ColumnType::Identifier || column.type == ColumnType::Text) return "identifiers or free text";
+  return columns.valuesOf(column).array().isNaN().all() ? "empty" : nullptr;
+}
+
+// As the model's own rows were given: by place, without names.
+Array rowsByPlace(const Dataset& dataset, const RegressionTable& own, std::vector<std::string>& notes) {
+  Array rows = dataset.pick(dataset.arrays.size() == 1 ? "" : "A");
+  if (rows.imaginary || rows.shape.size() > 2) throw InputError("is no table of real numbers");
+  const Index wanted = own.a.cols();
+  if (rows.shape.size() == 1 && rows.rows() == wanted)
+    return Array::ofMatrix("A", std::get<Array::Dense>(rows.content)->transpose());
+  // LIBSVM text leaves out zeros, so its last feature can be any.
+  if (const auto* sparse = std::get_if<Array::Sparse>(&rows.content);
+      sparse != nullptr && dataset.format.starts_with("LIBSVM")) {
+    if (rows.cols() > wanted)
+      notes.push_back(fmt::format("The model has never seen the features past {}, so they were left out.", wanted));
+    const auto fitted = std::make_shared<SparseMatrix>((*sparse)->leftCols(std::min(wanted, rows.cols())));
+    fitted->conservativeResize(rows.rows(), wanted);
+    return {"A", {rows.rows(), wanted}, Array::Sparse(fitted)};
+  }
+  if (rows.cols() != wanted) throw InputError("has {}, but the model has {}", counted(rows.cols(), "column"), wanted);
+  if (own.hasNames)
+    notes.emplace_back("The new rows have no names for their columns, so these were taken in the model's order.");
+  return rows;
+}
+
+Array rowsByName(const Array& table, const TableOptions& options, const RegressionTable& own, const LinearModel& model,
+                 std::vector<std::string>& notes, Progress& progress) {
+  const TableColumns columns(table, options.missing, progress);
+  std::vector<std::string> lacking;
+  std::vector<std::string> spared;
+  Array rows = designOf(own.predictors, table.rows(), [&](Index place) {
+    const auto& [name, ownColumns, levels] = own.predictors[place];
+    const bool isUsed = model.effects[place] != 0;
+    const TableColumn* column = columns.find(name);
+    if (column == nullptr) (isUsed ? lacking : spared).push_back(name);
+    if (column == nullptr || !isUsed) return Vector();
+    if (levels.empty()) {
+      if (column->holdsWords())
+        throw InputError("the column {} holds words, such as {}, but the model needs numbers there", excerpt(name),
+                         excerpt(column->cells->front()));
+      return columns.valuesOf(*column);
+    }
+    Vector codes = columns.codesOf(*column, levels);
+    if (Index row = 0; (codes.array() < 0).maxCoeff(&row)) {
+      notes.push_back(fmt::format(
+          "{} is {} in {}, a category that the model has never seen; it knows {}. Such rows get no prediction: {}.",
+          excerpt(name), excerpt(columns.wordAt(*column, row)),
+          table.places ? fmt::format("line {}", table.places->lines[row]) : fmt::format("row {}", row + 1),
+          someOf(levels), (codes.array() < 0).count()));
+    }
+    return codes;
+  });
+  if (!lacking.empty())
+    throw InputError("a column that the model needs is missing, or is there twice: {}", someOf(lacking));
+  if (!spared.empty())
+    notes.push_back(fmt::format("Missing from the new rows, but not used by the model: {}.", someOf(spared)));
+  rows.rowNames = table.rowNames;
+  rows.places = table.places;
+  return rows;
+}
+
+}  // namespace
+
+Dataset regressionMembersOfTable(const Dataset& dataset, const ProblemSource& source, std::vector<std::string>& notes,
+                                 Progress& progress) {
+  const Array& table = realTableIn(dataset);
+  const TableColumns columns(table, source.table.missing, progress);
+  Dataset members{dataset.path, {}, {}, {}};
+  std::vector<const TableColumn*> taken{&columns.named(source.response)};
+  addResponse(columns, *taken[0], members);
+  for (const auto& [member, name] : {std::pair("sample_weights", source.sampleWeights), {"folds", source.foldColumn}}) {
+    if (name.empty()) continue;
+    const TableColumn& column = columns.named(name);
+    if (std::ranges::count(taken, &column) > 0)
+      throw InputError(
+          "the column {} has two parts to play; the response, the weights and the folds each need their own",
+          excerpt(name));
+    if (column.holdsWords() && name == source.sampleWeights)
+      throw InputError("the sample weights must be numbers, but {} holds {}", excerpt(name),
+                       excerpt(column.cells->front()));
+    taken.push_back(&column);
+    members.arrays.push_back(Array::ofVector(member, columns.valuesOf(column)));
+  }
+
+  std::vector<Predictor> predictors;
+  std::vector<const TableColumn*> sources;
+  std::vector<std::string> names;
+  std::vector<std::string> levels;
+  Indices places;
+  std::map<std::string, std::vector<std::string>> leftOut;
+  for (const TableColumn& column : columns.all()) {
+    if (std::ranges::count(taken, &column) > 0) continue;
+    if (const char* reason = reasonToLeaveOut(columns, column)) {
+      // The reader has already told of a first column that has no heading and names the rows.
+      if (!column.holdsWords() || column.name != "column 1") leftOut[reason].push_back(column.name);
+      continue;
+    }
+    std::vector<std::string> own = column.holdsWords() ? columns.levelsOf(column) : std::vector<std::string>();
+    predictors.push_back({column.name, {std::ssize(names), std::max<Index>(1, std::ssize(own))}, own});
+    sources.push_back(&column);
+    if (own.empty()) {
+      own.emplace_back();
+    } else {
+      notes.push_back(fmt::format("{} is a category of {}, whose coefficients are relative to {}.",
+                                  excerpt(column.name), counted(std::ssize(own), "level"), excerpt(own[0])));
+    }
+    levels.insert(levels.end(), own.begin(), own.end());
+    names.resize(levels.size(), column.name);
+    places.resize(levels.size(), table.places && !column.holdsWords() ? table.places->columns[column.numbers] : 0);
+  }
+  for (const auto& [reason, which] : leftOut)
+    notes.push_back(fmt::format("Left out as {}: {}.", reason, someOf(which)));
+  if (predictors.empty())
+    throw InputError("has no column to predict {} from{}", excerpt(taken[0]->name),
+                     leftOut.empty() ? "" : ". " + notes.back());
+
+  Array a = designOf(predictors, table.rows(), [&](Index place) { return columns.valuesOf(*sources[place]); });
+  a.columnNames = std::move(names);
+  if (!table.textColumns.empty() && table.textColumns[0].type != ColumnType::Category) a.rowNames = table.rowNames;
+  if (table.places)
+    a.places = std::make_shared<const TablePlaces>(
+        TablePlaces{table.places->file, table.places->lines, places, std::vector(places.size(), ColumnType::Number)});
+  members.arrays.insert(members.arrays.end(), {std::move(a), Array::ofLines("column_levels", levels)});
+  return members;
+}
+
+Array predictRowsOf(const std::filesystem::path& path, const TableOptions& options, const Regression& regression,
+                    const LinearModel& model, std::vector<std::string>& notes, Progress& progress) {
+  const Dataset dataset = readFile(path, progress, {.missing = options.missing, .decimal = options.decimal});
+  const RegressionTable& own = regression.table();
+  try {
+    const bool byName = own.hasNames && dataset.table &&
+                        (!dataset.arrays[0].columnNames.empty() || dataset.arrays[0].cols() != own.a.cols());
+    const Array rows = byName ? rowsByName(realTableIn(dataset), options, own, model, notes, progress)
+                              : rowsByPlace(dataset, own, notes);
+    const Vector values = regression.predict(model, rows, progress);
+    if (const Index lost = values.array().isNaN().count(); lost > 0)
+      notes.push_back(fmt::format("New rows without a prediction, for a missing cell or an unseen category: {} of {}.",
+                                  withThousands(lost), withThousands(values.size())));
+    Array predictions = Array::ofVector("prediction", values);
+    predictions.columnNames = {"prediction"};
+    if (std::ssize(rows.rowNames) == values.size() + 1) predictions.rowNames = rows.rowNames;
+    return predictions;
+  } catch (const InputError& error) {
+    throw InputError("{}: {}", path.string(), error.what());
+  }
+}
+
+}  // namespace pdscope

@@ -1,0 +1,72 @@
+#include "core/io/problems/table_columns.h"
+
+#include <fmt/ranges.h>
+
+#include <set>
+
+#include "core/io/table/table_cells.h"
+
+namespace pdscope {
+
+TableColumns::TableColumns(const Array& table, const std::string& missing, Progress& progress)
+    : numbers_(table.dense(progress)), marks_(itemsOf(missing)) {
+  auto text = table.textColumns.begin();
+  for (Index j = 0; j <= table.cols(); ++j) {
+    for (; text != table.textColumns.end() && text->before <= j; ++text)
+      columns_.push_back({text->name, text->type, -1, text->cells});
+    if (j < table.cols())
+      columns_.push_back({table.columnNames.empty() ? "" : table.columnNames[j],
+                          table.places ? table.places->types[j] : ColumnType::Number, j});
+  }
+  for (TableColumn& column : columns_) {
+    if (column.name.empty())
+      column.name =
+          fmt::format("column {}", table.places && !column.holdsWords() ? table.places->columns[column.numbers]
+                                                                        : std::ssize(names_) + 1);
+    names_.push_back(column.name);
+  }
+}
+
+const TableColumn* TableColumns::find(const std::string& name) const {
+  Indices places = placesOfName(names_, name);
+  if (places.empty()) places = placesOfName(names_, "column " + name);
+  return places.size() == 1 ? &columns_[places[0]] : nullptr;
+}
+
+const TableColumn& TableColumns::named(const std::string& name) const {
+  if (const TableColumn* found = find(name)) return *found;
+  const auto shown = std::span(names_).first(std::min<std::size_t>(names_.size(), 12));
+  throw InputError("needs exactly one column named \"{}\"; it has: {}{}", name, fmt::join(shown, ", "),
+                   shown.size() < names_.size() ? ", …" : "");
+}
+
+std::string TableColumns::wordAt(const TableColumn& column, Index row) const {
+  if (!column.holdsWords()) {
+    const double value = (*numbers_)(row, column.numbers);
+    return std::isnan(value) ? "" : fmt::to_string(value);
+  }
+  const std::string& word = (*column.cells)[row];
+  // Among words, None is a level more often than a gap, as for a treatment.
+  const bool isGap = (Cell{word}.isMissingMark() && word != "None") || word == "nan" || word == "NaN" ||
+                     std::ranges::count(marks_, word) > 0;
+  return isGap ? "" : word;
+}
+
+std::vector<std::string> TableColumns::levelsOf(const TableColumn& column) const {
+  std::set<std::string> levels;
+  for (Index i = 0; i < numbers_->rows(); ++i) levels.insert(wordAt(column, i));
+  levels.erase("");
+  return {levels.begin(), levels.end()};
+}
+
+Vector TableColumns::codesOf(const TableColumn& column, const std::vector<std::string>& levels) const {
+  return Vector::NullaryExpr(numbers_->rows(), [&](Index i) {
+    const std::string word = wordAt(column, i);
+    const auto found = std::ranges::lower_bound(levels, word);
+    return word.empty()                              ? kNaN
+           : found != levels.end() && *found == word ? static_cast<double>(found - levels.begin())
+                                                     : -1;
+  });
+}
+
+}  // namespace pdscope

@@ -1,0 +1,219 @@
+#include "core/models/regression/regression_table.h"
+
+#include <fmt/ranges.h>
+
+#include <set>
+
+#include "core/io/table/table_cells.h"
+#include "core/problem/array_checks.h"
+#include "core/solver/report.h"
+
+namespace pdscope {
+namespace {
+
+// The text of a member with a line for each of `count` things; empty where there is none such.
+std::vector<std::string> linesOfMember(const Dataset& members, std::string_view name, Index count) {
+  const Array* member = members.find(name);
+  return member != nullptr && std::ssize(member->lines()) == count ? member->lines() : std::vector<std::string>();
+}
+
+// NaN stands for missing.
+Vector entryForEachRow(const Array& array, std::string_view role, const Array& a, Progress& progress) {
+  requireRealNumbers(array, role);
+  if (std::min(array.rows(), array.cols()) > 1 || array.rows() * array.cols() != a.rows())
+    throw InputError("A has {} rows, so {} needs one number for each, but it is {}", a.rows(), role, array.shapeText());
+  Vector values = array.dense(progress)->reshaped();
+  if (Index row = 0; values.array().isInf().maxCoeff(&row))
+    throw InputError("{} is infinite at {}", role,
+                     array.cols() == 1 ? array.placeText(row, 0) : array.placeText(0, row));
+  requireOrdinaryScale(maxAbs(values.array().isNaN().select(0, values)), role);
+  return values;
+}
+
+// Marks the rows of A that have a gap, and returns how many each column has.
+Indices markGaps(const Array& a, std::vector<bool>& hasGap, Progress& progress) {
+  Indices gaps(a.cols());
+  double largest = 0;
+  const auto review = [&](Index i, Index j, double value) {
+    if (std::isinf(value)) throw InputError("a predictor is infinite at {}", a.placeText(i, j));
+    if (!std::isnan(value)) return void(largest = std::max(largest, std::abs(value)));
+    hasGap[i] = true;
+    ++gaps[j];
+  };
+  if (const auto* sparse = std::get_if<Array::Sparse>(&a.content)) {
+    for (Index j = 0; j < a.cols(); ++j) {
+      for (SparseMatrix::InnerIterator entry(**sparse, j); entry; ++entry) review(entry.row(), j, entry.value());
+    }
+  } else {
+    const Array::Dense values = a.dense(progress);
+    for (Index j = 0; j < a.cols(); ++j) {
+      if (std::isfinite(values->col(j).squaredNorm())) {
+        largest = std::max(largest, values->col(j).lpNorm<Eigen::Infinity>());
+      } else {
+        for (Index i = 0; i < a.rows(); ++i) review(i, j, (*values)(i, j));
+      }
+    }
+  }
+  requireOrdinaryScale(largest, "A");
+  return gaps;
+}
+
+// Neighbouring columns with one name and with levels are one category.
+void takePredictors(RegressionTable& table, const Dataset& members) {
+  const Index count = table.a.cols();
+  std::vector<std::string> names =
+      table.a.columnNames.empty() ? linesOfMember(members, "column_names", count) : table.a.columnNames;
+  const std::vector<std::string> levels = linesOfMember(members, "column_levels", count);
+  table.hasNames = !names.empty();
+  table.predictors.reserve(count);
+  for (Index j = 0; j < count; ++j) {
+    const bool isLevel = table.hasNames && !levels.empty() && !levels[j].empty();
+    if (!isLevel || j == 0 || levels[j - 1].empty() || names[j] != names[j - 1])
+      table.predictors.push_back({table.hasNames ? names[j] : "x" + std::to_string(j + 1), {j, 0}});
+    ++table.predictors.back().columns.count;
+    if (isLevel) table.predictors.back().levels.push_back(levels[j]);
+  }
+  table.a.columnNames = std::move(names);
+  if (!table.hasNames) return;
+  std::set<std::string_view> seen;
+  for (const Predictor& predictor : table.predictors) {
+    if (!seen.insert(predictor.name).second)
+      throw InputError(
+          "two columns are called {}, so their coefficients could not be told apart. Rename one, or leave it out by "
+          "its place with --exclude",
+          excerpt(predictor.name));
+  }
+}
+
+void dropUnusableRows(RegressionTable& table, Vector& folds, std::vector<std::string>& notes, Progress& progress) {
+  const Index rows = table.a.rows();
+  std::vector<bool> hasGap(rows);
+  const Indices gaps = markGaps(table.a, hasGap, progress);
+  Indices kept;
+  Index incomplete = 0;
+  for (Index i = 0; i < rows; ++i) {
+    if (table.weights[i] < 0)
+      throw InputError("the sample weight of {} {} is negative", table.rowNames()[0], table.rowNames()[i + 1]);
+    const bool isComplete =
+        !hasGap[i] && !std::isnan(table.response[i] + table.weights[i] + (folds.size() > 0 ? folds[i] : 0));
+    incomplete += isComplete ? 0 : 1;
+    if (isComplete && table.weights[i] > 0) kept.push_back(i);
+  }
+  if (std::ssize(kept) == rows) return;
+  const Predictor& emptiest =
+      *std::ranges::max_element(table.predictors, {}, [&](const Predictor& each) { return gaps[each.columns.first]; });
+  const Index worst = gaps[emptiest.columns.first];
+  if (incomplete > 0) {
+    notes.push_back(fmt::format(
+        "Rows with a missing cell were left out: {} of {}.{}", withThousands(incomplete), withThousands(rows),
+        10 * worst > rows ? fmt::format(" {} alone lacks {}; to keep them, leave it out (--exclude).",
+                                        excerpt(emptiest.name), withThousands(worst))
+                          : ""));
+  }
+  if (const Index weightless = rows - incomplete - std::ssize(kept); weightless > 0)
+    notes.push_back(fmt::format("Rows of weight 0 were left out: {}.", withThousands(weightless)));
+  if (kept.empty()) throw InputError("no row is left to fit. {}", notes.back());
+  table.a = table.a.withRows(kept, progress);
+  for (Vector* values : {&table.response, &table.weights, &folds}) {
+    if (values->size() > 0) *values = (*values)(kept).eval();
+  }
+}
+
+std::vector<double> distinctValues(const Vector& values) {
+  std::vector<double> distinct(values.begin(), values.end());
+  std::ranges::sort(distinct);
+  distinct.erase(std::unique(distinct.begin(), distinct.end()), distinct.end());
+  return distinct;
+}
+
+void takeFamily(RegressionTable& table, const Dataset& members, std::vector<std::string>& notes) {
+  const std::vector<double> values = distinctValues(table.response);
+  const std::vector<std::string> named = linesOfMember(members, "classes", 2);
+  const auto nameOfValue = [&](double value) {
+    return named.empty() ? fmt::to_string(value) : named[value > 0 ? 1 : 0];
+  };
+  const double width = values.back() - values.front();
+  if (width <= 8 * kEpsilon * std::abs(values[0]))
+    throw InputError("the response {} is constant: it is {} in every row, so there is nothing to predict",
+                     excerpt(table.responseName), nameOfValue(values[0]));
+  const bool isStated = !members.text("family").empty();
+  table.family = isStated ? members.choice<Family>("family") : values.size() == 2 ? Family::Binomial : Family::Gaussian;
+  if (table.family == Family::Gaussian) {
+    if (!named.empty())
+      notes.push_back(fmt::format("In {}, {} counts as 1 and {} as 0.", excerpt(table.responseName), excerpt(named[1]),
+                                  excerpt(named[0])));
+    return;
+  }
+  if (values.size() != 2)
+    throw InputError("the family binomial needs a response with two values, but {} has {}", excerpt(table.responseName),
+                     withThousands(std::ssize(values)));
+  table.classes = {nameOfValue(values[0]), nameOfValue(values[1])};
+  table.response = (table.response.array() == values[1]).cast<double>();
+}
+
+}  // namespace
+
+std::vector<std::string_view> regressionMemberNames() {
+  return {"b",       "A",     "sample_weights", "folds", "column_names", "column_levels", "row_names", "response_name",
+          "classes", "family"};
+}
+
+RegressionTable RegressionTable::of(const Dataset& members, std::vector<std::string>& notes, Progress& progress) {
+  constexpr Index kFewestRows = 3;
+  RegressionTable table{members.pick("A")};
+  Array& a = table.a;
+  requireRealNumbers(a, "A");
+  table.responseName = members.text("response_name").empty() ? "b" : members.text("response_name");
+  table.response = entryForEachRow(members.pick("b"), table.responseName, a, progress);
+  const Array* weights = members.find("sample_weights");
+  table.weights =
+      weights != nullptr ? entryForEachRow(*weights, "sample_weights", a, progress) : Vector::Ones(a.rows());
+  Vector folds =
+      members.find("folds") != nullptr ? entryForEachRow(members.pick("folds"), "folds", a, progress) : Vector();
+  takePredictors(table, members);
+  if (a.rowNames.empty()) a.rowNames = linesOfMember(members, "row_names", a.rows() + 1);
+  if (a.rowNames.empty()) {
+    a.rowNames.emplace_back(a.places ? "line" : "row");
+    for (Index i = 0; i < a.rows(); ++i) a.rowNames.push_back(std::to_string(a.places ? a.places->lines[i] : i + 1));
+  }
+  a.textColumns.clear();
+  dropUnusableRows(table, folds, notes, progress);
+  if (a.rows() < kFewestRows)
+    throw InputError("too few rows: a fit needs {} complete ones at least, and there {} {}", kFewestRows,
+                     a.rows() == 1 ? "is" : "are", a.rows());
+  takeFamily(table, members, notes);
+  const std::vector<double> labels = distinctValues(folds);
+  for (const double label : folds) table.folds.push_back(std::ranges::lower_bound(labels, label) - labels.begin());
+  return table;
+}
+
+std::vector<std::string> RegressionTable::termNames() const {
+  std::vector<std::string> names;
+  for (const Predictor& predictor : predictors) {
+    if (predictor.levels.empty()) names.push_back(predictor.name);
+    for (const std::string& level : predictor.levels) names.push_back(predictor.name + '=' + level);
+  }
+  return names;
+}
+
+std::vector<Array> RegressionTable::arrays() const {
+  std::vector<Array> members{a.renamed("A"),
+                             Array::ofVector("b", response),
+                             Array::ofVector("sample_weights", weights),
+                             Array::ofLines("row_names", rowNames()),
+                             Array::ofText("response_name", responseName),
+                             Array::ofText("family", std::string(nameOf(family)))};
+  if (!classes.empty()) members.push_back(Array::ofLines("classes", classes));
+  if (!folds.empty())
+    members.push_back(
+        Array::ofVector("folds", Eigen::VectorX<Index>::Map(folds.data(), std::ssize(folds)).cast<double>()));
+  if (!hasNames) return members;
+  std::vector<std::string> levels(a.cols());
+  for (const Predictor& predictor : predictors)
+    std::ranges::copy(predictor.levels, levels.begin() + predictor.columns.first);
+  members.insert(members.end(),
+                 {Array::ofLines("column_names", a.columnNames), Array::ofLines("column_levels", levels)});
+  return members;
+}
+
+}  // namespace pdscope

@@ -1,0 +1,40 @@
+#pragma once
+
+#include "core/algorithms/regression/regression_problem.h"
+
+namespace pdscope {
+
+/// One column of the user's table. A category has a column of the design for each of its levels.
+struct Predictor {
+  std::string name;
+  Columns columns;
+  std::vector<std::string> levels = {};  ///< in sorted order; empty for numbers
+};
+
+/// The checked rows of a regression, in the table's own units.
+struct RegressionTable {
+  /// From the members of a problem file, which are A, b and any of regressionMemberNames(). Rows with a missing cell
+  /// or without weight are left out. Throws an InputError that names the cause.
+  static RegressionTable of(const Dataset& members, std::vector<std::string>& notes, Progress& progress);
+  /// Members from which of() makes the same again.
+  std::vector<Array> arrays() const;
+
+  /// For each column of the design, such as "dose" or "site=west".
+  std::vector<std::string> termNames() const;
+  /// A table's own names, or else the lines of its file; under a heading, as in Array::rowNames.
+  const std::vector<std::string>& rowNames() const { return a.rowNames; }
+
+  Array a;
+  std::vector<Predictor> predictors = {};
+  bool hasNames = false;  ///< otherwise they are x1, x2 and so on
+  std::string responseName = {};
+  Family family = Family::Gaussian;
+  std::vector<std::string> classes = {};  ///< for Binomial: what 0 and 1 stand for
+  Vector response = {};
+  Vector weights = {};
+  Indices folds = {};  ///< the user's own, counted from 0; empty for none
+};
+
+std::vector<std::string_view> regressionMemberNames();
+
+}  // namespace pdscope

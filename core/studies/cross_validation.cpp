@@ -1,0 +1,212 @@
+#include "core/studies/cross_validation.h"
+
+#include <numeric>
+
+#include "core/algorithms/regression/proximal_newton.h"
+#include "core/base/memory.h"
+#include "core/base/random.h"
+#include "core/io/table/table_cells.h"
+
+namespace pdscope {
+namespace {
+
+using AlphaPoint = CrossValidation::Point;
+
+// Dealt in turn, one class after the other, so that each fold has its share of both.
+Indices randomFolds(const RegressionProblem& problem, Index count, std::uint64_t seed) {
+  Indices order(problem.y.size());
+  std::iota(order.begin(), order.end(), 0);
+  Random(seed).shuffle(order);
+  if (problem.family == Family::Binomial)
+    std::stable_partition(order.begin(), order.end(), [&](Index i) { return problem.y[i] > 0; });
+  Indices folds(order.size());
+  for (Index turn = 0; const Index i : order) folds[i] = turn++ % count;
+  return folds;
+}
+
+void requireTrainableFolds(const RegressionTable& table, const std::vector<Indices>& rowsOfFold) {
+  constexpr Index kFewestRows = 6;
+  constexpr const char* kRemedy = "With a fixed α (--alpha), it can be fitted without validation";
+  const Index rows = table.response.size();
+  if (rows < kFewestRows)
+    throw InputError("too few rows: cross-validation needs {} at least, and there are {}. {}", kFewestRows, rows,
+                     kRemedy);
+  if (rowsOfFold.size() < 2)
+    throw InputError("all rows are in one fold, but cross-validation needs two folds at least");
+  for (const Indices& held : rowsOfFold) {
+    const double ones = table.response.sum() - table.response(IndexSpan(held)).sum();
+    if (table.family == Family::Gaussian || (ones > 0 && ones < static_cast<double>(rows - std::ssize(held)))) continue;
+    const double count = ones > 0 ? static_cast<double>(rows) - table.response.sum() : table.response.sum();
+    throw InputError("too few rows of the class {}: one fold holds {}, so the others cannot learn it. {}",
+                     excerpt(table.classes[ones > 0 ? 0 : 1]),
+                     count == 1 ? "its only row" : fmt::format("all {}", count), kRemedy);
+  }
+}
+
+class PathWalker {
+ public:
+  PathWalker(const Regression& regression, CrossValidation& study, Progress& progress,
+             const std::function<void()>& advanced)
+      : regression_(regression),
+        problem_(regression.problem()),
+        study_(study),
+        progress_(progress),
+        advanced_(advanced),
+        rowsOfFold_(study.foldCount) {
+    for (Index i = 0; const Index fold : study.foldOfRow) rowsOfFold_[fold].push_back(i++);
+    requireTrainableFolds(regression.table(), rowsOfFold_);
+    requireMemory(static_cast<double>(sizeof(double) * CrossValidation::kAlphas * problem_.y.size()),
+                  "cross-validation");
+    AlphaPoint null{.heldOut = Vector(problem_.y.size())};
+    for (const IndexSpan held : rowsOfFold_) {
+      Vector weights = problem_.weights;
+      weights(held).setZero();
+      null.heldOut(held).setConstant(problem_.nullIntercept(weights / weights.sum()));
+    }
+    score(null);
+    study.nullError = null.error;
+  }
+
+  // From the largest α down to this share of it.
+  void walk(double lastShare) {
+    constexpr Index kFitsAtOnce = 16;
+    study_.forget();
+    std::vector<AlphaPoint> open(CrossValidation::kAlphas);
+    for (Index k = 0; AlphaPoint & point : open) {
+      point.alpha = problem_.largestAlpha(study_.l1Ratio) *
+                    std::pow(lastShare, static_cast<double>(k++) / (CrossValidation::kAlphas - 1));
+      point.shares.resize(std::ssize(regression_.table().predictors));
+      point.heldOut.resize(problem_.y.size());
+    }
+    for (Index first = ProximalNewton::kNoFold; first < study_.foldCount; first += kFitsAtOnce) {
+      Indices heldOut(std::min(kFitsAtOnce, study_.foldCount - first));
+      std::iota(heldOut.begin(), heldOut.end(), first);
+      ProximalNewton newton(problem_, study_.foldOfRow, heldOut, progress_);
+      for (Index k = 0; AlphaPoint & point : open) {
+        const double ofBatch = static_cast<double>(k++ * std::ssize(heldOut)) / CrossValidation::kAlphas;
+        progress_.report("Cross-validating",
+                         (static_cast<double>(first + 1) + ofBatch) / static_cast<double>(study_.foldCount + 1));
+        solve(newton, heldOut, point);
+        if (heldOut.back() + 1 < study_.foldCount) continue;
+        score(point);
+        study_.points.push_back(std::make_shared<const AlphaPoint>(std::move(point)));
+        advanced_();
+      }
+    }
+  }
+
+ private:
+  void solve(ProximalNewton& newton, const Indices& heldOut, AlphaPoint& point) const {
+    // Of α, whose steps are fifty times as large or more. Least squares ends exactly, at no further cost.
+    const double tolerance = problem_.family == Family::Gaussian ? 1e-4 : 1e-3;
+    point.isSolved = newton.solve({point.alpha, study_.l1Ratio}, tolerance) && point.isSolved;
+    const Matrix etas = newton.linearPredictors();
+    for (Index k = 0; k < etas.cols(); ++k) {
+      Coefficients found = newton.fit(k).coefficients();
+      if (heldOut[k] == ProximalNewton::kNoFold) {
+        point.chosen = std::ssize(regression_.chosenIn(found));
+        point.coefficients = std::move(found);
+        continue;
+      }
+      const IndexSpan held = rowsOfFold_[heldOut[k]];
+      point.heldOut(held) = etas.col(k)(held);
+      Eigen::SparseVector<double> votes(point.shares.size());
+      for (const Index predictor : regression_.chosenIn(found)) votes.insertBack(predictor) = 1;
+      point.shares += votes;
+    }
+  }
+
+  void score(AlphaPoint& point) const {
+    const Vector losses = problem_.weights.cwiseProduct(problem_.deviances(point.heldOut));
+    point.error = losses.sum();
+    double variance = 0;
+    for (const IndexSpan held : rowsOfFold_) {
+      const double weight = problem_.weights(held).sum();
+      variance += weight * std::pow(losses(held).sum() / weight - point.error, 2);
+    }
+    point.standardError = std::sqrt(variance / static_cast<double>(study_.foldCount - 1));
+    point.shares /= static_cast<double>(study_.foldCount);
+  }
+
+  const Regression& regression_;
+  const RegressionProblem& problem_;
+  CrossValidation& study_;
+  Progress& progress_;
+  const std::function<void()>& advanced_;
+  std::vector<Indices> rowsOfFold_;
+};
+
+}  // namespace
+
+CrossValidation CrossValidation::of(const Settings& settings) {
+  CrossValidation study;
+  study.l1Ratio = settings.model.l1Ratio;
+  study.folds = settings.model.folds;
+  study.seed = settings.solver.seed;
+  return study;
+}
+
+void CrossValidation::run(const Problem& problem, Progress& progress, const std::function<void()>& advanced) {
+  const Regression& regression = *regressionOf(problem);
+  const Design& design = regression.problem().design;
+  forget();
+  foldOfRow =
+      regression.table().folds.empty() ? randomFolds(regression.problem(), folds, seed) : regression.table().folds;
+  foldCount = std::ranges::max(foldOfRow) + 1;
+  PathWalker walker(regression, *this, progress, advanced);
+  advanced();
+  try {
+    // The usual ranges. With fewer rows than columns, a smaller α mostly fits the noise; but not where there is little
+    // of that, as in spectra, and the error then still falls at the end of the range.
+    const bool isWide = design.rows() < design.cols();
+    const double lastShare = isWide ? 1e-2 : 1e-4;
+    walker.walk(lastShare);
+    const Point& last = *points.back();
+    const bool stillFalls =
+        &chosenBy(AlphaRule::LeastError) == &last && last.error < 0.95 * points[kAlphas - 11]->error;
+    if (stillFalls && (isWide || l1Ratio < 1) && regression.problem().family == Family::Gaussian)
+      walker.walk(lastShare / (l1Ratio < 0.1 ? 1e4 : 1e2));
+  } catch (const Interrupted&) {
+    return;  // the points so far are the result
+  }
+}
+
+const CrossValidation::Point& CrossValidation::chosenBy(AlphaRule rule) const {
+  const Point& least = **std::ranges::min_element(points, {}, &Point::error);
+  if (rule == AlphaRule::LeastError) return least;
+  return **std::ranges::find_if(points,
+                                [&](const auto& point) { return !(point->error > least.error + least.standardError); });
+}
+
+const CrossValidation::Point& CrossValidation::nearest(double alpha) const {
+  return **std::ranges::min_element(
+      points, {}, [&](const auto& point) { return std::abs(std::log(point->alpha / std::max(alpha, 1e-300))); });
+}
+
+Array CrossValidation::table() const {
+  return tableWith("validation", {"alpha", "predictors", "cv_mean", "cv_se"}, solvesDone(), [this](Index k) {
+    const Point& point = *points[k];
+    return std::tuple(point.alpha, point.chosen, point.error, point.standardError);
+  });
+}
+
+std::vector<Array> CrossValidation::arraysFor(Capacity capacity, const Problem& problem) const {
+  if (capacity != Capacity::Archive) return {table()};
+  const Regression& regression = *regressionOf(problem);
+  Matrix path = allocateMatrix(solvesDone(), regression.problem().design.cols());
+  Vector intercepts(solvesDone());
+  for (Index k = 0; k < solvesDone(); ++k) {
+    const LinearModel model = regression.inTableUnits(points[k]->coefficients, points[k]->alpha);
+    path.row(k) = model.slopes;
+    intercepts[k] = model.intercept;
+  }
+  const Array::Dense rows = std::get<Array::Dense>(table().content);
+  return {Array::ofVector("alphas", rows->col(0)),
+          Array::ofMatrix("path", std::move(path)),
+          Array::ofVector("intercepts", intercepts),
+          Array::ofVector("cv_mean", rows->col(2)),
+          Array::ofVector("cv_se", rows->col(3)),
+          Array::ofVector("folds", Eigen::VectorX<Index>::Map(foldOfRow.data(), std::ssize(foldOfRow)).cast<double>())};
+}
+
+}  // namespace pdscope

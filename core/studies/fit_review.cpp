@@ -1,0 +1,138 @@
+#include "core/studies/fit_review.h"
+
+#include <numeric>
+
+#include "core/models/regression/regression_criterion.h"
+
+namespace pdscope {
+
+RocCurve RocCurve::of(const RegressionProblem& problem, const Vector& scores) {
+  Indices order(scores.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::ranges::sort(order, std::greater(), [&](Index i) { return scores[i]; });
+  const double ones = problem.weights.dot(problem.y);
+  RocCurve curve;
+  double across = 0;
+  double up = 0;
+  for (std::size_t k = 0; k < order.size(); ++k) {
+    const Index i = order[k];
+    (problem.y[i] > 0 ? up : across) += problem.weights[i] / (problem.y[i] > 0 ? ones : 1 - ones);
+    if (k + 1 < order.size() && scores[order[k + 1]] == scores[i]) continue;
+    curve.area += (across - curve.falsePositives.back()) * (up + curve.truePositives.back()) / 2;
+    curve.falsePositives.push_back(across);
+    curve.truePositives.push_back(up);
+  }
+  return curve;
+}
+
+double accuracyOf(const RegressionProblem& problem, const Vector& eta) {
+  return ((eta.array() > 0) == (problem.y.array() > 0)).select(problem.weights, 0).sum();
+}
+
+std::string heldOutSummary(const Regression& regression, const CrossValidation& study,
+                           const CrossValidation::Point& point) {
+  const RegressionProblem& problem = regression.problem();
+  if (problem.family == Family::Gaussian) {
+    return fmt::format(
+        "On held-out rows the error is {:.3g} (root mean square), against {:.3g} for the mean: R² = {:.3f}.",
+        std::sqrt(point.error), std::sqrt(study.nullError), 1 - point.error / study.nullError);
+  }
+  const double ones = problem.weights.dot(problem.y);
+  return fmt::format(
+      "Of held-out rows {:.1f}% are classed right, against {:.1f}% for the commoner class: AUC = {:.3f}.",
+      100 * accuracyOf(problem, point.heldOut), 100 * std::max(ones, 1 - ones),
+      RocCurve::of(problem, point.heldOut).area);
+}
+
+std::vector<std::string> warningsOn(const Regression& regression, const Coefficients& coefficients, double alpha,
+                                    const CrossValidation* study) {
+  constexpr Index kFewRows = 20;
+  const RegressionProblem& problem = regression.problem();
+  const Index rows = problem.y.size();
+  const char* baseline = problem.family == Family::Gaussian ? "the mean" : "the mean, the share of each class";
+  const bool isEmpty = coefficients.slopes.nonZeros() == 0;
+  std::vector<std::string> warnings;
+  if (study != nullptr) {
+    const CrossValidation::Point& best = study->chosenBy(AlphaRule::LeastError);
+    if (best.error + best.standardError >= study->nullError) {
+      warnings.push_back(
+          fmt::format("This model predicts no better than {}: at no α is its error a standard error lower.", baseline));
+    } else if (isEmpty || study->nearest(alpha).error >= study->nullError) {
+      warnings.push_back(
+          fmt::format("At this α the model predicts no better than {}. It does at α = {:.3g}.", baseline, best.alpha));
+    }
+    if (alpha < 0.99 * study->points.back()->alpha)
+      warnings.emplace_back("α is under the range that was validated, so the held-out figures are those of its end.");
+    if (rows < kFewRows)
+      warnings.push_back(
+          fmt::format("With only {} rows, these are too few for a reliable estimate of the error.", rows));
+    if (const auto unsolved = std::ranges::count(study->points, false, &CrossValidation::Point::isSolved); unsolved > 0)
+      warnings.push_back(fmt::format("For {} of α, a fold did not reach its optimum, so the error there is rough.",
+                                     counted(unsolved, "value")));
+  } else if (isEmpty) {
+    warnings.push_back(
+        fmt::format("At this α no predictor is chosen, so the model predicts no better than {}.", baseline));
+  }
+  const auto separates = [&](const Coefficients& each) {
+    return separatesClasses(problem, linearPredictorOf(problem, each));
+  };
+  if (problem.family == Family::Binomial && alpha > 0 &&
+      (separates(coefficients) ||
+       (study != nullptr && rows > problem.design.cols() && separates(study->points.back()->coefficients)))) {
+    warnings.push_back(
+        fmt::format("The classes separate perfectly on these rows{}, so only α limits the coefficients, and "
+                    "probabilities near 0 and 1 say little.",
+                    rows <= problem.design.cols() ? ", as is usual with so many columns" : ""));
+  }
+  return warnings;
+}
+
+Array predictionsOfOwnRows(const Regression& regression, const LinearModel& model, const CrossValidation* study) {
+  const RegressionTable& table = regression.table();
+  const RegressionProblem& problem = regression.problem();
+  Progress uninterrupted;
+  Matrix values(table.response.size(), study != nullptr ? 3 : 2);
+  values.leftCols(2) << table.response, regression.predict(model, table.a, uninterrupted);
+  if (study != nullptr)
+    values.col(2) = problem.expectation(study->nearest(model.alpha).heldOut).array() + problem.level;
+  Array rows = Array::ofMatrix("predictions", std::move(values));
+  rows.columnNames = {"measured", "fitted", "held_out"};
+  rows.columnNames.resize(rows.cols());
+  rows.rowNames = table.rowNames();
+  return rows;
+}
+
+std::vector<ChosenTerm> chosenTerms(const Regression& regression, const LinearModel& model,
+                                    const CrossValidation::Point* point) {
+  Indices chosen = supportOf(model.effects);
+  std::ranges::stable_sort(chosen, std::greater(), [&](Index k) { return std::abs(model.effects[k]); });
+  std::vector<ChosenTerm> terms;
+  for (const Index k : chosen) {
+    const auto& [name, columns, levels] = regression.table().predictors[k];
+    for (Index level = levels.empty() ? 0 : 1; level < columns.count; ++level) {
+      terms.push_back({levels.empty() ? name : name + '=' + levels[level], model.slopes[columns.first + level],
+                       model.effects[k], point != nullptr ? point->shares.coeff(k) : kNaN, k});
+    }
+  }
+  return terms;
+}
+
+Array tableOfTerms(const std::vector<ChosenTerm>& terms) {
+  Array table = tableWith("chosen", {"coefficient", "effect", "share_of_folds"}, std::ssize(terms),
+                          [&](Index k) { return std::tuple(terms[k].slope, terms[k].effect, terms[k].share); });
+  table.rowNames = {"name"};
+  for (const ChosenTerm& term : terms) table.rowNames.push_back(term.name);
+  return table;
+}
+
+std::vector<Array> arraysOfFit(Capacity capacity, const Problem& problem, const LinearModel& model,
+                               const CrossValidation* study) {
+  const Regression& regression = *regressionOf(problem);
+  if (capacity == Capacity::Table) return {regression.termTable(model)};
+  std::vector<Array> arrays = regression.arraysOf(model);
+  if (capacity == Capacity::OneArray) return {arrays[0]};
+  if (study != nullptr) std::ranges::move(study->arraysFor(capacity, problem), std::back_inserter(arrays));
+  return arrays;
+}
+
+}  // namespace pdscope

@@ -1,0 +1,36 @@
+#include "ui/panels/regression_panel.h"
+
+#include "core/models/regression/regression.h"
+
+namespace pdscope {
+
+RegressionPanel::RegressionPanel(Workspace& workspace) : SettingsPanel(workspace, "Model") {
+  const auto leaveAlphaToTheRule = [](Settings& settings) { settings.model.alpha.reset(); };
+  addNumber(Form::kLeft, "fit/alpha");
+  addNumber(Form::kRight, "fit/l1_ratio", leaveAlphaToTheRule);
+  folds_ = addNumber(Form::kLeft, "fit/folds", leaveAlphaToTheRule);
+  describe(deal_, "New folds", "Deal the rows into other folds. What changes much with them is not to be relied on.");
+  form().addHalf(Form::kRight, deal_);
+  bind(deal_, &QPushButton::clicked, [=](Settings& settings) {
+    ++settings.solver.seed;
+    leaveAlphaToTheRule(settings);
+  });
+  hide();
+}
+
+void RegressionPanel::showSettings() {
+  const Regression* regression =
+      workspace().loaded() != nullptr ? regressionOf(workspace().loaded()->problem) : nullptr;
+  setVisible(regression != nullptr);
+  if (regression == nullptr) return;
+  const double ratio = workspace().settings().model.l1Ratio;
+  form().setHeading(
+      QString(ratio == 1   ? "Lasso"
+              : ratio == 0 ? "Ridge"
+                           : "Elastic net") +
+      (regression->table().family == Family::Gaussian ? " with least squares" : " with the logistic loss"));
+  Form::show(folds_, regression->table().folds.empty());
+  deal_->setVisible(regression->table().folds.empty());
+}
+
+}  // namespace pdscope

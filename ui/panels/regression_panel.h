@@ -1,0 +1,21 @@
+#pragma once
+
+#include <QPushButton>
+
+#include "ui/panels/settings_panel.h"
+
+namespace pdscope {
+
+/// The penalty and the folds of a regression.
+class RegressionPanel : public SettingsPanel {
+ public:
+  explicit RegressionPanel(Workspace& workspace);
+
+ private:
+  void showSettings() override;
+
+  NumberField* folds_;
+  QPushButton* deal_ = new QPushButton("Deal them anew");
+};
+
+}  // namespace pdscope
