@@ -35,8 +35,9 @@ class Fit final : public Command {
                   [](std::string_view key) { return key == "file" || key == "response" || isForFit(key); });
     flags.text("--predict", "FILE", newRows_, "New rows to predict, whose columns are matched by name.");
     settings_.isOfFit = true;
-    settings_.declare(flags, allBut({"model", "prior", "lambda", "delta", "l2", "nonnegative", "joint", "svd",
-                                     "paper_stop", "prove", "early_stop", "run_on_epochs"}));
+    settings_.declare(
+        flags, allBut({"model", "prior", "lambda", "delta", "l2", "nonnegative", "joint", "svd", "paper_stop", "prove",
+                       "early_stop", "run_on_epochs", "accelerate", "never_restarts"}));
     flags.group("Arrays from files of their own");
     flags.declare(ofSource, given_, only({"a", "b", "transpose"}));
     flags.group("Tables");
@@ -180,12 +181,12 @@ class Fit final : public Command {
     object["alpha_min"] = study_ ? study_->chosenBy(AlphaRule::LeastError).alpha : kNaN;
     object["alpha_1se"] = study_ ? study_->chosenBy(AlphaRule::OneStandardError).alpha : kNaN;
     object["cv_error"] = study_ ? fit.point->error : kNaN;
-    object["cv_null_error"] = study_ ? study_->nullError : kNaN;
+    object["cv_null_error"] = study_ ? study_->null->error : kNaN;
     if (!table.classes.empty())
       object["classes"] = QJsonArray{toQString(table.classes[0]), toQString(table.classes[1])};
     if (!table.classes.empty() && study_) {
       object["cv_accuracy"] = accuracyOf(regression.problem(), fit.point->heldOut);
-      object["cv_auc"] = RocCurve::of(regression.problem(), fit.point->heldOut).area;
+      object["cv_auc"] = RocCurve::of(regression.problem(), *study_, *fit.point).area;
     }
     if (!predicted_) return object;
     QJsonArray values;
@@ -206,15 +207,19 @@ class Fit final : public Command {
                  study_->foldCount, heldOutSummary(regression, *study_, *fit.point));
     }
     std::vector<ChosenTerm> terms = chosenTerms(regression, fit.model, fit.point);
-    const std::size_t unlisted = terms.size() - std::min(terms.size(), kMostTerms);
-    terms.resize(terms.size() - unlisted);
+    const std::size_t all = terms.size();
+    // One category of many levels must not crowd the others out.
+    if (all > kMostTerms) std::erase_if(terms, [](const ChosenTerm& term) { return std::isnan(term.effect); });
+    terms.resize(std::min(terms.size(), kMostTerms));
+    const std::size_t unlisted = all - terms.size();
     std::size_t width = 10;
     for (const ChosenTerm& term : terms) width = std::max(width, term.name.size());
     fmt::print("\n\n  {:<{}} {:>13} {:>15}{}\n", "Column", width, "Coefficient", "Effect of 1 SD",
                study_ ? "  Folds" : "");
     fmt::print("  {:<{}} {:>13.6g}\n", "intercept", width, fit.model.intercept);
     for (const auto& [name, slope, effect, share, predictor] : terms)
-      fmt::print("  {:<{}} {:>13.6g} {:>15.3g}{}\n", printable(name), width, slope, effect,
+      fmt::print("  {:<{}} {:>13.6g} {:>15}{}\n", printable(name), width, slope,
+                 std::isnan(effect) ? "" : fmt::format("{:.3g}", effect),
                  study_ ? fmt::format("{:>6.0f}%", 100 * share) : "");
     if (unlisted > 0) fmt::print("  and {} more; -o writes them all\n", unlisted);
     printPredictions(regression);

@@ -104,6 +104,10 @@ void SettingsFlags::apply() {
   if (const ModelOptions& model = settings.model; model.kind == ModelKind::TotalVariation && model.prior &&
                                                   model.prior != kAutoPrior && !model.prior->ends_with("tv"))
     throw InputError("--model tv has the prior tv; for {0}, use --model lasso --prior {0}", *model.prior);
+  // Whoever gives the run a time does not mean the default count of epochs to end it sooner.
+  if (given.contains("--time-limit") && std::isfinite(options.timeLimit) && !given.contains("--max-epochs") &&
+      options.maxEpochs == SolverOptions().maxEpochs)
+    options.maxEpochs = 1'000'000'000;
   options.validate();
   setThreadLimit(static_cast<int>(std::min<Index>(threads, std::numeric_limits<int>::max())));
 }

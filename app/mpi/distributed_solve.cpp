@@ -47,9 +47,11 @@ class DistributedSolve final : public Command {
     flags.group("Method");
     flags.option("--method", "pda|block", "The paper's iterations (default block).", [this](const std::string& method) {
       if (method != "pda" && method != "block") Flags::refuse("--method", "pda or block in pdscope-mpi", method);
+      given_.insert("--method");
       settings_.solver.method = method == "pda" ? Method::Pda : Method::Block;
     });
-    flags.declare(methodParameters(settings_.solver), given_, allBut({"method", "algorithm"}));
+    flags.declare(methodParameters(settings_.solver), given_,
+                  allBut({"method", "algorithm", "accelerate", "never_restarts"}));
     flags.group("Stopping");
     flags.declare(stoppingParameters(settings_.solver), given_, allBut({"early_stop", "run_on_epochs"}));
     flags.group("Output");
@@ -69,6 +71,7 @@ class DistributedSolve final : public Command {
       requireSafeOutputs({output_, history_, persistence_.checkpoint}, pathsOf(parametersOf(source_)));
     });
     const Problem problem = readSlicedProblem(communicator, source_);
+    chooseBlocksPerStep(problem);
     if (communicator.isRoot()) printNotes(problem, communicator.size());
     const bool keepsRun = writesArchive() || !persistence_.checkpoint.empty();
     persistence_.history = !history_.empty() ? Persistence::History::EveryEpoch
@@ -88,6 +91,18 @@ class DistributedSolve final : public Command {
 
  private:
   bool writesArchive() const { return !output_.empty() && capacityOf(output_) == Capacity::Archive; }
+
+  // Each step sums over all ranks, so a large problem takes several blocks in one. A method that the user has set stays
+  // as it is.
+  void chooseBlocksPerStep(const Problem& problem) {
+    constexpr Index kMost = 16;
+    constexpr Index kFewestSteps = 40;
+    if (given_.contains("--method") || given_.contains("--block-width") || given_.contains("--blocks-per-step") ||
+        given_.contains("--sigma") || given_.contains("--tau"))
+      return;
+    settings_.solver.blocksPerStep =
+        std::clamp<Index>(problem.cols() / settings_.solver.blockWidth / kFewestSteps, 1, kMost);
+  }
 
   void checkFlags() const {
     settings_.solver.validate();
@@ -130,6 +145,7 @@ class DistributedSolve final : public Command {
     if (!json_) return printReport(run.result.report, {}, settings_.model);
     QJsonObject object = toJson(run.result.report);
     object["ranks"] = qint64{run.ranks};
+    object["blocks_per_step"] = qint64{settings_.solver.blocksPerStep};
     object["first_epoch"] = qint64{firstEpoch_.value_or(0)};
     printJson(object);
   }

@@ -24,8 +24,9 @@ HalpernPdhg::HalpernPdhg(const Model& model, const SolverOptions& options, Progr
 void HalpernPdhg::step() {
   const Operator& a = model_.system->a();
   const Columns head{0, now_.v.size()};
-  const double tau = kConstants.stepFactor / (sigma_ * scale_.largestSquaredNorm);
+  const double tau = kConstants.stepFactor / (sigma_ * scale_.largestSquaredNorm + scale_.largestLipschitz);
   a.adjoint(head, now_.y, next_.v);
+  if (model_.h) next_.v += model_.h->gradient(now_.v);
   next_.v = now_.v - tau * next_.v;
   model_.g->apply(head, tau, next_.v);
   next_.image.setZero();
@@ -41,7 +42,8 @@ void HalpernPdhg::step() {
 
 // In the norm in which PDA never expands.
 double HalpernPdhg::stepLength() const {
-  const double primal = (next_.v - now_.v).squaredNorm() * sigma_ * scale_.largestSquaredNorm / kConstants.stepFactor;
+  const double primal = (next_.v - now_.v).squaredNorm() *
+                        (sigma_ * scale_.largestSquaredNorm + scale_.largestLipschitz) / kConstants.stepFactor;
   const double dual = (next_.y - now_.y).squaredNorm() / sigma_;
   return std::sqrt(std::max(primal + dual - 2 * (next_.y - now_.y).dot(next_.image - now_.image), 0.0));
 }
@@ -92,8 +94,11 @@ Iterate HalpernPdhg::advance(Index epoch, std::vector<Event>& events, Progress& 
       continue;
     }
     const double anchorShare = 1.0 / static_cast<double>(restarts_.sinceRestart() + 1);
+    // With a gradient step in it, the map bears only half of the reflection, as Condat shows.
+    const double reflection = model_.h ? 0.5 : 1;
     for (const auto part : {&Point::v, &Point::y, &Point::image})
-      now_.*part = (1 - anchorShare) * (2 * next_.*part - now_.*part) + anchorShare * anchor_.*part;
+      now_.*part =
+          (1 - anchorShare) * ((1 + reflection) * next_.*part - reflection * now_.*part) + anchorShare * anchor_.*part;
   }
   Iterate reached{Vector(model_.system->cols()), next_.y, next_.image - model_.system->b()};
   reached.x << next_.v, slack_;

@@ -1,5 +1,6 @@
 #include "core/algorithms/catalog.h"
 #include "core/api/internals.h"
+#include "core/api/users_smooth_term.h"
 #include "core/operators/basis_operator.h"
 #include "core/problem/array_checks.h"
 #include "core/problem/inverse_problem.h"
@@ -62,7 +63,9 @@ Solution solutionOf(const Model& model, const Options& options, const std::share
       .tolerance = options.tolerance,
       .maxEpochs = options.maxEpochs,
       .timeLimit = options.timeLimit,
-      .algorithm = options.algorithm.empty() ? std::nullopt : std::optional(options.algorithm)};
+      .algorithm = options.algorithm.empty() ? std::nullopt : std::optional(options.algorithm),
+      .blocksPerStep = static_cast<Index>(options.blocksPerStep),
+      .accelerate = options.accelerate};
   Progress progress;
   Index observed = 0;
   const Result result = solve(model, solverOptions, progress, [&](Solver& solver) {
@@ -125,6 +128,8 @@ InverseProblem problemOf(const LinearMap& a, std::span<const double> b, const Ob
                          .fit = objective.fit,
                          .delta = objective.delta,
                          .ridge = objective.ridge};
+  if (objective.smooth.gradient || objective.smooth.value)
+    problem.h = std::make_shared<UsersSmoothTerm>(objective.smooth, size);
   for (const Penalty& penalty : objective.penalties) problem.terms.push_back(termOf(penalty, problem.domain));
   if (objective.lower.empty() && objective.upper.empty()) return problem;
   const Bounds bounds{limitsOf(objective.lower, size, -kInfinity), limitsOf(objective.upper, size, kInfinity)};
@@ -142,7 +147,8 @@ Solution minimize(const Function& g, const LinearMap& a, std::span<const double>
                        .system = LinearMap::Internals::systemOf(a, b),
                        .g = proxOf(g),
                        .blocks = {.grain = grainOf(g, a.cols())},
-                       .criterion = FixedPointCriterion::make},
+                       .criterion = FixedPointCriterion::make,
+                       .convexity = g.convexity},
                       options);
   });
 }

@@ -55,6 +55,34 @@ void SlicedOperator::addProductToPair(Columns block, const ConstView& t, double 
   kernels::addToPair(y.scratch.data(), vScale, y.v.data(), uScale, y.u.data(), rows());
 }
 
+std::pair<Indices, Indices> SlicedOperator::heldAmong(IndexSpan columns) const {
+  std::pair<Indices, Indices> own;
+  for (Index place = 0; const Index j : columns) {
+    if (holds(j)) {
+      own.first.push_back(j / communicator_.size());
+      own.second.push_back(place);
+    }
+    ++place;
+  }
+  return own;
+}
+
+Vector SlicedOperator::adjointAt(IndexSpan columns, const ConstView& y) const {
+  const auto [own, places] = heldAmong(columns);
+  Vector out = Vector::Zero(std::ssize(columns));
+  out(IndexSpan(places)) = local_.adjointAt(own, y);
+  if (sharesAdjoints_) communicator_.allReduce(out);
+  return out;
+}
+
+void SlicedOperator::addProductAt(IndexSpan columns, const ConstView& t, View out) const {
+  const auto [own, places] = heldAmong(columns);
+  Vector product = Vector::Zero(rows());
+  local_.addProductAt(own, Vector(t(IndexSpan(places))), product);
+  communicator_.allReduce(product);
+  out += product;
+}
+
 Matrix SlicedOperator::adjointOfMany(const Matrix& ys) const {
   Matrix out = Matrix::Zero(cols_, ys.cols());
   if (held_->cols() > 0) out(placesIn(all()), Eigen::indexing::all) = local_.adjointOfMany(ys);

@@ -27,6 +27,8 @@ class SlicedOperator final : public Operator {
   void adjoint(Columns block, const ConstView& y, View out) const override;
   void addProduct(Columns block, const ConstView& t, View out) const override;
   void addProductToPair(Columns block, const ConstView& t, double vScale, double uScale, DualPair& y) const override;
+  Vector adjointAt(IndexSpan columns, const ConstView& y) const override;
+  void addProductAt(IndexSpan columns, const ConstView& t, View out) const override;
   Matrix adjointOfMany(const Matrix& ys) const override;
   Matrix gram(IndexSpan left, IndexSpan right) const override;
   OperatorStatistics statistics(const Vector& b, Progress& progress) const override;
@@ -41,6 +43,8 @@ class SlicedOperator final : public Operator {
     return Eigen::seqN(slice.first * communicator_.size() + communicator_.rank() - block.first, slice.count,
                        communicator_.size());
   }
+  /// The held ones of these columns, counted among the held ones; and their places in the list.
+  std::pair<Indices, Indices> heldAmong(IndexSpan columns) const;
   bool holds(Index j) const { return j % communicator_.size() == communicator_.rank(); }
   void sumOverRanks(Matrix& values) const;
   void multiply(Columns block, const ConstView& t, Vector& out) const;

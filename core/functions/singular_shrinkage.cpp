@@ -1,5 +1,7 @@
 #include "core/functions/singular_shrinkage.h"
 
+#include "core/base/parallel.h"
+
 namespace pdscope {
 namespace {
 
@@ -71,7 +73,8 @@ double SingularShrinkage::apply(MatrixView matrix, double threshold, Progress& p
     leading = {std::move(exact.values), std::move(exact.vectors), matrixProduct(matrix, subspace_)};
   }
   rank_ = leading->values.size();
-  matrix.setZero();
+  parallelFor(matrix.cols(), columnsPerTask(matrix.rows()),
+              [&](Index first, Index count) { matrix.middleCols(first, count).setZero(); });
   addMatrixProduct(leading->image, keptShares(leading->values, threshold).asDiagonal() * leading->right.transpose(),
                    matrix);
   return (leading->values.array() - threshold).sum();

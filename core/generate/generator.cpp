@@ -147,6 +147,24 @@ Vector measurementsOf(const GeneratorSpec& spec, const Array& a, const Vector& x
   return b;
 }
 
+// The logarithms of shares that sum to 1 are known only up to a constant in each row, which coefficients that sum to
+// zero do not feel. The lasso's fit is h, its λ is in the weights, and Ax = b is the sum.
+ProblemArrays zeroSumLasso(std::string name, const GeneratorSpec& spec, Progress& progress) {
+  Vector truth = truthOf(spec);
+  const Indices support = supportOf(truth);
+  if (!support.empty()) truth(support).array() -= truth(support).mean();
+  const Array logarithms =
+      Array::ofMatrix(kSmoothMatrixMember, normalMatrix(spec.rows, spec.cols, spec.seed, kMatrix, progress).colwise() +
+                                               0.3 * normalMatrix(spec.rows, 1, spec.seed, kFactor, progress).col(0));
+  const double noise = spec.noise == Noise::None ? 0.01 : std::max(*spec.noiseLevel, 0.01);
+  const double lambda = noise * std::sqrt(static_cast<double>(spec.rows) * std::log(spec.cols + 1));
+  ProblemArrays problem{std::move(name), Array::ofMatrix("A", Matrix::Ones(1, spec.cols)),
+                        Array::ofVector("b", Vector::Zero(1)), Array::ofVector("x_true", truth),
+                        Array::ofVector("weights", Vector::Constant(spec.cols, lambda))};
+  problem.extras.arrays = {logarithms, Array::ofVector(kSmoothTargetMember, measurementsOf(spec, logarithms, truth))};
+  return problem;
+}
+
 }  // namespace
 
 KindTraits traitsOf(ProblemKind kind) {
@@ -174,6 +192,8 @@ KindTraits traitsOf(ProblemKind kind) {
       return {60, 180, "Rows", "Columns", nullptr, nullptr, 0, {}, ModelKind::LinearProgram};
     case ProblemKind::Transport:
       return {200, 200, "Sources", "Targets", nullptr, nullptr, 0, {}, ModelKind::Transport};
+    case ProblemKind::ZeroSum:
+      return {.rows = 150, .cols = 400, .nonzeros = 12, .noise = Noise::Gaussian};
     case ProblemKind::Consensus:
       return {61, 2, "Nodes", "Axes", nullptr, nullptr, 0, {}, ModelKind::Consensus};
   }
@@ -243,6 +263,7 @@ ProblemArrays generate(const GeneratorSpec& spec, Progress& progress) {
     entry->make({{}, {}, {}, applicationArrays(full, progress)}, problem, progress);
     return problem;
   }
+  if (full.kind == ProblemKind::ZeroSum) return zeroSumLasso(std::move(name), full, progress);
   if (full.kind == ProblemKind::Complex) return complexFourier(std::move(name), full, progress);
   if (full.kind == ProblemKind::SharedSupport) return sharedSupport(std::move(name), full, progress);
   const Vector truth = truthOf(full);

@@ -18,7 +18,8 @@ enum class ProblemKind {
   TotalVariation,
   LinearProgram,
   Transport,
-  Consensus
+  Consensus,
+  ZeroSum
 };
 template <>
 inline constexpr auto kNames<ProblemKind> =
@@ -34,7 +35,8 @@ inline constexpr auto kNames<ProblemKind> =
                                        {ProblemKind::TotalVariation, "tv", "Total variation"},
                                        {ProblemKind::LinearProgram, "lp", "Linear program"},
                                        {ProblemKind::Transport, "transport", "Optimal transport"},
-                                       {ProblemKind::Consensus, "consensus", "Consensus"}});
+                                       {ProblemKind::Consensus, "consensus", "Consensus"},
+                                       {ProblemKind::ZeroSum, "zero-sum", "Zero-sum lasso"}});
 
 enum class Noise { None, Gaussian, Round };
 template <>

@@ -50,6 +50,16 @@ void keepEntries(Array& array, const Rows& rows, const Cols& cols, Progress& pro
   array.shape = array.shape.size() == 1 ? Indices{real->rows()} : Indices{real->rows(), real->cols()};
 }
 
+// The matrix that picks those of `count` rows.
+SparseMatrix pickerOf(const Indices& chosen, Index count) {
+  std::vector<Eigen::Triplet<double>> ones;
+  ones.reserve(chosen.size());
+  for (const Index row : chosen) ones.emplace_back(ones.size(), row, 1);
+  SparseMatrix picker(std::ssize(chosen), count);
+  picker.setFromTriplets(ones.begin(), ones.end());
+  return picker;
+}
+
 }  // namespace
 
 Array Array::ofScalar(std::string name, double value) {
@@ -113,13 +123,8 @@ std::string Array::placeText(Index row, Index column) const {
 Array Array::withRows(const Indices& chosen, Progress& progress) const {
   Array part = *this;
   if (const auto* sparse = std::get_if<Sparse>(&content); sparse != nullptr && !imaginary) {
-    std::vector<Eigen::Triplet<double>> ones;
-    ones.reserve(chosen.size());
-    for (const Index row : chosen) ones.emplace_back(ones.size(), row, 1);
-    SparseMatrix picker(std::ssize(chosen), rows());
-    picker.setFromTriplets(ones.begin(), ones.end());
-    part.content = std::make_shared<const SparseMatrix>(picker * **sparse);
-    part.shape[0] = picker.rows();
+    part.content = std::make_shared<const SparseMatrix>(pickerOf(chosen, rows()) * **sparse);
+    part.shape[0] = std::ssize(chosen);
   } else {
     keepEntries(part, IndexSpan(chosen), Eigen::indexing::all, progress);
   }
@@ -129,19 +134,25 @@ Array Array::withRows(const Indices& chosen, Progress& progress) const {
     column.cells = std::make_shared<const std::vector<std::string>>(itemsAt(*column.cells, chosen));
   if (places)
     part.places = std::make_shared<const TablePlaces>(
-        TablePlaces{places->file, itemsAt(places->lines, chosen), places->columns, places->types});
+        TablePlaces{places->file, itemsAt(places->lines, chosen), places->columns, places->types, places->groupMark});
   return part;
 }
 
 Array Array::withColumns(const Indices& chosen, Progress& progress) const {
   Array part = *this;
-  keepEntries(part, Eigen::indexing::all, IndexSpan(chosen), progress);
+  if (const auto* sparse = std::get_if<Sparse>(&content); sparse != nullptr && !imaginary) {
+    part.content = std::make_shared<const SparseMatrix>(**sparse * pickerOf(chosen, cols()).transpose());
+    part.shape = {rows(), std::ssize(chosen)};
+  } else {
+    keepEntries(part, Eigen::indexing::all, IndexSpan(chosen), progress);
+  }
   part.columnNames = itemsAt(columnNames, chosen);
   for (TextColumn& column : part.textColumns)
     column.before = std::ranges::count_if(chosen, [&](Index j) { return j < column.before; });
   if (places)
-    part.places = std::make_shared<const TablePlaces>(
-        TablePlaces{places->file, places->lines, itemsAt(places->columns, chosen), itemsAt(places->types, chosen)});
+    part.places =
+        std::make_shared<const TablePlaces>(TablePlaces{places->file, places->lines, itemsAt(places->columns, chosen),
+                                                        itemsAt(places->types, chosen), places->groupMark});
   return part;
 }
 

@@ -133,4 +133,24 @@ Vector Cholesky::solveUpper(Vector v) const {
   return v;
 }
 
+Matrix Cholesky::solveRows(Matrix rows) const {
+  const auto finish = [&](Index j, Index first, Index count, const Vector& weights) {
+    kernels::addCombination(columnPointers(rows.middleCols(first, count)), weights.data(), &rows(0, j), rows.rows());
+    rows.col(j) /= lower_(j, j);
+  };
+  for (Index first = 0; first < size_; first += kPanel) {
+    const Index width = std::min(kPanel, size_ - first);
+    addMatrixProduct(rows.leftCols(first), -lower_.block(first, 0, width, first).transpose(),
+                     rows.middleCols(first, width));
+    for (Index j = first; j < first + width; ++j) finish(j, first, j - first, -lower_.row(j).segment(first, j - first));
+  }
+  for (Index end = size_; end > 0; end -= kPanel) {
+    const Index first = std::max<Index>(end - kPanel, 0);
+    addMatrixProduct(rows.middleCols(end, size_ - end), -lower_.block(end, first, size_ - end, end - first),
+                     rows.middleCols(first, end - first));
+    for (Index j = end - 1; j >= first; --j) finish(j, j + 1, end - j - 1, -lower_.col(j).segment(j + 1, end - j - 1));
+  }
+  return rows;
+}
+
 }  // namespace pdscope

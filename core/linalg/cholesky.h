@@ -21,6 +21,8 @@ class Cholesky {
   Vector solveLower(Vector v) const;
   Vector solveUpper(Vector v) const;
   Vector solve(Vector v) const { return solveUpper(solveLower(std::move(v))); }
+  /// VG⁻¹, for many rows at once.
+  Matrix solveRows(Matrix rows) const;
 
  private:
   void reserve(Index size);

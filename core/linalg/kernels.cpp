@@ -258,6 +258,25 @@ ColumnSummary summarize(const double* a, const double* b, Size size) {
   return summary;
 }
 
+// Only the stretch that holds the least is searched for its place.
+Least leastSum(const double* a, const double* b, Size size) {
+  constexpr Size kStretch = 8 * kLanes;
+  Least least{0, a[0] + b[0]};
+  Size i = 0;
+  for (; i + kStretch <= size; i += kStretch) {
+    Pack lows[2] = {load(a + i) + load(b + i), load(a + i + kLanes) + load(b + i + kLanes)};
+    PDSCOPE_UNROLLED for (int s = 2; s < 8; ++s) lows[s % 2] =
+        hn::Min(lows[s % 2], load(a + i + s * kLanes) + load(b + i + s * kLanes));
+    const Pack low = hn::Min(lows[0], lows[1]);
+    if (!hn::AllFalse(kTag, low < all(least.value))) least = {i, hn::GetLane(hn::MinOfLanes(kTag, low))};
+  }
+  while (a[least.place] + b[least.place] != least.value) ++least.place;
+  for (; i < size; ++i) {
+    if (a[i] + b[i] < least.value) least = {i, a[i] + b[i]};
+  }
+  return least;
+}
+
 void quantize(const double* a, double scale, std::int16_t* out, Size size) {
   Size i = 0;
   for (; i + kLanes <= size; i += kLanes) {
@@ -300,6 +319,7 @@ HWY_EXPORT(addCombination);
 HWY_EXPORT(addCombinations);
 HWY_EXPORT(rotate);
 HWY_EXPORT(summarize);
+HWY_EXPORT(leastSum);
 HWY_EXPORT(quantize);
 HWY_EXPORT(gatherPeriodic);
 
@@ -331,6 +351,8 @@ void rotate(double* a, double* b, double c, double s, Size size) { HWY_DYNAMIC_D
 ColumnSummary summarize(const double* a, const double* b, Size size) {
   return HWY_DYNAMIC_DISPATCH(summarize)(a, b, size);
 }
+Least leastSum(const double* a, const double* b, Size size) { return HWY_DYNAMIC_DISPATCH(leastSum)(a, b, size); }
+
 void quantize(const double* a, double scale, std::int16_t* out, Size size) {
   HWY_DYNAMIC_DISPATCH(quantize)(a, scale, out, size);
 }

@@ -47,6 +47,13 @@ struct ColumnSummary {
 };
 ColumnSummary summarize(const double* a, const double* b, Size size);
 
+struct Least {
+  Size place;
+  double value;
+};
+/// The first of the least a[i] + b[i]. There must be one, and no NaN.
+Least leastSum(const double* a, const double* b, Size size);
+
 /// out = round(scale·a), which must fit in 16 bits.
 void quantize(const double* a, double scale, std::int16_t* out, Size size);
 

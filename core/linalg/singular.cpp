@@ -119,6 +119,10 @@ RightSingular singularAbove(const ConstMatrixView& tall, double floor, Progress&
 }
 
 Vector singularValues(const ConstMatrixView& matrix, Progress& progress) {
+  // A thin matrix has a small Gram matrix, and then needs no copy.
+  constexpr Index kThin = 300;
+  if (matrix.cols() <= kThin && matrix.rows() > 4 * matrix.cols())
+    return singularAbove(matrix, 100 * kRoundingShare * matrix.colwise().norm().maxCoeff(), progress).values;
   Matrix tall = matrix.rows() < matrix.cols() ? Matrix(matrix.transpose()) : Matrix(matrix);
   const double negligible = kRoundingShare * tall.colwise().norm().maxCoeff();
   const Index count = tall.cols();

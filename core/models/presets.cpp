@@ -71,6 +71,7 @@ InverseProblem unweighted(const Problem& problem, const ModelOptions& options) {
                           .bounds = problem.bounds,
                           .joint = options.joint && problem.domain.rhsCount > 1,
                           .truth = problem.truth,
+                          .h = problem.h,
                           .cache = problem.cache,
                           .cacheKey = key};
   if (composed.bounds && composed.nonnegative && composed.bounds->upper.minCoeff() < 0)
@@ -174,6 +175,7 @@ std::string formulaOf(const InverseProblem& problem, const Prior& prior) {
   if (problem.terms[0].isEntrywise())
     penalty = fmt::format("Σ{}{}", problem.terms[0].entryWeights ? "wⱼ" : "", problem.joint ? "‖xⱼ‖" : "|xⱼ|");
   if (problem.ridge > 0) penalty += " + ½μ‖x‖²";
+  if (problem.h) penalty += " + h(x)";
   const char* image = problem.selection() != nullptr && problem.system->rows() == problem.system->cols() ? "x" : "Ax";
   constexpr std::array kForms{"{1} with {0} = b", "½‖{0} − b‖² + λ{1}", "{1} with ‖{0} − b‖ ≤ δ", "‖{0} − b‖₁ + λ{1}"};
   return fmt::format(fmt::runtime(kForms[static_cast<std::size_t>(problem.fit)]), image, penalty) +
@@ -213,6 +215,7 @@ Capabilities inverseCapabilities(const Problem& problem, const ModelOptions& opt
           .fitsExactly = isExact && !settles,
           .autoTakesSigma = !takesExactSteps && !(settles && hasThresholdingForm(composed)) &&
                             !(term.isSquared && composed.selection() != nullptr && problem.domain.extent.width == 1),
+          .accelerates = isSparse && composed.ridge > 0 && composed.fit != DataFit::Bpdn,
           .tolerance = isSignal && problem.arrays.sampling->basis() ? kSignalTolerance : prior.tolerance};
 }
 

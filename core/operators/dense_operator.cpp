@@ -5,6 +5,14 @@
 #include "core/operators/quantized_matrix.h"
 
 namespace pdscope {
+namespace {
+
+// A few long columns, such as the non-zeros of one step, are still worth sharing between two cores.
+Index grainFor(Index columns, Index rows) {
+  return std::min(columnsPerTask(rows), std::max(columnsPerTask(4 * rows), (columns + 7) / 8 * 4));
+}
+
+}  // namespace
 
 ColumnPointers DenseOperator::pointersTo(IndexSpan columns) const {
   ColumnPointers pointers(columns.size());
@@ -18,7 +26,7 @@ void DenseOperator::dots(std::span<const double* const> columns, const double* y
     return;
   }
   out.setZero();
-  parallelFor(out.size(), columnsPerTask(rows()), [&](Index first, Index count) {
+  parallelFor(out.size(), grainFor(out.size(), rows()), [&](Index first, Index count) {
     kernels::addDots(columns.subspan(first, count), {&y, 1}, rows(), &out[first], 0);
   });
 }
@@ -33,7 +41,7 @@ void DenseOperator::combine(std::span<const double* const> columns, const ConstV
   }
   // Each piece sums its own columns, split as in dots() so that a core tends to find them in its cache.
   const Index count = std::ssize(used);
-  const Index grain = std::max(columnsPerTask(rows()), count / 8 + 1);
+  const Index grain = std::max(grainFor(count, rows()), count / 8 + 1);
   if (count <= grain) return kernels::addCombination(used, weights.data(), out.data(), rows());
   Matrix parts = Matrix::Zero(rows(), (count + grain - 1) / grain);
   parallelFor(count, grain, [&](Index first, Index size) {

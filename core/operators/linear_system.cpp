@@ -9,7 +9,11 @@
 namespace pdscope {
 
 LinearSystem::LinearSystem(std::shared_ptr<const Operator> a, Vector b, Progress& progress, Precision precision)
-    : a_(std::move(a)), b_(std::move(b)), statistics_(a_->statistics(b_, progress)), precision_(precision) {}
+    : a_(std::move(a)),
+      b_(std::move(b)),
+      defers_(a_->defersStatistics()),
+      statistics_(defers_ ? OperatorStatistics() : a_->statistics(b_, progress)),
+      precision_(precision) {}
 
 LinearSystem::LinearSystem(std::shared_ptr<const Operator> a, Vector b, OperatorStatistics statistics,
                            Precision precision, std::shared_ptr<NormCache> norms)
@@ -20,13 +24,13 @@ LinearSystem::LinearSystem(std::shared_ptr<const Operator> a, Vector b, Operator
       norms_(std::move(norms)) {}
 
 std::shared_ptr<const LinearSystem> LinearSystem::withOtherB(Vector b) const {
-  OperatorStatistics statistics = statistics_;
+  OperatorStatistics statistics = this->statistics();
   statistics.correlation = a_->adjointProduct(b);
   return std::shared_ptr<LinearSystem>(new LinearSystem(a_, std::move(b), std::move(statistics), precision_, norms_));
 }
 
 std::shared_ptr<const LinearSystem> LinearSystem::through(std::shared_ptr<const Operator> a) const {
-  return std::shared_ptr<LinearSystem>(new LinearSystem(std::move(a), b_, statistics_, precision_, norms_));
+  return std::shared_ptr<LinearSystem>(new LinearSystem(std::move(a), b_, statistics(), precision_, norms_));
 }
 
 const std::shared_ptr<const LinearSystem>& LinearSystem::withSlack() const {
@@ -34,7 +38,7 @@ const std::shared_ptr<const LinearSystem>& LinearSystem::withSlack() const {
     const double longest = columnNorms().maxCoeff();
     const auto joined = std::make_shared<SlackOperator>(a_, longest > 0 ? longest : 1);
     withSlack_ = std::shared_ptr<LinearSystem>(
-        new LinearSystem(joined, b_, joined->extend(statistics_, b_), precision_, std::make_shared<NormCache>()));
+        new LinearSystem(joined, b_, joined->extend(statistics(), b_), precision_, std::make_shared<NormCache>()));
   });
   return withSlack_;
 }
@@ -89,13 +93,34 @@ const LinearSystem::BlockNorms& LinearSystem::blockNorms(Partition blocks, Progr
   const std::pair key(blocks.width, blocks.tail);
   if (const auto known = cache.find(key); known != cache.end()) return known->second;
   const Stopwatch clock;
-  const bool measured = blocks.width == 1 && statistics_.normsAreExact;
+  const bool measured = blocks.width == 1 && statistics().normsAreExact;
   Vector squared = measured ? columnNorms().head(blocks.count()).cwiseAbs2() : squaredNorms(*a_, blocks, progress);
   if (measured && blocks.tail > 0) squared.tail(1)[0] = squaredNorm(*a_, blocks.block(blocks.headCount()), progress);
   // Where A is zero but for a tail, steps of any length would do, and the tail's own are of a sensible size.
   const double largest = squared.head(blocks.headCount()).maxCoeff();
   squared = squared.cwiseMax(largest > 0 ? 1e-60 * largest : 1.0);
   return cache[key] = {std::move(squared), clock.seconds()};
+}
+
+void LinearSystem::measureLate() const {
+  std::call_once(measured_, [this] {
+    Progress uninterrupted;
+    statistics_ = a_->statistics(b_, uninterrupted);
+  });
+}
+
+// Six steps of Lanczos come within a tenth of a crowded edge of the spectrum, and find any value that stands out.
+double LinearSystem::roughSquaredNorm(Progress& progress) const {
+  constexpr Index kSteps = 6;
+  constexpr double kMargin = 1.3;
+  if (const double known = norms_->rough; !std::isnan(known)) return known;
+  const auto apply = [&](const Vector& y) {
+    progress.checkpoint();
+    return a_->product(roughAdjoint(y));
+  };
+  return norms_->rough = a_->knownSquaredNorm(a_->all(), progress).value_or(0) > 0
+                             ? squaredNorm(*a_, a_->all(), progress)
+                             : kMargin * largestEigenvalue(rows(), apply, kSteps);
 }
 
 }  // namespace pdscope

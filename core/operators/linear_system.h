@@ -34,11 +34,13 @@ class LinearSystem {
   Index rows() const { return a_->rows(); }
   Index cols() const { return a_->cols(); }
   /// For some transforms only a typical value: blockNorms() is always exact.
-  const Vector& columnNorms() const { return statistics_.columnNorms; }
+  const Vector& columnNorms() const { return statistics().columnNorms; }
   /// Aᵀb
-  const Vector& correlation() const { return statistics_.correlation; }
+  const Vector& correlation() const { return statistics().correlation; }
+  /// Whether Aᵀb = 0.
+  bool isOrthogonalToB() const { return maxAbs(defers_ ? b_ : correlation()) == 0; }
   /// Null when there is none.
-  const QuantizedMatrix* quantized() const { return statistics_.quantized.get(); }
+  const QuantizedMatrix* quantized() const { return defers_ ? nullptr : statistics_.quantized.get(); }
 
   /// AᵀY from the quantized copy, if there is one: about five digits for a quarter of the reading.
   Matrix roughAdjoint(const Eigen::Ref<const Matrix>& ys) const;
@@ -64,13 +66,22 @@ class LinearSystem {
   };
   /// Slow the first time for each width.
   const BlockNorms& blockNorms(Partition blocks, Progress& progress) const;
+  /// A number over ‖A‖², by up to a third, for a few passes over A the first time.
+  double roughSquaredNorm(Progress& progress) const;
 
  private:
+  const OperatorStatistics& statistics() const {
+    if (defers_) measureLate();
+    return statistics_;
+  }
+  void measureLate() const;
+
   struct NormCache {
     std::mutex mutex;
     std::map<std::pair<Index, Index>, BlockNorms> byWidthAndTail;
     std::once_flag rowsMeasured;
     Vector rowSizes;
+    std::atomic<double> rough = kNaN;
   };
 
   LinearSystem(std::shared_ptr<const Operator> a, Vector b, OperatorStatistics statistics, Precision precision,
@@ -78,7 +89,9 @@ class LinearSystem {
 
   std::shared_ptr<const Operator> a_;
   Vector b_;
-  OperatorStatistics statistics_;
+  bool defers_ = false;
+  mutable std::once_flag measured_;
+  mutable OperatorStatistics statistics_;
   Precision precision_;
   std::shared_ptr<NormCache> norms_ = std::make_shared<NormCache>();
   mutable std::once_flag slackMade_;

@@ -13,20 +13,20 @@ namespace {
 
 constexpr Index kWidestForGram = 128;
 
+}  // namespace
+
 // Lanczos without a stored basis: three vectors of memory even for a million columns, and it can be cancelled.
 // Lost orthogonality only repeats eigenvalues, which does not harm the largest.
-template <class Apply>
-double largestEigenvalue(Index size, Apply apply) {
-  constexpr Index kMaxSteps = 400;
+double largestEigenvalue(Index size, const std::function<Vector(const Vector&)>& apply, Index mostSteps) {
   constexpr Index kStepsBetweenLooks = 4;
   Vector current(size);
   Random(0).fillNormal(current);
   current.normalize();
   Vector previous = Vector::Zero(size);
-  Vector diagonal(kMaxSteps);
-  Vector offDiagonal(kMaxSteps);
+  Vector diagonal(mostSteps);
+  Vector offDiagonal(mostSteps);
   double estimate = 0;
-  for (Index step = 0; step < kMaxSteps; ++step) {
+  for (Index step = 0; step < mostSteps; ++step) {
     Vector next = apply(current);
     if (step > 0) next -= offDiagonal[step - 1] * previous;
     diagonal[step] = next.dot(current);
@@ -35,7 +35,7 @@ double largestEigenvalue(Index size, Apply apply) {
     const double scale = diagonal.head(step + 1).maxCoeff();
     if (!(scale > 0)) return 0;
     const bool exhausted = offDiagonal[step] <= 1e-10 * scale;
-    if (exhausted || (step + 1) % kStepsBetweenLooks == 0) {
+    if (exhausted || step + 1 == mostSteps || (step + 1) % kStepsBetweenLooks == 0) {
       Eigen::SelfAdjointEigenSolver<Matrix> solver;
       solver.computeFromTridiagonal(diagonal.head(step + 1) / scale, offDiagonal.head(step) / scale,
                                     Eigen::EigenvaluesOnly);
@@ -47,8 +47,6 @@ double largestEigenvalue(Index size, Apply apply) {
   }
   return estimate;
 }
-
-}  // namespace
 
 double squaredNorm(const Operator& a, Columns block, Progress& progress) {
   if (const auto known = a.knownSquaredNorm(block, progress)) return *known;

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <functional>
+
 #include "core/operators/operator.h"
 
 namespace pdscope {
@@ -17,6 +19,9 @@ struct Partition {
     return left > 0 ? Columns{i * width, std::min(width, left)} : Columns{cols - tail, tail};
   }
 };
+
+/// Of a positive semidefinite matrix, from below: to about six digits, or as far as that many products go.
+double largestEigenvalue(Index size, const std::function<Vector(const Vector&)>& apply, Index mostSteps = 400);
 
 /// ‖Aᵢ‖², the largest eigenvalue of AᵢᵀAᵢ, to about six digits.
 double squaredNorm(const Operator& a, Columns block, Progress& progress);

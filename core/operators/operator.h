@@ -69,6 +69,8 @@ class Operator {
   virtual double gramCost(Index left, Index right) const;
   /// True for a fast transform, where all columns at once cost little more than one.
   virtual bool isTransform() const { return false; }
+  /// True where the statistics are as large as all of A's data and seldom needed, and Aᵀb = 0 only for b = 0.
+  virtual bool defersStatistics() const { return false; }
   /// True where several processes form each product together, so that none may skip one because its own t is zero.
   virtual bool isCollective() const { return false; }
 

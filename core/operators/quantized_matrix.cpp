@@ -52,4 +52,17 @@ Matrix QuantizedMatrix::adjointOfMany(Columns block, const Eigen::Ref<const Matr
   return out;
 }
 
+Vector QuantizedMatrix::adjointAt(IndexSpan columns, const Vector& y) const {
+  const double scale = std::max(y.norm(), 1e-150);
+  const Eigen::VectorXf singles = (y * (1 / scale)).cast<float>();
+  const float* right = singles.data();
+  Vector out = Vector::Zero(std::ssize(columns));
+  parallelFor(out.size(), columnsPerTask(entries_.rows()), [&](Index first, Index count) {
+    std::vector<const std::int16_t*> left(count);
+    for (Index j = 0; j < count; ++j) left[j] = &entries_(0, columns[first + j]);
+    kernels::addDots(left, {&right, 1}, entries_.rows(), &out[first], 0);
+  });
+  return scale * out.cwiseProduct(units_(columns));
+}
+
 }  // namespace pdscope

@@ -18,6 +18,8 @@ class QuantizedMatrix {
   double adjointOfPair(Index j, const DualPair& y) const;
   /// About AᵢᵀY.
   Matrix adjointOfMany(Columns block, const Eigen::Ref<const Matrix>& ys) const;
+  /// About A_Sᵀy.
+  Vector adjointAt(IndexSpan columns, const Vector& y) const;
   /// Those results are off by at most errorBound(j)·‖y‖₂.
   double errorBound(Index j) const { return units_[j] * errorInUnits_; }
   /// And typically by typicalError(j)·‖y‖₂.

@@ -39,4 +39,29 @@ OperatorStatistics SlackOperator::extend(const OperatorStatistics& ofK, const Ve
   return whole;
 }
 
+std::pair<Indices, Indices> SlackOperator::amongK(IndexSpan columns) const {
+  std::pair<Indices, Indices> own;
+  for (Index i = 0; i < std::ssize(columns); ++i) {
+    if (columns[i] >= head_) continue;
+    own.first.push_back(columns[i]);
+    own.second.push_back(i);
+  }
+  return own;
+}
+
+Vector SlackOperator::adjointAt(IndexSpan columns, const ConstView& y) const {
+  Vector out = Vector::NullaryExpr(std::ssize(columns),
+                                   [&](Index i) { return columns[i] < head_ ? 0 : -unit_ * y[columns[i] - head_]; });
+  if (const auto [own, places] = amongK(columns); !own.empty()) out(IndexSpan(places)) = k_->adjointAt(own, y);
+  return out;
+}
+
+void SlackOperator::addProductAt(IndexSpan columns, const ConstView& t, View out) const {
+  if (const auto [own, places] = amongK(columns); !own.empty())
+    k_->addProductAt(own, Vector(t(IndexSpan(places))), out);
+  for (Index i = 0; i < t.size(); ++i) {
+    if (columns[i] >= head_) out[columns[i] - head_] -= unit_ * t[i];
+  }
+}
+
 }  // namespace pdscope

@@ -16,6 +16,8 @@ class SlackOperator final : public Operator {
   void addProduct(Columns block, const ConstView& t, View out) const override;
   void adjointOfPair(Columns block, DualPair& y, View out) const override;
   void addProductToPair(Columns block, const ConstView& t, double vScale, double uScale, DualPair& y) const override;
+  Vector adjointAt(IndexSpan columns, const ConstView& y) const override;
+  void addProductAt(IndexSpan columns, const ConstView& t, View out) const override;
   OperatorStatistics statistics(const Vector& b, Progress& progress) const override {
     return extend(k_->statistics(b, progress), b);
   }
@@ -29,6 +31,9 @@ class SlackOperator final : public Operator {
  private:
   /// How many of the block's columns are K's.
   Index shareOfK(Columns block) const { return std::clamp<Index>(head_ - block.first, 0, block.count); }
+
+  /// K's among these columns, and their places in the list.
+  std::pair<Indices, Indices> amongK(IndexSpan columns) const;
 
   std::shared_ptr<const Operator> k_;
   Index head_;

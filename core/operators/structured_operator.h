@@ -45,6 +45,9 @@ class StructuredOperator : public Operator {
     return rule_.squaredNorm(block);
   }
 
+  bool defersStatistics() const override {
+    return requires { Rule::kDefersStatistics; };
+  }
   double passCost() const override { return 8.0 * static_cast<double>(cols()); }
 
  private:

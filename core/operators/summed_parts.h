@@ -24,6 +24,7 @@ class SummedParts final : public Operator {
   std::optional<double> knownSquaredNorm(Columns block, Progress& /*progress*/) const override {
     return block.count > size_ ? 2 : 1;
   }
+  bool defersStatistics() const override { return true; }
   double passCost() const override { return static_cast<double>(cols()); }
 
  private:

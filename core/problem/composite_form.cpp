@@ -66,7 +66,15 @@ bool fitsInG(const InverseProblem& problem, const Term& term, Method method) {
 CompositeForm arranged(const InverseProblem& problem, Method method) {
   CompositeForm form{problem};
   const Index copies = problem.domain.copies();
-  form.ignoresLevel = problem.ridge == 0;
+  form.ignoresLevel = problem.ridge == 0 && !problem.h;
+  // Auto puts least squares into the stack, where its condition number counts by the square root only.
+  if (const LinearSystem* squares = problem.h && method == Method::Auto ? problem.h->asLeastSquares() : nullptr) {
+    form.parts.push_back({.map = squares->sharedA(),
+                          .f = std::make_shared<HalfSquare>(squares->b()),
+                          .columnNorm = typicalSize(squares->columnNorms(), 1)});
+  } else {
+    form.h = problem.h;
+  }
   for (const Term& term : problem.terms) {
     const bool inG = !form.termOnX && fitsInG(problem, term, method);
     if (!inG) {
@@ -122,7 +130,10 @@ std::shared_ptr<const LinearSystem> stackedSystem(const CompositeForm& form) {
   for (const Part& part : form.parts) rows += part.map->rows();
   Vector b = Vector::Zero(rows);
   if (!form.fitIsInG) b.head(problem.system->rows()) = problem.system->b();
-  return problem.cachedSystem(form.fitIsInG ? "terms" : "stack", b, [&] { return stackOf(form.parts); });
+  return problem.cachedSystem(form.fitIsInG ? "terms"
+                              : form.h      ? "stack without h"
+                                            : "stack",
+                              b, [&] { return stackOf(form.parts); });
 }
 
 // The estimate, the samples themselves, or else the constant that fits b if it explains most of b. Empty for x = 0.
@@ -145,6 +156,14 @@ Vector startingPoint(const CompositeForm& form) {
 double primalWeightOf(const CompositeForm& form, const Vector& start) {
   const InverseProblem& problem = form.problem;
   const LinearSystem& system = *problem.system;
+  if (problem.h) {
+    // The penalty on Ax − b is then a share of h's own curvature.
+    Progress uninterrupted;
+    const double curvature = problem.h->lipschitzConstants({problem.h->size(), 1}, uninterrupted).mean();
+    CompositeForm rest = form;
+    rest.problem.h = nullptr;
+    return std::max(0.2 * curvature / form.parts[0].columnNorm, system.b().isZero(0) ? 0 : primalWeightOf(rest, start));
+  }
   // y is the misfit of a probability, and x makes log-odds of about 1.
   if (problem.fit == DataFit::Logistic) return 0.1 * form.parts[0].columnNorm;
   const double weight = problem.terms.empty() ? 1 : problem.terms[0].weight;
@@ -173,6 +192,7 @@ Model modelOfForm(const std::shared_ptr<const CompositeForm>& form, const Linear
   onRows.reserve(form->parts.size());
   for (const Part& part : form->parts) onRows.push_back({part.f, part.map->rows(), 1 / part.scale});
   Model model = slackForm(stack, form->g, std::move(onRows));
+  model.h = form->h;
   model.blocks.grain = form->termOnX ? form->problem.sharingCopies() : 1;
   for (const Part& part : form->parts) model.blocks.rowParts.push_back(part.map->rows());
   model.criterion = [form](const Model& self, const SolverOptions& options) {
@@ -184,7 +204,8 @@ Model modelOfForm(const std::shared_ptr<const CompositeForm>& form, const Linear
 // What the specialists can use of the problem; empty for nothing.
 std::any structureOf(const std::shared_ptr<const CompositeForm>& form, double primalWeight) {
   const InverseProblem& problem = form->problem;
-  const bool isOneTerm = problem.terms.size() == 1 && problem.ridge == 0 && !problem.bounds && !problem.nonnegative;
+  const bool isOneTerm =
+      problem.terms.size() == 1 && !problem.h && problem.ridge == 0 && !problem.bounds && !problem.nonnegative;
   if (isPlainDenoising(problem) && problem.terms[0].groups.empty() &&
       dynamic_cast<const DifferenceOperator*>(form->parts[0].map.get()) != nullptr)
     return TvDenoising{problem.system, problem.domain.extent, problem.terms[0].weight};

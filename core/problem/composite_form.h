@@ -17,6 +17,7 @@ struct CompositeForm {
   InverseProblem problem;
   std::shared_ptr<const Prox> g = nullptr;
   std::shared_ptr<const Prox> termOnX = nullptr;  ///< the term that g holds, if any
+  std::shared_ptr<const SmoothTerm> h = nullptr;  ///< the problem's, unless it is one of the parts
   std::vector<Part> parts = {};
   bool fitIsInG = false;
   /// About the size of a subgradient of the priors; 0 where they are a library user's own.

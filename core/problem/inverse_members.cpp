@@ -8,8 +8,15 @@ namespace {
 
 constexpr const char* kBasisMember = "signal_basis";
 constexpr const char* kNamesMember = "column_names";  // one a line
-constexpr std::array kExtraMembers{
-    "lower", "upper", "groups", "frame_size", kPrecisionMember, kColumnMeansMember, kMeansOfBMember};
+constexpr std::array kExtraMembers{"lower",
+                                   "upper",
+                                   "groups",
+                                   "frame_size",
+                                   kPrecisionMember,
+                                   kColumnMeansMember,
+                                   kMeansOfBMember,
+                                   kSmoothMatrixMember,
+                                   kSmoothTargetMember};
 
 std::optional<Array> memberIn(const Dataset& members, std::string_view name) {
   const Array* found = members.find(name);

@@ -26,6 +26,8 @@ struct InverseProblem {
   bool joint = false;                              ///< a group of a term spans all right-hand sides
 
   std::shared_ptr<const Vector> truth = nullptr;
+  /// A smooth term on one real x; null for none.
+  std::shared_ptr<const SmoothTerm> h = nullptr;
   /// As in Model.
   double settledChange = kNaN;
   /// Keeps the operators that lowering builds, under keys that begin with `cacheKey`. Problems that share both must

@@ -22,16 +22,16 @@ std::shared_ptr<const Operator> realPartOf(const Array& a) {
 }
 
 // The column norms point to a bad entry, so that sound data needs no pass of its own.
-void requireFiniteColumns(const LinearSystem& system, const Array& a) {
+void requireFiniteColumns(const LinearSystem& system, const Array& a, std::string_view role = "A") {
   const Vector& norms = system.columnNorms();
   const Index unit = norms.size() / a.cols();
   for (Index j = 0; j < a.cols(); ++j) {
     if (std::isfinite(norms[unit * j])) continue;
-    requireFinite(realPartOf(a)->column(j), "A", j);
-    if (a.imaginary) requireFinite(a.imaginary->col(j), "A", j);
+    requireFinite(realPartOf(a)->column(j), role, j);
+    if (a.imaginary) requireFinite(a.imaginary->col(j), role, j);
   }
   const double largest = norms.maxCoeff();
-  requireOrdinaryScale(largest > 0 ? largest : maxAbs(system.a().product(Vector::Ones(norms.size()))), "A");
+  requireOrdinaryScale(largest > 0 ? largest : maxAbs(system.a().product(Vector::Ones(norms.size()))), role);
 }
 
 struct Parts {
@@ -133,6 +133,24 @@ void takeBoundsAndGroups(Problem& problem, Progress& progress) {
     problem.domain.groups.push_back(numbers.emplace(label, numbers.size()).first->second);
 }
 
+void takeSmoothTerm(Problem& problem, Progress& progress) {
+  const Array* matrix = problem.arrays.extras.find(kSmoothMatrixMember);
+  const Array* target = problem.arrays.extras.find(kSmoothTargetMember);
+  if (matrix == nullptr && target == nullptr) return;
+  if (matrix == nullptr) throw InputError("there is a smooth_b, but no smooth_A");
+  if (problem.domain.copies() > 1 || problem.arrays.sampling)
+    throw InputError("smooth_A is for a real A with one right-hand side");
+  requireRealNumbers(*matrix, "smooth_A");
+  if (matrix->cols() != problem.cols())
+    throw InputError("x has {} entries, so smooth_A needs as many columns, but it is {}", problem.cols(),
+                     matrix->shapeText());
+  Vector values = target != nullptr ? finiteVector(*target, "smooth_b", matrix->rows(), *matrix, progress)
+                                    : Vector::Zero(matrix->rows());
+  if (const auto& weights = problem.arrays.weights; weights && !weights->dense(progress)->allFinite())
+    throw InputError("an infinite weight cannot exclude a column of smooth_A; give it the bounds 0 and 0");
+  problem.h = std::make_shared<LeastSquaresTerm>(systemOf(*matrix, std::move(values), progress, "smooth_A"));
+}
+
 // An operator that the extras state, with b as a series or an image.
 Problem measuredProblem(const ProblemArrays& arrays, const MeasurementKind& kind, Progress& progress) {
   std::vector<std::string> notes;
@@ -224,6 +242,7 @@ Problem checkedProblem(const ProblemArrays& arrays, Progress& progress) {
                     : kind != nullptr ? measuredProblem(arrays, *kind, progress)
                                       : matrixProblem(arrays, progress);
   takeBoundsAndGroups(problem, progress);
+  takeSmoothTerm(problem, progress);
   if (arrays.prior) priorNamed(*arrays.prior).make(problem.domain);  // throws if it does not suit x
   return problem;
 }
@@ -237,10 +256,10 @@ Array arrayOfParts(std::string name, const Matrix& real, const Matrix& imaginary
 
 }  // namespace
 
-std::shared_ptr<const LinearSystem> systemOf(const Array& a, Vector b, Progress& progress) {
-  requireRealNumbers(a, "A");
+std::shared_ptr<const LinearSystem> systemOf(const Array& a, Vector b, Progress& progress, std::string_view role) {
+  requireRealNumbers(a, role);
   auto system = std::make_shared<LinearSystem>(realPartOf(a), std::move(b), progress);
-  requireFiniteColumns(*system, a);
+  requireFiniteColumns(*system, a, role);
   return system;
 }
 

@@ -35,11 +35,13 @@ inline constexpr const char* kPrecisionMember =
     "relative_precision";  ///< of A and b, once their digits no longer tell it
 inline constexpr const char* kColumnMeansMember = "column_means";
 inline constexpr const char* kMeansOfBMember = "b_means";
+inline constexpr const char* kSmoothMatrixMember = "smooth_A";
+inline constexpr const char* kSmoothTargetMember = "smooth_b";
 
 Precision precisionOf(const ProblemArrays& arrays, Progress& progress);
 
 /// A checked real A with a given b, as an operator. Throws an InputError that names a faulty entry.
-std::shared_ptr<const LinearSystem> systemOf(const Array& a, Vector b, Progress& progress);
+std::shared_ptr<const LinearSystem> systemOf(const Array& a, Vector b, Progress& progress, std::string_view role = "A");
 
 /// The checked data of a problem, ready for any number of runs. Cheap to copy, and safe to share between threads.
 struct Problem {
@@ -71,6 +73,7 @@ struct Problem {
   std::shared_ptr<const LinearSystem> single = nullptr;
   Domain domain = {};
   std::shared_ptr<const Bounds> bounds = nullptr;
+  std::shared_ptr<const SmoothTerm> h = nullptr;
   std::shared_ptr<Cache> cache = std::make_shared<Cache>();
 };
 

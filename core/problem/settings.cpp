@@ -165,6 +165,32 @@ Parameters methodParameters(SolverOptions& options, const Capabilities& can) {
            .caption = "Order",
            .acts = isAuto ? options.earlyStop : options.method != Method::Pda,
            .isFor = "--method block and coordinate"});
+  declare(all, options.blocksPerStep,
+          {.key = "blocks_per_step",
+           .flag = "--blocks-per-step Q",
+           .name = "the blocks per step",
+           .help = "Move this many blocks at once, on all cores. 1 is the paper's Algorithm 1, and all of them is PDA.",
+           .caption = "At once",
+           .least = 1,
+           .acts = options.method == Method::Block || options.method == Method::Coordinate,
+           .isFor = "--method block and coordinate"});
+  declare(all, options.accelerate,
+          {.key = "accelerate",
+           .flag = "--accelerate",
+           .name = "Varying steps",
+           .help = "With a ridge, let σ grow and τ shrink, and restart. That mends a σ that is far too small; a well "
+                   "chosen fixed σ is quicker.",
+           .applies = can.accelerates,
+           .acts = !isAuto,
+           .isFor = can.accelerates ? "--method pda, block and coordinate"
+                                    : "bp and the lasso with --l2, and the prior l1 or a basis"});
+  declare(all, options.neverRestarts,
+          {.key = "never_restarts",
+           .flag = "--no-restarts",
+           .name = "No restarts",
+           .help = "Let σ grow for ever, which shows the proved rate: the error falls as 1/epochs, and no faster.",
+           .acts = options.accelerate && !isAuto,
+           .isFor = "--accelerate"});
   declare(all, options.seed,
           {.key = "seed", .flag = "--seed S", .name = "the seed", .help = "The same seed gives the same run."});
   declare(all, steps.sigma,
@@ -235,7 +261,7 @@ Parameters stoppingParameters(SolverOptions& options, const Capabilities& can) {
           {.key = "time_limit",
            .flag = "--time-limit SECONDS",
            .name = "the time limit",
-           .help = "The same for the solver's time.",
+           .help = "The same for the solver's time. Given alone, it takes the place of the default epoch limit.",
            .least = 1e-300});
   declare(all, options.paperStop,
           {.key = "paper_stop",

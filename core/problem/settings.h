@@ -103,6 +103,7 @@ struct Capabilities {
   bool fitsExactly = true;  ///< the feasibility gap falls to zero
   bool autoTakesSigma = true;
   bool fixedBlocks = false;  ///< the model says what a block is, so Block and Coordinate are one method
+  bool accelerates = false;  ///< g is strongly convex
   double tolerance = SolverOptions().tolerance;
 };
 

@@ -121,7 +121,8 @@ Model lassoModel(const InverseProblem& problem) {
 }  // namespace
 
 bool hasSparseForm(const InverseProblem& problem) {
-  if (problem.terms.size() != 1 || problem.bounds || problem.fit == DataFit::Lad || problem.fit == DataFit::Logistic)
+  if (problem.terms.size() != 1 || problem.bounds || problem.h || problem.fit == DataFit::Lad ||
+      problem.fit == DataFit::Logistic)
     return false;
   const Term& term = problem.terms[0];
   return term.isEntrywise() || (term.basis && term.groups.empty() && !term.function && !problem.nonnegative);
@@ -133,6 +134,8 @@ Model sparseForm(const InverseProblem& problem) {
   Model model = problem.fit == DataFit::BasisPursuit ? pursuitModel(sparse) : lassoModel(sparse);
   if (problem.fit == DataFit::BasisPursuit && hasBasis && problem.selection() != nullptr) suitToSignal(problem, model);
   model.truth = sparse.truth;
+  model.convexity = problem.ridge;
+  if (problem.fit == DataFit::Lasso) model.convexityOfSlack = std::pow(model.slackUnit(), 2);
   return model;
 }
 

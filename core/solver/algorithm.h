@@ -60,6 +60,10 @@ class Algorithm {
 
   /// Runs epoch number `epoch`, the first being 1, and appends what happened. After Interrupted it is not called again.
   virtual Iterate advance(Index epoch, std::vector<Event>& events, Progress& progress) = 0;
+  /// For one whose iterates are too large to hold twice, and that cannot diverge. It is then asked in place of
+  /// advance(), with the run's start or what it left there itself, which must still be an iterate after Interrupted.
+  virtual bool worksInPlace() const { return false; }
+  virtual void advanceInPlace(Iterate& /*iterate*/, Progress& /*progress*/) {}
   /// For one that hands over to another on its way: which of them made the last iterate. Otherwise empty.
   virtual std::string_view nameInUse() const { return {}; }
 

@@ -4,6 +4,7 @@
 #include <functional>
 
 #include "core/functions/prox.h"
+#include "core/functions/smooth_term.h"
 #include "core/operators/linear_system.h"
 #include "core/solver/algorithm.h"
 
@@ -27,7 +28,7 @@ struct Blocks {
   Indices rowParts = {};  ///< the heights of the operators that K stacks; empty for one
 };
 
-/// All that the solver knows of a problem: minimise g(x) over the minimisers of ‖Ax − b‖. Cheap to copy.
+/// All that the solver knows of a problem: minimise g(x) + h(x) over the minimisers of ‖Ax − b‖. Cheap to copy.
 struct Model {
   Index unknowns() const { return system->cols() - blocks.slack; }
   /// s of [K | −sI].
@@ -70,6 +71,12 @@ struct Model {
   std::any structure = {};
   /// Runs the chosen algorithm in parts: for each right-hand side, or on each rank. Null for the algorithm itself.
   std::function<std::unique_ptr<Algorithm>(const Model&, const SolverOptions&, Progress&)> driver = nullptr;
+
+  /// Null for h = 0.
+  std::shared_ptr<const SmoothTerm> h = nullptr;
+  /// The moduli of strong convexity of g, on the unknowns and on the slack. 0 where it has none.
+  double convexity = 0;
+  double convexityOfSlack = 0;
 };
 
 }  // namespace pdscope

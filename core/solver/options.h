@@ -57,6 +57,11 @@ struct SolverOptions {
   std::optional<std::string> algorithm =
       {};  ///< a name in core/algorithms/catalog.cpp; empty for the first that applies
 
+  // The paper's generalisations, for its own methods.
+  Index blocksPerStep = 1;  ///< Q
+  bool accelerate = false;  ///< the steps vary, for a strongly convex g
+  bool neverRestarts = false;
+
   /// Throws an InputError that names the value at fault.
   void validate() const;
   bool operator==(const SolverOptions&) const = default;

@@ -65,7 +65,7 @@ void Solver::start() {
   report_.blocks = scale_.blocks;
   report_.suggestedSigma = scale_.suggestedSigma;
   report_.stepCondition = scale_.condition(options_.steps);
-  if (maxAbs(system.correlation()) > 0) return;
+  if (!system.isOrthogonalToB()) return;
   iterate_.proposal = Iterate::Proposal::Optimum;
   checkTermination();
 }
@@ -76,12 +76,16 @@ bool Solver::step() {
 }
 
 void Solver::advance() {
-  Iterate next = algorithm_->advance(epoch() + 1, report_.events, progress_);
-  if (criterion_->hasDiverged(next)) {
-    report_.status = Status::Diverged;
-    return;
+  if (algorithm_->worksInPlace()) {
+    algorithm_->advanceInPlace(iterate_, progress_);
+  } else {
+    Iterate next = algorithm_->advance(epoch() + 1, report_.events, progress_);
+    if (criterion_->hasDiverged(next)) {
+      report_.status = Status::Diverged;
+      return;
+    }
+    iterate_ = std::move(next);
   }
-  iterate_ = std::move(next);
   measured_ = false;
   recorded_.reset();
   ++report_.epochs;
@@ -187,6 +191,14 @@ Result Solver::result() {
   return resultSoFar();
 }
 
+Result Solver::takeResult() && {
+  if (model_.blocks.slack > 0 || status() == Status::Running || status() == Status::Cancelled) return result();
+  finalMeasures();
+  report_.advice = criterion_->advice(report_, options_, iterate_);
+  return {report_, std::move(iterate_.x),    std::move(iterate_.y), std::move(iterate_.average),
+          {},      criterion_->certificate()};
+}
+
 Result solve(const Model& model, const SolverOptions& options, Progress& progress,
              const std::function<void(Solver&)>& observe) {
   Solver solver(model, options, progress);
@@ -195,7 +207,7 @@ Result solve(const Model& model, const SolverOptions& options, Progress& progres
     solver.step();
     if (observe) observe(solver);
   }
-  return solver.result();
+  return std::move(solver).takeResult();
 }
 
 }  // namespace pdscope

@@ -36,6 +36,8 @@ class Solver {
   Result resultSoFar() const;
   /// After the run has ended: the answer, checked against A and b.
   Result result();
+  /// The same without a copy.
+  Result takeResult() &&;
 
  private:
   void start();

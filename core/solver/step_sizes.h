@@ -7,12 +7,28 @@ namespace pdscope {
 /// The blocks that a method cuts A into. Only PDA takes the slack together with the rest.
 Partition partitionFor(const Model& model, const SolverOptions& options);
 
+/// What limits the step of each block: τᵢ(σ·squaredNormsᵢ + lipschitzᵢ) < 1.
+///
+/// For q of p blocks at once, ‖Aᵢ‖² becomes (1 − β)‖Aᵢ‖² + β‖A‖² with β = (q − 1)/(p − 1), and likewise for h. That is
+/// the expected separable overapproximation of Richtárik and Takáč, and is what keeps coherent columns from diverging.
+struct StepLimits {
+  /// Slow the first time for each block width.
+  static StepLimits of(const Model& model, const SolverOptions& options, Progress& progress);
+
+  Partition partition;
+  Index blocksPerStep = 1;
+  double stepsPerEpoch = 1;  ///< p/q
+  Vector squaredNorms = {};
+  Vector lipschitz = {};  ///< of ∇ᵢh, over p/q; empty without h
+};
+
 /// What turns Steps into numbers, for one model and method. Plain values, so any thread may hold them.
 struct StepScale {
   Index blocks = 1;               ///< p
   double largestSquaredNorm = 1;  ///< of the blocks
   double suggestedSigma = 1;      ///< c/(p‖Aᵀb‖∞) with c = 8, or 2 for early stopping; or from the model
   double sigmaAtExponentZero = 1;
+  double largestLipschitz = 0;  ///< as in StepLimits
 
   /// Slow the first time for each block width.
   static StepScale of(const Model& model, const SolverOptions& options, Progress& progress);
@@ -27,6 +43,6 @@ struct StepScale {
 };
 
 /// τᵢ for every block.
-Vector blockSteps(const Steps& steps, double sigma, const Vector& squaredNorms);
+Vector blockSteps(const Steps& steps, double sigma, const Vector& squaredNorms, const Vector& lipschitz = {});
 
 }  // namespace pdscope

@@ -57,24 +57,27 @@ class PathWalker {
     requireTrainableFolds(regression.table(), rowsOfFold_);
     requireMemory(static_cast<double>(sizeof(double) * CrossValidation::kAlphas * problem_.y.size()),
                   "cross-validation");
-    AlphaPoint null{.heldOut = Vector(problem_.y.size())};
+    AlphaPoint null{.alpha = problem_.largestAlpha(study.l1Ratio), .heldOut = Vector(problem_.y.size())};
+    null.coefficients = {Eigen::SparseVector<double>(problem_.design.cols()), problem_.nullIntercept(problem_.weights)};
+    null.shares.resize(std::ssize(regression.table().predictors));
     for (const IndexSpan held : rowsOfFold_) {
       Vector weights = problem_.weights;
       weights(held).setZero();
       null.heldOut(held).setConstant(problem_.nullIntercept(weights / weights.sum()));
     }
     score(null);
-    study.nullError = null.error;
+    study.null = std::make_shared<const AlphaPoint>(std::move(null));
   }
 
   // From the largest α down to this share of it.
   void walk(double lastShare) {
     constexpr Index kFitsAtOnce = 16;
     study_.forget();
+    const double largest = problem_.largestAlpha(study_.l1Ratio);
     std::vector<AlphaPoint> open(CrossValidation::kAlphas);
     for (Index k = 0; AlphaPoint & point : open) {
-      point.alpha = problem_.largestAlpha(study_.l1Ratio) *
-                    std::pow(lastShare, static_cast<double>(k++) / (CrossValidation::kAlphas - 1));
+      point.alpha = largest * std::pow(problem_.smallestAlpha(study_.l1Ratio, lastShare) / largest,
+                                       static_cast<double>(k++) / (CrossValidation::kAlphas - 1));
       point.shares.resize(std::ssize(regression_.table().predictors));
       point.heldOut.resize(problem_.y.size());
     }
@@ -179,6 +182,7 @@ const CrossValidation::Point& CrossValidation::chosenBy(AlphaRule rule) const {
 }
 
 const CrossValidation::Point& CrossValidation::nearest(double alpha) const {
+  if (alpha > 1.02 * null->alpha) return *null;
   return **std::ranges::min_element(
       points, {}, [&](const auto& point) { return std::abs(std::log(point->alpha / std::max(alpha, 1e-300))); });
 }

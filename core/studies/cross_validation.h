@@ -46,7 +46,7 @@ struct CrossValidation final : StudyOf<CrossValidation, StudyKind::Validation> {
 
   Indices foldOfRow;
   Index foldCount = 0;
-  double nullError = kNaN;                           ///< of the model without predictors, on the same folds
+  std::shared_ptr<const Point> null;                 ///< the model without predictors, on the same folds
   std::vector<std::shared_ptr<const Point>> points;  ///< from the largest α down
 };
 

@@ -6,7 +6,8 @@
 namespace pdscope {
 
 bool DualView::appliesTo(const Problem& problem, const ModelOptions& options) {
-  if (problem.arrays.formulation || problem.arrays.sampling || problem.domain.rhsCount > 1 || problem.bounds)
+  if (problem.arrays.formulation || problem.arrays.sampling || problem.domain.rhsCount > 1 || problem.bounds ||
+      problem.h)
     return false;
   return inverseProblemOf(problem, options).terms[0].isEntrywise();
 }

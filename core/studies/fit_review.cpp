@@ -2,9 +2,37 @@
 
 #include <numeric>
 
+#include "core/linalg/cholesky.h"
 #include "core/models/regression/regression_criterion.h"
 
 namespace pdscope {
+
+namespace {
+
+// Without a penalty, nothing makes the answer unique or keeps it finite.
+void warnOfPlainRegression(const RegressionProblem& problem, const Coefficients& coefficients,
+                           std::vector<std::string>& warnings) {
+  constexpr double kCertainLogOdds = 15;
+  constexpr Index kMostColumnsToFactor = 3000;
+  if (problem.family == Family::Binomial && maxAbs(linearPredictorOf(problem, coefficients)) > kCertainLogOdds)
+    warnings.emplace_back(
+        "Some rows are fitted with a probability of 0 or 1, so part of the classes may separate perfectly, and then "
+        "some coefficients have no finite value. Give an α over 0.");
+  const Indices used = supportOf(problem.whole.perScale);
+  const Index needed = std::ssize(used) - std::ssize(problem.whole.groups);
+  bool isDependent = needed >= problem.y.size();
+  if (!isDependent && needed <= kMostColumnsToFactor) {
+    const Vector means = problem.whole.means(used);
+    const Matrix covariance = problem.design.gram(used, used, problem.weights) - means * means.transpose();
+    isDependent = std::ssize(Cholesky().append(Matrix(covariance.rows(), 0), covariance)) < needed;
+  }
+  if (isDependent)
+    warnings.emplace_back(
+        "Some columns follow from others, so with α = 0 these coefficients are one of many sets that fit equally "
+        "well.");
+}
+
+}  // namespace
 
 RocCurve RocCurve::of(const RegressionProblem& problem, const Vector& scores) {
   Indices order(scores.size());
@@ -35,13 +63,13 @@ std::string heldOutSummary(const Regression& regression, const CrossValidation& 
   if (problem.family == Family::Gaussian) {
     return fmt::format(
         "On held-out rows the error is {:.3g} (root mean square), against {:.3g} for the mean: R² = {:.3f}.",
-        std::sqrt(point.error), std::sqrt(study.nullError), 1 - point.error / study.nullError);
+        std::sqrt(point.error), std::sqrt(study.null->error), 1 - point.error / study.null->error);
   }
   const double ones = problem.weights.dot(problem.y);
   return fmt::format(
       "Of held-out rows {:.1f}% are classed right, against {:.1f}% for the commoner class: AUC = {:.3f}.",
       100 * accuracyOf(problem, point.heldOut), 100 * std::max(ones, 1 - ones),
-      RocCurve::of(problem, point.heldOut).area);
+      RocCurve::of(problem, study, point).area);
 }
 
 std::vector<std::string> warningsOn(const Regression& regression, const Coefficients& coefficients, double alpha,
@@ -54,10 +82,10 @@ std::vector<std::string> warningsOn(const Regression& regression, const Coeffici
   std::vector<std::string> warnings;
   if (study != nullptr) {
     const CrossValidation::Point& best = study->chosenBy(AlphaRule::LeastError);
-    if (best.error + best.standardError >= study->nullError) {
+    if (best.error + best.standardError >= study->null->error) {
       warnings.push_back(
           fmt::format("This model predicts no better than {}: at no α is its error a standard error lower.", baseline));
-    } else if (isEmpty || study->nearest(alpha).error >= study->nullError) {
+    } else if (isEmpty || study->nearest(alpha).error >= study->null->error) {
       warnings.push_back(
           fmt::format("At this α the model predicts no better than {}. It does at α = {:.3g}.", baseline, best.alpha));
     }
@@ -84,6 +112,7 @@ std::vector<std::string> warningsOn(const Regression& regression, const Coeffici
                     "probabilities near 0 and 1 say little.",
                     rows <= problem.design.cols() ? ", as is usual with so many columns" : ""));
   }
+  if (alpha == 0) warnOfPlainRegression(problem, coefficients, warnings);
   return warnings;
 }
 
@@ -111,7 +140,7 @@ std::vector<ChosenTerm> chosenTerms(const Regression& regression, const LinearMo
     const auto& [name, columns, levels] = regression.table().predictors[k];
     for (Index level = levels.empty() ? 0 : 1; level < columns.count; ++level) {
       terms.push_back({levels.empty() ? name : name + '=' + levels[level], model.slopes[columns.first + level],
-                       model.effects[k], point != nullptr ? point->shares.coeff(k) : kNaN, k});
+                       level <= 1 ? model.effects[k] : kNaN, point != nullptr ? point->shares.coeff(k) : kNaN, k});
     }
   }
   return terms;

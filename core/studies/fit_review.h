@@ -9,6 +9,13 @@ namespace pdscope {
 struct RocCurve {
   static RocCurve of(const RegressionProblem& problem, const Vector& scores);
 
+  /// Of held-out rows. A fold whose training rows have fewer of a class holds more of it, so its intercept would rank
+  /// them backward; that part is taken off.
+  static RocCurve of(const RegressionProblem& problem, const CrossValidation& study,
+                     const CrossValidation::Point& point) {
+    return of(problem, (1e9 * (point.heldOut - study.null->heldOut)).array().round());
+  }
+
   std::vector<double> falsePositives{0.0};
   std::vector<double> truePositives{0.0};
   double area = 0;
@@ -33,7 +40,7 @@ Array predictionsOfOwnRows(const Regression& regression, const LinearModel& mode
 struct ChosenTerm {
   std::string name;
   double slope;
-  double effect;  ///< of its predictor, as in LinearModel
+  double effect;  ///< of its predictor, as in LinearModel; NaN for a category's later levels
   double share;   ///< of the folds that chose it; NaN without a point
   Index predictor;
 };

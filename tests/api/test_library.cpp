@@ -102,6 +102,30 @@ class TestLibrary : public QObject {
         refusalOf([&] { solveInverse(row_, Numbers{1}, {.penalties = {{.prior = "l2"}}}); }).contains("isotropic-tv"));
   }
 
+  void aUsersGradientJoinsTheObjective() {
+    const Numbers centre{1, 2, 6};
+    const Smooth logCosh{.gradient =
+                             [&](std::span<const double> x, std::size_t first, std::span<double> out) {
+                               for (std::size_t k = 0; k < out.size(); ++k)
+                                 out[k] = std::tanh(x[first + k] - centre[first + k]);
+                             },
+                         .lipschitz = 1};
+    const LinearMap sum = LinearMap::dense(1, 3, Numbers{1, 1, 1});
+    for (const Method method : kMethods) {
+      // All slopes are equal at the optimum, so each entry lies equally far from its centre.
+      const Solution solution =
+          solveInverse(sum, Numbers{6}, {.smooth = logCosh}, {.method = method, .blockWidth = 2, .blocksPerStep = 2});
+      QVERIFY2(solution.status == Status::Optimal && near(solution.x, {0, 1, 5}), solution.message.c_str());
+      Function square = halfSquareFrom(centre);
+      square.convexity = 1;
+      QVERIFY(near(minimize(square, sum, Numbers{6}, {.method = method, .accelerate = true}).x, {0, 1, 5}));
+    }
+    QVERIFY(refusalOf([&] { solveInverse(sum, Numbers{6}, {.smooth = {logCosh.gradient}}); }).contains("Lipschitz"));
+    QVERIFY(refusalOf([&] {
+              minimize(absoluteSum(1), sum, Numbers{6}, {.method = Method::Pda, .accelerate = true});
+            }).contains("strongly convex"));
+  }
+
   void groupsAreNeverSplit() {
     bool whole = true;
     const Function lengths{.prox =
@@ -144,6 +168,15 @@ class TestLibrary : public QObject {
     const auto identity = LinearMap::dense(2, 2, Numbers{1, 0, 0, 1});
     for (const Method method : kMethods)
       QVERIFY(near(solveLasso(identity, Numbers{3, -0.5}, 1, {.method = method}).x, {2, 0}));
+  }
+
+  void theLogisticLossFindsTheLogOdds() {
+    for (const Method method : kMethods) {
+      const Solution solution =
+          solveInverse(LinearMap::dense(4, 1, Numbers{1, 1, 1, 1}), Numbers{1, 0, 1, 1},
+                       {.fit = DataFit::Logistic, .penalties = {{.weight = 0.2}}}, {.method = method});
+      QVERIFY2(solution.status == Status::Optimal && near(solution.x, {std::log(2.8 / 1.2)}), solution.message.c_str());
+    }
   }
 
   void anImpossibleConstraintIsNeverOptimal() {

@@ -44,14 +44,17 @@ def baseline_seconds(m: Array, truth: Array) -> float:
 
 
 def robust_pca(folder: Path) -> None:
-    heading("M", "Auto", "SVDs", "Error in L", "Peak memory", "Inexact ALM", "Ahead")
-    path = folder / "split.npz"
+    heading("M", "Auto", "SVDs", "Error in L", "Copies of M", "Inexact ALM", "Ahead")
+    path, alone = folder / "split.npz", folder / "alone.npz"
+    idle = pdscope("--version").peak_megabytes
     for rows, cols, rank in *PAPER_SIZES, (200_000, 50, 2):
         pdscope("generate", "rpca", "--rows", rows, "--cols", cols, "--rank", rank, "-o", path)
         with np.load(path) as stored:
             theirs = baseline_seconds(np.ascontiguousarray(stored["M"]), np.ascontiguousarray(stored["L_true"]))
+            np.savez(alone, M=stored["M"])
         ours = best_of(3 if cols > 50 else 1, "solve", path, "--time-limit", 60)
-        figures = f"{ours.report['svds']:.0f}", f"{ours.report['signal_error']:.0e}", f"{ours.peak_megabytes:.0f} MB"
+        copies = (pdscope("solve", alone, "-o", folder / "parts.npz").peak_megabytes - idle) / (8e-6 * rows * cols)
+        figures = f"{ours.report['svds']:.0f}", f"{ours.report['signal_error']:.0e}", f"{copies:.1f}"
         against = (duration(theirs), f"{theirs / ours.seconds:.1f}×") if theirs < np.inf else ("misses 1e-5", "")
         row(f"{rows}×{cols}, rank {rank}", duration(ours.seconds), *figures, *against)
 

@@ -7,7 +7,7 @@ from pathlib import Path
 from measuring import PROGRAM, duration, heading, pdscope, row
 
 EPOCHS = 40
-METHODS = {"PDA": ["--method", "pda"], "Block of 50": [], "Block of 128": ["--block-width", "128"]}
+METHODS = {"PDA": ["--method", "pda"], "Block, one at a time": ["--method", "block"], "The default": []}
 
 
 def on_ranks(folder: Path, ranks: int, *flags: object) -> tuple[float, float]:

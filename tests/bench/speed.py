@@ -16,6 +16,7 @@ from threadpoolctl import threadpool_info
 
 from applications import large_files, robust_pca, signals
 from cluster import cluster
+from frontier import blocks_at_once, weakest
 from measuring import HERE, PROGRAM, Outcome, best_of, duration, heading, row
 from models import large_models, lasso, linear_programs
 from peers import WANTED_ERROR, Array
@@ -138,8 +139,9 @@ def main() -> None:
     parser.add_argument("--sounds", type=Path, nargs="*", default=[], help="mono recordings to damage and restore")
     parser.add_argument("--k-space", type=Path, help="an array of coils, rows and columns, to reconstruct beside BART")
     parser.add_argument("--regressions", type=Path, nargs="*", default=[], help="archives of A and b, for fit")
-    with_files = ["restore", "fit"]
-    parts = ["peers", "growth", "signals", "rpca", "files", "lasso", "models", "cluster", "phase"]
+    parser.add_argument("--videos", nargs="*", default=[], metavar="FILE.mat:NAME", help="with a column a frame")
+    with_files = ["restore", "fit", "weakest"]
+    parts = ["peers", "growth", "signals", "rpca", "files", "lasso", "models", "cluster", "phase", "blocks"]
     parser.add_argument(
         "--only", nargs="*", choices=[*parts, *with_files], default=[*parts, *with_files], help="which tables to make"
     )
@@ -153,11 +155,13 @@ def main() -> None:
             against_highs(Path(folder), arguments.tables)
         if arguments.mps:
             linear_programs(Path(folder), arguments.mps)
+        if "weakest" in arguments.only:
+            weakest(Path(folder), arguments.videos)
         if "fit" in arguments.only:
             cross_validation(Path(folder), arguments.regressions)
         if "restore" in arguments.only:
             restoration(Path(folder), arguments.sounds, arguments.k_space)
-        tables = growth, signals, robust_pca, large_files, lasso, large_models, cluster, phase_trials
+        tables = growth, signals, robust_pca, large_files, lasso, large_models, cluster, phase_trials, blocks_at_once
         for part, table in zip(parts[1:], tables, strict=True):
             if part in arguments.only:
                 table(Path(folder))

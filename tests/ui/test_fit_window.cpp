@@ -98,7 +98,7 @@ class TestFitWindow : public QObject {
     QVERIFY(driver.settles());
     QCOMPARE(alphaOf(driver), last.alpha);
     QCOMPARE(driver.find<QSlider>("α slider")->value(), 9);
-    QCOMPARE(driver.find<QTableView>("Chosen columns")->model()->rowCount(), last.chosen);
+    QCOMPARE(driver.find<QTableView>("Chosen columns")->model()->rowCount(), last.chosen + 1);
     QCOMPARE(driver.state().report.measures.nonzeros, last.chosen);
     QCOMPARE(driver.find<PlotView>("Named path plot")->plot().marks[0].x, last.alpha);
     QVERIFY(*driver.find<PlotView>("Held-out plot")->plot().series.back().y != *before);

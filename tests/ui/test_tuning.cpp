@@ -75,6 +75,19 @@ class TestTuning : public QObject {
  private slots:
   void initTestCase() { prepareApplication(folder_.path()); }
 
+  void theGeneralisationsHaveTheirFields() {
+    WindowDriver driver;
+    QVERIFY(driver.solveWith("Coordinate"));
+    QVERIFY(!driver.find<QWidget>("Varying steps")->isVisible());
+    driver.type("Blocks per step", "8");
+    driver.type("μ", "0.1");
+    QVERIFY(driver.settles());
+    driver.click("Varying steps");
+    QVERIFY(driver.settles() && driver.says("Optimal"));
+    QVERIFY2(driver.commands().contains("--blocks-per-step 8 --accelerate"), qPrintable(driver.commands()));
+    QCOMPARE(driver.runs().back().labelAmong(driver.runs()), "Coordinate, 8 at once, restarted");
+  }
+
   void theFirstDragMovesCoordinate() {
     WindowDriver driver;
     driver.window.start({}, folder_.filePath("recovery"));

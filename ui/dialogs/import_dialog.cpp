@@ -21,6 +21,8 @@ namespace {
 // The flags that the core's messages name are fields here.
 QString withFieldNames(QString text) {
   text.remove(QRegularExpression(R"( \(--[a-z-]+\)|; choose another as .*:SHEET)"));
+  text.replace("Columns of text were left out of the numbers",
+               "Columns of text, of which a fitted model uses the categories");
   for (const auto& [flag, field] : {std::pair("--skip-rows", "Skip lines"),
                                     {"--take-rows", "Take rows"},
                                     {"--columns", "Only columns"},

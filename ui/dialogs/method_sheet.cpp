@@ -55,8 +55,24 @@ QString stepsOf(const StepScale& scale, const Steps& steps) {
              {{"σ = " + powerText(scale.sigma(steps)), "larger meets Ax = b sooner; smaller makes x simple sooner"},
               {"τ" + index + (hasBlocks && !steps.tau ? " ≥ " : " = ") + powerText(scale.tau(steps)),
                steps.tau ? "as you typed it" : "as long as is safe for this σ"},
-              {QString("τ%1 σ ‖A%1‖^{2} = %2 %3 1").arg(index, powerText(condition), condition < 1 ? "<" : "≥"),
+              {QString(scale.largestLipschitz > 0 ? "τ%1 (σ ‖A%1‖^{2} + L%1) = %2 %3 1" : "τ%1 σ ‖A%1‖^{2} = %2 %3 1")
+                   .arg(index, powerText(condition), condition < 1 ? "<" : "≥"),
                condition < 1 ? "the step condition holds" : "<b>the step condition fails, so it may diverge</b>"}});
+}
+
+QString generalisationsIn(const SolverOptions& options, bool hasSmoothTerm) {
+  QString html;
+  if (hasSmoothTerm) html += "<p>The gradient of h is added to Aᵀy, and its Lipschitz constant shortens τ.</p>";
+  if (options.blocksPerStep > 1 && options.method != Method::Pda)
+    html += QString(
+                "<p>%1 blocks move at once, from the same y. So p/%1 stands for p, and each ‖Aᵢ‖² has a share of ‖A‖² "
+                "added.</p>")
+                .arg(options.blocksPerStep);
+  if (options.accelerate)
+    html +=
+        "<p>The steps vary: after each one, σ grows and τ shrinks by a factor that follows from the ridge. The figures "
+        "below are the first.</p>";
+  return html;
 }
 
 QString choiceOfAuto(const Run* run) {
@@ -112,7 +128,8 @@ void MethodSheet::refresh() {
   if (method == Method::Auto) {
     html += choiceOfAuto(workspace_.runs().current());
   } else {
-    html += updateOf(method != Method::Pda) + (scale ? stepsOf(*scale, settings.solver.steps) : QString());
+    html += updateOf(method != Method::Pda) + generalisationsIn(settings.solver, scale && scale->largestLipschitz > 0) +
+            (scale ? stepsOf(*scale, settings.solver.steps) : QString());
   }
   text_->setText(html);
 }

@@ -29,7 +29,7 @@ QString formulaOf(const LoadedProblem* loaded, const Run* current, const Curve& 
 QString explanationOf(const Event& event) {
   constexpr std::array<const char*, kNames<Event::Kind>.size()> kMeanings{
       "You changed the dual step in mid-run.",
-      "Auto starts afresh from a better point, and may change σ.",
+      "The method starts afresh from here, and may change σ.",
       "Auto made the rows of A orthonormal, which speeds it up and keeps the answer.",
       "From here Auto changes one entry at a time, exactly.",
       "Auto solved for the non-zero entries directly.",

@@ -34,7 +34,7 @@ Plot validationPlot(const Regression& regression, const CrossValidation& study, 
                             regression.problem().family == Family::Gaussian ? "Mean squared error" : "Mean deviance");
   if (fit == nullptr) return plot;
   Series bars{.name = {}, .color = {}, .style = Series::Style::Outline, .x = nullptr, .y = nullptr, .isGuide = true};
-  Span range{kInfinity, study.nullError};
+  Span range{kInfinity, study.null->error};
   for (const auto& point : study.points) {
     const double low = std::max(point->error - point->standardError, point->error / 100);
     const double high = point->error + point->standardError;
@@ -42,10 +42,10 @@ Plot validationPlot(const Regression& regression, const CrossValidation& study, 
     range = {std::min(range.low, low), std::max(range.high, high)};
   }
   // An overfitted end must not flatten the part that matters.
-  range.high = std::min(range.high, 3 * study.nullError);
+  range.high = std::min(range.high, 3 * study.null->error);
   const double margin = 0.04 * (range.high - range.low);
   const double least = study.chosenBy(AlphaRule::LeastError).error;
-  plot.y.logarithmic = least > 0 && 10 * least < study.nullError;
+  plot.y.logarithmic = least > 0 && 10 * least < study.null->error;
   plot.yRange = plot.y.logarithmic ? Span{std::max(range.low, least / 4) / 1.2, 1.2 * range.high}
                                    : Span{std::max(range.low - margin, 0.0), range.high + margin};
   Series curve{"Held-out", runColor(0), Series::Style::Line, alongPath(study, &CrossValidation::Point::alpha),
@@ -96,8 +96,11 @@ Series diagonalBetween(double low, double high) {
           .isGuide = true};
 }
 
-// `eta` is empty while there is no point.
-Plot rowsPlot(const Regression& regression, const Vector& eta, bool isHeldOut) {
+Plot rowsPlot(const Regression& regression, const CrossValidation* study, const FitInView* fit) {
+  const bool isHeldOut = study != nullptr;
+  const Vector eta = fit == nullptr ? Vector()
+                     : isHeldOut    ? fit->point->heldOut
+                                    : linearPredictorOf(regression.problem(), fit->coefficients);
   const RegressionTable& table = regression.table();
   Plot plot;
   plot.title = isHeldOut ? "Held-out rows" : "Fitted rows";
@@ -106,8 +109,9 @@ Plot rowsPlot(const Regression& regression, const Vector& eta, bool isHeldOut) {
     plot.title += ": ROC";
     plot.x.label = "False positive rate";
     plot.y.label = "True positive rate";
-    if (eta.size() == 0) return plot;
-    const RocCurve roc = RocCurve::of(regression.problem(), eta);
+    if (fit == nullptr) return plot;
+    const RocCurve roc =
+        isHeldOut ? RocCurve::of(regression.problem(), *study, *fit->point) : RocCurve::of(regression.problem(), eta);
     plot.xRange = plot.yRange = {-0.02, 1.02};
     plot.series = {diagonalBetween(0, 1),
                    {QString("AUC %1").arg(roc.area, 0, 'f', 3), runColor(0), Series::Style::Line,
@@ -119,7 +123,7 @@ Plot rowsPlot(const Regression& regression, const Vector& eta, bool isHeldOut) {
   }
   plot.x.label = "Measured " + toQString(table.responseName);
   plot.y.label = "Predicted";
-  if (eta.size() == 0) return plot;
+  if (fit == nullptr) return plot;
   Indices order(eta.size());
   std::iota(order.begin(), order.end(), 0);
   std::ranges::sort(order, {}, [&](Index i) { return table.response[i]; });
@@ -145,19 +149,17 @@ Indices predictorsOfPath(const Regression& regression, const CrossValidation& st
 FitInView FitInView::of(const Regression& regression, const CrossValidation& study, const ModelOptions& options,
                         const Result* result) {
   const CrossValidation::Point& point = options.alpha ? study.nearest(*options.alpha) : study.chosenBy(options.rule);
-  const bool takesResult =
-      options.alpha && options.alpha != point.alpha && result != nullptr && result->report.status == Status::Optimal;
+  const bool takesResult = options.alpha && result != nullptr && result->report.status == Status::Optimal;
   const Coefficients coefficients = takesResult ? regression.problem().coefficientsOf(result->x) : point.coefficients;
-  return {coefficients, regression.inTableUnits(coefficients, takesResult ? *options.alpha : point.alpha), &point};
+  return {coefficients, regression.inTableUnits(coefficients, takesResult ? *options.alpha : point.alpha), &point,
+          takesResult};
 }
 
 std::vector<Plot> regressionPlots(const Regression& regression, const CrossValidation* study, const FitInView* fit) {
   Plot coefficients = coefficientPlot(regression, fit != nullptr ? &fit->model : nullptr, {}, runColor(0));
-  if (study == nullptr)
-    return {rowsPlot(regression, linearPredictorOf(regression.problem(), fit->coefficients), false),
-            std::move(coefficients)};
+  if (study == nullptr) return {rowsPlot(regression, study, fit), std::move(coefficients)};
   return {validationPlot(regression, *study, fit), namedPathPlot(regression, *study, fit),
-          rowsPlot(regression, fit != nullptr ? fit->point->heldOut : Vector(), true), std::move(coefficients)};
+          rowsPlot(regression, study, fit), std::move(coefficients)};
 }
 
 }  // namespace pdscope

@@ -7,7 +7,7 @@ namespace pdscope {
 
 /// The one model of a regression that is being looked at.
 struct FitInView {
-  /// At the settings' α: from `result` where that is the optimum for an α between those of the path, and otherwise the
+  /// At the settings' α: from `result` where that is an optimum, and otherwise the
   /// nearest point. Without an α, at the rule's. The study must have a point, and `result` may be null.
   static FitInView of(const Regression& regression, const CrossValidation& study, const ModelOptions& options,
                       const Result* result);
@@ -15,6 +15,7 @@ struct FitInView {
   Coefficients coefficients;
   LinearModel model;
   const CrossValidation::Point* point = nullptr;  ///< the nearest; null without a study
+  bool isChecked = true;                          ///< it is a run's optimum
 };
 
 /// In the order of their lines and their colours: the largest in the model of one standard error, and then those that

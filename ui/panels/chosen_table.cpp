@@ -10,7 +10,7 @@ namespace pdscope {
 namespace {
 
 constexpr int kOrderRole = Qt::UserRole;
-constexpr std::array kWidestCells{"", "−0.008888", "−0.0888", "100%"};
+constexpr std::array kWidestCells{"", "−0.008888", "−0.00888", "100%"};
 
 }  // namespace
 
@@ -22,7 +22,9 @@ ChosenTable::ChosenTable(const Workspace& workspace)
        {std::pair("Column",
                   "A predictor. A category has a row for each level but its first, which they are relative to."),
         {"Coefficient", "The change of the response, or of the log-odds, for one unit of the column."},
-        {"Effect", "The same for one standard deviation, so that columns compare. It sorts by size."},
+        {"Effect",
+         "The same for one standard deviation, so that columns compare. A category has one, without a sign. It sorts "
+         "by size."},
         {"Folds",
          "How many of the folds chose it too. A low share means that other rows would have chosen another."}}) {
     auto* item = new QStandardItem(heading);
@@ -52,7 +54,7 @@ ChosenTable::ChosenTable(const Workspace& workspace)
   sortByColumn(2, Qt::DescendingOrder);
   hide();
   connect(&workspace, &Workspace::studyChanged, this, [this] {
-    alpha_ = kNaN;
+    shown_.first = kNaN;
     refresh();
   });
   connect(&workspace, &Workspace::settingsChanged, this, &ChosenTable::refresh);
@@ -66,7 +68,7 @@ void ChosenTable::refresh() {
     return terms_->setRowCount(0);
   const Regression& regression = *regressionOf(workspace_.loaded()->problem);
   const FitInView fit = FitInView::of(regression, *study, workspace_.settings().model, workspace_.resultInHand());
-  if (std::exchange(alpha_, fit.model.alpha) == fit.model.alpha) return;
+  if (const std::pair shown(fit.model.alpha, fit.isChecked); std::exchange(shown_, shown) == shown) return;
   const Indices named = predictorsOfPath(regression, *study, kRunColors);
   terms_->setRowCount(0);
   const auto cell = [](const QString& text, const QVariant& order) {
@@ -81,10 +83,15 @@ void ChosenTable::refresh() {
     first->setToolTip(tooltipOf(first->text()));
     const auto line = static_cast<int>(std::ranges::find(named, predictor) - named.begin());
     first->setData(line < std::ssize(named) ? runColor(line) : QColor(Qt::transparent), Qt::DecorationRole);
-    terms_->appendRow({first, cell(numberText(slope, 4), slope), cell(numberText(effect), std::abs(effect)),
+    terms_->appendRow({first, cell(numberText(slope, 4), slope),
+                       cell(std::isnan(effect) ? "" : numberText(effect), std::abs(fit.model.effects[predictor])),
                        cell(QString("%1%").arg(qRound(100 * share)), share)});
   }
   terms_->sort(horizontalHeader()->sortIndicatorSection(), horizontalHeader()->sortIndicatorOrder());
+  QStandardItem* intercept = cell("Intercept", {});
+  intercept->setTextAlignment(Qt::AlignLeft | Qt::AlignVCenter);
+  intercept->setData(QColor(Qt::transparent), Qt::DecorationRole);
+  terms_->appendRow({intercept, cell(numberText(fit.model.intercept, 4), {})});
 }
 
 }  // namespace pdscope

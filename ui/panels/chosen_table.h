@@ -17,7 +17,7 @@ class ChosenTable : public QTableView {
   void refresh();
 
   const Workspace& workspace_;
-  double alpha_ = kNaN;  ///< of the terms that are shown
+  std::pair<double, bool> shown_{kNaN, false};  ///< α, and whether the terms are a run's
 
   QStandardItemModel* terms_;
 };

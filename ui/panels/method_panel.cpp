@@ -52,6 +52,9 @@ MethodPanel::MethodPanel(Workspace& workspace)
   form().addRow(makeMethodButtons());
   addChoice(Form::kLeft, "order");
   addNumber(Form::kRight, "block_width", resetSteps);
+  addNumber(Form::kLeft, "blocks_per_step", resetSteps);
+  addSwitch(Form::kLeft, "accelerate");
+  addSwitch(Form::kRight, "never_restarts");
   form().addRow(slider_);
   sigma_ =
       addNumber(Form::kLeft, "steps/sigma", [](Settings& settings) { settings.solver.steps.sigmaExponent.reset(); });
@@ -160,7 +163,8 @@ void MethodPanel::showSteps(const StepScale& scale) {
   }
   tau_->setDefault(scale.tau(options.steps));
   const double condition = scale.condition(options.steps);
-  const QString product = QString("τσ‖A%1‖² = %2").arg(scale.blocks == 1 ? "" : "ᵢ", numberText(condition));
+  const QString product = QString(scale.largestLipschitz > 0 ? "τ(σ‖A%1‖² + L%1) = %2" : "τσ‖A%1‖² = %2")
+                              .arg(scale.blocks == 1 ? "" : "ᵢ", numberText(condition));
   if (condition < 1) return condition_->say(product + " < 1  ✓");
   condition_->say(product + " ≥ 1: it may diverge", NoteLabel::Tone::Warning);
 }

@@ -15,6 +15,16 @@ RegressionPanel::RegressionPanel(Workspace& workspace) : SettingsPanel(workspace
     ++settings.solver.seed;
     leaveAlphaToTheRule(settings);
   });
+  const auto addExport = [&](Form::Side side, FitExport what, const QString& name, const QString& explanation) {
+    auto* button = new QPushButton(name + "…");
+    describe(button, name, explanation);
+    form().addHalf(side, button);
+    connect(button, &QPushButton::clicked, this, [&workspace, what] { emit workspace.exportRequested(what); });
+  };
+  addExport(Form::kLeft, FitExport::NewRows, "Predict",
+            "Apply the model to the rows of another file, and save the predictions.");
+  addExport(Form::kRight, FitExport::Model, "Export model",
+            "Save the intercept and the coefficients, in the table's own units.");
   hide();
 }
 

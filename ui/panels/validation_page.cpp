@@ -24,12 +24,9 @@ ValidationPage::ValidationPage(Workspace& workspace)
   connect(&workspace, &Workspace::problemChanged, this, [this] { followed_.reset(); });
   connect(&workspace, &Workspace::settingsChanged, this, &ValidationPage::follow);
   connect(&workspace, &Workspace::studyChanged, this, &ValidationPage::follow);
-  // An α between those of the path is shown once its run has ended.
   connect(&workspace.runs(), &RunList::changed, this, [this] {
-    const auto* study = results<CrossValidation>();
-    const std::optional<double> alpha = this->workspace().settings().model.alpha;
-    if (study != nullptr && !study->points.empty() && alpha && alpha != study->nearest(*alpha).alpha &&
-        this->workspace().resultInHand() != nullptr)
+    if (const Result* result = this->workspace().resultInHand();
+        result != nullptr && result->report.status == Status::Optimal)
       refresh();
   });
 }
@@ -82,15 +79,6 @@ void ValidationPage::addControls() {
       workspace().setSettings(settings);
     });
   }
-  row().insertSpacing(row().count() - 1, 12);
-  const auto addExport = [&](FitExport what, const QString& name, const QString& explanation) {
-    auto* button = new QPushButton(name + "…");
-    describe(button, name, explanation);
-    add(button);
-    connect(button, &QPushButton::clicked, this, [this, what] { emit workspace().exportRequested(what); });
-  };
-  addExport(FitExport::NewRows, "Predict", "Apply the model to the rows of another file, and save the predictions.");
-  addExport(FitExport::Model, "Export model", "Save the intercept and the coefficients, in the table's own units.");
 }
 
 void ValidationPage::resizeEvent(QResizeEvent* event) {

@@ -132,7 +132,7 @@ std::shared_ptr<const LoadedProblem> loadedProblemOf(const Dataset& dataset, con
   std::visit([&](auto& value) { json::decode(description[key], key, value); }, origin);
   Problem problem = Problem::of(std::move(arrays), progress);
   const auto* spec = std::get_if<GeneratorSpec>(&origin);
-  demand(spec == nullptr || problem.arrays.formulation || problem.arrays.sampling ||
+  demand(spec == nullptr || problem.arrays.formulation || problem.arrays.sampling || problem.h ||
              (spec->rows == problem.arrays.a.rows() && spec->cols == problem.arrays.a.cols()),
          "A is not of the size stated");
   LoadedProblem loaded = LoadedProblem::of(std::move(problem), std::move(origin));

@@ -95,6 +95,41 @@ void addStudies(std::vector<Example>& examples) {
                       StudyKind::Draws});
 }
 
+void addGeneralisations(std::vector<Example>& examples) {
+  examples.push_back({"Coefficients that sum to zero",
+                      "The lasso's fit is the smooth term h, which is taken by its gradient, and Ax = b only says Σx = "
+                      "0. So no slack is needed. The error ends where the noise leaves it, and the gap closes.",
+                      "A lasso of 150×400, 12 non-zeros, with noise",
+                      GeneratorSpec::preset(ProblemKind::ZeroSum),
+                      {{.solver = {.method = Method::Pda}},
+                       {.solver = {.method = Method::Block}},
+                       {.solver = {.method = Method::Coordinate}}}});
+  const auto atOnce = [](Index count) {
+    return Settings{.solver = {.method = Method::Coordinate, .blocksPerStep = count}};
+  };
+  examples.push_back(
+      {"Many coordinates at once",
+       "100 at once need hardly more epochs than one at a time, and can use every core. With all 4000 it is PDA.",
+       "Gaussian, 1000×4000, 200 non-zeros",
+       GeneratorSpec(),
+       {atOnce(1), atOnce(100), atOnce(1000), atOnce(4000)}});
+  const auto withRidge = [](double sigma, bool varies, bool neverRestarts = false) {
+    return Settings{{.l2 = 0.3},
+                    {.method = Method::Pda,
+                     .steps = {.sigma = sigma},
+                     .maxEpochs = 3000,
+                     .accelerate = varies,
+                     .neverRestarts = neverRestarts}};
+  };
+  examples.push_back(
+      {"Steps that vary",
+       "Watch the feasibility gap with Log x. From a σ that is far too small, fixed steps crawl. Varying steps fall on "
+       "a straight line, which is their proved rate, and restarts bend it down. A fixed σ that was tuned still wins.",
+       "Gaussian, 100×400, 6 non-zeros, with a ridge",
+       GeneratorSpec{.rows = 100, .cols = 400, .nonzeros = 6, .seed = 1},
+       {withRidge(1e-5, false), withRidge(1e-5, true, true), withRidge(1e-5, true), withRidge(1e-3, false)}});
+}
+
 void addApplications(std::vector<Example>& examples) {
   const auto add = [&](const QString& title, const QString& watchFor, const QString& particulars,
                        const GeneratorSpec& spec, std::vector<Settings> runs) {
@@ -158,6 +193,7 @@ const std::vector<Example>& gallery() {
     for (const Experiment& experiment : paperExperiments()) examples.push_back(exampleOf(experiment));
     addApplications(examples);
     addStudies(examples);
+    addGeneralisations(examples);
     examples.push_back(exampleOf(SignalExample::Picture, 0.3, "A 512×512 colour picture",
                                  "The run starts from plain interpolation, and sharpens the edges. Choose another "
                                  "prior to compare, or paint some damage."));

@@ -30,7 +30,7 @@ bool LoadedProblem::hasDualView(const Settings& settings) const {
 std::optional<ProblemSource> LoadedProblem::sourceAsRegression() const {
   const auto* source = std::get_if<ProblemSource>(&origin);
   if (source == nullptr || lacksMatrix || problem.arrays.formulation || !problem.arrays.a.holdsNumbers() ||
-      problem.domain.copies() > 1 || problem.domain.extent.width > 1 || source->column > 0)
+      problem.domain.copies() > 1 || problem.domain.extent.width > 1 || problem.h || source->column > 0)
     return std::nullopt;
   return ProblemSource{.file = source->file,
                        .a = source->a,

@@ -69,7 +69,10 @@ QString Run::descriptionAmong(std::span<const Run> runs) const {
   if (!look.name.isEmpty()) return look.name;
   const auto isNamesake = [this](const Run& other) {
     return other.id != id && other.look.name.isEmpty() && other.settings.solver.method == settings.solver.method &&
-           other.settings.model == settings.model;
+           other.settings.model == settings.model &&
+           other.settings.solver.blocksPerStep == settings.solver.blocksPerStep &&
+           other.settings.solver.accelerate == settings.solver.accelerate &&
+           other.settings.solver.neverRestarts == settings.solver.neverRestarts;
   };
   QString label = toQString(labelOf(settings.solver.method));
   if (settings.model.svd == SvdKind::Randomized) label += "-r";  // as in the paper
@@ -96,6 +99,11 @@ QString Run::descriptionAmong(std::span<const Run> runs) const {
     label += settings.model.joint ? ", shared" : ", apart";
   if (settings.model.nonnegative && differs([](const Run& run) { return run.settings.model.nonnegative; }))
     label += ", x ≥ 0";
+  if (settings.solver.blocksPerStep > 1 &&
+      (settings.solver.method == Method::Block || settings.solver.method == Method::Coordinate))
+    label += QString(", %1 at once").arg(settings.solver.blocksPerStep);
+  if (settings.solver.accelerate && settings.solver.method != Method::Auto)
+    label += settings.solver.neverRestarts ? ", varying" : ", restarted";
   if (settings.solver.method != Method::Auto && !std::isnan(state.report.sigma) &&
       std::ranges::any_of(runs, isNamesake))
     label += ", σ " + numberText(state.report.sigma, 2);

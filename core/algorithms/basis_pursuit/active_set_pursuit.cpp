@@ -5,6 +5,7 @@
 #include "core/algorithms/basis_pursuit/active_set_alm.h"
 #include "core/algorithms/basis_pursuit/polish.h"
 #include "core/algorithms/basis_pursuit/restarted_primal_dual.h"
+#include "core/algorithms/basis_pursuit/tableau_simplex.h"
 #include "core/algorithms/common/whitening.h"
 #include "core/algorithms/structures.h"
 
@@ -22,6 +23,8 @@ struct ActiveSetPursuitConstants {
   double epochsBeforePivoting = 16;
   /// In the active-set method, an epoch stands for the work of this many passes over A.
   double passesPerPivotingEpoch = 8;
+  /// The simplex waits until the epochs have cost this many times its set-up, since they spare it pivots.
+  double epochsPerSimplex = 1;
 };
 
 class ActiveSetPursuit final : public Algorithm {
@@ -40,6 +43,11 @@ class ActiveSetPursuit final : public Algorithm {
   }
 
   Iterate advance(Index epoch, std::vector<Event>& events, Progress& /*progress*/) override {
+    if (!pivoting_ && !simplex_ && isCrowded()) {
+      simplex_.emplace(on(current()), Candidate{iteration_->method().x(), iteration_->method().y()});
+      events.push_back({epoch - 1, Event::Kind::Pivot, "began the simplex method"});
+    }
+    if (simplex_) return crossOver(epoch, events);
     if (!pivoting_) {
       if (!whitening_ && (pivotsAtOnce_ ? whiteningBudget_.allows(kInfinity)
                                         : iteration_->epochs() >= 10 && whiteningBudget_.allows(work_.spent())))
@@ -48,7 +56,7 @@ class ActiveSetPursuit final : public Algorithm {
     }
     return pivoting_ ? pivot(epoch, events) : iterate(epoch, events);
   }
-  std::string_view nameInUse() const override { return pivoting_ ? kActiveSetName : kWorkingSetName; }
+  std::string_view nameInUse() const override { return pivoting_ || simplex_ ? kActiveSetName : kWorkingSetName; }
   double sigma() const override { return iteration_->method().sigma(); }
   void setSteps(const Steps& steps) override { iteration_->setSteps(steps); }
 
@@ -126,6 +134,32 @@ class ActiveSetPursuit final : public Algorithm {
            iterating_ >= 0.1 * patience * static_cast<double>(size) * ActiveSetAlm::costOfPivot(current(), size);
   }
 
+  // x has more non-zeros than A has rows, and no longer thins out quickly: the signal is past the edge of recovery.
+  bool isCrowded() {
+    return !triedSimplex_ && !pivotsAtOnce_ &&
+           iterating_ >= kConstants.epochsPerSimplex * TableauSimplex::costOfSetUp(current()) &&
+           iteration_->epochs() >= 30 && countNonzeros(iteration_->method().x()) >= current().rows() &&
+           TableauSimplex::appliesTo(on(current()));
+  }
+
+  Iterate crossOver(Index epoch, std::vector<Event>& events) {
+    const TableauSimplex::State state =
+        simplex_->advance(2 * kConstants.passesPerPivotingEpoch * current().a().passCost());
+    if (state == TableauSimplex::State::Running)
+      return inUsersUnits(simplex_->candidate(), whitening_ != nullptr, Iterate::Proposal::NotYet);
+    if (state == TableauSimplex::State::Optimum) {
+      const Candidate vertex = simplex_->candidate();
+      pivoting_.emplace(on(current()), vertex.x, vertex.y);
+      pivotingWhitened_ = whitening_ != nullptr;
+    }
+    events.push_back({epoch, pivoting_ ? Event::Kind::Pivot : Event::Kind::Restart,
+                      fmt::format("{} after {} simplex pivots",
+                                  pivoting_ ? "reached a vertex" : "went back to iterating", simplex_->pivots())});
+    simplex_.reset();
+    triedSimplex_ = true;
+    return pivoting_ ? pivot(epoch, events) : iterate(epoch, events);
+  }
+
   void startPivoting(Index epoch, std::vector<Event>& events) {
     pivoting_.emplace(on(current()), iteration_->method().x(), iteration_->method().y());
     pivotingWhitened_ = whitening_ != nullptr;
@@ -166,6 +200,8 @@ class ActiveSetPursuit final : public Algorithm {
   std::optional<RestartedPrimalDual> iteration_;
   double iterating_ = 0;  ///< the work that went into epochs on the current system
   double nextPolish_ = 0;
+  std::optional<TableauSimplex> simplex_;
+  bool triedSimplex_ = false;
   std::optional<ActiveSetAlm> pivoting_;
   bool pivotingWhitened_ = false;
   int pivotingFailures_ = 0;

@@ -140,6 +140,11 @@ Vector FactoredActiveSet::solve(const Vector& v, double /*accuracy*/) {
   return factor_.solve(v);
 }
 
+Matrix FactoredActiveSet::express(IndexSpan others) {
+  work_.spend(2 * costOfAppending(std::ssize(others), size(), system_));
+  return factor_.solveRows(system_.a().gram(others, columns())).transpose();
+}
+
 std::optional<Vector> FactoredActiveSet::addOrExpress(Index j) {
   work_.spend(costOfColumns(system_, size()) + static_cast<double>(size() * size()));
   Indices with = columns();

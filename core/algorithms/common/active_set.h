@@ -79,6 +79,8 @@ class FactoredActiveSet final : public ActiveSet {
   void remove(Index position) override;
   Vector solve(const Vector& v, double accuracy = 0) override;
 
+  /// The least-squares coefficients of each of those columns in these, a column each.
+  Matrix express(IndexSpan others);
   /// Adds column j and returns nothing; or, if it depends on the others, returns the h with A_S h = Aⱼ.
   std::optional<Vector> addOrExpress(Index j);
 

@@ -6,38 +6,29 @@
 
 namespace pdscope {
 
-/// PDA, Block and Coordinate: the paper's iteration with nothing added. The model must outlive this.
+/// PDA, Block and Coordinate: the paper's iteration, with nothing added but those of its own generalisations that the
+/// model and the options ask for. The model must outlive this.
 class BlockPrimalDual final : public Algorithm {
  public:
-  BlockPrimalDual(const Model& model, const SolverOptions& options, Progress& progress)
-      : partition_(partitionFor(model, options)),
-        scale_(StepScale::of(model, options, progress)),
-        squaredNorms_(model.system->blockNorms(partition_, progress).squared),
-        order_(options.order, partition_.count(), options.seed),
-        method_(*model.system, *model.g, partition_, scale_.sigma(options.steps), tau(options.steps)) {
-    if (!model.start) return;
-    Start start = model.start();
-    for (Index epoch = 0; epoch < start.epoch; ++epoch) order_.nextEpoch();
-    method_.restartAt(std::move(start.x), std::move(start.y));
-    if (start.average.size() > 0) method_.resumeAverage(start.average, start.epoch);
-  }
+  BlockPrimalDual(const Model& model, const SolverOptions& options, Progress& progress);
 
-  Iterate advance(Index /*epoch*/, std::vector<Event>& /*events*/, Progress& progress) override {
-    method_.sweep(order_.nextEpoch(), progress);
-    return method_.iterate();
-  }
-
+  Iterate advance(Index epoch, std::vector<Event>& events, Progress& progress) override;
   double sigma() const override { return method_.sigma(); }
-  void setSteps(const Steps& steps) override { method_.setSteps(scale_.sigma(steps), tau(steps)); }
+  void setSteps(const Steps& steps) override;
 
  private:
-  Vector tau(const Steps& steps) const { return blockSteps(steps, scale_.sigma(steps), squaredNorms_); }
+  Vector tau(double sigma) const { return blockSteps(steps_, sigma, limits_.squaredNorms, limits_.lipschitz); }
+  void restartIfDue(Index epoch, std::vector<Event>& events);
 
-  Partition partition_;
+  const Model& model_;
+  StepLimits limits_;
   StepScale scale_;
-  const Vector& squaredNorms_;
+  Steps steps_;
   BlockOrder order_;
   PrimalDual method_;
+  /// Where the varying steps last began; nothing where they are fixed, or never restart.
+  std::optional<Start> anchor_;
+  double sigmaAtAnchor_ = 0;
 };
 
 }  // namespace pdscope

@@ -1,40 +1,88 @@
 #include "core/algorithms/primal_dual/primal_dual.h"
 
+#include "core/linalg/kernels.h"
+
 namespace pdscope {
 
-PrimalDual::PrimalDual(const LinearSystem& system, const Prox& g, Partition blocks, double sigma, Vector tau)
+PrimalDual::PrimalDual(const LinearSystem& system, const Prox& g, Partition blocks, double sigma, Vector tau,
+                       Generalisations general)
     : system_(system),
       g_(g),
       blocks_(blocks),
       collective_(system.a().isCollective()),
-      p_(static_cast<double>(blocks.count())),
+      general_(std::move(general)),
+      p_(static_cast<double>(blocks.count()) / static_cast<double>(general_.blocksPerStep)),
       sigma_(sigma),
       tau_(std::move(tau)),
       x_(Vector::Zero(system.cols())),
       dual_{-sigma * system.b(), -sigma * system.b(), 0, {}},
       screening_(system, g),
       move_(std::max(blocks.width, blocks.tail)) {
+  if (general_.h != nullptr) smooth_ = general_.h->follow(x_);
+  beginSteps();
+}
+
+void PrimalDual::beginSteps() {
+  if (general_.convexity.size() > 0) varying_ = {1 / p_, general_.convexity.cwiseProduct(tau_).minCoeff() / p_};
   restartAverage();
 }
 
 void PrimalDual::update(Index i) {
   const Columns block = blocks_.block(i);
-  const double step = tau_[i] / p_;
+  const double step = varying_.shrinkage() * tau_[i] / p_;
   auto x = x_.segment(block.first, block.count);
   auto t = move_.head(block.count);
 
   screening_.adjoint(block, x, dual_, t);
+  if (smooth_) smooth_->addGradient(block, x_, t);
   t = x - step * t;
   g_.apply(block, step, t);
+  varying_.advance();
   if (t != x || collective_) {
     x.swap(t);
     t = x - t;
     // y is held as v + k·u, so "y += u" is only k += 1, and v takes what is left of σ(p + 1)Aᵢt.
-    system_.a().addProductToPair(block, t, sigma_ * (p_ - dual_.k), sigma_, dual_);
+    system_.a().addProductToPair(block, t, sigma_ * (varying_.growth() * varying_.theta() * p_ - dual_.k), sigma_,
+                                 dual_);
+    if (smooth_) smooth_->noteMove(block, t);
     screening_.noteChange();
     lag_.segment(block.first, block.count) += (p_ - steps_ - 1) * t;
   }
-  skip(1);
+  skip(varying_.growth());
+}
+
+void PrimalDual::update(IndexSpan blocks) {
+  const auto forEachBlock = [&](Vector& entries, auto visit) {
+    for (Index place = 0; const Index i : blocks) {
+      const Columns block = blocks_.block(i);
+      visit(i, block, entries.segment(std::exchange(place, place + block.count), block.count));
+    }
+  };
+  Indices columns;
+  for (const Index i : blocks) {
+    for (auto [j, left] = blocks_.block(i); left > 0; --left) columns.push_back(j++);
+  }
+  Vector moves = screening_.adjointAt(columns, x_, dual_);
+  if (smooth_) forEachBlock(moves, [&](Index /*i*/, Columns block, auto t) { smooth_->addGradient(block, x_, t); });
+  forEachBlock(moves, [&](Index i, Columns block, auto t) {
+    const double step = varying_.shrinkage() * tau_[i] / p_;
+    auto x = x_.segment(block.first, block.count);
+    t = x - step * t;
+    g_.apply(block, step, t);
+    x.swap(t);
+    t = x - t;
+    if (smooth_ && !t.isZero(0)) smooth_->noteMove(block, t);
+  });
+  varying_.advance();
+  // The last step of an epoch may have fewer blocks, and counts for as much less.
+  const double share = static_cast<double>(blocks.size()) / static_cast<double>(general_.blocksPerStep);
+  dual_.scratch.setZero();
+  system_.a().addProductAt(columns, moves, dual_.scratch);
+  kernels::addToPair(dual_.scratch.data(), sigma_ * (varying_.growth() * varying_.theta() * p_ - dual_.k),
+                     dual_.v.data(), sigma_, dual_.u.data(), system_.rows());
+  screening_.noteChange();
+  lag_(IndexSpan(columns)) += (p_ - steps_ - share) * moves;
+  skip(share * varying_.growth());
 }
 
 void PrimalDual::skip(double steps) {
@@ -46,13 +94,14 @@ void PrimalDual::sweep(IndexSpan blocks, Progress& progress, double idleSteps) {
   const double blockCost = system_.a().passCost() / (system_.a().isTransform() ? 1 : p_);
   const auto stride = static_cast<Index>(1e6 / (blockCost + 100)) + 1;
   Index untilCheckpoint = 0;
-  for (const Index i : blocks) {
+  const auto q = static_cast<std::size_t>(general_.blocksPerStep);
+  for (std::size_t first = 0; first < blocks.size(); first += q) {
     if (untilCheckpoint-- == 0) {
       progress.checkpoint();
       untilCheckpoint = stride - 1;
     }
     skip(idleSteps);
-    update(i);
+    q == 1 ? update(blocks[first]) : update(blocks.subspan(first, std::min(q, blocks.size() - first)));
   }
   fold();
   if (std::ssize(blocks) == blocks_.count()) screening_.noteEpoch(dual_.v);
@@ -70,13 +119,14 @@ void PrimalDual::setSteps(double sigma, Vector tau) {
   dual_.u *= sigma / sigma_;
   sigma_ = sigma;
   tau_ = std::move(tau);
-  restartAverage();
+  beginSteps();
 }
 
 void PrimalDual::restartAt(Vector x, Vector y) {
   x_ = std::move(x);
   dual_ = {std::move(y), sigma_ * system_.residual(x_), 0, {}};
   screening_.noteChange();
+  if (smooth_) smooth_ = general_.h->follow(x_);
   restartAverage();
 }
 
@@ -93,6 +143,7 @@ void PrimalDual::resumeAverage(const Vector& s, Index epochs) {
 }
 
 Iterate PrimalDual::iterate() const {
+  if (varying_.vary()) return {x_, y(), residual()};  // x itself has the rate then
   if (steps_ == 0) return {x_, y(), residual(), x_, residual()};
   // The paper's y = u + steps·σ(As − b) gives the residual of s for free.
   return {x_, y(), residual(), x_ + lag_ / steps_, (y() - dual_.u - origin_) / (steps_ * sigma_)};

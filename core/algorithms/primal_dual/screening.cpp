@@ -75,4 +75,31 @@ void Screening::adjoint(Columns block, const ConstView& x, DualPair& y, View out
   for (Index i = 0; i < exact.size(); ++i) out[undecided_[i] - block.first] = exact[i];
 }
 
+Vector Screening::adjointAt(IndexSpan columns, const Vector& x, DualPair& y) {
+  y.scratch = y.v + y.k * y.u;
+  if (quantized_ == nullptr) return a_.adjointAt(columns, y.scratch);
+  const double drift = anchor_->holds() ? (y.scratch - anchor_->y()).norm() : 0;
+  Indices estimated;
+  Indices exact;
+  for (Index i = 0; i < std::ssize(columns); ++i) {
+    if (x[columns[i]] != 0) {
+      exact.push_back(i);
+    } else if (!anchor_->holds() || !anchor_->rulesOut(columns[i], drift)) {
+      estimated.push_back(i);
+    }
+  }
+  const auto columnsAt = [&](const Indices& places) {
+    undecided_.resize(places.size());
+    std::ranges::transform(places, undecided_.begin(), [&](Index i) { return columns[i]; });
+    return IndexSpan(undecided_);
+  };
+  Vector out = Vector::Zero(std::ssize(columns));
+  out(IndexSpan(estimated)) = quantized_->adjointAt(columnsAt(estimated), y.scratch);
+  const double length = lengthOf(y.scratch);
+  std::ranges::copy_if(estimated, std::back_inserter(exact),
+                       [&](Index i) { return !staysZero(columns[i], out[i], length); });
+  out(IndexSpan(exact)) = a_.adjointAt(columnsAt(exact), y.scratch);
+  return out;
+}
+
 }  // namespace pdscope

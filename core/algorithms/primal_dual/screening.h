@@ -13,6 +13,8 @@ class Screening {
 
   /// `x` and `out` hold the block's entries.
   void adjoint(Columns block, const ConstView& x, DualPair& y, View out);
+  /// Likewise for any columns. `x` is all of it.
+  Vector adjointAt(IndexSpan columns, const Vector& x, DualPair& y);
   /// To be called when v or u has changed.
   void noteChange() { measured_ = false; }
   /// To be called after each sweep over all blocks.

@@ -22,7 +22,7 @@ class RegressionNewton final : public Algorithm {
     constexpr double kToleranceOnTheWay = 1e-2;
     const RegressionProblem& problem = *regression_.problem;
     stage_ /= kFallOfAlpha;
-    const bool hasArrived = stage_ <= std::max(regression_.net.alpha, 1e-6 * problem.largestStrength);
+    const bool hasArrived = stage_ <= std::max(regression_.net.alpha, 1e-9 * problem.largestStrength);
     newton_.solve({hasArrived ? regression_.net.alpha : stage_, regression_.net.l1Ratio},
                   hasArrived ? tolerance_ : kToleranceOnTheWay);
 

@@ -80,8 +80,17 @@ struct RegressionProblem {
     return family == Family::Gaussian ? Vector((static_cast<double>(weights.size()) * weights).cwiseSqrt())
                                       : Vector::Ones(weights.size());
   }
-  /// The least α that leaves every coefficient zero. A ridge has none, so ρ counts as 0.001 at least.
-  double largestAlpha(double l1Ratio) const { return largestStrength / std::max(l1Ratio, 1e-3); }
+  /// The least α that leaves every coefficient zero. A ridge has none, and takes one that leaves next to nothing.
+  double largestAlpha(double l1Ratio) const {
+    return l1Ratio >= 1e-3 ? largestStrength / l1Ratio : 1e3 * largestStrength / unit();
+  }
+  /// Where a path ends that falls to this share. The ridge's part of α has no unit, where the lasso's has that of y; so
+  /// for a large y the path goes on until the ridge is as small as for a y of size 1.
+  double smallestAlpha(double l1Ratio, double share) const {
+    const double ofLasso = share * largestAlpha(l1Ratio);
+    return l1Ratio >= 1e-3 && l1Ratio < 1 ? ofLasso / std::max(unit(), 1.0) : ofLasso;
+  }
+  double unit() const { return family == Family::Gaussian ? spread : 1; }
   /// The error that a relative tolerance allows a gradient in θ. `length` is ‖θ‖₁, which sets the round-off.
   double allowedError(double tolerance, double alpha, double length) const {
     return tolerance * std::max(std::min(alpha, largestStrength), 1e-3 * largestStrength) + 1e-14 * (spread + length);

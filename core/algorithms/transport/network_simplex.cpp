@@ -1,6 +1,7 @@
 #include "core/algorithms/transport/network_simplex.h"
 
-#include <numeric>
+#include "core/base/memory.h"
+#include "core/linalg/kernels.h"
 
 namespace pdscope {
 
@@ -22,44 +23,81 @@ double ordinaryCost(const Matrix& cost) {
   return last == sizes.end() ? sizes.back() : *last;
 }
 
-NetworkSimplex::NetworkSimplex(const Matrix& cost, const Vector& marginals, const Vector& y, Progress& progress)
+NetworkSimplex::NetworkSimplex(const Matrix& cost, const Vector& marginals, Progress& progress)
     : trueCost_(cost),
       cost_(cost.data(), cost.rows(), cost.cols()),
       marginals_(marginals),
       sources_(cost.rows()),
-      neighbours_(marginals.size()),
-      parent_(marginals.size(), -1),
-      depth_(marginals.size()),
       y_(Vector::Zero(marginals.size())) {
   capCosts(1e3 * ordinaryCost(cost));
-  std::vector<std::pair<float, std::uint32_t>> routes(cost.size());
-  const double unit = std::max(cost_.cwiseAbs().maxCoeff() + maxAbs(y), 1e-300);
-  for (Index at = 0; at < cost.size(); ++at) {
-    routes[at] = {static_cast<float>((cost_(at) + y[at % sources_] + y[sources_ + at / sources_]) / unit),
-                  static_cast<std::uint32_t>(at)};
-  }
-  std::vector<std::int64_t> left = wholeMarginals();
-  // Most routes are closed by cheaper ones, so they are sorted a few at a time.
-  while (!routes.empty()) {
-    progress.checkpoint();
-    const auto end = routes.begin() + std::min<Index>(std::ssize(routes), 8 * marginals.size());
-    std::nth_element(routes.begin(), end, routes.end());
-    std::sort(routes.begin(), end);
-    for (auto route = routes.begin(); route != end; ++route) {
-      const Index source = route->second % sources_;
-      const Index target = sources_ + route->second / sources_;
-      const std::int64_t amount = std::min(left[source], left[target]);
-      if (amount == 0) continue;
-      left[source] -= amount;
-      left[target] -= amount;
-      link(source, target);
+  listCheapRoutes();
+  progress.checkpoint();
+  plantTree();
+}
+
+// The few cheapest of each target and of each source, in one pass.
+void NetworkSimplex::listCheapRoutes() {
+  constexpr Index kEach = 6;
+  Matrix cheapest = Matrix::Constant(kEach, y_.size(), kInfinity);
+  Eigen::Matrix<Node, Eigen::Dynamic, Eigen::Dynamic> others =
+      decltype(others)::Constant(kEach, y_.size(), SpanningTree::kNone);
+  Vector bars = Vector::Constant(y_.size(), kInfinity);
+  const auto offer = [&](Index node, Index other, double cost) {
+    Index place = kEach - 1;
+    for (; place > 0 && cheapest(place - 1, node) > cost; --place) {
+      cheapest(place, node) = cheapest(place - 1, node);
+      others(place, node) = others(place - 1, node);
     }
-    std::erase_if(routes, [&](const auto& route) {
-      return left[route.second % sources_] == 0 || left[sources_ + route.second / sources_] == 0;
-    });
+    cheapest(place, node) = cost;
+    others(place, node) = static_cast<Node>(other);
+    bars[node] = cheapest(kEach - 1, node);
+  };
+  for (Index j = 0; j < cost_.cols(); ++j) {
+    const double* column = cost_.col(j).data();
+    for (Index i = 0, target = sources_ + j; i < sources_; ++i) {
+      if (column[i] < bars[target]) offer(target, i, column[i]);
+      if (column[i] < bars[i]) offer(i, target, column[i]);
+    }
   }
-  hang(0, -1);
+  for (Node node = 0; node < y_.size(); ++node) {
+    for (Index place = 0; place < kEach && others(place, node) != SpanningTree::kNone; ++place) {
+      const Node other = others(place, node);
+      if (node < sources_ || cheapest(place, node) >= bars[other])
+        shortlist_.push_back({std::min(node, other), std::max(node, other), cheapest(place, node)});
+    }
+  }
+}
+
+// Fills the listed routes, cheapest first, and then each open target from the cheapest open sources. Each route closes
+// one node, so together they make a tree.
+void NetworkSimplex::plantTree() {
+  std::vector<std::int64_t> left = wholeMarginals();
+  std::vector<std::vector<Node>> neighbours(left.size());
+  const auto fill = [&](Node source, Node target) {
+    const std::int64_t amount = std::min(left[source], left[target]);
+    if (amount == 0) return;
+    left[source] -= amount;
+    left[target] -= amount;
+    neighbours[source].push_back(target);
+    neighbours[target].push_back(source);
+  };
+  std::vector<Route> byCost = shortlist_;
+  std::ranges::stable_sort(byCost, {}, &Route::cost);
+  for (const Route& route : byCost) fill(route.source, route.target);
+  std::vector<Node> open;
+  for (Node source = 0; source < sources_; ++source) {
+    if (left[source] > 0) open.push_back(source);
+  }
+  for (auto target = static_cast<Node>(sources_); target < y_.size(); ++target) {
+    while (left[target] > 0) {
+      const auto source = std::ranges::min_element(open, {}, [&](Node each) { return cost_(each, target - sources_); });
+      fill(*source, target);
+      if (left[*source] == 0) open.erase(source);
+    }
+  }
+  tree_ = SpanningTree(neighbours);
   flow_ = flowsFor(wholeMarginals());
+  settleMultipliers();
 }
 
 void NetworkSimplex::capCosts(double cap) {
@@ -77,7 +115,8 @@ bool NetworkSimplex::raiseCap() {
   const double largest = costs.isFinite().select(costs.abs(), 0).maxCoeff();
   if (!usesCapped || cap_ > 4 * static_cast<double>(y_.size()) * largest) return false;
   capCosts(1e3 * cap_);
-  hang(0, -1);
+  shortlist_.clear();
+  settleMultipliers();
   return true;
 }
 
@@ -95,107 +134,121 @@ std::vector<std::int64_t> NetworkSimplex::wholeMarginals() const {
   return whole;
 }
 
-void NetworkSimplex::link(Index a, Index b) {
-  neighbours_[a].push_back(b);
-  neighbours_[b].push_back(a);
-}
-
-// Sets the parents, depths and multipliers of all that hangs from `node`.
-void NetworkSimplex::hang(Index node, Index from) {
-  parent_[node] = from;
-  pending_.assign(1, node);
-  while (!pending_.empty()) {
-    const Index next = pending_.back();
-    pending_.pop_back();
-    const Index above = parent_[next];
-    if (above >= 0) {
-      depth_[next] = depth_[above] + 1;
-      y_[next] = -cost_(routeOf(next, above)) - y_[above];
-    }
-    for (const Index below : neighbours_[next]) {
-      if (below == above) continue;
-      parent_[below] = next;
-      pending_.push_back(below);
-    }
-  }
+// Afresh from the costs, since the pivots' increments gather round-off.
+void NetworkSimplex::settleMultipliers() {
+  y_[0] = 0;
+  for (Node node = tree_.next(0); node != 0; node = tree_.next(node))
+    y_[node] = -cost_(routeOf(node, tree_.parent(node))) - y_[tree_.parent(node)];
 }
 
 // From the leaves up, each node trades with its parent what its children have left it.
 template <class Amounts>
 Amounts NetworkSimplex::flowsFor(Amounts left) const {
-  Indices order(parent_.size());
-  std::iota(order.begin(), order.end(), 0);
-  std::ranges::stable_sort(order, std::greater(), [&](Index node) { return depth_[node]; });
-  for (const Index node : order) {
-    if (parent_[node] >= 0) left[parent_[node]] -= left[node];
-  }
+  for (Node node = tree_.previous(0); node != 0; node = tree_.previous(node)) left[tree_.parent(node)] -= left[node];
   return left;
 }
 
-// The best route to the next few targets that have a cheaper one; -1 when none has.
-Index NetworkSimplex::findEntering() {
-  const Index targets = cost_.cols();
-  const auto enough = static_cast<Index>(std::sqrt(cost_.size()));
-  double best = 0;
-  Index entering = -1;
-  for (Index seen = 0; seen < targets && (entering < 0 || seen * sources_ < enough); ++seen) {
-    const Index j = std::exchange(nextTarget_, (nextTarget_ + 1) % targets);
-    const double ofTarget = y_[sources_ + j];
-    if ((cost_.col(j) + y_.head(sources_)).minCoeff() + ofTarget >= best) continue;
-    Index i = 0;
-    const double reduced = (cost_.col(j) + y_.head(sources_)).minCoeff(&i) + ofTarget;
-    if (reduced >= -2e-14 * (std::abs(ofTarget) + std::abs(y_[i]))) continue;
-    best = reduced;
-    entering = j * sources_ + i;
-  }
-  return entering;
-}
-
-void NetworkSimplex::pivot(Index source, Index target) {
-  // On the way up from either end, the links above nodes of that end's own kind lose flow.
+void NetworkSimplex::pivot(const Route& entering, double reduced) {
+  // On the way up from either end, the links above nodes of that end's own kind lose flow. An ancestor is the larger.
   const auto walk = [&](auto visit) {
-    for (Index a = source, b = target; a != b;) {
-      const bool fromSource = depth_[a] >= depth_[b];
-      Index& node = fromSource ? a : b;
-      visit(node, fromSource, (node < sources_) == fromSource);
-      node = parent_[node];
+    Node a = entering.source;
+    for (Node b = entering.target; a != b;) {
+      if (tree_.size(a) < tree_.size(b)) {
+        visit(a, true, a < sources_);
+        a = tree_.parent(a);
+      } else {
+        visit(b, false, b >= sources_);
+        b = tree_.parent(b);
+      }
     }
+    return a;
   };
-  Index leaving = -1;
+  Node leaving = SpanningTree::kNone;
   bool onSourceSide = false;
-  walk([&](Index node, bool fromSource, bool loses) {
-    if (!loses || (leaving >= 0 && flow_[node] >= flow_[leaving])) return;
+  std::int64_t amount = std::numeric_limits<std::int64_t>::max();
+  const Node join = walk([&](Node node, bool fromSource, bool loses) {
+    if (!loses || flow_[node] >= amount) return;
     leaving = node;
     onSourceSide = fromSource;
+    amount = flow_[node];
   });
-  const std::int64_t amount = flow_[leaving];
-  walk([&](Index node, bool, bool loses) { flow_[node] += loses ? -amount : amount; });
-
-  const Index top = onSourceSide ? source : target;
+  for (const Node end : {entering.source, entering.target}) {
+    std::int64_t change = -amount;
+    for (Node node = end; node != join; node = tree_.parent(node), change = -change) flow_[node] += change;
+  }
+  const Node top = onSourceSide ? entering.source : entering.target;
   std::int64_t carried = amount;
-  for (Index node = top; node != parent_[leaving]; node = parent_[node]) std::swap(carried, flow_[node]);
-  std::erase(neighbours_[leaving], parent_[leaving]);
-  std::erase(neighbours_[parent_[leaving]], leaving);
-  link(source, target);
-  hang(top, onSourceSide ? target : source);
+  for (Node node = top; node != tree_.parent(leaving); node = tree_.parent(node)) std::swap(carried, flow_[node]);
+  tree_.rehang(leaving, top, onSourceSide ? entering.target : entering.source, join);
+
+  // Either side of the new link can take up its reduced cost, so the smaller does.
+  const bool isSmaller = 2 * Index{tree_.size(top)} < y_.size();
+  const double ofSources = onSourceSide == isSmaller ? -reduced : reduced;
+  const std::array changes{-ofSources, ofSources};
+  const Node after = tree_.next(tree_.last(top));
+  const Node stop = isSmaller ? after : top;
+  for (Node node = isSmaller ? top : after; node != stop; node = tree_.next(node))
+    y_[node] += changes[node < sources_ ? 1 : 0];
+  ++pivots_;
 }
 
-bool NetworkSimplex::advance(Index pivots, Progress& progress) {
-  for (; pivots > 0; --pivots, ++pivots_) {
+// The best of each block of routes enters, until a whole round gives none.
+void NetworkSimplex::pivotOnShortlist(Progress& progress) {
+  const auto block = static_cast<std::size_t>(2 * std::sqrt(shortlist_.size())) + 8;
+  // Round-off in the multipliers could otherwise keep this going.
+  const Index limit = pivots_ + 4 * y_.size();
+  for (Index before = -1; before < pivots_ && pivots_ < limit;) {
     progress.checkpoint();
-    const Index route = findEntering();
-    if (route < 0 && !raiseCap()) return true;
-    if (route >= 0) pivot(route % sources_, sources_ + route / sources_);
+    before = pivots_;
+    for (std::size_t first = 0; first < shortlist_.size(); first += block) {
+      double best = 0;
+      const Route* entering = nullptr;
+      for (const Route& route : std::span(shortlist_).subspan(first, std::min(block, shortlist_.size() - first))) {
+        const double reduced = route.cost + y_[route.source] + y_[route.target];
+        entering = reduced < best ? &route : entering;
+        best = std::min(best, reduced);
+      }
+      if (entering != nullptr && isWorthIt(*entering, best)) pivot(*entering, best);
+    }
+    if (pivots_ - before < 3) break;
   }
-  return false;
+}
+
+// The best route to each target enters at once if it saves anything, and joins the shortlist.
+void NetworkSimplex::pivotOnAllRoutes(Progress& progress) {
+  for (Index j = 0; j < cost_.cols(); ++j) {
+    progress.checkpoint();
+    const auto [source, least] = kernels::leastSum(cost_.col(j).data(), y_.data(), sources_);
+    const Route route{static_cast<Node>(source), static_cast<Node>(sources_ + j), cost_(source, j)};
+    const double reduced = least + y_[route.target];
+    if (!isWorthIt(route, reduced)) continue;
+    pivot(route, reduced);
+    shortlist_.push_back(route);
+  }
+}
+
+bool NetworkSimplex::advance(Progress& progress) {
+  pivotOnShortlist(progress);
+  settleMultipliers();
+  // The longer it is, the more each pivot costs; so the dearest half goes.
+  if (std::ssize(shortlist_) > 10 * y_.size()) {
+    const auto reducedCost = [this](const Route& route) { return route.cost + y_[route.source] + y_[route.target]; };
+    const auto middle = shortlist_.begin() + std::ssize(shortlist_) / 2;
+    std::ranges::nth_element(shortlist_, middle, {}, reducedCost);
+    shortlist_.erase(middle, shortlist_.end());
+  }
+  const Index before = pivots_;
+  pivotOnAllRoutes(progress);
+  return pivots_ == before && !raiseCap();
 }
 
 Vector NetworkSimplex::plan() const {
   const Vector flows = flowsFor(marginals_);
   const double negligible = 4 * kEpsilon * marginals_.sum();
-  Vector routes = Vector::Zero(cost_.size());
-  for (Index node = 1; node < flows.size(); ++node)
-    routes[routeOf(node, parent_[node])] = flows[node] > negligible ? flows[node] : 0;
+  Vector routes = allocateVector(cost_.size());
+  routes.setZero();
+  for (Node node = 1; node < flows.size(); ++node)
+    routes[routeOf(node, tree_.parent(node))] = flows[node] > negligible ? flows[node] : 0;
   return routes;
 }
 

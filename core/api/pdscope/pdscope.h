@@ -57,6 +57,7 @@ struct Function {
   std::function<double(std::span<const double> x)> value = nullptr;
   /// g is a sum over runs of this many entries, which lets Block and Coordinate take it apart. With 0, z is all of x.
   std::size_t group = 0;
+  double convexity = 0;  ///< a μ for which g(x) − ½μ‖x‖² is still convex
 };
 
 struct Options {
@@ -71,7 +72,11 @@ struct Options {
   double stepFactor = 0.99;          ///< τᵢσ‖Aᵢ‖², which the theorem needs under 1
   /// Sees x after each epoch. Returning false ends the run as Cancelled.
   std::function<bool(std::int64_t epoch, std::span<const double> x)> observe = nullptr;
-  std::string algorithm = {};  ///< forces one of those that Auto chooses among
+  std::string algorithm = {};     ///< forces one of those that Auto chooses among
+  std::size_t blocksPerStep = 1;  ///< Block and Coordinate move this many blocks at once, on all cores
+  /// Varying steps with restarts, for Pda, Block and Coordinate. They need Function::convexity in minimize(), or a
+  /// ridge with one ℓ1 or basis penalty in solveInverse().
+  bool accelerate = false;
 };
 
 struct Solution {
@@ -104,6 +109,17 @@ struct Penalty {
   Function function = {};  ///< always gets all of its argument
 };
 
+/// A convex function h, known through its gradient. Left empty, it is zero.
+struct Smooth {
+  /// Fills `out` with the entries of ∇h(x) from `first` on. Block and Coordinate ask for one block at a time.
+  std::function<void(std::span<const double> x, std::size_t first, std::span<double> out)> gradient = nullptr;
+  /// h(x), for Solution::objective, which is NaN without it.
+  std::function<double(std::span<const double> x)> value = nullptr;
+  double lipschitz = 0;  ///< of the whole gradient
+  /// Of each entry of the gradient in its own entry of x, which allows longer steps; or empty.
+  std::vector<double> entryLipschitz = {};
+};
+
 /// The parts of a problem besides A and b.
 struct Objective {
   DataFit fit = DataFit::BasisPursuit;
@@ -113,6 +129,7 @@ struct Objective {
   std::vector<double> lower = {};  ///< empty for none; or one for all entries; or one for each
   std::vector<double> upper = {};
   std::size_t height = 0;  ///< where x is an image, stored column by column
+  Smooth smooth = {};      ///< is added to the penalties
 };
 
 /// Minimises the data fit of Ax − b together with the sum of the penalties.

@@ -134,17 +134,22 @@ void requireData(const ByteSource& source, const Array& array, double itemSize) 
 
 Array readText(ByteSource& source, const NpyHeader& header, std::string name, Progress& progress) {
   const Index characterSize = header.kind == 'U' ? 4 : 1;
-  Array array = Array::ofText(std::move(name), "");
-  requireData(source, array, static_cast<double>(header.itemSize) * characterSize);
-  std::string text = source.readString(header.itemSize * characterSize);
-  if (header.kind == 'U') {
-    auto decoded = toUtf8(text, header.bigEndian ? "UTF-32BE" : "UTF-32LE", progress);
-    if (!decoded) return {array.name, {}, Unreadable{"holds text that is not valid Unicode"}, nullptr, "text"};
-    text = std::move(*decoded);
+  const Index count = header.shape.empty() ? 1 : header.shape[0];
+  requireData(source, Array::ofText(name, ""),
+              static_cast<double>(header.itemSize) * characterSize * static_cast<double>(count));
+  std::vector<std::string> items;
+  for (Index k = 0; k < count; ++k) {
+    std::string text = source.readString(header.itemSize * characterSize);
+    if (header.kind == 'U') {
+      auto decoded = toUtf8(text, header.bigEndian ? "UTF-32BE" : "UTF-32LE", progress);
+      if (!decoded) return {std::move(name), {}, Unreadable{"holds text that is not valid Unicode"}, nullptr, "text"};
+      text = std::move(*decoded);
+    }
+    text.erase(text.find_last_not_of('\0') + 1);  // NumPy pads with zeros
+    items.push_back(std::move(text));
   }
-  text.erase(text.find_last_not_of('\0') + 1);  // NumPy pads with zeros
-  array.content = std::move(text);
-  return array;
+  return header.shape.empty() ? Array::ofText(std::move(name), std::move(items[0]))
+                              : Array::ofLines(std::move(name), std::move(items));
 }
 
 Array unreadable(const NpyHeader& header, std::string name) {
@@ -171,7 +176,8 @@ Array unreadable(const NpyHeader& header, std::string name) {
 
 Array readNpy(ByteSource& source, std::string name, Progress& progress) {
   const NpyHeader header = NpyHeader::read(source);
-  if ((header.kind == 'S' || header.kind == 'U') && header.shape.empty()) {
+  const bool listsNames = header.shape.size() == 1 && header.itemSize > 0 && name.ends_with("_names");
+  if ((header.kind == 'S' || header.kind == 'U') && (header.shape.empty() || listsNames)) {
     return readText(source, header, std::move(name), progress);
   }
   const NumberType* type = findNumberType(header.kind, header.itemSize);

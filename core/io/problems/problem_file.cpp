@@ -292,6 +292,7 @@ Dataset regressionMembers(Files& files, const ProblemSource& source, std::vector
   Dataset members = gatherMembers(names, files, source);
   if (!source.file.empty() && source.b && !source.a && files.open(source.file).arrays.size() == 1)
     members.arrays.push_back(files.open(source.file).arrays[0].renamed("A"));
+  if (!source.categories.empty()) throw InputError("--categories is for the columns of a table, with --response");
   if (members.find("A") == nullptr && !source.file.empty() && files.open(source.file).arrays.size() == 1)
     throw InputError("{}: name the column to predict with --response", source.file.string());
   for (const char* needed : {"A", "b"}) {

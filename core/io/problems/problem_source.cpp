@@ -149,6 +149,10 @@ Parameters parametersOf(ProblemSource& source) {
            .flag = "--family",
            .help = "Least squares, or the logistic loss. That is the default for a response with two values, of which "
                    "the later in sorted order counts as 1."});
+  declare(all, source.categories,
+          {.key = "fit/categories",
+           .flag = "--categories A,B",
+           .help = "Columns that hold categories although they are written as numbers, such as a stage of 1 to 4."});
   declare(all, source.sampleWeights,
           {.key = "fit/sample_weights",
            .flag = "--sample-weights NAME",

@@ -43,6 +43,8 @@ struct ProblemSource {
   std::optional<ArrayLocation> lower = {};
   std::optional<ArrayLocation> upper = {};
   std::optional<ArrayLocation> groups = {};
+  std::optional<ArrayLocation> smoothA = {};
+  std::optional<ArrayLocation> smoothB = {};
   std::optional<ArrayLocation> measurement = {};  ///< the array that states the operator, in place of A
   std::string measurementKind = {};               ///< its member's name
 
@@ -52,10 +54,12 @@ struct ProblemSource {
   std::optional<Family> family = {};  ///< empty to tell it from the response
   std::string sampleWeights = {};     ///< a column's name, as for `response`
   std::string foldColumn = {};
+  std::string categories = {};  ///< columns that are such, although they hold numbers
 
   /// With the response among the columns that are needed.
   TableOptions tableOptions() const {
     TableOptions options = table;
+    options.words = itemsOf(categories);
     for (const std::string& name : {response, sampleWeights, foldColumn}) {
       if (!name.empty()) options.needed.push_back(name);
     }
@@ -82,6 +86,9 @@ inline constexpr auto kSourceArrays = std::to_array<SourceArray>(
      {"lower", "lower", "--lower", &ProblemSource::lower, "Lower bounds on x: one for each entry, or one for all."},
      {"upper", "upper", "--upper", &ProblemSource::upper, "Upper bounds, likewise."},
      {"groups", "groups", "--groups", &ProblemSource::groups, "For the group prior: a number for each entry of x."},
+     {"smooth_A", "smooth_a", "--smooth-A", &ProblemSource::smoothA,
+      "Add the smooth term h(x) = ½‖smooth_A·x − smooth_b‖²."},
+     {"smooth_b", "smooth_b", "--smooth-b", &ProblemSource::smoothB, "Its target; by default zero."},
      {"M", "m", "-M", &ProblemSource::m, "The matrix or video to split into low rank and sparse."},
      {"c", "c", "-c", &ProblemSource::c, "The costs of a linear program."},
      {"cost", "cost", "--cost", &ProblemSource::cost,

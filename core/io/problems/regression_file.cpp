@@ -1,6 +1,7 @@
 #include "core/io/problems/regression_file.h"
 
 #include <map>
+#include <numeric>
 
 #include "core/base/memory.h"
 #include "core/io/files.h"
@@ -79,8 +80,8 @@ Array rowsByPlace(const Dataset& dataset, const RegressionTable& own, std::vecto
     return {"A", {rows.rows(), wanted}, Array::Sparse(fitted)};
   }
   if (rows.cols() != wanted) throw InputError("has {}, but the model has {}", counted(rows.cols(), "column"), wanted);
-  if (own.hasNames)
-    notes.emplace_back("The new rows have no names for their columns, so these were taken in the model's order.");
+  if (own.hasNames || !rows.columnNames.empty())
+    notes.emplace_back("The columns were taken in the model's order, since only one of the two files names them.");
   return rows;
 }
 
@@ -103,11 +104,11 @@ Array rowsByName(const Array& table, const TableOptions& options, const Regressi
     }
     Vector codes = columns.codesOf(*column, levels);
     if (Index row = 0; (codes.array() < 0).maxCoeff(&row)) {
-      notes.push_back(fmt::format(
-          "{} is {} in {}, a category that the model has never seen; it knows {}. Such rows get no prediction: {}.",
-          excerpt(name), excerpt(columns.wordAt(*column, row)),
-          table.places ? fmt::format("line {}", table.places->lines[row]) : fmt::format("row {}", row + 1),
-          someOf(levels), (codes.array() < 0).count()));
+      notes.push_back(
+          fmt::format("{} is {} in {}, a category that the model has never seen; it knows {}.", excerpt(name),
+                      excerpt(columns.wordAt(*column, row)),
+                      table.places ? fmt::format("line {}", table.places->lines[row]) : fmt::format("row {}", row + 1),
+                      someOf(levels)));
     }
     return codes;
   });
@@ -120,12 +121,60 @@ Array rowsByName(const Array& table, const TableOptions& options, const Regressi
   return rows;
 }
 
+// The new rows with the names of their columns; nothing where they have none. A header of numbers, such as
+// wavelengths, looks like a row unless one knows the names.
+std::optional<Array> namedRowsIn(const Dataset& dataset, const RegressionTable& own, Progress& progress) {
+  if (!dataset.table) {
+    const Array* names = dataset.find("column_names");
+    if (names == nullptr || dataset.find("A") == nullptr || std::ssize(names->lines()) != dataset.pick("A").cols() ||
+        dataset.find("column_levels") != nullptr)
+      return std::nullopt;
+    Array rows = dataset.pick("A");
+    rows.columnNames = names->lines();
+    return rows;
+  }
+  const Array& table = realTableIn(dataset);
+  if (!table.columnNames.empty()) return table;
+  std::map<double, std::string> numbered;
+  for (const Predictor& predictor : own.predictors) {
+    if (const std::optional<double> number = Cell{predictor.name}.number(); number && std::isfinite(*number))
+      numbered[*number] = predictor.name;
+  }
+  std::vector<std::string> names;
+  const Vector first = table.dense(progress)->row(0);
+  for (const double value : first) {
+    auto known = numbered.extract(std::isfinite(value) ? value : kInfinity);
+    names.push_back(known ? std::move(known.mapped()) : "");
+  }
+  if (table.rows() < 2 || 2 * std::ranges::count(names, "") >= std::ssize(names))
+    return table.cols() != own.a.cols() ? std::optional(table) : std::nullopt;
+  Indices body(table.rows() - 1);
+  std::iota(body.begin(), body.end(), 1);
+  Array rows = table.withRows(body, progress);
+  rows.columnNames = std::move(names);
+  return rows;
+}
+
+// Numbers are read as the model's own were, and categories as words.
+TableOptions optionsForNewRows(const TableOptions& given, const RegressionTable& own) {
+  TableOptions options{.missing = given.missing, .decimal = given.decimal};
+  if (const char mark = own.a.places ? own.a.places->groupMark : '\0'; mark != 0)
+    options.decimal = mark == ',' ? DecimalMark::Point : DecimalMark::Comma;
+  for (const Predictor& predictor : own.predictors) {
+    if (!predictor.levels.empty()) options.words.push_back(predictor.name);
+  }
+  return options;
+}
+
 }  // namespace
 
 Dataset regressionMembersOfTable(const Dataset& dataset, const ProblemSource& source, std::vector<std::string>& notes,
                                  Progress& progress) {
   const Array& table = realTableIn(dataset);
   const TableColumns columns(table, source.table.missing, progress);
+  // The notes below say what becomes of each.
+  std::erase_if(
+      notes, [](const std::string& note) { return note.find("Columns of text were left out") != std::string::npos; });
   Dataset members{dataset.path, {}, {}, {}};
   std::vector<const TableColumn*> taken{&columns.named(source.response)};
   addResponse(columns, *taken[0], members);
@@ -143,6 +192,8 @@ Dataset regressionMembersOfTable(const Dataset& dataset, const ProblemSource& so
     members.arrays.push_back(Array::ofVector(member, columns.valuesOf(column)));
   }
 
+  std::vector<const TableColumn*> declared;
+  for (const std::string& name : itemsOf(source.categories)) declared.push_back(&columns.named(name));
   std::vector<Predictor> predictors;
   std::vector<const TableColumn*> sources;
   std::vector<std::string> names;
@@ -151,20 +202,17 @@ Dataset regressionMembersOfTable(const Dataset& dataset, const ProblemSource& so
   std::map<std::string, std::vector<std::string>> leftOut;
   for (const TableColumn& column : columns.all()) {
     if (std::ranges::count(taken, &column) > 0) continue;
-    if (const char* reason = reasonToLeaveOut(columns, column)) {
+    const bool isDeclared = std::ranges::count(declared, &column) > 0;
+    if (const char* reason = isDeclared ? nullptr : reasonToLeaveOut(columns, column)) {
       // The reader has already told of a first column that has no heading and names the rows.
       if (!column.holdsWords() || column.name != "column 1") leftOut[reason].push_back(column.name);
       continue;
     }
-    std::vector<std::string> own = column.holdsWords() ? columns.levelsOf(column) : std::vector<std::string>();
+    std::vector<std::string> own =
+        column.holdsWords() || isDeclared ? columns.levelsOf(column) : std::vector<std::string>();
     predictors.push_back({column.name, {std::ssize(names), std::max<Index>(1, std::ssize(own))}, own});
     sources.push_back(&column);
-    if (own.empty()) {
-      own.emplace_back();
-    } else {
-      notes.push_back(fmt::format("{} is a category of {}, whose coefficients are relative to {}.",
-                                  excerpt(column.name), counted(std::ssize(own), "level"), excerpt(own[0])));
-    }
+    if (own.empty()) own.emplace_back();
     levels.insert(levels.end(), own.begin(), own.end());
     names.resize(levels.size(), column.name);
     places.resize(levels.size(), table.places && !column.holdsWords() ? table.places->columns[column.numbers] : 0);
@@ -175,25 +223,31 @@ Dataset regressionMembersOfTable(const Dataset& dataset, const ProblemSource& so
     throw InputError("has no column to predict {} from{}", excerpt(taken[0]->name),
                      leftOut.empty() ? "" : ". " + notes.back());
 
-  Array a = designOf(predictors, table.rows(), [&](Index place) { return columns.valuesOf(*sources[place]); });
+  Array a = designOf(predictors, table.rows(), [&](Index place) {
+    const auto& own = predictors[place].levels;
+    return own.empty() ? columns.valuesOf(*sources[place]) : columns.codesOf(*sources[place], own);
+  });
   a.columnNames = std::move(names);
   if (!table.textColumns.empty() && table.textColumns[0].type != ColumnType::Category) a.rowNames = table.rowNames;
   if (table.places)
-    a.places = std::make_shared<const TablePlaces>(
-        TablePlaces{table.places->file, table.places->lines, places, std::vector(places.size(), ColumnType::Number)});
+    a.places = std::make_shared<const TablePlaces>(TablePlaces{table.places->file, table.places->lines, places,
+                                                               std::vector(places.size(), ColumnType::Number),
+                                                               table.places->groupMark});
   members.arrays.insert(members.arrays.end(), {std::move(a), Array::ofLines("column_levels", levels)});
   return members;
 }
 
 Array predictRowsOf(const std::filesystem::path& path, const TableOptions& options, const Regression& regression,
                     const LinearModel& model, std::vector<std::string>& notes, Progress& progress) {
-  const Dataset dataset = readFile(path, progress, {.missing = options.missing, .decimal = options.decimal});
   const RegressionTable& own = regression.table();
+  const Dataset dataset = readFile(path, progress, optionsForNewRows(options, own));
+  // Those that tell of a guess name the flag that overrules it.
+  std::ranges::copy_if(dataset.notes, std::back_inserter(notes),
+                       [](const std::string& note) { return note.find("--") != std::string::npos; });
   try {
-    const bool byName = own.hasNames && dataset.table &&
-                        (!dataset.arrays[0].columnNames.empty() || dataset.arrays[0].cols() != own.a.cols());
-    const Array rows = byName ? rowsByName(realTableIn(dataset), options, own, model, notes, progress)
-                              : rowsByPlace(dataset, own, notes);
+    const std::optional<Array> named = own.hasNames ? namedRowsIn(dataset, own, progress) : std::nullopt;
+    const Array rows =
+        named ? rowsByName(*named, options, own, model, notes, progress) : rowsByPlace(dataset, own, notes);
     const Vector values = regression.predict(model, rows, progress);
     if (const Index lost = values.array().isNaN().count(); lost > 0)
       notes.push_back(fmt::format("New rows without a prediction, for a missing cell or an unseen category: {} of {}.",

@@ -2,11 +2,21 @@
 
 #include <fmt/ranges.h>
 
+#include <map>
 #include <set>
 
 #include "core/io/table/table_cells.h"
+#include "core/io/text_encoding.h"
 
 namespace pdscope {
+namespace {
+
+// As in a dictionary, so that "no" comes before "Yes".
+bool comesBefore(const std::string& first, const std::string& second) {
+  return std::pair(lowerCase(first), first) < std::pair(lowerCase(second), second);
+}
+
+}  // namespace
 
 TableColumns::TableColumns(const Array& table, const std::string& missing, Progress& progress)
     : numbers_(table.dense(progress)), marks_(itemsOf(missing)) {
@@ -56,16 +66,17 @@ std::vector<std::string> TableColumns::levelsOf(const TableColumn& column) const
   std::set<std::string> levels;
   for (Index i = 0; i < numbers_->rows(); ++i) levels.insert(wordAt(column, i));
   levels.erase("");
-  return {levels.begin(), levels.end()};
+  std::vector<std::string> sorted(levels.begin(), levels.end());
+  std::ranges::sort(sorted, comesBefore);
+  return sorted;
 }
 
 Vector TableColumns::codesOf(const TableColumn& column, const std::vector<std::string>& levels) const {
+  std::map<std::string, double> codes{{"", kNaN}};
+  for (double code = 0; const std::string& level : levels) codes[level] = code++;
   return Vector::NullaryExpr(numbers_->rows(), [&](Index i) {
-    const std::string word = wordAt(column, i);
-    const auto found = std::ranges::lower_bound(levels, word);
-    return word.empty()                              ? kNaN
-           : found != levels.end() && *found == word ? static_cast<double>(found - levels.begin())
-                                                     : -1;
+    const auto found = codes.find(wordAt(column, i));
+    return found != codes.end() ? found->second : -1;
   });
 }
 

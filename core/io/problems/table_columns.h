@@ -31,7 +31,7 @@ class TableColumns {
   std::string wordAt(const TableColumn& column, Index row) const;
   /// Its different words, sorted.
   std::vector<std::string> levelsOf(const TableColumn& column) const;
-  /// For each row, the place of its word among the sorted levels; NaN for a missing cell, and −1 for any other word.
+  /// For each row, the place of its word among the levels; NaN for a missing cell, and −1 for any other word.
   Vector codesOf(const TableColumn& column, const std::vector<std::string>& levels) const;
   /// Its numbers; for words, their codes.
   Vector valuesOf(const TableColumn& column) const {

@@ -246,6 +246,7 @@ TableCells readCells(const TableLayout& layout, const Indices& columns, const Ta
   }
   if (!findings.imaginary.empty()) (cells.imaginary = allocateMatrix(cells.real.rows(), cells.real.cols())).setZero();
   for (const auto& [row, column, value] : findings.imaginary) cells.imaginary(row, column) = value;
+  cells.groupMark = rules.groupMark;
   cells.tallies = std::move(findings.tallies);
   return cells;
 }

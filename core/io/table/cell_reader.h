@@ -45,6 +45,7 @@ struct TableCells {
   Matrix real;
   Matrix imaginary;                      ///< empty where no cell is complex
   std::map<Index, ColumnTally> tallies;  ///< by the column of `real`; a column of plain numbers has none
+  char groupMark = 0;                    ///< of thousands, where there is one
 };
 
 /// Reads those columns of the body, on all cores. A cell that is no number gives NaN. Throws an InputError for a row

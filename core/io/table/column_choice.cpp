@@ -55,6 +55,10 @@ ColumnChoice chooseColumns(const TableLayout& layout, const TableOptions& option
     }
   }
   std::vector<std::string> found;
+  for (const Index j : columnsListed(options.words, layout, found)) {
+    if (choice.numbers.size() > 1 && std::erase(choice.numbers, j) > 0) choice.labels.push_back(j);
+  }
+  found.clear();
   Indices unwanted = columnsListed(itemsOf(options.exclude), layout, found);
   std::ranges::sort(unwanted);
   const auto isUnwanted = [&](Index j) { return std::ranges::binary_search(unwanted, j); };

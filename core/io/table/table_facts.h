@@ -37,6 +37,7 @@ struct TablePlaces {
   Indices lines = {};                  ///< of each row
   Indices columns = {};                ///< of each column
   std::vector<ColumnType> types = {};  ///< likewise
+  char groupMark = 0;                  ///< of thousands, where the numbers showed one
 };
 
 /// How a whole file was read as a table.

@@ -24,6 +24,7 @@ struct TableOptions {
 
   // These are set by the program.
   std::vector<std::string> needed = {};  ///< columns that are kept although `columns` does not list them
+  std::vector<std::string> words = {};   ///< columns that are read as text, whatever they hold
   bool pairs = false;                    ///< a row such as 1,5 is two whole numbers
   bool previews = false;                 ///< keep an excerpt, and give a faulty cell as an Unreadable array
 

@@ -49,6 +49,7 @@ class TableAssembler {
     if (array.cols() == 1) array.shape.pop_back();
     array.storedAs = "text";
     array.columnNames = std::move(names);
+    places.groupMark = cells_.groupMark;
     array.places = std::make_shared<const TablePlaces>(std::move(places));
     addTextColumns(array);
     return array;

@@ -5,6 +5,7 @@
 #include <set>
 
 #include "core/io/table/table_cells.h"
+#include "core/io/text_encoding.h"
 #include "core/problem/array_checks.h"
 #include "core/solver/report.h"
 
@@ -119,6 +120,37 @@ void dropUnusableRows(RegressionTable& table, Vector& folds, std::vector<std::st
   }
 }
 
+// A level whose rows have all been left out was never seen.
+void dropEmptyLevels(RegressionTable& table, std::vector<std::string>& notes, Progress& progress) {
+  if (std::ranges::all_of(table.predictors, [](const Predictor& each) { return each.levels.empty(); })) return;
+  const auto* sparse = std::get_if<Array::Sparse>(&table.a.content);
+  const Vector counts = sparse != nullptr ? Vector((*sparse)->transpose() * Vector::Ones(table.a.rows()))
+                                          : Vector(table.a.dense(progress)->colwise().sum());
+  Indices kept;
+  for (auto& [name, columns, levels] : table.predictors) {
+    const Index first = std::ssize(kept);
+    std::vector<std::string> seen;
+    for (Index k = 0; k < columns.count; ++k) {
+      if (!levels.empty() && counts[columns.first + k] == 0) continue;
+      kept.push_back(columns.first + k);
+      if (!levels.empty()) seen.push_back(levels[k]);
+    }
+    columns = {first, std::ssize(kept) - first};
+    levels = std::move(seen);
+    if (columns.count == 0) throw InputError("the category {} has no level in any row", excerpt(name));
+    if (levels.size() > 1)
+      notes.push_back(fmt::format("{} is a category of {}, whose coefficients are relative to {}.", excerpt(name),
+                                  counted(columns.count, "level"), excerpt(levels[0])));
+    const auto twin = std::ranges::adjacent_find(levels, {}, [](const std::string& level) {
+      return lowerCase(level.substr(0, level.find_last_not_of(". ") + 1));
+    });
+    if (twin != levels.end())
+      notes.push_back(fmt::format("Warning: in {}, {} and {} count as different levels.", excerpt(name),
+                                  excerpt(twin[0]), excerpt(twin[1])));
+  }
+  if (std::ssize(kept) < table.a.cols()) table.a = table.a.withColumns(kept, progress);
+}
+
 std::vector<double> distinctValues(const Vector& values) {
   std::vector<double> distinct(values.begin(), values.end());
   std::ranges::sort(distinct);
@@ -181,6 +213,7 @@ RegressionTable RegressionTable::of(const Dataset& members, std::vector<std::str
   if (a.rows() < kFewestRows)
     throw InputError("too few rows: a fit needs {} complete ones at least, and there {} {}", kFewestRows,
                      a.rows() == 1 ? "is" : "are", a.rows());
+  dropEmptyLevels(table, notes, progress);
   takeFamily(table, members, notes);
   const std::vector<double> labels = distinctValues(folds);
   for (const double label : folds) table.folds.push_back(std::ranges::lower_bound(labels, label) - labels.begin());

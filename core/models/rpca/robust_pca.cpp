@@ -11,7 +11,9 @@
 namespace pdscope {
 namespace {
 
-constexpr double kCopiesOfM = 22;
+// For Auto, and for the paper's methods.
+constexpr double kCopiesOfM = 9;
+constexpr double kCopiesForThePaper = 22;
 // With it the suggested σ is the paper's best on the paper's problems.
 constexpr double kCorrelationPerMeanSize = 2.5;
 
@@ -104,6 +106,7 @@ Model RobustPca::model(const Settings& settings) const {
     return std::make_unique<RpcaCriterion>(rpca, self, options);
   };
   if (settings.solver.method != Method::Auto) {
+    requireMemory((kCopiesForThePaper - 1) * sizeof(double) * static_cast<double>(rpca.size()), "this method");
     model.start = [rpca] {
       Start start{Vector::Zero(2 * rpca.size()), Vector::Zero(rpca.size())};
       start.x.head(rpca.size()) = rpca.m();
@@ -160,9 +163,11 @@ std::vector<Array> RobustPca::arrays() const {
 }
 
 std::vector<Array> RobustPca::answer(const Result& result, const ModelOptions& options) const {
-  return {shapedAsM("L", result.x.head(rpca_.size())),
-          shapedAsM("S", (rpca_.weights() > 0).select(result.x.tail(rpca_.size()), 0)),
-          shapedAsM("Y", problemFor(options).boxed(result.y))};
+  // One at a time, so that no two temporaries are held.
+  std::vector arrays{shapedAsM("Y", problemFor(options).boxed(result.y))};
+  arrays.insert(arrays.begin(), shapedAsM("S", (rpca_.weights() > 0).select(result.x.tail(rpca_.size()), 0)));
+  arrays.insert(arrays.begin(), shapedAsM("L", result.x.head(rpca_.size())));
+  return arrays;
 }
 
 }  // namespace pdscope

@@ -42,6 +42,9 @@ bool RpcaCriterion::closesGap(const Iterate& iterate, double tolerance, Progress
     return lower / (upper - allowedGap(rpca_, upper, nuclear, tolerance));
   };
   const auto certifies = [&](double bound) {
+    // A copy only where Y needs it, for the sake of memory.
+    if ((iterate.y.array().abs() <= rpca_.weights()).all())
+      return hasNormUnder(rpca_.asMatrix(iterate.y.data()), bound);
     const Vector y = rpca_.boxed(iterate.y);
     return hasNormUnder(rpca_.asMatrix(y.data()), bound);
   };

@@ -13,6 +13,8 @@ namespace {
 
 // The rule of the operator that gives a plan's row sums and then its column sums.
 struct Marginals {
+  static constexpr bool kDefersStatistics = true;
+
   Index rows() const { return sources + targets; }
   Index cols() const { return sources * targets; }
   double squaredNorm(Columns block) const {
@@ -95,7 +97,10 @@ Model Transport::model(const Settings& /*settings*/) const {
 }
 
 Capabilities Transport::capabilities() const {
-  return {.kind = ModelKind::Transport, .formula = "Σ costᵢⱼ·planᵢⱼ with given marginals", .tolerance = 1e-6};
+  return {.kind = ModelKind::Transport,
+          .formula = "Σ costᵢⱼ·planᵢⱼ with given marginals",
+          .autoTakesSigma = false,
+          .tolerance = 1e-6};
 }
 
 std::string Transport::description() const {

@@ -34,8 +34,8 @@ double CompositeCriterion::sizeOf(const Vector& v) const {
 }
 
 CompositeCriterion::Step CompositeCriterion::stepFrom(const Point& point, const Vector& y) const {
-  Vector gradient = Vector::Zero(point.v.size());
-  double slope = form_->slope;
+  Vector gradient = form_->h ? form_->h->gradient(point.v) : Vector::Zero(point.v.size());
+  double slope = form_->slope > 0 ? form_->slope : maxAbs(gradient);
   for (Index first = 0; const CompositeForm::Part& part : form_->parts) {
     const Vector share = part.scale * part.map->adjointProduct(y.segment(first, part.map->rows()));
     first += part.map->rows();
@@ -115,7 +115,7 @@ Measures CompositeCriterion::measure(const Iterate& iterate) const {
   constexpr double kLeastCounted = 1e-4;  // of x's range; the iteration leaves smaller ones on their way to zero
   const InverseProblem& problem = form_->problem;
   const Point point = pointAt(iterate);
-  double objective = form_->g->value(point.v);
+  double objective = form_->g->value(point.v) + (form_->h ? form_->h->value(point.v) : 0);
   for (std::size_t k = 0; k < point.images.size(); ++k) objective += form_->parts[k].f->value(point.images[k]);
   const Vector parts = sparseParts(point);
   const double spread = sizeOf(point.v.array() - point.v.mean());

@@ -57,6 +57,7 @@ class TestCluster : public QObject, Shell {
     QTest::newRow("one rank") << 1 << "-A A.npy --method block";
     QTest::newRow("pda") << 2 << "-A A.npy --method pda --nonnegative";
     QTest::newRow("uneven slices") << 3 << "-A A.npy --method block --block-width 20 --order random --seed 4";
+    QTest::newRow("blocks at once") << 2 << "-A A.npy --method block --block-width 5 --blocks-per-step 3";
     QTest::newRow("idle ranks") << 3 << "-A A.npy --method block --block-width 2 --weights w.npy";
     QTest::newRow("C order") << 2 << "-A rows.npy --method block";
     QTest::newRow("transposed") << 2 << "-A At.npy --transpose --method block --sigma-exponent 5";

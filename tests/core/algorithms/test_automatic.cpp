@@ -184,6 +184,21 @@ class TestAutomatic : public QObject {
     VERIFY_STATUS(solvedByAuto(instance, 5), Status::EpochLimit);
   }
 
+  void pastTheEdgeTheSimplexFindsTheVertex() {
+    Random random(3);
+    const Matrix a = normalMatrix(160, 500, random);
+    const Vector b = a * sparseVector(500, 90, random);
+    Vector weights = Vector::NullaryExpr(500, [&] { return random.uniform(0.5, 2); });
+    weights.head(3).setZero();
+    const Result result = solved(problemOf(a, b, weights));
+    VERIFY_STATUS(result, Status::Optimal);
+    QVERIFY(std::ranges::any_of(result.report.events,
+                                [](const Event& event) { return event.text.starts_with("reached a vertex"); }));
+    VERIFY_AT_MOST(relativeError(a * result.x, b), 1e-9);
+    VERIFY_AT_MOST(((a.transpose() * result.y).cwiseAbs() - weights).maxCoeff(), 1e-7);
+    VERIFY_AT_MOST(std::abs(weights.dot(result.x.cwiseAbs()) / -b.dot(result.y) - 1), 1e-8);
+  }
+
   void matrixFreeDataThatIsNotSparse() {
     Random random(4);
     const Instance instance{

@@ -1,4 +1,6 @@
 #include "core/algorithms/primal_dual/block_order.h"
+#include "core/algorithms/primal_dual/primal_dual.h"
+#include "core/base/parallel.h"
 #include "core/operators/dense_operator.h"
 #include "core/solver/termination/kkt_criterion.h"
 #include "tests/support/problems.h"
@@ -63,6 +65,122 @@ class TestIteration : public QObject {
       VERIFY_AT_MOST(relativeError(result.x, x), 1e-11);
       VERIFY_AT_MOST(relativeError(result.y, y), 1e-11);
     }
+  }
+
+  void allBlocksAtOnceAreChambollePock() {
+    const Problem problem = generated({.rows = 15, .cols = 40, .nonzeros = 3});
+    const Result wanted = solved(problem, {.method = Method::Pda, .maxEpochs = 40});
+    for (const Order order : {Order::Shuffle, Order::Random}) {
+      const Result result =
+          solved(problem, {.method = Method::Coordinate, .order = order, .maxEpochs = 40, .blocksPerStep = 40});
+      VERIFY_AT_MOST(relativeError(result.x, wanted.x), 1e-10);
+      VERIFY_AT_MOST(relativeError(result.y, wanted.y), 1e-10);
+      VERIFY_AT_MOST(relativeError(result.average, wanted.average), 1e-10);
+    }
+  }
+
+  // Written out with no savings: several blocks, a smooth term and varying steps, alone and together.
+  void theGeneralisationsFollowTheirFormulas() {
+    constexpr Index p = 12;
+    Random random(1);
+    const Matrix a = normalMatrix(5, p, random);
+    const Matrix smooth = normalMatrix(7, p, random);
+    const Vector b = normalVector(5, random);
+    const Vector c = normalVector(7, random);
+    Progress progress;
+    const LinearSystem system(std::make_shared<DenseOperator>(a), b, progress);
+    const LeastSquaresTerm h(std::make_shared<LinearSystem>(std::make_shared<DenseOperator>(smooth), c, progress));
+    const HalfSquare g;
+    for (const auto& [q, hasH, varies] :
+         {std::tuple(3, false, false), {1, true, false}, {1, false, true}, {4, true, true}}) {
+      const double chance = static_cast<double>(q) / p;
+      double sigma = 0.01;
+      double step = 0.02;
+      double s = chance * step / (1 + 2 * (1 - chance) * step);
+      PrimalDual method(system, g, {p, 1}, sigma, Vector::Constant(p, step / chance),
+                        {hasH ? &h : nullptr, q, varies ? Vector::Ones(p) : Vector()});
+      Vector x = Vector::Zero(p);
+      Vector y = -sigma * b;
+      for (int k = 0; k < 60; ++k) {
+        const Indices blocks = random.choose(q, p);
+        method.sweep(blocks, progress);
+        const Vector gradient = a.transpose() * y + (hasH ? 1.0 : 0.0) * smooth.transpose() * (smooth * x - c);
+        Vector t = Vector::Zero(p);
+        t(blocks) = ((x - step * gradient) / (1 + step) - x)(blocks);
+        x += t;
+        const double theta = varies ? 1 / std::sqrt(1 + 2 * s) : 1;
+        s *= theta;
+        sigma /= theta;
+        step = s / (chance - 2 * (1 - chance) * s);
+        y += sigma * (a * x - b + theta / chance * a * t);
+      }
+      VERIFY_AT_MOST(relativeError(method.x(), x), 1e-12);
+      VERIFY_AT_MOST(relativeError(method.y(), y), 1e-12);
+    }
+  }
+
+  void blocksAtOnceAreSafeOnCoherentColumnsAndIgnoreThreads() {
+    Random random(2);
+    const Matrix a = normalMatrix(30, 90, random).colwise() + 3 * normalVector(30, random);
+    const Vector truth = sparseVector(90, 3, random);
+    for (const Index q : {2, 7, 40}) {
+      const Result result =
+          solved(problemOf(a, a * truth),
+                 {.method = Method::Coordinate, .order = Order::Random, .tolerance = 1e-6, .blocksPerStep = q});
+      VERIFY_STATUS(result, Status::Optimal);
+      VERIFY_AT_MOST(relativeError(result.x, truth), 1e-4);
+    }
+    const Problem large = generated({.rows = 600, .cols = 1000, .nonzeros = 20});
+
+    const SolverOptions options{.method = Method::Block, .maxEpochs = 6, .blocksPerStep = 5};
+    setThreadLimit(1);
+    const Result alone = solved(large, options);
+    setThreadLimit(0);
+    QVERIFY(solved(large, options).x == alone.x);
+  }
+
+  void aLassoThatSumsToZeroMeetsItsConditions() {
+    const Problem problem = generated({.kind = ProblemKind::ZeroSum, .rows = 30, .cols = 50, .nonzeros = 4});
+    const double lambda = (*problem.weights)[0];
+    Progress progress;
+    const Matrix smooth = *problem.arrays.extras.pick("smooth_A").dense(progress);
+    const Vector c = *problem.arrays.extras.pick("smooth_b").dense(progress);
+    for (const Method method : kMethods) {
+      const Result result = solved(problem, {.method = method, .blockWidth = 5, .blocksPerStep = 2});
+      VERIFY_STATUS(result, Status::Optimal);
+      const Vector slopes = (smooth.transpose() * (smooth * result.x - c)).array() + result.y[0];
+      VERIFY_AT_MOST(maxAbs(shrink(result.x - slopes, lambda) - result.x), 1e-6 * lambda);
+      VERIFY_AT_MOST(std::abs(result.x.sum()), 1e-6);
+      VERIFY_AT_MOST(std::abs(result.report.measures.objective /
+                                  ((smooth * result.x - c).squaredNorm() / 2 + lambda * result.x.lpNorm<1>()) -
+                              1),
+                     1e-12);
+    }
+  }
+
+  void varyingStepsHaveTheirRateAndRestartsBeatIt() {
+    const Problem problem = generated({.rows = 20, .cols = 60, .nonzeros = 8});
+    const ModelOptions ridge{.l2 = 1};
+    const Vector best = solved(problem, {.tolerance = 1e-11}, ridge).x;
+    for (const Method method : {Method::Pda, Method::Coordinate}) {
+      const auto errorAt = [&](Index epochs, bool varies, bool neverRestarts) {
+        return relativeError(solved(problem,
+                                    {.method = method,
+                                     .steps = {.sigma = 1e-8},
+                                     .maxEpochs = epochs,
+                                     .accelerate = varies,
+                                     .neverRestarts = neverRestarts},
+                                    ridge)
+                                 .x,
+                             best);
+      };
+      const double early = errorAt(200, true, true);
+      const double late = errorAt(2000, true, true);
+      VERIFY_AT_MOST(late, early / 5);
+      VERIFY_AT_MOST(errorAt(2000, true, false), std::max(late / 10, 1e-6));
+      QVERIFY(errorAt(2000, false, false) > 10 * late);
+    }
+    QVERIFY(refusalOf([&] { solved(problem, {.method = Method::Pda, .accelerate = true}); }).contains("--l2"));
   }
 
   void algorithmsOneAndTwoAgree() {

@@ -343,6 +343,63 @@ class TestRegression : public QObject {
     rows.y = (rows.x.col(0).array() > 0).cast<double>();
     QVERIFY(warnings(rows, AlphaRule::OneStandardError).contains("separate perfectly"));
     VERIFY_STATUS(solved(tableOf(rows), {}, {.alpha = 0}), Status::Unbounded);
+    const Problem classes = tableOf(rows);
+    const CrossValidation alone = validated(classes, {.folds = 60});
+    QCOMPARE(RocCurve::of(regressionOf(classes)->problem(), alone, alone.nearest(1e9)).area, 0.5);
+    rows.x.col(1) = 2 * rows.x.col(2);
+    rows.y = normalVector(60, random);
+    const Problem twins = tableOf(rows);
+    QVERIFY(
+        joined(warningsOn(*regressionOf(twins),
+                          regressionOf(twins)->problem().coefficientsOf(solved(twins, {}, {.alpha = 0}).x), 0, nullptr))
+            .contains("one of many"));
+  }
+
+  void theUnitOfTheResponseDoesNotSpoilARidge() {
+    Random random(7);
+    Rows rows = rowsOf(60, 6, false, random);
+    for (const double unit : {1e-5, 1e10}) {
+      rows.y *= unit;
+      for (const double ratio : {0.0, 0.05, 0.5}) {
+        const CrossValidation study = validated(tableOf(rows), {.l1Ratio = ratio});
+        VERIFY_AT_MOST(study.chosenBy(AlphaRule::LeastError).error / study.null->error, 0.12);
+      }
+    }
+  }
+
+  void newRowsAreReadAsTheModelsOwnWere() {
+    const Scratch scratch;
+    const auto predicted = [&](const Problem& problem, const char* text) {
+      std::vector<std::string> notes;
+      Progress progress;
+      return numbersOf(
+          predictRowsOf(scratch.put("new.csv", text), {}, *regressionOf(problem), fitted(problem, 0), notes, progress));
+    };
+    VERIFY_AT_MOST(relativeError(predicted(tableIn(scratch, "y,900,902\n1,1,5\n2,2,1\n4,4,2\n7,7,7\n"),
+                                           "902,900\n0.5,3.5\n1,6.5\n"),
+                                 Vector{{3.5, 6.5}}),
+                   1e-7);
+    VERIFY_AT_MOST(
+        relativeError(predicted(tableIn(scratch, "x;y\n1.000;1\n2.500,5;2,5005\n4.000;4\n"), "x;z\n5.126;1\n"),
+                      Vector{{5.126}}),
+        1e-7);
+    // The level "ghost" has no complete row.
+    QVERIFY(std::isnan(predicted(tableIn(scratch, "x,k,y\n1,b,1\n2,b,2\n,ghost,9\n3,c,5\n4,c,6\n5,b,5\n6,c,8\n"),
+                                 "x,k\n1,ghost\n2,b\n")(0)));
+  }
+
+  void numbersCanBeDeclaredACategory() {
+    const Scratch scratch;
+    Progress progress;
+    const ProblemSource source{
+        .file = scratch.put("t.csv", "x,stage,y\n1,1,no\n2,2,Yes\n3,4+,no\n4,1,Yes\n5,2,no\n6,1,Yes\n"),
+        .response = "y",
+        .model = ModelKind::Regression,
+        .categories = "stage"};
+    const Problem problem = Problem::of(readProblem(source, progress), progress);
+    QCOMPARE(regressionOf(problem)->table().termNames(),
+             (std::vector<std::string>{"x", "stage=1", "stage=2", "stage=4+"}));
+    QCOMPARE(regressionOf(problem)->table().classes[1], "Yes");
   }
 
   void theAreaUnderTheCurveCountsPairs() {
