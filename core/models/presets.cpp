@@ -215,7 +215,7 @@ Capabilities inverseCapabilities(const Problem& problem, const ModelOptions& opt
           .fitsExactly = isExact && !settles,
           .autoTakesSigma = !takesExactSteps && !(settles && hasThresholdingForm(composed)) &&
                             !(term.isSquared && composed.selection() != nullptr && problem.domain.extent.width == 1),
-          .accelerates = isSparse && composed.ridge > 0 && composed.fit != DataFit::Bpdn,
+          .accelerates = isStronglyConvex(composed),
           .tolerance = isSignal && problem.arrays.sampling->basis() ? kSignalTolerance : prior.tolerance};
 }
 

@@ -27,6 +27,14 @@ PartialDct::PartialDct(DctRows selection)
 
 double PartialDct::passCost() const { return 1.5 * static_cast<double>(cols()) * std::log2(cols() + 1); }
 
+// The rows of Φ are orthogonal, of squared length 2n, or 4n for the first. A row that is chosen twice counts twice.
+std::optional<double> PartialDct::knownSquaredNorm(Columns block, Progress& /*progress*/) const {
+  if (block.count < cols()) return std::nullopt;
+  Eigen::VectorXi shares = Eigen::VectorXi::Zero(cols());
+  for (const Index k : selection_.rows) shares[k] += k == 0 ? 4 : 2;
+  return static_cast<double>(shares.maxCoeff() * cols());
+}
+
 bool PartialDct::transformIsCheaper(Index columns) const {
   return 3.0 * static_cast<double>(columns * rows()) > passCost();
 }

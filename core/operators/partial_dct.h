@@ -27,6 +27,7 @@ class PartialDct final : public Operator {
   void addProduct(Columns block, const ConstView& t, View out) const override;
   Matrix gram(IndexSpan left, IndexSpan right) const override;
   OperatorStatistics statistics(const Vector& b, Progress& progress) const override;
+  std::optional<double> knownSquaredNorm(Columns block, Progress& progress) const override;
   double passCost() const override;
   double gramCost(Index left, Index right) const override { return 4.0 * static_cast<double>(left * right); }
   bool isTransform() const override { return true; }

@@ -259,6 +259,12 @@ bool isPlainDenoising(const InverseProblem& problem) {
          !problem.nonnegative;
 }
 
+bool isStronglyConvex(const InverseProblem& problem) {
+  if (!(problem.ridge > 0) || (problem.fit != DataFit::BasisPursuit && problem.fit != DataFit::Lasso)) return false;
+  return hasSparseForm(problem) || (problem.intercepts == 0 && problem.terms.size() == 1 &&
+                                    fitsInG(problem, problem.terms[0], Method::Coordinate));
+}
+
 Model compositeForm(const InverseProblem& problem, Method method) {
   const auto form = std::make_shared<const CompositeForm>(arranged(problem, method));
   Model model = modelOfForm(form, *stackedSystem(*form));
@@ -268,6 +274,11 @@ Model compositeForm(const InverseProblem& problem, Method method) {
     model.start = [start = Start{withFittingSlack(model, start), Vector::Zero(model.system->rows())}] { return start; };
   model.structure = structureOf(form, model.primalWeight);
   model.truth = problem.truth;
+  if (isStronglyConvex(problem)) {
+    model.convexity = problem.ridge;
+    // An exact fit holds its slack at one point.
+    model.convexityOfSlack = problem.fit == DataFit::Lasso ? std::pow(model.slackUnit(), 2) : kInfinity;
+  }
   return model;
 }
 

@@ -37,6 +37,9 @@ CompositeForm::Part partOfTerm(const InverseProblem& problem, const Term& term);
 /// ½‖x − b‖² plus one norm of Dx, with no sample missing: its duality gap bounds the distance to the optimum.
 bool isPlainDenoising(const InverseProblem& problem);
 
+/// Whether g is, on x and on the slack, as varying steps need.
+bool isStronglyConvex(const InverseProblem& problem);
+
 Model compositeForm(const InverseProblem& problem, Method method);
 
 }  // namespace pdscope

@@ -1,5 +1,6 @@
 #include "core/problem/preparation.h"
 
+#include "core/base/error.h"
 #include "core/base/memory.h"
 
 namespace pdscope {
@@ -46,6 +47,11 @@ Array::Dense transposed(const Matrix& values) {
   return std::make_shared<const Matrix>(std::move(copy));
 }
 
+void refuseSmoothTerm(const ProblemArrays& problem, std::string_view flag) {
+  if (problem.extras.find(kSmoothMatrixMember) != nullptr)
+    throw InputError("{} acts on A, which beside smooth_A is a side condition; prepare smooth_A and smooth_b yourself", flag);
+}
+
 }  // namespace
 
 void transposeMatrix(ProblemArrays& problem, Progress& progress) {
@@ -66,6 +72,7 @@ void transposeMatrix(ProblemArrays& problem, Progress& progress) {
 }
 
 void centreColumns(ProblemArrays& problem, Progress& progress) {
+  refuseSmoothTerm(problem, "--centre");
   if (!isMatrixOfNumbers(problem.a) || !isMatrixOfNumbers(problem.b)) return;
   const Precision before = precisionOf(problem, progress);
   const bool isRow = problem.b.rows() == 1 && problem.a.rows() > 1;
@@ -83,6 +90,7 @@ void centreColumns(ProblemArrays& problem, Progress& progress) {
 }
 
 void scaleColumns(ProblemArrays& problem, Progress& progress) {
+  refuseSmoothTerm(problem, "--scale");
   const Problem checked = Problem::of(problem, progress);
   Vector weights = checked.single->columnNorms()(Eigen::seqN(0, problem.a.cols(), checked.domain.unit)) /
                    std::sqrt(problem.a.rows());

@@ -142,8 +142,8 @@ void takeSmoothTerm(Problem& problem, Progress& progress) {
     throw InputError("smooth_A is for a real A with one right-hand side");
   requireRealNumbers(*matrix, "smooth_A");
   if (matrix->cols() != problem.cols())
-    throw InputError("x has {} entries, so smooth_A needs as many columns, but it is {}", problem.cols(),
-                     matrix->shapeText());
+    throw InputError("x has {} entries, so smooth_A needs as many columns, but it is {}×{}", problem.cols(),
+                     matrix->rows(), matrix->cols());
   Vector values = target != nullptr ? finiteVector(*target, "smooth_b", matrix->rows(), *matrix, progress)
                                     : Vector::Zero(matrix->rows());
   if (const auto& weights = problem.arrays.weights; weights && !weights->dense(progress)->allFinite())

@@ -169,7 +169,7 @@ Parameters methodParameters(SolverOptions& options, const Capabilities& can) {
           {.key = "blocks_per_step",
            .flag = "--blocks-per-step Q",
            .name = "the blocks per step",
-           .help = "Move this many blocks at once, on all cores. 1 is the paper's Algorithm 1, and all of them is PDA.",
+           .help = "Move this many blocks at once, on all cores. 1 is the paper's Algorithm 1, and all of them, or more, is PDA.",
            .caption = "At once",
            .least = 1,
            .acts = options.method == Method::Block || options.method == Method::Coordinate,
@@ -183,7 +183,7 @@ Parameters methodParameters(SolverOptions& options, const Capabilities& can) {
            .applies = can.accelerates,
            .acts = !isAuto,
            .isFor = can.accelerates ? "--method pda, block and coordinate"
-                                    : "bp and the lasso with --l2, and the prior l1 or a basis"});
+                                    : "bp and the lasso with --l2, and the prior l1, or a basis without bounds or a smooth term"});
   declare(all, options.neverRestarts,
           {.key = "never_restarts",
            .flag = "--no-restarts",
@@ -269,7 +269,7 @@ Parameters stoppingParameters(SolverOptions& options, const Capabilities& can) {
            .name = "Use the paper's rule",
            .help = "Stop by the paper's absolute rule at 1e-6, in place of the tolerance.",
            .applies = can.paperStop,
-           .isFor = "rpca, and bp with the ℓ1 norm or a basis"});
+           .isFor = "rpca, and bp with the ℓ1 norm or a basis, without a smooth term or bounds but x ≥ 0"});
   declare(all, options.prove,
           {.key = "prove",
            .flag = "--prove",
@@ -286,7 +286,7 @@ Parameters stoppingParameters(SolverOptions& options, const Capabilities& can) {
                    "its number of non-zeros, and refit it.",
            .caption = "Stop early (noisy data)",
            .applies = can.earlyStop,
-           .isFor = "bp with the ℓ1 norm or a basis, on real data without bounds, --l2 or --joint"});
+           .isFor = "bp with the ℓ1 norm or a basis, on real data without bounds, a smooth term, --l2 or --joint"});
   declare(
       all, options.runOnEpochs,
       {.key = "run_on_epochs",

@@ -36,14 +36,19 @@ std::string adviceWith(const Symptoms& symptoms, const Report& report, const Sol
   if (options.method == Method::Auto && !options.earlyStop) {
     return "No optimum has been proved yet. Allow more epochs or time, or loosen the tolerance.";
   }
+  if (options.accelerate && options.neverRestarts)
+    return "Without restarts the error falls only as 1/epochs. Allow them, or loosen the tolerance.";
   constexpr double kFarOff = 4;
-  const double ratio = report.sigma / report.suggestedSigma;
+  // A σ that varies is no longer the one that was given.
+  const double ratio = options.accelerate ? 1 : report.sigma / report.suggestedSigma;
   if (ratio < 1 / kFarOff)
     return fmt::format("{}: σ is about {} times too small. Raise it.", symptoms.ofSmallSigma, roughly(1 / ratio));
   if (ratio > kFarOff)
     return fmt::format("{}: σ is about {} times too large. Lower it.", symptoms.ofLargeSigma, roughly(ratio));
   if (report.status != Status::Running && report.epochs < 100) return "It needs more epochs or time.";
-  return std::string(symptoms.ofData);
+  if (options.order == Order::Cyclic && report.blocks > 1)
+    return "The cyclic order can stall on correlated columns. Use the shuffled one.";
+  return std::string(options.accelerate ? "Varying steps are slow on this problem. Allow more epochs, or use Auto." : symptoms.ofData);
 }
 
 }  // namespace

@@ -26,7 +26,7 @@ def tables(files: list[Path]) -> Iterator[tuple[str, Array, Array, str]]:
             yield file.stem, x, 1.0 * (y == y.max()), "binomial"
     x, y = tall_table(20_000, 500)
     yield "generated", x, y, "gaussian"
-    yield "generated", x, 1.0 * (y > 0), "binomial"
+    yield "generated", x, (y > 0).astype(float), "binomial"
 
 
 def worst_violation(x: Array, y: Array, family: str, alphas: Array, path: Array, intercepts: Array) -> float:

@@ -141,6 +141,17 @@ class TestFitWindow : public QObject {
     QVERIFY(std::abs(driver.state().report.measures.objective / objective - 1) < 1e-9);
   }
 
+  void aWorkspaceOfFormatFourOpens() {
+    WindowDriver driver;
+    driver.window.workspace().read(PDSCOPE_TEST_DATA "/workspace/version4.pdscope");
+    QVERIFY(driver.settles() && driver.says("Optimal"));
+    QVERIFY2(driver.text("Model summary").startsWith("3 of 3 predictors at α = 0.107."),
+             qPrintable(driver.text("Model summary")));
+    const QAbstractItemModel* chosen = driver.find<QTableView>("Chosen columns")->model();
+    QCOMPARE(chosen->index(1, 0).data(), "soil=loam");
+    QCOMPARE(chosen->index(1, 1).data(), "0.877");
+  }
+
   void aSystemOffersToBeFitted() {
     WindowDriver driver;
     driver.window.workspace().load(

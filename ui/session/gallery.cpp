@@ -123,11 +123,14 @@ void addGeneralisations(std::vector<Example>& examples) {
   };
   examples.push_back(
       {"Steps that vary",
-       "Watch the feasibility gap with Log x. From a σ that is far too small, fixed steps crawl. Varying steps fall on "
+       "Watch the feasibility gap. From a σ that is far too small, fixed steps crawl. Varying steps fall on "
        "a straight line, which is their proved rate, and restarts bend it down. A fixed σ that was tuned still wins.",
        "Gaussian, 100×400, 6 non-zeros, with a ridge",
        GeneratorSpec{.rows = 100, .cols = 400, .nonzeros = 6, .seed = 1},
-       {withRidge(1e-5, false), withRidge(1e-5, true, true), withRidge(1e-5, true), withRidge(1e-3, false)}});
+       {withRidge(1e-5, false), withRidge(1e-5, true, true), withRidge(1e-5, true), withRidge(1e-2, false)},
+       {},
+       false,
+       true});
 }
 
 void addApplications(std::vector<Example>& examples) {

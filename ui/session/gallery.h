@@ -15,6 +15,7 @@ struct Example {
   std::vector<Settings> runs;
   std::optional<StudyKind> study = {};  ///< that opens with it
   bool showsDual = false;
+  bool logarithmicX = false;
 };
 
 /// The paper's experiments and its other applications, and a picture and a sound to fill in.

@@ -100,8 +100,14 @@ QString Run::descriptionAmong(std::span<const Run> runs) const {
   if (settings.model.nonnegative && differs([](const Run& run) { return run.settings.model.nonnegative; }))
     label += ", x ≥ 0";
   if (settings.solver.blocksPerStep > 1 &&
-      (settings.solver.method == Method::Block || settings.solver.method == Method::Coordinate))
-    label += QString(", %1 at once").arg(settings.solver.blocksPerStep);
+      (settings.solver.method == Method::Block || settings.solver.method == Method::Coordinate)) {
+    // Among runs of one method, its name would only push the count out of sight.
+    const bool isPlain = label == toQString(labelOf(settings.solver.method)) && runs.size() > 1 &&
+                         std::ranges::all_of(runs, [this](const Run& run) {
+                           return run.settings.solver.method == settings.solver.method;
+                         });
+    label = (isPlain ? QString() : label + ", ") + QString("%1 at once").arg(settings.solver.blocksPerStep);
+  }
   if (settings.solver.accelerate && settings.solver.method != Method::Auto)
     label += settings.solver.neverRestarts ? ", varying" : ", restarted";
   if (settings.solver.method != Method::Auto && !std::isnan(state.report.sigma) &&

@@ -255,7 +255,10 @@ Workspace::State Workspace::stateFor(const std::shared_ptr<const LoadedProblem>&
     views.reconstruction = views_.reconstruction;
     views.reconstructionZoom = views_.reconstructionZoom;
   }
-  if (example != nullptr) views.dual = example->showsDual;
+  if (example != nullptr) {
+    views.dual = example->showsDual;
+    views.logarithmicX = example->logarithmicX;
+  }
   if (views.abscissa == Abscissa::Svds && !loaded->capabilities({}).svd) views.abscissa = Abscissa::Epochs;
   if (const bool fitsExactly = loaded->capabilities(next.document.settings).fitsExactly; fitsExactly != fitsExactly_)
     views.adaptTo(fitsExactly);

@@ -25,8 +25,10 @@ std::optional<Vector> fitExactly(const L1System& problem, Vector x) {
     if (!(left < 0.8 * before)) break;
     before = left;
     const Vector gains = problem.gains(residual, *support);
-    const Index room = std::min(mostColumns(system) - support->size(), std::max<Index>(16, support->size() / 6));
-    const Indices best = highestScores(gains, room, 0.5 * gains.maxCoeff());
+    // A wrong column costs little, and a further round costs a pass over A.
+    const Index many = std::max(std::clamp<Index>(system.rows() / 20, 16, 48), support->size() / 6);
+    const Index room = std::min(mostColumns(system) - support->size(), many);
+    const Indices best = highestScores(gains, room, 0.2 * gains.maxCoeff());
     if (best.empty()) break;
     support->add(best);
   }

@@ -89,7 +89,9 @@ class RpcaAdmm final : public Algorithm {
                           std::min(std::sqrt(sums[kLowRank]), rpca_.ordinaryLength);
     next.residualLength = std::sqrt(sums[kResidual]);
     next.objective = nuclearNorm + sums[kCost];
-    factor_ = balance_.factorFor(primal, sigma_ * std::sqrt(sums[kMove] / sums[kDual]));
+    // A lengthened step leaves a residual even while Y rests and L only drifts, which calls for a smaller σ.
+    const double felt = relaxation_ > 1 ? std::min(1.0, 2 * std::sqrt(sums[kDualMove] / sums[kResidual]) / sigma_) : 1;
+    factor_ = balance_.factorFor(felt * primal, sigma_ * std::sqrt(sums[kMove] / sums[kDual]));
     // Once the primal side is good enough, a larger σ would only unsettle Y.
     if (next.residualLength <= RpcaCriterion::allowedResidual(rpca_, tolerance_) &&
         sums[kCostOfResidual] <= 0.3 * RpcaCriterion::allowedGap(rpca_, next.objective, nuclearNorm, tolerance_))
@@ -115,6 +117,7 @@ class RpcaAdmm final : public Algorithm {
     kLowRank,
     kMove,
     kDual,
+    kDualMove,
     kCost,
     kCostOfResidual,
     kCostOfRest,
@@ -192,7 +195,8 @@ class RpcaAdmm final : public Algorithm {
       const Few weight = Few::Map(costs + i);
       const Few lowRank = Few::Map(residuals + i);
       const Few before = Few::Map(sparses + i);
-      const Few unclipped = Few::Map(ys + i) + sigma * (relaxation * (lowRank - m) + (relaxation - 1) * before);
+      const Few yBefore = Few::Map(ys + i);
+      const Few unclipped = yBefore + sigma * (relaxation * (lowRank - m) + (relaxation - 1) * before);
       const Few y = unclipped.min(weight).max(-weight);
       const Few sparse = (y - unclipped) * step;
       const Few residual = lowRank + sparse - m;
@@ -205,6 +209,7 @@ class RpcaAdmm final : public Algorithm {
       sums.col(kLowRank) += m.abs().min(lowRank.abs() + residual.abs()).square();
       sums.col(kMove) += (sparse - before).square();
       sums.col(kDual) += y.square();
+      sums.col(kDualMove) += (y - yBefore).square();
       sums.col(kCost) += weight * sparse.abs();
       sums.col(kCostOfResidual) += weight * residual.abs();
       sums.col(kCostOfRest) += weight * (lowRank - m).abs();

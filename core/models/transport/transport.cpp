@@ -55,7 +55,9 @@ Transport::Transport(Dataset members, std::vector<std::string>& notes, Progress&
   requireRealNumbers(given, "cost");
   cost_ = given.dense(progress);
   // An infinite cost forbids its route.
-  const bool forbids = !cost_->allFinite() && cost_->minCoeff() > -kInfinity;
+  const bool forbids = !cost_->allFinite();
+  if (Index row = 0, column = 0; forbids && (cost_->array() == -kInfinity).maxCoeff(&row, &column))
+    throw InputError("cost is minus infinity at {}; only plus infinity forbids a route", given.placeText(row, column));
   finiteMatrix(forbids ? withoutInfinities(given, "cost", progress) : given, "cost", progress);
   requireMemory(16.0 * sizeof(double) * static_cast<double>(cost_->size()), "transport with " + description());
   if (cost_->size() >= 0xFFFFFFFF) throw InputError("cost has {} entries, and the limit is 4 billion", cost_->size());

@@ -93,10 +93,10 @@ std::string TransportCriterion::advice(const Report& report, const SolverOptions
   if (report.status != Status::Infeasible) return adviceFor(report, options);
   const Vector& marginals = model_.system->b();
   return fmt::format(
-      "No plan avoids the routes of infinite cost: a mass of {:.6g} at {} can reach only targets that take {:.6g}. A "
+      "No plan avoids the routes of infinite cost: a mass of {:.6g} at {} can reach only targets that take {:.6g} less. A "
       ".npz or .mat result marks them in the array certificate.",
       certificate_.cwiseMax(0).dot(marginals), counted((certificate_.array() > 0).count(), "source"),
-      (-certificate_).cwiseMax(0).dot(marginals));
+      certificate_.dot(marginals));
 }
 
 }  // namespace pdscope

@@ -186,9 +186,9 @@ class TestAutomatic : public QObject {
 
   void pastTheEdgeTheSimplexFindsTheVertex() {
     Random random(3);
-    const Matrix a = normalMatrix(160, 500, random);
-    const Vector b = a * sparseVector(500, 90, random);
-    Vector weights = Vector::NullaryExpr(500, [&] { return random.uniform(0.5, 2); });
+    const Matrix a = normalMatrix(300, 1200, random);
+    const Vector b = a * sparseVector(1200, 200, random);
+    Vector weights = Vector::NullaryExpr(1200, [&] { return random.uniform(0.5, 2); });
     weights.head(3).setZero();
     const Result result = solved(problemOf(a, b, weights));
     VERIFY_STATUS(result, Status::Optimal);

@@ -1,6 +1,7 @@
 #include "core/algorithms/primal_dual/block_order.h"
 #include "core/algorithms/primal_dual/primal_dual.h"
 #include "core/base/parallel.h"
+#include "core/problem/preparation.h"
 #include "core/operators/dense_operator.h"
 #include "core/solver/termination/kkt_criterion.h"
 #include "tests/support/problems.h"
@@ -156,6 +157,33 @@ class TestIteration : public QObject {
                               1),
                      1e-12);
     }
+  }
+
+  void allThreeCombineWithBounds() {
+    ProblemArrays arrays = generated({.kind = ProblemKind::ZeroSum, .rows = 30, .cols = 50, .nonzeros = 4}).arrays;
+    arrays.extras.arrays.push_back(Array::ofScalar("upper", 1));
+    Progress progress;
+    const Problem problem = Problem::of(arrays, progress);
+    const Matrix smooth = *arrays.extras.pick("smooth_A").dense(progress);
+    const Vector c = *arrays.extras.pick("smooth_b").dense(progress);
+    constexpr double kRidge = 3;
+    for (const Method method : {Method::Pda, Method::Block, Method::Coordinate}) {
+      const Result result =
+          solved(problem, {.method = method, .blockWidth = 5, .blocksPerStep = 2, .accelerate = true}, {.l2 = kRidge});
+      VERIFY_STATUS(result, Status::Optimal);
+      const Vector slopes = (smooth.transpose() * (smooth * result.x - c) + kRidge * result.x).array() + result.y[0];
+      VERIFY_AT_MOST(maxAbs(shrink(result.x - slopes, (*problem.weights)[0]).cwiseMin(1) - result.x), 1e-4);
+      VERIFY_AT_MOST(std::abs(result.x.sum()), 1e-6);
+    }
+    QVERIFY(refusalOf([&] { centreColumns(arrays, progress); }).contains("side condition"));
+  }
+
+  void theAdviceNamesTheOrderAndTheRestarts() {
+    const Problem problem = generated({.rows = 20, .cols = 60, .nonzeros = 8});
+    SolverOptions options{.method = Method::Coordinate, .order = Order::Cyclic, .tolerance = 1e-14, .maxEpochs = 100};
+    QVERIFY(solved(problem, options).report.advice.starts_with("The cyclic order"));
+    options.accelerate = options.neverRestarts = true;
+    QVERIFY(solved(problem, options, {.l2 = 1}).report.advice.starts_with("Without restarts"));
   }
 
   void varyingStepsHaveTheirRateAndRestartsBeatIt() {

@@ -174,6 +174,16 @@ class TestOperators : public QObject {
     compare(*convolutionWith(kernel, blurred), kronecker(identity(2), one), random);
   }
 
+  void theNormOfChosenCosinesIsExact() {
+    Progress progress;
+    for (const Indices& chosen : {Indices{3, 5}, Indices{0, 7}, Indices{4, 0, 4, 4}}) {
+      const DctRows rows{chosen, 9};
+      const Matrix a = cosineRows(rows);
+      const double norm = Eigen::SelfAdjointEigenSolver<Matrix>(a * a.transpose()).eigenvalues().maxCoeff();
+      QCOMPARE(squaredNorm(PartialDct(rows), {0, 9}, progress), norm);
+    }
+  }
+
   void agreeWithPlainMatrices() {
     Random random(1);
     for (int trial = 0; trial < 25 && !QTest::currentTestFailed(); ++trial) {
