@@ -18,6 +18,19 @@ Matrix leftVectors(const Matrix& tall, const RightSingular& singular) {
   return matrixProduct(tall, singular.vectors * singular.values.cwiseInverse().asDiagonal());
 }
 
+// tall = tall·V·diag(shares)·Vᵀ, by bands of rows that stay in the cache.
+void project(MatrixView tall, const Matrix& right, const Vector& shares) {
+  constexpr Index kBand = 128;
+  const Matrix back = shares.asDiagonal() * right.transpose();
+  const bool isOneProduct = 2 * right.cols() > tall.cols();
+  const Matrix factor = isOneProduct ? matrixProduct(right, back) : back;
+  parallelFor(tall.rows(), kBand, [&](Index first, Index count) {
+    Matrix band = tall.middleRows(first, count);
+    if (!isOneProduct) band = matrixProduct(band, right);
+    tall.middleRows(first, count) = matrixProduct(band, factor);
+  });
+}
+
 }  // namespace
 
 void SingularShrinkage::resizeSubspace(Index size, Index width) {
@@ -32,7 +45,9 @@ void SingularShrinkage::resizeSubspace(Index size, Index width) {
 
 std::optional<SingularShrinkage::Leading> SingularShrinkage::bySubspace(const ConstMatrixView& tall, double threshold,
                                                                         Progress& progress) {
-  for (Index width = widthForRank(rank_); 3 * width <= tall.cols(); width *= 2) {
+  // Beyond this, a few power steps cost more than the Gram matrix and its eigenvectors.
+  const Index widest = std::min(tall.cols() / 3, tall.cols() / 10 + tall.cols() * tall.cols() / tall.rows());
+  for (Index width = widthForRank(rank_); width <= widest; width *= 2) {
     resizeSubspace(tall.cols(), width);
     Matrix image = matrixProduct(tall, subspace_);
     for (int step = 0;; ++step) {
@@ -65,12 +80,14 @@ double SingularShrinkage::apply(MatrixView matrix, double threshold, Progress& p
     return sum;
   }
   ++calls_;
-  std::optional<Leading> leading =
+  const std::optional<Leading> leading =
       kind_ == SvdKind::Randomized ? bySubspace(matrix, threshold, progress) : std::nullopt;
   if (!leading) {
     RightSingular exact = singularAbove(matrix, threshold, progress);
-    subspace_ = exact.vectors;
-    leading = {std::move(exact.values), std::move(exact.vectors), matrixProduct(matrix, subspace_)};
+    subspace_ = std::move(exact.vectors);
+    rank_ = exact.values.size();
+    project(matrix, subspace_, keptShares(exact.values, threshold));
+    return (exact.values.array() - threshold).sum();
   }
   rank_ = leading->values.size();
   parallelFor(matrix.cols(), columnsPerTask(matrix.rows()),

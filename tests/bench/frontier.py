@@ -19,13 +19,14 @@ def beside(name: str, ours: float, peer: str, theirs: float) -> None:
     row(name, duration(ours), peer, duration(theirs), f"{theirs / ours:.1f}×")
 
 
-def past_the_edge(problem: Path) -> None:
-    random = np.random.default_rng(0)
+def past_the_edge(problem: Path, nonzeros: int, seed: int) -> None:
+    random = np.random.default_rng(seed)
     a = np.asfortranarray(random.normal(size=(1000, 4000)))
-    b = a[:, :400] @ random.uniform(-10, 10, 400)
+    b = a[:, :nonzeros] @ random.uniform(-10, 10, nonzeros)
     np.savez(problem, A=a, b=b)
     theirs = least_seconds(lambda: lars_path(a, b, method="lasso", alpha_min=1e-9, max_iter=9000, return_path=False), 1)
-    beside("Basis pursuit, 1000×4000 with 400 non-zeros", best_of(3, "solve", problem).seconds, "LARS", theirs)
+    name = f"Basis pursuit, 1000×4000 with {nonzeros} non-zeros, draw {seed + 1}"
+    beside(name, best_of(3, "solve", problem).seconds, "LARS", theirs)
 
 
 def transport(problem: Path, count: int, is_even: bool) -> None:
@@ -63,7 +64,8 @@ def video(problem: Path, location: str) -> None:
 def weakest(folder: Path, videos: list[str]) -> None:
     problem = folder / "problem.npz"
     heading("Problem", "Auto", "Peer", "Its time", "Ahead")
-    past_the_edge(problem)
+    for nonzeros, seed in (400, 0), (400, 1), (400, 2), (300, 0), (260, 0):
+        past_the_edge(problem, nonzeros, seed)
     for is_even in True, False:
         for count in 300, 1000, 2000:
             transport(problem, count, is_even)

@@ -25,6 +25,8 @@ struct ActiveSetPursuitConstants {
   double passesPerPivotingEpoch = 8;
   /// The simplex waits until the epochs have cost this many times its set-up, since they spare it pivots.
   double epochsPerSimplex = 1;
+  /// It also needs this many non-zeros for each row. Lower, it is wasted on signals that can still be recovered.
+  double crowdedShare = 0.85;
 };
 
 class ActiveSetPursuit final : public Algorithm {
@@ -134,11 +136,14 @@ class ActiveSetPursuit final : public Algorithm {
            iterating_ >= 0.1 * patience * static_cast<double>(size) * ActiveSetAlm::costOfPivot(current(), size);
   }
 
-  // x has more non-zeros than A has rows, and no longer thins out quickly: the signal is past the edge of recovery.
+  // x has about as many non-zeros as A has rows, and no longer thins out quickly: the signal is past the edge of
+  // recovery.
   bool isCrowded() {
     return !triedSimplex_ && !pivotsAtOnce_ &&
            iterating_ >= kConstants.epochsPerSimplex * TableauSimplex::costOfSetUp(current()) &&
-           iteration_->epochs() >= 30 && countNonzeros(iteration_->method().x()) >= current().rows() &&
+           iteration_->epochs() >= 30 &&
+           static_cast<double>(countNonzeros(iteration_->method().x())) >=
+               kConstants.crowdedShare * static_cast<double>(current().rows()) &&
            TableauSimplex::appliesTo(on(current()));
   }
 
