@@ -34,7 +34,8 @@ Result SingleRun::solve(const Problem& problem, const Settings& settings, Progre
   model_ = settings.model;
   if (dual_ && (plot_.empty() || !DualView::appliesTo(problem, model_) || problem.domain.extent.width > 1))
     throw InputError(
-        "--dual is for --plot, with a matrix A, the prior l1, one right-hand side, and no bounds, frame or smooth term");
+        "--dual is for --plot, with a matrix A, the prior l1, one right-hand side, and no bounds, frame or smooth "
+        "term");
   ProgressLine line(progress);
   return pdscope::solve(modelOf(problem, settings), settings.solver, progress, [&](Solver& solver) {
     if (solver.epoch() == 0) warnOfSteps(solver, settings.solver);

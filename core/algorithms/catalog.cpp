@@ -67,7 +67,8 @@ std::unique_ptr<Algorithm> makeHalpernPdhg(const Model& model, const SolverOptio
 }
 
 constexpr std::string_view kPursuitProblems =
-    "bp and lad with the ℓ1 norm or, for bp, a basis, on real data with no ridge, no smooth term, and no bounds but x ≥ 0";
+    "bp and lad with the ℓ1 norm or, for bp, a basis, on real data with no ridge, no smooth term, and no bounds but x "
+    "≥ 0";
 
 const auto kAlgorithms = std::to_array<AlgorithmEntry>({
     {kPdaName, "PDA", "any problem, with --method pda", isPda, makePapersIteration},
@@ -76,11 +77,11 @@ const auto kAlgorithms = std::to_array<AlgorithmEntry>({
     {kWorkingSetName, "Working set", kPursuitProblems, isPursuit, makeActiveSetPursuit, true},
     {kActiveSetName, "Active-set ALM", kPursuitProblems, isPursuit, makeActiveSetPursuit, true},
     {"coordinate-descent", "Coord. descent",
-     "the lasso with the ℓ1 norm or a basis, and a stored A, with no smooth term, and no bounds but x ≥ 0", isStoredLasso<false>,
-     makeLassoCoordinateDescent, true},
+     "the lasso with the ℓ1 norm or a basis, and a stored A, with no smooth term, and no bounds but x ≥ 0",
+     isStoredLasso<false>, makeLassoCoordinateDescent, true},
     {"pareto-coordinate-descent", "Pareto descent",
-     "bpdn with the ℓ1 norm or a basis, and a stored A, with no smooth term, and no bounds but x ≥ 0", isStoredLasso<true>,
-     makeLassoCoordinateDescent, true},
+     "bpdn with the ℓ1 norm or a basis, and a stored A, with no smooth term, and no bounds but x ≥ 0",
+     isStoredLasso<true>, makeLassoCoordinateDescent, true},
     {"tv-dynamic-programming", "Dynamic prog.",
      "the lasso with the prior tv on a signal without gaps, bounds or a ridge", isAutoOn<TvDenoising>,
      makeTvDynamicProgramming},

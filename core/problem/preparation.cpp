@@ -49,7 +49,8 @@ Array::Dense transposed(const Matrix& values) {
 
 void refuseSmoothTerm(const ProblemArrays& problem, std::string_view flag) {
   if (problem.extras.find(kSmoothMatrixMember) != nullptr)
-    throw InputError("{} acts on A, which beside smooth_A is a side condition; prepare smooth_A and smooth_b yourself", flag);
+    throw InputError("{} acts on A, which beside smooth_A is a side condition; prepare smooth_A and smooth_b yourself",
+                     flag);
 }
 
 }  // namespace

@@ -169,7 +169,8 @@ Parameters methodParameters(SolverOptions& options, const Capabilities& can) {
           {.key = "blocks_per_step",
            .flag = "--blocks-per-step Q",
            .name = "the blocks per step",
-           .help = "Move this many blocks at once, on all cores. 1 is the paper's Algorithm 1, and all of them, or more, is PDA.",
+           .help = "Move this many blocks at once, on all cores. 1 is the paper's Algorithm 1, and all of them, or "
+                   "more, is PDA.",
            .caption = "At once",
            .least = 1,
            .acts = options.method == Method::Block || options.method == Method::Coordinate,
@@ -182,8 +183,9 @@ Parameters methodParameters(SolverOptions& options, const Capabilities& can) {
                    "chosen fixed σ is quicker.",
            .applies = can.accelerates,
            .acts = !isAuto,
-           .isFor = can.accelerates ? "--method pda, block and coordinate"
-                                    : "bp and the lasso with --l2, and the prior l1, or a basis without bounds or a smooth term"});
+           .isFor = can.accelerates
+                        ? "--method pda, block and coordinate"
+                        : "bp and the lasso with --l2, and the prior l1, or a basis without bounds or a smooth term"});
   declare(all, options.neverRestarts,
           {.key = "never_restarts",
            .flag = "--no-restarts",

@@ -48,7 +48,8 @@ std::string adviceWith(const Symptoms& symptoms, const Report& report, const Sol
   if (report.status != Status::Running && report.epochs < 100) return "It needs more epochs or time.";
   if (options.order == Order::Cyclic && report.blocks > 1)
     return "The cyclic order can stall on correlated columns. Use the shuffled one.";
-  return std::string(options.accelerate ? "Varying steps are slow on this problem. Allow more epochs, or use Auto." : symptoms.ofData);
+  return std::string(options.accelerate ? "Varying steps are slow on this problem. Allow more epochs, or use Auto."
+                                        : symptoms.ofData);
 }
 
 }  // namespace

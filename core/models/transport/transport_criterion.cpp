@@ -93,7 +93,8 @@ std::string TransportCriterion::advice(const Report& report, const SolverOptions
   if (report.status != Status::Infeasible) return adviceFor(report, options);
   const Vector& marginals = model_.system->b();
   return fmt::format(
-      "No plan avoids the routes of infinite cost: a mass of {:.6g} at {} can reach only targets that take {:.6g} less. A "
+      "No plan avoids the routes of infinite cost: a mass of {:.6g} at {} can reach only targets that take {:.6g} "
+      "less. A "
       ".npz or .mat result marks them in the array certificate.",
       certificate_.cwiseMax(0).dot(marginals), counted((certificate_.array() > 0).count(), "source"),
       certificate_.dot(marginals));

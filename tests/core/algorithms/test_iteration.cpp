@@ -1,8 +1,8 @@
 #include "core/algorithms/primal_dual/block_order.h"
 #include "core/algorithms/primal_dual/primal_dual.h"
 #include "core/base/parallel.h"
-#include "core/problem/preparation.h"
 #include "core/operators/dense_operator.h"
+#include "core/problem/preparation.h"
 #include "core/solver/termination/kkt_criterion.h"
 #include "tests/support/problems.h"
 
