@@ -20,7 +20,7 @@ Matrix leftVectors(const Matrix& tall, const RightSingular& singular) {
 
 // tall = tall·V·diag(shares)·Vᵀ, by bands of rows that stay in the cache.
 void project(MatrixView tall, const Matrix& right, const Vector& shares) {
-  constexpr Index kBand = 128;
+  constexpr Index kBand = 96;  // whole tiles in every instruction set
   const Matrix back = shares.asDiagonal() * right.transpose();
   const bool isOneProduct = 2 * right.cols() > tall.cols();
   const Matrix factor = isOneProduct ? matrixProduct(right, back) : back;

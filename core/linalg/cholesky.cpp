@@ -153,4 +153,21 @@ Matrix Cholesky::solveRows(Matrix rows) const {
   return rows;
 }
 
+bool isPositiveDefinite(Matrix symmetric) {
+  const Vector diagonal = symmetric.diagonal();
+  for (Index first = 0; first < diagonal.size(); first += kPanel) {
+    const Index rows = diagonal.size() - first;
+    auto panel = symmetric.block(first, first, rows, std::min(kPanel, rows));
+    addMatrixProduct(symmetric.block(first, 0, rows, first),
+                     -symmetric.block(first, 0, panel.cols(), first).transpose(), panel);
+    for (Index j = 0; j < panel.cols(); ++j) {
+      const Vector weights = -panel.row(j).head(j);
+      kernels::addCombination(columnPointers(panel.leftCols(j)), weights.data(), &panel(0, j), rows);
+      if (!(panel(j, j) > kIndependent * std::abs(diagonal[first + j]))) return false;
+      panel.col(j) *= 1 / std::sqrt(panel(j, j));
+    }
+  }
+  return true;
+}
+
 }  // namespace pdscope

@@ -33,4 +33,7 @@ class Cholesky {
   Index size_ = 0;
 };
 
+/// By more than rounding. It factors the lower half in place, and ends at the first pivot that fails.
+bool isPositiveDefinite(Matrix symmetric);
+
 }  // namespace pdscope

@@ -63,28 +63,27 @@ HWY_INLINE auto loadAs(SingleTag tag, const std::int16_t* p) {
 }
 
 // Needs at least one whole pack before `end`. `next` is the tile to come: the processor does not foresee a new column.
-template <int kLeft, int kRight, class L, class R>
+template <int kLeft, int kRight, bool kFetches, class L, class R>
 HWY_INLINE void dotTile(const L* const* left, const L* const* next, const R* const* right, Size begin, Size end,
                         double* out, Size stride) {
   constexpr hn::ScalableTag<R> tag;
   constexpr Size kStep = hn::MaxLanes(tag);
   hn::Vec<decltype(tag)> sums[kLeft][kRight];
-  PDSCOPE_UNROLLED for (int l = 0; l < kLeft; ++l) {
-    PDSCOPE_UNROLLED for (int r = 0; r < kRight; ++r) sums[l][r] = hn::Zero(tag);
-  }
+  hn::Vec<decltype(tag)> others[kRight];
   // The last pack is moved back to end at `end`, and what it then repeats is masked out.
   const Size whole = begin + (end - begin) / kStep * kStep;
   const auto fresh = hn::Not(hn::FirstN(tag, kStep - (end - whole)));
-  for (Size i = begin; i < end; i += kStep) {
-    const Size at = std::min(i, end - kStep);
-    hn::Vec<decltype(tag)> others[kRight];
-    PDSCOPE_UNROLLED for (int r = 0; r < kRight; ++r) others[r] = loadAs(tag, right[r] + at);
-    if (HWY_UNLIKELY(i == whole)) {
-      PDSCOPE_UNROLLED for (int r = 0; r < kRight; ++r) others[r] = hn::IfThenElseZero(fresh, others[r]);
-    }
+  PDSCOPE_UNROLLED for (int r = 0; r < kRight; ++r) {
+    const auto other = hn::IfThenElseZero(fresh, loadAs(tag, right[r] + end - kStep));
     PDSCOPE_UNROLLED for (int l = 0; l < kLeft; ++l) {
-      if (kRight < 4) __builtin_prefetch(next[l] + at, 0, 2);
-      const auto a = loadAs(tag, left[l] + at);
+      sums[l][r] = whole == end ? hn::Zero(tag) : loadAs(tag, left[l] + end - kStep) * other;
+    }
+  }
+  for (Size i = begin; i < whole; i += kStep) {
+    PDSCOPE_UNROLLED for (int r = 0; r < kRight; ++r) others[r] = loadAs(tag, right[r] + i);
+    PDSCOPE_UNROLLED for (int l = 0; l < kLeft; ++l) {
+      if (kFetches) __builtin_prefetch(next[l] + i, 0, 2);
+      const auto a = loadAs(tag, left[l] + i);
       PDSCOPE_UNROLLED for (int r = 0; r < kRight; ++r) sums[l][r] = hn::MulAdd(a, others[r], sums[l][r]);
     }
   }
@@ -94,13 +93,15 @@ HWY_INLINE void dotTile(const L* const* left, const L* const* next, const R* con
   }
 }
 
-template <int kRight, class L, class R>
+template <int kRight, bool kFetches, class L, class R>
 void dotStrip(Vectors<L> left, const R* const* right, Size begin, Size end, double* out, Size stride) {
   Size l = 0;
   for (; l + 4 <= std::ssize(left); l += 4) {
-    dotTile<4, kRight>(&left[l], &left[std::min(l + 4, std::ssize(left) - 4)], right, begin, end, out + l, stride);
+    dotTile<4, kRight, kFetches>(&left[l], &left[std::min(l + 4, std::ssize(left) - 4)], right, begin, end, out + l,
+                                 stride);
   }
-  for (; l < std::ssize(left); ++l) dotTile<1, kRight>(&left[l], &left[l], right, begin, end, out + l, stride);
+  for (; l < std::ssize(left); ++l)
+    dotTile<1, kRight, kFetches>(&left[l], &left[l], right, begin, end, out + l, stride);
 }
 
 template <class L, class R>
@@ -113,11 +114,14 @@ HWY_INLINE void addDotsAny(Vectors<L> left, Vectors<R> right, Size size, Size pi
     }
     return;
   }
-  constexpr std::array kStrips{dotStrip<1, L, R>, dotStrip<2, L, R>, dotStrip<3, L, R>, dotStrip<4, L, R>};
+  constexpr std::array kStrips{dotStrip<1, true, L, R>, dotStrip<2, true, L, R>, dotStrip<3, true, L, R>,
+                               dotStrip<4, false, L, R>};
   for (Size begin = 0; begin < size; begin += piece) {
     for (Size r = 0; r < std::ssize(right); r += kTileWidth) {
       const Size width = std::min<Size>(kTileWidth, std::ssize(right) - r);
-      kStrips[width - 1](left, &right[r], begin, std::min(size, begin + piece), out + r * stride, stride);
+      // After the first strip, the left vectors are in the cache.
+      const auto strip = r > 0 && width == kTileWidth ? dotStrip<kTileWidth, false, L, R> : kStrips[width - 1];
+      strip(left, &right[r], begin, std::min(size, begin + piece), out + r * stride, stride);
     }
   }
 }
@@ -280,6 +284,7 @@ Least leastSum(const double* a, const double* b, Size size) {
 void quantize(const double* a, double scale, std::int16_t* out, Size size) {
   Size i = 0;
   for (; i + kLanes <= size; i += kLanes) {
+    __builtin_prefetch(a + size + i / 2, 0, 2);  // or memory would idle until the next column is summarized
     hn::StoreU(hn::DemoteTo(kTag16, hn::DemoteTo(kTag32, hn::Round(load(a + i) * all(scale)))), kTag16, out + i);
   }
   for (; i < size; ++i) out[i] = static_cast<std::int16_t>(std::lround(a[i] * scale));

@@ -4,6 +4,32 @@
 #include "core/linalg/kernels.h"
 
 namespace pdscope {
+namespace {
+
+// The lower half of the Gram matrix of a few long columns. Tiles would read each column from memory several times, and
+// be too few to share; a band of rows stays in the cache.
+Matrix gramByBands(const ColumnPointers& columns, Index size) {
+  constexpr Index kBand = 256;
+  constexpr Index kStrip = 12;
+  constexpr Index kParts = 8;  // fixed, so that the sum does not depend on the number of threads
+  const Index count = std::ssize(columns);
+  const Index height = (size / kParts / kBand + 1) * kBand;
+  Matrix parts = Matrix::Zero(count * count, kParts);
+  parallelFor(size, height, [&](Index first, Index rows) {
+    ColumnPointers band(count);
+    for (Index top = first; top < first + rows; top += kBand) {
+      std::ranges::transform(columns, band.begin(), [&](const double* column) { return column + top; });
+      for (Index j = 0; j < count; j += kStrip) {
+        const auto rest = std::span(band).subspan(j);
+        kernels::addDots(rest, rest.first(std::min(kStrip, count - j)), std::min(kBand, first + rows - top),
+                         &parts(j + j * count, first / height), count);
+      }
+    }
+  });
+  return parts.rowwise().sum().reshaped(count, count);
+}
+
+}  // namespace
 
 ColumnPointers columnPointers(const ConstMatrixView& matrix) {
   ColumnPointers pointers(matrix.cols());
@@ -13,6 +39,7 @@ ColumnPointers columnPointers(const ConstMatrixView& matrix) {
 
 Matrix crossProduct(const ColumnPointers& left, const ColumnPointers& right, Index size) {
   const bool symmetric = &left == &right;
+  if (symmetric && left.size() <= 256 && size >= 8192) return gramByBands(left, size).selfadjointView<Eigen::Lower>();
   Matrix out = Matrix::Zero(std::ssize(left), std::ssize(right));
   constexpr Index kTile = 48;
   const Index tileRows = (out.rows() + kTile - 1) / kTile;

@@ -71,24 +71,26 @@ Matrix diagonalize(Vector& diagonal, Vector beside, Progress& progress) {
 void undoReduction(const Eigen::Tridiagonalization<Matrix>& reduced, Matrix& vectors) {
   const Index size = vectors.rows();
   const Vector strengths = reduced.householderCoefficients();
-  Matrix mirrors = reduced.packedMatrix();
-  mirrors.diagonal(-1).setOnes();
   parallelFor(vectors.cols(), 16, [&](Index first, Index count) {
     for (Index k = size - 2; k >= 0; --k) {
-      const double* mirror = &mirrors(k + 1, k);
+      // Its first entry is 1, and is not stored.
+      const double* mirror = &reduced.packedMatrix()(k + 1, k) + 1;
       for (Index j = first; j < first + count; ++j) {
-        const double weight = -strengths[k] * kernels::dot(mirror, &vectors(k + 1, j), size - k - 1);
-        kernels::addCombination({&mirror, 1}, &weight, &vectors(k + 1, j), size - k - 1);
+        double* part = &vectors(k + 1, j);
+        const double weight = -strengths[k] * (part[0] + kernels::dot(mirror, part + 1, size - k - 2));
+        part[0] += weight;
+        kernels::addCombination({&mirror, 1}, &weight, part + 1, size - k - 2);
       }
     }
   });
 }
 
 // With every vector when `floor` is too low to be trusted, and otherwise with those above it.
-RightSingular fromGram(const Matrix& gram, double floor, Progress& progress) {
+RightSingular fromGram(Matrix gram, double floor, Progress& progress) {
   const double scale = gram.diagonal().maxCoeff();
   if (!(scale > 0 && scale < kInfinity)) return {{}, Matrix(gram.rows(), 0)};
   const Eigen::Tridiagonalization<Matrix> reduced(gram / scale);
+  gram.resize(0, 0);  // for a square matrix, each of these is a whole copy
   Vector values = reduced.diagonal();
   const Matrix vectors = diagonalize(values, reduced.subDiagonal(), progress);
   values = (scale * values.cwiseMax(0)).cwiseSqrt();
@@ -136,8 +138,7 @@ bool hasNormUnder(const ConstMatrixView& matrix, double bound) {
   Matrix room = matrix.rows() < matrix.cols() ? gramOf(matrix.transpose()) : gramOf(matrix);
   room = -room;
   room.diagonal().array() += bound * bound;
-  if (!(room.diagonal().minCoeff() > 0)) return false;
-  return std::ssize(Cholesky().append(Matrix(room.rows(), 0), room)) == room.rows();
+  return room.diagonal().minCoeff() > 0 && isPositiveDefinite(std::move(room));
 }
 
 }  // namespace pdscope

@@ -4,9 +4,7 @@
 #include "core/operators/quantized_matrix.h"
 
 namespace pdscope {
-namespace {
 
-// AᵀY for Y = [y, residuals…], from the quantized copy wherever that is accurate enough.
 Matrix adjointForMeasures(const Model& model, const Vector& x, const Matrix& ys) {
   const LinearSystem& system = *model.system;
   const QuantizedMatrix* quantized = system.quantized();
@@ -22,8 +20,6 @@ Matrix adjointForMeasures(const Model& model, const Vector& x, const Matrix& ys)
   system.sharpen(products.col(0), ys.col(0), (x.array() == 0).select(*deadZones, 0));
   return products;
 }
-
-}  // namespace
 
 double& Measures::operator[](Quantity quantity) {
   static constexpr std::array kFields{&Measures::signalError, &Measures::feasibilityGap, &Measures::residual,

@@ -44,6 +44,10 @@ double signalError(const Model& model, const ConstView& x);
 Measures measuresFrom(const Model& model, const ConstView& x, const ConstView& residual, const ConstView& correlation,
                       const ConstView& gradient);
 
+/// AᵀY for Y = [y, residuals…], from the quantized copy wherever that is accurate enough. Aᵀy is exact in each entry
+/// that may matter to the optimality of x, and the others provably do not.
+Matrix adjointForMeasures(const Model& model, const Vector& x, const Matrix& ys);
+
 /// Measures x and s from their running residuals, in one pass over A or its quantized copy: good to about five digits.
 Record runningRecord(const Model& model, const Iterate& iterate);
 

@@ -98,7 +98,7 @@ void Solver::advance() {
     report_.leastError = error;
     report_.leastErrorEpoch = epoch();
   }
-  watchForStall();
+  if (options_.method != Method::Auto) watchForStall();
   checkTermination();
   if (status() == Status::Running &&
       (iterate_.proposal == Iterate::Proposal::Settled ||

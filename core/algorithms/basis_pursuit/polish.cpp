@@ -104,7 +104,7 @@ std::optional<Vector> findMultiplier(const L1System& problem, ActiveSet& support
 
 double costOfPolish(const LinearSystem& system, const Vector& x) {
   if (countNonzeros(x) > 2 * system.rows() || mostColumns(system) == 0) return kInfinity;
-  return ActiveSet::costOfFit(startingColumns(system, x), system) + 2 * costOfRoughPass(system);
+  return ActiveSet::costOfFit(startingColumns(system, x), system) + costOfRoughPass(system);
 }
 
 std::optional<Candidate> polish(const L1System& problem, const Vector& x, const Vector& y) {

@@ -1,6 +1,16 @@
 #include "core/algorithms/basis_pursuit/working_set.h"
 
 namespace pdscope {
+namespace {
+
+// A run starts with multiples of b, and Aᵀb is known.
+Matrix gradientsAt(const LinearSystem& system, const Matrix& ys) {
+  const Eigen::RowVectorXd shares = system.b().transpose() * ys / system.b().squaredNorm();
+  if (ys.isApprox(system.b() * shares, 1e-9)) return system.correlation() * shares;
+  return system.roughAdjoint(ys);
+}
+
+}  // namespace
 
 IndexSpan WorkingSet::nextEpoch(const L1System& problem, const Vector& x, const Vector& y, const Vector& drift) {
   if (++epochs_ >= nextChoice_) {
@@ -10,7 +20,7 @@ IndexSpan WorkingSet::nextEpoch(const L1System& problem, const Vector& x, const 
     problem.work.spend(costOfRoughPass(problem.system));
     Matrix ys(y.size(), 2);
     ys << y, y + 0.5 * drift;
-    const Matrix gradients = problem.system.roughAdjoint(ys);
+    const Matrix gradients = gradientsAt(problem.system, ys);
     const double near = lifetime == 1 ? 0.9 : 0.75;
     members_.clear();
     for (Index j = 0; j < x.size(); ++j) {

@@ -44,6 +44,7 @@ RunFile checkedRun(const Dataset& dataset, Progress& progress) {
              .tolerance = numbers("tolerance", 1)[0],
              .paperStop = numbers("paper_stop", 1)[0] != 0,
              .maxEpochs = count("max_epochs")};
+  if (dataset.find("blocks_per_step") != nullptr) options.blocksPerStep = count("blocks_per_step");
   options.validate();
   Report& report = run.result.report;
   report.status = dataset.choice<Status>("status");
@@ -91,6 +92,7 @@ std::vector<Array> RunFile::arrays() const {
                              named("method", options.method),
                              named("order", options.order),
                              scalar("block_width", options.blockWidth),
+                             scalar("blocks_per_step", options.blocksPerStep),
                              scalar("tolerance", options.tolerance),
                              scalar("paper_stop", options.paperStop),
                              scalar("max_epochs", options.maxEpochs),

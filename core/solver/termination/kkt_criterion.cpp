@@ -96,18 +96,22 @@ Status statusOfResidual(const LinearSystem& system, const Prox& g, const ConstVi
 KktCheck checkOptimality(const Model& model, const Vector& x, const Vector& y, const SolverOptions& options) {
   const Vector residual = model.system->residual(x);
   Matrix ys(y.size(), 2);
-  ys << residual, y;
-  const Matrix products = model.system->a().adjointOfMany(ys);
-  const Measures measures = measuresFrom(model, x, residual, products.col(0), products.col(1));
+  ys << y, residual;
+  // Of a residual that is mere rounding, Aᵀr has no digits to lose.
+  const bool isRounding = residual.norm() <= 4 * model.system->roundingOfResidual(x);
+  const Matrix products = isRounding ? adjointForMeasures(model, x, ys) : model.system->a().adjointOfMany(ys);
+  const auto gradient = products.col(0);
+  const auto correlation = products.col(1);
+  const Measures measures = measuresFrom(model, x, residual, correlation, gradient);
 
   const double tolerance = options.tolerance;
   const bool feasible =
       options.paperStop ? measures.residual <= kPaperTolerance : isFeasible(model, x, y, residual, tolerance);
   const Status status =
-      feasible ? Status::Optimal : statusOfResidual(*model.system, *model.g, x, residual, products.col(0), tolerance);
+      feasible ? Status::Optimal : statusOfResidual(*model.system, *model.g, x, residual, correlation, tolerance);
   if (status == Status::Running || status == Status::Infeasible) return {status, measures};
-  const bool stationary = options.paperStop ? measures.stationarity <= kPaperTolerance
-                                            : isStationary(model, x, y, products.col(1), tolerance);
+  const bool stationary =
+      options.paperStop ? measures.stationarity <= kPaperTolerance : isStationary(model, x, y, gradient, tolerance);
   return {stationary ? status : Status::Running, measures};
 }
 
