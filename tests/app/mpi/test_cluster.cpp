@@ -1,6 +1,7 @@
 #include <csignal>
 
 #include "core/io/atomic_file.h"
+#include "core/io/problems/run_file.h"
 #include "tests/app/shell.h"
 #include "tests/support/problems.h"
 
@@ -74,6 +75,9 @@ class TestCluster : public QObject, Shell {
     for (const QString name : {"x", "y", "s"})
       VERIFY_AT_MOST(relativeError(read("ranks.npz:" + name), read("alone.npz:" + name)), 1e-9);
     QCOMPARE(read("ranks.csv").rows(), read("alone.csv").rows());
+    Progress progress;
+    const RunFile saved = RunFile::of(readFile(folder_.filePath("ranks.npz").toStdString(), progress), progress);
+    QCOMPARE(saved.settings.solver.blocksPerStep, flags.contains("--blocks-per-step") ? 3 : 1);
   }
 
   void theOptimumHoldsForTheWholeMatrix() {

@@ -408,6 +408,24 @@ class TestIteration : public QObject {
     QVERIFY(!passes(Vector{{0, 1}}, -0.499));
     QVERIFY(!passes(Vector{{0, 1}}, kNaN));
   }
+
+  void theCheckSeesWhatTheQuantizedCopyRoundsAway() {
+    Random random(7);
+    Matrix a = normalMatrix(100, 6000, random);
+    a.col(0) *= 3;
+    const Vector x = Vector::Unit(a.cols(), 0);
+    const Vector y = -a.col(0) / a.col(0).squaredNorm();
+    for (int trial = 0; trial < 8; ++trial) {
+      const double excess = trial % 2 == 0 ? 1e-7 : -1e-7;
+      const Vector column = normalVector(a.rows(), random);
+      a.col(1) = column + (1 + excess - column.dot(y)) / y.squaredNorm() * y;
+      const Model model = basisPursuit(problemOf(a, a * x));
+      QVERIFY(model.system->quantized() != nullptr);
+      const KktCheck checked = checkOptimality(model, x, y, {.tolerance = 1e-9});
+      QCOMPARE(checked.status == Status::Optimal, excess < 0);
+      VERIFY_AT_MOST(std::abs(checked.measures.stationarity - std::max(excess, 0.0)), 1e-13);
+    }
+  }
 };
 
 QTEST_APPLESS_MAIN(TestIteration)

@@ -261,6 +261,19 @@ class TestOperators : public QObject {
     }
   }
 
+  void longColumnsHaveTheSameGramMatrixOnAnyThreads() {
+    Random random(8);
+    for (const auto& [rows, cols] : {std::pair(8192, 1), {8193, 13}, {10'243, 30}}) {
+      const Matrix a = normalMatrix(rows, cols, random);
+      const ColumnPointers columns = columnPointers(a);
+      setThreadLimit(1);
+      const Matrix alone = crossProduct(columns, columns, rows);
+      setThreadLimit(0);
+      VERIFY_AT_MOST(relativeError(alone, a.transpose() * a), 1e-13);
+      QVERIFY(crossProduct(columns, columns, rows) == alone);
+    }
+  }
+
   void quantizedMatrixKeepsItsErrorBound() {
     Random random(2);
     Matrix a = normalMatrix(101, 30, random) * (20 * normalVector(30, random)).array().exp().matrix().asDiagonal();
