@@ -78,7 +78,7 @@ Parameter::Value Flags::valueOf(const Parameter& parameter, const std::string& t
   const std::string name = parameter.flagName();
   switch (parameter.type) {
     case Parameter::Type::Count:
-      return toCount(name, text);
+      return toCount(name, text, std::max(parameter.least, 0.0));
     case Parameter::Type::Seed:
       if (const auto seed = parsed<std::uint64_t>(text)) return *seed;
       return static_cast<std::uint64_t>(toCount(name, text));
@@ -115,11 +115,11 @@ double Flags::toNumber(const std::string& names, const std::string& value) {
   return number;
 }
 
-Index Flags::toCount(const std::string& names, const std::string& value) {
+Index Flags::toCount(const std::string& names, const std::string& value, double least) {
   if (const Index count = parsed<Index>(value).value_or(-1); count >= 0) return count;
   const double number = parsed<double>(value).value_or(kNaN);
   if (!(number >= 0 && number < 0x1p53 && number == std::floor(number)))
-    refuse(names, "a whole number from 0 up", value);
+    refuse(names, fmt::format("a whole number from {:g} up", least), value);
   return static_cast<Index>(number);
 }
 

@@ -69,7 +69,7 @@ class Flags {
  private:
   static Parameter::Value valueOf(const Parameter& parameter, const std::string& text);
   static double toNumber(const std::string& names, const std::string& value);
-  static Index toCount(const std::string& names, const std::string& value);
+  static Index toCount(const std::string& names, const std::string& value, double least = 0);
 
   CLI::App* app_;
   std::string group_ = "Options";

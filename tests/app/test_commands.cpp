@@ -276,6 +276,8 @@ class TestCommands : public QObject, Shell {
                                    << "svg";
     QTest::newRow("two sigmas") << "solve p.npz --sigma 1 --sigma-exponent 2"
                                 << "not both";
+    QTest::newRow("negative count") << "solve p.npz --method block --blocks-per-step -1"
+                                    << "from 1 up";
     QTest::newRow("negative sigma") << "solve p.npz --sigma -1"
                                     << "-1";
     QTest::newRow("not a number") << "solve p.npz --tol 1,5"
