@@ -64,7 +64,7 @@ def video(problem: Path, location: str) -> None:
 def weakest(folder: Path, videos: list[str]) -> None:
     problem = folder / "problem.npz"
     heading("Problem", "Auto", "Peer", "Its time", "Ahead")
-    for nonzeros, seed in (400, 0), (400, 1), (400, 2), (300, 0), (260, 0):
+    for nonzeros, seed in (400, 0), (400, 1), (400, 2), (300, 0), (260, 0), (260, 7):
         past_the_edge(problem, nonzeros, seed)
     for is_even in True, False:
         for count in 300, 1000, 2000:

@@ -29,6 +29,7 @@ def generate(folder: Path, kind: str, rows: int, *flags: str) -> Path:
     path = folder / "problem.npz"
     size = ["--rows", str(rows), "--cols", str(4 * rows)]
     subprocess.run([PROGRAM, "generate", kind, *size, *flags, "-o", path], check=True, stdout=subprocess.DEVNULL)
+    os.sync()  # or the disk's work would fall into the first timings
     return path
 
 
