@@ -63,7 +63,7 @@ HWY_INLINE auto loadAs(SingleTag tag, const std::int16_t* p) {
 }
 
 // Needs at least one whole pack before `end`. `next` is the tile to come: the processor does not foresee a new column.
-template <int kLeft, int kRight, bool kFetches, class L, class R>
+template <int kLeft, int kRight, bool kPrefetches, class L, class R>
 HWY_INLINE void dotTile(const L* const* left, const L* const* next, const R* const* right, Size begin, Size end,
                         double* out, Size stride) {
   constexpr hn::ScalableTag<R> tag;
@@ -82,7 +82,7 @@ HWY_INLINE void dotTile(const L* const* left, const L* const* next, const R* con
   for (Size i = begin; i < whole; i += kStep) {
     PDSCOPE_UNROLLED for (int r = 0; r < kRight; ++r) others[r] = loadAs(tag, right[r] + i);
     PDSCOPE_UNROLLED for (int l = 0; l < kLeft; ++l) {
-      if (kFetches) __builtin_prefetch(next[l] + i, 0, 2);
+      if (kPrefetches) __builtin_prefetch(next[l] + i, 0, 2);
       const auto a = loadAs(tag, left[l] + i);
       PDSCOPE_UNROLLED for (int r = 0; r < kRight; ++r) sums[l][r] = hn::MulAdd(a, others[r], sums[l][r]);
     }
@@ -93,15 +93,15 @@ HWY_INLINE void dotTile(const L* const* left, const L* const* next, const R* con
   }
 }
 
-template <int kRight, bool kFetches, class L, class R>
+template <int kRight, bool kPrefetches, class L, class R>
 void dotStrip(Vectors<L> left, const R* const* right, Size begin, Size end, double* out, Size stride) {
   Size l = 0;
   for (; l + 4 <= std::ssize(left); l += 4) {
-    dotTile<4, kRight, kFetches>(&left[l], &left[std::min(l + 4, std::ssize(left) - 4)], right, begin, end, out + l,
-                                 stride);
+    dotTile<4, kRight, kPrefetches>(&left[l], &left[std::min(l + 4, std::ssize(left) - 4)], right, begin, end, out + l,
+                                    stride);
   }
   for (; l < std::ssize(left); ++l)
-    dotTile<1, kRight, kFetches>(&left[l], &left[l], right, begin, end, out + l, stride);
+    dotTile<1, kRight, kPrefetches>(&left[l], &left[l], right, begin, end, out + l, stride);
 }
 
 template <class L, class R>

@@ -39,7 +39,10 @@ ColumnPointers columnPointers(const ConstMatrixView& matrix) {
 
 Matrix crossProduct(const ColumnPointers& left, const ColumnPointers& right, Index size) {
   const bool symmetric = &left == &right;
-  if (symmetric && left.size() <= 256 && size >= 8192) return gramByBands(left, size).selfadjointView<Eigen::Lower>();
+  constexpr Index kMostColumnsForBands = 256;
+  constexpr Index kFewestRowsForBands = 8192;
+  if (symmetric && std::ssize(left) <= kMostColumnsForBands && size >= kFewestRowsForBands)
+    return gramByBands(left, size).selfadjointView<Eigen::Lower>();
   Matrix out = Matrix::Zero(std::ssize(left), std::ssize(right));
   constexpr Index kTile = 48;
   const Index tileRows = (out.rows() + kTile - 1) / kTile;

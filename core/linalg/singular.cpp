@@ -90,7 +90,7 @@ RightSingular fromGram(Matrix gram, double floor, Progress& progress) {
   const double scale = gram.diagonal().maxCoeff();
   if (!(scale > 0 && scale < kInfinity)) return {{}, Matrix(gram.rows(), 0)};
   const Eigen::Tridiagonalization<Matrix> reduced(gram / scale);
-  gram.resize(0, 0);  // for a square matrix, each of these is a whole copy
+  gram.resize(0, 0);  // it is as large as a square input, and the eigenvectors need the room
   Vector values = reduced.diagonal();
   const Matrix vectors = diagonalize(values, reduced.subDiagonal(), progress);
   values = (scale * values.cwiseMax(0)).cwiseSqrt();

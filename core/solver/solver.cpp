@@ -98,6 +98,7 @@ void Solver::advance() {
     report_.leastError = error;
     report_.leastErrorEpoch = epoch();
   }
+  // Auto gets no advice on a stall, so it is spared this pass over the residual.
   if (options_.method != Method::Auto) watchForStall();
   checkTermination();
   if (status() == Status::Running &&
