@@ -6,6 +6,7 @@
 #include <cstring>
 
 #include "core/io/atomic_file.h"
+#include "core/io/tiff/tiff.h"
 #include "tests/app/shell.h"
 #include "tests/support/problems.h"
 
@@ -126,8 +127,21 @@ class TestCommands : public QObject, Shell {
         mask.setPixelColor(x, 2, Qt::white);
       }
       QVERIFY(damaged.save(folder_.filePath("damaged.png")) && mask.save(folder_.filePath("mask.jpg"), nullptr, 100));
-      QCOMPARE(run("recover damaged.png --mask mask.jpg --mask-marks-missing --tol 1e-8 -o mended.tif").exit, 0);
-      QCOMPARE(QImage(folder_.filePath("mended.tif")), original);
+      const QString recover = "recover damaged.png --mask mask.jpg --mask-marks-missing --tol 1e-8 -o ";
+      QCOMPARE(run(recover + "mended.png").exit, 0);
+      QCOMPARE(QImage(folder_.filePath("mended.png")), original);
+
+      // Qt reads TIFF only with a plugin that pdscope does not need.
+      QCOMPARE(run(recover + "mended.tif").exit, 0);
+      Progress progress;
+      std::vector<std::string> notes;
+      const Signal tiff = readTiff(folder_.filePath("mended.tif").toStdString(), notes, progress);
+      const bool isDeep = format == QImage::Format_Grayscale16 || format == QImage::Format_RGBX64;
+      const QRgba64 colour = original.pixelColor(0, 0).rgba64();
+      QCOMPARE(tiff.bits, isDeep ? 16 : 8);
+      QCOMPARE(tiff.extent.channels, original.isGrayscale() ? 1 : 3);
+      QCOMPARE(tiff.samples.maxCoeff(), isDeep ? colour.red() : colour.red8());
+      QCOMPARE(tiff.samples.minCoeff(), isDeep ? colour.blue() : colour.blue8());
     }
   }
 
