@@ -1,15 +1,10 @@
-#include <numbers>
-
-#include "core/base/random.h"
-#include "core/io/bart/cfl.h"
+#include "core/io/problems/k_space_loading.h"
 #include "core/io/problems/signal_file.h"
 #include "core/io/table/column_types.h"
 #include "core/io/table/table.h"
 #include "core/io/table/table_cells.h"
 #include "core/io/text_encoding.h"
-#include "core/signals/coil_maps.h"
 #include "core/signals/damage.h"
-#include "core/signals/fourier_samples.h"
 #include "core/signals/mask.h"
 #include "core/validation/prior_choice.h"
 
@@ -24,7 +19,7 @@ class SignalLoader {
       : source_(source), pictures_(pictures), notes_(notes), progress_(progress) {}
 
   std::shared_ptr<const Sampling> load(const std::string& name) {
-    if (source_.fourier) return measuredKSpace(name);
+    if (source_.fourier) return loadKSpace(source_, pictures_, notes_, tables_, progress_);
     measured_ = source_.example ? exampleSignal(*source_.example) : read(source_.signal, source_.layout);
     if (tables_.empty() && !source_.example) takeMarksForMissing();
     Extent& extent = measured_.extent;
@@ -44,7 +39,7 @@ class SignalLoader {
     if (source_.truth) original_ = read(*source_.truth, layout);
     const Matrix kernel = source_.isBlurred() ? readKernel() : Matrix();
     return naming(name, [&]() -> std::shared_ptr<const Sampling> {
-      if (source_.pattern) return sampledKSpace();
+      if (source_.pattern) return sampleKSpace(source_, std::move(measured_), original_, notes_);
       if (source_.blursFirst && source_.isBlurred()) blurAndCrop(measured_, original_, kernel);
       if (mask) takeMask(measured_, *mask);
       if (!original_ && !source_.isBlurred() && (source_.keep || source_.noiseLevel || !source_.damage.empty()) &&
@@ -119,87 +114,6 @@ class SignalLoader {
                                                            : "The kernel sums to {:.4g}, and is used as it is."),
                                    sum));
     return normalises ? kernel / sum : kernel;
-  }
-
-  Dataset readArrays(const ArrayLocation& location) {
-    if (isMediaFile(location.path))
-      throw InputError("{}: k-space and coil maps are arrays. To sample a picture's k-space, use --pattern",
-                       location.text());
-    Dataset dataset = readFile(location.path, progress_, source_.table);
-    if (dataset.table) tables_.push_back(dataset);
-    for (const std::string& note : dataset.notes) notes_.push_back(location.path.filename().string() + ": " + note);
-    return dataset;
-  }
-
-  KSpace readKSpace(const ArrayLocation& location, const char* role, Indices* shape = nullptr) {
-    const Dataset dataset = readArrays(location);
-    const Array& array = dataset.pick(location.name);
-    if (shape != nullptr && isCflName(location.path))
-      shape->assign(array.shape.begin(), array.shape.begin() + std::min<Index>(std::ssize(array.shape), 3));
-    return naming(location.path.string(), [&] { return KSpace::of(array, isCflName(location.path), role, progress_); });
-  }
-
-  std::shared_ptr<const Sampling> measuredKSpace(const std::string& name) {
-    Signal form;
-    FourierSamples::Data data{readKSpace(source_.signal, "k-space", &form.shape), {}, source_.real};
-    const Extent extent = data.space.extent;
-    const std::optional<KSpace> maps =
-        source_.coilMaps ? std::optional(readKSpace(*source_.coilMaps, "the array of coil maps")) : std::nullopt;
-    const std::optional<Signal> mask =
-        source_.mask ? std::optional(read(*source_.mask, Signal::Layout::Image)) : std::nullopt;
-    if (source_.truth) original_ = read(*source_.truth, Signal::Layout::Image);
-    return naming(name, [&] {
-      Signal points{.extent = {extent.height, extent.width}, .samples = Vector::Ones(extent.area())};
-      if (mask) takeMask(points, *mask);
-      data.space = data.space.only(supportOf(points.samples.array().isFinite().cast<double>()));
-      if (maps && maps->extent != extent)
-        throw InputError("the coil maps are {}×{} for {} coils, but k-space is {}×{} for {}", maps->extent.height,
-                         maps->extent.width, maps->extent.channels, extent.height, extent.width, extent.channels);
-      if (!maps && extent.channels > extent.height * 4 && extent.width > 1)
-        throw InputError("k-space would have {} coils of {}×{} points. Of three axes, the first must count the coils",
-                         extent.channels, extent.height, extent.width);
-      const Indices sampled = data.space.sampled();
-      if (!sampled.empty()) requireCentre(data.space);
-      if (maps) data.maps = maps->values;
-      if (!maps && extent.channels > 1 && !sampled.empty()) data.maps = estimateCoilMaps(data.space, progress_);
-      return FourierSamples::of(std::move(data), std::move(form), std::move(original_));
-    });
-  }
-
-  // The strongest point of a picture's k-space is its mean, which no prior can guess.
-  void requireCentre(const KSpace& space) {
-    const Extent& extent = space.extent;
-    const Vector sizes = space.byCoil().rowwise().norm();
-    Index strongest = 0;
-    sizes.maxCoeff(&strongest);
-    const double centre = sizes[extent.width / 2 * extent.height + extent.height / 2];
-    if (extent.width > 1 && strongest == 0 && sizes[0] > 10 * centre && sizes[0] > 30 * typicalSize(sizes, 0))
-      throw InputError("k-space is strongest in its corner, so its centre is not in the middle. Apply fftshift first");
-    if (centre > 0) return;
-    if (extent.width > 1 && source_.prior != "l1")
-      throw InputError(
-          "the centre of k-space is not sampled, so the image's mean is unknown. Only --prior l1 does without it");
-    notes_.emplace_back("The centre of k-space is not sampled, so only the prior l1 can tell the signal's mean.");
-  }
-
-  std::shared_ptr<const Sampling> sampledKSpace() {
-    if (measured_.isColour()) {
-      measured_.samples = measured_.samples.reshaped(measured_.extent.area(), 3).rowwise().mean().eval();
-      measured_.extent.channels = 1;
-      measured_.shape.clear();
-      notes_.emplace_back("The picture was made grey, since k-space has one channel.");
-    }
-
-    KSpace space = kSpaceOf(measured_);
-    const double level = source_.noiseLevel.value_or(0);
-    if (!(level >= 0 && level < kInfinity)) throw InputError("the noise level must be 0 or more, not {:g}", level);
-    Random random(source_.seed, 1);
-    for (std::complex<double>& value : space.values)
-      value += level / std::numbers::sqrt2 * std::complex<double>{random.normal(), random.normal()};
-    const Indices points =
-        pointsOfPattern(source_.pattern.value_or(SamplingPattern::Random), measured_.extent,
-                        source_.keep.value_or(SignalSource::kUsualShareOfKSpace), source_.lines, source_.seed);
-    return FourierSamples::of({space.only(points), {}, true}, measured_, original_.value_or(measured_));
   }
 
   const SignalSource& source_;
