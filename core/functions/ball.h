@@ -13,6 +13,16 @@ class Ball final : public Prox {
     if (const double length = z.norm(); length > radius_) z *= radius_ / length;
   }
 
+  bool differentiate(Columns /*block*/, double /*step*/, const ConstView& z,
+                     Eigen::Ref<Matrix> directions) const override {
+    const double length = z.norm();
+    if (length < radius_) return true;
+    const Vector outward = z.normalized();
+    const Eigen::RowVectorXd radial = outward.transpose() * directions;
+    directions = (length > 0 ? radius_ / length : 0) * (directions - outward * radial);
+    return true;
+  }
+
   double value(const ConstView& /*x*/) const override { return 0; }
 
  private:

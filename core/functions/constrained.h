@@ -23,6 +23,22 @@ class Constrained final : public Prox {
             .cwiseMin(bounds_.upper.segment(block.first, block.count));
   }
 
+  bool differentiate(Columns block, double step, const ConstView& z, Eigen::Ref<Matrix> directions) const override {
+    const Index ridged = std::clamp<Index>(ridged_ - block.first, 0, block.count);
+    const double shrinkage = 1 + step * ridge_;
+    Vector inner = z;
+    inner.head(ridged) /= shrinkage;
+    directions.topRows(ridged) /= shrinkage;
+    if (f_ && !f_->differentiate(block, step / shrinkage, inner, directions)) return false;
+    if (bounds_.lower.size() == 0) return true;
+    if (f_) f_->apply(block, step / shrinkage, inner);
+    for (Index j = 0; j < block.count; ++j) {
+      if (inner[j] <= bounds_.lower[block.first + j] || inner[j] >= bounds_.upper[block.first + j])
+        directions.row(j).setZero();
+    }
+    return true;
+  }
+
   double value(const ConstView& x) const override {
     return (f_ ? f_->value(x) : 0) + ridge_ * x.head(std::min(ridged_, x.size())).squaredNorm() / 2;
   }

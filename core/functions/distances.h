@@ -15,6 +15,13 @@ class HalfSquare final : public Prox {
     z = centre.isNaN().select(z, (z.array() + step * centre) / (1 + step));
   }
 
+  bool differentiate(Columns block, double step, const ConstView& /*z*/, Eigen::Ref<Matrix> directions) const override {
+    for (Index j = 0; j < block.count; ++j) {
+      if (!std::isnan(centre_[block.first + j])) directions.row(j) /= 1 + step;
+    }
+    return true;
+  }
+
   double value(const ConstView& x) const override {
     return centre_.array().isNaN().select(0, x - centre_).squaredNorm() / 2;
   }
@@ -31,6 +38,13 @@ class L1Distance final : public Prox {
   void apply(Columns block, double step, View z) const override {
     const auto centre = centre_.segment(block.first, block.count).array();
     z = centre.isNaN().select(z, centre.max(z.array() - step).min(z.array() + step));
+  }
+
+  bool differentiate(Columns block, double step, const ConstView& z, Eigen::Ref<Matrix> directions) const override {
+    for (Index j = 0; j < block.count; ++j) {
+      if (std::abs(z[j] - centre_[block.first + j]) < step) directions.row(j).setZero();
+    }
+    return true;
   }
 
   double value(const ConstView& x) const override { return centre_.array().isNaN().select(0, x - centre_).lpNorm<1>(); }

@@ -16,6 +16,21 @@ class GroupNorm final : public Prox {
     for (Index i = 0; i < z.size(); ++i) z[i] *= kept[groups_[i]];
   }
 
+  bool differentiate(Columns /*block*/, double step, const ConstView& z, Eigen::Ref<Matrix> directions) const override {
+    const Eigen::ArrayXd lengths = lengthsOf(z).cwiseMax(1e-300);
+    const Eigen::ArrayXd taken = (step * weights_.array() / lengths).min(1);
+    Vector radial(weights_.size());
+    for (auto direction : directions.colwise()) {
+      radial.setZero();
+      for (Index i = 0; i < z.size(); ++i) radial[groups_[i]] += z[i] / lengths[groups_[i]] * direction[i];
+      for (Index i = 0; i < z.size(); ++i) {
+        const Index k = groups_[i];
+        direction[i] = taken[k] < 1 ? (1 - taken[k]) * direction[i] + taken[k] * radial[k] * z[i] / lengths[k] : 0;
+      }
+    }
+    return true;
+  }
+
   double value(const ConstView& x) const override { return weights_.dot(lengthsOf(x)); }
 
   Vector lengthsOf(const ConstView& x) const override {

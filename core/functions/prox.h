@@ -12,6 +12,12 @@ class Prox {
   /// z = argmin step·gᵢ(·) + ½‖· − z‖², on the entries of one block.
   virtual void apply(Columns block, double step, View z) const = 0;
   virtual double value(const ConstView& x) const = 0;
+  /// Multiplies each column of `directions` by the derivative of apply() at z; at a kink, by that of either side.
+  /// Returns false where the function does not know its derivative.
+  virtual bool differentiate(Columns /*block*/, double /*step*/, const ConstView& /*z*/,
+                             Eigen::Ref<Matrix> /*directions*/) const {
+    return false;
+  }
 
   /// For each entry, the distance from −gradient to ∂g(x), or a stand-in that vanishes with it.
   virtual Vector stationarity(const ConstView& x, const ConstView& gradient) const {

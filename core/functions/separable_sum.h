@@ -37,6 +37,18 @@ class SeparableSum final : public Prox {
     }
   }
 
+  bool differentiate(Columns block, double step, const ConstView& z, Eigen::Ref<Matrix> directions) const override {
+    for (Index start = 0; const auto& [f, size, unit] : parts_) {
+      const Index first = std::max(block.first, start);
+      const Columns own{first - start, std::min(block.first + block.count, start + size) - first};
+      start += size;
+      if (own.count > 0 && !f->differentiate(own, step * unit * unit, unit * z.segment(first - block.first, own.count),
+                                             directions.middleRows(first - block.first, own.count)))
+        return false;
+    }
+    return true;
+  }
+
   double value(const ConstView& x) const override {
     double sum = 0;
     for (Index start = 0; const auto& [f, size, unit] : parts_)

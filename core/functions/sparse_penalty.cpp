@@ -1,5 +1,7 @@
 #include "core/functions/sparse_penalty.h"
 
+#include "core/functions/group_norm.h"
+
 namespace pdscope {
 
 void SparsePenalty::apply(Columns block, double step, View z) const {
@@ -14,6 +16,20 @@ void SparsePenalty::apply(Columns block, double step, View z) const {
     }
   }
   if (ridge_ > 0) z /= 1 + step * ridge_;
+}
+
+bool SparsePenalty::differentiate(Columns block, double step, const ConstView& z, Eigen::Ref<Matrix> directions) const {
+  directions /= 1 + step * ridge_;
+  if (group_ == 1) return lengths_.differentiate(block, step, z, directions);
+  for (Index j = 0; nonnegative() && j < block.count; ++j) {
+    if (z[j] < 0) directions.row(j).setZero();
+  }
+  const Vector allowed = nonnegative() ? Vector(z.cwiseMax(0)) : Vector(z);
+  const Index count = block.count / group_;
+  Indices groups(block.count);
+  for (Index j = 0; j < block.count; ++j) groups[j] = j / group_;
+  return GroupNorm(std::move(groups), weights().segment(block.first / group_, count))
+      .differentiate({0, block.count}, step, allowed, directions);
 }
 
 double SparsePenalty::value(const ConstView& x) const {

@@ -12,6 +12,7 @@ class SparsePenalty final : public Prox {
       : lengths_(std::move(weights), nonnegative), group_(group), ridge_(ridge) {}
 
   void apply(Columns block, double step, View z) const override;
+  bool differentiate(Columns block, double step, const ConstView& z, Eigen::Ref<Matrix> directions) const override;
   double value(const ConstView& x) const override;
   Vector stationarity(const ConstView& x, const ConstView& gradient) const override;
   double slope(const ConstView& x) const override;

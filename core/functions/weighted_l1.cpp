@@ -16,6 +16,13 @@ void WeightedL1::apply(Columns block, double step, View z) const {
   }
 }
 
+bool WeightedL1::differentiate(Columns block, double step, const ConstView& z, Eigen::Ref<Matrix> directions) const {
+  for (Index j = 0; j < block.count; ++j) {
+    if ((nonnegative_ ? z[j] : std::abs(z[j])) < step * weights_[block.first + j]) directions.row(j).setZero();
+  }
+  return true;
+}
+
 Vector WeightedL1::stationarity(const ConstView& x, const ConstView& gradient) const {
   return Vector::NullaryExpr(x.size(), [&](Index j) {
     if (x[j] == 0) return std::max(correlation(gradient[j]) - weights_[j], 0.0);

@@ -10,6 +10,7 @@ class WeightedL1 final : public Prox {
   explicit WeightedL1(Vector weights, bool nonnegative = false);
 
   void apply(Columns block, double step, View z) const override;
+  bool differentiate(Columns block, double step, const ConstView& z, Eigen::Ref<Matrix> directions) const override;
   double value(const ConstView& x) const override { return weights_.dot(x.cwiseAbs()); }
   Vector stationarity(const ConstView& x, const ConstView& gradient) const override;
   double slope(const ConstView& x) const override;

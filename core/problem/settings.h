@@ -41,6 +41,13 @@ template <>
 inline constexpr auto kNames<AlphaRule> = std::to_array<Named<AlphaRule>>(
     {{AlphaRule::OneStandardError, "1se", "One standard error"}, {AlphaRule::LeastError, "min", "Least error"}});
 
+/// How cross-validation divides the rows.
+enum class FoldKind { Random, Consecutive };
+
+template <>
+inline constexpr auto kNames<FoldKind> = std::to_array<Named<FoldKind>>(
+    {{FoldKind::Random, "random", "Random rows"}, {FoldKind::Consecutive, "consecutive", "Consecutive rows"}});
+
 /// What a model leaves to the user. Each model takes some of these, and refuses the others.
 struct ModelOptions {
   bool nonnegative = false;
@@ -58,6 +65,7 @@ struct ModelOptions {
   double l1Ratio = 1;
   Index folds = 10;
   AlphaRule rule = AlphaRule::OneStandardError;
+  std::optional<FoldKind> foldKind = {};  ///< empty for consecutive folds where the rows are dated and in order
 
   bool operator==(const ModelOptions&) const = default;
 };

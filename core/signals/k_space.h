@@ -20,11 +20,25 @@ struct KSpace {
   KSpace only(const Indices& points) const;
   /// The real parts at these points, coil by coil, and then the imaginary ones.
   Vector rowsAt(const Indices& points) const;
-  auto byCoil() const { return values.reshaped(extent.area(), extent.channels); }
+  /// In all slices. A point is counted down, then across, and then through the slices.
+  Index pointCount() const { return extent.area() * slices; }
+  auto byCoil() const { return values.reshaped(pointCount(), extent.channels); }
 
   Extent extent;  ///< its channels are the coils
   ComplexVector values;
+  Index slices = 1;  ///< images of their own, each with its own transform
 };
+
+/// Which shifts of fftshift(fft(ifftshift(x))) made a k-space: the one before the transform puts the image's origin in
+/// its middle, and the one after it does that for the zero frequency.
+enum class KSpaceShifts { Both, Before, After, None };
+
+template <>
+inline constexpr auto kNames<KSpaceShifts> =
+    std::to_array<Named<KSpaceShifts>>({{KSpaceShifts::Both, "both", "Both"},
+                                        {KSpaceShifts::Before, "before", "Before the transform"},
+                                        {KSpaceShifts::After, "after", "After the transform"},
+                                        {KSpaceShifts::None, "none", "None"}});
 
 enum class SamplingPattern { Random, VariableDensity, Radial };
 

@@ -18,6 +18,7 @@ struct Signal {
   std::vector<std::string> channelNames = {};  ///< from a table's header
   std::vector<TextColumn> textColumns = {};    ///< likewise, to be written back
   Vector imaginary = {};                       ///< of a complex signal; otherwise empty
+  Index sliceAxis = 2;                         ///< of a volume: which of three axes counts its slices in toArray()
 
   /// How to take an array with two axes, or with three.
   enum class Layout { Guess, Image, Channels, Volume };

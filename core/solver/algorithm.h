@@ -10,7 +10,7 @@ namespace pdscope {
 
 /// Something that happened in a run, for a mark on the plots and a line in the report.
 struct Event {
-  enum class Kind { Sigma, Restart, Precondition, Pivot, Finish, EarlyStop, Tau, Settle };
+  enum class Kind { Sigma, Restart, Precondition, Pivot, Finish, EarlyStop, Tau, Settle, Handover };
 
   Index epoch = 0;
   Kind kind = Kind::Sigma;
@@ -25,7 +25,8 @@ inline constexpr auto kNames<Event::Kind> =
                                        {Event::Kind::Finish, "finish", "finish"},
                                        {Event::Kind::EarlyStop, "early_stop", "early stop"},
                                        {Event::Kind::Tau, "tau", "τ"},
-                                       {Event::Kind::Settle, "settle", "settled"}});
+                                       {Event::Kind::Settle, "settle", "settled"},
+                                       {Event::Kind::Handover, "handover", "handover"}});
 
 /// Where a run stands after an epoch, in the user's units.
 struct Iterate {
@@ -66,6 +67,9 @@ class Algorithm {
   virtual void advanceInPlace(Iterate& /*iterate*/, Progress& /*progress*/) {}
   /// For one that hands over to another on its way: which of them made the last iterate. Otherwise empty.
   virtual std::string_view nameInUse() const { return {}; }
+
+  /// Its work so far, in the units of Operator::passCost. NaN where an epoch is about two passes over A.
+  virtual double work() const { return kNaN; }
 
   virtual double sigma() const = 0;
   /// Keeps x and y.

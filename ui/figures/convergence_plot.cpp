@@ -35,7 +35,8 @@ QString explanationOf(const Event& event) {
       "Auto solved for the non-zero entries directly.",
       "Later epochs fit the noise, so the answer comes from this one.",
       "You changed the primal step in mid-run.",
-      "The run ended here, without proof of an optimum."};
+      "The run ended here, without proof of an optimum.",
+      "One algorithm had given no proof, so Auto passed its iterate to another."};
   return QString("Epoch %1: %2. %3")
       .arg(event.epoch)
       .arg(toQString(event.text), kMeanings[static_cast<std::size_t>(event.kind)]);

@@ -127,6 +127,8 @@ struct SignalSource {
   bool real = false;
   std::optional<SamplingPattern> pattern = {};  ///< as an experiment on an image, in place of `fourier`
   Index lines = 22;
+  std::string kSpaceAxes = {};  ///< a letter for each axis of the file; empty to tell them from the data
+  std::optional<KSpaceShifts> kSpaceShifts = {};  ///< likewise
 
   TableOptions table = {};
   static constexpr double kUsualShareOfKSpace = 0.25;

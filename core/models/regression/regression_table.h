@@ -32,7 +32,8 @@ struct RegressionTable {
   std::vector<std::string> classes = {};  ///< for Binomial: what 0 and 1 stand for
   Vector response = {};
   Vector weights = {};
-  Indices folds = {};  ///< the user's own, counted from 0; empty for none
+  Indices folds = {};        ///< the user's own, counted from 0; empty for none
+  std::string datedBy = {};  ///< the column of dates that the rows are in order of; empty for none
 };
 
 std::vector<std::string_view> regressionMemberNames();
