@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <optional>
 #include <string>
 #include <variant>
 
@@ -37,6 +38,7 @@ struct Array {
   Indices blankRows = {};  ///< for each blank row that a table had below its header, the number of rows before it
   std::vector<TextColumn> textColumns = {};             ///< of a table; those that name its rows too
   std::shared_ptr<const TablePlaces> places = nullptr;  ///< null unless it is from a table
+  std::optional<Index> firstFeature = {};               ///< of LIBSVM text: the number of its first column, 0 or 1
 
   static Array ofScalar(std::string name, double value);
   static Array ofVector(std::string name, const Vector& values);
