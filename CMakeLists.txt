@@ -6,9 +6,27 @@ option(PDSCOPE_TESTS "Build the tests and benchmarks" ON)
 option(PDSCOPE_MPI "Build pdscope-mpi where Open MPI is found" ON)
 include(GNUInstallDirs)
 
-# Eigen's and Qt's headers cost more to compile than any file here, so files are compiled in batches.
-option(CMAKE_UNITY_BUILD "Quicker from scratch; turn it off to work on the code" ON)
+# Most of the compiler's time goes into Eigen's and Qt's templates, which files in one batch share.
+option(CMAKE_UNITY_BUILD "Compile files in batches" ON)
+option(PDSCOPE_BATCH_BY_FOLDER "A batch for each folder: slower from scratch, and quicker after a change" ON)
 set(CMAKE_UNITY_BUILD_BATCH_SIZE 24)
+# No generated header is needed, so the window can compile while the core does.
+set(CMAKE_AUTOGEN_ORIGIN_DEPENDS OFF)
+
+function(choose_batches target)
+  if(NOT PDSCOPE_BATCH_BY_FOLDER)
+    return()
+  endif()
+  set_target_properties(${target} PROPERTIES UNITY_BUILD_MODE GROUP)
+  get_target_property(sources ${target} SOURCES)
+  list(FILTER sources INCLUDE REGEX "\\.cpp$")
+  foreach(source IN LISTS sources)
+    file(RELATIVE_PATH path ${PROJECT_SOURCE_DIR} ${source})
+    cmake_path(GET path PARENT_PATH folder)
+    string(MAKE_C_IDENTIFIER ${folder} batch)
+    set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${batch})
+  endforeach()
+endfunction()
 
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)

@@ -2,6 +2,7 @@ find_package(GIF 5 REQUIRED)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp *.h)
 add_library(pdscope_ui STATIC ${sources})
+choose_batches(pdscope_ui)
 set_target_properties(pdscope_ui PROPERTIES AUTOMOC ON UNITY_BUILD_BATCH_SIZE 32)
 target_link_libraries(pdscope_ui PUBLIC pdscope_core Qt6::Widgets Qt6::Charts Qt6::Svg PRIVATE GIF::GIF)
 optimize_lightly(pdscope_ui)
