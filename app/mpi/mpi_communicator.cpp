@@ -3,10 +3,15 @@
 #include <cstdio>
 #include <mpi.h>
 
+#include "core/base/parallel.h"
+
 namespace pdscope {
 
 MpiCommunicator::MpiCommunicator() {
-  MPI_Init(nullptr, nullptr);
+  // Other threads compute and draw the progress line, but only this one calls MPI.
+  int provided = MPI_THREAD_SINGLE;
+  MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &provided);
+  if (provided < MPI_THREAD_FUNNELED) setThreadLimit(1);
   MPI_Comm_rank(MPI_COMM_WORLD, &rank_);
   MPI_Comm_size(MPI_COMM_WORLD, &size_);
 }

@@ -5,6 +5,7 @@
 #include <sys/resource.h>
 #include <unistd.h>
 
+#include "core/base/control_groups.h"
 #include "core/base/error.h"
 
 namespace pdscope {
@@ -22,24 +23,11 @@ double numberAfter(const std::filesystem::path& path, std::string_view key, doub
 
 double roomInControlGroups(const std::filesystem::path& root, double resident) {
   double room = kInfinity;
-  std::ifstream groups(root / "proc/self/cgroup");
-  // A line is such as 0::/a/b, or in version 1 4:memory:/a/b.
-  for (std::string line; std::getline(groups, line);) {
-    const std::size_t first = line.find(':');
-    const std::size_t second = line.find(':', first + 1);
-    if (second == std::string::npos) continue;
-    const bool isVersion1 = line.substr(first, second - first).find("memory") != std::string::npos;
-    if (!isVersion1 && second != first + 1) continue;
-    const std::filesystem::path mount = root / (isVersion1 ? "sys/fs/cgroup/memory" : "sys/fs/cgroup");
-    // In a container the mount is the group itself, and the folders below it are absent.
-    for (auto group = std::filesystem::path(line.substr(second + 1)).relative_path();; group = group.parent_path()) {
-      const double limit =
-          numberAfter(mount / group / (isVersion1 ? "memory.limit_in_bytes" : "memory.max"), "", kInfinity);
-      if (limit < kInfinity)
-        room = std::min(room, limit - std::max(resident, numberAfter(mount / group / "memory.stat",
-                                                                     isVersion1 ? "total_rss" : "anon", 0)));
-      if (group.empty()) break;
-    }
+  for (const auto& [folder, isVersion1] : controlGroupsOf(root, "memory")) {
+    const double limit = numberAfter(folder / (isVersion1 ? "memory.limit_in_bytes" : "memory.max"), "", kInfinity);
+    if (limit == kInfinity) continue;
+    const double held = numberAfter(folder / "memory.stat", isVersion1 ? "total_rss" : "anon", 0);
+    room = std::min(room, limit - std::max(resident, held));
   }
   return room;
 }

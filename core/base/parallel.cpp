@@ -6,6 +6,7 @@
 #include <sched.h>
 #include <thread>
 
+#include "core/base/control_groups.h"
 #include "core/base/stopwatch.h"
 
 namespace pdscope {
@@ -94,8 +95,10 @@ void setThreadLimit(int threads) { requestedThreads = threads; }
 
 int threadLimit() {
   static const int cores = coreCount();
+  // Threads beyond a quota use it up early, and then all of them wait for the next period.
+  static const int usual = static_cast<int>(std::min<double>(cores, std::ceil(coresInControlGroups("/"))));
   const int requested = requestedThreads;
-  return requested > 0 ? std::min(requested, cores) : cores;
+  return requested > 0 ? std::min(requested, cores) : usual;
 }
 
 void parallelFor(Index total, Index grain, const std::function<void(Index, Index)>& body) {

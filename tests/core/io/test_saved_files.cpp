@@ -1,6 +1,7 @@
 #include <sys/file.h>
 #include <zlib.h>
 
+#include "core/base/control_groups.h"
 #include "core/base/memory.h"
 #include "core/io/problems/problem_file.h"
 #include "core/io/problems/signal_file.h"
@@ -171,6 +172,18 @@ class TestSavedFiles : public QObject {
     put("proc/self/cgroup", "5:cpu,cpuacct:/\n4:memory:/docker/abc\n");
     put("sys/fs/cgroup/memory/memory.limit_in_bytes", "500\n");
     QCOMPARE(roomInControlGroups(scratch_.path(""), 10), 490.0);
+
+    put("sys/fs/cgroup/cpu/cpu.cfs_period_us", "100000\n");
+    put("sys/fs/cgroup/cpu/cpu.cfs_quota_us", "-1\n");
+    QCOMPARE(coresInControlGroups(scratch_.path("")), kInfinity);
+    put("sys/fs/cgroup/cpu/cpu.cfs_quota_us", "250000\n");
+    QCOMPARE(coresInControlGroups(scratch_.path("")), 2.5);
+    put("proc/self/cgroup", "3:cpuset:/\n0::/slurm/job/step\n");
+    put("sys/fs/cgroup/slurm/job/step/cpu.max", "max 100000\n");
+    QCOMPARE(coresInControlGroups(scratch_.path("")), kInfinity);
+    put("sys/fs/cgroup/slurm/job/cpu.max", "400000 100000\n");
+    put("sys/fs/cgroup/slurm/cpu.max", "150000 50000\n");
+    QCOMPARE(coresInControlGroups(scratch_.path("")), 3.0);
   }
 
   void aLockedFileIsNotDamaged() {
