@@ -13,7 +13,7 @@ if(MATLAB_LIBRARIES_FOUND)
   set(matlab_modules matio hdf5)
 endif()
 pkg_check_modules(CORE_LIBRARIES REQUIRED IMPORTED_TARGET fftw3 libhwy libzip ${matlab_modules} zlib sndfile
-                  libtiff-4>=4.5 expat)
+                  libtiff-4>=4.5 expat libmpg123 icu-uc)
 if(NOT MATLAB_LIBRARIES_FOUND)
   foreach(name matio hdf5)
     find_path(${name}_INCLUDE_DIR ${name}.h REQUIRED)

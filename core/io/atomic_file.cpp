@@ -85,6 +85,8 @@ void AtomicFile::append(std::string_view bytes) {
 }
 
 void AtomicFile::commit() {
+  // A late failure, such as a network disk's quota, is told only to descriptors that were open at the time.
+  if (fsync(descriptor_) != 0) refuseWithErrno(path_);
   // Opened anew, because a library that writes by name may have replaced the draft.
   if (close(std::exchange(descriptor_, -1)) != 0) refuseWithErrno(path_);
   descriptor_ = open(draft_.c_str(), O_WRONLY | O_CLOEXEC);

@@ -13,7 +13,8 @@ namespace {
 
 Signal readMedia(const std::filesystem::path& path, const PictureCodec& pictures, std::vector<std::string>& notes,
                  Progress& progress) {
-  return isSound(path) ? readSound(path) : readPicture(path, pictures, notes, progress);
+  return isSound(path) ? naming(path.string(), [&] { return readSound(path, notes); })
+                       : readPicture(path, pictures, notes, progress);
 }
 
 }  // namespace
@@ -85,7 +86,10 @@ void requireSignalFormat(const std::filesystem::path& path, const Signal& signal
     if (!fits)
       throw InputError("cannot write {}: that needs {}, and this is {}", path.string(), needed, signal.description());
   };
-  if (isSoundName(path)) return require(signal.medium == Signal::Medium::Sound, "sound with a sample rate");
+  if (isSoundName(path)) {
+    require(signal.medium == Signal::Medium::Sound, "sound with a sample rate");
+    return requireSoundFormat(path, signal);
+  }
   if (isTiffName(path)) return require(signal.isImage(), "an image or a volume");
   if (isPictureName(path))
     return require(signal.isColour() || (signal.isImage() && signal.extent.channels == 1), "a grey or colour image");

@@ -169,16 +169,17 @@ class TestSignals : public QObject {
   }
 
   void soundKeepsItsRateDepthAndSamples() {
+    std::vector<std::string> notes;
     for (const int bits : {8, 16, 24, 32, -32, -64}) {
       const Signal sound{{3, 1, 2}, Vector{{-1, 0.5, 127 / 128.0, 0, -0.25, 3}}, Signal::Medium::Sound, bits, 11'025};
       writeSound(pathOf("sound.wav"), sound);
-      const Signal read = readSound(pathOf("sound.wav"));
+      const Signal read = readSound(pathOf("sound.wav"), notes);
       QVERIFY(read.extent == sound.extent && read.bits == bits && read.sampleRate == 11'025);
       QVERIFY2(read.samples.head(5) == sound.samples.head(5), qPrintable(QString::number(bits)));
       QCOMPARE(read.samples[5], bits < 0 ? 3 : 1 - std::exp2(1 - bits));
     }
     std::filesystem::resize_file(pathOf("sound.wav"), std::filesystem::file_size(pathOf("sound.wav")) - 16);
-    QVERIFY(refusalOf([&] { readSound(pathOf("sound.wav")); }).contains("ends early"));
+    QVERIFY(refusalOf([&] { readSound(pathOf("sound.wav"), notes); }).contains("ends early"));
   }
 };
 
