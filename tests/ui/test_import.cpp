@@ -166,6 +166,33 @@ class TestImport : public QObject {
     }
   }
 
+  // Qt writes neither EXIF data nor grey with opacity, so the file is put together here.
+  void aPngIsUprightAndGreyAsItSays() {
+    const auto chunk = [](const QByteArray& content) {
+      quint32 sum = ~0U;
+      for (const char byte : content) {
+        sum ^= static_cast<uchar>(byte);
+        for (int bit = 0; bit < 8; ++bit) sum = sum >> 1 ^ ((sum & 1) != 0 ? 0xEDB88320 : 0);
+      }
+      const auto word = [](qint64 value) {
+        return QByteArray::fromHex(QByteArray::number(value, 16).rightJustified(8, '0'));
+      };
+      return QByteArray(word(content.size() - 4) + content + word(~sum));
+    };
+    // Two rows of three: 1 2 3, and 4 5 with a clear pixel.
+    const QByteArray rows = QByteArray::fromHex("00 0001ffff 0002ffff 0003ffff 00 0004ffff 0005ffff 00060000");
+    const QByteArray png =
+        "\x89PNG\r\n\x1A\n" + chunk("IHDR" + QByteArray::fromHex("00000003 00000002 10 04 000000")) +
+        chunk("eXIf" + QByteArray::fromHex("4d4d002a 00000008 0001 0112 0003 00000001 00060000 00000000")) +
+        chunk("IDAT" + qCompress(rows).mid(4)) + chunk("IEND");
+    const auto path = pathOfText(folder_.filePath("turned.png"));
+    writeAtomically(path, png.toStdString());
+    const Signal picture = *readAnyFile(path, qtPictures(), progress_).signal;
+    QVERIFY(picture.extent == (Extent{3, 2, 1}) && picture.bits == 16);
+    QVERIFY(Vector(picture.samples.array().isNaN().select(0, picture.samples)) == (Vector{{4, 5, 0, 1, 2, 3}}));
+    QCOMPARE(picture.countKnown(), 5);
+  }
+
   void fillsTheGapsOfASeries() {
     constexpr double kTurn = 3 * std::numbers::pi / 200;
     const Vector whole =

@@ -9,7 +9,9 @@
 #include "core/base/memory.h"
 #include "core/io/atomic_file.h"
 #include "core/io/byte_source.h"
+#include "core/io/orientation.h"
 #include "core/io/problems/signal_file.h"
+#include "ui/media/png_chunks.h"
 #include "ui/text.h"
 
 namespace pdscope {
@@ -36,16 +38,13 @@ bool isCutShort(const QByteArray& bytes) {
   return true;
 }
 
-QImage decodePicture(const std::filesystem::path& path) {
-  Progress progress;
-  QByteArray bytes =
-      QByteArray::fromStdString(naming(path.string(), [&] { return FileSource(path).readAll(progress); }));
+QImage decodePicture(const std::filesystem::path& path, QByteArray bytes, bool turnsUpright) {
   if (isCutShort(bytes))
     throw InputError("{}: the picture ends early; it may have been cut short in copying", path.string());
   QBuffer buffer(&bytes);
   QImageReader reader(&buffer);
   reader.setDecideFormatFromContent(true);
-  reader.setAutoTransform(true);
+  reader.setAutoTransform(turnsUpright);
   QImageReader::setAllocationLimit(0);  // free memory is the limit, and is checked below
   if (const QSize size = reader.size(); size.isValid()) {
     requireMemory(48.0 * size.width() * size.height(),
@@ -58,10 +57,14 @@ QImage decodePicture(const std::filesystem::path& path) {
 }
 
 Signal readQtPicture(const std::filesystem::path& path, std::vector<std::string>& notes) {
-  const QImage stored = decodePicture(path);
+  Progress progress;
+  const QByteArray bytes =
+      QByteArray::fromStdString(naming(path.string(), [&] { return FileSource(path).readAll(progress); }));
+  const PngFacts png = PngFacts::of(bytes);
+  if (png.isAnimated) notes.emplace_back("It is an animation, and only its first picture was read.");
+  const QImage stored = decodePicture(path, bytes, png.orientation == 1);
   const int bits = stored.pixelFormat().redSize() > 8 || stored.format() == QImage::Format_Grayscale16 ? 16 : 8;
-  const Extent extent{stored.height(), stored.width(),
-                      stored.format() == QImage::Format_Grayscale16 || (bits == 8 && stored.allGray()) ? 1 : 3};
+  const Extent extent{stored.height(), stored.width(), png.isGrey || (bits == 8 && stored.allGray()) ? 1 : 3};
   const QImage image = stored.convertToFormat(QImage::Format_RGBA64);
   Signal picture{extent, Vector(extent.size()), Signal::Medium::Picture, bits};
   const double unit = kWhite16 / picture.peak();
@@ -78,7 +81,7 @@ Signal readQtPicture(const std::filesystem::path& path, std::vector<std::string>
     }
   }
   if (translucent) notes.emplace_back("Fully transparent pixels count as missing, and all others as opaque.");
-  return picture;
+  return uprightImage(std::move(picture), png.orientation);
 }
 
 void writePicture(const std::filesystem::path& path, const Signal& picture) {

@@ -1,6 +1,7 @@
 #include "core/io/problems/frame_folder.h"
 
 #include <cstdlib>
+#include <set>
 
 #include "core/base/error.h"
 #include "core/base/memory.h"
@@ -71,10 +72,14 @@ Dataset readFrames(const std::filesystem::path& folder, const PictureCodec& pict
   Matrix video;
   Extent first;
   bool anyColour = false;
+  std::set<std::string> told;
   for (Index frame = 0; frame < std::ssize(paths); ++frame) {
     progress.report("Reading the frames", static_cast<double>(frame) / static_cast<double>(paths.size()));
-    std::vector<std::string> ignored;
-    const Signal picture = readPicture(paths[frame], pictures, ignored, progress);
+    std::vector<std::string> notes;
+    const Signal picture = readPicture(paths[frame], pictures, notes, progress);
+    for (const std::string& note : notes) {
+      if (told.insert(note).second) dataset.notes.push_back(paths[frame].filename().string() + ": " + note);
+    }
     if (picture.extent.channels > 1 && !picture.isColour())
       throw InputError("{}: is {}, and a frame is one grey or colour image", paths[frame].string(),
                        picture.description());

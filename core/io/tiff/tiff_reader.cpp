@@ -1,171 +1,69 @@
+#include <map>
+
 #include "core/base/error.h"
 #include "core/base/memory.h"
-#include "core/io/number_types.h"
 #include "core/io/tiff/tiff.h"
-#include "core/io/tiff/tiff_file.h"
+#include "core/io/tiff/tiff_page.h"
 
 namespace pdscope {
 namespace {
 
-std::string_view descriptionOf(const TiffFile& file) { return file.field<const char*>(TIFFTAG_IMAGEDESCRIPTION, ""); }
-
-// The page that the file is turned to.
-class TiffPage {
- public:
-  explicit TiffPage(const TiffFile& file) : file_(file) {
-    file.require(height_ > 0 && width_ > 0 && samples_ > 0);
-    requireMemory(24.0 * static_cast<double>(height_) * static_cast<double>(width_) *
-                      static_cast<double>(std::max<Index>(samples_, isRendered() ? 4 : 1)),
-                  fmt::format("a {}×{} picture", height_, width_));
+struct TiffDirectory {
+  /// The one that the file is turned to.
+  static TiffDirectory of(const TiffFile& file) {
+    return {TIFFCurrentDirOffset(file.get()), file.field<std::uint32_t>(TIFFTAG_IMAGELENGTH, 0),
+            file.field<std::uint32_t>(TIFFTAG_IMAGEWIDTH, 0),
+            (file.field<std::uint32_t>(TIFFTAG_SUBFILETYPE, 0) & (FILETYPE_REDUCEDIMAGE | FILETYPE_MASK)) != 0};
+  }
+  double pixels() const { return static_cast<double>(height) * width; }
+  void turnTo(TiffFile& file) const {
+    file.forgetComplaint();
+    file.require(TIFFSetSubDirectory(file.get(), offset) != 0);
   }
 
-  Signal read(std::vector<std::string>& notes, const Progress& progress) const {
-    Matrix pixels = isRendered() ? rendered() : stored(progress);
-    const bool isPicture = isRendered() || (format_ == SAMPLEFORMAT_UINT && bits_ <= 16);
-    const int depth = isRendered() || bits_ <= 8                      ? 8
-                      : isPicture                                     ? 16
-                      : format_ == SAMPLEFORMAT_INT                   ? bits_
-                      : format_ == SAMPLEFORMAT_IEEEFP && bits_ <= 32 ? -32
-                                                                      : -64;
-    if (!isRendered() && isPicture) {
-      const double white = std::exp2(bits_) - 1;
-      auto colours = pixels.leftCols(pixels.cols() - (hasAlpha() ? 1 : 0)).array();
-      if (photometric_ == PHOTOMETRIC_MINISWHITE) colours = white - colours;
-      if (photometric_ == PHOTOMETRIC_MINISWHITE)
-        notes.emplace_back("The file has zero for white, so its values were turned round.");
-      if (bits_ < 8) colours = (colours * 255 / white).round();
-    }
-    if (isRendered() || hasAlpha()) {
-      const Index colours = pixels.cols() - 1;
-      if (pixels.col(colours).minCoeff() < std::exp2(depth) - 1)
-        notes.emplace_back(
-            "Its last channel is marked as opacity. Fully transparent pixels count as missing, and all others as "
-            "opaque.");
-      for (Index c = 0; c < colours; ++c)
-        pixels.col(c) = (pixels.col(colours).array() == 0).select(kNaN, pixels.col(c));
-      pixels.conservativeResize(Eigen::NoChange, colours);
-    }
-    const auto agrees = [&](Index c) {
-      return (pixels.col(c).array() == pixels.col(0).array() || pixels.col(c).array().isNaN()).all();
-    };
-    if (isPicture && depth == 8 && pixels.cols() == 3 && agrees(1) && agrees(2))
-      pixels.conservativeResize(Eigen::NoChange, 1);
-    return upright({{height_, width_, pixels.cols()},
-                    pixels.reshaped(),
-                    isPicture ? Signal::Medium::Picture : Signal::Medium::Numbers,
-                    depth});
-  }
-
- private:
-  // libtiff turns palettes and other colour spaces into 8-bit RGBA.
-  bool isRendered() const {
-    // ImageJ's palette only shows the measured values.
-    return (photometric_ == PHOTOMETRIC_PALETTE && !descriptionOf(file_).starts_with("ImageJ")) ||
-           photometric_ == PHOTOMETRIC_SEPARATED || photometric_ == PHOTOMETRIC_YCBCR ||
-           photometric_ == PHOTOMETRIC_CIELAB;
-  }
-
-  // One sample beside grey or RGB. More are an instrument's channels, whatever the file calls them.
-  bool hasAlpha() const {
-    std::uint16_t count = 0;
-    const std::uint16_t* kinds = nullptr;
-    TIFFGetField(file_.get(), TIFFTAG_EXTRASAMPLES, &count, &kinds);
-    return count == 1 && samples_ > 1 && kinds[0] != EXTRASAMPLE_UNSPECIFIED && format_ == SAMPLEFORMAT_UINT;
-  }
-
-  Matrix rendered() const {
-    std::vector<std::uint32_t> raster(height_ * width_);
-    file_.require(TIFFReadRGBAImageOriented(file_.get(), width_, height_, raster.data(), orientation_, 1) != 0);
-    return Matrix::NullaryExpr(height_ * width_, 4, [&](Index pixel, Index channel) {
-      return raster[pixel % height_ * width_ + pixel / height_] >> (8 * channel) & 0xFF;
-    });
-  }
-
-  // Samples that are no whole type are packed, the highest bit first; but 24 bits have the machine's order.
-  double packedSample(const unsigned char* line, Index at) const {
-    if (bits_ == 24) return line[3 * at] | line[3 * at + 1] << 8 | line[3 * at + 2] << 16;
-    double value = 0;
-    for (Index bit = at * bits_; bit < (at + 1) * bits_; ++bit)
-      value = 2 * value + (line[bit / 8] >> (7 - bit % 8) & 1);
-    return value;
-  }
-
-  // A column a channel. A strip is read as a tile of the full width.
-  Matrix stored(const Progress& progress) const {
-    TIFF* tiff = file_.get();
-    const char kind = format_ == SAMPLEFORMAT_IEEEFP ? 'f' : format_ == SAMPLEFORMAT_INT ? 'i' : 'u';
-    const NumberType* type = bits_ % 8 == 0 && bits_ <= 64 ? findNumberType(kind, bits_ / 8) : nullptr;
-    if (format_ > SAMPLEFORMAT_VOID) throw InputError("the TIFF has complex samples. Save them as .npy or .mat");
-    if (type == nullptr && (kind != 'u' || bits_ < 1 || bits_ > 32))
-      throw InputError("the TIFF has samples of {} bits in a form that cannot be read", bits_);
-    if (file_.field<std::uint32_t>(TIFFTAG_IMAGEDEPTH, 1) > 1)
-      throw InputError("the TIFF holds a volume in one page. Save it with a page a slice");
-    const bool isTiled = TIFFIsTiled(tiff) != 0;
-    const Index tileWidth = isTiled ? file_.field<std::uint32_t>(TIFFTAG_TILEWIDTH, 0) : width_;
-    const Index tileHeight =
-        isTiled ? file_.field<std::uint32_t>(TIFFTAG_TILELENGTH, 0)
-                : std::min<Index>(file_.field<std::uint32_t>(TIFFTAG_ROWSPERSTRIP, UINT32_MAX), height_);
-    const Index together =
-        file_.field<std::uint16_t>(TIFFTAG_PLANARCONFIG, PLANARCONFIG_CONTIG) == PLANARCONFIG_CONTIG ? samples_ : 1;
-    const Index lineSize = (tileWidth * together * bits_ + 7) / 8;
-    file_.require(tileWidth > 0 && tileHeight > 0);
-    requireMemory(static_cast<double>(lineSize) * static_cast<double>(tileHeight), "a tile of the picture");
-    std::vector<char> tile(lineSize * tileHeight);
-    Matrix pixels(height_ * width_, samples_);
-    for (Index plane = 0; plane < samples_; plane += together) {
-      for (Index top = 0; top < height_; top += tileHeight) {
-        for (Index left = 0; left < width_; left += tileWidth) {
-          progress.checkpoint();
-          const Index rows = std::min(tileHeight, height_ - top);
-          const tmsize_t read =
-              isTiled
-                  ? TIFFReadEncodedTile(tiff, TIFFComputeTile(tiff, left, top, 0, plane), tile.data(), std::ssize(tile))
-                  : TIFFReadEncodedStrip(tiff, TIFFComputeStrip(tiff, top, plane), tile.data(), std::ssize(tile));
-          file_.require(read >= rows * lineSize);
-          for (Index at = 0; at < std::min(tileWidth, width_ - left) * together; ++at) {
-            double* column = &pixels((left + at / together) * height_ + top, plane + at % together);
-            if (type != nullptr) type->converter(&tile[at * type->size], lineSize, rows, column);
-            for (Index row = 0; type == nullptr && row < rows; ++row)
-              column[row] = packedSample(reinterpret_cast<const unsigned char*>(&tile[row * lineSize]), at);
-          }
-        }
-      }
-    }
-    return pixels;
-  }
-
-  Signal upright(Signal image) const {
-    if (orientation_ < ORIENTATION_TOPRIGHT || orientation_ > ORIENTATION_LEFTBOT) return image;
-    const int flips = (orientation_ - 1) % 4;
-    for (Index c = 0; c < image.extent.channels; ++c) {
-      auto channel = image.samples.segment(c * height_ * width_, height_ * width_);
-      Matrix turned = channel.reshaped(height_, width_);
-      if (orientation_ >= ORIENTATION_LEFTTOP) turned.transposeInPlace();
-      if (flips == 1 || flips == 2) turned.rowwise().reverseInPlace();
-      if (flips >= 2) turned.colwise().reverseInPlace();
-      channel = turned.reshaped();
-    }
-    if (orientation_ >= ORIENTATION_LEFTTOP) std::swap(image.extent.height, image.extent.width);
-    return image;
-  }
-
-  const TiffFile& file_;
-  Index height_ = file_.field<std::uint32_t>(TIFFTAG_IMAGELENGTH, 0);
-  Index width_ = file_.field<std::uint32_t>(TIFFTAG_IMAGEWIDTH, 0);
-  Index samples_ = file_.field<std::uint16_t>(TIFFTAG_SAMPLESPERPIXEL, 1);
-  int bits_ = file_.field<std::uint16_t>(TIFFTAG_BITSPERSAMPLE, 1);
-  int format_ = file_.field<std::uint16_t>(TIFFTAG_SAMPLEFORMAT, SAMPLEFORMAT_UINT);
-  int photometric_ = file_.field<std::uint16_t>(TIFFTAG_PHOTOMETRIC, PHOTOMETRIC_MINISBLACK);
-  int orientation_ = file_.field<std::uint16_t>(TIFFTAG_ORIENTATION, ORIENTATION_TOPLEFT);
+  std::uint64_t offset = 0;
+  std::uint32_t height = 0;
+  std::uint32_t width = 0;
+  bool isAuxiliary = false;  ///< a thumbnail, a level of a pyramid or a mask
 };
+
+// The pages, and the images that hang below a thumbnail. Below a page there are only smaller copies of it.
+std::vector<TiffDirectory> directoriesIn(TiffFile& file, const Progress& progress) {
+  std::vector<TiffDirectory> directories;
+  std::vector<std::uint64_t> below;
+  while (true) {
+    progress.checkpoint();
+    directories.push_back(TiffDirectory::of(file));
+    std::uint16_t count = 0;
+    const std::uint64_t* offsets = nullptr;
+    if ((directories.size() == 1 || directories.back().isAuxiliary) &&
+        TIFFGetField(file.get(), TIFFTAG_SUBIFD, &count, &offsets) != 0)
+      below.insert(below.end(), offsets, offsets + count);
+    if (TIFFLastDirectory(file.get()) != 0) break;
+    file.forgetComplaint();
+    file.require(TIFFReadDirectory(file.get()) != 0);
+  }
+  const TiffDirectory first = directories.front();
+  for (const std::uint64_t offset : below) {
+    progress.checkpoint();
+    if (offset == 0) continue;
+    TiffDirectory{offset}.turnTo(file);
+    if (const TiffDirectory sub = TiffDirectory::of(file); first.isAuxiliary || sub.pixels() > first.pixels())
+      directories.push_back(sub);
+  }
+  return directories;
+}
 
 // Grey is told from the pixels, so a colour stack may have grey pages.
 Index slicesIn(const Signal& page) { return page.isColour() ? 1 : page.extent.channels; }
 
-Signal stackOf(std::vector<Signal> pages, std::vector<std::string>& notes) {
+// Only pages that follow each other along one axis of space or time are neighbours.
+Signal stackOf(std::vector<Signal> pages, const TiffDescription& description, std::vector<std::string>& notes) {
   Signal stack = pages.front();
   const Index area = stack.extent.area();
   const Index slices = std::ssize(pages) * slicesIn(stack);
+  const double channels = description.channels * static_cast<double>(slicesIn(stack));
+  const bool isVolume = channels == 1 && description.axes <= 1;
   if (std::ranges::any_of(pages, &Signal::isColour)) notes.emplace_back("Colour was turned to grey.");
   stack.samples = allocateVector(area * slices);
   for (Index at = 0; Signal & page : pages) {
@@ -175,43 +73,64 @@ Signal stackOf(std::vector<Signal> pages, std::vector<std::string>& notes) {
     stack.samples.segment(at, samples.size()) = samples;
     at += samples.size();
   }
-  stack.extent = {stack.extent.height, stack.extent.width, slices, true};
-  notes.push_back(fmt::format(
-      "Its {} pages lie along the last axis, as the slices of a volume or the frames of a video.", pages.size()));
+  stack.extent = {stack.extent.height, stack.extent.width, slices, isVolume};
+  notes.push_back(
+      isVolume
+          ? fmt::format("Its {} pages lie along the last axis, as the slices of a volume or the frames of a video.",
+                        pages.size())
+          : fmt::format("Its {} pages hold {}, so they form no single volume. Their {} planes lie along the last "
+                        "axis in the file's order, each as a channel of its own.",
+                        pages.size(), channels > 1 ? fmt::format("{:g} channels", channels) : "several stacks",
+                        slices));
   return stack;
+}
+
+void checkPageCount(const TiffDescription& description, std::size_t found, std::vector<std::string>& notes) {
+  if (description.pages <= static_cast<double>(found)) return;
+  if (found == 1 && description.mayListOnePage)
+    throw InputError(
+        "this stack lists only the first of its {:g} pages, as very large ones of ImageJ and truncated ones of "
+        "tifffile "
+        "do. Save it as BigTIFF, or as a folder of frames",
+        description.pages);
+  notes.push_back(
+      fmt::format("warning: its description tells of {:g} pages, but it has {}.", description.pages, found));
 }
 
 }  // namespace
 
 Signal readTiff(const std::filesystem::path& path, std::vector<std::string>& notes, Progress& progress) {
   TiffFile file(path, "rm");  // not mapped, since a mapped file that shrinks ends the program
-  if (const std::string_view text = descriptionOf(file);
-      TIFFLastDirectory(file.get()) != 0 && text.starts_with("ImageJ") &&
-      text.find("\nimages=") != std::string_view::npos && text.find("\nimages=1\n") == std::string_view::npos &&
-      file.field<std::uint16_t>(TIFFTAG_SAMPLESPERPIXEL, 1) == 1)
-    throw InputError(
-        "this ImageJ stack lists only its first page, as very large ones do. Save it as BigTIFF, or as a folder of "
-        "frames");
-  std::vector<Signal> pages{TiffPage(file).read(notes, progress)};
-  Index others = 0;
+  std::vector<TiffDirectory> directories = directoriesIn(file, progress);
+  if (!std::ranges::all_of(directories, &TiffDirectory::isAuxiliary))
+    std::erase_if(directories, std::mem_fn(&TiffDirectory::isAuxiliary));
+  // Not every thumbnail is marked as one, so the size that makes up most of the file is taken.
+  std::map<double, double> pixelsBySize;
+  for (const TiffDirectory& directory : directories) pixelsBySize[directory.pixels()] += directory.pixels();
+  const TiffDirectory model = *std::ranges::max_element(
+      directories, {}, [&](const TiffDirectory& each) { return pixelsBySize[each.pixels()]; });
+  model.turnTo(file);
+  const auto description = TiffDescription::of(file.field<const char*>(TIFFTAG_IMAGEDESCRIPTION, ""), model.pixels(),
+                                               file.field<std::uint16_t>(TIFFTAG_SAMPLESPERPIXEL, 1));
+  checkPageCount(description, directories.size(), notes);
+  std::vector<Signal> pages{readTiffPage(file, description, notes, progress)};
   double bytes = 0;
-  while (TIFFLastDirectory(file.get()) == 0) {
-    file.forgetComplaint();
-    file.require(TIFFReadDirectory(file.get()) != 0);
-    // A thumbnail, or a level of a pyramid.
-    if ((file.field<std::uint32_t>(TIFFTAG_SUBFILETYPE, 0) & (FILETYPE_REDUCEDIMAGE | FILETYPE_MASK)) != 0) continue;
-    progress.report("Reading the pages", 1 - 1 / static_cast<double>(pages.size()));
+  for (const TiffDirectory& directory : directories) {
+    if (directory.offset == model.offset || directory.pixels() != model.pixels()) continue;
+    progress.report("Reading the pages", static_cast<double>(pages.size()) / static_cast<double>(directories.size()));
+    directory.turnTo(file);
     std::vector<std::string> ignored;
-    Signal page = TiffPage(file).read(ignored, progress);
+    Signal page = readTiffPage(file, description, ignored, progress);
     const Signal& first = pages.front();
     requireMemory(bytes += 8.0 * static_cast<double>(page.samples.size()), "the stack of pages");
-    const bool matches = page.extent.height == first.extent.height && page.extent.width == first.extent.width &&
-                         slicesIn(page) == slicesIn(first) && page.bits == first.bits && page.medium == first.medium;
-    matches ? pages.push_back(std::move(page)) : void(++others);
+    if (page.extent.height == first.extent.height && slicesIn(page) == slicesIn(first) && page.bits == first.bits &&
+        page.medium == first.medium)
+      pages.push_back(std::move(page));
   }
-  if (others > 0)
-    notes.push_back(fmt::format("Pages of another size or type than the first were left out: {}.", others));
-  return pages.size() == 1 ? std::move(pages.front()) : stackOf(std::move(pages), notes);
+  if (pages.size() < directories.size())
+    notes.push_back(fmt::format("Pages of another size or type than the main image were left out: {}.",
+                                directories.size() - pages.size()));
+  return pages.size() == 1 ? std::move(pages.front()) : stackOf(std::move(pages), description, notes);
 }
 
 }  // namespace pdscope
