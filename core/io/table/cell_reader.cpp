@@ -64,6 +64,12 @@ struct CellFindings {
   };
 
   double read(const Cell& cell, const Sighting& sighting, Index row, Index column, const CellRules& rules) {
+    if (cell.isTypedNumber) {
+      const double typed = cell.number().value_or(kNaN);
+      if (std::ranges::count(rules.missingNumbers, typed) == 0) return typed;
+      tallies[column].missing.add(1, sighting);
+      return kNaN;
+    }
     const bool isGrouped = rules.groupMark != 0 && cell.text.find(rules.groupMark) != std::string_view::npos;
     const std::optional<double> number = isGrouped ? std::nullopt : cell.number();
     if (number && rules.missingNumbers.empty() && !std::isinf(*number)) {
@@ -73,8 +79,12 @@ struct CellFindings {
     }
     if (number && cell.overflows(*number))
       throw InputError("{} is too large for double precision", sighting.describe());
-    const std::optional<CellValue> value =
-        number ? CellValue{.real = *number, .digits = cell.text} : spelledValue(cell.text, rules.groupMark);
+    std::optional<CellValue> value =
+        number ? std::make_optional<CellValue>() : spelledValue(cell.text, rules.groupMark);
+    if (number && value) {
+      value->real = *number;
+      value->digits = cell.text;
+    }
     const double real = value ? value->real : kNaN;
     if (cell.isBlank() || cell.isMissingMark() || std::ranges::count(rules.missingWords, cell.text) > 0 ||
         std::ranges::count(rules.missingNumbers, real) > 0) {

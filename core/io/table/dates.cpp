@@ -56,8 +56,9 @@ class WrittenDate {
   double secondsOfDay() const {
     if (clock_.empty()) return 0;
     const int hour = halfDay_ ? clock_[0].value % 12 + (isAfternoon() ? 12 : 0) : clock_[0].value;
-    return 3600.0 * hour + 60.0 * clock_[1].value + (clock_.size() > 2 ? clock_[2].value : 0) +
-           (clock_.size() > 3 ? clock_[3].value / fractionUnit() : 0);
+    return (isNegative_ ? -1 : 1) *
+           (3600.0 * hour + 60.0 * clock_[1].value + (clock_.size() > 2 ? clock_[2].value : 0) +
+            (clock_.size() > 3 ? clock_[3].value / fractionUnit() : 0));
   }
   double zoneSeconds() const { return zoneSeconds_; }
 
@@ -86,6 +87,17 @@ class WrittenDate {
       if (part.isName) spelled = kMonths[ofYear - 1].substr(0, part.size == 3 ? 3 : std::string_view::npos);
       text.replace(part.start, part.size, spelled);
     }
+    return text;
+  }
+
+  // Likewise for a duration, whose hours go past 24.
+  std::string spellDuration(double seconds) const {
+    const auto unit = static_cast<Index>(fractionUnit());
+    const Index ticks = std::llround(std::abs(seconds) * fractionUnit());
+    std::string text = fmt::format("{}{:0{}}:{:02}", seconds < 0 && ticks > 0 ? "-" : "", ticks / unit / 3600,
+                                   clock_[0].size == 1 ? 1 : 2, ticks / unit / 60 % 60);
+    if (clock_.size() > 2) text += fmt::format(":{:02}", ticks / unit % 60);
+    if (clock_.size() > 3) text += fmt::format("{}{:0{}}", text_[clock_[3].start - 1], ticks % unit, clock_[3].size);
     return text;
   }
 
@@ -131,11 +143,13 @@ class WrittenDate {
 
   bool read() {
     std::string joints;
+    isNegative_ = next() == '-';
+    at_ = isNegative_ ? 1 : 0;
     while (at_ < text_.size()) {
       const std::optional<DatePart> part = takePart();
       if (!part) return false;
       if (next() == ':') return !part->isName && isCalendar(joints) && readClock(*part);
-      if (calendar_.size() == 3) return false;
+      if (calendar_.size() == 3 || isNegative_) return false;
       calendar_.push_back(*part);
       joints += next();
       skip("-/., \tT");
@@ -162,7 +176,8 @@ class WrittenDate {
     skip(" ");
     const std::string rest = lowerCase(text_.substr(at_));
     if (rest == "am" || rest == "pm") halfDay_ = at_;
-    return hour.size <= 2 && (halfDay_ || rest.empty() || rest == "z" || rest == "utc" || rest == "gmt" || readZone());
+    if (hour.size > 2 || isNegative_) return calendar_.empty() && clock_.size() > 2 && rest.empty();
+    return halfDay_ || rest.empty() || rest == "z" || rest == "utc" || rest == "gmt" || readZone();
   }
 
   // Such as +01:00 or -0500.
@@ -183,7 +198,17 @@ class WrittenDate {
   std::vector<DatePart> clock_;         // hours, minutes, seconds and their fraction
   std::optional<std::size_t> halfDay_;  // where AM or PM stands
   double zoneSeconds_ = 0;
+  bool isNegative_ = false;  // a duration before the start
 };
+
+// Times of day start again at midnight, although some clocks first count to 24:59.
+bool areDurations(const std::vector<WrittenDate>& dates) {
+  const auto isPastAnyDay = [](const WrittenDate& date) {
+    return date.secondsOfDay() < 0 || date.secondsOfDay() >= kSecondsADay + 3600;
+  };
+  return std::ranges::none_of(dates, &WrittenDate::hasDay) &&
+         (std::ranges::any_of(dates, isPastAnyDay) || dates.back().secondsOfDay() > kSecondsADay);
+}
 
 struct DateColumn {
   DateOrder order;
@@ -195,10 +220,12 @@ struct DateColumn {
 std::optional<DateColumn> columnInOrder(const std::vector<WrittenDate>& dates, DateOrder order) {
   DateColumn column{order, {}, Vector(dates.size()), 1};
   double midnights = 0;
+  const bool wraps = !areDurations(dates);
   for (std::size_t i = 0; i < dates.size(); ++i) {
     const std::optional<std::chrono::year_month_day> day = dates[i].dayIn(order);
     if (!day) return std::nullopt;
-    if (i > 0 && !dates[i].hasDay() && dates[i].secondsOfDay() < dates[i - 1].secondsOfDay() - kSecondsADay / 2)
+    if (wraps && i > 0 && !dates[i].hasDay() &&
+        dates[i].secondsOfDay() < dates[i - 1].secondsOfDay() - kSecondsADay / 2)
       ++midnights;
     column.days.push_back(*day);
     column.times[static_cast<Index>(i)] = static_cast<double>(std::chrono::sys_days(*day).time_since_epoch().count()) +
@@ -295,6 +322,7 @@ std::optional<DateGrid> gridOfDates(std::span<const std::string> texts) {
   if (!places) return std::nullopt;
   const bool pads = std::ranges::all_of(dates, &WrittenDate::isPadded);
   const bool atEnds = std::ranges::all_of(column->days, endsItsMonth);
+  const bool isElapsed = areDurations(dates);
   DateGrid grid{*places, {texts[0]}};
   for (Index i = 0; i + 1 < times.size(); ++i) {
     const Index count = grid.places[i + 1] - grid.places[i];
@@ -304,8 +332,9 @@ std::optional<DateGrid> gridOfDates(std::span<const std::string> texts) {
       std::chrono::year_month_day day = column->days[i];
       if (months) day += std::chrono::months(std::lround(ahead));
       if (months && (atEnds || !day.ok())) day = day.year() / day.month() / std::chrono::last;
-      grid.texts.push_back(
-          dates[i].spell(day, dates[i].secondsOfDay() + (months ? 0 : ahead * kSecondsADay), column->order, pads));
+      const double seconds = dates[i].secondsOfDay() + (months ? 0 : ahead * kSecondsADay);
+      grid.texts.push_back(isElapsed ? dates[i].spellDuration(seconds)
+                                     : dates[i].spell(day, seconds, column->order, pads));
     }
     grid.texts.push_back(texts[i + 1]);
   }

@@ -9,7 +9,8 @@
 /// Dates and times of day as text, and the regular grid that they may lie on.
 namespace pdscope {
 
-/// With the year first or last, perhaps with an English month's name or a time of day; or a time of day alone.
+/// With the year first or last, perhaps with an English month's name or a time of day; or a time of day or a duration
+/// alone.
 bool isDate(std::string_view text);
 
 /// The time of each text, in days, where all are dates that run one way; negated where they fall. Between day first

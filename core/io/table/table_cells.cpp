@@ -150,7 +150,9 @@ void Row::split(char separator, Cells& cells, std::size_t most) const {
     while (bySpaces && end < row.size() && !isSpace(row[end])) ++end;
     const std::string_view whole = trimmed(row.substr(start, end - start));
     const bool quoted = closing != kNowhere && whole.size() == closing + 1 - start;
-    cells.push_back({quoted ? trimmed(whole.substr(1, whole.size() - 2)) : whole, quoted});
+    const bool isTyped = whole.starts_with(kTypedNumberMark);
+    cells.push_back(
+        {quoted ? trimmed(whole.substr(1, whole.size() - 2)) : whole.substr(isTyped ? 1 : 0), quoted, isTyped});
     start = end + 1;
   }
 }
@@ -227,6 +229,7 @@ std::string excerpt(std::string_view text) {
   std::size_t size = std::min(text.size(), kLongest);
   while (size > 0 && size < text.size() && (text[size] & 0xC0) == 0x80) --size;  // not inside a UTF-8 character
   std::string shown(text.substr(0, size));
+  std::erase(shown, kTypedNumberMark);
   std::ranges::replace_if(
       shown, [](unsigned char character) { return character < ' '; }, ' ');
   return fmt::format("\"{}{}\"", shown, size < text.size() ? "…" : "");

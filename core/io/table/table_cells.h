@@ -17,12 +17,16 @@ inline constexpr std::string_view kNoBreakSpace = "\u00A0";
 /// A spreadsheet takes a cell that starts with one of these for a formula, unless an apostrophe comes first.
 inline constexpr std::string_view kFormulaStarts = "=+-@\t\r";
 
+/// Starts a cell that a workbook holds as a number, so that nothing about it is guessed. No UTF-8 text has this byte.
+inline constexpr char kTypedNumberMark = '\xFF';
+
 /// An Amount is a number with a unit, a currency or a percent sign; or true or false.
 enum class CellKind { Blank, Number, Amount, Date, Word };
 
 struct Cell {
   std::string_view text;  ///< without its quotes and the spaces around it
   bool quoted = false;
+  bool isTypedNumber = false;
 
   bool isBlank() const { return text.empty(); }
   /// Such as NA or #N/A.

@@ -5,11 +5,62 @@
 #include "core/io/table/table_cells.h"
 
 namespace pdscope {
+namespace {
 
-void Sheet::put(Index row, Index column, std::string_view cell) {
+std::string spellingOf(const SheetCell& cell) {
+  if (cell.type == SheetCell::Type::Error || cell.result == SheetCell::Result::Absent) return "#N/A";
+  if (cell.type == SheetCell::Type::Number) return kTypedNumberMark + cell.text;
+  std::string text;
+  for (const char character : cell.text) {
+    const bool isControl = static_cast<unsigned char>(character) < ' ';
+    if (!isControl || !text.ends_with(' ')) text += isControl ? ' ' : character;
+  }
+  // In quotation marks, a word is neither a comment nor cut in two.
+  const bool isPlain =
+      text.find('"') == std::string::npos && (text.find_first_of("#%/ ") != 0 || startsWithSpreadsheetError(text));
+  return isPlain ? text : inQuotes(text);
+}
+
+}  // namespace
+
+// Excel writes 18.1 as 18.100000000000001.
+SheetCell SheetCell::ofNumber(double value) { return {fmt::format("{}", value), Type::Number}; }
+
+SheetCell SheetCell::ofDuration(double seconds) {
+  const Index ticks = std::llround(std::abs(seconds) * 1000);
+  std::string clock = fmt::format("{}{:02}:{:02}:{:02}", seconds < 0 && ticks > 0 ? "-" : "", ticks / 3'600'000,
+                                  ticks / 60'000 % 60, ticks / 1000 % 60);
+  if (ticks % 1000 != 0) clock += fmt::format(".{:03}", ticks % 1000);
+  return {clock};
+}
+
+void Sheet::tally(Place place, const SheetCell& cell) {
+  if (cell.type == SheetCell::Type::Error && errors_++ == 0)
+    firstError_ = fmt::format("{} in line {}, column {}", excerpt(cell.text), place.line, place.column);
+  if (cell.result == SheetCell::Result::Absent) withoutResult_.push_back(place);
+  if (cell.result == SheetCell::Result::Zero) atZero_.push_back(place);
+  if (cell.result == SheetCell::Result::Other) calculatedColumns_.insert(place.column);
+  if (holdsData()) return;
+  const CellKind kind = Cell{cell.text}.kind();
+  numbers_ += kind == CellKind::Number || kind == CellKind::Amount || cell.result == SheetCell::Result::Absent ? 1 : 0;
+}
+
+std::string Sheet::noteOnErrors() const {
+  if (errors_ == 0) return {};
+  return fmt::format("Cells with an error were read as missing: {}, the first {}.", errors_, firstError_);
+}
+
+std::vector<Sheet::Place> Sheet::formulasAtZero() const {
+  std::vector<Place> places = atZero_;
+  std::erase_if(places, [&](const Place& place) { return calculatedColumns_.contains(place.column); });
+  return places;
+}
+
+void Sheet::put(Index row, Index column, const SheetCell& cell) {
   constexpr Index kMostRows = 1 << 24;
   constexpr Index kMostColumns = 1 << 14;
-  if (cell.empty()) return;
+  const std::string spelled = spellingOf(cell);
+  if (spelled.empty()) return;
   if (row >= kMostRows || column >= kMostColumns)
     throw InputError("the workbook is damaged: it has a cell in row {}, column {}", row + 1, column + 1);
   if (lines_.empty() || row > lines_.back().row) lines_.push_back({row, cells_.size()});
@@ -17,13 +68,7 @@ void Sheet::put(Index row, Index column, std::string_view cell) {
   if (row < line.row || column < line.width)
     throw InputError("the workbook is damaged: its cells are out of order in row {}", row + 1);
   cells_.append(column - std::max<Index>(line.width - 1, 0), '\t');
-  // In quotation marks, a word is neither a comment nor cut in two.
-  const bool isPlain =
-      cell.find_first_of("\"\t\n\r") == std::string_view::npos &&
-      (std::string_view("#%/ ").find(cell[0]) == std::string_view::npos || startsWithSpreadsheetError(cell));
-  std::string spelled = isPlain ? std::string(cell) : inQuotes(cell);
-  std::ranges::replace_if(
-      spelled, [](unsigned char character) { return character < ' '; }, ' ');
+  tally({row + 1, column + 1}, cell);
   cells_ += spelled;
   line.width = column + 1;
   width_ = std::max(width_, line.width);

@@ -2,6 +2,8 @@
 
 #include <fmt/ranges.h>
 
+#include <numeric>
+
 #include "core/io/table/table.h"
 #include "core/io/table/table_cells.h"
 #include "core/io/workbook/sheet.h"
@@ -9,17 +11,47 @@
 namespace pdscope {
 namespace {
 
-// A sheet of remarks has a number or two at most.
-bool holdsData(const std::string& text) {
-  constexpr Index kFewestNumbers = 3;
-  Index numbers = 0;
-  for (std::string_view rest = text; !rest.empty() && numbers < kFewestNumbers;) {
-    const std::string_view cell = rest.substr(0, rest.find_first_of("\t\n"));
-    const CellKind kind = Cell{cell}.kind();
-    numbers += kind == CellKind::Number || kind == CellKind::Amount ? 1 : 0;
-    rest.remove_prefix(std::min(cell.size() + 1, rest.size()));
+using SheetEntries = std::vector<Workbook::Entry>;
+
+std::string listOfSheets(const SheetEntries& entries) {
+  std::vector<std::string> names;
+  for (const auto& [name, isHidden] : entries) names.push_back(isHidden ? name + " (hidden)" : name);
+  return fmt::to_string(fmt::join(names, ", "));
+}
+
+// The first with data, and a hidden one only where no other has any.
+std::pair<std::size_t, Sheet> likeliestSheet(const Workbook& book, const SheetEntries& entries) {
+  std::vector<std::size_t> order(entries.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::ranges::stable_partition(order, [&](std::size_t index) { return !entries[index].isHidden; });
+  for (const std::size_t index : order) {
+    if (Sheet sheet = book.sheet(index); sheet.holdsData()) return {index, std::move(sheet)};
   }
-  return numbers == kFewestNumbers;
+  return {order[0], book.sheet(order[0])};
+}
+
+// A formula in a footer, or in a column that was left out, does no harm.
+void reviewFormulas(const Workbook& book, const Sheet& sheet, Dataset& dataset) {
+  constexpr const char* kRemedy = "Open the workbook in a spreadsheet, recalculate it and save it";
+  const std::shared_ptr<const TablePlaces> data = dataset.arrays.at(0).places;
+  if (!data) return;
+  const std::set<Index> columns(data->columns.begin(), data->columns.end());
+  const auto isData = [&](const Sheet::Place& place) {
+    return columns.contains(place.column) && std::ranges::binary_search(data->lines, place.line);
+  };
+  const std::vector<Sheet::Place>& absent = sheet.formulasWithoutResult();
+  if (const auto first = std::ranges::find_if(absent, isData); first != absent.end())
+    throw InputError("line {}, column {} is a formula without a result. {}", first->line, first->column, kRemedy);
+  const std::vector<Sheet::Place> zeros = sheet.formulasAtZero();
+  const auto first = std::ranges::find_if(zeros, isData);
+  if (first == zeros.end()) return;
+  if (book.awaitsCalculation())
+    throw InputError("line {}, column {} is a formula that was never calculated, and its 0 is no result. {}",
+                     first->line, first->column, kRemedy);
+  if (std::ranges::count_if(zeros, isData) > 1)
+    dataset.notes.push_back(
+        fmt::format("warning: every formula in column {} gives 0, as it does when it was never calculated. {}.",
+                    first->column, kRemedy));
 }
 
 }  // namespace
@@ -35,33 +67,32 @@ void readWorkbook(const std::filesystem::path& path, const std::string& sheet, c
   const XmlArchive archive(path, progress);
   const bool isExcel = archive.has(kXlsxMember);
   const std::unique_ptr<Workbook> book = isExcel ? openXlsx(archive) : openOds(archive);
-  const std::vector<std::string> names = book->sheetNames();
-  if (names.empty()) throw InputError("this office document has no sheets");
-  std::size_t index = sheet.empty() ? 0 : std::ranges::find(names, sheet) - names.begin();
-  if (index == names.size()) throw InputError("there is no sheet called {}, only {}", sheet, fmt::join(names, ", "));
-  std::string text = book->sheet(index).text();
-  for (std::size_t next = 1; sheet.empty() && next < names.size() && !holdsData(text); ++next) {
-    if (std::string other = book->sheet(next).text(); holdsData(other)) {
-      text = std::move(other);
-      index = next;
-    }
-  }
+  const SheetEntries entries = book->entries();
+  if (entries.empty()) throw InputError("this office document has no sheets");
+  std::vector<std::string> names(entries.size());
+  std::ranges::transform(entries, names.begin(), &Workbook::Entry::name);
+  const std::size_t named = std::ranges::find(names, sheet) - names.begin();
+  if (!sheet.empty() && named == names.size())
+    throw InputError("there is no sheet called {}, only {}", sheet, listOfSheets(entries));
+  const auto [index, cells] = sheet.empty() ? likeliestSheet(*book, entries) : std::pair(named, book->sheet(named));
   dataset.format = isExcel ? "Excel workbook" : "OpenDocument workbook";
   try {
-    readTable(text, names[index], '\t', options, dataset, progress);
+    readTable(cells.text(), names[index], '\t', options, dataset, progress);
+    reviewFormulas(*book, cells, dataset);
   } catch (const InputError& error) {
     if (!sheet.empty() || names.size() == 1) throw;
     throw InputError("sheet {}: {}. The sheets are {}; choose one as {}:SHEET", names[index], error.what(),
-                     fmt::join(names, ", "), path.filename().string());
+                     listOfSheets(entries), path.filename().string());
   }
   // The text's own form is not the user's.
   std::erase_if(dataset.notes, [](const std::string& note) {
     return note.starts_with("Cells are separated") || note.starts_with("Separators");
   });
+  if (std::string note = cells.noteOnErrors(); !note.empty()) dataset.notes.push_back(std::move(note));
   if (sheet.empty() && names.size() > 1)
     dataset.notes.insert(dataset.notes.begin(),
                          fmt::format("Read the sheet {}, of {}; choose another as {}:SHEET.", excerpt(names[index]),
-                                     fmt::join(names, ", "), path.filename().string()));
+                                     listOfSheets(entries), path.filename().string()));
   TableReading reading = *dataset.table;
   reading.sheets = names;
   reading.sheet = names[index];

@@ -1,45 +1,27 @@
 #include <charconv>
-#include <chrono>
 #include <map>
 
 #include "core/base/error.h"
 #include "core/base/memory.h"
 #include "core/io/table/table_cells.h"
-#include "core/io/text_encoding.h"
-#include "core/io/workbook/sheet.h"
+#include "core/io/workbook/xlsx_values.h"
 
 namespace pdscope {
 namespace {
 
-enum class NumberStyle { Plain, Day, Clock, DayAndClock };
-
-// By the letters of a format such as dd.mm.yyyy, outside its literal text and its colours.
-NumberStyle styleOfCode(std::string_view code) {
-  std::string letters;
-  for (std::size_t at = 0; at < code.size(); ++at) {
-    const char c = code[at];
-    if (c == '"' || c == '[') at = std::min(code.find(c == '"' ? '"' : ']', at + 1), code.size());
-    if (c == '\\' || c == '_' || c == '*') ++at;
-    letters += c;
-  }
-  letters = lowerCase(letters);
-  const bool hasDay = letters.find_first_of("yd") != std::string::npos;
-  if (letters == "standard") return NumberStyle::Plain;
-  if (letters.find_first_of("hs") == std::string::npos) return hasDay ? NumberStyle::Day : NumberStyle::Plain;
-  return hasDay ? NumberStyle::DayAndClock : NumberStyle::Clock;
-}
-
-NumberStyle styleOfBuiltIn(Index id) {
-  if ((id >= 14 && id <= 17) || (id >= 27 && id <= 31) || (id >= 50 && id <= 58)) return NumberStyle::Day;
-  if ((id >= 18 && id <= 21) || (id >= 45 && id <= 47)) return NumberStyle::Clock;
-  return id == 22 ? NumberStyle::DayAndClock : NumberStyle::Plain;
-}
-
 // All but the sheets: their names and members, the styles and the shared strings.
 struct XlsxParts final : XmlHandler {
   void open(std::string_view name, const Attributes& attributes) override {
-    if (name == "sheet") sheets.emplace_back(attributes["name"], attributes["id"]);
-    if (name == "workbookPr") countsFrom1904 = attributes["date1904"] == "1" || attributes["date1904"] == "true";
+    const auto isSet = [&](std::string_view flag) {
+      return attributes.says(flag, "1") || attributes.says(flag, "true");
+    };
+    if (name == "sheet") {
+      sheets.push_back({std::string(attributes["name"]), attributes["state"].ends_with("idden")});
+      sheetKeys.emplace_back(attributes["id"]);
+    }
+    // Excel 2013 adds a second workbookPr, which says nothing of dates.
+    if (name == "workbookPr" && isSet("date1904")) countsFrom1904 = true;
+    if (name == "calcPr" && isSet("fullCalcOnLoad")) awaitsCalculation = true;
     if (name == "Relationship") {
       const std::string target(attributes["Target"]);
       members[std::string(attributes["Id"])] = target.starts_with('/') ? target.substr(1) : "xl/" + target;
@@ -65,35 +47,19 @@ struct XlsxParts final : XmlHandler {
     if (inText) appendToCell(strings.back(), piece);
   }
 
-  std::vector<std::pair<std::string, std::string>> sheets;  // the name and the key of `members`
+  std::vector<Workbook::Entry> sheets;
+  std::vector<std::string> sheetKeys;  // of `members`
   std::map<std::string, std::string> members;
   std::map<Index, NumberStyle> formats;
   std::vector<NumberStyle> styles;
   std::vector<std::string> strings;
   Index elements = 0;
   bool countsFrom1904 = false;
+  bool awaitsCalculation = false;
   bool inCellStyles = false;
   bool inPhonetics = false;
   bool inText = false;
 };
-
-std::string textOfSerialDate(double serial, NumberStyle style, bool countsFrom1904) {
-  using namespace std::chrono;
-  constexpr Index kMillisecondsADay = 86'400'000;
-  const Index ticks = std::llround(serial * kMillisecondsADay);
-  const bool isDuration = style == NumberStyle::Clock && serial < 4;
-  const Index ofDay = isDuration ? ticks : ticks % kMillisecondsADay;
-  std::string clock = fmt::format("{:02}:{:02}:{:02}", ofDay / 3'600'000, ofDay / 60'000 % 60, ofDay / 1000 % 60);
-  if (ofDay % 1000 != 0) clock += fmt::format(".{:03}", ofDay % 1000);
-  if (isDuration) return clock;
-  // Excel counts a 29 February 1900.
-  const sys_days origin =
-      countsFrom1904 ? sys_days(1904y / 1 / 1) : sys_days(1899y / 12 / 30) + days(serial < 60 ? 1 : 0);
-  const year_month_day date = origin + days(ticks / kMillisecondsADay);
-  const std::string calendar = fmt::format("{}-{:02}-{:02}", static_cast<int>(date.year()),
-                                           static_cast<unsigned>(date.month()), static_cast<unsigned>(date.day()));
-  return style == NumberStyle::Day && ofDay == 0 ? calendar : calendar + ' ' + clock;
-}
 
 class XlsxSheetReader final : public XmlHandler {
  public:
@@ -114,7 +80,7 @@ class XlsxSheetReader final : public XmlHandler {
   void close(std::string_view name) override {
     inValue_ = false;
     if (name == "rPh") inPhonetics_ = false;
-    if (name == "c") sheet_.put(std::max<Index>(row_, 0), column_, shownText());
+    if (name == "c") sheet_.put(std::max<Index>(row_, 0), column_, finishedCell());
   }
   void text(std::string_view piece) override {
     if (inValue_) appendToCell(value_, piece);
@@ -133,28 +99,32 @@ class XlsxSheetReader final : public XmlHandler {
     hasFormula_ = false;
   }
 
-  std::string shownText() const {
-    if (value_.empty() && hasFormula_ && type_ != "str")
-      throw InputError(
-          "line {}, column {} is a formula without a result. Open the workbook in a spreadsheet and save it", row_ + 1,
-          column_ + 1);
+  SheetCell finishedCell() const {
+    using enum SheetCell::Result;
+    SheetCell cell = typedValue();
+    if (hasFormula_)
+      cell.result = value_.empty() && type_ != "str" ? Absent : value_ == "0" && isNumeric() ? Zero : Other;
+    return cell;
+  }
+
+  bool isNumeric() const { return type_.empty() || type_ == "n"; }
+
+  SheetCell typedValue() const {
     if (value_.empty()) return {};
-    if (type_ == "b") return value_ == "0" ? "FALSE" : "TRUE";
+    if (type_ == "b") return {value_ == "0" || value_ == "false" ? "FALSE" : "TRUE"};
+    if (type_ == "e") return {value_, SheetCell::Type::Error};
     if (type_ == "s") {
       std::size_t index = parts_.strings.size();
       std::from_chars(value_.data(), value_.data() + value_.size(), index);
       if (index >= parts_.strings.size())
         throw InputError("the workbook is damaged: line {}, column {} names a text that it lacks", row_ + 1,
                          column_ + 1);
-      return parts_.strings[index];
+      return {withoutExcelEscapes(parts_.strings[index])};
     }
-    const NumberStyle style = style_ < std::ssize(parts_.styles) ? parts_.styles[style_] : NumberStyle::Plain;
-    const std::optional<double> number = type_.empty() || type_ == "n" ? Cell{value_}.number() : std::nullopt;
-    if (!number) return value_;
-    constexpr double kYear10000 = 2'958'466;
-    if (style != NumberStyle::Plain && *number >= 0 && *number < kYear10000)
-      return textOfSerialDate(*number, style, parts_.countsFrom1904);
-    return fmt::format("{}", *number);  // Excel writes 18.1 as 18.100000000000001
+    const std::optional<double> number = isNumeric() ? Cell{value_}.number() : std::nullopt;
+    if (!number) return {withoutExcelEscapes(value_)};
+    return cellOfNumber(*number, style_ < std::ssize(parts_.styles) ? parts_.styles[style_] : NumberStyle::Plain,
+                        parts_.countsFrom1904);
   }
 
   const XlsxParts& parts_;
@@ -178,14 +148,11 @@ class Xlsx final : public Workbook {
     }
   }
 
-  std::vector<std::string> sheetNames() const override {
-    std::vector<std::string> names(parts_.sheets.size());
-    std::ranges::transform(parts_.sheets, names.begin(), [](const auto& sheet) { return sheet.first; });
-    return names;
-  }
+  std::vector<Entry> entries() const override { return parts_.sheets; }
+  bool awaitsCalculation() const override { return parts_.awaitsCalculation; }
 
   Sheet sheet(std::size_t index) const override {
-    const auto member = parts_.members.find(parts_.sheets[index].second);
+    const auto member = parts_.members.find(parts_.sheetKeys[index]);
     if (member == parts_.members.end()) throw InputError("the workbook is damaged: the sheet has no content");
     Sheet cells;
     XlsxSheetReader reader(parts_, cells);

@@ -39,6 +39,13 @@ std::string_view XmlHandler::Attributes::operator[](std::string_view name) const
   return {};
 }
 
+bool XmlHandler::Attributes::says(std::string_view name, std::string_view value) const {
+  for (const char** pair = pairs; *pair != nullptr; pair += 2) {
+    if (withoutXmlPrefix(pair[0]) == name && pair[1] == value) return true;
+  }
+  return false;
+}
+
 Index XmlHandler::Attributes::count(std::string_view name, Index otherwise) const {
   constexpr Index kMostCount = 1 << 30;
   const std::string_view digits = (*this)[name];

@@ -13,6 +13,8 @@ class XmlHandler {
   struct Attributes {
     /// Empty when there is none.
     std::string_view operator[](std::string_view name) const;
+    /// Whether any attribute of that name has the value; there may be one for each prefix.
+    bool says(std::string_view name, std::string_view value) const;
     /// A count from 0 up.
     Index count(std::string_view name, Index otherwise) const;
     const char** pairs;
