@@ -7,6 +7,7 @@
 #include "app/commands/commands.h"
 #include "app/commands/figure_output.h"
 #include "app/commands/run_flags.h"
+#include "core/io/problems/empty_columns.h"
 #include "core/io/problems/regression_file.h"
 #include "ui/figures/regression_plots.h"
 
@@ -148,6 +149,7 @@ class Fit final : public Command {
     if (!output_.empty()) {
       const Capacity capacity = capacityOf(output_);
       std::vector<Array> arrays = arraysOfFit(capacity, problem, fit.model, study);
+      restoreEmptyColumns(arrays, regression.table().a);
       if (predicted_ && capacity == Capacity::Archive) arrays.push_back(*predicted_);
       if (capacity == Capacity::OneArray) printNote("the intercept is in the report; this format holds x alone");
       writeFile(output_, arrays, writing);

@@ -31,13 +31,45 @@ Cells wordsOfExample(std::string_view line) {
   return words;
 }
 
+// Counts such as 2:30 could be times of day, in a table.
+class ClockEvidence {
+ public:
+  void takeLine(const Cells& words) {
+    Index last = -1;
+    Index count = 0;
+    for (const Cell& word : std::span(words).subspan(1)) {
+      const std::optional<Feature> feature = featureOf(word.text);
+      if (!feature) continue;
+      const std::string_view value = word.text.substr(word.text.find(':') + 1);
+      ++count;
+      hasOther_ = hasOther_ || !isDate(word.text);
+      // No program pads a feature, or lists them out of order.
+      hasClock_ = hasClock_ || value.starts_with('0') || (word.text.starts_with('0') && word.text[1] != ':') ||
+                  feature->index <= std::exchange(last, feature->index);
+    }
+    fewest_ = std::min(fewest_, count);
+    most_ = std::max(most_, count);
+  }
+
+  bool isCertainOfFeatures() const { return hasOther_; }
+  // A table has one time in each row, as a rule.
+  bool favoursFeatures() const { return hasOther_ || (!hasClock_ && (most_ > 1 || fewest_ < most_)); }
+
+ private:
+  bool hasOther_ = false;
+  bool hasClock_ = false;
+  Index fewest_ = std::numeric_limits<Index>::max();
+  Index most_ = 0;
+};
+
 }  // namespace
 
 bool isLibsvm(std::string_view text) {
+  constexpr int kMostLines = 200;
   constexpr int kTellingLines = 8;
   constexpr std::size_t kTellingBytes = 1 << 12;
-  bool hasFeatures = false;
-  for (int lines = 0; lines < kTellingLines && !text.empty();) {
+  ClockEvidence evidence;
+  for (int lines = 0; lines < (evidence.isCertainOfFeatures() ? kTellingLines : kMostLines) && !text.empty();) {
     const std::string_view line = text.substr(0, text.find_first_of("\r\n"));
     text.remove_prefix(std::min(line.size() + 1, text.size()));
     Cells words = wordsOfExample(line.substr(0, kTellingBytes));
@@ -46,12 +78,10 @@ bool isLibsvm(std::string_view text) {
     ++lines;
     if (words[0].text.find_first_not_of("0123456789+-.,eE") != std::string_view::npos) return false;
     // One that is faulty in a later line is reported as such.
-    if (words.size() > 1 && !featureOf(words[1].text)) return hasFeatures;
-    // A number and a time of day are a table.
-    for (std::size_t k = 1; k < words.size(); ++k)
-      hasFeatures = hasFeatures || (featureOf(words[k].text) && !isDate(words[k].text));
+    if (words.size() > 1 && !featureOf(words[1].text)) break;
+    evidence.takeLine(words);
   }
-  return hasFeatures;
+  return evidence.favoursFeatures();
 }
 
 std::vector<Array> readLibsvm(const std::string& text, std::vector<std::string>& notes, Progress& progress) {
@@ -95,7 +125,42 @@ std::vector<Array> readLibsvm(const std::string& text, std::vector<std::string>&
     labels[i] = *value;
   }
   if (first == 0) notes.emplace_back("There is a feature 0, so the features are counted from 0.");
-  return {entries.assemble(progress).renamed("A"), Array::ofVector("b", labels)};
+  Array a = entries.assemble(progress).renamed("A");
+  a.firstFeature = first;
+  return {std::move(a), Array::ofVector("b", labels)};
+}
+
+Array withFeatures(const Array& examples, Index first, Index count) {
+  const SparseMatrix& given = *std::get<Array::Sparse>(examples.content);
+  const Index own = examples.firstFeature.value_or(first);
+  const auto taken = std::make_shared<SparseMatrix>(given.rows(), count);
+  taken->reserve(given.nonZeros());
+  for (Index j = 0; j < count; ++j) {
+    taken->startVec(j);
+    if (const Index from = first + j - own; from >= 0 && from < given.cols()) {
+      for (SparseMatrix::InnerIterator entry(given, from); entry; ++entry)
+        taken->insertBack(entry.row(), j) = entry.value();
+    }
+  }
+  taken->finalize();
+  Array array = examples;
+  array.shape = {given.rows(), count};
+  array.content = Array::Sparse(taken);
+  array.firstFeature = first;
+  return array;
+}
+
+void shareFeatures(std::vector<Array>& arrays) {
+  Index first = 1;
+  Index end = 0;
+  for (const Array& array : arrays) {
+    if (!array.firstFeature) continue;
+    first = std::min(first, *array.firstFeature);
+    end = std::max(end, *array.firstFeature + array.cols());
+  }
+  for (Array& array : arrays) {
+    if (array.firstFeature && array.cols() != end - first) array = withFeatures(array, first, end - first);
+  }
 }
 
 }  // namespace pdscope

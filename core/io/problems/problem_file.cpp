@@ -6,7 +6,9 @@
 
 #include "core/base/error.h"
 #include "core/base/memory.h"
+#include "core/io/libsvm/libsvm.h"
 #include "core/io/precision.h"
+#include "core/io/problems/empty_columns.h"
 #include "core/io/problems/regression_file.h"
 #include "core/io/problems/rpca_file.h"
 #include "core/io/problems/signal_file.h"
@@ -328,6 +330,7 @@ ProblemArrays readRegression(Files& files, const ProblemSource& source, Progress
   if (isTable) problem.notes = files.notes();
   try {
     if (isTable) members = regressionMembersOfTable(members, source, problem.notes, progress);
+    if (!isTable) dropEmptyColumns(members, problem.notes, progress);
     if (source.family)
       members.arrays.insert(members.arrays.begin(), Array::ofText("family", std::string(nameOf(*source.family))));
     problem.formulation = std::make_shared<Regression>(members, problem.notes, progress);
@@ -358,6 +361,7 @@ Dataset inverseMembers(Files& files, const ProblemSource& source, ModelKind kind
   const bool isSignal = kind == ModelKind::TotalVariation || source.prior || members.find("sample_format") != nullptr;
   if (members.find("A") == nullptr && measurementIn(members) == nullptr && !isSignal) refuseWithout("A", files, source);
   if (members.find("b") == nullptr) refuseWithout("b", files, source);
+  shareFeatures(members.arrays);
   return members;
 }
 
@@ -398,7 +402,7 @@ ProblemArrays readInverse(Files& files, const ProblemSource& source, ModelKind k
     problem.notes.emplace_back("Only the group prior uses groups.");
   if (!hasMatrix) return problem;
   if (source.dropsIncomplete) dropIncompleteRows(problem, progress);
-  reviewTables(problem, progress);
+  reviewTables(problem, source.transpose, progress);
 
   if (const auto c = findArray(files, source, std::nullopt, {"c"});
       c && !source.model && c->rows() * c->cols() != problem.a.cols())

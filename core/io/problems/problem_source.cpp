@@ -152,7 +152,8 @@ Parameters parametersOf(ProblemSource& source) {
   declare(all, source.categories,
           {.key = "fit/categories",
            .flag = "--categories A,B",
-           .help = "Columns that hold categories although they are written as numbers, such as a stage of 1 to 4."});
+           .help = "Columns that hold categories although they are written as numbers, such as a stage of 1 to 4; or "
+                   "words among which NA is a level."});
   declare(all, source.sampleWeights,
           {.key = "fit/sample_weights",
            .flag = "--sample-weights NAME",

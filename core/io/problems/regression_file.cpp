@@ -5,6 +5,8 @@
 
 #include "core/base/memory.h"
 #include "core/io/files.h"
+#include "core/io/libsvm/libsvm.h"
+#include "core/io/problems/empty_columns.h"
 #include "core/io/problems/table_columns.h"
 #include "core/io/table/table_cells.h"
 
@@ -63,26 +65,36 @@ const char* reasonToLeaveOut(const TableColumns& columns, const TableColumn& col
   return columns.valuesOf(column).array().isNaN().all() ? "empty" : nullptr;
 }
 
+// A feature has the same number in the model's file and in the new one.
+Array rowsByFeature(const Array& rows, const Array& own, Index count, std::vector<std::string>& notes) {
+  const Index given = rows.firstFeature.value_or(1);
+  const Index first = own.firstFeature.value_or(given);
+  if (!own.firstFeature && given == 1 && rows.cols() < count)
+    notes.emplace_back("It has no feature 0, so its feature 1 was taken as the model's first column.");
+  if (given < first) notes.emplace_back("The model has never seen the feature 0, so it was left out.");
+  if (given + rows.cols() > first + count)
+    notes.push_back(
+        fmt::format("The model has never seen the features past {}, so they were left out.", first + count - 1));
+  return withFeatures(rows, first, count);
+}
+
 // As the model's own rows were given: by place, without names.
-Array rowsByPlace(const Dataset& dataset, const RegressionTable& own, std::vector<std::string>& notes) {
+Array rowsByPlace(const Dataset& dataset, const RegressionTable& own, std::vector<std::string>& notes,
+                  Progress& progress) {
   Array rows = dataset.pick(dataset.arrays.size() == 1 ? "" : "A");
   if (rows.imaginary || rows.shape.size() > 2) throw InputError("is no table of real numbers");
-  const Index wanted = own.a.cols();
-  if (rows.shape.size() == 1 && rows.rows() == wanted)
-    return Array::ofMatrix("A", std::get<Array::Dense>(rows.content)->transpose());
-  // LIBSVM text leaves out zeros, so its last feature can be any.
-  if (const auto* sparse = std::get_if<Array::Sparse>(&rows.content);
-      sparse != nullptr && dataset.format.starts_with("LIBSVM")) {
-    if (rows.cols() > wanted)
-      notes.push_back(fmt::format("The model has never seen the features past {}, so they were left out.", wanted));
-    const auto fitted = std::make_shared<SparseMatrix>((*sparse)->leftCols(std::min(wanted, rows.cols())));
-    fitted->conservativeResize(rows.rows(), wanted);
-    return {"A", {rows.rows(), wanted}, Array::Sparse(fitted)};
-  }
-  if (rows.cols() != wanted) throw InputError("has {}, but the model has {}", counted(rows.cols(), "column"), wanted);
-  if (own.hasNames || !rows.columnNames.empty())
+  const Indices kept = placesOfKeptColumns(own.a);
+  const Index wanted = kept.empty() ? own.a.cols() : kept.back() + 1;
+  if (rows.shape.size() == 1 && rows.rows() == wanted) {
+    rows = Array::ofMatrix("A", std::get<Array::Dense>(rows.content)->transpose());
+  } else if (rows.firstFeature) {
+    rows = rowsByFeature(rows, own.a, wanted, notes);
+  } else if (rows.cols() != wanted) {
+    throw InputError("has {}, but the model has {}", counted(rows.cols(), "column"), wanted);
+  } else if ((own.hasNames && kept.empty()) || !rows.columnNames.empty()) {
     notes.emplace_back("The columns were taken in the model's order, since only one of the two files names them.");
-  return rows;
+  }
+  return kept.empty() ? rows : rows.withColumns(kept, progress);
 }
 
 Array rowsByName(const Array& table, const TableOptions& options, const RegressionTable& own, const LinearModel& model,
@@ -171,7 +183,7 @@ TableOptions optionsForNewRows(const TableOptions& given, const RegressionTable&
 Dataset regressionMembersOfTable(const Dataset& dataset, const ProblemSource& source, std::vector<std::string>& notes,
                                  Progress& progress) {
   const Array& table = realTableIn(dataset);
-  const TableColumns columns(table, source.table.missing, progress);
+  TableColumns columns(table, source.table.missing, progress);
   // The notes below say what becomes of each.
   std::erase_if(
       notes, [](const std::string& note) { return note.find("Columns of text were left out") != std::string::npos; });
@@ -193,7 +205,11 @@ Dataset regressionMembersOfTable(const Dataset& dataset, const ProblemSource& so
   }
 
   std::vector<const TableColumn*> declared;
-  for (const std::string& name : itemsOf(source.categories)) declared.push_back(&columns.named(name));
+  for (const std::string& name : itemsOf(source.categories)) {
+    declared.push_back(&columns.named(name));
+    // Among numbers, NA can only be a gap.
+    if (!columns.hasNumberIn(*declared.back())) columns.keepMarksOf(*declared.back());
+  }
   std::vector<Predictor> predictors;
   std::vector<const TableColumn*> sources;
   std::vector<std::string> names;
@@ -208,6 +224,9 @@ Dataset regressionMembersOfTable(const Dataset& dataset, const ProblemSource& so
       if (!column.holdsWords() || column.name != "column 1") leftOut[reason].push_back(column.name);
       continue;
     }
+    if (const std::string mark = columns.firstMarkIn(column); !mark.empty() && !columns.hasNumberIn(column))
+      notes.push_back(fmt::format("In {}, {} counts as missing. If it is a level, use --categories {}.",
+                                  excerpt(column.name), excerpt(mark), listOfItems({column.name})));
     std::vector<std::string> own =
         column.holdsWords() || isDeclared ? columns.levelsOf(column) : std::vector<std::string>();
     predictors.push_back({column.name, {std::ssize(names), std::max<Index>(1, std::ssize(own))}, own});
@@ -247,7 +266,7 @@ Array predictRowsOf(const std::filesystem::path& path, const TableOptions& optio
   try {
     const std::optional<Array> named = own.hasNames ? namedRowsIn(dataset, own, progress) : std::nullopt;
     const Array rows =
-        named ? rowsByName(*named, options, own, model, notes, progress) : rowsByPlace(dataset, own, notes);
+        named ? rowsByName(*named, options, own, model, notes, progress) : rowsByPlace(dataset, own, notes, progress);
     const Vector values = regression.predict(model, rows, progress);
     if (const Index lost = values.array().isNaN().count(); lost > 0)
       notes.push_back(fmt::format("New rows without a prediction, for a missing cell or an unseen category: {} of {}.",

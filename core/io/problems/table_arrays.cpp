@@ -4,6 +4,7 @@
 
 #include <unordered_map>
 
+#include "core/io/problems/unicode_form.h"
 #include "core/io/table/table_cells.h"
 
 namespace pdscope {
@@ -25,8 +26,15 @@ bool onlyCount(NameList names) {
 }
 
 // Where each wanted name stands among the given ones; nothing where they are paired as they stand.
-std::optional<Indices> orderByName(NameList wanted, NameList given, const std::string& owner, const std::string& role,
-                                   std::vector<std::string>& notes) {
+std::optional<Indices> orderByName(NameList wantedNames, NameList givenNames, const std::string& owner,
+                                   const std::string& role, std::vector<std::string>& notes) {
+  const auto composed = [](NameList names) {
+    std::vector<std::string> forms(names.size());
+    std::ranges::transform(names, forms.begin(), composedForm);
+    return forms;
+  };
+  const std::vector<std::string> wanted = composed(wantedNames);
+  const std::vector<std::string> given = composed(givenNames);
   if (wanted.empty() || given.empty() || std::ranges::equal(wanted, given) || (onlyCount(wanted) && onlyCount(given)))
     return std::nullopt;
   std::unordered_map<std::string_view, Index> places;
@@ -46,6 +54,25 @@ std::optional<Indices> orderByName(NameList wanted, NameList given, const std::s
   notes.push_back(fmt::format("{} was put in the order of {}, by name{}.", role, owner,
                               given.size() > wanted.size() ? ", and its other entries were left out" : ""));
   return order;
+}
+
+// Where the shorter of A and b is a table, the lines that its reader passed over are the likely cause.
+void requireNoLostRows(const ProblemArrays& problem) {
+  const Array& a = problem.a;
+  const Array& b = problem.b;
+  const Array& shorter = a.rows() < b.rows() ? a : b;
+  if (!a.holdsNumbers() || !shorter.places || a.rows() == b.rows() || a.cols() == b.rows() || b.rows() == 1) return;
+  const std::string file = shorter.places->file + ": ";
+  std::string skipped;
+  for (const std::string& note : problem.notes) {
+    const bool tellsOfLines = note.find("skipped") != std::string::npos || note.starts_with(file + "Comment") ||
+                              note.find("names the columns") != std::string::npos;
+    if (note.starts_with(file) && tellsOfLines) skipped += ' ' + note.substr(file.size());
+  }
+  if (skipped.empty()) return;
+  skipped.pop_back();
+  throw InputError("{}: A is {}×{}, so b needs {} {}, but has {}. In {}:{}", problem.name, a.rows(), a.cols(), a.rows(),
+                   b.cols() > 1 ? "rows" : "entries", b.rows(), shorter.places->file, skipped);
 }
 
 }  // namespace
@@ -105,7 +132,7 @@ void dropIncompleteRows(ProblemArrays& problem, Progress& progress) {
   for (Array* array : {&problem.a, &problem.b}) *array = array->withRows(complete, progress);
 }
 
-void reviewTables(ProblemArrays& problem, Progress& progress) {
+void reviewTables(ProblemArrays& problem, bool turned, Progress& progress) {
   for (const auto& [role, array] : {std::pair("A", &problem.a), {"b", &problem.b}}) {
     if (!array->places) continue;
     const Array::Dense values = array->dense(progress);
@@ -126,6 +153,7 @@ void reviewTables(ProblemArrays& problem, Progress& progress) {
         "b has {} entries for the {} rows of A. The 0 at {} may be the header that pandas gives a column without a "
         "name; delete it, or put a name there",
         b.rows(), a.rows(), b.placeText(0, 0));
+  if (!turned) requireNoLostRows(problem);
   if (!a.places) return;
   for (Index j = 0; j < a.cols(); ++j) {
     const ColumnType type = a.places->types[j];

@@ -15,8 +15,9 @@ void matchNames(Dataset& members, bool turned, std::vector<std::string>& notes, 
 /// Leaves out the rows in which A or b is NaN.
 void dropIncompleteRows(ProblemArrays& problem, Progress& progress);
 
-/// Throws an InputError with the file's own line for a gap in A or b, or for pandas' header in b. Notes the columns
+/// Throws an InputError with the file's own line for a gap in A or b, or for what may have left them with
+/// different lengths. Notes the columns
 /// that are hardly meant as predictors, and those that are meant as such but are no numbers.
-void reviewTables(ProblemArrays& problem, Progress& progress);
+void reviewTables(ProblemArrays& problem, bool turned, Progress& progress);
 
 }  // namespace pdscope

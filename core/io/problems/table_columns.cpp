@@ -5,6 +5,7 @@
 #include <map>
 #include <set>
 
+#include "core/io/problems/unicode_form.h"
 #include "core/io/table/table_cells.h"
 #include "core/io/text_encoding.h"
 
@@ -15,6 +16,14 @@ namespace {
 bool comesBefore(const std::string& first, const std::string& second) {
   return std::pair(lowerCase(first), first) < std::pair(lowerCase(second), second);
 }
+
+// Among words, None is a level more often than a gap, as for a treatment.
+bool marksGapAmongWords(const std::string& word) {
+  return (Cell{word}.isMissingMark() && word != "None") || word == "nan" || word == "NaN";
+}
+
+// The others can also be the name of something, such as North America or sodium.
+bool canOnlyMarkGap(const std::string& word) { return word.starts_with('#') || word.starts_with('<'); }
 
 }  // namespace
 
@@ -33,12 +42,12 @@ TableColumns::TableColumns(const Array& table, const std::string& missing, Progr
       column.name =
           fmt::format("column {}", table.places && !column.holdsWords() ? table.places->columns[column.numbers]
                                                                         : std::ssize(names_) + 1);
-    names_.push_back(column.name);
+    names_.push_back(composedForm(column.name));
   }
 }
 
 const TableColumn* TableColumns::find(const std::string& name) const {
-  Indices places = placesOfName(names_, name);
+  Indices places = placesOfName(names_, composedForm(name));
   if (places.empty()) places = placesOfName(names_, "column " + name);
   return places.size() == 1 ? &columns_[places[0]] : nullptr;
 }
@@ -56,10 +65,22 @@ std::string TableColumns::wordAt(const TableColumn& column, Index row) const {
     return std::isnan(value) ? "" : fmt::to_string(value);
   }
   const std::string& word = (*column.cells)[row];
-  // Among words, None is a level more often than a gap, as for a treatment.
-  const bool isGap = (Cell{word}.isMissingMark() && word != "None") || word == "nan" || word == "NaN" ||
-                     std::ranges::count(marks_, word) > 0;
-  return isGap ? "" : word;
+  const bool isGap = (marksGapAmongWords(word) && (!column.keepsMarks || canOnlyMarkGap(word))) || isUsersMark(word);
+  return isGap ? "" : composedForm(word);
+}
+
+std::string TableColumns::firstMarkIn(const TableColumn& column) const {
+  if (!column.holdsWords() || column.keepsMarks) return {};
+  const auto mark = std::ranges::find_if(*column.cells, [&](const std::string& word) {
+    return marksGapAmongWords(word) && !canOnlyMarkGap(word) && !isUsersMark(word);
+  });
+  return mark != column.cells->end() ? *mark : "";
+}
+
+bool TableColumns::hasNumberIn(const TableColumn& column) const {
+  return !column.holdsWords() || std::ranges::any_of(*column.cells, [](const std::string& word) {
+    return std::isfinite(Cell{word}.number().value_or(kNaN));
+  });
 }
 
 std::vector<std::string> TableColumns::levelsOf(const TableColumn& column) const {
@@ -73,9 +94,11 @@ std::vector<std::string> TableColumns::levelsOf(const TableColumn& column) const
 
 Vector TableColumns::codesOf(const TableColumn& column, const std::vector<std::string>& levels) const {
   std::map<std::string, double> codes{{"", kNaN}};
-  for (double code = 0; const std::string& level : levels) codes[level] = code++;
+  for (double code = 0; const std::string& level : levels) codes[composedForm(level)] = code++;
   return Vector::NullaryExpr(numbers_->rows(), [&](Index i) {
-    const auto found = codes.find(wordAt(column, i));
+    // A level that the model knows, such as NA, is no gap in new rows either.
+    auto found = column.holdsWords() ? codes.find((*column.cells)[i]) : codes.end();
+    if (found == codes.end()) found = codes.find(wordAt(column, i));
     return found != codes.end() ? found->second : -1;
   });
 }

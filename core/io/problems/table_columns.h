@@ -13,6 +13,7 @@ struct TableColumn {
   ColumnType type = ColumnType::Number;
   Index numbers = -1;  ///< its place in the table's array
   std::shared_ptr<const std::vector<std::string>> cells = nullptr;
+  bool keepsMarks = false;  ///< NA and the like are levels, not gaps
 };
 
 /// All the columns of one table, in the order of its file.
@@ -27,6 +28,13 @@ class TableColumns {
   /// Likewise, but throws an InputError that lists the columns.
   const TableColumn& named(const std::string& name) const;
 
+  /// Makes NA and the like levels of a column of words, but for the user's own marks.
+  void keepMarksOf(const TableColumn& column) { columns_[&column - columns_.data()].keepsMarks = true; }
+  /// The first word such as NA that counts as a gap although the user did not say so; empty without one.
+  std::string firstMarkIn(const TableColumn& column) const;
+  /// Whether any of its words is a number.
+  bool hasNumberIn(const TableColumn& column) const;
+
   /// Empty for a missing cell.
   std::string wordAt(const TableColumn& column, Index row) const;
   /// Its different words, sorted.
@@ -39,6 +47,8 @@ class TableColumns {
   }
 
  private:
+  bool isUsersMark(const std::string& word) const { return std::ranges::count(marks_, word) > 0; }
+
   Array::Dense numbers_;
   std::vector<TableColumn> columns_;
   std::vector<std::string> names_;

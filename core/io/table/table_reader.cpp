@@ -27,6 +27,7 @@ class TableAssembler {
                  Progress& progress)
       : layout_(layout),
         choice_(std::move(choice)),
+        needed_(options.needed),
         dataset_(dataset),
         progress_(progress),
         rows_(std::ssize(layout.body)),
@@ -82,6 +83,14 @@ class TableAssembler {
     return isBeside;
   }
 
+  [[noreturn]] void refuseStray(const Sighting& stray) const {
+    const Index column = stray.column - layout_.placeOf(0);
+    const bool isPredictor = !needed_.empty() && placesOfName(needed_, headingOf(column)).empty();
+    throw InputError("{} is not a number. Mend it, take it as a gap with --missing, or leave out {} with --exclude{}",
+                     stray.describe(), captionOf(column),
+                     isPredictor ? ". If the column holds categories, fit takes it with --categories" : "");
+  }
+
   /// A few words among numbers are mistakes.
   void sortColumns() {
     const std::vector<bool> isBeside = columnsBesideTheData();
@@ -103,9 +112,7 @@ class TableAssembler {
         if (strays.first.isBefore(stray)) stray = strays.first;
       }
     }
-    if (stray.line > 0)
-      throw InputError("{} is not a number. Mend it, take it as a gap with --missing, or leave out {} with --exclude",
-                       stray.describe(), captionOf(stray.column - layout_.placeOf(0)));
+    if (stray.line > 0) refuseStray(stray);
     if (kept_.empty() && firstText.line > 0)
       throw InputError("there is no column of numbers; {} is not a number", firstText.describe());
     if (kept_.empty()) throw InputError("there is no column of numbers");
@@ -206,6 +213,7 @@ class TableAssembler {
 
   const TableLayout& layout_;
   ColumnChoice choice_;
+  const std::vector<std::string>& needed_;  ///< the response and the like
   Dataset& dataset_;
   Progress& progress_;
   Index rows_;
