@@ -39,11 +39,11 @@ bool isSummary(const Cell& cell) {
   return std::ranges::find(kWords, word) != kWords.end();
 }
 
+}  // namespace
+
 bool followsBlankLine(RowSpan rows, std::size_t row) {
   return row > 0 && rows[row].line > rows[row - 1].line + 1 + std::ranges::count(rows[row - 1].text, '\n');
 }
-
-}  // namespace
 
 RowPattern::RowPattern(RowSpan rows, char separator, std::vector<std::string> missing, const Progress& progress)
     : separator_(separator), missing_(std::move(missing)) {
@@ -75,6 +75,7 @@ RowPattern::RowPattern(RowSpan rows, char separator, std::vector<std::string> mi
        std::ranges::max_element(groups, {}, [](const auto& entry) { return entry.second.weight; })->second.counts) {
     counts[static_cast<int>(CellKind::Blank)] = 0;
     kinds_.push_back(static_cast<CellKind>(std::ranges::max_element(counts) - counts.begin()));
+    if (kinds_.back() != CellKind::Blank) width_ = std::ssize(kinds_);
   }
 }
 

@@ -14,6 +14,10 @@ class RowPattern {
   char separator() const { return separator_; }
   /// The cells in a row, with those that trailing separators make.
   std::size_t size() const { return kinds_.size(); }
+  /// Without those, and at least 1.
+  Index width() const { return width_; }
+  /// The user's marks for a missing value are Blank too.
+  CellKind kindOf(const Cell& cell) const;
   CellKind kindAt(std::size_t column) const { return column < size() ? kinds_[column] : CellKind::Blank; }
 
   /// Whether each cell is blank or of its column's kind. A column of words takes anything.
@@ -33,7 +37,6 @@ class RowPattern {
   std::size_t endOfData(RowSpan rows) const;
 
  private:
-  CellKind kindOf(const Cell& cell) const;
   bool isTyped(std::size_t column) const {
     return kindAt(column) != CellKind::Blank && kindAt(column) != CellKind::Word;
   }
@@ -43,6 +46,10 @@ class RowPattern {
   char separator_;
   std::vector<std::string> missing_;
   std::vector<CellKind> kinds_;
+  Index width_ = 1;
 };
+
+/// Or a comment.
+bool followsBlankLine(RowSpan rows, std::size_t row);
 
 }  // namespace pdscope

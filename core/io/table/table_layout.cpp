@@ -1,46 +1,13 @@
 #include "core/io/table/table_layout.h"
 
 #include "core/base/error.h"
-#include "core/io/table/cell_values.h"
-#include "core/io/table/table_block.h"
+#include "core/io/table/row_rank.h"
+#include "core/io/table/table_header.h"
 #include "core/io/table/table_separator.h"
 #include "core/io/text_encoding.h"
 
 namespace pdscope {
 namespace {
-
-/// So many numbers are hardly ever in order by chance.
-constexpr Index kTellingLength = 8;
-
-bool isBareNumber(const Cell& cell) { return !cell.quoted && cell.number(); }
-
-/// Such as 1.2.3, 4x or #DIV/0!: more likely a slip than a name.
-bool isBrokenNumber(const Cell& cell) {
-  if (cell.isWord() && startsWithSpreadsheetError(cell.text)) return true;
-  const std::size_t start = cell.text.find_first_not_of("+-.");
-  return !cell.quoted && cell.isWord() && start != std::string_view::npos && cell.text[start] >= '0' &&
-         cell.text[start] <= '9' && cell.text.find(' ') == std::string_view::npos;
-}
-
-/// Whether the numbers among the cells only rise or only fall, as wavelengths and years do.
-bool runsOneWay(const Cells& cells) {
-  std::vector<double> numbers;
-  for (const Cell& cell : cells) {
-    if (const auto number = cell.number()) numbers.push_back(*number);
-  }
-  return std::ranges::adjacent_find(numbers, std::greater_equal()) == numbers.end() ||
-         std::ranges::adjacent_find(numbers, std::less_equal()) == numbers.end();
-}
-
-bool hasFraction(const Cell& cell) { return cell.isValue() && cell.text.find_first_of(".,") != std::string_view::npos; }
-
-/// Whether the cells are 0, 1, 2, …: the names that pandas gives to columns without any.
-bool countsFromZero(const Cells& cells) {
-  for (Index j = 0; j < filledWidth(cells); ++j) {
-    if (cells[j].text != std::to_string(j)) return false;
-  }
-  return true;
-}
 
 /// A full row is no comment, where the other rows have names too: it is called #2 or % fat.
 void takeRowsLikeComments(TableRows& rows, char separator, std::vector<std::string>& notes) {
@@ -87,7 +54,6 @@ struct BodyScan {
   bool trailingSeparators = false;
   bool firstAreWords = true;
   bool firstAreQuoted = true;
-  bool firstAreWhole = true;
   bool firstCountUp = true;
 };
 
@@ -108,7 +74,6 @@ BodyScan scanBody(RowSpan body, char separator, Progress& progress) {
     const double first = cells.front().number().value_or(kNaN);
     if (std::isnan(first) && cells.front().isWord()) ++words;
     scan.firstAreQuoted &= cells.front().quoted && !hasFraction(cells.front());
-    scan.firstAreWhole &= first == std::floor(first);
     scan.firstCountUp &= i == 0 ? first == 0 || first == 1 : first == previous + 1;
     previous = first;
   }
@@ -164,63 +129,13 @@ class LayoutFinder {
           std::ranges::find_if(all, [&](const Row& row) { return pattern_.valuesIn(cellsOf(row)) > 0; }) - all.begin();
     if (start == all.size())
       throw InputError("no row of numbers was found; line {} is {}", all.back().line, excerpt(all.back().text));
-    if (start + 1 < all.size() && isHeaderWithNumbers(all.subspan(start))) return startAt(start + 1);
-    while (start > 0 && isFaultyData(all.subspan(start - 1))) --start;
-    startAt(start);
-    takeRowsWithoutNumbers();
-  }
-
-  /// Whether the first of `rows`, which does not fit, is data with a mistake in it, to be reported as such.
-  bool isFaultyData(RowSpan rows) const {
-    progress_.checkpoint();
-    const Cells cells = cellsOf(rows[0]);
-    const Index values = pattern_.valuesIn(cells);
-    if (values == 0) return std::ranges::all_of(cells, isBrokenNumber);
-    if (pattern_.isSetting(cells) && (!options_.skipRows || cells.size() != pattern_.size())) return false;
-    const Index words = std::ssize(cells) - std::ranges::count_if(cells, &Cell::isBlank) - values;
-    const bool isAsLong = cells.size() == pattern_.size() && (layout_.separator != kSpaces || values == words);
-    return (values > words || isAsLong) && !isHeaderWithNumbers(rows);
-  }
-
-  /// Data may start with gaps: rows that have text only in the columns of text, and are blank elsewhere.
-  void takeRowsWithoutNumbers() {
-    std::size_t first = above_.size();
-    bool mayBeTitles = false;
-    for (; first > 0; --first) {
-      progress_.checkpoint();
-      const Cells cells = cellsOf(above_[first - 1]);
-      if (cells.size() != pattern_.size() || !pattern_.fits(cells) || (first == 1 && filledWidth(cells) > 0) ||
-          (first > 2 && namesTheIndex(above_.first(first))))
-        break;
-      mayBeTitles = mayBeTitles || filledWidth(cells) == 1;
-    }
-    // A name alone is a row of data only under a header.
-    if (!mayBeTitles || (first > 0 && filledWidth(cellsOf(above_[first - 1])) > 1)) startAt(first);
-  }
-
-  /// Under several rows of names, pandas gives the index's name a row of its own.
-  bool namesTheIndex(RowSpan rows) const {
-    if (rows.size() < 3) return false;
-    const Cells cells = cellsOf(rows.back());
-    const Cells names = cellsOf(rows[rows.size() - 2]);
-    const Index filled = filledWidth(cells);
-    return cells.size() == names.size() && filled < filledWidth(names) &&
-           cellsOf(rows[rows.size() - 3]).size() == names.size() &&
-           std::all_of(names.begin(), names.begin() + filled, std::mem_fn(&Cell::isBlank));
-  }
-
-  /// Whether the last of `rows` gives the units of the names above it.
-  bool givesUnits(RowSpan rows) const {
-    if (rows.size() < 2 || rows.back().line != rows[rows.size() - 2].line + 1) return false;
-    const Cells names = cellsOf(rows[rows.size() - 2]);
-    Cells cells = cellsOf(rows.back());
-    if (std::ssize(names) < layout_.width || filledWidth(names) + 1 < layout_.width ||
-        std::ssize(cells) < layout_.width)
-      return false;
-    if (pattern_.valuesIn(names) > 0 && pattern_.isSetting(names)) return false;
-    cells.resize(layout_.width);
-    std::erase_if(cells, std::mem_fn(&Cell::isBlank));
-    return 2 * std::ranges::count_if(cells, isUnit, &Cell::text) > std::ssize(cells);
+    const TableTop top = findTop(all, start, pattern_, options_.skipRows.has_value(), progress_);
+    header_ = top.header;
+    startAt(top.data);
+    // In a single column, "about 1.5" is one faulty cell.
+    if (pattern_.size() == 1 && layout_.separator == kSpaces && cellsOf(all[top.data]).size() > 1 &&
+        std::ranges::any_of(cellsOf(all[top.data]), &Cell::isWord))
+      layout_.separator = '\n';
   }
 
   /// As where files were joined, or a page began.
@@ -247,24 +162,6 @@ class LayoutFinder {
     startAt(start);
   }
 
-  /// Under the names may stand units, how each value was taken, or the name of pandas' index.
-  std::size_t rowsOfHeader() const {
-    const auto namesAll = [&](const Row& row) {
-      const Cells cells = cellsOf(row);
-      return cells.size() == pattern_.size() && pattern_.valuesIn(cells) == 0 &&
-             std::ranges::none_of(cells, &Cell::isBlank);
-    };
-    const bool lacksNames = !above_.empty() && cellsOf(above_.back())[0].isBlank() && pattern_.size() > 2;
-    for (const std::size_t count : {3, 2}) {
-      if (count <= above_.size() &&
-          (lacksNames || (options_.skipRows && count == above_.size() && pattern_.size() > 2)) &&
-          namesAll(above_[above_.size() - count]) &&
-          above_.back().line - above_[above_.size() - count].line < static_cast<Index>(count))
-        return count;
-    }
-    return givesUnits(above_) || namesTheIndex(above_) ? 2 : 1;
-  }
-
   void findEnd() {
     const RowSpan rest = layout_.body;
     if (options_.takeRows) {
@@ -280,72 +177,27 @@ class LayoutFinder {
       std::erase_if(rows_.blankLines, [&](Index line) { return line > layout_.body.back().line; });
   }
 
-  bool followsNames(RowSpan rows) const {
-    return rows.data() != rows_.content.data() && filledWidth(cellsOf(*std::prev(rows.data()))) > 1;
-  }
-
-  /// Whether the first of `rows` names the columns although there are numbers in it.
-  bool isHeaderWithNumbers(RowSpan rows) const {
-    const Cells cells = cellsOf(rows[0]);
-    const Cells next = cellsOf(rows[1]);
-    const Index numbers = std::ranges::count_if(cells, isBareNumber);
-    const Index words = std::ranges::count_if(cells, &Cell::isWord);
-    const Index wordsBelow = std::ranges::count_if(next, &Cell::isWord);
-    if (numbers == 0 && std::ranges::any_of(cells, &Cell::quoted)) {
-      return words > wordsBelow ||
-             (!followsNames(rows) && std::ranges::any_of(next, [](const Cell& c) { return !c.quoted && c.isValue(); }));
-    }
-    if (words > wordsBelow) {
-      if (pattern_.fits(cells) && pattern_.kindAt(0) != CellKind::Word) return false;
-      if (std::ranges::any_of(cells, [](const Cell& cell) { return startsWithSpreadsheetError(cell.text); }))
-        return false;
-      if (followsNames(rows) && numbers < kTellingLength &&
-          std::ranges::count_if(cellsOf(*std::prev(rows.data())), &Cell::isWord) >= std::ssize(cells) - 1)
-        return false;
-      if (std::ranges::any_of(cells, isBrokenNumber)) return words > numbers && words > 1;
-      if (words > numbers) return true;
-      // A few numbers are often in order by chance, and then the word is a mistake in the first row of data.
-      if (!runsOneWay(cells)) return false;
-      if (numbers >= kTellingLength) return true;
-      return !followsNames(rows) && std::ranges::none_of(cells, hasFraction) && (numbers > 2 || cells.front().isWord());
-    }
-    if (followsNames(rows)) return false;
-    const auto isYear = [](const Cell& cell) {
-      return cell.text.size() == 4 && cell.number() >= 1900 && cell.number() <= 2100;
-    };
-    const bool namesYears = numbers > 1 && cells.front().isWord() &&
-                            std::all_of(cells.begin() + 1, cells.end(), isYear) && !isYear(next.back());
-    if ((namesYears || namesIdentifiers(cells.front().text)) && runsOneWay(cells)) return true;
-    if (cells.front().isBlank() || cells.size() + 1 == next.size()) {
-      const BodyScan below = scanBody(rows.subspan(1), layout_.separator, progress_);
-      const bool labelled = below.firstAreWords || (cells.front().isBlank() ? below.firstAreWhole : below.firstCountUp);
-      if (labelled && runsOneWay(cells)) return true;
-    }
-    return numbers > 2 && countsFromZero(cells) &&
-           std::ranges::any_of(next, [](const Cell& cell) { return cell.text.find('.') != std::string_view::npos; });
-  }
-
   bool rowsAreLabelled() const {
     return statistics_.firstAreWords || statistics_.firstAreQuoted || statistics_.firstCountUp;
   }
 
   void findHeader() {
     layout_.lineAbove = above_.empty() ? layout_.body.front().line : above_.back().line;
-    const std::size_t count = rowsOfHeader();
-    if (above_.empty() || cellsOf(above_.back()).size() != pattern_.size()) takeCommentAsHeader();
-    if (above_.empty() || layout_.headerLine > 0) return;
-    if (takeAsHeader(above_[above_.size() - count], count > 1 ? filledWidth(cellsOf(above_.back())) : 0)) {
-      if (count > 1 && !namesTheIndex(above_)) note("{} skipped as a row of units.", linesText(above_.last(count - 1)));
-      above_ = above_.first(above_.size() - count);
+    // A comment ranks below any row of the right length.
+    if (!header_ || cellsOf(above_.back()).size() != pattern_.size()) takeCommentAsHeader();
+    if (layout_.headerLine > 0) return;
+    const RowSpan under = above_.subspan(header_ ? *header_ + 1 : above_.size());
+    if (header_ && takeAsHeader(above_[*header_], under.empty() ? 0 : filledWidth(cellsOf(under.back())))) {
+      if (!under.empty()) note("{} skipped as a row of units, or as more of the header.", linesText(under));
+      above_ = above_.first(*header_);
     } else {
       layout_.lineAbove = layout_.body.front().line;
     }
   }
 
+  /// Fits the names to the columns. Returns false for a title.
   bool takeAsHeader(const Row& row, Index widthOfUnits) {
     Cells cells = cellsOf(row);
-    const bool isLastSetting = above_.size() > 1 && pattern_.isSetting(cells) && pattern_.valuesIn(cells) > 0;
-    if (isLastSetting) return false;
     // A last column for remarks is left off the rows that have none.
     const std::string last = lowerCase(cells.back().text);
     layout_.hasRemarks = cells.size() == pattern_.size() + 1 &&
@@ -425,7 +277,7 @@ class LayoutFinder {
       const Cell cell = cellsOf(row)[0];
       return cell.isBlank() || hasFraction(cell);
     };
-    return layout_.width == 1 && !options_.skipRows && layout_.body[0].text == "0" && !next.empty() &&
+    return layout_.width == 1 && !options_.skipRows && cellsOf(layout_.body[0])[0].text == "0" && !next.empty() &&
            std::ranges::all_of(next, isDecimal);
   }
 
@@ -459,7 +311,8 @@ class LayoutFinder {
   Progress& progress_;
   RowPattern pattern_;
   BodyScan statistics_;
-  RowSpan above_;  ///< the rows before the body that have no role yet
+  RowSpan above_;                      ///< the rows before the body that have no role yet
+  std::optional<std::size_t> header_;  ///< among them
   RowSpan footer_;
 };
 

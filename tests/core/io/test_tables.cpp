@@ -79,6 +79,15 @@ const std::vector<Form> kForms{
     {"settings beside the data", "Gain,20,,1,5.5\n,,,2,6\n,,,3,7\n", "1 5.5; 2 6; 3 7", "beside the data"},
     {"settings among the units", "X,CH1,Start,Step,\nSequence,Volt,0,1e-6\n1.5,-2,\n3,4,\n", kUsual, "row of units"},
     {"units", "dose,price\nmg/L,$\n1.5,-2\n3,4\n", kUsual, "starting with \"dose\""},
+    {"names that are units too", "Model,X1\nEnergy,Counts\n1.5,-2\n3,4\n", kUsual, "Line 2 names"},
+    {"the same above units", "Model,X1\nEnergy,Counts\nkeV,-\n1.5,-2\n3,4\n", kUsual, "Line 2 names"},
+    {"a section under the header", "a,b\nMorning,\n1.5,-2\n3,4\n", kUsual, "Line 1 names"},
+    {"numbers above units", "400,410\nmV,kg\n1.5,-2\n3,4\n", kUsual, "Line 1 names"},
+    {"dates as header", "2024-01-01,2024-01-02\n1.5,-2\n3,4\n", kUsual, "Line 1 names"},
+    {"years under a padded title", "Births,by land,,\nland,2019,2020,2021\nu,1.5,-2,1\nv,3,4,1\n", "1.5 -2 1; 3 4 1",
+     "Line 2 names"},
+    {"a gap in a sorted first row", "A,B,C\n,2,3\n4,5,6\n", "nan 2 3; 4 5 6", "Line 1 names"},
+    {"a remark in the first row", "u,1,2,redo\nv,3,4,\nw,5,6,\n", "1 2; 3 4; 5 6", "names the rows"},
     {"closing line", "1.5,-2\n3,4\n\nEnd of data\n", kUsual, "footer"},
     {"statistics below dates", "2024-01-01,1.5\n2024-01-02,3\nMax,3\nCount,2\n", "1.5; 3", "Lines 3 to 4 were"},
     {"repeated header", "a,b\n1.5,-2\na,b\n3,4\n", kUsual, "repeated"},
@@ -147,6 +156,9 @@ class TestTables : public QObject {
     add("error cell in one column", "#REF!\n2\n3\n", "line 1, column 1");
     add("word first", "about 1.5,2.5,3\n4,5,6\n7,8,9\n", "line 1, column 1");
     add("word beside a row name", "id,a,b\nu,x,2\nv,5,6\nw,8,9\n", "line 2, column 2");
+    add("remark in one column", "signal\nabout -1.5\n2.5\n3\n", "line 2, column 1");
+    add("limit in one column", "signal\n<0.05\n2.5\n3\n", "line 2, column 1");
+    add("errors beside a row name", "id,a,b\nu,#REF!,#REF!\nv,5,6\nw,8,9\n", "line 2, column 2");
     add("word under a header", "a,b,c\nx,2,3\n4,5,6\n7,8,9\n", "line 2, column 1");
   }
 
