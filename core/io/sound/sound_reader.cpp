@@ -87,7 +87,7 @@ Signal decodeSound(const std::filesystem::path& path) {
 }
 
 // libsndfile stops at a length that it guesses from the first frame, which can be half of the true one.
-Signal decodeMpeg(const std::filesystem::path& path) {
+Signal decodeMpeg(const std::filesystem::path& path, std::vector<std::string>& notes) {
   const std::unique_ptr<mpg123_handle, decltype(&mpg123_delete)> owner(mpg123_new(nullptr, nullptr), mpg123_delete);
   mpg123_handle* decoder = owner.get();
   if (decoder == nullptr) throw std::bad_alloc();
@@ -112,8 +112,11 @@ Signal decodeMpeg(const std::filesystem::path& path) {
   }
   if (status == MPG123_NEW_FORMAT)
     throw InputError("changes its rate or its channels after sample {}. Split it there", frames.count());
-  if (status != MPG123_DONE || frames.count() < stated)
-    throw InputError("is damaged or cut short after sample {}", frames.count());
+  if (frames.count() < stated)
+    throw InputError("is damaged or cut short after sample {} of {}", frames.count(), stated);
+  if (status != MPG123_DONE && frames.count() != stated)
+    notes.push_back(
+        fmt::format("warning: what follows sample {} is damaged or is no sound, and was not read.", frames.count()));
   return frames.signal(16, static_cast<int>(rate));
 }
 
@@ -145,7 +148,7 @@ bool isSound(const std::filesystem::path& path) {
 
 Signal readSound(const std::filesystem::path& path, std::vector<std::string>& notes) {
   checkSoundContainer(path, notes);
-  return isMpeg(path) ? decodeMpeg(path) : decodeSound(path);
+  return isMpeg(path) ? decodeMpeg(path, notes) : decodeSound(path);
 }
 
 }  // namespace pdscope

@@ -25,6 +25,9 @@ bool isPackedDate(double value) {
 // In seconds or in milliseconds, between 1998 and 2039.
 bool isUnixTime(double value) { return (value > 9e8 && value < 2.2e9) || (value > 9e11 && value < 2.2e12); }
 
+// Days as a spreadsheet counts them, between 1970 and 2060, where the cells have lost their format.
+bool isSerialDate(double value) { return value > 25'568 && value < 58'441; }
+
 }  // namespace
 
 ColumnType typeOfText(const std::vector<std::string>& cells) {
@@ -54,6 +57,8 @@ ColumnType typeOfNumbers(std::string_view name, const ConstView& values, bool is
   const bool namesTimes = lower.find("time") != std::string::npos || lower.find("date") != std::string::npos;
   if (all(isUnixTime) && (namesTimes || (areWhole && isAxis(values)))) return ColumnType::Date;
   if (areWhole && all(isPackedDate) && (namesTimes || values.size() >= kTellingCount)) return ColumnType::Date;
+  if ((lower == "day" || lower.starts_with("date") || lower.ends_with("_date")) && all(isSerialDate))
+    return ColumnType::Date;
   if (areWhole && values.size() > 2) {
     const bool areConsecutive = values.maxCoeff() - values.minCoeff() + 1 == static_cast<double>(values.size());
     if ((namesIdentifiers(name) || (areConsecutive && isFirst && name.empty())) && areDistinct(values))

@@ -19,11 +19,12 @@ std::string listOfSheets(const SheetEntries& entries) {
   return fmt::to_string(fmt::join(names, ", "));
 }
 
-// The first with data, and a hidden one only where no other has any.
+// The first visible one with data.
 std::pair<std::size_t, Sheet> likeliestSheet(const Workbook& book, const SheetEntries& entries) {
   std::vector<std::size_t> order(entries.size());
   std::iota(order.begin(), order.end(), 0);
-  std::ranges::stable_partition(order, [&](std::size_t index) { return !entries[index].isHidden; });
+  if (!std::ranges::all_of(entries, &Workbook::Entry::isHidden))
+    std::erase_if(order, [&](std::size_t index) { return entries[index].isHidden; });
   for (const std::size_t index : order) {
     if (Sheet sheet = book.sheet(index); sheet.holdsData()) return {index, std::move(sheet)};
   }

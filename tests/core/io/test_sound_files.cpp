@@ -118,6 +118,7 @@ class TestSoundFiles : public QObject {
     samples.head(6000) = noise(6000).samples;
     const std::string tagged = encoded(SF_FORMAT_MPEG | SF_FORMAT_MPEG_LAYER_III, samples);
     QCOMPARE(decoded(tagged).extent.height, 60'000);
+    QCOMPARE(decoded(tagged + std::string(3000, 'a')).extent.height, 60'000);
     VERIFY_REFUSED(decoded(tagged.substr(0, tagged.size() * 3 / 4)), "cut short");
     const Index bare = decoded(tagged.substr(tagged.find(tagged.substr(0, 2), 100))).extent.height;
     QVERIFY2(bare >= 60'000 && bare < 64'000, qPrintable(QString::number(bare)));

@@ -207,6 +207,8 @@ class TestTables : public QObject {
     QCOMPARE(table.places->types, (std::vector{Axis, Identifier, Date, Truth, Number}));
     QVERIFY(table.textColumns.size() == 2 && table.textColumns[0].type == Category &&
             table.textColumns[1].type == Date);
+    QCOMPARE(load(scratch.put("a.csv", "Date,pay\n45301,45301\n45302,45302\n")).pick("").places->types,
+             (std::vector{Date, Number}));
   }
 
   // Whatever stands around it, the block of data gives the same numbers.

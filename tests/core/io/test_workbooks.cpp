@@ -96,6 +96,8 @@ class TestWorkbooks : public QObject {
     QCOMPARE(gridOfDates(daily).value_or(DateGrid{{}, Texts(5)}).texts[4], "96:00:00");
   }
 
+  void aHiddenSheetIsNotTakenUnasked() { VERIFY_REFUSED(xlsx({text("a")}), "Lookup (hidden)"); }
+
   void anErrorIsMissing() {
     const Dataset book = xlsx({number(1) + R"(<c t="e"><f>1/0</f><v>#DIV/0!</v></c>)", number(2) + number(3)});
     QCOMPARE(spell(book.pick("")), "1 nan; 2 3");
