@@ -32,6 +32,9 @@ Signal readSignal(const ArrayLocation& location, Signal::Layout layout, const Pi
   Signal signal;
   if (isMediaFile(location.path)) {
     signal = readMedia(location.path, pictures, own, progress);
+    // Some programs call the slices of a stack channels.
+    if (layout == Signal::Layout::Volume && signal.isImage() && signal.extent.channels > 1)
+      signal.extent.isVolume = true;
   } else {
     const Dataset dataset = readFile(location.path, progress, options);
     const Array& array =

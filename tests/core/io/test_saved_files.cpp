@@ -74,6 +74,10 @@ class TestSavedFiles : public QObject {
     }
   }
 
+  void channelsCanBeDeclaredSlices() {
+    QVERIFY(readSignal({fixture("planar.tif"), ""}, Signal::Layout::Volume, {}, notes_, progress_).extent.isVolume);
+  }
+
   void soundOfAnyFormatIsReadWholeOrRefused() {
     const Vector tone = (8000 * Vector::LinSpaced(40'000, 0, 4000).array().sin()).round() / 32768;
     for (const std::string name : {"a.flac", "a.aiff", "a.ogg"}) {
