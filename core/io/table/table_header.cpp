@@ -11,7 +11,7 @@ class HeaderSearch {
       : rows_(rows), start_(start), pattern_(pattern), isCutAbove_(isCutAbove), top_{std::nullopt, start} {}
 
   TableTop find(const Progress& progress) {
-    if (start_ + 1 < rows_.size()) {
+    if (start_ + 1 < rows_.size() && !isLone(cellsAt(start_))) {
       if (const RowRank first = rankRow(cellsAt(start_), pattern_, rows_.subspan(start_ + 1)); first.mayBeData)
         offer(start_, first.rank);
     }
@@ -31,6 +31,8 @@ class HeaderSearch {
     return isOneName ? rows_[row].cells('\n') : cells;
   }
 
+  bool isLone(const Cells& cells) const { return filledWidth(cells) == 1 && pattern_.width() > 1; }
+
   void offer(std::size_t row, double rank) {
     if (rank <= best_) return;
     best_ = rank;
@@ -44,19 +46,17 @@ class HeaderSearch {
     if (rowsOfHeader_ == kMostRowsOfHeader || (rowsOfHeader_ > 0 && followsBlankLine(rows_, row + 1))) return false;
     const Index values = pattern_.valuesIn(cells);
     const bool isAsLong = cells.size() == pattern_.size();
-    const bool isLone = filledWidth(cells) == 1 && pattern_.width() > 1;
     if (values > 0 && pattern_.isSetting(cells) && !(isCutAbove_ && isAsLong)) {
       // Only settings come in lists.
       if (row == 0 && isAsLong && pattern_.width() == 2) offerAsLastResort(row);
       return false;
     }
-    if (isLone && values == 0 && top_.header) return false;
-    if (values == 0 && isAsLong && pattern_.fits(cells)) return takeGap(row, isLone);
+    if (isLone(cells) && values == 0 && top_.header) return false;
+    if (values == 0 && isAsLong && pattern_.fits(cells)) return takeGap(row, cells);
 
     // R gives the names of the rows no heading.
     const bool lacksCorner = cells.size() + 1 == pattern_.size() && std::ssize(cells) + 1 == pattern_.width() &&
-                             rowsOfHeader_ == 0 && cells.size() > 1 &&
-                             (std::ranges::none_of(cells, isBareNumber) || (!top_.header && rowsAreNamed()));
+                             cells.size() > 1 && rowsOfHeader_ == 0 && !(top_.header && values > 0) && rowsAreNamed();
     const bool hasMostlyValues = 2 * values > std::ssize(cells) - std::ranges::count_if(cells, &Cell::isBlank);
     if (lacksCorner) cells.insert(cells.begin(), Cell{});
     const RowRank rank = rankRow(cells, pattern_, rows_.subspan(start_));
@@ -67,9 +67,11 @@ class HeaderSearch {
       offerAsLastResort(row);
       return false;
     }
+    if (!isAbove && followsBlankLine(rows_, row + 1)) return false;
     if (!isAbove || (rank.mayBeData && rank.rank == 0 && !isAboveUnits_)) return takeFaultyData(row, isAbove);
     // A title may be padded to the table's length.
-    const bool isTitle = isLone || ((top_.header || rowsOfHeader_ > 0) && filledWidth(cells) + 1 < pattern_.width());
+    const bool isTitle =
+        isLone(cells) || ((top_.header || rowsOfHeader_ > 0) && filledWidth(cells) + 1 < pattern_.width());
     if (!isTitle) offer(row, rank.rank + favourOf(row, rank));
     if (rank.mayBeData && rowsOfHeader_ == 0) {
       firstOfData_ = row;
@@ -94,13 +96,13 @@ class HeaderSearch {
 
   // Data may start with rows that have text only in the columns of text. A name alone is such a row only under a
   // header.
-  bool takeGap(std::size_t row, bool isLone) {
+  bool takeGap(std::size_t row, const Cells& cells) {
     if (rowsOfHeader_ > 0) return false;
-    if (row == 0 && filledWidth(cellsAt(row)) > 0) {
-      if (!isLone) offerAsLastResort(row);
+    if (row == 0 && filledWidth(cells) > 0) {
+      if (!isLone(cells)) offerAsLastResort(row);
       return false;
     }
-    if (!isLone && row + 1 == top_.data) top_.data = row;
+    if (!isLone(cells) && row + 1 == top_.data) top_.data = row;
     firstOfData_ = row;
     return true;
   }
@@ -114,9 +116,9 @@ class HeaderSearch {
     return true;
   }
 
-  // By words, or by numbers that count from 0 or 1.
+  // By words, in quotation marks, or by numbers that count from 0 or 1.
   bool rowsAreNamed() const {
-    if (pattern_.kindAt(0) != CellKind::Number) return true;
+    if (pattern_.kindAt(0) != CellKind::Number || cellsAt(start_)[0].quoted) return true;
     const double first = cellsAt(start_)[0].number().value_or(kNaN);
     const std::size_t last = std::min<std::size_t>(rows_.size() - 1, start_ + kTellingLength);
     return (first == 0 || first == 1) && cellsAt(last)[0].number() == first + static_cast<double>(last - start_);

@@ -83,6 +83,8 @@ const std::vector<Form> kForms{
     {"the same above units", "Model,X1\nEnergy,Counts\nkeV,-\n1.5,-2\n3,4\n", kUsual, "Line 2 names"},
     {"a section under the header", "a,b\nMorning,\n1.5,-2\n3,4\n", kUsual, "Line 1 names"},
     {"numbers above units", "400,410\nmV,kg\n1.5,-2\n3,4\n", kUsual, "Line 1 names"},
+    {"a setting of two values above a comment", "Range,400,700\n# a,b\n1.5,-2\n3,4\n", kUsual, "Line 2 names"},
+    {"a quoted row name without values", "\"1\",\n\"2\",1.5\n\"3\",3\n", "nan; 1.5; 3", "names the rows"},
     {"dates as header", "2024-01-01,2024-01-02\n1.5,-2\n3,4\n", kUsual, "Line 1 names"},
     {"years under a padded title", "Births,by land,,\nland,2019,2020,2021\nu,1.5,-2,1\nv,3,4,1\n", "1.5 -2 1; 3 4 1",
      "Line 2 names"},
