@@ -199,8 +199,8 @@ Capabilities inverseCapabilities(const Problem& problem, const ModelOptions& opt
   const bool isSparse = hasSparseForm(composed);
   const bool isSignal = problem.arrays.sampling != nullptr;
   const bool settles = problem.arrays.tuning != nullptr;
-  const bool takesExactSteps = isSparse ? !isExact && !problem.single->a().isTransform() && !(isSignal && term.basis)
-                                        : isPlainDenoising(composed) && prior.name == "tv";
+  const bool takesExactSteps =
+      isSparse ? !isExact && !problem.single->a().isTransform() && !(isSignal && term.basis) : isTvDenoising(composed);
   return {.kind = kindOf(problem, options),
           .formula = formulaOf(composed, prior),
           .prior = std::string(prior.name),

@@ -206,9 +206,7 @@ std::any structureOf(const std::shared_ptr<const CompositeForm>& form, double pr
   const InverseProblem& problem = form->problem;
   const bool isOneTerm =
       problem.terms.size() == 1 && !problem.h && problem.ridge == 0 && !problem.bounds && !problem.nonnegative;
-  if (isPlainDenoising(problem) && problem.terms[0].groups.empty() &&
-      dynamic_cast<const DifferenceOperator*>(form->parts[0].map.get()) != nullptr)
-    return TvDenoising{problem.system, problem.domain.extent, problem.terms[0].weight};
+  if (isTvDenoising(problem)) return TvDenoising{problem.system, problem.domain.extent, problem.terms[0].weight};
   if (const auto* banded = dynamic_cast<const SparseOperator*>(form->parts[0].map.get());
       isOneTerm && form->fitIsInG && banded != nullptr && problem.terms[0].isSquared && problem.fit != DataFit::Lad)
     return BandedSmoothing{banded->matrix(), problem.selection()->withGaps(problem.system->b()),
@@ -256,7 +254,14 @@ bool isPlainDenoising(const InverseProblem& problem) {
   return problem.selection() != nullptr && problem.system->rows() == problem.system->cols() &&
          problem.fit == DataFit::Lasso && problem.terms.size() == 1 && problem.terms[0].analysis &&
          !problem.terms[0].function && !problem.terms[0].isSquared && problem.ridge == 0 && !problem.bounds &&
-         !problem.nonnegative;
+         !problem.nonnegative && !problem.h;
+}
+
+bool isTvDenoising(const InverseProblem& problem) {
+  if (!isPlainDenoising(problem) || problem.domain.copies() > 1 || problem.domain.extent.isVolume) return false;
+  const Term& term = problem.terms[0];
+  return term.groups.empty() && term.run == 1 && !term.entryWeights &&
+         dynamic_cast<const DifferenceOperator*>(term.analysis.get()) != nullptr;
 }
 
 bool isStronglyConvex(const InverseProblem& problem) {

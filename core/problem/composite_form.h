@@ -36,6 +36,8 @@ CompositeForm::Part partOfTerm(const InverseProblem& problem, const Term& term);
 
 /// ½‖x − b‖² plus one norm of Dx, with no sample missing: its duality gap bounds the distance to the optimum.
 bool isPlainDenoising(const InverseProblem& problem);
+/// That with λ‖Dx‖₁ on a series or an image, whose lines along one or two axes can be solved exactly.
+bool isTvDenoising(const InverseProblem& problem);
 
 /// Whether g is, on x and on the slack, as varying steps need.
 bool isStronglyConvex(const InverseProblem& problem);
