@@ -30,6 +30,14 @@ double typicalDeviation(const Vector& m, const std::vector<std::uint8_t>& observ
   return typicalSize(Eigen::Map<Eigen::ArrayXd>(sample.data(), std::ssize(sample)) - sample[sample.size() / 2], 0);
 }
 
+// 1/√(p·max(n₁, n₂)) for a share p of observed entries, as in Candès, Li, Ma and Wright, "Robust principal component
+// analysis?". Rows and columns without any are no part of the problem.
+double defaultLambda(const std::vector<std::uint8_t>& observed, Index rows, Index cols) {
+  const Eigen::Map<const Eigen::Array<std::uint8_t, Eigen::Dynamic, Eigen::Dynamic>> marks(observed.data(), rows, cols);
+  const Index lines = std::min((marks != 0).rowwise().any().count(), (marks != 0).colwise().any().count());
+  return 1 / std::sqrt(static_cast<double>((marks != 0).count()) / static_cast<double>(lines));
+}
+
 std::pair<Index, Index> matrixShapeOf(const Array& m, const std::optional<Frames>& frames) {
   Array flat = m;
   if (frames && m.shape.size() == 3) {
@@ -72,7 +80,7 @@ RobustPca::RobustPca(Data data, Progress& progress) : data_(std::move(data)) {
   const double spread = kMostSpread * typicalDeviation(m, observed);
   rpca_.ordinaryLength = spread > 0 ? std::min(rpca_.lengthOfM, spread * std::sqrt(m.size())) : rpca_.lengthOfM;
   if (spread > 0) meanSize_ = std::min(meanSize_, 10 * spread);
-  rpca_.lambda = 1 / std::sqrt(std::max(rpca_.rows, rpca_.cols));
+  rpca_.lambda = defaultLambda(observed, rpca_.rows, rpca_.cols);
   rpca_.observed = std::make_shared<const std::vector<std::uint8_t>>(std::move(observed));
   rpca_.system = std::make_shared<LinearSystem>(std::make_shared<SummedParts>(rpca_.size()), std::move(m), progress);
   setupSeconds_ = clock.seconds();

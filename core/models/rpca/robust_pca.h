@@ -43,7 +43,7 @@ class RobustPca final : public Formulation {
   /// L, S and Y in the shape of M. S is zero where M is unobserved, and L fills that in.
   std::vector<Array> answer(const Result& result, const ModelOptions& options) const override;
 
-  /// With the default λ, which is 1/√max(n₁, n₂).
+  /// With the default λ, which is 1/√max(n₁, n₂) where all of M is observed.
   const RpcaProblem& rpca() const { return rpca_; }
   const std::optional<Frames>& frames() const { return data_.frames; }
   Index frameCount() const { return data_.frames ? rpca_.size() / data_.frames->area() : 0; }

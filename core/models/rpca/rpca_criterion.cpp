@@ -1,5 +1,7 @@
 #include "core/models/rpca/rpca_criterion.h"
 
+#include <fmt/format.h>
+
 #include <numbers>
 
 #include "core/linalg/singular.h"
@@ -11,6 +13,39 @@ namespace {
 // than this many times ‖L‖*, until rounding forbids it.
 constexpr double kMostPerNuclearNorm = 20;
 constexpr double kFinestGap = 1e-14;
+
+std::string adviceOnFewEntries(const RpcaProblem& rpca, const Vector& x) {
+  const Index observed = rpca.size() - rpca.unobserved;
+  if (observed > rpca.unobserved) return {};
+  Progress uninterrupted;
+  const Vector values = singularValues(rpca.asMatrix(x.data()), uninterrupted);
+  const Index rank = (values.array() > 1e-4 * maxAbs(values)).count();
+  if (rank * (rpca.rows + rpca.cols - rank) <= observed) return {};
+  return fmt::format(
+      "Warning: L has rank {}, and so more degrees of freedom than M has observed entries. Unless noise is the cause, "
+      "too little is observed, and the rest of L is a guess.",
+      rank);
+}
+
+// Dense noise puts a little into most entries of S, and does no harm. Large entries are part of what L should hold.
+std::string adviceOnCrowdedS(const RpcaProblem& rpca, const Vector& x) {
+  const auto observed = static_cast<double>(rpca.size() - rpca.unobserved);
+  const auto isObserved = rpca.weights() > 0;
+  const auto sparse = x.tail(rpca.size()).array();
+  const auto lowRank = x.head(rpca.size()).array();
+  const double mean = isObserved.select(lowRank, 0).sum() / observed;
+  const double spread = isObserved.select((lowRank - mean).abs(), 0).sum() / observed;
+  const auto shareOver = [&](double size) {
+    return static_cast<double>((isObserved && sparse.abs() > size).count()) / observed;
+  };
+  const double share = shareOver(1e-4 * spread);
+  if (share <= 0.5) return adviceOnFewEntries(rpca, x);
+  const bool areLarge = shareOver(0.1 * spread) > 0.25;
+  return fmt::format(
+      "{}S takes {:.0f}% of the observed entries, so it is not sparse. {}", areLarge ? "Warning: " : "", 100 * share,
+      areLarge ? "Unless M is that noisy, L lacks part of its structure: raise λ, or observe more entries."
+               : "Most are small, as dense noise leaves them. If M has none, raise λ.");
+}
 
 }  // namespace
 
@@ -87,7 +122,7 @@ std::string RpcaCriterion::advice(const Report& report, const SolverOptions& opt
   if (iterate.x.head(rpca_.size()).norm() <= 1e-6 * negligible) return "L is zero: all of M went into S. Raise λ.";
   const bool empty =
       (rpca_.weights() * iterate.x.tail(rpca_.size()).array()).matrix().norm() <= rpca_.lambda * negligible;
-  return empty ? "S is zero: all of M went into L. If M has outliers, lower λ." : "";
+  return empty ? "S is zero: all of M went into L. If M has outliers, lower λ." : adviceOnCrowdedS(rpca_, iterate.x);
 }
 
 }  // namespace pdscope

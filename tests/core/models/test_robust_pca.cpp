@@ -40,6 +40,31 @@ class TestRobustPca : public QObject {
   Progress progress_;
 
  private slots:
+  void theDefaultLambdaCountsTheObservedEntries() {
+    Random random(4);
+    const Matrix lowRank = normal(100, 4, random).cwiseSign() * normal(4, 100, random).cwiseSign();
+    const Matrix m = lowRank.unaryExpr([&](double value) {
+      return random.uniform() > 0.48 ? kNaN : value + (random.uniform() < 0.02 ? random.uniform(-10, 10) : 0);
+    });
+    const Problem problem = splitting(m);
+    const double share = m.array().isFinite().cast<double>().mean();
+    VERIFY_AT_MOST(std::abs(capabilitiesOf(problem, {}).parameter->suggested * std::sqrt(share * 100) - 1), 1e-12);
+    const Parts parts = partsOf(problem);
+    VERIFY_AT_MOST(relativeError(parts.lowRank, lowRank), 1e-3);
+    QCOMPARE(parts.report.advice, "");
+  }
+
+  void aSplitThatTheEntriesCannotBearGetsAWarning() {
+    Random random(4);
+    const auto adviceOn = [&](Index rank, double share, std::optional<double> lambda) {
+      const Matrix whole = normal(80, rank, random) * normal(rank, 60, random);
+      const Matrix m = whole.unaryExpr([&](double value) { return random.uniform() < share ? value : kNaN; });
+      return QString::fromStdString(partsOf(splitting(m), {{.lambda = lambda}, {.tolerance = 1e-3}}).report.advice);
+    };
+    QVERIFY(adviceOn(3, 0.25, 1 / std::sqrt(80)).startsWith("Warning: S takes"));
+    QVERIFY(adviceOn(10, 0.15, std::nullopt).contains("more degrees of freedom"));
+  }
+
   void shrinksSingularValuesAsJacobiDoes() {
     Random random(1);
     for (int trial = 0; trial < 40; ++trial) {
