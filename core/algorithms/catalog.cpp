@@ -9,6 +9,7 @@
 #include "core/algorithms/primal_dual/block_primal_dual.h"
 #include "core/algorithms/regression/regression_newton.h"
 #include "core/algorithms/rpca/rpca_algorithms.h"
+#include "core/algorithms/semismooth_newton.h"
 #include "core/algorithms/structures.h"
 #include "core/algorithms/transport/transport_simplex.h"
 #include "core/algorithms/tv_dynamic_programming.h"
@@ -56,6 +57,10 @@ bool isGeneral(const Model& model, const SolverOptions& options) {
          model.as<Restoration>() == nullptr;
 }
 
+bool isSmallAndGeneral(const Model& model, const SolverOptions& options) {
+  return isGeneral(model, options) && suitsSemismoothNewton(model);
+}
+
 std::unique_ptr<Algorithm> makePapersIteration(const Model& model, const SolverOptions& options, Progress& progress) {
   if (model.as<LowRankPlusSparse>() != nullptr) return makeRpcaPrimalDual(model, options, progress);
   if (options.earlyStop && model.as<L1Pursuit>() != nullptr) return makeEarlyStop(model, options, progress);
@@ -74,17 +79,17 @@ const auto kAlgorithms = std::to_array<AlgorithmEntry>({
     {kPdaName, "PDA", "any problem, with --method pda", isPda, makePapersIteration},
     {kBlockName, "Coordinate", "any problem, with --method block or coordinate", isBlockMethod, makePapersIteration,
      true},
-    {kWorkingSetName, "Working set", kPursuitProblems, isPursuit, makeActiveSetPursuit, true},
+    {kWorkingSetName, "Working set", kPursuitProblems, isPursuit, makeActiveSetPursuit, true, true},
     {kActiveSetName, "Active-set ALM", kPursuitProblems, isPursuit, makeActiveSetPursuit, true},
     {"coordinate-descent", "Coord. descent",
      "the lasso with the ℓ1 norm or a basis, and a stored A, with no smooth term, and no bounds but x ≥ 0",
-     isStoredLasso<false>, makeLassoCoordinateDescent, true},
+     isStoredLasso<false>, makeLassoCoordinateDescent, true, true},
     {"pareto-coordinate-descent", "Pareto descent",
      "bpdn with the ℓ1 norm or a basis, and a stored A, with no smooth term, and no bounds but x ≥ 0",
-     isStoredLasso<true>, makeLassoCoordinateDescent, true},
+     isStoredLasso<true>, makeLassoCoordinateDescent, true, true},
     {"tv-dynamic-programming", "Dynamic prog.",
-     "the lasso with the prior tv on a signal without gaps, bounds or a ridge", isAutoOn<TvDenoising>,
-     makeTvDynamicProgramming},
+     "the lasso with the prior tv on a series or an image without gaps, bounds or a ridge", isAutoOn<TvDenoising>,
+     makeTvDynamicProgramming, false, true},
     {"banded-cholesky", "Cholesky",
      "bp and the lasso with the prior linear or spline, on a series without bounds or a ridge",
      isAutoOn<BandedSmoothing>, makeBandedCholesky, true},
@@ -95,8 +100,23 @@ const auto kAlgorithms = std::to_array<AlgorithmEntry>({
     {"admm", "ADMM", "robust PCA", isAutoOn<LowRankPlusSparse>, makeRpcaAdmm, true},
     {kNetworkSimplexName, "Net. simplex", "optimal transport", isAutoOn<TransportCosts>, makeTransportSimplex},
     {kWhitenedName, "Whitened PDHG", "bp with a matrix A, where the active-set algorithms do not apply", isWhitenable,
-     makeWhitenedPdhg},
-    {kHalpernName, "Halpern PDHG", "any problem but robust PCA", isGeneral, makeHalpernPdhg},
+     makeWhitenedPdhg, false, true},
+    {kHalpernName,
+     "Halpern PDHG",
+     "any problem but robust PCA",
+     isGeneral,
+     makeHalpernPdhg,
+     false,
+     true,
+     {.mostEpochs = 200}},
+    {kSemismoothNewtonName,
+     "Newton ALM",
+     "bp, lasso, bpdn and lad with any prior, where a dense copy of the problem has under ten million entries",
+     isSmallAndGeneral,
+     makeSemismoothNewton,
+     false,
+     false,
+     {.mostEpochs = 80, .usualWork = workOfSemismoothNewton}},
 });
 
 }  // namespace

@@ -4,6 +4,12 @@
 
 namespace pdscope {
 
+/// How an algorithm takes over from one that has given no proof.
+struct Takeover {
+  Index mostEpochs = 0;                         ///< of its turn; 0 where it never does
+  double (*usualWork)(const Model&) = nullptr;  ///< of a run with its set-up; null for one that needs no set-up
+};
+
 struct AlgorithmEntry {
   std::string_view name;     ///< in reports, and after --algorithm
   std::string_view label;    ///< short, for the table of runs
@@ -12,6 +18,8 @@ struct AlgorithmEntry {
   /// The model and the progress must outlive the algorithm.
   std::unique_ptr<Algorithm> (*make)(const Model&, const SolverOptions&, Progress&);
   bool takesColumns = false;  ///< its blocks are the model's smallest, unless A is a transform; so ‖A‖ is not needed
+  bool handsOver = false;     ///< Auto lets others try where it gives no proof; see handover.h
+  Takeover takeover = {};
 };
 
 /// In the order in which Auto tries them.

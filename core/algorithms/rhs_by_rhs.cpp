@@ -1,5 +1,7 @@
 #include "core/algorithms/rhs_by_rhs.h"
 
+#include <fmt/format.h>
+
 #include "core/operators/repeated_operator.h"
 #include "core/solver/solver.h"
 
@@ -17,6 +19,7 @@ class RhsByRhs final : public Algorithm {
         progress_(progress),
         solvers_(rhsCount),
         statuses_(rhsCount, Status::Running),
+        handovers_(rhsCount),
         x_(Matrix::Zero(whole.unknowns() / rhsCount, rhsCount)),
         y_(Vector::Zero(whole.system->rows())),
         slack_(Vector::Zero(whole.blocks.slack)),
@@ -29,7 +32,7 @@ class RhsByRhs final : public Algorithm {
     slack_ = start.x.tail(slack_.size());
   }
 
-  Iterate advance(Index epoch, std::vector<Event>& /*events*/, Progress& progress) override {
+  Iterate advance(Index epoch, std::vector<Event>& events, Progress& progress) override {
     // Auto may hold a copy of A for each run, so only a few live at once; more are finished in batches, which must all
     // fit within the epoch limit.
     constexpr Index kMostAtOnce = 4;
@@ -43,6 +46,7 @@ class RhsByRhs final : public Algorithm {
       Solver& solver = solverOf(rhs);
       while (solver.step() && !inStep) progress.checkpoint();
       progress.checkpoint();
+      passOnHandovers(rhs, epoch, events);
       collect(rhs);
     }
     Iterate reached{Vector(whole_.system->cols()), y_, residual_};
@@ -52,7 +56,7 @@ class RhsByRhs final : public Algorithm {
     return reached;
   }
 
-  // These two are of the first right-hand side.
+  // These two are of the first right-hand side, but the name is that of the last to hand over, if any did.
   std::string_view nameInUse() const override { return name_; }
   double sigma() const override { return sigma_; }
 
@@ -90,6 +94,15 @@ class RhsByRhs final : public Algorithm {
     return *solvers_[rhs];
   }
 
+  void passOnHandovers(Index rhs, Index epoch, std::vector<Event>& events) {
+    for (Index count = 0; const Event& event : solvers_[rhs]->events()) {
+      if (event.kind != Event::Kind::Handover || ++count <= handovers_[rhs]) continue;
+      handovers_[rhs] = count;
+      namedRhs_ = rhs;
+      events.push_back({epoch - 1, event.kind, fmt::format("right-hand side {}: {}", rhs + 1, event.text)});
+    }
+  }
+
   void collect(Index rhs) {
     const Solver& solver = *solvers_[rhs];
     const Iterate& iterate = solver.iterate();
@@ -98,10 +111,8 @@ class RhsByRhs final : public Algorithm {
     if (slack_.size() > 0) slack_(rows) = iterate.x.tail(std::ssize(rows));
     y_(rows) = iterate.y;
     residual_(rows) = iterate.residual;
-    if (rhs == 0) {
-      sigma_ = solver.report().sigma;
-      name_ = solver.report().algorithm;
-    }
+    if (rhs == 0) sigma_ = solver.report().sigma;
+    if (rhs == namedRhs_) name_ = solver.report().algorithm;
     statuses_[rhs] = solver.status();
     if (solver.status() != Status::Running) solvers_[rhs] = nullptr;
   }
@@ -119,6 +130,8 @@ class RhsByRhs final : public Algorithm {
 
   std::vector<std::unique_ptr<Solver>> solvers_;
   std::vector<Status> statuses_;
+  Indices handovers_;  ///< passed on so far
+  Index namedRhs_ = 0;
   Matrix x_;  ///< a column for each right-hand side
   Vector y_;
   Vector slack_;

@@ -34,8 +34,7 @@ class WhitenedPdhg final : public Algorithm {
       reached.residual = model_.system->residual(reached.x);
       return reached;
     }
-    const double work = 2 * model_.system->a().passCost() * static_cast<double>(method_->steps());
-    if (isForced_ ? budget_.allows(kInfinity) : epoch >= kConstants.leastEpochs && budget_.allows(work)) {
+    if (isForced_ ? budget_.allows(kInfinity) : epoch >= kConstants.leastEpochs && budget_.allows(work())) {
       whiten(reached, progress);
       events.push_back({epoch, Event::Kind::Precondition,
                         fmt::format("whitened A, of rank {}", whitening_->system()->rows() / constraints_.unit)});
@@ -44,6 +43,7 @@ class WhitenedPdhg final : public Algorithm {
   }
 
   std::string_view nameInUse() const override { return whitening_ ? kWhitenedName : kHalpernName; }
+  double work() const override { return workBefore_ + method_->work(); }
   double sigma() const override { return method_->sigma(); }
   void setSteps(const Steps& steps) override { method_->setSteps(steps); }
 
@@ -76,6 +76,7 @@ class WhitenedPdhg final : public Algorithm {
     whitened_ = constraints_.withSystem(system);
     whitened_.start = [start = Start{reached.x, mapped(reached.y, height, &Whitening::fromOriginal)}] { return start; };
     options_.steps = {};
+    workBefore_ = method_->work();
     method_ = std::make_unique<HalpernPdhg>(whitened_, options_, progress);
   }
 
@@ -87,6 +88,7 @@ class WhitenedPdhg final : public Algorithm {
   WhiteningBudget budget_;
   std::unique_ptr<Whitening> whitening_;
   std::unique_ptr<HalpernPdhg> method_;
+  double workBefore_ = 0;  ///< the whitening
 };
 
 }  // namespace

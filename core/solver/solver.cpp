@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "core/algorithms/catalog.h"
+#include "core/algorithms/handover.h"
 #include "core/solver/termination/kkt_criterion.h"
 
 namespace pdscope {
@@ -60,7 +60,8 @@ void Solver::start() {
 
   scale_ = StepScale::of(model_, options_, progress_);
   const AlgorithmEntry& entry = algorithmFor(model_, options_);
-  algorithm_ = model_.driver ? model_.driver(model_, options_, progress_) : entry.make(model_, options_, progress_);
+  algorithm_ =
+      model_.driver ? model_.driver(model_, options_, progress_) : makeWithHandover(entry, model_, options_, progress_);
   report_.sigma = algorithm_->sigma();
   report_.blocks = scale_.blocks;
   report_.suggestedSigma = scale_.suggestedSigma;

@@ -59,6 +59,7 @@ class ActiveSetPursuit final : public Algorithm {
     return pivoting_ ? pivot(epoch, events) : iterate(epoch, events);
   }
   std::string_view nameInUse() const override { return pivoting_ || simplex_ ? kActiveSetName : kWorkingSetName; }
+  double work() const override { return work_.spent(); }
   double sigma() const override { return iteration_->method().sigma(); }
   void setSteps(const Steps& steps) override { iteration_->setSteps(steps); }
 

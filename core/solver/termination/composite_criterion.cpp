@@ -36,17 +36,20 @@ double CompositeCriterion::sizeOf(const Vector& v) const {
 CompositeCriterion::Step CompositeCriterion::stepFrom(const Point& point, const Vector& y) const {
   Vector gradient = form_->h ? form_->h->gradient(point.v) : Vector::Zero(point.v.size());
   double slope = form_->slope > 0 ? form_->slope : maxAbs(gradient);
+  double summands = 0;
   for (Index first = 0; const CompositeForm::Part& part : form_->parts) {
     const Vector share = part.scale * part.map->adjointProduct(y.segment(first, part.map->rows()));
+    summands += part.scale * part.columnNorm * y.segment(first, part.map->rows()).norm();
     first += part.map->rows();
     gradient += share;
     if (form_->slope == 0) slope = std::max({slope, maxAbs(share), 1e-6 * largestSlope_, 1e-300});
   }
   Step step{sizeOf(point.v),
-            slope + form_->problem.ridge * typicalSize(form_->problem.ridge > 0 ? point.v : Vector(), 0), 0};
+            slope + form_->problem.ridge * typicalSize(form_->problem.ridge > 0 ? point.v : Vector(), 0), 0, 0};
   Vector moved = point.v - step.length() * gradient;
   form_->g->apply({0, moved.size()}, step.length(), moved);
   step.move = maxAbs(moved - point.v);
+  step.rounding = 16 * kEpsilon * summands * step.length();
   return step;
 }
 
@@ -67,6 +70,14 @@ Status CompositeCriterion::statusOfFixedPoint(const Point& point, const Vector& 
   const double tolerance = tightenedTolerance(options_.tolerance, sparseParts(point));
   const double allowed = toleranceWithRoundoff(tolerance, step.sizeOfX, 64 * kEpsilon * maxAbs(point.v), 1e-3);
 
+  // Where few entries make the whole answer, the tightened tolerance can lie under the rounding of Av and of Kᵀy.
+  const double untightened = options_.tolerance * step.sizeOfX;
+  const double roundingOfFit =
+      form_->fitIsInG
+          ? 0
+          : std::min(16 * kEpsilon * contributionsOf(*problem.system, point.v).norm() / form_->parts[0].columnNorm,
+                     untightened);
+
   bool meetsFit = true;
   for (Index first = 0, k = 0; const CompositeForm::Part& part : form_->parts) {
     const Vector& image = point.images[k];
@@ -79,12 +90,13 @@ Status CompositeCriterion::statusOfFixedPoint(const Point& point, const Vector& 
       const LinearSystem& system = *problem.system;
       const double imprecision = system.imprecisionOfResidual(point.v) / std::sqrt(system.rows());
       meetsFit = meetsEachRow(system, image, allowed * part.columnNorm + 3 * imprecision);
-    } else if (!(maxAbs(image - nearest) <= allowed * part.columnNorm)) {
+    } else if (!(maxAbs(image - nearest) <= (allowed + (isFit ? roundingOfFit : 0)) * part.columnNorm)) {
       if (!isFit) return Status::Running;
       meetsFit = false;
     }
   }
-  if (meetsFit) return step.move <= allowed ? Status::Optimal : Status::Running;
+  const bool isStationary = step.move <= allowed + std::min(step.rounding, untightened);
+  if (meetsFit) return isStationary ? Status::Optimal : Status::Running;
 
   const bool isExact = problem.fit == DataFit::BasisPursuit;
   if (!isExact && !(problem.fit == DataFit::Bpdn && point.misfit.norm() > 1.001 * problem.delta))
@@ -92,7 +104,7 @@ Status CompositeCriterion::statusOfFixedPoint(const Point& point, const Vector& 
   const Status ofFit = statusOfResidual(*problem.system, *form_->g, point.v, point.misfit,
                                         problem.system->a().adjointProduct(point.misfit), options_.tolerance);
   if (ofFit != Status::LeastSquares) return ofFit;
-  return !isExact ? Status::Infeasible : step.move <= allowed ? Status::LeastSquares : Status::Running;
+  return !isExact ? Status::Infeasible : isStationary ? Status::LeastSquares : Status::Running;
 }
 
 Status CompositeCriterion::check(Index epoch, const Iterate& iterate, Progress& /*progress*/) {

@@ -25,7 +25,8 @@ class CompositeCriterion final : public TerminationCriterion {
   struct Step {
     double sizeOfX;
     double slope;
-    double move;  ///< the most that the proximal step moves an entry of v
+    double move;      ///< the most that the proximal step moves an entry of v
+    double rounding;  ///< how far the rounding of Kᵀy alone would move one
 
     double length() const { return sizeOfX / slope; }
   };

@@ -46,6 +46,12 @@ void verifyProx(const Prox& prox, Index grain, const Formula& g, Random& random)
   Vector inBlocks = z;
   for (Index first = 0; first < kSize; first += grain) prox.apply({first, grain}, step, inBlocks.segment(first, grain));
   VERIFY_AT_MOST(maxAbs(inBlocks - whole), 1e-14);
+  constexpr double kNudge = 1e-7;
+  Matrix direction = Vector::LinSpaced(kSize, -1, 2);
+  Vector nudged = z + kNudge * direction;
+  prox.apply({0, kSize}, step, nudged);
+  if (prox.differentiate({0, kSize}, step, z, direction))
+    VERIFY_AT_MOST(maxAbs((nudged - whole) / kNudge - direction), 1e-4);
 }
 
 }  // namespace
