@@ -11,24 +11,29 @@ namespace pdscope {
 class FourierOperator final : public Operator {
  public:
   /// `extent.channels` counts the coils. The maps are empty for one coil that sees all alike. With a `unit` of 2, x is
-  /// complex.
-  FourierOperator(Extent extent, const Indices& sampled, ComplexVector maps, Index unit);
+  /// complex. With several slices, x, each coil's map and the count of points run through one slice after the other.
+  FourierOperator(Extent extent, const Indices& sampled, ComplexVector maps, Index unit, Index slices = 1);
 
   Index rows() const override { return 2 * extent_.channels * std::ssize(places_); }
-  Index cols() const override { return unit_ * extent_.area(); }
+  Index cols() const override { return unit_ * pixels(); }
   void adjoint(Columns block, const ConstView& y, View out) const override;
   void addProduct(Columns block, const ConstView& t, View out) const override;
   OperatorStatistics statistics(const Vector& b, Progress& progress) const override;
   std::optional<double> knownSquaredNorm(Columns block, Progress& progress) const override;
-  double passCost() const override { return 40.0 * static_cast<double>(extent_.size()); }
+  double passCost() const override { return 40.0 * static_cast<double>(extent_.channels * pixels()); }
   bool isTransform() const override { return true; }
 
  private:
-  double share() const { return static_cast<double>(places_.size()) / static_cast<double>(extent_.area()); }
+  Index pixels() const { return extent_.area() * std::ssize(slices_); }
+  double shareOf(const Columns& slice) const {
+    return static_cast<double>(slice.count) / static_cast<double>(extent_.area());
+  }
+  IndexSpan placesOf(const Columns& slice) const { return IndexSpan(places_).subspan(slice.first, slice.count); }
 
   Extent extent_;
-  Indices places_;         ///< in the FFT's own order
-  ComplexVector factors_;  ///< for each, the scale and the phase that centre the transform
+  std::vector<Columns> slices_;  ///< the sampled points of each
+  Indices places_;               ///< in the FFT's own order
+  ComplexVector factors_;        ///< for each, the scale and the phase that centre the transform
   ComplexVector maps_;
   Vector sensitivities_;  ///< Σ|map|² at each pixel
   Index unit_;

@@ -42,8 +42,8 @@ Extent sampledCentre(const KSpace& space) {
   if (box.height < std::min(kEspirit.leastCalibrationSide, extent.height) ||
       box.width < std::min(kEspirit.leastCalibrationSide, extent.width))
     throw InputError(
-        "the coil maps need a fully sampled centre of k-space, of {0}×{0} points at least, and this has {1}×{2}. Is "
-        "its zero frequency in the middle? Otherwise give --coil-maps",
+        "the coil maps need a fully sampled centre of k-space, of {0}×{0} points at least, and this has {1}×{2}. Give "
+        "--coil-maps; or --k-axes, if these are slices and not coils",
         kEspirit.leastCalibrationSide, box.height, box.width);
   return box;
 }
@@ -102,9 +102,7 @@ ComplexMatrix blurredImages(const KSpace& space, Extent centre) {
   return images;
 }
 
-}  // namespace
-
-ComplexVector estimateCoilMaps(const KSpace& space, Progress& progress) {
+ComplexVector mapsOfSlice(const KSpace& space, Progress& progress) {
   constexpr int kPowerSteps = 4;
   progress.report("Estimating the coil maps", 0);
   const Extent& extent = space.extent;
@@ -148,6 +146,19 @@ ComplexVector estimateCoilMaps(const KSpace& space, Progress& progress) {
       maps.row(pixel) = (eigenvalue > kEspirit.crop ? 1.0 : 0.0) * map;
     }
   });
+  return maps.reshaped();
+}
+
+}  // namespace
+
+ComplexVector estimateCoilMaps(const KSpace& space, Progress& progress) {
+  const Extent& extent = space.extent;
+  ComplexMatrix maps = ComplexMatrix::Zero(space.pointCount(), extent.channels);
+  for (Index number = 0; number < space.slices; ++number) {
+    if (const KSpace slice = space.slice(number); !slice.values.isZero(0))
+      maps.middleRows(number * extent.area(), extent.area()) =
+          mapsOfSlice(slice, progress).reshaped(extent.area(), extent.channels);
+  }
   if (maps.isZero(0)) throw InputError("the centre of k-space tells nothing of the coils; give --coil-maps");
   return maps.reshaped();
 }

@@ -9,30 +9,44 @@ namespace {
 
 constexpr const char* kMapsMember = "sample_coil_maps";
 constexpr const char* kRealMember = "sample_is_real";
+constexpr const char* kImageShapeMember = "sample_image_shape";
+constexpr const char* kSliceAxisMember = "sample_slice_axis";
 
 Vector moduliOf(const Vector& pairs) { return pairs.reshaped(2, pairs.size() / 2).colwise().norm(); }
+
+void takeLayoutOfSlices(Signal& form, const Dataset& dataset, Progress& progress) {
+  const Vector shape = dataset.pick(kImageShapeMember).dense(progress)->reshaped();
+  const Vector axis = dataset.pick(kSliceAxisMember).dense(progress)->reshaped();
+  if (shape.size() == 0 || !(shape.array() >= 1 && shape.array() == shape.array().floor()).all() ||
+      shape.prod() != static_cast<double>(form.samples.size()) || axis.size() != 1 || !(axis[0] >= 0 && axis[0] <= 2))
+    throw InputError("{}: the layout of the slices is damaged", dataset.path.string());
+  form.shape.clear();
+  for (const double side : shape) form.shape.push_back(static_cast<Index>(side));
+  form.sliceAxis = static_cast<Index>(axis[0]);
+}
 
 }  // namespace
 
 FourierSamples::FourierSamples(Data data, std::shared_ptr<const Operator> a, Signal zeroFilled,
                                std::optional<Signal> original)
     : Sampling(std::move(zeroFilled), std::move(original), BasisKind::Dct), data_(std::move(data)), a_(std::move(a)) {
-  setKnownShare(static_cast<double>(a_->rows()) / 2 / static_cast<double>(data_.space.extent.size()));
+  setKnownShare(static_cast<double>(a_->rows()) / 2 / static_cast<double>(data_.space.values.size()));
 }
 
 std::shared_ptr<const FourierSamples> FourierSamples::of(Data data, Signal form, std::optional<Signal> original) {
   const Extent extent = data.space.extent;
   const Indices sampled = data.space.sampled();
   if (sampled.empty()) throw InputError("no point of k-space is sampled: all are zero or NaN");
-  if (data.maps.size() != extent.size() && (extent.channels > 1 || data.maps.size() > 0))
+  if (data.maps.size() != data.space.values.size() && (extent.channels > 1 || data.maps.size() > 0))
     throw InputError("the coil maps do not fit k-space");
-  const auto a = std::make_shared<FourierOperator>(extent, sampled, data.maps, data.isReal ? 1 : 2);
-  const Vector x = a->adjointProduct(data.space.rowsAt(sampled)) /
-                   typicalSize(data.maps.size() > 0
-                                   ? Vector(data.maps.reshaped(extent.area(), extent.channels).rowwise().squaredNorm())
-                                   : Vector(),
-                               1);
-  form.extent = {extent.height, extent.width};
+  const auto a = std::make_shared<FourierOperator>(extent, sampled, data.maps, data.isReal ? 1 : 2, data.space.slices);
+  const Vector x =
+      a->adjointProduct(data.space.rowsAt(sampled)) /
+      typicalSize(data.maps.size() > 0
+                      ? Vector(data.maps.reshaped(data.space.pointCount(), extent.channels).rowwise().squaredNorm())
+                      : Vector(),
+                  1);
+  form.extent = data.space.imageExtent();
   form.samples = data.isReal ? x : moduliOf(x);
   return std::make_shared<const FourierSamples>(std::move(data), a, std::move(form), std::move(original));
 }
@@ -40,21 +54,35 @@ std::shared_ptr<const FourierSamples> FourierSamples::of(Data data, Signal form,
 std::shared_ptr<const FourierSamples> FourierSamples::stored(const Dataset& dataset, Signal form,
                                                              std::optional<Signal> original, Progress& progress) {
   Data data{
-      KSpace::of(dataset.pick(kSpectrumMember), false, "k-space", progress), {}, dataset.find(kRealMember) != nullptr};
+      KSpace::stored(dataset.pick(kSpectrumMember), "k-space", progress), {}, dataset.find(kRealMember) != nullptr};
   if (const Array* maps = dataset.find(kMapsMember))
-    data.maps = KSpace::of(*maps, false, "the array of coil maps", progress).values;
-  if (form.samples.size() != data.space.extent.area())
+    data.maps = KSpace::stored(*maps, "the array of coil maps", progress).values;
+  if (form.samples.size() != data.space.pointCount())
     throw InputError("{}: k-space and its image differ in size", dataset.path.string());
-  if (original) original->extent = {data.space.extent.height, data.space.extent.width};
+  if (original) original->extent = data.space.imageExtent();
+  if (dataset.find(kImageShapeMember) != nullptr) takeLayoutOfSlices(form, dataset, progress);
   return of(std::move(data), std::move(form), std::move(original));
 }
 
 std::vector<Array> FourierSamples::arrays() const {
   std::vector<Array> members = Sampling::arrays();
+  if (const Signal& form = measured(); data_.space.slices > 1) {
+    members[0] = Signal{.extent = form.extent, .samples = form.samples}.toArray(members[0].name);
+    const Indices shape = form.toArray({}).shape;
+    members.push_back(
+        Array::ofVector(kImageShapeMember, Eigen::VectorX<Index>::Map(shape.data(), std::ssize(shape)).cast<double>()));
+    members.push_back(Array::ofScalar(kSliceAxisMember, static_cast<double>(form.sliceAxis)));
+  }
   members.push_back(data_.space.toArray(kSpectrumMember));
-  if (data_.maps.size() > 0) members.push_back(KSpace{data_.space.extent, data_.maps}.toArray(kMapsMember));
+  if (data_.maps.size() > 0)
+    members.push_back(KSpace{data_.space.extent, data_.maps, data_.space.slices}.toArray(kMapsMember));
   if (data_.isReal) members.push_back(Array::ofScalar(kRealMember, 1));
   return members;
+}
+
+Domain FourierSamples::domain() const {
+  const KSpace& space = data_.space;
+  return {.extent = {space.extent.height, space.extent.width, space.slices}, .unit = data_.isReal ? 1 : 2};
 }
 
 std::string FourierSamples::description() const {
@@ -89,7 +117,7 @@ double FourierSamples::noise() const {
   const Extent& extent = data_.space.extent;
   Indices points = data_.space.sampled();
   std::ranges::stable_sort(points, std::greater(), [&](Index point) {
-    const Index column = point / extent.height;
+    const Index column = point / extent.height % extent.width;
     return std::hypot(static_cast<double>(point % extent.height) / static_cast<double>(extent.height) - 0.5,
                       (static_cast<double>(column) + 0.5) / static_cast<double>(extent.width) - 0.5);
   });

@@ -26,7 +26,8 @@ class FourierSamples final : public Sampling {
   std::vector<Array> arrays() const override;
   std::string description() const override;
   bool isDirect() const override { return false; }
-  Domain domain() const override { return {.extent = measured().extent, .unit = data_.isReal ? 1 : 2}; }
+  /// Slices are its channels: each is an image of its own.
+  Domain domain() const override;
   std::shared_ptr<const LinearSystem> system(Progress& progress) const override;
   std::shared_ptr<const Vector> estimate(const LinearSystem& system, Progress& progress) const override;
   const char* plainMethod() const override { return "Zero filling"; }

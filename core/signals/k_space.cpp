@@ -6,55 +6,53 @@
 
 namespace pdscope {
 
-KSpace KSpace::of(const Array& array, bool hasBartAxes, std::string_view role, Progress& progress) {
-  const Array::Dense real = array.dense(progress);
-  Indices sides = array.shape;
-  Index coils = 1;
-  if (hasBartAxes) {
-    sides.resize(std::max<std::size_t>(sides.size(), 4), 1);
-    if (std::any_of(sides.begin() + 4, sides.end(), [](Index side) { return side > 1; }))
-      throw InputError("{} is {}, but only BART's first four axes can be used: space and the coils", role,
-                       array.shapeText());
-    coils = sides[3];
-    sides.resize(3);
-  } else if (sides.size() == 3) {
-    coils = sides[0];
-    sides.erase(sides.begin());
-  }
-  std::erase(sides, 1);
-  if (sides.size() > 2 || sides.empty() || real->size() == 0)
-    throw InputError("{} is {}, but must have one or two axes of space, beside the coils", role, array.shapeText());
-
-  KSpace space{{sides[0], sides.size() > 1 ? sides[1] : 1, coils}, real->reshaped().cast<std::complex<double>>()};
-  if (array.imaginary) space.values.imag() = array.imaginary->reshaped();
-  if (!hasBartAxes) space.values = space.values.reshaped(coils, space.extent.area()).transpose().reshaped().eval();
-  for (std::complex<double>& value : space.values) {
+ComplexVector complexValuesOf(const Array& array, std::string_view role, Progress& progress) {
+  ComplexVector values = array.dense(progress)->reshaped().cast<std::complex<double>>();
+  if (values.size() == 0) throw InputError("{} is empty", role);
+  if (array.imaginary) values.imag() = array.imaginary->reshaped();
+  for (std::complex<double>& value : values) {
     if (std::isnan(value.real()) || std::isnan(value.imag())) value = 0;
     if (std::isinf(value.real()) || std::isinf(value.imag())) throw InputError("{} has an infinite entry", role);
   }
-  return space;
+  return values;
+}
+
+KSpace KSpace::stored(const Array& array, std::string_view role, Progress& progress) {
+  const ComplexVector values = complexValuesOf(array, role, progress);
+  Indices sides = array.shape;
+  if (sides.size() < 2 || sides.size() > 4)
+    throw InputError("{} is {}, but needs an axis for the coils and up to three more", role, array.shapeText());
+  sides.resize(4, 1);
+  return {{sides[1], sides[2], sides[0]},
+          values.reshaped(sides[0], values.size() / sides[0]).transpose().reshaped(),
+          sides[3]};
 }
 
 Array KSpace::toArray(std::string name) const {
   Array array = Array::ofMatrix(std::move(name), byCoil().transpose().real());
   array.imaginary = std::make_shared<const Matrix>(byCoil().transpose().imag());
   array.shape = {extent.channels, extent.height, extent.width};
+  if (slices > 1) array.shape.push_back(slices);
   return array;
 }
 
 Indices KSpace::sampled() const { return supportOf(byCoil().cwiseAbs2().rowwise().sum()); }
 
 KSpace KSpace::only(const Indices& points) const {
-  KSpace part{extent, ComplexVector::Zero(values.size())};
-  for (Index first = 0; first < values.size(); first += extent.area()) {
+  KSpace part{extent, ComplexVector::Zero(values.size()), slices};
+  for (Index first = 0; first < values.size(); first += pointCount()) {
     for (const Index point : points) part.values[first + point] = values[first + point];
   }
   return part;
 }
 
+KSpace KSpace::slice(Index number) const {
+  return {extent, byCoil().middleRows(number * extent.area(), extent.area()).reshaped()};
+}
+
 Vector KSpace::rowsAt(const Indices& points) const {
   Vector rows(2 * extent.channels * std::ssize(points));
-  for (Index first = 0, row = 0; first < values.size(); first += extent.area()) {
+  for (Index first = 0, row = 0; first < values.size(); first += pointCount()) {
     for (const Index point : points) {
       rows[rows.size() / 2 + row] = values[first + point].imag();
       rows[row++] = values[first + point].real();

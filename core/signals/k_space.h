@@ -6,28 +6,32 @@
 
 namespace pdscope {
 
-/// The centred, orthonormal Fourier transform of a series or an image, as each coil saw it.
+/// The centred, orthonormal Fourier transform of a series, an image or a stack of slices, as each coil saw it.
 struct KSpace {
-  /// Of three axes the first counts the coils. With BART's axes the fourth does, and one of the others has length 1.
-  /// NaN becomes zero. Throws an InputError that begins with `role`.
-  static KSpace of(const Array& array, bool hasBartAxes, std::string_view role, Progress& progress);
-  /// With the coils first, as of() reads it.
+  /// The inverse of toArray(). Throws an InputError that begins with `role`.
+  static KSpace stored(const Array& array, std::string_view role, Progress& progress);
+  /// Coils × height × width, and × slices where there are several.
   Array toArray(std::string name) const;
 
   /// The points at which some coil is not zero.
   Indices sampled() const;
   /// Zero at all but these points.
   KSpace only(const Indices& points) const;
+  KSpace slice(Index number) const;
   /// The real parts at these points, coil by coil, and then the imaginary ones.
   Vector rowsAt(const Indices& points) const;
   /// In all slices. A point is counted down, then across, and then through the slices.
   Index pointCount() const { return extent.area() * slices; }
+  Extent imageExtent() const { return {extent.height, extent.width, slices, slices > 1}; }
   auto byCoil() const { return values.reshaped(pointCount(), extent.channels); }
 
   Extent extent;  ///< its channels are the coils
   ComplexVector values;
   Index slices = 1;  ///< images of their own, each with its own transform
 };
+
+/// With NaN as zero. Throws an InputError that begins with `role`.
+ComplexVector complexValuesOf(const Array& array, std::string_view role, Progress& progress);
 
 /// Which shifts of fftshift(fft(ifftshift(x))) made a k-space: the one before the transform puts the image's origin in
 /// its middle, and the one after it does that for the zero frequency.

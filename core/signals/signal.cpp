@@ -62,11 +62,18 @@ Array Signal::toArray(std::string name) const {
   if (axes.empty()) {
     axes = {extent.height};
     if (isImage()) axes.push_back(extent.width);
-    if (extent.channels > 1) axes.push_back(extent.channels);
+    if (extent.channels > 1) axes.insert(extent.isVolume ? axes.begin() + sliceAxis : axes.end(), extent.channels);
   }
-  Array array = Array::ofMatrix(std::move(name), samples.reshaped(axes[0], samples.size() / axes[0]));
-  if (imaginary.size() > 0)
-    array.imaginary = std::make_shared<const Matrix>(imaginary.reshaped(axes[0], samples.size() / axes[0]));
+  const auto inOrder = [&](const Vector& values) {
+    Matrix ordered = values.reshaped(axes[0], values.size() / axes[0]);
+    if (!extent.isVolume || sliceAxis == 2) return ordered;
+    const Index run = sliceAxis == 0 ? 1 : extent.height;
+    for (Index i = 0; i < values.size(); ++i)
+      ordered(i % run + run * (i / extent.area() + extent.channels * (i % extent.area() / run))) = values[i];
+    return ordered;
+  };
+  Array array = Array::ofMatrix(std::move(name), inOrder(samples));
+  if (imaginary.size() > 0) array.imaginary = std::make_shared<const Matrix>(inOrder(imaginary));
   array.shape = std::move(axes);
   array.columnNames = channelNames;
   array.textColumns = textColumns;

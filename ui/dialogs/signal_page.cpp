@@ -35,9 +35,9 @@ SignalPage::SignalPage()
   truth_ = addArrayBox("Original", "The whole signal, if it is known. It is used only to show the SNR or PSNR.");
   addField(keep_, "Keep at random, %", "As an experiment, keep only this share of the samples. Empty for all.");
   kernel_ = addArrayBox("Blur kernel", "The signal is the original convolved with this, whose middle is the origin.");
-  fourier_ = addCheckBox(
-      "It is k-space", "It is k-space",
-      "A centred Fourier transform, with zero where it was not sampled. Of three axes, the first counts the coils.");
+  fourier_ = addCheckBox("It is k-space", "It is k-space",
+                         "A Fourier transform, with zero where it was not sampled. A note says which axes were taken "
+                         "for coils or slices.");
   maps_ = addArrayBox("Coil maps", "Shaped like k-space. Without them, they are estimated from its centre.");
   keep_->setDefault(100);
   addField(whole_, "Gaps", "What there is to fill in.");

@@ -99,7 +99,7 @@ class ImagePresenter final : public SignalPresenter {
     if (plain_)
       backdrop.plain = rasterOf(withScore(plainName_, plain_), *measured_, plain_->data() + offsetOf(frame), plain_);
     if (const auto* fourier = dynamic_cast<const FourierSamples*>(sampling_.get())) {
-      backdrop.measured = rasterOfKSpace(measuredCaption(), fourier->data().space);
+      backdrop.measured = rasterOfKSpace(measuredCaption(), fourier->data().space.slice(frame));
     } else if (sampling_) {
       backdrop.measured =
           rasterOf(measuredCaption(), *measured_, measured_->samples.data() + offsetOf(frame), measured_);

@@ -233,15 +233,29 @@ Parameters parametersOf(SignalSource& source) {
            .help = "As an experiment, SIGNAL is sharp, and is blurred here.",
            .acts = source.isBlurred(),
            .isFor = "--blur and --blur-shape"});
-  declare(all, source.fourier,
-          {.key = "fourier",
-           .flag = "--fourier",
-           .help = "SIGNAL is centred k-space, with zero or NaN where it was not sampled. Of three axes the first "
-                   "counts the coils; a .cfl has BART's axes."});
+  declare(
+      all, source.fourier,
+      {.key = "fourier",
+       .flag = "--fourier",
+       .help = "SIGNAL is k-space, with zero or NaN where it was not sampled. A note says how its axes were read."});
+  declare(all, source.kSpaceAxes,
+          {.key = "k_axes",
+           .flag = "--k-axes LETTERS",
+           .help = "One for each axis, such as sckk: k for a frequency, c for the coils, s for slices, and p for the "
+                   "real and imaginary parts. By default the data tells.",
+           .acts = source.fourier,
+           .isFor = "--fourier"});
+  declare(all, source.kSpaceShifts,
+          {.key = "k_shifts",
+           .flag = "--k-shifts",
+           .help = "Which shifts of fftshift(fft(ifftshift(x))) made k-space: before or after the transform, both, or "
+                   "none. By default the data tells, and an echo off centre is moved to the middle.",
+           .acts = source.fourier,
+           .isFor = "--fourier"});
   declare(all, source.coilMaps,
           {.key = "coil_maps",
            .flag = "--coil-maps FILE",
-           .help = "Shaped like k-space. Without them, they are estimated from its centre.",
+           .help = "With the sides and the coils of k-space. Without them, they are estimated from its centre.",
            .acts = source.fourier,
            .isFor = "--fourier"});
   declare(all, source.real,
