@@ -64,9 +64,12 @@ class Fit final : public Command {
     noteIdleValidationFlags(regression);
 
     const Stopwatch clock;
-    if (!settings.model.alpha) settings.model.alpha = validate(problem, settings, progress);
-    Result result = solveAtAlpha(regression, settings, progress);
-    result.report.seconds = regression.setupSeconds() + clock.seconds();
+    if (!settings.model.alpha) validate(problem, settings, progress);
+    Result result = solveAtAlpha(regression, settings, clock.seconds(), progress);
+    if (study_ && study_->wasInterrupted) {
+      result.report.status = progress.cancelled() ? Status::Cancelled : Status::TimeLimit;
+      result.report.advice = "The model is the best of the part of the path that was validated.";
+    }
     if (result.report.status == Status::Unbounded)
       throw InputError("{}: {}", problem.arrays.name, result.report.advice);
 
@@ -96,45 +99,62 @@ class Fit final : public Command {
   void noteIdleValidationFlags(const Regression& regression) const {
     const ModelOptions& options = settings_.settings.model;
     const auto isGiven = [this](const char* flag) { return settings_.given.contains(flag) || given_.contains(flag); };
-    for (const char* flag : {"--folds", "--fold-column", "--rule"}) {
+    for (const char* flag : {"--folds", "--fold-kind", "--fold-column", "--rule"}) {
       if (options.alpha && isGiven(flag))
         printNote(fmt::format("warning: {} has no effect here; with --alpha there is no cross-validation", flag));
     }
     if (options.alpha) return;
     if (!regression.table().folds.empty()) {
-      if (isGiven("--folds")) printNote("warning: --folds has no effect here; the data has folds of its own");
+      for (const char* flag : {"--folds", "--fold-kind"}) {
+        if (isGiven(flag))
+          printNote(fmt::format("warning: {} has no effect here; the data has folds of its own", flag));
+      }
     } else if (options.folds > regression.table().a.rows()) {
       printNote(fmt::format("There are too few rows for {} folds, so each of the {} is held out alone.", options.folds,
                             regression.table().a.rows()));
     }
   }
 
-  // Returns the rule's α.
-  double validate(const Problem& problem, const Settings& settings, Progress& progress) {
+  // Leaves the rule's α in the settings.
+  void validate(const Problem& problem, Settings& settings, Progress& progress) {
+    const Regression& regression = *regressionOf(problem);
     CrossValidation& study = study_.emplace(CrossValidation::of(settings));
     try {
       const ProgressLine line(progress);
-      study.run(problem, progress, [] {});
+      Progress limited(&progress);
+      limited.allow(settings.solver.timeLimit - regression.setupSeconds());
+      study.run(problem, limited, [] {});
     } catch (const InputError& error) {
       throw InputError("{}: {}", problem.arrays.name, error.what());
     }
-    progress.checkpoint();
+    if (study.points.empty()) study.points.push_back(study.null);
+    if (const std::string& dates = regression.table().datedBy;
+        !dates.empty() && !settings.model.foldKind && regression.table().folds.empty())
+      printNote(fmt::format("The rows are in the order of {}, {} (--fold-kind).", dates,
+                            study.areConsecutive
+                                ? "so each fold holds consecutive rows"
+                                : "but the folds are random, since one run of rows holds a whole class"));
+    // No time is left for another method, so the model stays that of the validation, and bears its name.
+    if (study.wasInterrupted) settings.solver = {.timeLimit = settings.solver.timeLimit};
     if (settings.solver.method != Method::Auto)
       printNote(fmt::format(
           "The cross-validation is by proximal Newton steps. {} solves the model at the chosen α, from zero.",
           labelOf(settings.solver.method)));
-    return study.chosenBy(settings.model.rule).alpha;
+    settings.model.alpha = study.chosenBy(settings.model.rule).alpha;
   }
 
-  Result solveAtAlpha(const Regression& regression, const Settings& settings, Progress& progress) const {
+  Result solveAtAlpha(const Regression& regression, const Settings& settings, double secondsSoFar,
+                      Progress& progress) const {
     const bool goesOn = study_ && settings.solver.method == Method::Auto;
     ProgressLine line(progress);
-    return solve(goesOn ? regression.startingAt(settings, study_->chosenBy(settings.model.rule).coefficients)
-                        : regression.model(settings),
-                 settings.solver, progress, [&](Solver& solver) {
-                   if (solver.epoch() == 0) warnOfSteps(solver, settings.solver);
-                   if (line.wantsText()) line.show(progressText(solver, regression.problem().design.cols()));
-                 });
+    const Stopwatch clock;
+    Model model = goesOn ? regression.startingAt(settings, study_->chosenBy(settings.model.rule).coefficients)
+                         : regression.model(settings);
+    model.setupSeconds += secondsSoFar + clock.seconds();
+    return solve(model, settings.solver, progress, [&](Solver& solver) {
+      if (solver.epoch() == 0) warnOfSteps(solver, settings.solver);
+      if (line.wantsText()) line.show(progressText(solver, regression.problem().design.cols()));
+    });
   }
 
   void write(const Problem& problem, const FitInView& fit) {
@@ -182,8 +202,13 @@ class Fit final : public Command {
     object["coefficients"] = coefficients;
     object["alpha_min"] = study_ ? study_->chosenBy(AlphaRule::LeastError).alpha : kNaN;
     object["alpha_1se"] = study_ ? study_->chosenBy(AlphaRule::OneStandardError).alpha : kNaN;
+    object["fold_kind"] =
+        study_ && table.folds.empty()
+            ? QJsonValue(toQString(nameOf(study_->areConsecutive ? FoldKind::Consecutive : FoldKind::Random)))
+            : QJsonValue();
     object["cv_error"] = study_ ? fit.point->error : kNaN;
     object["cv_null_error"] = study_ ? study_->null->error : kNaN;
+    object["cv_line_error"] = study_ ? errorOfStraightLines(regression.problem(), *study_) : kNaN;
     if (!table.classes.empty())
       object["classes"] = QJsonArray{toQString(table.classes[0]), toQString(table.classes[1])};
     if (!table.classes.empty() && study_) {
@@ -203,10 +228,11 @@ class Fit final : public Command {
     fmt::print("{}\n{} of them at α = {:.4g}", printable(regression.description()),
                withThousands(countNonzeros(fit.model.effects)), fit.model.alpha);
     if (study_) {
-      fmt::print(", {} over {} folds.\n{}",
+      fmt::print(", {} over {} {}folds.\n{}",
                  settings.model.rule == AlphaRule::LeastError ? "which has the least error"
                                                               : "within one standard error of the best",
-                 study_->foldCount, heldOutSummary(regression, *study_, *fit.point));
+                 study_->foldCount, study_->areConsecutive ? "consecutive " : "",
+                 heldOutSummary(regression, *study_, *fit.point));
     }
     std::vector<ChosenTerm> terms = chosenTerms(regression, fit.model, fit.point);
     const std::size_t all = terms.size();

@@ -2,6 +2,7 @@
 
 #include <bit>
 #include <charconv>
+#include <set>
 
 namespace pdscope {
 namespace {
@@ -83,6 +84,31 @@ Rounding roundingOfSample(const std::vector<double>& sample, bool isHalf) {
 }
 
 }  // namespace
+
+bool isConstantButForRounding(const ConstView& values) {
+  if (values.size() == 0) return true;
+  const double lowest = values.minCoeff();
+  const double highest = values.maxCoeff();
+  const double size = std::max(-lowest, highest);
+  const double range = highest - lowest;
+  if (range == 0) return true;
+  const auto all = [&](auto test) { return std::all_of(values.begin(), values.end(), test); };
+  // What is left when equal numbers cancel has only a few bits. Data in small units has them all.
+  if (size < 1e-10 && all([](double value) { return std::countr_zero(std::bit_cast<std::uint64_t>(value)) >= 42; }))
+    return true;
+  // Whole numbers, such as Unix times, are exact.
+  if (!(range <= 4e-6 * size) || (size < 0x1p53 && all([](double value) { return value == std::floor(value); })))
+    return false;
+  if (range <= 1e-13 * size) return true;
+  // Rounding gives few different values, also where it comes from larger numbers that have cancelled.
+  constexpr std::size_t kFewValues = 32;
+  std::set<double> distinct;
+  if (!all([&](double value) { return !distinct.insert(std::abs(value)).second || distinct.size() <= kFewValues; }))
+    return false;
+  const double ofFile = roundingOfSample({distinct.begin(), distinct.end()}, false).error;
+  const bool repeats = 2 * std::ssize(distinct) <= values.size();
+  return range <= (ofFile <= 1e-6 ? 4 * ofFile : 0) * size || (repeats && range <= 1e-11 * size);
+}
 
 Rounding roundingOf(const Array& array) {
   std::vector<double> sample;

@@ -14,4 +14,7 @@ struct Rounding {
 /// of fewer than five digits, were counted or typed rather than rounded, and are exact.
 Rounding roundingOf(const Array& array);
 
+/// Whether the numbers differ only by the rounding of the arithmetic that made them, or of the file that held them.
+bool isConstantButForRounding(const ConstView& values);
+
 }  // namespace pdscope

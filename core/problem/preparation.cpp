@@ -2,6 +2,7 @@
 
 #include "core/base/error.h"
 #include "core/base/memory.h"
+#include "core/io/precision.h"
 
 namespace pdscope {
 namespace {
@@ -21,7 +22,8 @@ double subtractMeans(Array::Dense& values, bool asOneVector, double roundoff) {
     if (!column.allFinite()) continue;
     const double length = column.norm();
     // A column that is constant but for rounding must become exactly zero, or the rounding would pass for data.
-    if (column.maxCoeff() - column.minCoeff() <= roundoff * maxAbs(column)) column.setZero();
+    if (column.maxCoeff() - column.minCoeff() <= roundoff * maxAbs(column) || isConstantButForRounding(column))
+      column.setZero();
     // The second pass takes away what the first one's round-off has left of a large mean.
     for (int pass = 0; pass < 2; ++pass) column.array() -= column.mean();
     shortening[j] = length / column.norm();

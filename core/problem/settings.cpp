@@ -116,6 +116,16 @@ Parameters modelParameters(ModelOptions& options, const Capabilities& can) {
            .least = 2,
            .applies = regresses,
            .isFor = "fit"});
+  declare(
+      all, options.foldKind,
+      {.key = "fit/fold_kind",
+       .flag = "--fold-kind",
+       .name = "the kind of folds",
+       .help = "Random rows, or runs of consecutive ones. In a series, the neighbours of a random row give it away. "
+               "By default the folds are consecutive where the rows are dated and in order.",
+       .caption = "Folds hold",
+       .applies = regresses,
+       .isFor = "fit"});
   declare(all, options.rule,
           {.key = "fit/rule",
            .flag = "--rule",

@@ -1,6 +1,8 @@
 #include "core/studies/cross_validation.h"
 
+#include <deque>
 #include <numeric>
+#include <set>
 
 #include "core/algorithms/regression/proximal_newton.h"
 #include "core/base/memory.h"
@@ -22,6 +24,18 @@ Indices randomFolds(const RegressionProblem& problem, Index count, std::uint64_t
   Indices folds(order.size());
   for (Index turn = 0; const Index i : order) folds[i] = turn++ % count;
   return folds;
+}
+
+Indices consecutiveFolds(Index rows, Index count) {
+  Indices folds(rows);
+  for (Index i = 0; i < rows; ++i) folds[i] = i * std::min(count, rows) / rows;
+  return folds;
+}
+
+bool hasClassInOneFold(const RegressionProblem& problem, const Indices& folds) {
+  std::array<std::set<Index>, 2> foldsOfClass;
+  for (Index i = 0; i < problem.y.size(); ++i) foldsOfClass[problem.y[i] > 0 ? 1 : 0].insert(folds[i]);
+  return problem.family == Family::Binomial && std::min(foldsOfClass[0].size(), foldsOfClass[1].size()) < 2;
 }
 
 void requireTrainableFolds(const RegressionTable& table, const std::vector<Indices>& rowsOfFold) {
@@ -71,7 +85,6 @@ class PathWalker {
 
   // From the largest α down to this share of it.
   void walk(double lastShare) {
-    constexpr Index kFitsAtOnce = 16;
     study_.forget();
     const double largest = problem_.largestAlpha(study_.l1Ratio);
     std::vector<AlphaPoint> open(CrossValidation::kAlphas);
@@ -81,16 +94,23 @@ class PathWalker {
       point.shares.resize(std::ssize(regression_.table().predictors));
       point.heldOut.resize(problem_.y.size());
     }
-    for (Index first = ProximalNewton::kNoFold; first < study_.foldCount; first += kFitsAtOnce) {
-      Indices heldOut(std::min(kFitsAtOnce, study_.foldCount - first));
-      std::iota(heldOut.begin(), heldOut.end(), first);
-      ProximalNewton newton(problem_, study_.foldOfRow, heldOut, progress_);
+    const Index atOnce = fitsInMemory();
+    for (Index first = ProximalNewton::kNoFold; first < study_.foldCount; first += atOnce) {
+      const Index end = std::min(first + atOnce, study_.foldCount);
+      std::vector<Indices> heldOut;
+      std::deque<ProximalNewton> batches;
+      for (Index fold = first; fold < end; fold += kFitsInStep) {
+        progress_.checkpoint();
+        Indices& own = heldOut.emplace_back(std::min(kFitsInStep, end - fold));
+        std::iota(own.begin(), own.end(), fold);
+        batches.emplace_back(problem_, study_.foldOfRow, own, progress_);
+      }
       for (Index k = 0; AlphaPoint & point : open) {
-        const double ofBatch = static_cast<double>(k++ * std::ssize(heldOut)) / CrossValidation::kAlphas;
+        const double ofThese = static_cast<double>(k++ * (end - first)) / CrossValidation::kAlphas;
         progress_.report("Cross-validating",
-                         (static_cast<double>(first + 1) + ofBatch) / static_cast<double>(study_.foldCount + 1));
-        solve(newton, heldOut, point);
-        if (heldOut.back() + 1 < study_.foldCount) continue;
+                         (static_cast<double>(first + 1) + ofThese) / static_cast<double>(study_.foldCount + 1));
+        for (std::size_t batch = 0; batch < batches.size(); ++batch) solve(batches[batch], heldOut[batch], point);
+        if (end < study_.foldCount) continue;
         score(point);
         study_.points.push_back(std::make_shared<const AlphaPoint>(std::move(point)));
         advanced_();
@@ -99,6 +119,17 @@ class PathWalker {
   }
 
  private:
+  static constexpr Index kFitsInStep = 16;
+
+  // As many folds as fit go down the path together, since a point is known only when all have passed it.
+  Index fitsInMemory() const {
+    constexpr double kNumbers = 1e8;
+    const auto rows = static_cast<double>(problem_.design.rows());
+    const auto cols = static_cast<double>(problem_.design.cols());
+    const double ofFit = 8 * (rows + cols) + 3 * std::pow(std::min(rows, cols), 2);
+    return kFitsInStep * std::max<Index>(1, static_cast<Index>(kNumbers / ofFit) / kFitsInStep);
+  }
+
   void solve(ProximalNewton& newton, const Indices& heldOut, AlphaPoint& point) const {
     // Of α, whose steps are fifty times as large or more. Least squares ends exactly, at no further cost.
     const double tolerance = problem_.family == Family::Gaussian ? 1e-4 : 1e-3;
@@ -145,6 +176,7 @@ CrossValidation CrossValidation::of(const Settings& settings) {
   CrossValidation study;
   study.l1Ratio = settings.model.l1Ratio;
   study.folds = settings.model.folds;
+  study.foldKind = settings.model.foldKind;
   study.seed = settings.solver.seed;
   return study;
 }
@@ -153,11 +185,17 @@ void CrossValidation::run(const Problem& problem, Progress& progress, const std:
   const Regression& regression = *regressionOf(problem);
   const Design& design = regression.problem().design;
   forget();
-  foldOfRow =
-      regression.table().folds.empty() ? randomFolds(regression.problem(), folds, seed) : regression.table().folds;
+  wasInterrupted = false;
+  const RegressionTable& rows = regression.table();
+  foldOfRow = consecutiveFolds(design.rows(), folds);
+  areConsecutive =
+      rows.folds.empty() && (foldKind ? foldKind == FoldKind::Consecutive
+                                      : !rows.datedBy.empty() && !hasClassInOneFold(regression.problem(), foldOfRow));
+  if (!areConsecutive) foldOfRow = rows.folds.empty() ? randomFolds(regression.problem(), folds, seed) : rows.folds;
   foldCount = std::ranges::max(foldOfRow) + 1;
   PathWalker walker(regression, *this, progress, advanced);
   advanced();
+  std::vector<std::shared_ptr<const Point>> firstPath;
   try {
     // The usual ranges. With fewer rows than columns, a smaller α mostly fits the noise; but not where there is little
     // of that, as in spectra, and the error then still falls at the end of the range.
@@ -167,10 +205,15 @@ void CrossValidation::run(const Problem& problem, Progress& progress, const std:
     const Point& last = *points.back();
     const bool stillFalls =
         &chosenBy(AlphaRule::LeastError) == &last && last.error < 0.95 * points[kAlphas - 11]->error;
-    if (stillFalls && (isWide || l1Ratio < 1) && regression.problem().family == Family::Gaussian)
-      walker.walk(lastShare / (l1Ratio < 0.1 ? 1e4 : 1e2));
+    if (!stillFalls || !(isWide || l1Ratio < 1) || regression.problem().family != Family::Gaussian) return;
+    firstPath = points;
+    walker.walk(lastShare / (l1Ratio < 0.1 ? 1e4 : 1e2));
   } catch (const Interrupted&) {
-    return;  // the points so far are the result
+    // The points so far are the result, unless the first path went further.
+    wasInterrupted = true;
+    if (firstPath.empty() || (!points.empty() && points.back()->alpha < firstPath.back()->alpha)) return;
+    points = std::move(firstPath);
+    advanced();
   }
 }
 

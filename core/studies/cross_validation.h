@@ -22,7 +22,8 @@ struct CrossValidation final : StudyOf<CrossValidation, StudyKind::Validation> {
   };
 
   void forget() override { points.clear(); }
-  /// The problem must be a Regression. Throws an InputError where it has too few rows for folds.
+  /// The problem must be a Regression. Throws an InputError where it has too few rows for folds. An interrupted run
+  /// keeps the path so far.
   void run(const Problem& problem, Progress& progress, const std::function<void()>& advanced) override;
   std::string activity() const override { return "Cross-validating"; }
   Index solvesDone() const override { return std::ssize(points); }
@@ -33,7 +34,8 @@ struct CrossValidation final : StudyOf<CrossValidation, StudyKind::Validation> {
 
   /// Whether it is the study for these settings, whatever their α and their rule.
   bool isFor(const Settings& settings) const {
-    return l1Ratio == settings.model.l1Ratio && folds == settings.model.folds && seed == settings.solver.seed;
+    return l1Ratio == settings.model.l1Ratio && folds == settings.model.folds && foldKind == settings.model.foldKind &&
+           seed == settings.solver.seed;
   }
   static CrossValidation of(const Settings& settings);
   /// These need a point.
@@ -41,11 +43,14 @@ struct CrossValidation final : StudyOf<CrossValidation, StudyKind::Validation> {
   const Point& nearest(double alpha) const;
 
   double l1Ratio = 1;
-  Index folds = 10;  ///< as asked for; a table's own folds, or its few rows, overrule that
+  Index folds = 10;                  ///< as asked for; a table's own folds, or its few rows, overrule that
+  std::optional<FoldKind> foldKind;  ///< likewise
   std::uint64_t seed = 0;
 
   Indices foldOfRow;
   Index foldCount = 0;
+  bool areConsecutive = false;
+  bool wasInterrupted = false;
   std::shared_ptr<const Point> null;                 ///< the model without predictors, on the same folds
   std::vector<std::shared_ptr<const Point>> points;  ///< from the largest α down
 };

@@ -32,6 +32,29 @@ void warnOfPlainRegression(const RegressionProblem& problem, const Coefficients&
         "well.");
 }
 
+// Series that drift resemble each other by chance, as Granger and Newbold show in "Spurious regressions in
+// econometrics". The sign is a misfit that drifts too, from a model that misses the changes between rows.
+void warnOfDrift(const Regression& regression, const Coefficients& coefficients, const CrossValidation& study,
+                 std::vector<std::string>& warnings) {
+  const RegressionProblem& problem = regression.problem();
+  const Vector& y = problem.y;
+  const bool isDated = !regression.table().datedBy.empty();
+  const bool isSorted = std::is_sorted(y.begin(), y.end()) || std::is_sorted(y.begin(), y.end(), std::greater());
+  if (problem.family != Family::Gaussian || coefficients.slopes.nonZeros() == 0 || (isSorted && !isDated)) return;
+  const auto changes = [](const Vector& v) { return (v.tail(v.size() - 1) - v.head(v.size() - 1)).squaredNorm(); };
+  const Vector misfit = y - linearPredictorOf(problem, coefficients);
+  if (changes(y) > 0.3 * y.squaredNorm() || changes(misfit) > 1.5 * misfit.squaredNorm()) return;
+  if (changes(misfit) > 0.9 * changes(y)) {
+    warnings.push_back(fmt::format(
+        "The response drifts from row to row, and the model does not predict its changes. Unrelated series that drift "
+        "fit each other by chance, so this fit proves no relation. Fit the changes between rows{}.",
+        study.areConsecutive ? "" : ", or give --fold-kind consecutive"));
+  } else if (!study.areConsecutive && regression.table().folds.empty() && changes(misfit) < misfit.squaredNorm()) {
+    warnings.emplace_back(
+        "Neighbouring rows are alike, so random folds make the error look too small. Give --fold-kind consecutive.");
+  }
+}
+
 }  // namespace
 
 RocCurve RocCurve::of(const RegressionProblem& problem, const Vector& scores) {
@@ -57,13 +80,31 @@ double accuracyOf(const RegressionProblem& problem, const Vector& eta) {
   return ((eta.array() > 0) == (problem.y.array() > 0)).select(problem.weights, 0).sum();
 }
 
+double errorOfStraightLines(const RegressionProblem& problem, const CrossValidation& study) {
+  if (!study.areConsecutive || problem.family != Family::Gaussian) return kNaN;
+  const Vector& y = problem.y;
+  double error = 0;
+  for (Index first = 0, end = 0; first < y.size(); first = end) {
+    while (end < y.size() && study.foldOfRow[end] == study.foldOfRow[first]) ++end;
+    const double before = y[first > 0 ? first - 1 : end];
+    const double after = end < y.size() ? y[end] : before;
+    const Vector line = Vector::LinSpaced(end - first + 2, before, after).segment(1, end - first);
+    error += problem.weights.segment(first, end - first).dot((line - y.segment(first, end - first)).cwiseAbs2());
+  }
+  return error;
+}
+
 std::string heldOutSummary(const Regression& regression, const CrossValidation& study,
                            const CrossValidation::Point& point) {
   const RegressionProblem& problem = regression.problem();
   if (problem.family == Family::Gaussian) {
-    return fmt::format(
-        "On held-out rows the error is {:.3g} (root mean square), against {:.3g} for the mean: R² = {:.3f}.",
-        std::sqrt(point.error), std::sqrt(study.null->error), 1 - point.error / study.null->error);
+    // A series that drifts is far from its mean, so any other that drifts would beat that.
+    const double ofLines = errorOfStraightLines(problem, study);
+    const bool drifts = ofLines > 0 && ofLines < study.null->error;
+    const double plain = drifts ? ofLines : study.null->error;
+    return fmt::format("On held-out rows the error is {:.3g} (root mean square), against {:.3g} for {}: R² = {:.3f}.",
+                       std::sqrt(point.error), std::sqrt(plain),
+                       drifts ? "a straight line across each fold" : "the mean", 1 - point.error / plain);
   }
   const double ones = problem.weights.dot(problem.y);
   return fmt::format(
@@ -82,7 +123,10 @@ std::vector<std::string> warningsOn(const Regression& regression, const Coeffici
   std::vector<std::string> warnings;
   if (study != nullptr) {
     const CrossValidation::Point& best = study->chosenBy(AlphaRule::LeastError);
-    if (best.error + best.standardError >= study->null->error) {
+    if (study->wasInterrupted) {
+      warnings.push_back(fmt::format("The validation was cut short at α = {:.3g}. A smaller α may predict better.",
+                                     study->points.back()->alpha));
+    } else if (best.error + best.standardError >= study->null->error) {
       warnings.push_back(
           fmt::format("This model predicts no better than {}: at no α is its error a standard error lower.", baseline));
     } else if (isEmpty || study->nearest(alpha).error >= study->null->error) {
@@ -91,6 +135,7 @@ std::vector<std::string> warningsOn(const Regression& regression, const Coeffici
     }
     if (alpha < 0.99 * study->points.back()->alpha)
       warnings.emplace_back("α is under the range that was validated, so the held-out figures are those of its end.");
+    if (rows >= kFewRows) warnOfDrift(regression, coefficients, *study, warnings);
     if (rows < kFewRows)
       warnings.push_back(
           fmt::format("With only {} rows, these are too few for a reliable estimate of the error.", rows));

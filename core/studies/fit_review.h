@@ -24,6 +24,10 @@ struct RocCurve {
 /// The weighted share of rows on the right side of a probability of ½.
 double accuracyOf(const RegressionProblem& problem, const Vector& eta);
 
+/// For a number on consecutive folds: the mean squared error of a straight line across each fold, from the rows to its
+/// two sides. That is what a series predicts of itself. Otherwise NaN.
+double errorOfStraightLines(const RegressionProblem& problem, const CrossValidation& study);
+
 /// Such as "Held-out rows: error 0.23 (root mean square), R² 0.98."
 std::string heldOutSummary(const Regression& regression, const CrossValidation& study,
                            const CrossValidation::Point& point);

@@ -42,6 +42,11 @@ class TestCommands : public QObject, Shell {
     VERIFY_AT_MOST(relativeError(read("m.npz:prediction"), read("trial.csv").rightCols(1)), 1e-3);
     QVERIFY(read("y.csv") == read("m.npz:prediction"));
     QVERIFY(bytesOf("fit.svg").contains("=dose"));
+    const Outcome late = run(fit + "--time-limit 1e-9 --json -o late.npz");
+    QVERIFY(late.exit == 1 && late.json()["status"] == "time_limit" && late.err.contains("cut short"));
+    QCOMPARE(read("late.npz:path").rows(), 1);
+    QCOMPARE(run("fit trial.csv --response y --fold-kind consecutive --folds 6 -o runs.npz").exit, 0);
+    QVERIFY(read("runs.npz:folds") == read("m.npz:folds"));
     const Outcome fixed = run(fit + "--alpha 0.5 --method pda -o m.csv");
     QVERIFY2(fixed.out.contains("Optimal by chambolle-pock") && fixed.err.contains("--fold-column has no effect"),
              qPrintable(fixed.out + fixed.err));

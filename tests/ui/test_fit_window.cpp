@@ -152,6 +152,20 @@ class TestFitWindow : public QObject {
     QCOMPARE(chosen->index(1, 1).data(), "0.877");
   }
 
+  void aWorkspaceOfFormatFiveKeepsItsKindOfFolds() {
+    WindowDriver driver;
+    driver.window.workspace().read(PDSCOPE_TEST_DATA "/workspace/version5.pdscope");
+    QVERIFY(driver.settles() && driver.says("Optimal"));
+    // Its rows are dated, and it was saved with random folds all the same.
+    auto* kind = driver.find<QComboBox>("Kind of folds");
+    QCOMPARE(kind->currentText(), "Random rows");
+    QVERIFY(!studyOf(driver).areConsecutive);
+    QTest::keyClick(kind, Qt::Key_Up);
+    QVERIFY(driver.settles());
+    QCOMPARE(kind->currentText(), "Auto: consecutive rows");
+    QVERIFY(studyOf(driver).areConsecutive && !driver.find<QWidget>("New folds")->isVisible());
+  }
+
   void aSystemOffersToBeFitted() {
     WindowDriver driver;
     driver.window.workspace().load(

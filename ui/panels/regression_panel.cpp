@@ -15,6 +15,8 @@ RegressionPanel::RegressionPanel(Workspace& workspace) : SettingsPanel(workspace
     ++settings.solver.seed;
     leaveAlphaToTheRule(settings);
   });
+  foldKind_ = addChoice(std::nullopt, "fit/fold_kind", leaveAlphaToTheRule);
+  foldKind_->insertItem(0, "Auto", QString());
   const auto addExport = [&](Form::Side side, FitExport what, const QString& name, const QString& explanation) {
     auto* button = new QPushButton(name + "…");
     describe(button, name, explanation);
@@ -40,7 +42,12 @@ void RegressionPanel::showSettings() {
                            : "Elastic net") +
       (regression->table().family == Family::Gaussian ? " with least squares" : " with the logistic loss"));
   Form::show(folds_, regression->table().folds.empty());
-  deal_->setVisible(regression->table().folds.empty());
+  Form::show(foldKind_, regression->table().folds.empty());
+  const bool isDated = !regression->table().datedBy.empty();
+  const FoldKind usual = isDated ? FoldKind::Consecutive : FoldKind::Random;
+  foldKind_->setItemText(0, isDated ? "Auto: consecutive rows" : "Auto: random rows");
+  deal_->setVisible(regression->table().folds.empty() &&
+                    workspace().settings().model.foldKind.value_or(usual) == FoldKind::Random);
 }
 
 }  // namespace pdscope

@@ -15,6 +15,7 @@ class RegressionPanel : public SettingsPanel {
   void showSettings() override;
 
   NumberField* folds_;
+  QComboBox* foldKind_;
   QPushButton* deal_ = new QPushButton("Deal them anew");
 };
 

@@ -12,7 +12,7 @@ namespace pdscope {
 namespace {
 
 constexpr const char* kDescriptionMember = "workspace";
-constexpr int kWorkspaceVersion = 4;
+constexpr int kWorkspaceVersion = 5;
 constexpr std::array<const char*, std::variant_size_v<ProblemOrigin>> kOriginKeys{"generator", "source", "signal"};
 
 std::string memberOfRun(std::size_t place, std::string_view part) { return fmt::format("run{}_{}", place, part); }

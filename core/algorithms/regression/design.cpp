@@ -4,9 +4,19 @@
 
 #include "core/base/memory.h"
 #include "core/base/parallel.h"
+#include "core/io/precision.h"
 #include "core/linalg/kernels.h"
 
 namespace pdscope {
+namespace {
+
+bool holdsOnlyRounding(const SparseMatrix& values, Index j) {
+  std::vector<double> entries(values.col(j).nonZeros() < values.rows() ? 1 : 0);
+  for (SparseMatrix::InnerIterator entry(values, j); entry; ++entry) entries.push_back(entry.value());
+  return isConstantButForRounding(Vector::Map(entries.data(), std::ssize(entries)));
+}
+
+}  // namespace
 
 Design::Design(const Array& a, const std::vector<Columns>& indicators, Progress& progress)
     : shifts_(Vector::Zero(a.cols())), all_(a.cols()) {
@@ -28,9 +38,10 @@ void Design::takeDense(const Matrix& values, const std::vector<bool>& mayShift, 
   parallelFor(cols(), columnsPerTask(rows()), [&](Index first, Index count) {
     progress.checkpoint();
     for (Index j = first; j < first + count; ++j) {
-      // By way of the first entry, so that a constant column becomes exactly zero.
       if (mayShift[j]) shifts_[j] = values(0, j) + (values.col(j).array() - values(0, j)).mean();
       dense_.col(j) = values.col(j).array() - shifts_[j];
+      // Standardising would blow the rounding up to the size of data.
+      if (mayShift[j] && isConstantButForRounding(values.col(j))) dense_.col(j).setZero();
     }
   });
 }
@@ -40,6 +51,7 @@ void Design::takeSparse(const SparseMatrix& values, const std::vector<bool>& may
   sparse_.reserve(values.nonZeros());
   for (Index j = 0; j < cols(); ++j) {
     sparse_.startVec(j);
+    if (mayShift[j] && holdsOnlyRounding(values, j)) continue;
     if (mayShift[j] && 2 * values.col(j).nonZeros() > rows()) {
       const Vector column = values.col(j);
       shifts_[j] = column[0] + (column.array() - column[0]).mean();

@@ -7,6 +7,7 @@
 #include "core/io/files.h"
 #include "core/io/libsvm/libsvm.h"
 #include "core/io/problems/empty_columns.h"
+#include "core/io/problems/row_order.h"
 #include "core/io/problems/table_columns.h"
 #include "core/io/table/table_cells.h"
 
@@ -56,6 +57,22 @@ void addResponse(const TableColumns& columns, const TableColumn& column, Dataset
   if (!classes.empty()) members.arrays.push_back(Array::ofLines("classes", classes));
   members.arrays.insert(members.arrays.end(),
                         {Array::ofVector("b", columns.valuesOf(column)), Array::ofText("response_name", column.name)});
+}
+
+// The response and the like do not count: a table that is sorted by its response is no series.
+void addTimeOrder(const TableColumns& columns, const std::vector<const TableColumn*>& taken,
+                  const ProblemSource& source, Dataset& members, std::vector<std::string>& notes) {
+  const TableColumn* unordered = nullptr;
+  for (const TableColumn& column : columns.all()) {
+    if (!holdsTimes(column) || std::ranges::count(taken, &column) > 0) continue;
+    if (isInTimeOrder(columns, column)) return members.arrays.push_back(Array::ofText("dated_by", column.name));
+    if (column.type == ColumnType::Date) unordered = &column;
+  }
+  if (unordered != nullptr && source.foldColumn.empty())
+    notes.push_back(
+        fmt::format("The rows are not in the order of {}. If they are a series, sort them, or the held-out error will "
+                    "look too small.",
+                    excerpt(unordered->name)));
 }
 
 // Null for a column that can be a predictor.
@@ -203,6 +220,8 @@ Dataset regressionMembersOfTable(const Dataset& dataset, const ProblemSource& so
     taken.push_back(&column);
     members.arrays.push_back(Array::ofVector(member, columns.valuesOf(column)));
   }
+
+  addTimeOrder(columns, taken, source, members, notes);
 
   std::vector<const TableColumn*> declared;
   for (const std::string& name : itemsOf(source.categories)) {

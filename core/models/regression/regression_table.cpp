@@ -158,6 +158,12 @@ std::vector<double> distinctValues(const Vector& values) {
   return distinct;
 }
 
+bool mayBeClasses(const std::vector<double>& values, Index rows) {
+  constexpr Index kMostClasses = 10;
+  return std::ssize(values) <= kMostClasses && rows >= 3 * std::ssize(values) &&
+         std::ranges::all_of(values, [](double value) { return value == std::floor(value); });
+}
+
 void takeFamily(RegressionTable& table, const Dataset& members, std::vector<std::string>& notes) {
   const std::vector<double> values = distinctValues(table.response);
   const std::vector<std::string> named = linesOfMember(members, "classes", 2);
@@ -171,6 +177,11 @@ void takeFamily(RegressionTable& table, const Dataset& members, std::vector<std:
   const bool isStated = !members.text("family").empty();
   table.family = isStated ? members.choice<Family>("family") : values.size() == 2 ? Family::Binomial : Family::Gaussian;
   if (table.family == Family::Gaussian) {
+    if (!isStated && mayBeClasses(values, table.response.size()))
+      notes.push_back(fmt::format(
+          "The response {} has only {} different whole numbers, which may stand for classes. It was fitted as a "
+          "quantity; for classes, fit a column of 0 and 1 for each. --family gaussian drops this note.",
+          excerpt(table.responseName), values.size()));
     if (!named.empty())
       notes.push_back(fmt::format("In {}, {} counts as 1 and {} as 0.", excerpt(table.responseName), excerpt(named[1]),
                                   excerpt(named[0])));
@@ -186,8 +197,8 @@ void takeFamily(RegressionTable& table, const Dataset& members, std::vector<std:
 }  // namespace
 
 std::vector<std::string_view> regressionMemberNames() {
-  return {"b",       "A",     "sample_weights", "folds", "column_names", "column_levels", "row_names", "response_name",
-          "classes", "family"};
+  return {"b",       "A",      "sample_weights", "folds", "column_names", "column_levels", "row_names", "response_name",
+          "classes", "family", "dated_by"};
 }
 
 RegressionTable RegressionTable::of(const Dataset& members, std::vector<std::string>& notes, Progress& progress) {
@@ -215,6 +226,7 @@ RegressionTable RegressionTable::of(const Dataset& members, std::vector<std::str
                      a.rows() == 1 ? "is" : "are", a.rows());
   dropEmptyLevels(table, notes, progress);
   takeFamily(table, members, notes);
+  table.datedBy = members.text("dated_by");
   const std::vector<double> labels = distinctValues(folds);
   for (const double label : folds) table.folds.push_back(std::ranges::lower_bound(labels, label) - labels.begin());
   return table;
@@ -237,6 +249,7 @@ std::vector<Array> RegressionTable::arrays() const {
                              Array::ofText("response_name", responseName),
                              Array::ofText("family", std::string(nameOf(family)))};
   if (!classes.empty()) members.push_back(Array::ofLines("classes", classes));
+  if (!datedBy.empty()) members.push_back(Array::ofText("dated_by", datedBy));
   if (!folds.empty())
     members.push_back(
         Array::ofVector("folds", Eigen::VectorX<Index>::Map(folds.data(), std::ssize(folds)).cast<double>()));

@@ -117,6 +117,78 @@ class TestRegression : public QObject {
     VERIFY_AT_MOST(std::abs(model.intercept - (7 - 5 * wanted.sum())), 1e-7);
   }
 
+  void aColumnOfRoundingGetsNoCoefficient() {
+    Random random(7);
+    Matrix x = normalMatrix(60, 6, random);
+    for (Index i = 0; i < x.rows(); ++i) {
+      const double u = random.uniform(0, 100);
+      const auto share = static_cast<float>(u / 700);
+      x.row(i).tail(5) << (u + 0.3) - u, ((u + 0.3) - u) - 0.3, share * 7 / 3 + (1 - share / 3 * 7),
+          1.7e15 + static_cast<double>(i), 1e-15 * random.normal();
+    }
+    const Vector y =
+        2 * x.col(0) + 0.5 * Vector::LinSpaced(60, 0, 59) + 1e15 * x.col(5) + 0.01 * normalVector(60, random);
+    const Vector slopes = fitted(tableOf({x, y, Vector::Ones(60), false}), 1e-6, 0).slopes;
+    QCOMPARE(supportOf(slopes), (Indices{0, 4, 5}));
+    VERIFY_AT_MOST(maxAbs(slopes(Indices{0, 4, 5}).cwiseQuotient(Vector{{2, 0.5, 1e15}}).array() - 1), 0.01);
+  }
+
+  void datedRowsAreHeldOutInRuns() {
+    Random random(2);
+    const auto walksDated = [&](const std::function<std::string(int)>& dateOf) {
+      std::string text = "when,y,a,b,c,d,e,f\n";
+      Vector walks = Vector::Zero(7);
+      for (int i = 0; i < 120; ++i) {
+        text += dateOf(i);
+        for (const double value : walks += normalVector(7, random)) text += fmt::format(",{:.3f}", value);
+        text += '\n';
+      }
+      return tableIn(Scratch(), text);
+    };
+    const auto monthOf = [](int i) { return fmt::format("{}-{:02}-01", 2000 + i / 12, 1 + i % 12); };
+    const Problem dated = walksDated(monthOf);
+    const CrossValidation inRuns = validated(dated);
+    for (Index i = 0; i < 120; ++i) QCOMPARE(inRuns.foldOfRow[i], i / 12);
+    const CrossValidation dealt = validated(dated, {.foldKind = FoldKind::Random});
+    const auto& best = dealt.chosenBy(AlphaRule::LeastError);
+    QVERIFY(!dealt.areConsecutive && inRuns.chosenBy(AlphaRule::LeastError).error > 1.3 * best.error);
+    QVERIFY(joined(warningsOn(*regressionOf(dated), best.coefficients, best.alpha, &dealt)).contains("drifts"));
+    QVERIFY(heldOutSummary(*regressionOf(dated), inRuns, inRuns.chosenBy(AlphaRule::LeastError))
+                .find("straight line across each fold: R² = -") != std::string::npos);
+    QVERIFY(validated(problemIn(arraysOf(dated.arrays))).areConsecutive);
+    QVERIFY(validated(walksDated([&](int i) { return monthOf((119 - i) / 3); })).areConsecutive);
+    QVERIFY(validated(walksDated([](int i) { return std::to_string(1'700'000'000 + 60 * i); })).areConsecutive);
+    const Problem shuffled = walksDated([&](int i) { return monthOf(i * 7 % 120); });
+    QVERIFY(!validated(shuffled).areConsecutive && joined(shuffled.arrays.notes).contains("not in the order of"));
+  }
+
+  void aFewWholeNumbersMayBeClasses() {
+    Random random(3);
+    Rows rows = rowsOf(40, 3, false, random);
+    QVERIFY(!joined(tableOf(rows).arrays.notes).contains("classes"));
+    rows.y = rows.y.array().round().max(49).min(51);
+    QVERIFY(joined(tableOf(rows).arrays.notes).contains("3 different whole numbers, which may stand for classes"));
+  }
+
+  void anInterruptedValidationKeepsItsPath() {
+    Random random(4);
+    const Problem problem = tableOf(rowsOf(40, 5, false, random));
+    for (const Index folds : {5, 40}) {
+      const CrossValidation whole = validated(problem, {.folds = folds});
+      CrossValidation cut = CrossValidation::of({{.folds = folds}});
+      Progress progress;
+      cut.run(problem, progress, [&] {
+        if (cut.solvesDone() < 30) return;
+        // No fold has run ahead to the end of the path.
+        QVERIFY(progress.fraction() < 0.35);
+        progress.cancel();
+      });
+      QVERIFY(cut.wasInterrupted && !whole.wasInterrupted);
+      QCOMPARE(cut.solvesDone(), 30);
+      QCOMPARE(cut.points.back()->error, whole.points[29]->error);
+    }
+  }
+
   void noPenaltyIsLeastSquares() {
     Random random(1);
     Rows rows = rowsOf(30, 5, false, random);
