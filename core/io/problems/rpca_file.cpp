@@ -72,6 +72,9 @@ ProblemArrays rpcaProblemOf(const Array& m, const Dataset& dataset, const Proble
     if (const Array* names = dataset.find("row_names")) data.m.rowNames = names->lines();
     if (const Array* sparse = dataset.find("S_true"); sparse != nullptr && sparse->holdsNumbers())
       data.trueSparse = *sparse;
+    // An older workspace keeps the λ that its runs were made with.
+    data.lambdaCountsObserved =
+        dataset.find("workspace") == nullptr || dataset.find(RobustPca::kLambdaRuleMember) != nullptr;
     problem.formulation = std::make_shared<RobustPca>(std::move(data), progress);
   } catch (const InputError& error) {
     throw InputError("{}: {}", problem.name, error.what());

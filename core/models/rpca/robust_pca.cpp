@@ -80,7 +80,8 @@ RobustPca::RobustPca(Data data, Progress& progress) : data_(std::move(data)) {
   const double spread = kMostSpread * typicalDeviation(m, observed);
   rpca_.ordinaryLength = spread > 0 ? std::min(rpca_.lengthOfM, spread * std::sqrt(m.size())) : rpca_.lengthOfM;
   if (spread > 0) meanSize_ = std::min(meanSize_, 10 * spread);
-  rpca_.lambda = defaultLambda(observed, rpca_.rows, rpca_.cols);
+  rpca_.lambda = data_.lambdaCountsObserved ? defaultLambda(observed, rpca_.rows, rpca_.cols)
+                                            : 1 / std::sqrt(std::max(rpca_.rows, rpca_.cols));
   rpca_.observed = std::make_shared<const std::vector<std::uint8_t>>(std::move(observed));
   rpca_.system = std::make_shared<LinearSystem>(std::make_shared<SummedParts>(rpca_.size()), std::move(m), progress);
   setupSeconds_ = clock.seconds();
@@ -161,6 +162,8 @@ std::vector<Array> RobustPca::arrays() const {
   if (truth_) members.push_back(shapedAsM("L_true", *truth_));
   if (!data_.m.columnNames.empty()) members.push_back(Array::ofLines("column_names", data_.m.columnNames));
   if (!data_.m.rowNames.empty()) members.push_back(Array::ofLines("row_names", data_.m.rowNames));
+  if (data_.lambdaCountsObserved && rpca_.unobserved > 0)
+    members.push_back(Array::ofText(kLambdaRuleMember, "observed"));
   if (data_.trueSparse) members.push_back(*data_.trueSparse);
   if (const auto& frames = data_.frames) {
     members.push_back(Array::ofVector(

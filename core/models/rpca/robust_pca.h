@@ -25,12 +25,14 @@ struct Frames {
 class RobustPca final : public Formulation {
  public:
   static constexpr double kDefaultTolerance = 1e-6;
+  static constexpr const char* kLambdaRuleMember = "lambda_counts";
 
   struct Data {
     Array m;  ///< a matrix or, with `frames`, three axes
     std::optional<Frames> frames = {};
     std::optional<Array> trueLowRank = {};  ///< for the signal error only
     std::optional<Array> trueSparse = {};   ///< only kept
+    bool lambdaCountsObserved = true;  ///< false for a workspace that was saved with the default λ = 1/√max(n₁, n₂)
   };
 
   /// Throws an InputError that names the array, the place and the cause.

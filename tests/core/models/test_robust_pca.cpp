@@ -54,6 +54,16 @@ class TestRobustPca : public QObject {
     QCOMPARE(parts.report.advice, "");
   }
 
+  void anOlderWorkspaceKeepsItsDefaultLambda() {
+    const auto savedLambda = [](std::vector<Array> members) {
+      members.push_back(Array::ofText("workspace", "{}"));
+      return capabilitiesOf(problemIn(std::move(members)), {}).parameter->suggested;
+    };
+    const Matrix m{{1, kNaN}, {kNaN, 2}};
+    QCOMPARE(savedLambda({Array::ofMatrix("M", m)}), 1 / std::sqrt(2));
+    QCOMPARE(savedLambda(arraysOf(splitting(m).arrays)), 1.0);
+  }
+
   void aSplitThatTheEntriesCannotBearGetsAWarning() {
     Random random(4);
     const auto adviceOn = [&](Index rank, double share, std::optional<double> lambda) {
