@@ -14,7 +14,8 @@ struct HandoverConstants {
   Index slowEpochs = 400;
   /// After a round of turns without a proof, the next waits until the first algorithm's work has grown so many times.
   double backOff = 4;
-  /// x is at rest when a whole turn moves it by less than this share of the first algorithm's latest move.
+  /// x is at rest when a whole turn moves it by less than this share of the first algorithm's latest move, and
+  /// was still on its way if that move was over this share of x.
   double restingShare = 1e-3;
 };
 
@@ -89,7 +90,7 @@ class Handover final : public Algorithm {
   bool endsTurn(const Runner& guest, const Iterate& reached) {
     if (guestStays_ || (workOf(guest) < workOf(first_) && guest.epochs < guest.entry->takeover.mostEpochs))
       return false;
-    guestStays_ = waiting_.empty() &&
+    guestStays_ = waiting_.empty() && firstsMove_ > kConstants.restingShare * maxAbs(lastReviewed_) &&
                   maxAbs((reached.x - handedOn_.x).head(model_.unknowns())) < kConstants.restingShare * firstsMove_;
     return !guestStays_;
   }

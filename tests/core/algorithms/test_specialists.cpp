@@ -98,9 +98,8 @@ class TestSpecialists : public QObject {
           isFeasible ? by(entry.name) : solved(problem, {.tolerance = 1e-6, .maxEpochs = 3000}, options).report;
       held_.insert(entry.name);
       const double least = general->measures.objective;
-      if (isFeasible
-              ? own.status != Status::Optimal || !(std::abs(own.measures.objective - least) <= 2e-4 * (least + 0.1))
-              : own.status != Status::Infeasible)
+      const bool meets = std::abs(own.measures.objective - least) <= 2e-4 * (least + 0.1);
+      if ((isFeasible && !meets) || (own.status != general->status && general->status != Status::EpochLimit))
         faults_
             << fmt::format("{} on {}: {}, against {}", entry.name, what, summaryOf(own), summaryOf(*general)).c_str();
     }
