@@ -4,29 +4,14 @@ project(pdscope VERSION 0.3.0 DESCRIPTION "See sparse recovery happen" LANGUAGES
 option(PDSCOPE_PROGRAMS "Build the programs, which need Qt; off gives the library alone" ON)
 option(PDSCOPE_TESTS "Build the tests and benchmarks" ON)
 option(PDSCOPE_MPI "Build pdscope-mpi where Open MPI is found" ON)
+option(PDSCOPE_FUZZER "Build the fuzzer of the file readers, which needs clang" OFF)
 include(GNUInstallDirs)
 
 # Most of the compiler's time goes into Eigen's and Qt's templates, which files in one batch share.
 option(CMAKE_UNITY_BUILD "Compile files in batches" ON)
-option(PDSCOPE_BATCH_BY_FOLDER "A batch for each folder: slower from scratch, and quicker after a change" ON)
-set(CMAKE_UNITY_BUILD_BATCH_SIZE 24)
+set(CMAKE_UNITY_BUILD_BATCH_SIZE 68 CACHE STRING "How many files a batch holds")
 # No generated header is needed, so the window can compile while the core does.
 set(CMAKE_AUTOGEN_ORIGIN_DEPENDS OFF)
-
-function(choose_batches target)
-  if(NOT PDSCOPE_BATCH_BY_FOLDER)
-    return()
-  endif()
-  set_target_properties(${target} PROPERTIES UNITY_BUILD_MODE GROUP)
-  get_target_property(sources ${target} SOURCES)
-  list(FILTER sources INCLUDE REGEX "\\.cpp$")
-  foreach(source IN LISTS sources)
-    file(RELATIVE_PATH path ${PROJECT_SOURCE_DIR} ${source})
-    cmake_path(GET path PARENT_PATH folder)
-    string(MAKE_C_IDENTIFIER ${folder} batch)
-    set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${batch})
-  endforeach()
-endfunction()
 
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
@@ -38,10 +23,10 @@ if(NOT CMAKE_BUILD_TYPE)
 endif()
 
 # No contraction: a seed must give the same numbers whether or not the processor fuses multiply and add.
-add_compile_options(-Wall -Wextra -Wshadow -ffp-contract=off)
+add_compile_options(-Wall -Wextra $<$<CXX_COMPILER_ID:GNU>:-Wshadow> -ffp-contract=off)
 add_compile_definitions(PDSCOPE_VERSION="${PROJECT_VERSION}")
 
-# For code that spends its time waiting on the user or on the core. -O2 would take half as long again to compile it.
+# For code that spends its time waiting on the user or on the solvers. -O2 would take half as long again to compile it.
 function(optimize_lightly target)
   target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O1>)
 endfunction()

@@ -1,39 +1,53 @@
 find_package(Qt6 REQUIRED COMPONENTS Test)
+set(PDSCOPE_TEST_FILTER "." CACHE STRING "Build only the tests whose paths match this regular expression")
+set(PDSCOPE_TESTS_IN_BATCH 16 CACHE STRING "How many files of tests a batch holds")
 
-# Builds each test_*.cpp in `folder` into a program of its own, with the precompiled header of the target HEADER_OF.
-function(add_tests_in folder)
-  cmake_parse_arguments(PARSE_ARGV 1 arg "" "HEADER_OF" "LINK")
-  file(GLOB sources CONFIGURE_DEPENDS ${folder}/test_*.cpp)
+add_library(test_main OBJECT support/test_main.cpp)
+target_include_directories(test_main PUBLIC ${PROJECT_SOURCE_DIR})
+target_link_libraries(test_main PUBLIC Qt6::Test)
+
+# Builds the test_*.cpp files under FOLDERS into one program. Each file becomes a test, and a target that builds all
+# that the test needs.
+function(add_test_program program)
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "FOLDERS;LINK;RUNS")
+  list(TRANSFORM arg_FOLDERS APPEND /test_*.cpp)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${arg_FOLDERS})
+  list(FILTER sources INCLUDE REGEX "${PDSCOPE_TEST_FILTER}")
+  if(NOT TARGET pdscope-mpi)
+    list(FILTER sources EXCLUDE REGEX "/app/mpi/[^/]*$")
+  endif()
+  add_executable(${program} ${sources} $<TARGET_OBJECTS:test_main>)
+  set_target_properties(${program} PROPERTIES AUTOMOC ON UNITY_BUILD_BATCH_SIZE ${PDSCOPE_TESTS_IN_BATCH}
+                        RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
+  target_link_libraries(${program} PRIVATE test_main ${arg_LINK})
+  target_compile_definitions(${program} PRIVATE PDSCOPE_TEST_DATA="${CMAKE_CURRENT_SOURCE_DIR}/data"
+                             PDSCOPE_PROGRAM="${CMAKE_RUNTIME_OUTPUT_DIRECTORY}/pdscope"
+                             PDSCOPE_LAUNCHER="${MPIEXEC_EXECUTABLE}")
+  optimize_lightly(${program})
+  # In a batch, GCC takes each file for a header, and warns of its anonymous namespace.
+  target_compile_options(${program} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>)
   foreach(source IN LISTS sources)
     cmake_path(GET source STEM name)
-    add_executable(${name} ${source})
-    set_target_properties(${name} PROPERTIES AUTOMOC ON UNITY_BUILD OFF RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
-    target_link_libraries(${name} PRIVATE Qt6::Test ${arg_LINK})
-    target_compile_definitions(${name} PRIVATE PDSCOPE_TEST_DATA="${CMAKE_CURRENT_SOURCE_DIR}/data"
-                               PDSCOPE_PROGRAM="${CMAKE_RUNTIME_OUTPUT_DIRECTORY}/pdscope")
-    optimize_lightly(${name})
-    if(name STREQUAL arg_HEADER_OF)
-      target_precompile_headers(${name} PRIVATE <QTest> <Eigen/Core> <Eigen/SparseCore> <fmt/format.h> <filesystem>)
-    elseif(arg_HEADER_OF)
-      target_precompile_headers(${name} REUSE_FROM ${arg_HEADER_OF})
-    endif()
-    add_test(NAME ${name} COMMAND ${name})
-    # Under the sanitizers, a function can come near Qt Test's own limit of five minutes.
+    add_test(NAME ${name} COMMAND ${program} ${name})
+    # Under the sanitizers, a function can come near Qt Test's own limit of five minutes. A skipped function fails.
     set_tests_properties(${name} PROPERTIES ENVIRONMENT "QT_QPA_PLATFORM=offscreen;QTEST_FUNCTION_TIMEOUT=900000"
-                         LABELS ${folder})
+                         FAIL_REGULAR_EXPRESSION "SKIP   :" LABELS ${program})
+    add_custom_target(${name})
+    add_dependencies(${name} ${program} ${arg_RUNS})
   endforeach()
 endfunction()
 
-foreach(folder io operators functions problem algorithms solver models studies)
-  add_tests_in(core/${folder} LINK pdscope_core HEADER_OF test_files)
-endforeach()
-add_tests_in(ui/plots LINK pdscope_ui HEADER_OF pdscope_ui)
-add_tests_in(ui LINK pdscope_ui HEADER_OF pdscope_ui)
-add_tests_in(app LINK pdscope_core Qt6::Gui)
-add_dependencies(test_commands pdscope)
-add_dependencies(test_export pdscope)
+add_test_program(core_tests FOLDERS core LINK pdscope_core)
+target_precompile_headers(core_tests PRIVATE <QTest> ${PROJECT_SOURCE_DIR}/core/precompiled.h)
 
-add_tests_in(api LINK pdscope::core)
+set(programs pdscope)
+if(TARGET pdscope-mpi)
+  list(APPEND programs pdscope-mpi)
+endif()
+add_test_program(program_tests FOLDERS ui app LINK pdscope_ui RUNS ${programs})
+target_precompile_headers(program_tests REUSE_FROM pdscope_ui)
+
+add_test_program(library_tests FOLDERS api LINK pdscope::core)
 add_test(NAME installed COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/install/check ${PROJECT_BINARY_DIR}
          -DCMAKE_CXX_COMPILER=${CMAKE_CXX_COMPILER} "-DCMAKE_CXX_FLAGS=${CMAKE_CXX_FLAGS}")
 # So that the linters and the compiler's warnings see it too.
@@ -41,10 +55,8 @@ add_executable(example ../docs/example/example.cpp)
 target_link_libraries(example PRIVATE pdscope::core)
 set_target_properties(example PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
 
-if(TARGET pdscope-mpi)
-  add_tests_in(app/mpi LINK pdscope_core HEADER_OF test_files)
-  target_compile_definitions(test_cluster PRIVATE PDSCOPE_LAUNCHER="${MPIEXEC_EXECUTABLE}")
-  add_dependencies(test_cluster pdscope pdscope-mpi)
+if(PDSCOPE_FUZZER)
+  add_subdirectory(fuzz)
 endif()
 
 # Built on request, as the target `benchmarks`.

@@ -7,6 +7,8 @@
 #include <random>
 #include <stdexcept>
 
+#include "tests/support/test_classes.h"
+
 using namespace pdscope;
 
 namespace {
@@ -217,5 +219,5 @@ class TestLibrary : public QObject {
   }
 };
 
-QTEST_GUILESS_MAIN(TestLibrary)
+PDSCOPE_TEST(TestLibrary, QCoreApplication)
 #include "test_library.moc"

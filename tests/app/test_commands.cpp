@@ -9,6 +9,7 @@
 #include "core/io/tiff/tiff.h"
 #include "tests/app/shell.h"
 #include "tests/support/problems.h"
+#include "tests/support/test_classes.h"
 
 using namespace pdscope;
 using namespace pdscope::testing;
@@ -223,7 +224,7 @@ class TestCommands : public QObject, Shell {
   }
 
   void aReportThatCannotBeWrittenIsAFailure() {
-    if (!QFile::exists("/dev/full")) QSKIP("There is no full device.");
+    QVERIFY(QFile::exists("/dev/full"));
     QProcess process;
     process.setStandardOutputFile("/dev/full");
     start(process, "solve p.npz --json");
@@ -339,5 +340,5 @@ class TestCommands : public QObject, Shell {
   }
 };
 
-QTEST_GUILESS_MAIN(TestCommands)
+PDSCOPE_TEST(TestCommands, QCoreApplication)
 #include "test_commands.moc"

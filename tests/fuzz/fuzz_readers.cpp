@@ -12,7 +12,7 @@
 #include "core/io/table/dates.h"
 #include "core/io/tiff/tiff.h"
 
-/// The libFuzzer targets. The name of the program, fuzz_FORMAT, picks one.
+/// The libFuzzer targets. The environment variable PDSCOPE_FUZZ_FORMAT picks one.
 namespace pdscope {
 namespace {
 
@@ -173,44 +173,45 @@ void readAsTiff(std::string_view bytes) {
 }
 
 const std::map<std::string_view, void (*)(std::string_view)> kTargets{
-    {"fuzz_npy", [](std::string_view bytes) { readIfItStarts(kNpyMagic, ".npy", bytes); }},
-    {"fuzz_npz",
+    {"npy", [](std::string_view bytes) { readIfItStarts(kNpyMagic, ".npy", bytes); }},
+    {"npz",
      [](std::string_view bytes) {
        readMembers(bytes);
        readIfItStarts("PK", ".npz", bytes);
      }},
-    {"fuzz_table", readTableInTwoWays},
-    {"fuzz_libsvm", [](std::string_view bytes) { readAs(".svm", "1 1:0.5\n" + std::string(bytes)); }},
-    {"fuzz_xlsx",
+    {"table", readTableInTwoWays},
+    {"libsvm", [](std::string_view bytes) { readAs(".svm", "1 1:0.5\n" + std::string(bytes)); }},
+    {"xlsx",
      [](std::string_view bytes) {
        readWorkbookOf({"xl/workbook.xml", "xl/_rels/workbook.xml.rels", "xl/styles.xml", "xl/sharedStrings.xml",
                        "xl/worksheets/sheet1.xml"},
                       bytes);
      }},
-    {"fuzz_ods",
+    {"ods",
      [](std::string_view bytes) {
        readWorkbookOf({"content.xml", "mimetype"}, bytes);
      }},
-    {"fuzz_tiff", readAsTiff},
-    {"fuzz_matrix_market", [](std::string_view bytes) { readIfItStarts("%", ".mtx", bytes); }},
-    {"fuzz_mps", [](std::string_view bytes) { readAs(".mps", bytes); }},
-    {"fuzz_mat4", [](std::string_view bytes) { readMatAs(MatVersion::V4, bytes); }},
-    {"fuzz_mat5", [](std::string_view bytes) { readMatAs(MatVersion::V5, bytes); }},
-    {"fuzz_mat73", [](std::string_view bytes) { readMatAs(MatVersion::V73, bytes); }},
-    {"fuzz_cfl", readBartPair},
-    {"fuzz_gzip", [](std::string_view bytes) { readIfItStarts("\x1F\x8B", ".gz", bytes); }},
+    {"tiff", readAsTiff},
+    {"matrix_market", [](std::string_view bytes) { readIfItStarts("%", ".mtx", bytes); }},
+    {"mps", [](std::string_view bytes) { readAs(".mps", bytes); }},
+    {"mat4", [](std::string_view bytes) { readMatAs(MatVersion::V4, bytes); }},
+    {"mat5", [](std::string_view bytes) { readMatAs(MatVersion::V5, bytes); }},
+    {"mat73", [](std::string_view bytes) { readMatAs(MatVersion::V73, bytes); }},
+    {"cfl", readBartPair},
+    {"gzip", [](std::string_view bytes) { readIfItStarts("\x1F\x8B", ".gz", bytes); }},
 };
 
 }  // namespace
 }  // namespace pdscope
 
 /// Stands in for getrlimit, so that requireMemory refuses whatever is large enough for it to ask.
-extern "C" int reportNoMemory(int /*resource*/, rlimit* limit) {
+extern "C" int __wrap_getrlimit(int /*resource*/, rlimit* limit) {
   *limit = {0, 0};
   return 0;
 }
 
 extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) {
-  pdscope::kTargets.at(program_invocation_short_name)({data, size});
+  static const char* const format = std::getenv("PDSCOPE_FUZZ_FORMAT");
+  pdscope::kTargets.at(format != nullptr ? format : "table")({data, size});
   return 0;
 }

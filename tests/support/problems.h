@@ -8,6 +8,7 @@
 #include "core/io/problems/problem_file.h"
 #include "core/models/models.h"
 #include "core/solver/solver.h"
+#include "tests/support/refusals.h"
 
 /// Fails with both numbers, which QVERIFY would not show.
 #define VERIFY_AT_MOST(value, limit)                                                                          \
@@ -78,17 +79,6 @@ inline Matrix denseOf(const Problem& problem) {
 inline Result solved(const Problem& problem, const SolverOptions& options = {}, const ModelOptions& model = {}) {
   Progress progress;
   return solve(modelOf(problem, {model, options}), options, progress);
-}
-
-/// The message of the InputError that `work` throws; empty when it throws none.
-template <class Work>
-QString refusalOf(Work work) {
-  try {
-    work();
-  } catch (const InputError& error) {
-    return error.what();
-  }
-  return {};
 }
 
 }  // namespace pdscope::testing

@@ -9,6 +9,7 @@
 
 #include "core/io/problems/command_text.h"
 #include "tests/support/problems.h"
+#include "tests/support/test_classes.h"
 #include "tests/ui/window_driver.h"
 #include "ui/dialogs/export_dialog.h"
 #include "ui/figures/run_figure.h"
@@ -127,5 +128,5 @@ class TestExport : public QObject {
   }
 };
 
-QTEST_MAIN(TestExport)
+PDSCOPE_TEST(TestExport, QApplication)
 #include "test_export.moc"

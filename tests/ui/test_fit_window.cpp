@@ -5,6 +5,7 @@
 
 #include "core/base/random.h"
 #include "core/studies/cross_validation.h"
+#include "tests/support/test_classes.h"
 #include "tests/ui/window_driver.h"
 #include "ui/dialogs/import_dialog.h"
 
@@ -195,5 +196,5 @@ class TestFitWindow : public QObject {
   QTemporaryDir folder_;
 };
 
-QTEST_MAIN(TestFitWindow)
+PDSCOPE_TEST(TestFitWindow, QApplication)
 #include "test_fit_window.moc"

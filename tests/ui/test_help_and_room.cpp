@@ -11,6 +11,7 @@
 #include <QToolBar>
 #include <QTreeView>
 
+#include "tests/support/test_classes.h"
 #include "tests/ui/window_driver.h"
 #include "ui/dialogs/export_dialog.h"
 #include "ui/dialogs/gallery_dialog.h"
@@ -315,5 +316,5 @@ class TestHelpAndRoom : public QObject {
   }
 };
 
-QTEST_MAIN(TestHelpAndRoom)
+PDSCOPE_TEST(TestHelpAndRoom, QApplication)
 #include "test_help_and_room.moc"

@@ -7,6 +7,7 @@
 
 #include "core/io/atomic_file.h"
 #include "core/io/problems/command_text.h"
+#include "tests/support/test_classes.h"
 #include "tests/ui/window_driver.h"
 #include "ui/dialogs/gallery_dialog.h"
 #include "ui/dialogs/import_dialog.h"
@@ -414,5 +415,5 @@ class TestImport : public QObject {
   }
 };
 
-QTEST_MAIN(TestImport)
+PDSCOPE_TEST(TestImport, QApplication)
 #include "test_import.moc"

@@ -4,6 +4,7 @@
 #include "core/io/atomic_file.h"
 #include "core/io/problems/command_text.h"
 #include "core/io/problems/result_file.h"
+#include "tests/support/test_classes.h"
 #include "tests/ui/window_driver.h"
 #include "ui/dialogs/gallery_dialog.h"
 #include "ui/dialogs/import_dialog.h"
@@ -209,5 +210,5 @@ class TestModelsWindow : public QObject {
   }
 };
 
-QTEST_MAIN(TestModelsWindow)
+PDSCOPE_TEST(TestModelsWindow, QApplication)
 #include "test_models_window.moc"

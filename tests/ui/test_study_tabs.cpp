@@ -1,6 +1,7 @@
 #include <QTableWidget>
 #include <QTemporaryDir>
 
+#include "tests/support/test_classes.h"
 #include "tests/ui/window_driver.h"
 #include "ui/dialogs/export_dialog.h"
 #include "ui/figures/study_plots.h"
@@ -182,5 +183,5 @@ class TestStudyTabs : public QObject {
   Progress progress_;
 };
 
-QTEST_MAIN(TestStudyTabs)
+PDSCOPE_TEST(TestStudyTabs, QApplication)
 #include "test_study_tabs.moc"

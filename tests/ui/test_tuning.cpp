@@ -5,6 +5,7 @@
 
 #include "core/io/problems/result_file.h"
 #include "core/studies/sweep.h"
+#include "tests/support/test_classes.h"
 #include "tests/ui/window_driver.h"
 #include "ui/dialogs/gallery_dialog.h"
 #include "ui/session/new_study.h"
@@ -14,8 +15,6 @@
 using namespace pdscope;
 
 namespace {
-
-const Plot& plotIn(const WindowDriver& driver, const QString& name) { return driver.find<PlotView>(name)->plot(); }
 
 bool loads(WindowDriver& driver, const GeneratorSpec& spec) {
   driver.press("Pace", Qt::Key_End);
@@ -294,5 +293,5 @@ class TestTuning : public QObject {
   }
 };
 
-QTEST_MAIN(TestTuning)
+PDSCOPE_TEST(TestTuning, QApplication)
 #include "test_tuning.moc"

@@ -3,6 +3,7 @@
 #include <QTemporaryDir>
 
 #include "core/io/problems/result_file.h"
+#include "tests/support/test_classes.h"
 #include "tests/ui/window_driver.h"
 #include "ui/dialogs/import_dialog.h"
 #include "ui/plots/plot_view.h"
@@ -215,5 +216,5 @@ class TestWindow : public QObject {
   }
 };
 
-QTEST_MAIN(TestWindow)
+PDSCOPE_TEST(TestWindow, QApplication)
 #include "test_window.moc"

@@ -4,6 +4,7 @@
 #include <QSet>
 #include <QTemporaryDir>
 
+#include "tests/support/test_classes.h"
 #include "tests/ui/random_user.h"
 #include "ui/dialogs/export_dialog.h"
 #include "ui/dialogs/gallery_dialog.h"
@@ -13,8 +14,6 @@
 using namespace pdscope;
 
 namespace {
-
-const Plot& plotIn(const WindowDriver& driver, const QString& name) { return driver.find<PlotView>(name)->plot(); }
 
 QStringList legendOf(const Plot& plot) {
   QStringList names;
@@ -371,5 +370,5 @@ class TestWorkbench : public QObject {
   }
 };
 
-QTEST_MAIN(TestWorkbench)
+PDSCOPE_TEST(TestWorkbench, QApplication)
 #include "test_workbench.moc"

@@ -7,6 +7,8 @@
 #include "core/io/atomic_file.h"
 #include "core/solver/solver.h"
 #include "core/studies/sweep.h"
+#include "tests/support/eventually.h"
+#include "tests/support/test_classes.h"
 #include "tests/ui/spoiled_files.h"
 #include "ui/figures/run_figure.h"
 #include "ui/session/recovery.h"
@@ -19,11 +21,6 @@ using namespace pdscope;
 namespace {
 
 const GeneratorSpec kSmall{.rows = 40, .cols = 120, .nonzeros = 4};
-
-template <class Condition>
-bool eventually(Condition condition) {
-  return QTest::qWaitFor(condition, 60'000);
-}
 
 bool settles(const Workspace& workspace) {
   return eventually([&] { return workspace.settled(); });
@@ -395,5 +392,5 @@ class TestWorkspace : public QObject {
   }
 };
 
-QTEST_GUILESS_MAIN(TestWorkspace)
+PDSCOPE_TEST(TestWorkspace, QCoreApplication)
 #include "test_workspace.moc"

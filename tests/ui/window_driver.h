@@ -13,17 +13,13 @@
 #include <QTest>
 
 #include "core/io/problems/command_text.h"
+#include "tests/support/eventually.h"
 #include "ui/plots/plot_view.h"
 #include "ui/text.h"
 #include "ui/widgets/theme.h"
 #include "ui/window/main_window.h"
 
 namespace pdscope {
-
-template <class Condition>
-bool eventually(Condition condition) {
-  return QTest::qWaitFor(condition, 240'000);  // sanitizers slow the solver twentyfold
-}
 
 inline void giveKeyboardTo(QWidget* widget) {
   widget->activateWindow();
@@ -156,5 +152,9 @@ class WindowDriver {
 
   MainWindow window;
 };
+
+inline const Plot& plotIn(const WindowDriver& driver, const QString& name) {
+  return driver.find<PlotView>(name)->plot();
+}
 
 }  // namespace pdscope

@@ -21,21 +21,22 @@ namespace {
 
 constexpr const char* kTopicProperty = "helpTopic";
 
-constexpr auto kPages = std::to_array<std::pair<const char*, const char*>>({{"tutorial.md", "Tutorial"},
-                                                                            {"window.md", "The window"},
-                                                                            {ManualWindow::kShortcuts, "Shortcuts"},
-                                                                            {"studies.md", "Studies"},
-                                                                            {"fit.md", "Fit a model"},
-                                                                            {"models.md", "Models"},
-                                                                            {"method.md", "Method"},
-                                                                            {"signals.md", "Signals"},
-                                                                            {"robust-pca.md", "Robust PCA"},
-                                                                            {"formats.md", "File formats"},
-                                                                            {"command-line.md", "Command line"},
-                                                                            {"paper.md", "The paper's results"},
-                                                                            {"speed.md", "Speed"},
-                                                                            {"cluster.md", "Beyond one machine"},
-                                                                            {"library.md", "The library"}});
+constexpr auto kManualPages =
+    std::to_array<std::pair<const char*, const char*>>({{"tutorial.md", "Tutorial"},
+                                                        {"window.md", "The window"},
+                                                        {ManualWindow::kShortcuts, "Shortcuts"},
+                                                        {"studies.md", "Studies"},
+                                                        {"fit.md", "Fit a model"},
+                                                        {"models.md", "Models"},
+                                                        {"method.md", "Method"},
+                                                        {"signals.md", "Signals"},
+                                                        {"robust-pca.md", "Robust PCA"},
+                                                        {"formats.md", "File formats"},
+                                                        {"command-line.md", "Command line"},
+                                                        {"paper.md", "The paper's results"},
+                                                        {"speed.md", "Speed"},
+                                                        {"cluster.md", "Beyond one machine"},
+                                                        {"library.md", "The library"}});
 
 // Qt's defaults leave tables and paragraphs cramped.
 void typeset(QTextDocument& document, const QColor& rule) {
@@ -101,7 +102,7 @@ QString helpTopicIn(const QWidget& window) {
       if (const QVariant topic = widget->property(kTopicProperty); topic.isValid()) return topic.toString();
     }
   }
-  return kPages[0].first;
+  return kManualPages[0].first;
 }
 
 ManualWindow& ManualWindow::of(QWidget& window) {
@@ -116,7 +117,7 @@ ManualWindow::ManualWindow(QWidget& window) : QDialog(&window) {
   text_->setAccessibleName("Manual text");
   text_->setOpenLinks(false);
   text_->document()->setDocumentMargin(16);
-  for (const auto& [file, title] : kPages) pages_->addItem(title);
+  for (const auto& [file, title] : kManualPages) pages_->addItem(title);
   pages_->setSpacing(2);
   pages_->setFixedWidth(pages_->sizeHintForColumn(0) + 24);
   auto* citation = new NoteLabel("Citation");
@@ -139,7 +140,7 @@ ManualWindow::ManualWindow(QWidget& window) : QDialog(&window) {
   });
   resize(QSize(960, 700).boundedTo(window.size()));
   connect(pages_, &QListWidget::currentRowChanged, this, [this](int row) {
-    if (row >= 0) showTopic(kPages[row].first);
+    if (row >= 0) showTopic(kManualPages[row].first);
   });
   connect(text_, &QTextBrowser::anchorClicked, this, [this](const QUrl& link) {
     visited_.emplaceBack(page_, text_->verticalScrollBar()->value());
@@ -171,8 +172,9 @@ void ManualWindow::showTopic(const QString& topic) {
     typeset(*text_->document(), palette().color(QPalette::Mid));
     fitImages(*text_->document(), text_->width() - 60);
     const QSignalBlocker quiet(pages_);
-    pages_->setCurrentRow(static_cast<int>(
-        std::ranges::find_if(kPages, [&](const auto& entry) { return page == entry.first; }) - kPages.begin()));
+    pages_->setCurrentRow(
+        static_cast<int>(std::ranges::find_if(kManualPages, [&](const auto& entry) { return page == entry.first; }) -
+                         kManualPages.begin()));
   }
   scrollToHeading(topic.section('#', 1));
 }

@@ -11,7 +11,7 @@
 namespace pdscope {
 namespace {
 
-constexpr double reach = 8;  // how near the pointer must come to a marker
+constexpr double kPointerReach = 8;  // how near the pointer must come to a marker
 
 bool inView(const Viewport& viewport, double x) { return x >= viewport.x.span().low && x <= viewport.x.span().high; }
 
@@ -57,10 +57,10 @@ void Crosshair::step(int direction, double leap) {
 std::optional<PointIndex> Crosshair::dotNear(QPointF position) const {
   const Viewport& viewport = chart_.layout().viewport;
   const double fraction = viewport.fractionsAt(position).x();
-  const double margin = reach / viewport.area.width();
+  const double margin = kPointerReach / viewport.area.width();
   const Span near = viewport.x.between(fraction - margin, fraction + margin);
   std::optional<PointIndex> best;
-  double least = reach;
+  double least = kPointerReach;
   for (int series = 0; series < std::ssize(chart_.points()); ++series) {
     if (chart_.plot().series[series].style != Series::Style::Dots) continue;
     const Points& points = chart_.points()[series];
@@ -93,7 +93,7 @@ std::optional<double> Crosshair::snap(double left) const {
     if (after > 0) consider(points.x(points.shown(after - 1)), 0);
     if (after < points.shownCount()) consider(points.x(points.shown(after)), 0);
     // Among thousands of zeros to a pixel, the pointer would otherwise never land on a non-zero.
-    if (points.sparse() && points.size() > 0) consider(points.x(points.nearest(wanted)), reach);
+    if (points.sparse() && points.size() > 0) consider(points.x(points.nearest(wanted)), kPointerReach);
   }
   return best;
 }

@@ -8,7 +8,7 @@
 namespace pdscope {
 namespace {
 
-constexpr double gap = 12;
+constexpr double kLegendGap = 12;
 
 struct Name {
   int series;
@@ -27,7 +27,7 @@ std::optional<Legend> flow(const std::vector<Name>& names, double widest, QSizeF
     }
     legend.entries.push_back({name.series, {}, {left, (legend.rows - 1) * rowSize.height(), width, rowSize.height()}});
     legend.abridged = legend.abridged || name.series < 0 || name.width > widest;
-    left += width + gap;
+    left += width + kLegendGap;
   }
   return legend;
 }

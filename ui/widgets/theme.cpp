@@ -19,9 +19,9 @@ constexpr const char* kThemeKey = "theme";
 
 bool isDark(const QPalette& palette) { return palette.color(QPalette::Window).lightness() < 128; }
 
-class Style : public QProxyStyle {
+class FlatStyle : public QProxyStyle {
  public:
-  Style() : QProxyStyle("Fusion") {}
+  FlatStyle() : QProxyStyle("Fusion") {}
 
   int styleHint(StyleHint hint, const QStyleOption* option, const QWidget* widget,
                 QStyleHintReturn* data) const override {
@@ -136,7 +136,7 @@ void apply(ThemeChoice theme) {
 }  // namespace
 
 void installStyle() {
-  QApplication::setStyle(new Style);
+  QApplication::setStyle(new FlatStyle);
   apply(chosenTheme());
 }
 

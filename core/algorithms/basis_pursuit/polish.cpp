@@ -3,7 +3,7 @@
 namespace pdscope {
 namespace {
 
-constexpr int kMostRounds = 30;
+constexpr int kMostPolishRounds = 30;
 
 // Any m columns fit b, so a fit by nearly that many says nothing; unless they are all the columns there are.
 Index mostColumns(const LinearSystem& system) { return std::min(system.cols(), system.rows() * 3 / 4); }
@@ -18,7 +18,7 @@ std::optional<Vector> fitExactly(const L1System& problem, Vector x) {
   const auto support = ActiveSet::suitedTo(start + start / 2, system, problem.work);
   support->add(largestEntries(x, system, start));
   double before = kInfinity;
-  for (int round = 0; round < kMostRounds; ++round) {
+  for (int round = 0; round < kMostPolishRounds; ++round) {
     const Vector residual = support->fit(x, false);
     const double left = residual.norm();
     if (left <= problem.negligibleIfSparse(x)) return x;
@@ -79,7 +79,7 @@ std::optional<Vector> findMultiplier(const L1System& problem, ActiveSet& support
   };
   project(0.1);
   double before = kInfinity;
-  for (int round = 0; round < kMostRounds; ++round) {
+  for (int round = 0; round < kMostPolishRounds; ++round) {
     const Vector gradient = problem.gradient(y);
     const Vector violations = problem.violations(support, gradient, x, y);
     if (violations.isZero(0)) {

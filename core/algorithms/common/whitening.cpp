@@ -7,15 +7,15 @@ namespace pdscope {
 namespace {
 
 constexpr const char* kWhiteningStage = "Whitening";
-constexpr Index kStrip = 32;
+constexpr Index kWhiteningStrip = 32;
 
 // Aᵀ with A's columns scaled to length 1, so that the rank does not depend on their units.
 Matrix scaledTranspose(const LinearSystem& system, Progress& progress) {
   Matrix out = allocateMatrix(system.cols(), system.rows());
-  Matrix strip(system.rows(), kStrip);
-  for (Index first = 0; first < system.cols(); first += kStrip) {
+  Matrix strip(system.rows(), kWhiteningStrip);
+  for (Index first = 0; first < system.cols(); first += kWhiteningStrip) {
     progress.report(kWhiteningStage, 0);
-    const Index count = std::min(kStrip, system.cols() - first);
+    const Index count = std::min(kWhiteningStrip, system.cols() - first);
     for (Index j = 0; j < count; ++j) {
       const double norm = system.columnNorms()[first + j];
       strip.col(j) = system.a().column(first + j) / (norm > 0 ? norm : 1);
@@ -27,9 +27,9 @@ Matrix scaledTranspose(const LinearSystem& system, Progress& progress) {
 
 Matrix unscaledTranspose(const Matrix& basis, const Vector& columnNorms, Progress& progress) {
   Matrix out = allocateMatrix(basis.cols(), basis.rows());
-  for (Index first = 0; first < out.cols(); first += kStrip) {
+  for (Index first = 0; first < out.cols(); first += kWhiteningStrip) {
     progress.checkpoint();
-    const Index count = std::min(kStrip, out.cols() - first);
+    const Index count = std::min(kWhiteningStrip, out.cols() - first);
     out.middleCols(first, count) =
         basis.middleRows(first, count).transpose() * columnNorms.segment(first, count).asDiagonal();
   }

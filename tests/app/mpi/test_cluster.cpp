@@ -4,6 +4,7 @@
 #include "core/io/problems/run_file.h"
 #include "tests/app/shell.h"
 #include "tests/support/problems.h"
+#include "tests/support/test_classes.h"
 
 using namespace pdscope;
 using namespace pdscope::testing;
@@ -162,5 +163,5 @@ class TestCluster : public QObject, Shell {
   }
 };
 
-QTEST_GUILESS_MAIN(TestCluster)
+PDSCOPE_TEST(TestCluster, QCoreApplication)
 #include "test_cluster.moc"

@@ -1,6 +1,7 @@
 #include "core/linalg/cholesky.h"
 #include "core/linalg/orthonormal.h"
 #include "tests/support/problems.h"
+#include "tests/support/test_classes.h"
 
 using namespace pdscope;
 using namespace pdscope::testing;
@@ -256,5 +257,5 @@ class TestAutomatic : public QObject {
   }
 };
 
-QTEST_APPLESS_MAIN(TestAutomatic)
+PDSCOPE_TEST(TestAutomatic, QCoreApplication)
 #include "test_automatic.moc"

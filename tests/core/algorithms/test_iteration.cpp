@@ -5,6 +5,7 @@
 #include "core/problem/preparation.h"
 #include "core/solver/termination/kkt_criterion.h"
 #include "tests/support/problems.h"
+#include "tests/support/test_classes.h"
 
 using namespace pdscope;
 using namespace pdscope::testing;
@@ -35,7 +36,7 @@ class PlainOperator final : public Operator {
 };
 
 // g = ½‖x‖², written as a library user would.
-class HalfSquare final : public Prox {
+class PlainHalfSquare final : public Prox {
  public:
   void apply(Columns /*block*/, double step, View z) const override { z /= 1 + step; }
   double value(const ConstView& x) const override { return x.squaredNorm() / 2; }
@@ -91,7 +92,7 @@ class TestIteration : public QObject {
     Progress progress;
     const LinearSystem system(std::make_shared<DenseOperator>(a), b, progress);
     const LeastSquaresTerm h(std::make_shared<LinearSystem>(std::make_shared<DenseOperator>(smooth), c, progress));
-    const HalfSquare g;
+    const PlainHalfSquare g;
     for (const auto& [q, hasH, varies] :
          {std::tuple(3, false, false), {1, true, false}, {1, false, true}, {4, true, true}}) {
       const double chance = static_cast<double>(q) / p;
@@ -330,7 +331,7 @@ class TestIteration : public QObject {
   // The solution of least norm is a multiple of the one row.
   void takesAnyProximalMap() {
     Model model = basisPursuit(problemOf(Matrix{{1, 2, 2}}, Vector{{18}}));
-    model.g = std::make_shared<HalfSquare>();
+    model.g = std::make_shared<PlainHalfSquare>();
     Progress progress;
     const Result result = solve(model, {.method = Method::Coordinate, .order = Order::Random}, progress);
     VERIFY_STATUS(result, Status::Optimal);
@@ -428,5 +429,5 @@ class TestIteration : public QObject {
   }
 };
 
-QTEST_APPLESS_MAIN(TestIteration)
+PDSCOPE_TEST(TestIteration, QCoreApplication)
 #include "test_iteration.moc"

@@ -7,6 +7,7 @@
 #include "core/algorithms/halpern_pdhg.h"
 #include "core/algorithms/semismooth_newton.h"
 #include "tests/support/problems.h"
+#include "tests/support/test_classes.h"
 
 using namespace pdscope;
 using namespace pdscope::testing;
@@ -226,5 +227,5 @@ class TestSpecialists : public QObject {
   QStringList faults_;
 };
 
-QTEST_APPLESS_MAIN(TestSpecialists)
+PDSCOPE_TEST(TestSpecialists, QCoreApplication)
 #include "test_specialists.moc"

@@ -9,6 +9,7 @@
 #include "core/functions/separable_sum.h"
 #include "core/functions/sparse_penalty.h"
 #include "tests/support/problems.h"
+#include "tests/support/test_classes.h"
 
 using namespace pdscope;
 using namespace pdscope::testing;
@@ -125,5 +126,5 @@ class TestProximalMaps : public QObject {
   }
 };
 
-QTEST_APPLESS_MAIN(TestProximalMaps)
+PDSCOPE_TEST(TestProximalMaps, QCoreApplication)
 #include "test_proximal_maps.moc"

@@ -9,6 +9,7 @@
 #include "core/base/error.h"
 #include "core/base/random.h"
 #include "core/io/files.h"
+#include "tests/support/refusals.h"
 
 /// What the tests of reading and writing share.
 namespace pdscope {
@@ -109,21 +110,4 @@ inline QString difference(const std::vector<Array>& read, const std::vector<Arra
   return "";
 }
 
-/// The message of the InputError that `work` throws.
-template <class Work>
-QString refusalOf(Work work) {
-  try {
-    work();
-  } catch (const InputError& error) {
-    return error.what();
-  }
-  return "(accepted)";
-}
-
 }  // namespace pdscope
-
-#define VERIFY_REFUSED(work, words)                            \
-  do {                                                         \
-    const QString refusal = pdscope::refusalOf([&] { work; }); \
-    QVERIFY2(refusal.contains(words), qPrintable(refusal));    \
-  } while (false)

@@ -3,6 +3,7 @@
 
 #include "core/io/atomic_file.h"
 #include "tests/core/io/scratch.h"
+#include "tests/support/test_classes.h"
 
 using namespace pdscope;
 namespace fs = std::filesystem;
@@ -91,5 +92,5 @@ class TestFiles : public QObject {
   }
 };
 
-QTEST_GUILESS_MAIN(TestFiles)
+PDSCOPE_TEST(TestFiles, QCoreApplication)
 #include "test_files.moc"

@@ -4,6 +4,7 @@
 #include "core/io/problems/problem_file.h"
 #include "core/io/problems/regression_file.h"
 #include "tests/core/io/scratch.h"
+#include "tests/support/test_classes.h"
 
 using namespace pdscope;
 
@@ -98,5 +99,5 @@ class TestFitFiles : public QObject {
   }
 };
 
-QTEST_GUILESS_MAIN(TestFitFiles)
+PDSCOPE_TEST(TestFitFiles, QCoreApplication)
 #include "test_fit_files.moc"

@@ -2,6 +2,7 @@
 
 #include "core/io/matlab/mat.h"
 #include "tests/core/io/scratch.h"
+#include "tests/support/test_classes.h"
 
 using namespace pdscope;
 using namespace std::string_literals;
@@ -133,7 +134,7 @@ class TestMatlabFiles : public QObject {
       std::size_t accepted = 0;
       for (std::size_t size = 20; size < bytes.size(); size += bytes.size() / 3000 * 20 + 1) {
         const QString refusal = refusalOf([&] { load(scratch.put("a.mat", bytes.substr(0, size))); });
-        accepted += refusal == "(accepted)" ? 1 : 0;
+        accepted += refusal.isEmpty() ? 1 : 0;
       }
       QVERIFY2(accepted <= (name == "v73.mat"s ? 0 : name == "v4.mat"s ? 4 : 18), name);
     }
@@ -183,5 +184,5 @@ class TestMatlabFiles : public QObject {
   }
 };
 
-QTEST_GUILESS_MAIN(TestMatlabFiles)
+PDSCOPE_TEST(TestMatlabFiles, QCoreApplication)
 #include "test_matlab_files.moc"

@@ -1,5 +1,6 @@
 #include "core/io/gzip_source.h"
 #include "tests/core/io/scratch.h"
+#include "tests/support/test_classes.h"
 
 using namespace pdscope;
 
@@ -89,5 +90,5 @@ class TestMatrixMarket : public QObject {
   }
 };
 
-QTEST_GUILESS_MAIN(TestMatrixMarket)
+PDSCOPE_TEST(TestMatrixMarket, QCoreApplication)
 #include "test_matrix_market.moc"

@@ -1,6 +1,7 @@
 #include <QProcess>
 
 #include "tests/core/io/scratch.h"
+#include "tests/support/test_classes.h"
 
 using namespace pdscope;
 
@@ -140,7 +141,7 @@ class TestNumpyFiles : public QObject {
 
   void numpyReadsWhatWeWrite() {
     const QString python = "/usr/bin/python3";
-    if (QProcess::execute(python, {"-c", "import scipy"}) != 0) QSKIP("SciPy is not installed");
+    QVERIFY2(QProcess::execute(python, {"-c", "import scipy"}) == 0, "this test needs SciPy for /usr/bin/python3");
     const Scratch scratch;
     const auto arrays = oneOfEachKind();
     save(scratch.path("all.npz"), arrays);
@@ -160,5 +161,5 @@ class TestNumpyFiles : public QObject {
   }
 };
 
-QTEST_GUILESS_MAIN(TestNumpyFiles)
+PDSCOPE_TEST(TestNumpyFiles, QCoreApplication)
 #include "test_numpy_files.moc"

@@ -8,6 +8,7 @@
 #include "core/io/table/dates.h"
 #include "core/signals/mask.h"
 #include "tests/core/io/scratch.h"
+#include "tests/support/test_classes.h"
 
 using namespace pdscope;
 
@@ -198,5 +199,5 @@ class TestSavedFiles : public QObject {
   }
 };
 
-QTEST_GUILESS_MAIN(TestSavedFiles)
+PDSCOPE_TEST(TestSavedFiles, QCoreApplication)
 #include "test_saved_files.moc"

@@ -5,6 +5,7 @@
 #include "core/io/problems/signal_file.h"
 #include "core/io/sound/sound.h"
 #include "tests/core/io/scratch.h"
+#include "tests/support/test_classes.h"
 
 using namespace pdscope;
 
@@ -130,5 +131,5 @@ class TestSoundFiles : public QObject {
   }
 };
 
-QTEST_GUILESS_MAIN(TestSoundFiles)
+PDSCOPE_TEST(TestSoundFiles, QCoreApplication)
 #include "test_sound_files.moc"

@@ -2,6 +2,7 @@
 
 #include "core/io/table/table.h"
 #include "tests/core/io/scratch.h"
+#include "tests/support/test_classes.h"
 
 using namespace pdscope;
 using namespace std::string_view_literals;
@@ -125,7 +126,7 @@ class TestTables : public QObject {
     const Form& form = kForms[index];
     const Scratch scratch;
     Dataset table;
-    VERIFY_REFUSED(table = load(scratch.put("a.csv", form.text)), "(accepted)");
+    QCOMPARE(refusalOf([&] { table = load(scratch.put("a.csv", form.text)); }), "");
     QCOMPARE(spell(table.pick("")), form.numbers);
     QString notes;
     for (const std::string& note : table.notes) notes += QString::fromStdString(note);
@@ -240,7 +241,7 @@ class TestTables : public QObject {
       text += below[random.below(std::ssize(below))];
       Array read;
       const QString outcome = refusalOf([&] { read = load(scratch.put("a.csv", text)).pick(""); });
-      QVERIFY2(outcome == "(accepted)" && spell(read) == spell(values) && read.columnNames.at(0) == "c0",
+      QVERIFY2(outcome.isEmpty() && spell(read) == spell(values) && read.columnNames.at(0) == "c0",
                qPrintable(outcome + '\n' + text.c_str()));
     }
   }
@@ -296,7 +297,7 @@ class TestTables : public QObject {
       save(path, {table});
       Array read;
       const QString outcome = refusalOf([&] { read = load(path).pick(""); });
-      QVERIFY2(outcome == "(accepted)" && spell(read) == spell(table) && read.columnNames == table.columnNames,
+      QVERIFY2(outcome.isEmpty() && spell(read) == spell(table) && read.columnNames == table.columnNames,
                qPrintable(outcome + bytesOf(path).c_str()));
     }
   }
@@ -310,12 +311,12 @@ class TestTables : public QObject {
       std::string text;
       for (Index left = random.below(20); left > 0; --left) text += pieces[random.below(std::ssize(pieces))];
       Array read;
-      if (refusalOf([&] { read = load(scratch.put("a.csv", text)).pick(""); }) != "(accepted)") continue;
+      if (!refusalOf([&] { read = load(scratch.put("a.csv", text)).pick(""); }).isEmpty()) continue;
       QVERIFY2(read.rows() > 0 && read.cols() > 0, text.c_str());
       QVERIFY2(read.columnNames.empty() || std::ssize(read.columnNames) == read.cols(), text.c_str());
     }
   }
 };
 
-QTEST_GUILESS_MAIN(TestTables)
+PDSCOPE_TEST(TestTables, QCoreApplication)
 #include "test_tables.moc"

@@ -2,6 +2,7 @@
 
 #include "core/io/tiff/tiff.h"
 #include "tests/core/io/scratch.h"
+#include "tests/support/test_classes.h"
 
 using namespace pdscope;
 
@@ -82,5 +83,5 @@ class TestTiffStacks : public QObject {
   }
 };
 
-QTEST_GUILESS_MAIN(TestTiffStacks)
+PDSCOPE_TEST(TestTiffStacks, QCoreApplication)
 #include "test_tiff_stacks.moc"

@@ -3,6 +3,7 @@
 
 #include "core/io/table/dates.h"
 #include "tests/core/io/scratch.h"
+#include "tests/support/test_classes.h"
 
 using namespace pdscope;
 
@@ -133,5 +134,5 @@ class TestWorkbooks : public QObject {
   }
 };
 
-QTEST_GUILESS_MAIN(TestWorkbooks)
+PDSCOPE_TEST(TestWorkbooks, QCoreApplication)
 #include "test_workbooks.moc"

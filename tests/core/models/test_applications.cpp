@@ -4,6 +4,7 @@
 #include "core/io/problems/answer_file.h"
 #include "core/problem/slack_form.h"
 #include "tests/support/problems.h"
+#include "tests/support/test_classes.h"
 
 using namespace pdscope;
 using namespace pdscope::testing;
@@ -185,5 +186,5 @@ class TestApplications : public QObject {
   }
 };
 
-QTEST_APPLESS_MAIN(TestApplications)
+PDSCOPE_TEST(TestApplications, QCoreApplication)
 #include "test_applications.moc"

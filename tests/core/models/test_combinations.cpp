@@ -2,6 +2,7 @@
 
 #include "core/priors/prior.h"
 #include "tests/support/problems.h"
+#include "tests/support/test_classes.h"
 
 using namespace pdscope;
 using namespace pdscope::testing;
@@ -182,5 +183,5 @@ class TestCombinations : public QObject {
   }
 };
 
-QTEST_APPLESS_MAIN(TestCombinations)
+PDSCOPE_TEST(TestCombinations, QCoreApplication)
 #include "test_combinations.moc"

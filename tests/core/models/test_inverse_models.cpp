@@ -2,6 +2,7 @@
 
 #include "core/studies/path.h"
 #include "tests/support/problems.h"
+#include "tests/support/test_classes.h"
 
 using namespace pdscope;
 using namespace pdscope::testing;
@@ -230,5 +231,5 @@ class TestInverseModels : public QObject {
   }
 };
 
-QTEST_APPLESS_MAIN(TestInverseModels)
+PDSCOPE_TEST(TestInverseModels, QCoreApplication)
 #include "test_inverse_models.moc"

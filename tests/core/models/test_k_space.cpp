@@ -7,6 +7,7 @@
 #include "core/signals/complex_grid.h"
 #include "core/signals/fourier_samples.h"
 #include "tests/support/problems.h"
+#include "tests/support/test_classes.h"
 
 using namespace pdscope;
 using namespace pdscope::testing;
@@ -236,5 +237,5 @@ class TestKSpace : public QObject {
   Progress progress_;
 };
 
-QTEST_APPLESS_MAIN(TestKSpace)
+PDSCOPE_TEST(TestKSpace, QCoreApplication)
 #include "test_k_space.moc"

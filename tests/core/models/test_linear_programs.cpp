@@ -2,6 +2,7 @@
 
 #include "core/io/mps/mps.h"
 #include "tests/support/problems.h"
+#include "tests/support/test_classes.h"
 
 using namespace pdscope;
 using namespace pdscope::testing;
@@ -172,5 +173,5 @@ class TestLinearPrograms : public QObject {
   }
 };
 
-QTEST_APPLESS_MAIN(TestLinearPrograms)
+PDSCOPE_TEST(TestLinearPrograms, QCoreApplication)
 #include "test_linear_programs.moc"

@@ -6,6 +6,7 @@
 #include "core/studies/fit_review.h"
 #include "tests/core/io/scratch.h"
 #include "tests/support/problems.h"
+#include "tests/support/test_classes.h"
 
 using namespace pdscope;
 using namespace pdscope::testing;
@@ -354,9 +355,7 @@ class TestRegression : public QObject {
                  joined(notes).contains("2 of 4"),
              qPrintable(joined(notes)));
     QCOMPARE(predicted("dose,site\n0.5,south\n")(0), values(0));
-    QVERIFY(testing::refusalOf([&] {
-              predicted("site,y\nsouth,1\neast,2\n");
-            }).endsWith("missing, or is there twice: dose"));
+    QVERIFY(refusalOf([&] { predicted("site,y\nsouth,1\neast,2\n"); }).endsWith("missing, or is there twice: dose"));
   }
 
   void rowsWithGapsAreLeftOutAndCounted() {
@@ -396,7 +395,7 @@ class TestRegression : public QObject {
     QFETCH(QString, text);
     QFETCH(QString, cause);
     const Scratch scratch;
-    const QString refusal = testing::refusalOf([&] { validated(tableIn(scratch, text.toStdString())); });
+    const QString refusal = refusalOf([&] { validated(tableIn(scratch, text.toStdString())); });
     QVERIFY2(refusal.contains(cause), qPrintable(refusal));
   }
 
@@ -493,5 +492,5 @@ class TestRegression : public QObject {
   }
 };
 
-QTEST_APPLESS_MAIN(TestRegression)
+PDSCOPE_TEST(TestRegression, QCoreApplication)
 #include "test_regression.moc"

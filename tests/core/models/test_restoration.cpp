@@ -11,7 +11,9 @@
 #include "core/signals/coil_maps.h"
 #include "core/signals/damage.h"
 #include "core/signals/fourier_samples.h"
+#include "tests/core/models/restoring.h"
 #include "tests/support/problems.h"
+#include "tests/support/test_classes.h"
 
 using namespace pdscope;
 using namespace pdscope::testing;
@@ -25,13 +27,6 @@ Matrix fabric(Index side) {
   });
 }
 
-Matrix flatShapes(Index side) {
-  return Matrix::NullaryExpr(side, side, [side](Index i, Index j) {
-    return (std::hypot(i - 0.5 * side, j - 0.45 * side) < 0.35 * side ? 100.0 : 0) +
-           (i > 0.4 * side && i < 0.6 * side && j > 0.3 * side && j < 0.55 * side ? 60 : 0);
-  });
-}
-
 Matrix withGaps(Matrix values, double share) {
   Random random(3);
   for (double& value : values.reshaped()) value = random.uniform() < share ? kNaN : value;
@@ -40,37 +35,8 @@ Matrix withGaps(Matrix values, double share) {
 
 }  // namespace
 
-class TestRestoration : public QObject {
+class TestRestoration : public QObject, Restoring {
   Q_OBJECT
-
-  struct Restored {
-    Problem problem;
-    Result result;
-    Vector samples;
-    Vector plain;
-
-    const Tuning::Candidate& chosen() const { return problem.arrays.tuning->candidates[0]; }
-    double gainOn(const Matrix& truth) const {
-      return 20 * std::log10((plain - truth.reshaped()).norm() / (samples - truth.reshaped()).norm());
-    }
-  };
-
-  ArrayLocation fileWith(const Array& array) {
-    const std::filesystem::path path = folder_.filePath(QString::fromStdString(array.name) + ".npy").toStdString();
-    writeFile(path, {array}, progress_);
-    return {path, ""};
-  }
-
-  Restored restore(const Array& data, SignalSource source = {}, const Settings& settings = {}) {
-    source.signal = fileWith(data);
-    const Problem problem = Problem::of(loadSignal(source, {}, progress_), progress_);
-    const Result result = solved(problem, settings.solver, settings.model);
-    return {problem, result, signalOfAnswer(problem, settings, result.x).samples,
-            problem.arrays.sampling->samplesOf(*problem.domain.estimate)};
-  }
-  Restored restore(const Matrix& data, SignalSource source = {}, const Settings& settings = {}) {
-    return restore(Array::ofMatrix("data", data), std::move(source), settings);
-  }
 
  private slots:
   void aTextureBeatsInterpolationAndKeepsItsKnownPixels() {
@@ -278,11 +244,7 @@ class TestRestoration : public QObject {
                qPrintable(QString("%1 %2").arg(trial).arg(filled.chosen().prior.c_str())));
     }
   }
-
- private:
-  QTemporaryDir folder_;
-  Progress progress_;
 };
 
-QTEST_APPLESS_MAIN(TestRestoration)
+PDSCOPE_TEST(TestRestoration, QCoreApplication)
 #include "test_restoration.moc"

@@ -3,6 +3,7 @@
 #include "core/base/error.h"
 #include "core/io/problems/rpca_file.h"
 #include "tests/support/problems.h"
+#include "tests/support/test_classes.h"
 
 using namespace pdscope;
 using namespace pdscope::testing;
@@ -193,5 +194,5 @@ class TestRobustPca : public QObject {
   }
 };
 
-QTEST_APPLESS_MAIN(TestRobustPca)
+PDSCOPE_TEST(TestRobustPca, QCoreApplication)
 #include "test_robust_pca.moc"

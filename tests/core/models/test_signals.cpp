@@ -10,6 +10,7 @@
 #include "core/signals/examples.h"
 #include "core/signals/mask.h"
 #include "tests/support/problems.h"
+#include "tests/support/test_classes.h"
 
 using namespace pdscope;
 using namespace pdscope::testing;
@@ -183,5 +184,5 @@ class TestSignals : public QObject {
   }
 };
 
-QTEST_APPLESS_MAIN(TestSignals)
+PDSCOPE_TEST(TestSignals, QCoreApplication)
 #include "test_signals.moc"

@@ -20,6 +20,7 @@
 #include "core/operators/stacked_operator.h"
 #include "core/operators/summed_parts.h"
 #include "tests/support/problems.h"
+#include "tests/support/test_classes.h"
 
 using namespace pdscope;
 using namespace pdscope::testing;
@@ -314,5 +315,5 @@ class TestOperators : public QObject {
   }
 };
 
-QTEST_APPLESS_MAIN(TestOperators)
+PDSCOPE_TEST(TestOperators, QCoreApplication)
 #include "test_operators.moc"

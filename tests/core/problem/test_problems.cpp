@@ -5,6 +5,7 @@
 #include "core/io/problems/problem_file.h"
 #include "core/io/problems/result_file.h"
 #include "tests/support/problems.h"
+#include "tests/support/test_classes.h"
 
 using namespace pdscope;
 using namespace pdscope::testing;
@@ -132,5 +133,5 @@ class TestProblems : public QObject {
   }
 };
 
-QTEST_APPLESS_MAIN(TestProblems)
+PDSCOPE_TEST(TestProblems, QCoreApplication)
 #include "test_problems.moc"

@@ -2,6 +2,7 @@
 
 #include "core/solver/termination/kkt_criterion.h"
 #include "tests/support/problems.h"
+#include "tests/support/test_classes.h"
 
 using namespace pdscope;
 using namespace pdscope::testing;
@@ -83,5 +84,5 @@ class TestTermination : public QObject {
   }
 };
 
-QTEST_APPLESS_MAIN(TestTermination)
+PDSCOPE_TEST(TestTermination, QCoreApplication)
 #include "test_termination.moc"

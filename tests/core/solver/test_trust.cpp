@@ -2,6 +2,7 @@
 
 #include "core/io/precision.h"
 #include "tests/support/problems.h"
+#include "tests/support/test_classes.h"
 
 using namespace pdscope;
 using namespace pdscope::testing;
@@ -370,5 +371,5 @@ class TestTrust : public QObject {
   }
 };
 
-QTEST_APPLESS_MAIN(TestTrust)
+PDSCOPE_TEST(TestTrust, QCoreApplication)
 #include "test_trust.moc"

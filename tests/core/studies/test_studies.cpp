@@ -10,6 +10,7 @@
 #include "core/studies/phase_transition.h"
 #include "core/studies/step_plane.h"
 #include "core/studies/width_sweep.h"
+#include "tests/support/test_classes.h"
 
 using namespace pdscope;
 
@@ -191,5 +192,5 @@ class TestStudies : public QObject {
   }
 };
 
-QTEST_APPLESS_MAIN(TestStudies)
+PDSCOPE_TEST(TestStudies, QCoreApplication)
 #include "test_studies.moc"

@@ -4,6 +4,7 @@
 #include <QXmlStreamReader>
 
 #include "core/base/error.h"
+#include "tests/support/test_classes.h"
 #include "tests/ui/plots/samples.h"
 #include "ui/plots/figure.h"
 
@@ -158,5 +159,5 @@ class TestFigure : public QObject {
   }
 };
 
-QTEST_MAIN(TestFigure)
+PDSCOPE_TEST(TestFigure, QApplication)
 #include "test_figure.moc"

@@ -3,6 +3,7 @@
 #include <random>
 #include <set>
 
+#include "tests/support/test_classes.h"
 #include "tests/ui/plots/samples.h"
 #include "ui/plots/decimation.h"
 #include "ui/plots/layout.h"
@@ -197,5 +198,5 @@ class TestPlotGeometry : public QObject {
   }
 };
 
-QTEST_MAIN(TestPlotGeometry)
+PDSCOPE_TEST(TestPlotGeometry, QApplication)
 #include "test_plot_geometry.moc"

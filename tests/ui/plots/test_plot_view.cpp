@@ -1,6 +1,7 @@
 #include <QSignalSpy>
 #include <QTest>
 
+#include "tests/support/test_classes.h"
 #include "tests/ui/plots/samples.h"
 #include "ui/plots/plot_view.h"
 
@@ -213,5 +214,5 @@ class TestPlotView : public QObject {
   }
 };
 
-QTEST_MAIN(TestPlotView)
+PDSCOPE_TEST(TestPlotView, QApplication)
 #include "test_plot_view.moc"
