@@ -63,8 +63,10 @@ class Recover final : public Command {
     run_.requireOutputs(pathsOf(parametersOf(source_)));
 
     if (!run_.output.empty() && !isMediaName(run_.output)) capacityOf(run_.output);  // throws for an unknown extension
-    const Problem problem = loadProblem(
-        [&] { return loadSignal(source_, qtPictures(), progress, settings_.settings.solver.timeLimit); }, progress);
+    // The choice of the prior is a part of the run, and may take half of its time.
+    Problem problem = loadProblem(
+        [&] { return loadSignal(source_, qtPictures(), progress, settings_.settings.solver.timeLimit / 2); }, progress);
+    problem.setupSeconds += problem.arrays.choiceSeconds;
     const Sampling& sampling = *problem.arrays.sampling;
     if (!run_.output.empty()) requireAnswerFormat(run_.output, problem);
     const Capabilities can = capabilitiesOf(problem, model);
@@ -74,8 +76,10 @@ class Recover final : public Command {
     if (sampling.isDirect() && sampling.measured().samples.allFinite() && !treatsAsNoisy(problem, settings))
       printNote("no sample is missing; --mask or --keep takes some away, and --model lasso removes noise");
     const Result result = run_.solve(problem, settings, progress);
-    if (Progress writing; !run_.output.empty())
-      writeAnswer(run_.output, problem, settings, result, qtPictures(), writing);
+    if (Progress writing; !run_.output.empty()) {
+      if (std::string note = writeAnswer(run_.output, problem, settings, result, qtPictures(), writing); !note.empty())
+        printNote(std::move(note));
+    }
 
     const auto basis = fromName<BasisKind>(can.prior);
     QJsonObject keys{{"basis", basis ? QJsonValue(toQString(nameOf(*basis))) : QJsonValue()},

@@ -1,11 +1,14 @@
 #include "core/models/presets.h"
 
 #include "core/base/error.h"
+#include "core/functions/constrained.h"
 #include "core/operators/basis_operator.h"
 #include "core/operators/differences.h"
 #include "core/problem/composite_form.h"
+#include "core/problem/slack_form.h"
 #include "core/problem/sparse_form.h"
 #include "core/problem/thresholding_form.h"
+#include "core/signals/review.h"
 
 namespace pdscope {
 namespace {
@@ -76,6 +79,13 @@ InverseProblem unweighted(const Problem& problem, const ModelOptions& options) {
                           .cacheKey = key};
   if (composed.bounds && composed.nonnegative && composed.bounds->upper.minCoeff() < 0)
     throw InputError("x cannot be non-negative, since an upper bound is {:g}", composed.bounds->upper.minCoeff());
+  if (!problem.arrays.sampling || !(composed.bounds || composed.nonnegative)) return composed;
+  // The bounds are on the signal, and x lacks its level.
+  if (const Vector level = problem.arrays.sampling->levelOfUnknowns(); level.size() > 0) {
+    const Bounds given = boundsOfX(composed);
+    composed.bounds = std::make_shared<const Bounds>(Bounds{given.lower - level, given.upper - level});
+    composed.nonnegative = false;
+  }
   return composed;
 }
 
@@ -182,6 +192,39 @@ std::string formulaOf(const InverseProblem& problem, const Prior& prior) {
          (problem.bounds ? ", within bounds" : "");
 }
 
+// The review works on the user's x, and the model may hold its coefficients in a basis.
+void addReview(Model& model, const Problem& problem, const InverseProblem& composed, const Settings& settings) {
+  const Tuning* tuning = problem.arrays.tuning.get();
+  const Tuning::Candidate* tuned = tunedCandidate(problem, settings.model);
+  const SolverOptions& solver = settings.solver;
+  const bool isAsChosen = tuned != nullptr && composed.fit == DataFit::Lasso && !settings.model.lambda;
+  const RunUnderReview run{
+      .plain = problem.domain.estimate.get(),
+      .heldOutError = tuned != nullptr ? tuned->error : kNaN,
+      .plainError = tuning != nullptr ? tuning->plainError : kNaN,
+      .keepsSamples = !treatsAsNoisy(problem, settings),
+      .aimsAtNoiseLevel = isAsChosen,
+      .mayBeAmended = tuning != nullptr && solver.method == Method::Auto && !solver.algorithm && !solver.prove};
+  const auto g = std::make_shared<Constrained>(nullptr, 0, boundsOfX(composed));
+  model.review = [problem, run, g, basis = basisOfUnknowns(composed), bare = model](const ConstView& own,
+                                                                                    Status status) {
+    if (status == Status::Diverged || status == Status::Infeasible) return Review();
+    RunUnderReview ended = run;
+    ended.wasCutShort = !isSolved(status);
+    // Who stops a run by hand wants to see where it stands.
+    ended.mayBeAmended = run.mayBeAmended && status != Status::Cancelled;
+    const auto transformed = [&](const ConstView& x, auto way) {
+      return basis ? BasisOperator(basis, way, problem.domain.copies()).product(x) : Vector(x);
+    };
+    Verdict verdict =
+        reviewSignal(*problem.arrays.sampling, *problem.system, transformed(own, BasisOperator::kSynthesis), ended);
+    if (!verdict.better) return Review{.advice = std::move(verdict.advice)};
+    g->apply({0, verdict.better->size()}, 1, *verdict.better);
+    return Review{withFittingSlack(bare, transformed(*verdict.better, BasisOperator::kAnalysis)),
+                  std::move(verdict.advice)};
+  };
+}
+
 }  // namespace
 
 InverseProblem inverseProblemOf(const Problem& problem, const ModelOptions& options) {
@@ -241,7 +284,19 @@ Model inverseModel(const Problem& problem, const Settings& settings) {
             .isFinite()
             .cast<double>());
   model.setupSeconds = problem.setupSeconds;
+  const Sampling* sampling = problem.arrays.sampling.get();
+  if (sampling == nullptr || !sampling->basis()) return model;
+  if (const Vector level = problem.truth ? sampling->levelOfUnknowns() : Vector(); level.size() > 0)
+    model.sizeOfTruth = problem.truth->array().isNaN().select(0, *problem.truth + level).norm();
+  addReview(model, problem, composed, settings);
   return model;
+}
+
+bool treatsAsNoisy(const Problem& problem, const Settings& settings) {
+  if (const auto& tuning = problem.arrays.tuning;
+      tuning && !settings.model.kind && (tuning->denoises || settings.model.lambda))
+    return true;
+  return settings.solver.earlyStop || settings.model.kind.value_or(problem.arrays.kind) != ModelKind::BasisPursuit;
 }
 
 Model basisPursuit(const Problem& problem, ModelOptions options) {

@@ -13,6 +13,9 @@ Capabilities inverseCapabilities(const Problem& problem, const ModelOptions& opt
 
 Model inverseModel(const Problem& problem, const Settings& settings);
 
+/// Whether a run may change the samples of a signal that were known.
+bool treatsAsNoisy(const Problem& problem, const Settings& settings);
+
 /// Minimise Σ wⱼ|xⱼ| over the minimisers of ‖Ax − b‖.
 Model basisPursuit(const Problem& problem, ModelOptions options = {});
 

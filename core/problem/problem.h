@@ -28,6 +28,7 @@ struct ProblemArrays {
   std::optional<std::string> prior = {};
   /// For a signal to restore. Its runs end when they settle, and its choice stands in for `kind` and `prior`.
   std::shared_ptr<const Tuning> tuning = nullptr;
+  double choiceSeconds = 0;  ///< that it took
 };
 
 // The names of some of those extras.

@@ -273,7 +273,8 @@ Parameters stoppingParameters(SolverOptions& options, const Capabilities& can) {
           {.key = "time_limit",
            .flag = "--time-limit SECONDS",
            .name = "the time limit",
-           .help = "The same for the solver's time. Given alone, it takes the place of the default epoch limit.",
+           .help = "The same for the time, with the choice of a prior, a cross-validation and a history. Given alone, "
+                   "it takes the place of the default epoch limit.",
            .least = 1e-300});
   declare(all, options.paperStop,
           {.key = "paper_stop",

@@ -28,6 +28,7 @@ struct Tuning {
   std::vector<Candidate> candidates;  ///< the chosen one first
   double expectedError = 0;           ///< of the answer, as a root mean square
   bool denoises = false;              ///< the known samples are to change too
+  double plainError = kNaN;           ///< of the plain method, like a candidate's
 };
 
 }  // namespace pdscope

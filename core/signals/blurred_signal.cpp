@@ -1,7 +1,6 @@
 #include "core/signals/blurred_signal.h"
 
-#include <numbers>
-
+#include "core/base/memory.h"
 #include "core/linalg/conjugate_gradients.h"
 #include "core/operators/composed_operator.h"
 #include "core/operators/convolution.h"
@@ -11,6 +10,9 @@
 
 namespace pdscope {
 namespace {
+
+constexpr const char* kOriginMember = "sample_kernel_origin";
+constexpr double kBytesPerSharpSample = 850;
 
 void requireKernelFor(const Signal& signal, const Matrix& kernel) {
   if (signal.extent.isVolume) throw InputError("a blur is for a series or an image, not for a volume");
@@ -39,46 +41,72 @@ class BlurWithGaps final : public ComposedOperator {
 
 }  // namespace
 
-BlurredSignal::BlurredSignal(Signal blurred, std::optional<Signal> original, Matrix kernel)
+BlurredSignal::BlurredSignal(Signal blurred, std::optional<Signal> original, BlurKernel kernel)
     : Sampling(std::move(blurred), std::move(original), BasisKind::Dct, true), kernel_(std::move(kernel)) {
-  requireKernelFor(measured(), kernel_);
+  requireKernelFor(measured(), kernel_.weights);
+  requireMemory(kBytesPerSharpSample * static_cast<double>(extentBeforeBlur(measured().extent, kernel_.weights).size()),
+                "deblurring " + measured().description());
   const Extent extent = Sampling::domain().extent;
   const Vector samples = Sampling::unknownsOf(measured());
   const Vector whole = interpolated(samples, extent);
   const double span = whole.maxCoeff() - whole.minCoeff();
   // No kernel is known exactly, so even clean data is not trusted to the last digit.
-  noise_ = std::max(noiseIn(samples, extent), span > 0 ? 3e-4 * span : 1);
+  noise_ = noiseIn(samples, extent);
+  if (const double least = span > 0 ? 3e-4 * span : 1; noise() < least) noise_ = {least};
   // Over the kernel's length the blur has little say, and the noise less.
-  const Index lag = std::clamp<Index>(
-      std::llround(std::pow(kernel_.squaredNorm() / std::pow(kernel_.lpNorm<1>(), 2), extent.width > 1 ? -0.5 : -1)), 1,
-      std::max<Index>(extent.height - 1, 1));
+  const Index lag =
+      std::clamp<Index>(std::llround(std::pow(kernel_.weights.squaredNorm() / std::pow(kernel_.weights.lpNorm<1>(), 2),
+                                              extent.width > 1 ? -0.5 : -1)),
+                        1, std::max<Index>(extent.height - 1, 1));
   const auto columns = whole.reshaped(extent.height, extent.size() / extent.height);
   const double change =
       extent.height > lag
           ? (columns.topRows(extent.height - lag) - columns.bottomRows(extent.height - lag)).cwiseAbs().mean()
           : 0;
-  contrast_ = std::max(change, noise_) / std::sqrt(lag);
+  contrast_ = std::max(change, noise()) / std::sqrt(lag);
 }
 
 std::vector<Array> BlurredSignal::arrays() const {
   std::vector<Array> members = Sampling::arrays();
-  members.push_back(Array::ofMatrix(kKernelMember, kernel_));
+  members.push_back(Array::ofMatrix(kKernelMember, kernel_.weights));
+  members.push_back(Array::ofVector(
+      kOriginMember, Vector{{static_cast<double>(kernel_.originRow), static_cast<double>(kernel_.originColumn)}}));
   return members;
 }
 
+std::shared_ptr<BlurredSignal> BlurredSignal::stored(const Dataset& dataset, Signal blurred,
+                                                     std::optional<Signal> original, Progress& progress) {
+  BlurKernel kernel = BlurKernel::centred(*dataset.pick(kKernelMember).dense(progress));
+  if (const Array* member = dataset.find(kOriginMember)) {
+    const Vector origin = member->dense(progress)->reshaped();
+    if (origin.size() != 2 ||
+        !(origin.minCoeff<Eigen::PropagateNaN>() >= 0 && origin[0] < static_cast<double>(kernel.weights.rows()) &&
+          origin[1] < static_cast<double>(kernel.weights.cols())))
+      throw InputError("{}: {} is damaged", dataset.path.string(), kOriginMember);
+    kernel.originRow = static_cast<Index>(origin[0]);
+    kernel.originColumn = static_cast<Index>(origin[1]);
+  }
+  return std::make_shared<BlurredSignal>(std::move(blurred), std::move(original), std::move(kernel));
+}
+
+double BlurredSignal::gain() const {
+  const double sum = kernel_.weights.sum();
+  return std::abs(sum) > 0.1 * kernel_.weights.lpNorm<1>() ? sum : 0;
+}
+
 std::string BlurredSignal::description() const {
-  return fmt::format(
-      "{}, blurred over {}", measured().description(),
-      measured().isImage() ? fmt::format("{}×{}", kernel_.rows(), kernel_.cols()) : fmt::to_string(kernel_.rows()));
+  return fmt::format("{}, blurred over {}", measured().description(),
+                     measured().isImage() ? fmt::format("{}×{}", kernel_.weights.rows(), kernel_.weights.cols())
+                                          : fmt::to_string(kernel_.weights.rows()));
 }
 
 Domain BlurredSignal::domain() const {
-  return {.extent = extentBeforeBlur(Sampling::domain().extent, kernel_), .isColour = measured().isColour()};
+  return {.extent = extentBeforeBlur(Sampling::domain().extent, kernel_.weights), .isColour = measured().isColour()};
 }
 
 std::shared_ptr<const LinearSystem> BlurredSignal::system(Progress& progress) const {
   const std::shared_ptr<const LinearSystem> known = Sampling::system(progress);
-  std::shared_ptr<const Operator> a = convolutionWith(kernel_, Sampling::domain().extent);
+  std::shared_ptr<const Operator> a = convolutionWith(kernel_.weights, Sampling::domain().extent);
   if (known->rows() < known->cols()) a = std::make_shared<BlurWithGaps>(known->sharedA(), a);
   return std::make_shared<LinearSystem>(a, known->b(), progress);
 }
@@ -88,14 +116,14 @@ std::shared_ptr<const Vector> BlurredSignal::estimate(const LinearSystem& system
   const Extent own = domain().extent;
   const Extent seen = Sampling::domain().extent;
   const Vector whole = interpolated(Sampling::unknownsOf(measured()), seen);
-  const double gain = std::abs(kernel_.sum()) > 0.1 * kernel_.lpNorm<1>() ? 1 / kernel_.sum() : 0;
+  const double scale = gain() != 0 ? 1 / gain() : 0;
   Vector x = Vector::NullaryExpr(own.size(), [&](Index at) {
-    const Index i = std::clamp<Index>(at % own.height - kernel_.rows() / 2, 0, seen.height - 1);
-    const Index j = std::clamp<Index>(at / own.height % own.width - kernel_.cols() / 2, 0, seen.width - 1);
-    return gain * whole[at / own.area() * seen.area() + j * seen.height + i];
+    const Index i = std::clamp<Index>(at % own.height - kernel_.rowsBefore(), 0, seen.height - 1);
+    const Index j = std::clamp<Index>(at / own.height % own.width - kernel_.columnsBefore(), 0, seen.width - 1);
+    return scale * whole[at / own.area() * seen.area() + j * seen.height + i];
   });
   const Laplacian laplacian(own);
-  const double weight = 0.15 * std::pow(kernel_.lpNorm<1>() * noise_ / contrast_, 2);
+  const double weight = 0.15 * std::pow(kernel_.weights.lpNorm<1>() * noise() / contrast_, 2);
   const auto normal = [&](const ConstView& v) {
     progress.checkpoint();
     return Vector(system.a().adjointProduct(system.a().product(v)) + weight * laplacian.product(v));
@@ -105,13 +133,14 @@ std::shared_ptr<const Vector> BlurredSignal::estimate(const LinearSystem& system
 }
 
 Eigen::Block<Matrix::MapType> BlurredSignal::seenPart(Vector& x, Index channel) const {
-  const Extent own = extentBeforeBlur(measured().extent, kernel_);
+  const Extent own = extentBeforeBlur(measured().extent, kernel_.weights);
   return Matrix::MapType(&x[channel * own.area()], own.height, own.width)
-      .block(kernel_.rows() / 2, kernel_.cols() / 2, measured().extent.height, measured().extent.width);
+      .block(kernel_.rowsBefore(), kernel_.columnsBefore(), measured().extent.height, measured().extent.width);
 }
 
 Vector BlurredSignal::unknownsOf(const Signal& signal) const {
-  const Vector seen = Sampling::unknownsOf(signal);
+  // The base class has subtracted the level of the blurred samples, and x has its own.
+  const Vector seen = shifted(Sampling::unknownsOf(signal), 1 - 1 / gain());
   const Extent& extent = measured().extent;
   Vector x = Vector::Constant(domain().extent.size(), kNaN);
   for (Index channel = 0; channel * extent.area() < seen.size(); ++channel)
@@ -124,27 +153,11 @@ Vector BlurredSignal::samplesOf(Vector x) const {
   Vector seen(extent.size());
   for (Index channel = 0; channel < extent.channels; ++channel)
     Matrix::Map(&seen[channel * extent.area()], extent.height, extent.width) = seenPart(x, channel);
-  return Sampling::samplesOf(std::move(seen));
+  return Sampling::samplesOf(shifted(std::move(seen), 1 / gain() - 1));
 }
 
-Matrix blurKernel(BlurShape shape, double size, double angle, bool isImage) {
-  if (!(size >= 1 && size <= 1000))
-    throw InputError("the size of a blur must be from 1 to 1000 samples, not {:g}", size);
-  const auto reach = static_cast<Index>(std::ceil(shape == BlurShape::Gaussian ? 1.3 * size : size / 2));
-  const double turn = isImage ? angle * std::numbers::pi / 180 : std::numbers::pi / 2;
-  const auto edge = [](double inside) { return std::clamp(inside + 0.5, 0.0, 1.0); };
-  const Matrix kernel = Matrix::NullaryExpr(2 * reach + 1, isImage ? 2 * reach + 1 : 1, [&](Index row, Index column) {
-    const auto up = static_cast<double>(reach - row);
-    const auto right = static_cast<double>(isImage ? column - reach : 0);
-    if (shape == BlurShape::Gaussian) return std::exp2(-4 * (up * up + right * right) / (size * size));
-    if (shape == BlurShape::Disc) return edge(size / 2 - std::hypot(up, right));
-    return edge(size / 2 - std::abs(right * std::cos(turn) + up * std::sin(turn))) *
-           edge(0.5 - std::abs(up * std::cos(turn) - right * std::sin(turn)));
-  });
-  return kernel / kernel.sum();
-}
-
-void blurAndCrop(Signal& signal, std::optional<Signal>& original, const Matrix& kernel) {
+void blurAndCrop(Signal& signal, std::optional<Signal>& original, const BlurKernel& blur) {
+  const Matrix& kernel = blur.weights;
   requireKernelFor(signal, kernel);
   if (!signal.samples.allFinite()) throw InputError("only a signal without gaps can be blurred");
   const Extent whole = signal.extent;
@@ -154,8 +167,8 @@ void blurAndCrop(Signal& signal, std::optional<Signal>& original, const Matrix& 
   const auto cropped = [&](Signal part) {
     part.samples = Vector::NullaryExpr(inner.size(), [&](Index at) {
                      return part.samples[at / inner.area() * whole.area() +
-                                         (at / inner.height % inner.width + kernel.cols() / 2) * whole.height +
-                                         at % inner.height + kernel.rows() / 2];
+                                         (at / inner.height % inner.width + blur.columnsBefore()) * whole.height +
+                                         at % inner.height + blur.rowsBefore()];
                    }).eval();
     part.extent = inner;
     part.shape.clear();

@@ -31,6 +31,12 @@ class FourierSamples final : public Sampling {
   std::shared_ptr<const LinearSystem> system(Progress& progress) const override;
   std::shared_ptr<const Vector> estimate(const LinearSystem& system, Progress& progress) const override;
   const char* plainMethod() const override { return "Zero filling"; }
+  const char* plainMethodInWords() const override { return "zero filling"; }
+  double noiseOfData() const override { return noise() / std::sqrt(2.0); }
+  const char* causesOfMisfit() const override {
+    return "The coil maps may not belong to this scan, the axes may have been misread (--k-axes, --k-shifts), or the "
+           "image may not be real (--real).";
+  }
   Vector unknownsOf(const Signal& signal) const override;
   Vector samplesOf(Vector x) const override;
   Signal signalOf(Vector x, bool noisy) const override;

@@ -65,19 +65,4 @@ Vector interpolated(Vector samples, Extent extent, const Vector* times) {
   return samples;
 }
 
-double noiseIn(const ConstView& samples, Extent extent) {
-  constexpr double kMedianOfNormal = 0.6745;
-  Matrix detail = samples.reshaped(extent.height, extent.size() / extent.height);
-  const auto bendDown = [&detail] {
-    const Index count = detail.rows() - 2;
-    if (count > 0)
-      detail = ((detail.topRows(count) - 2 * detail.middleRows(1, count) + detail.bottomRows(count)) / std::sqrt(6.0))
-                   .eval();
-  };
-  bendDown();
-  if (extent.width > 1) detail.transposeInPlace();
-  if (extent.width > 1) bendDown();
-  return typicalSize(detail.reshaped(), 0) / kMedianOfNormal;
-}
-
 }  // namespace pdscope

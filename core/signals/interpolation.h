@@ -8,7 +8,4 @@ namespace pdscope {
 /// biharmonic equation. `times` is null where they are even. A channel without a sample becomes zero.
 Vector interpolated(Vector samples, Extent extent, const Vector* times = nullptr);
 
-/// The deviation of white noise in a signal, from the median of its finest detail. Gaps are passed over.
-double noiseIn(const ConstView& samples, Extent extent);
-
 }  // namespace pdscope

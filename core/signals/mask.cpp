@@ -40,6 +40,14 @@ Places missingInPicture(const Signal& mask, bool marksMissing, bool isLossy, std
   return marksMissing ? Places(brightest > 0) : Places(brightest < white);
 }
 
+// Few known samples may be an experiment, but then they are scattered. Damage comes in strokes.
+bool looksInverted(const Places& missing) {
+  const Places known = !missing;
+  const double share = known.cast<double>().mean();
+  const auto inRuns = static_cast<double>((known.head(known.size() - 1) && known.tail(known.size() - 1)).count());
+  return share < 0.15 || (share < 0.5 && inRuns > (share + 0.2) * static_cast<double>(known.count()));
+}
+
 }  // namespace
 
 std::vector<std::string> applyMask(Signal& signal, const Signal& mask, bool marksMissing, bool isLossy) {
@@ -60,6 +68,10 @@ std::vector<std::string> applyMask(Signal& signal, const Signal& mask, bool mark
     throw InputError("the mask marks every sample as missing. Where it is not zero, or is white, a sample is {}",
                      marksMissing ? "missing, with --mask-marks-missing" : "known");
   if (!missing.any()) notes.emplace_back("The mask is the same everywhere, so it marks nothing as missing.");
+  if (looksInverted(missing))
+    notes.push_back(fmt::format(
+        "The mask leaves only {:.3g}% of the samples known. If those are the damage, {} --mask-marks-missing.",
+        100 * (!missing).cast<double>().mean(), marksMissing ? "leave out" : "add"));
   for (Index i = signal.timeChannels() * extent.area(); i < signal.samples.size(); ++i) {
     if (missing[i % missing.size()]) signal.samples[i] = kNaN;
   }

@@ -7,6 +7,7 @@
 #include "core/signals/fourier_samples.h"
 #include "core/signals/interpolation.h"
 #include "core/signals/series_rows.h"
+#include "core/signals/time_order.h"
 
 namespace pdscope {
 namespace {
@@ -30,8 +31,13 @@ Indices channelsToSolve(const Signal& signal, bool denoises) {
   const bool all = denoises || signal.isColour() || signal.extent.isVolume || signal.samples.allFinite();
   Indices chosen;
   for (Index c = signal.timeChannels(); c < channels.cols(); ++c) {
-    if (!signal.extent.isVolume && channels.col(c).array().isNaN().all())
-      throw InputError("every sample of channel {} is missing", c + 1);
+    if (!signal.extent.isVolume && channels.col(c).array().isNaN().all()) {
+      if (c >= std::ssize(signal.channelNames) || signal.channelNames[c].empty())
+        throw InputError("every sample of channel {} is missing", c + 1);
+      throw InputError(
+          "the column \"{0}\" is empty, so there is nothing to fill it from. Leave it out with --exclude \"{0}\"",
+          signal.channelNames[c]);
+    }
     if (all || channels.col(c).hasNaN()) chosen.push_back(c);
   }
   return chosen;
@@ -45,6 +51,36 @@ Sampling::Sampling(Signal measured, std::optional<Signal> original, std::optiona
   requireUsable(measured_, original_);
   channels_ = channelsToSolve(measured_, !basis_ || solvesAllChannels);
   knownShare_ = Sampling::unknownsOf(measured_).array().isFinite().cast<double>().mean();
+}
+
+void Sampling::subtractLevels(bool always) {
+  constexpr double kFar = 3;  // in ranges of the samples
+  levels_.resize(0);
+  const Vector samples = Sampling::unknownsOf(measured_);
+  // The slices of a volume are neighbours, and must keep their differences.
+  const Index count = measured_.extent.isVolume ? 1 : std::ssize(channels_);
+  Vector levels = Vector::Zero(count);
+  for (Index c = 0; c < count && gain() != 0; ++c) {
+    std::vector<double> known;
+    std::ranges::copy_if(samples.segment(c * (samples.size() / count), samples.size() / count),
+                         std::back_inserter(known), [](double sample) { return !std::isnan(sample); });
+    const auto middle = known.begin() + std::ssize(known) / 2;
+    std::ranges::nth_element(known, middle);
+    const auto [lowest, highest] = std::ranges::minmax(known);
+    if (always || std::abs(*middle) > kFar * (highest - lowest)) levels[c] = *middle;
+  }
+  if (!levels.isZero(0)) levels_ = levels.replicate(std::ssize(channels_) / count, 1);
+}
+
+Vector Sampling::shifted(Vector channels, double times) const {
+  const Index area = channels.size() / std::max<Index>(levels_.size(), 1);
+  for (Index c = 0; c < levels_.size() && times != 0; ++c)
+    channels.segment(c * area, area).array() += times * levels_[c];
+  return channels;
+}
+
+Vector Sampling::levelOfUnknowns() const {
+  return levels_.size() > 0 ? shifted(Vector::Zero(domain().extent.size()), 1 / gain()) : Vector();
 }
 
 std::string Sampling::description() const {
@@ -77,16 +113,19 @@ Vector Sampling::unknownsOf(const Signal& signal) const {
   Vector part(area * std::ssize(channels_));
   for (Index i = 0; const Index channel : channels_)
     part.segment(area * i++, area) = signal.samples.segment(area * channel, area);
-  return part;
+  return shifted(std::move(part), -1);
 }
 
 Vector Sampling::samplesOf(Vector x) const {
+  x = shifted(std::move(x), 1);
   if (x.size() == measured_.samples.size()) return x;
   const Index area = measured_.extent.area();
   Vector all = measured_.samples;
   for (Index i = 0; const Index channel : channels_) all.segment(area * channel, area) = x.segment(area * i++, area);
   return all;
 }
+
+Signal Sampling::signalOf(Vector x, bool noisy) const { return inFileOrder(filledIn(samplesOf(std::move(x)), noisy)); }
 
 Signal Sampling::filledIn(const ConstView& samples, bool noisy) const {
   Signal filled = measured_;
@@ -105,6 +144,7 @@ std::vector<Array> Sampling::arrays() const {
   std::vector<Array> members = membersOf(measured_, "samples");
   members.push_back(Array::ofText("sample_basis", std::string(nameOf(*basis_))));
   if (original_) members.push_back(Array::ofVector("original", original_->samples));
+  if (levels_.size() > 0) members.push_back(Array::ofVector("sample_levels", levels_));
   return members;
 }
 
@@ -119,12 +159,20 @@ std::shared_ptr<const Sampling> Sampling::find(const Dataset& dataset, Progress&
       throw InputError("{}: original and samples differ in size", dataset.path.string());
     }
   }
-  if (const Array* kernel = dataset.find(BlurredSignal::kKernelMember))
-    return std::make_shared<BlurredSignal>(std::move(measured), std::move(original), *kernel->dense(progress));
   if (dataset.find(FourierSamples::kSpectrumMember) != nullptr)
     return FourierSamples::stored(dataset, std::move(measured), std::move(original), progress);
-  return std::make_shared<Sampling>(std::move(measured), std::move(original),
-                                    dataset.choice<BasisKind>("sample_basis"));
+  const std::shared_ptr<Sampling> sampling =
+      dataset.find(BlurredSignal::kKernelMember) != nullptr
+          ? BlurredSignal::stored(dataset, std::move(measured), std::move(original), progress)
+          : std::make_shared<Sampling>(std::move(measured), std::move(original),
+                                       dataset.choice<BasisKind>("sample_basis"));
+  if (const Array* levels = dataset.find("sample_levels")) {
+    sampling->levels_ = levels->dense(progress)->reshaped();
+    if (sampling->levels_.size() != std::ssize(sampling->channels_) || !sampling->levels_.allFinite() ||
+        sampling->gain() == 0)
+      throw InputError("{}: sample_levels is damaged", dataset.path.string());
+  }
+  return sampling;
 }
 
 }  // namespace pdscope

@@ -37,24 +37,41 @@ class Sampling {
   virtual bool isDirect() const { return true; }
   double knownShare() const { return knownShare_; }
 
+  /// From now on x is the signal less each channel's median, so that no prior pulls it toward zero. Unless `always`,
+  /// that holds only for channels whose samples lie far from zero.
+  void subtractLevels(bool always);
+  /// What each entry of x lacks of the signal; empty for nothing.
+  Vector levelOfUnknowns() const;
+
   /// Of x, which has the channels that are solved for.
   virtual Domain domain() const;
   virtual std::shared_ptr<const LinearSystem> system(Progress& progress) const;
   /// The x that the plain method gives, and that method's name.
   virtual std::shared_ptr<const Vector> estimate(const LinearSystem& system, Progress& progress) const;
   virtual const char* plainMethod() const { return measured_.isImage() ? "Biharmonic" : "Linear"; }
+  virtual const char* plainMethodInWords() const {
+    return measured_.isImage() ? "biharmonic inpainting" : "linear interpolation";
+  }
+  /// The deviation of the noise in an entry of b; NaN where it is not measured.
+  virtual double noiseOfData() const { return kNaN; }
+  /// A sentence on why a result may fail to explain the data, and what to try.
+  virtual const char* causesOfMisfit() const { return ""; }
 
   /// The x of a signal like the original. It is NaN where that does not reach.
   virtual Vector unknownsOf(const Signal& signal) const;
   /// All the samples, with x in its channels; of a complex x, the moduli.
   virtual Vector samplesOf(Vector x) const;
   /// As it is written.
-  virtual Signal signalOf(Vector x, bool noisy) const { return filledIn(samplesOf(std::move(x)), noisy); }
+  virtual Signal signalOf(Vector x, bool noisy) const;
   /// Those samples as a signal. Unless they are `noisy`, the known ones stay exactly as they were.
   Signal filledIn(const ConstView& samples, bool noisy) const;
 
  protected:
   void setKnownShare(double share) { knownShare_ = share; }
+  /// What the measurement multiplies a constant signal by.
+  virtual double gain() const { return 1; }
+  /// Adds that multiple of its level to each channel.
+  Vector shifted(Vector channels, double times) const;
 
  private:
   Signal measured_;
@@ -62,6 +79,7 @@ class Sampling {
   std::optional<BasisKind> basis_;
   Indices channels_;  ///< those to be solved for; a column of times never is
   double knownShare_;
+  Vector levels_;  ///< of the measured samples, for each of those channels; empty for none
 };
 
 }  // namespace pdscope

@@ -3,6 +3,7 @@
 #include <charconv>
 
 #include "core/io/table/dates.h"
+#include "core/signals/time_order.h"
 
 namespace pdscope {
 namespace {
@@ -138,10 +139,8 @@ void restoreAbsentRows(Signal& signal, const Indices& blankRows, std::vector<std
   const Index given = signal.extent.height;
   const std::optional<DatedRows> dated = datedRowsOf(signal);
   const bool hasDates = std::ranges::count(signal.textColumns, ColumnType::Date, &TextColumn::type) > 0;
-  if (!dated && hasDates && !signal.isImage() && given > 2)
-    notes.emplace_back(
-        "The dates do not run one way, so the rows are taken as they stand, at even steps. Sort them if they are out "
-        "of order.");
+  if (!dated && hasDates && !signal.isImage() && given > 2 && rowsInTimeOrder(signal).empty())
+    notes.emplace_back("The dates repeat, or do not run one way, so the rows are taken as they stand, at even steps.");
   if (!hasDates && signal.timeChannels() == 0) return takeBlankRowsAsGaps(signal, blankRows, notes);
   if (dated) {
     spreadOverDates(signal, *dated);

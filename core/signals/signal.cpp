@@ -1,5 +1,7 @@
 #include "core/signals/signal.h"
 
+#include <set>
+
 #include "core/base/error.h"
 #include "core/base/random.h"
 #include "core/io/table/column_types.h"
@@ -115,6 +117,9 @@ std::vector<Array> membersOf(const Signal& signal, std::string name) {
     lines.insert(lines.end(), column.cells->begin(), column.cells->end());
     members.push_back(Array::ofLines(fmt::format("sample_text_{}", ++k), std::move(lines)));
   }
+  if (const Indices& rows = signal.fileRows; !rows.empty())
+    members.push_back(
+        Array::ofVector("sample_file_rows", Eigen::VectorX<Index>::Map(rows.data(), std::ssize(rows)).cast<double>()));
   return members;
 }
 
@@ -146,6 +151,15 @@ Signal storedSignal(const Dataset& dataset, std::string_view name, Progress& pro
   for (Index k = 1; const Array* column = dataset.find(fmt::format("sample_text_{}", k)); ++k) {
     const std::vector<std::string> lines = column->lines();
     if (!lines.empty()) addText(std::strtol(lines[0].c_str(), nullptr, 10), std::span(lines).subspan(1));
+  }
+  if (const Array* stored = dataset.find("sample_file_rows")) {
+    Vector rows = stored->dense(progress)->reshaped();
+    const Index count = signal.extent.height;
+    const bool fits = !signal.isImage() && rows.size() == count &&
+                      (rows.array() >= 0 && rows.array() < static_cast<double>(count)).all();
+    if (fits) signal.fileRows.assign(rows.begin(), rows.end());
+    if (std::ssize(std::set(signal.fileRows.begin(), signal.fileRows.end())) != count)
+      throw InputError("{}: sample_file_rows is damaged", dataset.path.string());
   }
   return signal;
 }

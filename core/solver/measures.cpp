@@ -30,6 +30,8 @@ double& Measures::operator[](Quantity quantity) {
 double signalError(const Model& model, const ConstView& x) {
   if (!model.truth) return kNaN;
   const Vector& truth = *model.truth;
+  if (model.sizeOfTruth > 0)
+    return truth.array().isNaN().select(0, x.head(truth.size()) - truth).norm() / model.sizeOfTruth;
   const double size = std::sqrt(kernels::dot(truth.data(), truth.data(), truth.size()));
   if (const auto unknown = truth.array().isNaN(); std::isnan(size))
     return unknown.select(0, x.head(truth.size()) - truth).norm() / unknown.select(0, truth).norm();

@@ -20,6 +20,12 @@ struct Start {
   Vector average = {};  ///< likewise: s of Algorithm 2
 };
 
+/// What a look at a finished run has found.
+struct Review {
+  Vector better = {};  ///< an x, with its slack, to report in place of the run's; or empty
+  std::string advice = {};
+};
+
 /// How x may be cut into blocks.
 struct Blocks {
   Index grain = 1;        ///< g is separable over runs of this many entries
@@ -77,6 +83,11 @@ struct Model {
   /// The moduli of strong convexity of g, on the unknowns and on the slack. 0 where it has none.
   double convexity = 0;
   double convexityOfSlack = 0;
+
+  /// What the signal error is relative to, where x lacks a level that the user's signal has; NaN for ‖truth‖.
+  double sizeOfTruth = kNaN;
+  /// Judges x, without its slack, once the run has ended in that way. Null for a model that has no such check.
+  std::function<Review(const ConstView& x, Status)> review = nullptr;
 };
 
 }  // namespace pdscope

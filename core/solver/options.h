@@ -45,7 +45,7 @@ struct SolverOptions {
   double tolerance = 1e-8;  ///< relative, and free of the scale of A, b and g
   bool paperStop = false;   ///< the paper's absolute rule at 1e-6, in place of the tolerance
   Index maxEpochs = 100'000;
-  double timeLimit = kInfinity;  ///< in solver seconds
+  double timeLimit = kInfinity;  ///< in seconds of the solver, and of recording its history
 
   /// Go on to the tolerance, where a restored signal would end once it has settled.
   bool prove = false;

@@ -39,7 +39,7 @@ Solver::Solver(Model model, const SolverOptions& options, Progress& progress)
 template <class Work>
 void Solver::timed(Work work) {
   const Stopwatch clock;
-  progress_.allow(options_.timeLimit - report_.seconds);
+  progress_.allow(options_.timeLimit - report_.seconds - recordingSeconds_);
   try {
     progress_.checkpoint();
     work();
@@ -49,6 +49,26 @@ void Solver::timed(Work work) {
   report_.seconds += clock.seconds();
   if (status() == Status::Running && progress_.cancelled()) report_.status = Status::Cancelled;
   if (status() == Status::Running && epoch() >= options_.maxEpochs) report_.status = Status::EpochLimit;
+  if (status() != Status::Running && model_.review) review();
+}
+
+void Solver::review() {
+  Review found = model_.review(iterate_.x.head(model_.unknowns()), status());
+  reviewed_ = std::move(found.advice);
+  if (found.better.size() == 0) return;
+  iterate_.x = std::move(found.better);
+  iterate_.residual = model_.system->residual(iterate_.x);
+  iterate_.objective = iterate_.residualLength = iterate_.stationarity = kNaN;
+  measured_ = false;
+  recorded_.reset();
+  if (status() != Status::Optimal && status() != Status::LeastSquares) return;
+  // It is no longer the point that was proved optimal.
+  report_.status = Status::EarlyStop;
+  report_.events.push_back({epoch(), Event::Kind::Settle, "the optimum was amended by the review of the result"});
+}
+
+std::string Solver::withReview(std::string advice) const {
+  return advice.empty() || reviewed_.empty() ? advice + reviewed_ : reviewed_ + ' ' + advice;
 }
 
 void Solver::start() {
@@ -156,7 +176,9 @@ const Measures& Solver::finalMeasures() {
 }
 
 Record Solver::record() {
+  const Stopwatch clock;
   Record record = criterion_->record(iterate_);
+  recordingSeconds_ += clock.seconds();
   record.epoch = epoch();
   record.seconds = report_.seconds;
   record.sigma = report_.sigma;
@@ -182,21 +204,21 @@ Result Solver::resultSoFar() const {
                  iterate_.average.head(std::min(size, iterate_.average.size())),
                  iterate_.x.tail(model_.blocks.slack),
                  criterion_->certificate()};
-  if (status() == Status::Running || status() == Status::Cancelled) reached.report.advice = stallAdvice();
+  if (status() == Status::Running || status() == Status::Cancelled) reached.report.advice = withReview(stallAdvice());
   return reached;
 }
 
 Result Solver::result() {
   finalMeasures();
   if (status() != Status::Running && status() != Status::Cancelled)
-    report_.advice = criterion_->advice(report_, options_, iterate_);
+    report_.advice = withReview(criterion_->advice(report_, options_, iterate_));
   return resultSoFar();
 }
 
 Result Solver::takeResult() && {
   if (model_.blocks.slack > 0 || status() == Status::Running || status() == Status::Cancelled) return result();
   finalMeasures();
-  report_.advice = criterion_->advice(report_, options_, iterate_);
+  report_.advice = withReview(criterion_->advice(report_, options_, iterate_));
   return {report_, std::move(iterate_.x),    std::move(iterate_.y), std::move(iterate_.average),
           {},      criterion_->certificate()};
 }

@@ -44,6 +44,8 @@ class Solver {
   void advance();
   void checkTermination();
   void watchForStall();
+  void review();
+  std::string withReview(std::string advice) const;
   const Measures& finalMeasures();
   template <class Work>
   void timed(Work work);
@@ -61,6 +63,8 @@ class Solver {
   std::optional<Measures> recorded_;  ///< of iterate_, by record()
   double milestone_ = kInfinity;      ///< the residual when it last halved
   Index milestoneEpoch_ = 0;
+  double recordingSeconds_ = 0;  ///< they count toward the time limit, but are no part of the solver's time
+  std::string reviewed_;         ///< the advice of the model's review
 };
 
 /// Runs to the end. `observe` sees the start and every epoch.

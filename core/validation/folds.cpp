@@ -16,7 +16,7 @@ Problem problemToTune(std::shared_ptr<const Sampling> sampling, Progress& progre
 }
 
 // The channels that are solved for, after their times where those are uneven.
-struct Part {
+struct Excerpt {
   Signal withTimes(const Vector& own) const {
     Signal signal{
         .extent = extent, .samples = own, .medium = Signal::Medium::Sound};  // a sound never has a column of times
@@ -36,13 +36,49 @@ struct Part {
   Vector times;
 };
 
-Part partToSolve(const Sampling& sampling) {
+Excerpt partToSolve(const Sampling& sampling) {
   const Domain domain = sampling.domain();
   return {domain.extent, sampling.unknownsOf(sampling.measured()), domain.times ? *domain.times : Vector()};
 }
 
+// How many samples of each channel of a series are missing before its first known one, and after its last.
+struct EndGaps {
+  explicit EndGaps(const Excerpt& part) : head(part.extent.channels), tail(part.extent.channels) {
+    const Index length = part.extent.height;
+    for (Index c = 0; c < part.extent.channels && part.extent.width == 1; ++c) {
+      const auto channel = part.samples.segment(c * length, length);
+      while (head[c] < length && std::isnan(channel[head[c]])) ++head[c];
+      while (head[c] + tail[c] < length && std::isnan(channel[length - 1 - tail[c]])) ++tail[c];
+      share += static_cast<double>(head[c] + tail[c]);
+    }
+    if (share > 0) share /= static_cast<double>(part.samples.array().isNaN().count());
+  }
+
+  Indices head;
+  Indices tail;
+  double share = 0;  ///< of all missing samples
+};
+
+// The start and the end of a long series whose gaps lie mostly there. They are short enough for many folds.
+std::optional<Excerpt> excerptOfEnds(const Excerpt& whole) {
+  const EndGaps ends(whole);
+  const auto lengthFor = [](const Indices& gaps) {
+    const Index longest = std::ranges::max(gaps);
+    return longest > 0 ? std::max<Index>(12 * longest, 5000) : 0;
+  };
+  const Index head = lengthFor(ends.head);
+  const Index tail = lengthFor(ends.tail);
+  if (ends.share < 0.5 || 2 * (head + tail) > whole.extent.height) return std::nullopt;
+  Indices rows(head + tail);
+  for (Index i = 0; i < head + tail; ++i) rows[i] = i < head ? i : whole.extent.height - head - tail + i;
+  const Matrix table = whole.samples.reshaped(whole.extent.height, whole.extent.channels);
+  return Excerpt{{head + tail, 1, whole.extent.channels},
+                 Matrix(table(IndexSpan(rows), Eigen::indexing::all)).reshaped(),
+                 whole.times.size() > 0 ? Vector(whole.times(rows)) : Vector()};
+}
+
 // Boxes around some of the gaps, one under another.
-Part excerptOf(const Part& whole, Index mostSamples, Random& random) {
+Excerpt excerptOf(const Excerpt& whole, Index mostSamples, Random& random) {
   const Extent& extent = whole.extent;
   const Index channels = extent.isVolume
                              ? extent.channels
@@ -55,7 +91,7 @@ Part excerptOf(const Part& whole, Index mostSamples, Random& random) {
   const Place box = whole.sides().min(extent.isVolume    ? Place(40, 40, 40)
                                       : extent.width > 1 ? Place(80, 80, channels)
                                                          : Place(mostSamples / count, 1, 1));
-  Part excerpt{{count * box[0], box[1], box[2], extent.isVolume}, Vector(count * box.prod()), {}};
+  Excerpt excerpt{{count * box[0], box[1], box[2], extent.isVolume}, Vector(count * box.prod()), {}};
   const Indices gaps = whole.gaps();
   for (Index piece = 0; piece < count; ++piece) {
     // Each comes from its own part of the signal. A box in a wide gap would tell nothing.
@@ -69,7 +105,7 @@ Part excerptOf(const Part& whole, Index mostSamples, Random& random) {
                         .min(whole.sides() - box)
                         .max(0);
       if (extent.width > 1 && !extent.isVolume) first[2] = 0;
-      const Part own{{box[0], box[1], box[2]}, {}, {}};
+      const Excerpt own{{box[0], box[1], box[2]}, {}, {}};
       const Vector values = Vector::NullaryExpr(
           box.prod(), [&](Index at) { return whole.samples[whole.indexOf(first + own.placeOf(at))]; });
       if (const Index known = values.array().isFinite().count(); known > mostKnown) {
@@ -86,7 +122,7 @@ Part excerptOf(const Part& whole, Index mostSamples, Random& random) {
 
 // Whether a gap makes its neighbour no more likely to be one. Then a known sample has the surroundings of a missing
 // one.
-bool areScattered(const Part& part) {
+bool areScattered(const Excerpt& part) {
   const Marks missing = part.samples.array().isNaN();
   const auto share = static_cast<double>(missing.count()) / static_cast<double>(missing.size());
   for (const Index stride : {Index{1}, part.extent.height, part.extent.area()}) {
@@ -100,7 +136,7 @@ bool areScattered(const Part& part) {
 }
 
 // Where the gaps near one of them lie, from that one.
-std::vector<Place> shapeOfGap(const Part& part, Index gap) {
+std::vector<Place> shapeOfGap(const Excerpt& part, Index gap) {
   const Place middle = part.placeOf(gap);
   const auto isGap = [&](const Place& offset) {
     return (middle + offset >= 0).all() && (middle + offset < part.sides()).all() &&
@@ -127,7 +163,7 @@ std::vector<Place> shapeOfGap(const Part& part, Index gap) {
 }
 
 // Hides about a tenth of what is known, away from the ends of a series. Returns the number of pieces.
-Index hideSome(const Part& part, const Indices& gaps, Random& random, Vector& left) {
+Index hideSome(const Excerpt& part, const Indices& gaps, Random& random, Vector& left) {
   const Extent& extent = part.extent;
   const Index layers = extent.isVolume ? 1 : extent.channels;
   const Index wanted = part.samples.array().isFinite().count() / 10;
@@ -149,9 +185,31 @@ Index hideSome(const Part& part, const Indices& gaps, Random& random, Vector& le
   return pieces;
 }
 
-std::vector<Fold> foldsOfPart(const Part& part, Index mostFolds, Random& random, Progress& progress) {
+// A gap at an end has samples on one side only, and a prior that bridges well may extrapolate badly. So each fold
+// lengthens that gap by another amount. Returns the hidden samples that lie as far out as the real gap's do.
+Indices hideEnds(const Excerpt& part, const EndGaps& ends, Index fold, Vector& left) {
+  const Index length = part.extent.height;
+  Indices scored;
+  for (Index c = 0; c < part.extent.channels; ++c) {
+    const Index room = (length - ends.head[c] - ends.tail[c]) / (ends.head[c] > 0 && ends.tail[c] > 0 ? 6 : 4);
+    for (const bool isTail : {false, true}) {
+      const Index gap = isTail ? ends.tail[c] : ends.head[c];
+      const Index count = std::min(gap, room);
+      const Index shift = count > 0 ? fold * std::clamp<Index>(room / 11, 1, count) % (room + 1) : 0;
+      for (Index k = 0; k < shift + count; ++k) {
+        const Index at = c * length + (isTail ? length - 1 - gap - k : gap + k);
+        left[at] = kNaN;
+        if (k >= shift && !std::isnan(part.samples[at])) scored.push_back(at);
+      }
+    }
+  }
+  return scored;
+}
+
+std::vector<Fold> foldsOfExcerpt(const Excerpt& part, Index mostFolds, Random& random, Progress& progress) {
   constexpr Index kEnoughPieces = 600;
-  constexpr Index kWork = 140'000;  // samples in all folds together
+  constexpr double kNegligibleShare = 0.02;  // of the gaps, at the ends
+  constexpr Index kWork = 140'000;           // samples in all folds together
   const Extent& extent = part.extent;
   const auto byLayer = [&](const Vector& samples) {
     return samples.reshaped(extent.isVolume ? extent.size() : extent.area(), extent.isVolume ? 1 : extent.channels);
@@ -167,17 +225,27 @@ std::vector<Fold> foldsOfPart(const Part& part, Index mostFolds, Random& random,
       weights.segment(c * extent.height, extent.height).fill(spreads[c] > 0 ? spreads.maxCoeff() / spreads[c] : 1);
   }
   const Indices gaps = areScattered(part) ? Indices() : part.gaps();
+  const EndGaps ends(part);
   std::vector<Fold> folds;
   for (Index pieces = 0, count = 0;
        count < std::clamp<Index>(kWork / extent.size(), 1, mostFolds) && pieces < kEnoughPieces; ++count) {
     Vector left = part.samples;
-    const Index own = hideSome(part, gaps, random, left);
-    if (own == 0 || byLayer(left).array().isFinite().colwise().count().minCoeff() < 4) continue;
+    const Indices atEnds = ends.share > kNegligibleShare ? hideEnds(part, ends, count, left) : Indices();
+    const Marks wasKnown = left.array().isFinite();
+    const Index inside = hideSome(part, gaps, random, left);
+    Indices hidden = supportOf((left.array().isNaN() && wasKnown).cast<double>());
+    if (inside + std::ssize(atEnds) == 0 || byLayer(left).array().isFinite().colwise().count().minCoeff() < 4) continue;
+    // The ends count by their share of the real gaps. The inside always keeps a say, since it shows the noise.
+    const double ofEnds = atEnds.empty() ? 0 : inside == 0 ? 1 : std::min(ends.share, 0.9);
+    const auto own = static_cast<Index>(
+        std::lround(1 / (ofEnds * ofEnds + std::pow(1 - ofEnds, 2) / static_cast<double>(std::max<Index>(inside, 1)))));
     pieces += own;
-    const Indices hidden = supportOf((left.array().isNaN() && part.samples.array().isFinite()).cast<double>());
-    const auto errorOf = [hidden, wanted = Vector(part.samples(hidden)),
-                          scales = Vector(weights(hidden))](const Vector& x) {
-      return (x(hidden) - wanted).cwiseProduct(scales).squaredNorm() / static_cast<double>(hidden.size());
+    Vector scales(hidden.size() + atEnds.size());
+    scales << weights(hidden) * std::sqrt((1 - ofEnds) / static_cast<double>(hidden.size())),
+        weights(atEnds) * std::sqrt(ofEnds / static_cast<double>(atEnds.size()));
+    hidden.insert(hidden.end(), atEnds.begin(), atEnds.end());
+    const auto errorOf = [hidden, wanted = Vector(part.samples(hidden)), scales](const Vector& x) {
+      return (x(hidden) - wanted).cwiseProduct(scales).squaredNorm();
     };
     folds.push_back(
         {problemToTune(std::make_shared<Sampling>(part.withTimes(left), std::nullopt, BasisKind::Dct, true), progress),
@@ -191,15 +259,17 @@ std::vector<Fold> foldsOfPart(const Part& part, Index mostFolds, Random& random,
 std::vector<Fold> foldsOfGaps(const Sampling& sampling, Index mostSamples, Progress& progress) {
   constexpr Index kMostFolds = 12;
   Random random(0);
-  return foldsOfPart(excerptOf(partToSolve(sampling), mostSamples, random), kMostFolds, random, progress);
+  const Excerpt whole = partToSolve(sampling);
+  return foldsOfExcerpt(excerptOf(excerptOfEnds(whole).value_or(whole), mostSamples, random), kMostFolds, random,
+                        progress);
 }
 
 std::vector<Fold> foldOfFirstChannel(const Sampling& sampling, Progress& progress) {
-  Part part = partToSolve(sampling);
+  Excerpt part = partToSolve(sampling);
   if (!part.extent.isVolume) part.extent.channels = 1;
   part.samples.conservativeResize(part.extent.size());
   Random random(0);
-  return foldsOfPart(part, 1, random, progress);
+  return foldsOfExcerpt(part, 1, random, progress);
 }
 
 std::vector<Fold> foldsOfBlur(const BlurredSignal& blurred, Progress& progress) {
@@ -209,7 +279,7 @@ std::vector<Fold> foldsOfBlur(const BlurredSignal& blurred, Progress& progress) 
   const Index length = std::min(height, kLongest);
   const Vector samples = blurred.Sampling::unknownsOf(blurred.measured()).segment((height - length) / 2, length);
   Indices known = supportOf(samples.array().isFinite().cast<double>());
-  if (std::ssize(known) < std::max<Index>(50, 2 * blurred.kernel().rows())) return {};
+  if (std::ssize(known) < std::max<Index>(50, 2 * blurred.kernel().weights.rows())) return {};
   Random(0).shuffle(known);
   std::vector<Fold> folds;
   for (Index part = 0; part < std::clamp<Index>(2000 / length, 1, kParts); ++part) {

@@ -12,8 +12,9 @@ struct Fold {
   Index pieces = 1;  ///< how many separate runs or patches are hidden
 };
 
-/// Folds of a signal with gaps, in which known samples are hidden in runs or patches like the real gaps. A signal of
-/// over `mostSamples` in a channel is cut down to excerpts near its gaps. There are none when too little is known.
+/// Folds of a signal with gaps, in which known samples are hidden in runs or patches like the real gaps, and at
+/// an end of a series where a real gap lies there. A signal of over `mostSamples` in a channel is cut down to excerpts
+/// near its gaps. There are none when too little is known.
 std::vector<Fold> foldsOfGaps(const Sampling& sampling, Index mostSamples, Progress& progress);
 /// One of the whole first channel, for what an excerpt cannot show.
 std::vector<Fold> foldOfFirstChannel(const Sampling& sampling, Progress& progress);

@@ -8,7 +8,7 @@ namespace pdscope {
 struct TuningWishes {
   std::optional<std::string> prior = {};
   bool denoises = false;       ///< the known samples are to change too, so λ is wanted in any case
-  double seconds = kInfinity;  ///< after these, no further prior is tried
+  double seconds = kInfinity;  ///< the trials end after this long, with the best prior so far
 };
 
 /// Chooses a signal's prior, with its shape and its λ. With gaps, and for any series, it is the one that

@@ -26,7 +26,8 @@ SignalPage::SignalPage()
     : signal_(addArrayBox("Signal",
                           "A series, a sound or an image. NaN, empty cells and fully transparent pixels are missing.")),
       layout_(choiceOf<Signal::Layout>()),
-      keep_(new NumberField({.least = 1e-4, .most = 100, .mayBeEmpty = true})) {
+      keep_(new NumberField({.least = 1e-4, .most = 100, .mayBeEmpty = true})),
+      origin_(choiceOf<BlurOrigin>()) {
   addField(layout_, "Take it as",
            "Guess takes named columns, or up to 8, as channels; and three axes as a volume, unless the last is short.");
   mask_ = addArrayBox("Mask", "Of the signal's size: not zero, or white, where a sample is known.");
@@ -34,7 +35,12 @@ SignalPage::SignalPage()
       addCheckBox("It marks the missing samples", "Mask marks missing", "Takes the mask the other way round.");
   truth_ = addArrayBox("Original", "The whole signal, if it is known. It is used only to show the SNR or PSNR.");
   addField(keep_, "Keep at random, %", "As an experiment, keep only this share of the samples. Empty for all.");
-  kernel_ = addArrayBox("Blur kernel", "The signal is the original convolved with this, whose middle is the origin.");
+  kernel_ = addArrayBox("Blur kernel", "The signal is the original convolved with this.");
+  origin_->insertItem(0, "From its shape");
+  origin_->setCurrentIndex(0);
+  addField(origin_, "Kernel's origin",
+           "The entry of the kernel that stands for no shift. From its shape, that is the middle, unless the kernel is "
+           "causal or lies in a corner.");
   fourier_ = addCheckBox("It is k-space", "It is k-space",
                          "A Fourier transform, with zero where it was not sampled. A note says which axes were taken "
                          "for coils or slices.");
@@ -86,6 +92,7 @@ QString SignalPage::review() {
   showField(fourier_, signal != nullptr && !signal->isMedia);
   showField(maps_, isKSpace);
   showField(kernel_, !isKSpace);
+  showField(origin_, !isKSpace && chosen(kernel_) != nullptr);
   showField(keep_, !isKSpace);
   showField(marksMissing_, chosen(mask_) != nullptr);
   if (signal == nullptr) return "Choose the signal, or add the file that holds it.";
@@ -116,6 +123,9 @@ ProblemOrigin SignalPage::origin() const {
                       .truth = locationIn(truth_),
                       .keep = percentage && !fourier_->isChecked() ? std::optional(*percentage / 100) : std::nullopt,
                       .blur = fourier_->isChecked() ? std::nullopt : locationIn(kernel_),
+                      .blurOrigin = origin_->isVisibleTo(this) && origin_->currentIndex() > 0
+                                        ? std::optional(static_cast<BlurOrigin>(origin_->currentIndex() - 1))
+                                        : std::nullopt,
                       .fourier = fourier_->isChecked(),
                       .coilMaps = fourier_->isChecked() ? locationIn(maps_) : std::nullopt};
 }

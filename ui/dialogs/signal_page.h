@@ -26,6 +26,7 @@ class SignalPage final : public ImportPage {
   QComboBox* truth_ = nullptr;
   NumberField* keep_;
   QComboBox* kernel_ = nullptr;
+  QComboBox* origin_;
   QCheckBox* fourier_ = nullptr;
   QComboBox* maps_ = nullptr;
   NoteLabel* whole_ = new NoteLabel("Gaps");

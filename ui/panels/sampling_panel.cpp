@@ -85,6 +85,8 @@ void SamplingPanel::addBlurFields() {
   connect(shape_, &QComboBox::activated, this, [this](int index) {
     request([index](SignalSource& source) {
       source.blur.reset();
+      source.blurOrigin.reset();
+      source.blurBackground.reset();
       source.blurShape = static_cast<BlurShape>(index);
     });
   });

@@ -24,14 +24,15 @@ std::optional<Signal> signalToWrite(const std::filesystem::path& path, const Pro
   return Signal{.extent = problem.domain.extent};
 }
 
-}  // namespace
-
-bool treatsAsNoisy(const Problem& problem, const Settings& settings) {
-  if (const auto& tuning = problem.arrays.tuning;
-      tuning && !settings.model.kind && (tuning->denoises || settings.model.lambda))
-    return true;
-  return settings.solver.earlyStop || settings.model.kind.value_or(problem.arrays.kind) != ModelKind::BasisPursuit;
+// Whether rounding it to whole numbers, and clipping it at white, would lose a visible share of the picture.
+bool outgrowsItsType(const Signal& picture) {
+  if (picture.bits <= 0) return false;
+  const double white = std::exp2(picture.bits - (picture.medium == Signal::Medium::Picture ? 0 : 1)) - 1;
+  const auto samples = picture.samples.array();
+  return (samples - samples.round().min(white)).matrix().norm() > 0.05 * (samples - samples.mean()).matrix().norm();
 }
+
+}  // namespace
 
 Signal signalOfAnswer(const Problem& problem, const Settings& settings, const Vector& x) {
   Vector samples = unknownsOf(problem, settings.model, x);
@@ -46,20 +47,28 @@ void requireAnswerFormat(const std::filesystem::path& path, const Problem& probl
   capacityOf(path);  // throws for an unknown extension
 }
 
-void writeAnswer(const std::filesystem::path& path, const Problem& problem, const Settings& settings,
-                 const Result& result, const PictureCodec& pictures, Progress& progress) {
+std::string writeAnswer(const std::filesystem::path& path, const Problem& problem, const Settings& settings,
+                        const Result& result, const PictureCodec& pictures, Progress& progress) {
   requireAnswerFormat(path, problem);
-  if (const RobustPca* rpca = framesToWrite(path, problem))
-    return writeFrames(path, *rpca, result.x, pictures, progress);
+  if (const RobustPca* rpca = framesToWrite(path, problem)) {
+    writeFrames(path, *rpca, result.x, pictures, progress);
+    return {};
+  }
   const std::optional<Signal> form = signalToWrite(path, problem);
-  if (!form) return writeResult(path, problem, result, progress, settings.model);
+  if (!form) {
+    writeResult(path, problem, result, progress, settings.model);
+    return {};
+  }
 
   // Known samples that break the bounds must not be copied back.
   Settings asWritten = settings;
   asWritten.solver.earlyStop |= result.report.status == Status::Infeasible;
   Signal signal = signalOfAnswer(problem, asWritten, result.x);
   const auto& sampling = problem.arrays.sampling;
-  if (sampling && !sampling->basis() && !isMediaName(path)) return writeFile(path, {signal.toArray("x")}, progress);
+  if (sampling && !sampling->basis() && !isMediaName(path)) {
+    writeFile(path, {signal.toArray("x")}, progress);
+    return {};
+  }
   if (isPictureName(path) && signal.imaginary.size() > 0)
     signal.samples = (signal.samples.cwiseAbs2() + signal.imaginary.cwiseAbs2()).cwiseSqrt();
   if (sampling && sampling->isDirect() && isPictureName(path) && !isTiffName(path) &&
@@ -68,7 +77,19 @@ void writeAnswer(const std::filesystem::path& path, const Problem& problem, cons
     const double black = form->samples.minCoeff<Eigen::PropagateNumbers>();
     signal.samples = signal.samples.cwiseMax(black).cwiseMin(black + form->peak());
   }
+  std::string note;
+  if (sampling && isPictureName(path) && !sampling->isDirect() && outgrowsItsType(signal)) {
+    note = isTiffName(path)
+               ? "The result is finer or brighter than the whole numbers of the input, so it was written as floats."
+               : "The result is finer or brighter than this format's whole numbers, so it was rounded and clipped. "
+                 "A .tif or an .npy file keeps it whole.";
+    if (isTiffName(path)) {
+      signal.medium = Signal::Medium::Numbers;
+      signal.bits = -32;
+    }
+  }
   writeSignal(path, signal, pictures, progress);
+  return note;
 }
 
 }  // namespace pdscope

@@ -204,10 +204,28 @@ Parameters parametersOf(SignalSource& source) {
            .flag = "--damage STROKES",
            .help = "Take these samples as missing: FIRST,LAST of a series, or a brush's ROW,COLUMN,ROW,COLUMN,RADIUS; "
                    "several parted by semicolons."});
-  declare(all, source.blur,
-          {.key = "blur",
-           .flag = "--blur KERNEL",
-           .help = "SIGNAL is the original convolved with this array or picture, whose middle is the origin."});
+  declare(
+      all, source.blur,
+      {.key = "blur", .flag = "--blur KERNEL", .help = "SIGNAL is the original convolved with this array or picture."});
+  declare(
+      all, source.blurOrigin,
+      {.key = "blur_origin",
+       .flag = "--blur-origin",
+       .name = "the kernel's origin",
+       .help = "The entry of the kernel that stands for no shift. By default it is the middle, unless the kernel is "
+               "causal or lies in a corner. A note then says what was taken.",
+       .acts = source.blur.has_value(),
+       .isFor = "--blur"});
+  declare(all, source.blurBackground,
+          {.key = "blur_background",
+           .flag = "--blur-background V",
+           .name = "the kernel's background",
+           .help = "Subtract this from every entry of the kernel, as for a camera's offset. By default, a flat "
+                   "background is found and subtracted.",
+           .least = -1e150,
+           .most = 1e150,
+           .acts = source.blur.has_value(),
+           .isFor = "--blur"});
   declare(all, source.blurShape, {.key = "blur_shape", .flag = "--blur-shape", .help = "In place of a KERNEL."});
   declare(all, source.blurSize,
           {.key = "blur_size",

@@ -120,7 +120,9 @@ struct SignalSource {
   std::optional<BlurShape> blurShape = {};  ///< in its place
   double blurSize = 5;
   double blurAngle = 0;
-  bool blursFirst = false;  ///< as an experiment
+  bool blursFirst = false;                    ///< as an experiment
+  std::optional<BlurOrigin> blurOrigin = {};  ///< of a kernel from a file; empty to tell it from the kernel's shape
+  std::optional<double> blurBackground = {};  ///< likewise
 
   bool fourier = false;
   std::optional<ArrayLocation> coilMaps = {};

@@ -2,15 +2,10 @@
 
 #include "core/io/table/column_types.h"
 #include "core/io/table/dates.h"
-#include "core/io/text_encoding.h"
 
 namespace pdscope {
 
-bool holdsTimes(const TableColumn& column) {
-  static constexpr std::array kHeadings{"date",    "datetime", "timestamp", "time", "t",     "year",
-                                        "quarter", "month",    "week",      "day",  "period"};
-  return column.type == ColumnType::Date || std::ranges::count(kHeadings, lowerCase(column.name)) > 0;
-}
+bool holdsTimes(const TableColumn& column) { return column.type == ColumnType::Date || isHeadingOfTimes(column.name); }
 
 bool isInTimeOrder(const TableColumns& columns, const TableColumn& column) {
   if (!column.holdsWords()) {

@@ -6,6 +6,7 @@
 #include "core/io/text_encoding.h"
 #include "core/signals/damage.h"
 #include "core/signals/mask.h"
+#include "core/signals/time_order.h"
 #include "core/validation/prior_choice.h"
 
 namespace pdscope {
@@ -37,21 +38,24 @@ class SignalLoader {
         source_.mask ? std::optional(read(*source_.mask, measured_.isImage() ? Signal::Layout::Image : layout))
                      : std::nullopt;
     if (source_.truth) original_ = read(*source_.truth, layout);
-    const Matrix kernel = source_.isBlurred() ? readKernel() : Matrix();
+    const BlurKernel kernel = source_.isBlurred() ? readKernel() : BlurKernel();
     return naming(name, [&]() -> std::shared_ptr<const Sampling> {
       if (source_.pattern) return sampleKSpace(source_, std::move(measured_), original_, notes_);
       if (source_.blursFirst && source_.isBlurred()) blurAndCrop(measured_, original_, kernel);
       if (mask) takeMask(measured_, *mask);
+      sortByTime();
       if (!original_ && !source_.isBlurred() && (source_.keep || source_.noiseLevel || !source_.damage.empty()) &&
           measured_.samples.allFinite())
         original_ = measured_;
       applyDamage(measured_, source_.damage);
       if (source_.keep) keepAtRandom(measured_, *source_.keep, source_.seed);
       if (source_.noiseLevel) addNoise(measured_, *source_.noiseLevel, source_.seed);
-      if (source_.isBlurred())
-        return std::make_shared<BlurredSignal>(std::move(measured_), std::move(original_), kernel);
-      return std::make_shared<Sampling>(std::move(measured_), std::move(original_),
-                                        source_.basis.value_or(BasisKind::Dct));
+      const std::shared_ptr<Sampling> sampling =
+          source_.isBlurred() ? blurredBy(kernel)
+                              : std::make_shared<Sampling>(std::move(measured_), std::move(original_),
+                                                           source_.basis.value_or(BasisKind::Dct));
+      subtractLevels(*sampling);
+      return sampling;
     });
   }
 
@@ -63,6 +67,33 @@ class SignalLoader {
     const bool isSignal = location == source_.signal || location == source_.truth;
     return readSignal(location, layout, pictures_, notes_, progress_, isSignal ? source_.table : TableOptions(),
                       &tables_);
+  }
+
+  void sortByTime() {
+    const Indices rows = rowsInTimeOrder(measured_);
+    if (rows.empty()) return;
+    if (original_ && original_->extent == measured_.extent) original_ = withRowsInOrder(std::move(*original_), rows);
+    measured_ = withRowsInOrder(std::move(measured_), rows);
+    measured_.fileRows = rows;
+    notes_.emplace_back(
+        "The rows are out of order, so they were taken in the order of their times. The result keeps the file's "
+        "order.");
+  }
+
+  std::shared_ptr<Sampling> blurredBy(const BlurKernel& kernel) {
+    if (!source_.blursFirst && !measured_.extent.isVolume && measured_.countKnown() > 0)
+      std::ranges::move(dropFaultySamples(measured_, kernel.weights), std::back_inserter(notes_));
+    const auto blurred = std::make_shared<BlurredSignal>(std::move(measured_), std::move(original_), kernel);
+    if (!blurred->noteOnNoise().empty()) notes_.push_back(blurred->noteOnNoise());
+    return blurred;
+  }
+
+  // A fill must not depend on the level at all. Elsewhere, zero keeps its meaning unless the samples lie far from it,
+  // and always under a prior that counts the entries of x which are not zero.
+  void subtractLevels(Sampling& sampling) const {
+    const bool fills = sampling.isDirect() && sampling.knownShare() < 1;
+    if (fills || !source_.prior || !priorNamed(*source_.prior).make(sampling.domain()).actsOnX())
+      sampling.subtractLevels(fills && !source_.basis);
   }
 
   // A table's reader has seen to its own.
@@ -88,9 +119,10 @@ class SignalLoader {
       notes_.push_back(path.filename().string() + ": " + note);
   }
 
-  Matrix readKernel() {
+  BlurKernel readKernel() {
     if (source_.blurShape)
-      return blurKernel(*source_.blurShape, source_.blurSize, source_.blurAngle, measured_.isImage());
+      return BlurKernel::centred(
+          blurKernel(*source_.blurShape, source_.blurSize, source_.blurAngle, measured_.isImage()));
     const ArrayLocation location = source_.blur.value_or(ArrayLocation());
     const Signal stored = read(location, Signal::Layout::Image);
     const Extent& extent = stored.extent;
@@ -101,19 +133,17 @@ class SignalLoader {
                         .rowwise()
                         .mean()
                         .reshaped(isRow ? 1 : extent.height, isRow ? extent.height : extent.width);
-    if (kernel.rows() % 2 == 0 || kernel.cols() % 2 == 0)
-      notes_.emplace_back(
-          "The kernel has a side of even length, so its origin is the entry just before the middle, as in "
-          "scipy.signal.convolve. After MATLAB's conv2 or scipy.ndimage, the answer is shifted by one sample.");
+    const bool isFromCamera = subtractBackground(kernel, source_.blurBackground, notes_);
     const double sum = kernel.sum();
     // A picture of a kernel has no scale of its own, and a picture that is made brighter would be clipped.
-    const bool normalises =
-        sum > 0 && (stored.medium == Signal::Medium::Picture || measured_.medium == Signal::Medium::Picture);
+    const bool normalises = sum > 0 && (isFromCamera || stored.medium == Signal::Medium::Picture ||
+                                        measured_.medium == Signal::Medium::Picture);
     if (std::abs(sum - 1) > 0.01 && std::isfinite(sum))
       notes_.push_back(fmt::format(fmt::runtime(normalises ? "The kernel sums to {:.4g}, and was scaled to a sum of 1."
                                                            : "The kernel sums to {:.4g}, and is used as it is."),
                                    sum));
-    return normalises ? kernel / sum : kernel;
+    if (normalises) kernel /= sum;
+    return withoutPadding(withOrigin(std::move(kernel), source_.blurOrigin, notes_), measured_.extent);
   }
 
   const SignalSource& source_;
@@ -155,8 +185,13 @@ ProblemArrays loadSignal(const SignalSource& source, const PictureCodec& picture
   if (source.basis && problem.sampling->isDirect()) return problem;
   const TuningWishes wishes{source.basis ? std::optional<std::string>(nameOf(*source.basis)) : source.prior,
                             source.denoises || source.noiseLevel > 0, secondsToChoose};
+  const Stopwatch clock;
   problem.tuning = std::make_shared<const Tuning>(
       naming(problem.name, [&] { return tuningFor(*problem.sampling, wishes, progress); }));
+  problem.choiceSeconds = clock.seconds();
+  if (problem.choiceSeconds > secondsToChoose)
+    problem.notes.emplace_back(
+        "The choice of the prior has used its half of the time limit, so the best one so far was taken.");
   if (std::string note = noteOn(*problem.tuning, *problem.sampling); !note.empty())
     problem.notes.push_back(std::move(note));
   return problem;

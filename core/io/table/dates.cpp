@@ -210,6 +210,11 @@ bool areDurations(const std::vector<WrittenDate>& dates) {
          (std::ranges::any_of(dates, isPastAnyDay) || dates.back().secondsOfDay() > kSecondsADay);
 }
 
+double daysSince1970(std::chrono::year_month_day day, const WrittenDate& clock) {
+  return static_cast<double>(std::chrono::sys_days(day).time_since_epoch().count()) +
+         (clock.secondsOfDay() - clock.zoneSeconds()) / kSecondsADay;
+}
+
 struct DateColumn {
   DateOrder order;
   std::vector<std::chrono::year_month_day> days;
@@ -228,8 +233,7 @@ std::optional<DateColumn> columnInOrder(const std::vector<WrittenDate>& dates, D
         dates[i].secondsOfDay() < dates[i - 1].secondsOfDay() - kSecondsADay / 2)
       ++midnights;
     column.days.push_back(*day);
-    column.times[static_cast<Index>(i)] = static_cast<double>(std::chrono::sys_days(*day).time_since_epoch().count()) +
-                                          midnights + (dates[i].secondsOfDay() - dates[i].zoneSeconds()) / kSecondsADay;
+    column.times[static_cast<Index>(i)] = daysSince1970(*day, dates[i]) + midnights;
   }
   Vector& times = column.times;
   if (times[1] < times[0]) times *= column.direction = -1;
@@ -285,6 +289,34 @@ std::optional<Vector> timesOfDates(std::span<const std::string> texts) {
   std::vector<WrittenDate> dates;
   std::optional<DateColumn> column = columnOfDates(texts, dates);
   return column ? std::optional(std::move(column->times)) : std::nullopt;
+}
+
+std::optional<Vector> timesOfUnsortedDates(std::span<const std::string> texts) {
+  std::vector<WrittenDate> dates;
+  columnOfDates(texts, dates);
+  if (dates.size() < std::max<std::size_t>(texts.size(), 3) || !std::ranges::all_of(dates, &WrittenDate::hasDay))
+    return std::nullopt;
+  std::optional<Vector> evenest;
+  double leastUnevenness = kInfinity;
+  for (const DateOrder& order : kDateOrders) {
+    const Vector times = Vector::NullaryExpr(std::ssize(dates), [&](Index i) {
+      const std::optional<std::chrono::year_month_day> day = dates[i].dayIn(order);
+      return day ? daysSince1970(*day, dates[i]) : kNaN;
+    });
+    if (times.hasNaN()) continue;
+    Vector sorted = times;
+    std::sort(sorted.begin(), sorted.end());
+    if (!(unevennessOf(sorted) < leastUnevenness)) continue;
+    leastUnevenness = unevennessOf(sorted);
+    evenest = times;
+  }
+  return evenest;
+}
+
+bool isHeadingOfTimes(std::string_view heading) {
+  static constexpr std::array kHeadings{"date",    "datetime", "timestamp", "time", "t",     "year",
+                                        "quarter", "month",    "week",      "day",  "period"};
+  return std::ranges::count(kHeadings, lowerCase(heading)) > 0;
 }
 
 double unevennessOf(const Vector& times) {

@@ -17,6 +17,12 @@ bool isDate(std::string_view text);
 /// and month first, the evener steps decide.
 std::optional<Vector> timesOfDates(std::span<const std::string> texts);
 
+/// Likewise for dates in any order, which must all differ and have a day.
+std::optional<Vector> timesOfUnsortedDates(std::span<const std::string> texts);
+
+/// Such as "time", "t" or "Year".
+bool isHeadingOfTimes(std::string_view heading);
+
 /// The longest step between rising times, over the shortest.
 double unevennessOf(const Vector& times);
 
