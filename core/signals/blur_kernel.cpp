@@ -104,11 +104,10 @@ struct KernelBackground {
   double noise = 0;
 };
 
-// The tail of a real kernel goes on falling. A background is the same in the farthest quarter of the entries as in the
-// quarter before it.
-KernelBackground flatOutskirtsOf(const Matrix& weights) {
-  const Index quarter = weights.size() / 4;
-  if (quarter < 3) return {};
+// The tail of a real kernel goes on falling. A background is the same in the `count` farthest entries as in as many
+// before them, to within `fall` times the kernel's height.
+KernelBackground flatOutskirtsOf(const Matrix& weights, Index count, double fall) {
+  if (count < 3) return {};
   const BlurKernel peak = withOriginAtPeak(weights);
   Indices places(weights.size());
   std::iota(places.begin(), places.end(), 0);
@@ -116,17 +115,24 @@ KernelBackground flatOutskirtsOf(const Matrix& weights) {
     return std::hypot(at % weights.rows() - peak.originRow, at / weights.rows() - peak.originColumn);
   });
   const Vector farthestFirst = weights.reshaped()(places);
-  const double level = farthestFirst.head(quarter).mean();
-  const double noise = std::sqrt((farthestFirst.head(quarter).array() - level).square().mean());
-  const double doubt = 3 * noise / std::sqrt(quarter);
+  const double level = farthestFirst.head(count).mean();
+  const double noise = std::sqrt((farthestFirst.head(count).array() - level).square().mean());
+  const double doubt = 3 * noise / std::sqrt(count);
   const double height = weights.maxCoeff() - level;
-  const bool isFlat = std::abs(farthestFirst.segment(quarter, quarter).mean() - level) < 0.15 * level + doubt;
+  const bool isFlat =
+      std::abs(farthestFirst.segment(count, count).mean() - level) < std::min(0.15 * level, fall * height) + doubt;
   const bool matters = level > 2 * doubt && level * static_cast<double>(weights.size()) > 0.02 * weights.sum();
   // The sparse entries of a thin stroke are no noise: a background has few entries near zero.
-  const bool isEverywhere = 4 * (farthestFirst.head(quarter).array() <= 0).count() < quarter;
+  const bool isEverywhere = 4 * (farthestFirst.head(count).array() <= 0).count() < count;
   return isFlat && matters && isEverywhere && height > 10 * noise && height > 0.02 * level
              ? KernelBackground{level, noise}
              : KernelBackground();
+}
+
+// A kernel that was cut out tightly shows its background only in its corners.
+KernelBackground backgroundOf(const Matrix& weights) {
+  const KernelBackground wide = flatOutskirtsOf(weights, weights.size() / 4, 1);
+  return wide.level != 0 ? wide : flatOutskirtsOf(weights, weights.size() / 8, 0.01);
 }
 
 }  // namespace
@@ -147,7 +153,7 @@ BlurKernel withOrigin(Matrix weights, std::optional<BlurOrigin> given, std::vect
 
 bool subtractBackground(Matrix& weights, std::optional<double> given, std::vector<std::string>& notes) {
   if (!weights.allFinite()) return false;
-  const auto [level, noise] = given ? KernelBackground{*given, 0} : flatOutskirtsOf(weights);
+  const auto [level, noise] = given ? KernelBackground{*given, 0} : backgroundOf(weights);
   if (level == 0) return false;
   weights.array() -= level;
   if (given) return true;

@@ -31,13 +31,14 @@ double deviationOf(const Matrix& detail) {
              : typicalSize(detail.reshaped(), 0) / kMedianOfNormal;
 }
 
-// Bright spots have real detail too, which fourth differences suppress better.
-double noiseOfBrightParts(const Matrix& samples, const Matrix& detail, bool isImage) {
-  const Matrix smooth = filtered(samples, isImage, 1.0 / 3, 1.0 / 3);
+// Bright spots have real detail too, which fourth differences suppress better. A series needs no such rule, since its
+// λ is chosen on held-out samples.
+double noiseOfBrightParts(const Matrix& samples, const Matrix& detail) {
+  const Matrix smooth = filtered(samples, true, 1.0 / 3, 1.0 / 3);
   const auto isKnown = smooth.array().isFinite();
   const double mean = isKnown.select(smooth, 0).sum() / static_cast<double>(isKnown.count());
   const double bright = std::lerp(mean, smooth.maxCoeff<Eigen::PropagateNumbers>(), 0.2);
-  const Matrix finer = filtered(detail, isImage, std::sqrt(6.0 / 70), -2 * std::sqrt(6.0 / 70));
+  const Matrix finer = filtered(detail, true, std::sqrt(6.0 / 70), -2 * std::sqrt(6.0 / 70));
   return deviationOf((smooth.array() > bright).select(finer, kNaN));
 }
 
@@ -98,8 +99,10 @@ Index dropSpikes(Eigen::Map<Matrix> plane, const Matrix& kernel) {
   const double ofPoint = spikeAt(kernel, row, column, 1, 0).sharpness();
   if (ofPoint > 0.7 || kernel.minCoeff() < -0.05 * kernel.maxCoeff()) return 0;
   const Matrix detail = finestDetailOf(plane, plane.cols() > 1);
-  const double span = plane.maxCoeff<Eigen::PropagateNumbers>() - plane.minCoeff<Eigen::PropagateNumbers>();
-  const double least = std::max(8 * deviationOf(detail), 1e-3 * span);
+  // A compressed picture shows no noise, and its small errors are no faults of the sensor.
+  const auto isKnown = plane.array().isFinite();
+  const double mean = isKnown.select(plane, 0).sum() / static_cast<double>(isKnown.count());
+  const double least = std::max(8 * deviationOf(detail), 0.15 * isKnown.select((plane.array() - mean).abs(), 0).mean());
   const Matrix given = plane;
   Index count = 0;
   for (Index j = 0; j < plane.cols(); ++j) {
@@ -128,7 +131,7 @@ NoiseLevel noiseIn(const ConstView& samples, Extent extent) {
     return {1.5 * atCorners,
             "The picture shows the blocks of JPEG compression, whose error was taken as its noise. An uncompressed "
             "original would come out sharper."};
-  if (const double bright = noiseOfBrightParts(planes, detail, isImage); bright > 1.5 * usual)
+  if (const double bright = isImage ? noiseOfBrightParts(planes, detail) : 0; bright > 1.5 * usual)
     return {bright,
             "The noise grows with the brightness, as in photon counts. λ was chosen for the bright parts; a lower "
             "--lambda keeps more detail in the dark ones."};

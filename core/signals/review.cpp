@@ -136,13 +136,14 @@ class SignalReview {
 
   void checkRangeOfFills() {
     const bool mends = canTakePlain();
+    const double rounding = 1e-6 * maxAbs(system_.b());
     Index wild = 0;
     forGaps([&](Index first, Index count, bool isAtAnEnd) {
       const Index channel = first / extent_.area();
       const double share = isTrusted()                                             ? kReview.marginIfTrusted
                            : isAtAnEnd || (extent_.width == 1 && isTooLong(count)) ? kReview.marginAtEnds
                                                                                    : kReview.marginInside;
-      const double margin = share * (highest_[channel] - lowest_[channel]) + 1e-6 * maxAbs(system_.b());
+      const double margin = share * (highest_[channel] - lowest_[channel]) + rounding;
       auto fill = x_.segment(first, count);
       if (fill.minCoeff() >= lowest_[channel] - margin && fill.maxCoeff() <= highest_[channel] + margin) return;
       wild += count;

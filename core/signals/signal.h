@@ -19,6 +19,7 @@ struct Signal {
   std::vector<TextColumn> textColumns = {};    ///< likewise, to be written back
   Vector imaginary = {};                       ///< of a complex signal; otherwise empty
   Index sliceAxis = 2;                         ///< of a volume: which of three axes counts its slices in toArray()
+  bool hasStatedChannels = false;              ///< its file says that the third axis holds channels, and no volume
   Indices fileRows = {};  ///< of a series that was sorted by its times: the place of each row in its file
 
   /// How to take an array with two axes, or with three.

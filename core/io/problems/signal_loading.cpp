@@ -26,7 +26,7 @@ class SignalLoader {
     Extent& extent = measured_.extent;
     constexpr Index kMostChannels = 4;
     if (!extent.isVolume && source_.layout == Signal::Layout::Guess && !source_.basis && !source_.isBlurred() &&
-        measured_.isImage() && extent.channels > kMostChannels) {
+        measured_.isImage() && !measured_.hasStatedChannels && extent.channels > kMostChannels) {
       extent.isVolume = true;
       notes_.push_back(
           fmt::format("Took the array as a volume, not as an image with {} channels (--layout).", extent.channels));

@@ -74,6 +74,7 @@ Signal stackOf(std::vector<Signal> pages, const TiffDescription& description, st
     at += samples.size();
   }
   stack.extent = {stack.extent.height, stack.extent.width, slices, isVolume};
+  stack.hasStatedChannels = !isVolume;
   notes.push_back(
       isVolume
           ? fmt::format("Its {} pages lie along the last axis, as the slices of a volume or the frames of a video.",

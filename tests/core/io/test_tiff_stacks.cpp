@@ -50,7 +50,9 @@ class TestTiffStacks : public QObject {
          {"ImageJ=1.53t\nimages=4\nchannels=2\nslices=2\n", "ImageJ=1.53t\nimages=4\nchannels=4\n",
           R"(<OME><Pixels SizeC="2" SizeT="1" SizeZ="2"/></OME>)", R"({"shape": [2, 2, 4, 4]})"}) {
       const Signal stack = readBack({{4, 1, description}, {4, 2}, {4, 3}, {4, 4}});
-      QVERIFY2(stack.extent == (Extent{4, 4, 4, false}) && notes_.contains("no single volume"), description);
+      QVERIFY2(
+          stack.extent == (Extent{4, 4, 4, false}) && stack.hasStatedChannels && notes_.contains("no single volume"),
+          description);
       QCOMPARE(spell(stack.samples.reshaped(16, 4).row(0)), "1 2 3 4");
     }
     for (const char* description : {"ImageJ=1.53t\nimages=2\nslices=2\n", R"({"shape": [2, 4, 4]})"})

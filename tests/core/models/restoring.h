@@ -39,7 +39,9 @@ class Restoring {
   Restored restore(const Array& data, SignalSource source = {}, const Settings& settings = {}) {
     source.signal = fileWith(data);
     const Problem problem = Problem::of(loadSignal(source, {}, progress_), progress_);
-    const Result result = solved(problem, settings.solver, settings.model);
+    SolverOptions options = settings.solver;
+    if (options.tolerance == SolverOptions().tolerance && !options.prove) options.tolerance = kSignalTolerance;
+    const Result result = solved(problem, options, settings.model);
     return {problem, result, signalOfAnswer(problem, settings, result.x).samples,
             problem.arrays.sampling->samplesOf(*problem.domain.estimate)};
   }

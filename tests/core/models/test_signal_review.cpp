@@ -183,7 +183,8 @@ class TestSignalReview : public QObject, Restoring {
                                        {bellOf(12, 5), "--blur-origin"},
                                        {bellOf(25, 5), "--blur-origin"},
                                        {wrapped, "--blur-origin"},
-                                       {onOffset, "--blur-background"}}) {
+                                       {onOffset, "--blur-background"},
+                                       {48000 * bellOf(11, 5).array() + 100, "--blur-background"}}) {
       const Restored result = deblur(blurred, kernel);
       VERIFY_AT_MOST(relativeError(result.samples, sharp.reshaped()), 0.7 * relativeError(blurred, sharp));
       QVERIFY(mentions(result.problem.arrays.notes, flag));
