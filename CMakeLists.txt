@@ -9,7 +9,7 @@ include(GNUInstallDirs)
 
 # Most of the compiler's time goes into Eigen's and Qt's templates, which files in one batch share.
 option(CMAKE_UNITY_BUILD "Compile files in batches" ON)
-set(CMAKE_UNITY_BUILD_BATCH_SIZE 68 CACHE STRING "How many files a batch holds")
+set(CMAKE_UNITY_BUILD_BATCH_SIZE 72 CACHE STRING "How many files a batch holds")
 # No generated header is needed, so the window can compile while the core does.
 set(CMAKE_AUTOGEN_ORIGIN_DEPENDS OFF)
 
@@ -29,6 +29,15 @@ add_compile_definitions(PDSCOPE_VERSION="${PROJECT_VERSION}")
 # For code that spends its time waiting on the user or on the solvers. -O2 would take half as long again to compile it.
 function(optimize_lightly target)
   target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O1>)
+endfunction()
+
+# Notes that each of the folders under TOP may include those in BELOW, and those before it in this call.
+function(declare_folders top below)
+  foreach(folder IN LISTS ARGN)
+    list(JOIN below " " allowed)
+    set_property(GLOBAL APPEND PROPERTY PDSCOPE_LAYERS "${top}/${folder} ${allowed}")
+    list(APPEND below ${folder})
+  endforeach()
 endfunction()
 
 add_subdirectory(core)

@@ -8,7 +8,7 @@
 #ifdef __GLIBC__
 #include <malloc.h>
 
-#include "core/io/files.h"
+#include "core/formats/files.h"
 #endif
 
 namespace pdscope {

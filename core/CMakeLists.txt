@@ -12,14 +12,15 @@ pkg_check_modules(MATLAB_LIBRARIES QUIET matio hdf5)
 if(MATLAB_LIBRARIES_FOUND)
   set(matlab_modules matio hdf5)
 endif()
-pkg_check_modules(CORE_LIBRARIES REQUIRED IMPORTED_TARGET fftw3 libhwy libzip ${matlab_modules} zlib sndfile
-                  libtiff-4>=4.5 expat libmpg123 icu-uc)
+pkg_check_modules(NUMERICAL_LIBRARIES REQUIRED IMPORTED_TARGET fftw3 libhwy)
+pkg_check_modules(FORMAT_LIBRARIES REQUIRED IMPORTED_TARGET libzip ${matlab_modules} zlib sndfile libtiff-4>=4.5 expat
+                  libmpg123 icu-uc)
 if(NOT MATLAB_LIBRARIES_FOUND)
   foreach(name matio hdf5)
     find_path(${name}_INCLUDE_DIR ${name}.h REQUIRED)
     find_library(${name}_LIBRARY ${name} REQUIRED)
-    target_include_directories(PkgConfig::CORE_LIBRARIES INTERFACE ${${name}_INCLUDE_DIR})
-    target_link_libraries(PkgConfig::CORE_LIBRARIES INTERFACE ${${name}_LIBRARY})
+    target_include_directories(PkgConfig::FORMAT_LIBRARIES INTERFACE ${${name}_INCLUDE_DIR})
+    target_link_libraries(PkgConfig::FORMAT_LIBRARIES INTERFACE ${${name}_LIBRARY})
   endforeach()
 endif()
 find_path(FAST_FLOAT_INCLUDE_DIR fast_float/fast_float.h REQUIRED)
@@ -31,35 +32,49 @@ target_link_libraries(pdscope_core_settings INTERFACE Eigen3::Eigen fmt::fmt Thr
 # in a program built for AVX-512, so such a program can free what this library allocates.
 target_compile_definitions(pdscope_core_settings INTERFACE EIGEN_MAX_ALIGN_BYTES=64 EIGEN_MAX_STATIC_ALIGN_BYTES=16)
 
-add_library(pdscope_core STATIC)
-target_link_libraries(pdscope_core PUBLIC pdscope_core_settings PRIVATE PkgConfig::CORE_LIBRARIES Iconv::Iconv)
-
-# Compiles the sources under FOLDERS, but for those that match EXCEPT, into the core.
-function(add_core_part part)
-  cmake_parse_arguments(PARSE_ARGV 1 arg "" "EXCEPT" "FOLDERS")
+# A layer is a library of whole folders. They may include the folders of the layers in USES, and those that come before
+# them in FOLDERS. The test `layers` holds them to that.
+function(add_layer layer)
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "FOLDERS;USES;LINK")
+  set(below "")
+  foreach(used IN LISTS arg_USES)
+    get_target_property(folders pdscope_${used} PDSCOPE_FOLDERS)
+    list(APPEND below ${folders})
+  endforeach()
+  declare_folders(core "${below}" ${arg_FOLDERS})
+  list(APPEND below ${arg_FOLDERS})
   list(TRANSFORM arg_FOLDERS APPEND /*.cpp)
-  file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} ${arg_FOLDERS})
-  if(arg_EXCEPT)
-    list(FILTER sources EXCLUDE REGEX ${arg_EXCEPT})
-  endif()
-  add_library(${part} OBJECT ${sources})
-  target_include_directories(${part} SYSTEM PRIVATE ${FAST_FLOAT_INCLUDE_DIR})
-  target_link_libraries(${part} PRIVATE pdscope_core_settings PkgConfig::CORE_LIBRARIES)
-  # So that the installed library can leave out what it never calls, such as the file formats.
-  target_compile_options(${part} PRIVATE -ffunction-sections -fdata-sections)
-  target_sources(pdscope_core PRIVATE $<TARGET_OBJECTS:${part}>)
+  list(TRANSFORM arg_USES PREPEND pdscope_)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${arg_FOLDERS})
+  add_library(pdscope_${layer} STATIC ${sources})
+  set_target_properties(pdscope_${layer} PROPERTIES PDSCOPE_FOLDERS "${below}")
+  # Layers that share a precompiled header must have the same definitions, which Highway's package brings.
+  target_link_libraries(pdscope_${layer} PUBLIC pdscope_core_settings ${arg_USES}
+                        PRIVATE PkgConfig::NUMERICAL_LIBRARIES ${arg_LINK})
+  # So that the installed library can leave out what it never calls.
+  target_compile_options(pdscope_${layer} PRIVATE -ffunction-sections -fdata-sections)
 endfunction()
 
-add_core_part(pdscope_solvers FOLDERS base linalg operators functions priors solver algorithms signals cluster)
-target_precompile_headers(pdscope_solvers PRIVATE precompiled.h)
+add_layer(numerics FOLDERS public base linalg operators functions losses priors arrays signals)
+add_layer(solving FOLDERS run algorithms solver settings lowering USES numerics)
+add_layer(problems FOLDERS measurements problem models USES solving)
+add_layer(studies FOLDERS generate validation studies commands USES problems)
+add_layer(formats FOLDERS formats USES numerics LINK PkgConfig::FORMAT_LIBRARIES Iconv::Iconv)
+add_layer(loading FOLDERS loading cluster USES studies formats LINK PkgConfig::FORMAT_LIBRARIES)
+add_library(pdscope_core ALIAS pdscope_loading)
+target_include_directories(pdscope_formats SYSTEM PRIVATE ${FAST_FLOAT_INCLUDE_DIR})
+
+# GCC takes the level of optimisation from a precompiled header, so each level needs one of its own.
+target_precompile_headers(pdscope_numerics PRIVATE precompiled.h)
+target_precompile_headers(pdscope_solving REUSE_FROM pdscope_numerics)
+target_precompile_headers(pdscope_formats REUSE_FROM pdscope_numerics)
+target_precompile_headers(pdscope_problems PRIVATE precompiled.h)
+target_precompile_headers(pdscope_studies REUSE_FROM pdscope_problems)
+target_precompile_headers(pdscope_loading REUSE_FROM pdscope_problems)
+foreach(layer problems studies loading)
+  optimize_lightly(pdscope_${layer})
+endforeach()
 set_source_files_properties(linalg/kernels.cpp linalg/window_kernels.cpp
                             PROPERTIES SKIP_PRECOMPILE_HEADERS ON SKIP_UNITY_BUILD_INCLUSION ON)
-
-add_core_part(pdscope_formats FOLDERS io EXCEPT ^io/problems/)
-target_precompile_headers(pdscope_formats REUSE_FROM pdscope_solvers)
-
-add_core_part(pdscope_setup FOLDERS problem models generate validation studies io/problems)
-target_precompile_headers(pdscope_setup REUSE_FROM pdscope_solvers)
-optimize_lightly(pdscope_setup)
 
 add_subdirectory(api)

@@ -50,6 +50,8 @@ target_precompile_headers(program_tests REUSE_FROM pdscope_ui)
 add_test_program(library_tests FOLDERS api LINK pdscope::core)
 add_test(NAME installed COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/install/check ${PROJECT_BINARY_DIR}
          -DCMAKE_CXX_COMPILER=${CMAKE_CXX_COMPILER} "-DCMAKE_CXX_FLAGS=${CMAKE_CXX_FLAGS}")
+get_property(layers GLOBAL PROPERTY PDSCOPE_LAYERS)
+add_test(NAME layers COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/layers ${layers})
 # So that the linters and the compiler's warnings see it too.
 add_executable(example ../docs/example/example.cpp)
 target_link_libraries(example PRIVATE pdscope::core)

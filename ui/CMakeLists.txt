@@ -1,5 +1,6 @@
 find_package(GIF 5 REQUIRED)
 
+declare_folders(ui "" media plots widgets session figures dialogs panels studies window)
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp *.h)
 add_library(pdscope_ui STATIC ${sources})
 set_target_properties(pdscope_ui PROPERTIES AUTOMOC ON)

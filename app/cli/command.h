@@ -20,9 +20,6 @@ namespace pdscope {
 
 enum ExitCode { kSolved = 0, kUnsolved = 1, kBadInput = 2 };
 
-/// The flags that the user typed, by Parameter::flagName.
-using GivenFlags = std::set<std::string, std::less<>>;
-
 /// The flags of one subcommand. It keeps CLI11, which is slow to compile, in one file, and reads numbers the same in
 /// every locale. The targets must outlive the parsing.
 class Flags {
@@ -56,7 +53,7 @@ class Flags {
   template <class Enum, class Target>
   void choice(const std::string& names, Target& target, const std::string& help, bool required = false) {
     std::string choices;
-    for (const auto& entry : kNames<Enum>) choices += (choices.empty() ? "" : "|") + std::string(entry.name);
+    for (const auto& entry : namesOf<Enum>()) choices += (choices.empty() ? "" : "|") + std::string(entry.name);
     const auto set = [&target, names, choices](const std::string& value) {
       if (!fromName<Enum>(value)) refuse(names, "one of " + choices, value);
       target = *fromName<Enum>(value);

@@ -1,7 +1,5 @@
 #include "app/cli/common_flags.h"
 
-#include <fmt/format.h>
-
 #include "app/cli/terminal.h"
 
 namespace pdscope {
@@ -13,10 +11,7 @@ KeyFilter only(std::vector<std::string_view> keys) {
 KeyFilter allBut(std::vector<std::string_view> keys) { return std::not_fn(only(std::move(keys))); }
 
 void noteIdleFlags(const Parameters& parameters, const GivenFlags& given) {
-  for (const Parameter& parameter : parameters) {
-    if (!parameter.acts && given.contains(parameter.flagName()))
-      printNote(fmt::format("warning: {} has no effect here; it is for {}", parameter.flagName(), parameter.isFor));
-  }
+  printNotes(warningsOnIdle(parameters, given));
 }
 
 std::vector<std::filesystem::path> pathsOf(const Parameters& parameters) {

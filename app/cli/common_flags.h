@@ -1,7 +1,7 @@
 #pragma once
 
 #include "app/cli/command.h"
-#include "core/problem/settings.h"
+#include "core/settings/settings.h"
 
 namespace pdscope {
 

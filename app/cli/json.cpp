@@ -8,29 +8,25 @@
 
 namespace pdscope {
 
+void addFields(QJsonObject& object, const ReportFields& fields) {
+  for (const auto& [key, value] : fields) {
+    const auto* count = std::get_if<Index>(&value);
+    const auto* number = std::get_if<double>(&value);
+    object[toQString(key)] = value.index() == 0  ? QJsonValue()
+                             : count != nullptr  ? QJsonValue(qint64{*count})
+                             : number != nullptr ? QJsonValue(*number)
+                                                 : toQString(textOf(value));
+  }
+}
+
 QJsonObject toJson(const Report& report) {
   QJsonArray events;
   for (const Event& event : report.events) {
     events.append(QJsonObject{
         {"epoch", qint64{event.epoch}}, {"kind", toQString(nameOf(event.kind))}, {"text", toQString(event.text)}});
   }
-  QJsonObject object{{"status", toQString(nameOf(report.status))},
-                     {"model", toQString(report.model)},
-                     {"method", toQString(nameOf(report.method))},
-                     {"algorithm", toQString(report.algorithm)},
-                     {"epochs", qint64{report.epochs}},
-                     {"seconds", report.seconds},
-                     {"sigma", report.sigma},
-                     {"suggested_sigma", report.suggestedSigma},
-                     {"least_signal_error", report.leastError},
-                     {"noise_level", report.noiseLevel},
-                     {"events", events},
-                     {"advice", report.advice.empty() ? QJsonValue() : toQString(report.advice)}};
-  for (const auto& quantity : kNames<Quantity>) object[toQString(quantity.name)] = report.measures[quantity.value];
-  if (!std::isnan(report.svds)) {
-    object["svds"] = report.svds;
-    object["iterations"] = qint64{report.epochs * report.blocks};
-  }
+  QJsonObject object{{"events", events}};
+  addFields(object, fieldsOf(report));
   return object;
 }
 

@@ -2,7 +2,8 @@
 
 #include <QJsonObject>
 
-#include "core/solver/report.h"
+#include "core/commands/report_fields.h"
+#include "core/run/report.h"
 #include "ui/text.h"
 
 namespace pdscope {
@@ -12,5 +13,7 @@ QJsonObject toJson(const Report& report);
 
 /// On standard output, with the notes that were printed under the key `notes`.
 void printJson(QJsonObject object);
+
+void addFields(QJsonObject& object, const ReportFields& fields);
 
 }  // namespace pdscope

@@ -1,6 +1,7 @@
 #include "app/cli/report_text.h"
 
 #include "app/cli/terminal.h"
+#include "core/algorithms/iterative_thresholding.h"
 
 namespace pdscope {
 
@@ -10,7 +11,10 @@ void printReport(const Report& report, const Capabilities& can, const ModelOptio
   std::string model = report.model;
   if (!can.prior.empty() && can.prior != "l1" && can.prior != model)
     model += fmt::format(" with the prior {}", can.prior);
-  if (can.parameter) model += fmt::format(", {} = {:.6g}", can.parameter->symbol, can.parameter->in(options));
+  if (report.algorithm == kThresholdingName)
+    model = fmt::format("repeated denoising with the prior {}, which minimises nothing", can.prior);
+  for (const auto& [key, symbol, value] : constantsOf(can, options))
+    model += fmt::format(", {} = {:.6g}", symbol, value);
   row("Model", model);
   row("Method", fmt::format("{} ({})", labelOf(report.method), report.algorithm));
   if (!std::isnan(report.sigma))
@@ -19,7 +23,9 @@ void printReport(const Report& report, const Capabilities& can, const ModelOptio
     const double value = report.measures[quantity.value];
     const bool inFull = quantity.value == Quantity::Objective || quantity.value == Quantity::Nonzeros;
     const bool isOtherCount = quantity.value == Quantity::Nonzeros && report.counted != Report().counted;
-    if (!std::isnan(value) && !isOtherCount) row(quantity.label, fmt::format("{:.{}g}", value, inFull ? 12 : 3));
+    const bool isNotSought = quantity.value == Quantity::Objective && report.algorithm == kThresholdingName;
+    if (!std::isnan(value) && !isOtherCount && !isNotSought)
+      row(quantity.label, fmt::format("{:.{}g}", value, inFull ? 12 : 3));
   }
   if (!std::isnan(intercept)) row("Intercept", fmt::format("{:.12g}", intercept));
   if (!std::isnan(report.svds)) row("SVDs", report.svds);

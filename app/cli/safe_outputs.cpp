@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "core/base/error.h"
-#include "core/io/atomic_file.h"
+#include "core/formats/atomic_file.h"
 
 namespace pdscope {
 namespace {

@@ -39,6 +39,10 @@ void printNote(std::string text) {
   printedNotes.push_back(std::move(text));
 }
 
+void printNotes(const std::vector<std::string>& notes) {
+  for (const std::string& note : notes) printNote(note);
+}
+
 const std::vector<std::string>& notesPrinted() { return printedNotes; }
 
 void requireOutputWritten() {

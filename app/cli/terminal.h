@@ -17,6 +17,7 @@ void printMessage(std::string_view text) noexcept;
 
 /// A message on how the input was read, or on what was left unused. The JSON report repeats it.
 void printNote(std::string text);
+void printNotes(const std::vector<std::string>& notes);
 const std::vector<std::string>& notesPrinted();
 
 /// Throws an InputError unless all that was printed on standard output has been written.

@@ -1,8 +1,8 @@
 #include "app/cli/safe_outputs.h"
 #include "app/cli/terminal.h"
 #include "app/commands/commands.h"
-#include "core/io/problems/signal_file.h"
-#include "core/io/table/table.h"
+#include "core/formats/table/table.h"
+#include "core/loading/signal_file.h"
 #include "ui/media/picture_file.h"
 
 namespace pdscope {

@@ -7,8 +7,9 @@
 #include "app/commands/commands.h"
 #include "app/commands/figure_output.h"
 #include "app/commands/run_flags.h"
-#include "core/io/problems/empty_columns.h"
-#include "core/io/problems/regression_file.h"
+#include "core/commands/fitting.h"
+#include "core/loading/empty_columns.h"
+#include "core/loading/regression_file.h"
 #include "ui/figures/regression_plots.h"
 
 namespace pdscope {
@@ -61,17 +62,7 @@ class Fit final : public Command {
     const Problem problem = loadProblem([&] { return readProblem(source_, progress); }, progress);
     const Regression& regression = *regressionOf(problem);
     Settings settings = settings_.settingsFor(problem);
-    noteIdleValidationFlags(regression);
-
-    const Stopwatch clock;
-    if (!settings.model.alpha) validate(problem, settings, progress);
-    Result result = solveAtAlpha(regression, settings, clock.seconds(), progress);
-    if (study_ && study_->wasInterrupted) {
-      result.report.status = progress.cancelled() ? Status::Cancelled : Status::TimeLimit;
-      result.report.advice = "The model is the best of the part of the path that was validated.";
-    }
-    if (result.report.status == Status::Unbounded)
-      throw InputError("{}: {}", problem.arrays.name, result.report.advice);
+    const Result result = solve(problem, settings, progress);
 
     const CrossValidation* study = study_ ? &*study_ : nullptr;
     const Coefficients coefficients = regression.problem().coefficientsOf(result.x);
@@ -96,65 +87,18 @@ class Fit final : public Command {
     requireSafeOutputs({output_, predictions_, plot_}, std::move(inputs));
   }
 
-  void noteIdleValidationFlags(const Regression& regression) const {
-    const ModelOptions& options = settings_.settings.model;
-    const auto isGiven = [this](const char* flag) { return settings_.given.contains(flag) || given_.contains(flag); };
-    for (const char* flag : {"--folds", "--fold-kind", "--fold-column", "--rule"}) {
-      if (options.alpha && isGiven(flag))
-        printNote(fmt::format("warning: {} has no effect here; with --alpha there is no cross-validation", flag));
-    }
-    if (options.alpha) return;
-    if (!regression.table().folds.empty()) {
-      for (const char* flag : {"--folds", "--fold-kind"}) {
-        if (isGiven(flag))
-          printNote(fmt::format("warning: {} has no effect here; the data has folds of its own", flag));
-      }
-    } else if (options.folds > regression.table().a.rows()) {
-      printNote(fmt::format("There are too few rows for {} folds, so each of the {} is held out alone.", options.folds,
-                            regression.table().a.rows()));
-    }
-  }
-
-  // Leaves the rule's α in the settings.
-  void validate(const Problem& problem, Settings& settings, Progress& progress) {
-    const Regression& regression = *regressionOf(problem);
-    CrossValidation& study = study_.emplace(CrossValidation::of(settings));
-    try {
-      const ProgressLine line(progress);
-      Progress limited(&progress);
-      limited.allow(settings.solver.timeLimit - regression.setupSeconds());
-      study.run(problem, limited, [] {});
-    } catch (const InputError& error) {
-      throw InputError("{}: {}", problem.arrays.name, error.what());
-    }
-    if (study.points.empty()) study.points.push_back(study.null);
-    if (const std::string& dates = regression.table().datedBy;
-        !dates.empty() && !settings.model.foldKind && regression.table().folds.empty())
-      printNote(fmt::format("The rows are in the order of {}, {} (--fold-kind).", dates,
-                            study.areConsecutive
-                                ? "so each fold holds consecutive rows"
-                                : "but the folds are random, since one run of rows holds a whole class"));
-    // No time is left for another method, so the model stays that of the validation, and bears its name.
-    if (study.wasInterrupted) settings.solver = {.timeLimit = settings.solver.timeLimit};
-    if (settings.solver.method != Method::Auto)
-      printNote(fmt::format(
-          "The cross-validation is by proximal Newton steps. {} solves the model at the chosen α, from zero.",
-          labelOf(settings.solver.method)));
-    settings.model.alpha = study.chosenBy(settings.model.rule).alpha;
-  }
-
-  Result solveAtAlpha(const Regression& regression, const Settings& settings, double secondsSoFar,
-                      Progress& progress) const {
-    const bool goesOn = study_ && settings.solver.method == Method::Auto;
+  Result solve(const Problem& problem, Settings& settings, Progress& progress) {
     ProgressLine line(progress);
-    const Stopwatch clock;
-    Model model = goesOn ? regression.startingAt(settings, study_->chosenBy(settings.model.rule).coefficients)
-                         : regression.model(settings);
-    model.setupSeconds += secondsSoFar + clock.seconds();
-    return solve(model, settings.solver, progress, [&](Solver& solver) {
+    std::vector<std::string> notes;
+    given_.insert(settings_.given.begin(), settings_.given.end());
+    const Model model = validatedModel(problem, settings, given_, study_, notes, progress);
+    printNotes(notes);
+    Result result = pdscope::solve(model, settings.solver, progress, [&](Solver& solver) {
       if (solver.epoch() == 0) warnOfSteps(solver, settings.solver);
-      if (line.wantsText()) line.show(progressText(solver, regression.problem().design.cols()));
+      if (line.wantsText()) line.show(progressText(solver, regressionOf(problem)->problem().design.cols()));
     });
+    concludeFit(problem, study_, progress, result.report);
+    return result;
   }
 
   void write(const Problem& problem, const FitInView& fit) {
@@ -194,27 +138,10 @@ class Fit final : public Command {
     for (const ChosenTerm& term : chosenTerms(regression, fit.model, nullptr))
       coefficients[toQString(term.name)] = term.slope;
     QJsonObject object = toJson(report);
-    object["family"] = toQString(nameOf(table.family));
-    object["rows"] = qint64{table.a.rows()};
-    object["alpha"] = fit.model.alpha;
-    object["l1_ratio"] = settings.model.l1Ratio;
-    object["intercept"] = fit.model.intercept;
+    addFields(object, fieldsOfFit(regression, fit.model, settings.model, study_ ? &*study_ : nullptr));
     object["coefficients"] = coefficients;
-    object["alpha_min"] = study_ ? study_->chosenBy(AlphaRule::LeastError).alpha : kNaN;
-    object["alpha_1se"] = study_ ? study_->chosenBy(AlphaRule::OneStandardError).alpha : kNaN;
-    object["fold_kind"] =
-        study_ && table.folds.empty()
-            ? QJsonValue(toQString(nameOf(study_->areConsecutive ? FoldKind::Consecutive : FoldKind::Random)))
-            : QJsonValue();
-    object["cv_error"] = study_ ? fit.point->error : kNaN;
-    object["cv_null_error"] = study_ ? study_->null->error : kNaN;
-    object["cv_line_error"] = study_ ? errorOfStraightLines(regression.problem(), *study_) : kNaN;
     if (!table.classes.empty())
       object["classes"] = QJsonArray{toQString(table.classes[0]), toQString(table.classes[1])};
-    if (!table.classes.empty() && study_) {
-      object["cv_accuracy"] = accuracyOf(regression.problem(), fit.point->heldOut);
-      object["cv_auc"] = RocCurve::of(regression.problem(), *study_, *fit.point).area;
-    }
     if (!predicted_) return object;
     QJsonArray values;
     for (const double value : predictedValues().col(0)) values.append(value);

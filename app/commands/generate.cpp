@@ -3,9 +3,9 @@
 #include "app/cli/terminal.h"
 #include "app/commands/commands.h"
 #include "core/base/error.h"
+#include "core/formats/text_encoding.h"
 #include "core/generate/generator.h"
-#include "core/io/problems/problem_file.h"
-#include "core/io/text_encoding.h"
+#include "core/loading/problem_file.h"
 
 namespace pdscope {
 namespace {
@@ -32,16 +32,9 @@ class Generate final : public Command {
     if (capacityOf(output_) != Capacity::Archive) {
       throw InputError("cannot write {}: a problem has several arrays, so it needs .npz", output_.string());
     }
-    for (const Parameter& parameter : parametersOf(spec_)) {
-      if (!parameter.applies && given_.contains(parameter.flagName()))
-        throw InputError("{} does not apply to {}; it is for {}", parameter.flagName(), nameOf(spec_.kind),
-                         parameter.isFor);
-    }
+    completeSpec(spec_, given_);
     noteIdleFlags(parametersOf(spec_), given_);
     const KindTraits traits = traitsOf(spec_.kind);
-    if (!given_.contains("--rows")) spec_.rows = traits.rows;
-    if (!given_.contains("--cols")) spec_.cols = traits.cols;
-    if (spec_.noiseLevel && !spec_.noise) spec_.noise = Noise::Gaussian;
     requireSafeOutputs({output_}, {});
     const std::string name = write(progress);
     const GeneratorSpec full = spec_.resolved();

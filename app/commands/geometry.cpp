@@ -1,3 +1,5 @@
+#include "core/studies/geometry.h"
+
 #include <QJsonArray>
 
 #include "app/cli/common_flags.h"

@@ -4,8 +4,8 @@
 #include "app/cli/json.h"
 #include "app/cli/terminal.h"
 #include "app/commands/commands.h"
-#include "core/io/problems/signal_file.h"
-#include "core/io/table/table.h"
+#include "core/formats/table/table.h"
+#include "core/loading/signal_file.h"
 #include "ui/media/picture_file.h"
 
 namespace pdscope {
@@ -23,6 +23,7 @@ std::string describe(const Array::Dense& matrix) {
 }
 std::string describe(const Array::Sparse& matrix) { return fmt::format("sparse, {} stored", matrix->nonZeros()); }
 std::string describe(const DctRows& /*rows*/) { return "rows of the DCT, matrix-free"; }
+std::string describe(const Array::Lent& /*map*/) { return "an operator"; }
 std::string describe(const std::string& text) { return fmt::format("text of {} bytes", text.size()); }
 std::string describe(const Unreadable& fault) { return fault.reason; }
 

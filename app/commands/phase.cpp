@@ -4,6 +4,7 @@
 #include "app/commands/commands.h"
 #include "app/commands/study_run.h"
 #include "core/base/parallel.h"
+#include "core/studies/phase_transition.h"
 
 namespace pdscope {
 namespace {

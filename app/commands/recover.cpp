@@ -6,8 +6,9 @@
 #include "app/commands/run_flags.h"
 #include "app/commands/single_run.h"
 #include "core/base/error.h"
-#include "core/io/problems/answer_file.h"
-#include "core/io/problems/signal_file.h"
+#include "core/commands/recovering.h"
+#include "core/loading/answer_file.h"
+#include "core/loading/signal_file.h"
 #include "ui/media/picture_file.h"
 
 namespace pdscope {
@@ -15,7 +16,7 @@ namespace {
 
 QJsonArray candidatesOf(const Tuning& tuning) {
   QJsonArray list;
-  for (const Tuning::Candidate& candidate : tuning.candidates) {
+  for (const PriorCandidate& candidate : tuning.candidates) {
     if (std::isnan(candidate.error)) continue;
     QJsonObject object{{"prior", toQString(candidate.prior)}, {"error", candidate.error}};
     if (candidate.isNoisy) object["lambda"] = candidate.lambda;
@@ -54,74 +55,40 @@ class Recover final : public Command {
     if (source_.signal.path.empty() != source_.example.has_value())
       throw InputError("give either a SIGNAL file or --example");
     noteIdleFlags(parametersOf(source_), settings_.given);
-    const ModelOptions& model = settings_.settings.model;
-    if (model.kind && !isInverse(*model.kind))
-      throw InputError("--model {} does not apply to a signal", nameOf(*model.kind));
-    adoptSettings();
-    source_.seed = settings_.settings.solver.seed;
+    adoptSettings(source_, settings_.settings);
     settings_.apply();
     run_.requireOutputs(pathsOf(parametersOf(source_)));
 
     if (!run_.output.empty() && !isMediaName(run_.output)) capacityOf(run_.output);  // throws for an unknown extension
-    // The choice of the prior is a part of the run, and may take half of its time.
     Problem problem = loadProblem(
-        [&] { return loadSignal(source_, qtPictures(), progress, settings_.settings.solver.timeLimit / 2); }, progress);
+        [&] { return loadSignal(source_, qtPictures(), progress, secondsToChoose(settings_.settings)); }, progress);
     problem.setupSeconds += problem.arrays.choiceSeconds;
-    const Sampling& sampling = *problem.arrays.sampling;
+    const Measurement& measurement = *problem.arrays.measurement;
     if (!run_.output.empty()) requireAnswerFormat(run_.output, problem);
-    const Capabilities can = capabilitiesOf(problem, model);
-    if (source_.noiseLevel > 0 && can.earlyStop) settings_.settings.solver.earlyStop = true;
-    if (can.settles && settings_.given.contains("--tol")) settings_.settings.solver.prove = true;
-    const Settings settings = settings_.settingsFor(problem);
-    if (sampling.isDirect() && sampling.measured().samples.allFinite() && !treatsAsNoisy(problem, settings))
-      printNote("no sample is missing; --mask or --keep takes some away, and --model lasso removes noise");
+    std::vector<std::string> notes;
+    const Settings settings = settingsForSignal(problem, source_, settings_.settings, settings_.given, notes);
+    printNotes(notes);
     const Result result = run_.solve(problem, settings, progress);
     if (Progress writing; !run_.output.empty()) {
       if (std::string note = writeAnswer(run_.output, problem, settings, result, qtPictures(), writing); !note.empty())
         printNote(std::move(note));
     }
 
-    const auto basis = fromName<BasisKind>(can.prior);
-    QJsonObject keys{{"basis", basis ? QJsonValue(toQString(nameOf(*basis))) : QJsonValue()},
-                     {"known_fraction", sampling.knownShare()},
-                     {"snr", {}},
-                     {"psnr", {}}};
+    const ReportFields fields = fieldsOfSignal(problem, settings, result);
+    QJsonObject keys;
+    addFields(keys, fields);
     if (problem.arrays.tuning) keys["candidates"] = candidatesOf(*problem.arrays.tuning);
-    std::string line = sampling.description();
-    if (const auto& original = sampling.original()) {
-      const auto fidelityAt = [&](Vector x) {
-        const Signal filled = sampling.filledIn(sampling.samplesOf(std::move(x)), treatsAsNoisy(problem, settings));
-        return fidelityOf(*original, (filled.samples - original->samples).norm());
-      };
-      const Fidelity fidelity = fidelityAt(unknownsOf(problem, model, result.x));
-      keys[QString(fidelity.name).toLower()] = fidelity.decibels;
-      line += fmt::format(": {} {:.1f} dB", fidelity.name, fidelity.decibels);
-      if (problem.domain.estimate) {
-        const double plain = fidelityAt(*problem.domain.estimate).decibels;
-        keys["plain_" + QString(fidelity.name).toLower()] = plain;
-        line += fmt::format(" ({}: {:.1f} dB)", sampling.plainMethod(), plain);
-      }
+    std::string line = measurement.description();
+    for (const auto& [key, name] : {std::pair<std::string, const char*>{"snr", "SNR"}, {"psnr", "PSNR"}}) {
+      if (const auto* decibels = std::get_if<double>(&fields.at(key)))
+        line += fmt::format(": {} {:.1f} dB", name, *decibels);
+      if (fields.contains("plain_" + key))
+        line += fmt::format(" ({}: {:.1f} dB)", measurement.plainMethod(), std::get<double>(fields.at("plain_" + key)));
     }
     return run_.conclude(problem, result, keys, line + '\n');
   }
 
  private:
-  // Some of the solver's flags also say how to prepare the signal.
-  void adoptSettings() {
-    ModelOptions& model = settings_.settings.model;
-    const SolverOptions& solver = settings_.settings.solver;
-    if (model.prior == kAutoPrior) model.prior.reset();
-    if (source_.basis && model.prior && model.prior != nameOf(*source_.basis))
-      throw InputError("--basis {} and --prior {} disagree; give one of them", nameOf(*source_.basis), *model.prior);
-    // These rules are for a basis.
-    if ((solver.earlyStop || solver.paperStop) && !source_.basis)
-      source_.basis = fromName<BasisKind>(model.prior.value_or("dct"));
-    if (!model.kind && (model.lambda || model.delta)) model.kind = model.lambda ? ModelKind::Lasso : ModelKind::Bpdn;
-    source_.prior = model.kind == ModelKind::TotalVariation ? model.prior.value_or("tv") : model.prior;
-    source_.denoises = model.kind && model.kind != ModelKind::BasisPursuit;
-    source_.real |= source_.fourier && model.nonnegative;
-  }
-
   SignalSource source_;
   SettingsFlags settings_;
   SingleRun run_;

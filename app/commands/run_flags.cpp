@@ -6,9 +6,9 @@
 
 #include "app/cli/json.h"
 #include "app/cli/terminal.h"
-#include "core/algorithms/catalog.h"
 #include "core/base/parallel.h"
-#include "core/io/problems/signal_file.h"
+#include "core/commands/given_settings.h"
+#include "core/loading/signal_file.h"
 #include "core/models/catalog.h"
 #include "ui/media/picture_file.h"
 
@@ -96,37 +96,21 @@ void SettingsFlags::declare(Flags& flags, const KeyFilter& wanted) {
 }
 
 void SettingsFlags::apply() {
-  SolverOptions& options = settings.solver;
-  if (options.algorithm && !given.contains("--method")) {
-    const Method method = methodOfAlgorithm(*options.algorithm);
-    if (method != Method::Block || options.method != Method::Coordinate) options.method = method;
-  }
-  if (const ModelOptions& model = settings.model; model.kind == ModelKind::TotalVariation && model.prior &&
-                                                  model.prior != kAutoPrior && !model.prior->ends_with("tv"))
-    throw InputError("--model tv has the prior tv; for {0}, use --model lasso --prior {0}", *model.prior);
-  // Whoever gives the run a time does not mean the default count of epochs to end it sooner.
-  if (given.contains("--time-limit") && std::isfinite(options.timeLimit) && !given.contains("--max-epochs") &&
-      options.maxEpochs == SolverOptions().maxEpochs)
-    options.maxEpochs = 1'000'000'000;
-  options.validate();
+  completeSettings(settings, given);
   setThreadLimit(static_cast<int>(std::min<Index>(threads, std::numeric_limits<int>::max())));
 }
 
 Settings SettingsFlags::settingsFor(const Problem& problem) const {
-  Settings suited = settings;
-  // These have told how to read the files, and are now the problem's own.
-  if (suited.model.kind && !isInverse(*suited.model.kind)) suited.model.kind.reset();
-  requireUsable(problem, suited);
-  const Capabilities can = capabilitiesOf(problem, suited.model);
-  if (!given.contains("--tol")) suited.solver.tolerance = can.tolerance;
-  noteIdleFlags(parametersOf(suited, can), given);
+  std::vector<std::string> notes;
+  Settings suited = pdscope::settingsFor(problem, settings, given, notes);
+  printNotes(notes);
   return suited;
 }
 
 Problem loadProblem(const std::function<ProblemArrays()>& read, Progress& progress) {
   const ProgressLine line(progress);
   Problem problem = Problem::of(read(), progress);
-  for (const std::string& note : problem.arrays.notes) printNote(note);
+  printNotes(problem.arrays.notes);
   return problem;
 }
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "app/cli/common_flags.h"
-#include "core/io/problems/problem_file.h"
+#include "core/loading/problem_file.h"
 #include "core/models/models.h"
 
 namespace pdscope {

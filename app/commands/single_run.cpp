@@ -6,8 +6,8 @@
 #include "app/cli/report_text.h"
 #include "app/cli/safe_outputs.h"
 #include "app/cli/terminal.h"
-#include "core/io/problems/problem_file.h"
-#include "core/io/problems/result_file.h"
+#include "core/loading/problem_file.h"
+#include "core/problem/history.h"
 #include "core/solver/solver.h"
 #include "core/studies/dual_view.h"
 #include "ui/figures/run_figure.h"
@@ -59,8 +59,7 @@ ExitCode SingleRun::conclude(const Problem& problem, const Result& result, const
   const Vector intercept = constant && !constant->imaginary ? Vector(constant->dense(writing)->reshaped()) : Vector();
   if (json_) {
     QJsonObject object = toJson(result.report);
-    if (can.parameter) object[toQString(can.parameter->name)] = can.parameter->in(model_);
-    if (!can.prior.empty()) object["prior"] = toQString(can.prior);
+    addFields(object, fieldsOf(can, model_));
     if (intercept.size() > 0) {
       QJsonArray list;
       for (const double value : intercept) list.append(value);

@@ -5,7 +5,7 @@
 #include "app/cli/command.h"
 #include "app/commands/figure_output.h"
 #include "core/models/models.h"
-#include "core/solver/report.h"
+#include "core/run/report.h"
 #include "ui/session/replay.h"
 
 namespace pdscope {

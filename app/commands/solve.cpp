@@ -2,9 +2,9 @@
 #include "app/commands/commands.h"
 #include "app/commands/run_flags.h"
 #include "app/commands/single_run.h"
-#include "core/io/problems/answer_file.h"
-#include "core/io/problems/frame_folder.h"
-#include "core/io/problems/signal_file.h"
+#include "core/loading/answer_file.h"
+#include "core/loading/frame_folder.h"
+#include "core/loading/signal_file.h"
 #include "ui/media/picture_file.h"
 
 namespace pdscope {

@@ -53,7 +53,7 @@ void StudyRun::print(const Study& study, QJsonObject keys, const std::string& cl
     return printJson(keys);
   }
   // The others have hundreds of rows, which say less than their summaries.
-  if (isOfOneProblem(study.kind())) {
+  if (study.kind().isOfOneProblem) {
     for (const std::string& name : table.columnNames) fmt::print("{:>14}", name);
     for (const auto& row : values.rowwise()) {
       fmt::print("\n");

@@ -3,7 +3,7 @@
 #include <QJsonObject>
 
 #include "app/commands/figure_output.h"
-#include "ui/figures/study_plots.h"
+#include "ui/session/study_entry.h"
 
 namespace pdscope {
 

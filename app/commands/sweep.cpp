@@ -8,7 +8,10 @@
 #include "app/commands/run_flags.h"
 #include "app/commands/study_run.h"
 #include "core/base/error.h"
+#include "core/studies/draws.h"
 #include "core/studies/path.h"
+#include "core/studies/step_plane.h"
+#include "core/studies/width_sweep.h"
 #include "ui/plots/colors.h"
 
 namespace pdscope {

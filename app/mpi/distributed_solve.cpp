@@ -7,8 +7,8 @@
 #include "app/cli/terminal.h"
 #include "core/cluster/distributed_run.h"
 #include "core/cluster/sliced_problem.h"
-#include "core/io/problems/problem_source.h"
-#include "core/io/problems/result_file.h"
+#include "core/loading/problem_source.h"
+#include "core/problem/history.h"
 
 namespace pdscope {
 namespace {

@@ -3,7 +3,7 @@
 #include <Eigen/SparseCholesky>
 
 #include "core/algorithms/structures.h"
-#include "core/problem/slack_form.h"
+#include "core/run/slack_form.h"
 
 namespace pdscope {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/solver/model.h"
+#include "core/run/model.h"
 
 namespace pdscope {
 
@@ -14,7 +14,7 @@ struct AlgorithmEntry {
   std::string_view name;     ///< in reports, and after --algorithm
   std::string_view label;    ///< short, for the table of runs
   std::string_view accepts;  ///< the problems that it can solve, in words
-  bool (*isFor)(const Model&, const SolverOptions&);
+  bool (*isFor)(const Model&);
   /// The model and the progress must outlive the algorithm.
   std::unique_ptr<Algorithm> (*make)(const Model&, const SolverOptions&, Progress&);
   bool takesColumns = false;  ///< its blocks are the model's smallest, unless A is a transform; so ‖A‖ is not needed
@@ -22,13 +22,13 @@ struct AlgorithmEntry {
   Takeover takeover = {};
 };
 
-/// In the order in which Auto tries them.
+/// The methods' own, and then Auto's in the order in which it tries them.
 std::span<const AlgorithmEntry> algorithms();
 
 /// The first that accepts the model, or the one that the options name. Throws an InputError where that does not apply.
 const AlgorithmEntry& algorithmFor(const Model& model, const SolverOptions& options);
 
-/// The paper's method that an algorithm's name stands for; Auto for the others.
+/// The method whose own algorithm has that name; Auto for the others.
 Method methodOfAlgorithm(std::string_view name);
 
 }  // namespace pdscope

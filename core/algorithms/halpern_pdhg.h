@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/algorithms/common/restarts.h"
-#include "core/solver/step_sizes.h"
+#include "core/algorithms/step_sizes.h"
 
 namespace pdscope {
 

@@ -143,7 +143,7 @@ std::unique_ptr<Algorithm> makeWithHandover(const AlgorithmEntry& entry, const M
   // A restored signal ends when it has settled, and needs no proof.
   if (entry.handsOver && !options.algorithm && std::isnan(model.settledChange)) {
     for (const AlgorithmEntry& other : algorithms()) {
-      if (other.takeover.mostEpochs > 0 && other.isFor(model, options)) successors.push_back(&other);
+      if (other.takeover.mostEpochs > 0 && other.isFor(model)) successors.push_back(&other);
     }
   }
   // Those with a set-up go first, since they take the long way quickly.

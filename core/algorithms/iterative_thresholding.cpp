@@ -1,37 +1,19 @@
 #include "core/algorithms/iterative_thresholding.h"
 
 #include "core/algorithms/structures.h"
-#include "core/operators/fourier_operator.h"
-#include "core/operators/selection.h"
 
 namespace pdscope {
 namespace {
 
-struct ThresholdingConstants {
-  /// The threshold falls by this factor an epoch. Nearer to 1 is slower, and fills wide gaps better.
-  double fall = 0.955;
-  /// The share of the last step that is taken again. More fills wide gaps sooner, and amplifies noise.
-  double momentum = 0.78;
-  /// Without a λ, the run ends when a step is under this share of the whole way.
-  double lastStep = 0.007;
-  /// Epochs at λ. The answer is their mean, since each takes other windows.
-  Index epochsAtLambda = 8;
-  /// The least threshold, as a share of the first. Single precision shows nothing under it.
-  double leastThreshold = 1e-5;
-};
-
-// The steps on k-space are well conditioned, and those on a blur are not.
-ThresholdingConstants constantsFor(const Operator& a) {
-  if (dynamic_cast<const Selection*>(&a) != nullptr) return {};
-  if (dynamic_cast<const FourierOperator*>(&a) != nullptr) return {.fall = 0.9, .momentum = 0.85, .epochsAtLambda = 10};
-  return {.momentum = 0.9, .epochsAtLambda = 40};
-}
+// Without a λ, the run ends when a step is under this share of the whole way.
+constexpr double kLastStep = 0.007;
+// The least threshold, as a share of the first. Single precision shows nothing under it.
+constexpr double kLeastThreshold = 1e-5;
 
 class IterativeThresholding final : public Algorithm {
  public:
   IterativeThresholding(const Model& model, Progress& progress)
-      : constants_(constantsFor(model.system->a())),
-        system_(*model.system),
+      : system_(*model.system),
         problem_(*model.as<Restoration>()),
         start_(model.start().x),
         x_(start_),
@@ -39,10 +21,10 @@ class IterativeThresholding final : public Algorithm {
         stepSize_(1 / system_.blockNorms({system_.cols(), system_.cols()}, progress).squared[0]),
         first_(problem_.shrinkage->firstThreshold()),
         threshold_(first_),
-        last_(std::max(stepSize_ * problem_.lambda, constants_.leastThreshold * first_)) {}
+        last_(std::max(stepSize_ * problem_.lambda, kLeastThreshold * first_)) {}
 
   Iterate advance(Index epoch, std::vector<Event>& /*events*/, Progress& /*progress*/) override {
-    threshold_ = std::max(threshold_ * constants_.fall, last_);
+    threshold_ = std::max(threshold_ * problem_.schedule.fall, last_);
     Vector next = std::move(ahead_);
     const bool isExact = problem_.lambda == 0;
     if (!isExact) fit(next);
@@ -50,15 +32,15 @@ class IterativeThresholding final : public Algorithm {
     if (isExact) fit(next);
     problem_.bounds->apply(system_.a().all(), 1, next);
     const double moved = (next - x_).norm();
-    ahead_ = next + constants_.momentum * (next - x_);
+    ahead_ = next + problem_.schedule.momentum * (next - x_);
     x_ = std::move(next);
 
     if (threshold_ == last_ && !isExact)
       mean_ = ++atLast_ == 1 ? x_ : Vector(mean_ + (x_ - mean_) / static_cast<double>(atLast_));
     const bool lacksNothing = system_.rows() == system_.cols() && moved == 0;
     const bool ends = isExact ? lacksNothing || threshold_ == last_ ||
-                                    (threshold_ < first_ / 10 && moved <= constants_.lastStep * (x_ - start_).norm())
-                              : atLast_ == constants_.epochsAtLambda;
+                                    (threshold_ < first_ / 10 && moved <= kLastStep * (x_ - start_).norm())
+                              : atLast_ == problem_.schedule.epochsAtLambda;
     return {.x = atLast_ > 0 ? mean_ : x_,
             .y = Vector::Zero(system_.rows()),
             .residual = residual_,
@@ -76,7 +58,6 @@ class IterativeThresholding final : public Algorithm {
     x -= stepSize_ * system_.a().adjointProduct(residual_);
   }
 
-  ThresholdingConstants constants_;
   const LinearSystem& system_;
   const Restoration& problem_;
   Vector start_;

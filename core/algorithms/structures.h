@@ -1,13 +1,13 @@
 #pragma once
 
 #include "core/algorithms/regression/regression_problem.h"
+#include "core/algorithms/rpca/rpca_problem.h"
 #include "core/functions/singular_shrinkage.h"
 #include "core/functions/sparse_penalty.h"
 #include "core/linalg/basis.h"
-#include "core/models/rpca/rpca_problem.h"
 #include "core/operators/sparse_operator.h"
 #include "core/priors/prior.h"
-#include "core/solver/model.h"
+#include "core/run/model.h"
 
 /// What a model may tell of itself beyond A, b and g. Each specialist accepts one of these.
 namespace pdscope {
@@ -48,8 +48,9 @@ struct TvDenoising {
 /// A signal to restore with a prior that has a quick denoiser.
 struct Restoration {
   std::shared_ptr<const Shrinkage> shrinkage;
-  std::shared_ptr<const Prox> bounds;
+  SharedProx bounds;
   double lambda;  ///< 0 where Ax = b must hold
+  ThresholdSchedule schedule;
 };
 
 /// ½‖x − b‖² + ½λ‖Dx‖² for a series with gaps, or ½‖Dx‖² through its samples.

@@ -3,7 +3,7 @@
 #include "core/algorithms/structures.h"
 #include "core/base/parallel.h"
 #include "core/functions/line_variation.h"
-#include "core/problem/slack_form.h"
+#include "core/run/slack_form.h"
 
 namespace pdscope {
 namespace {

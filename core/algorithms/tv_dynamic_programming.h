@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/solver/model.h"
+#include "core/run/model.h"
 
 namespace pdscope {
 

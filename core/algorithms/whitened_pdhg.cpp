@@ -6,7 +6,7 @@
 #include "core/algorithms/halpern_pdhg.h"
 #include "core/algorithms/structures.h"
 #include "core/operators/repeated_operator.h"
-#include "core/problem/slack_form.h"
+#include "core/run/slack_form.h"
 
 namespace pdscope {
 namespace {

@@ -1,6 +1,7 @@
 #include "core/api/internals.h"
+#include "core/arrays/array_checks.h"
 #include "core/base/random.h"
-#include "core/problem/array_checks.h"
+#include "core/operators/row_major_operator.h"
 #include "core/problem/problem.h"
 
 namespace pdscope {
@@ -76,9 +77,13 @@ Indices checkedShape(std::size_t rows, std::size_t cols) {
   return {static_cast<Index>(rows), static_cast<Index>(cols)};
 }
 
+void requireCount(std::size_t rows, std::size_t cols, std::span<const double> values) {
+  if (values.size() != rows * cols) throw InputError("A is {}×{}, but there are {} values", rows, cols, values.size());
+}
+
 std::shared_ptr<const LinearMap::Internals> internalsOf(const Array& a) {
   Progress progress;
-  return std::make_shared<LinearMap::Internals>(LinearMap::Internals{systemOf(a, Vector::Zero(a.rows()), progress)});
+  return std::make_shared<LinearMap::Internals>(LinearMap::Internals{systemOf(a, Vector::Zero(a.rows()), progress), a});
 }
 
 }  // namespace
@@ -86,9 +91,22 @@ std::shared_ptr<const LinearMap::Internals> internalsOf(const Array& a) {
 LinearMap LinearMap::dense(std::size_t rows, std::size_t cols, std::span<const double> values) {
   return LinearMap(withStandardErrors([&] {
     const Indices shape = checkedShape(rows, cols);
-    if (values.size() != rows * cols)
-      throw InputError("A is {}×{}, but there are {} values", rows, cols, values.size());
+    requireCount(rows, cols, values);
     return internalsOf(Array::ofMatrix("A", Eigen::Map<const Matrix>(values.data(), shape[0], shape[1])));
+  }));
+}
+
+Array lentMatrix(std::size_t rows, std::size_t cols, const double* values, MemoryOrder order) {
+  const Indices shape = checkedShape(rows, cols);
+  if (order == MemoryOrder::RowMajor)
+    return {"A", shape, Array::Lent(std::make_shared<RowMajorOperator>(values, shape[0], shape[1]))};
+  return {"A", shape, Array::Lent(std::make_shared<DenseOperator>(values, shape[0], shape[1]))};
+}
+
+LinearMap LinearMap::borrowed(std::size_t rows, std::size_t cols, std::span<const double> values, MemoryOrder order) {
+  return LinearMap(withStandardErrors([&] {
+    requireCount(rows, cols, values);
+    return internalsOf(lentMatrix(rows, cols, values.data(), order));
   }));
 }
 
@@ -115,7 +133,7 @@ LinearMap LinearMap::ofProducts(std::size_t rows, std::size_t cols, Product forw
     requireAdjoint(*a);
     Progress progress;
     return std::make_shared<const Internals>(
-        Internals{std::make_shared<LinearSystem>(a, Vector::Zero(a->rows()), progress)});
+        Internals{std::make_shared<LinearSystem>(a, Vector::Zero(a->rows()), progress), {"A", shape, Array::Lent(a)}});
   }));
 }
 

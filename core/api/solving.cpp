@@ -1,12 +1,13 @@
 #include "core/algorithms/catalog.h"
 #include "core/api/internals.h"
 #include "core/api/users_smooth_term.h"
+#include "core/arrays/array_checks.h"
+#include "core/base/parallel.h"
+#include "core/lowering/inverse_problem.h"
 #include "core/operators/basis_operator.h"
-#include "core/problem/array_checks.h"
-#include "core/problem/inverse_problem.h"
-#include "core/problem/slack_form.h"
+#include "core/run/slack_form.h"
+#include "core/run/termination/fixed_point_criterion.h"
 #include "core/solver/solver.h"
-#include "core/solver/termination/fixed_point_criterion.h"
 
 namespace pdscope {
 namespace {
@@ -32,7 +33,7 @@ class UsersProx final : public Prox {
   double weight_;
 };
 
-std::shared_ptr<const Prox> proxOf(const Function& function, double weight = 1) {
+SharedProx proxOf(const Function& function, double weight = 1) {
   if (function.value && !function.prox) throw InputError("a function with a value needs its proximal map too");
   return std::make_shared<UsersProx>(function, weight);
 }
@@ -119,15 +120,16 @@ InverseProblem problemOf(const LinearMap& a, std::span<const double> b, const Ob
   if (size % height != 0) throw InputError("x has {} entries, so it cannot be an image that is {} high", size, height);
   if (!(objective.delta >= 0 && objective.ridge >= 0 && std::isfinite(objective.delta + objective.ridge)))
     throw InputError("δ and the ridge must be finite and 0 or more");
-  if (objective.fit == DataFit::Logistic &&
-      !std::ranges::all_of(b, [](double label) { return label == 0 || std::abs(label) == 1; }))
-    throw InputError("the logistic loss needs labels in b: 1 for one class, and 0 or −1 for the other");
+  if (!(objective.background >= 0 && std::isfinite(objective.background)))
+    throw InputError("the background must be finite and 0 or more");
   InverseProblem problem{.system = system,
                          .single = system,
                          .domain = {{height, size / height, 1}},
                          .fit = objective.fit,
                          .delta = objective.delta,
-                         .ridge = objective.ridge};
+                         .ridge = objective.ridge,
+                         .ownOfLoss = objective.background};
+  problem.requireDataForLoss();
   if (objective.smooth.gradient || objective.smooth.value)
     problem.h = std::make_shared<UsersSmoothTerm>(objective.smooth, size);
   for (const Penalty& penalty : objective.penalties) problem.terms.push_back(termOf(penalty, problem.domain));
@@ -179,5 +181,7 @@ Solution solveBasisPursuit(const LinearMap& a, std::span<const double> b, const 
 Solution solveLasso(const LinearMap& a, std::span<const double> b, double lambda, const Options& options) {
   return solveInverse(a, b, {.fit = DataFit::Lasso, .penalties = {{.weight = lambda}}}, options);
 }
+
+void limitThreads(int threads) { setThreadLimit(threads); }
 
 }  // namespace pdscope

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "core/api/pdscope/pdscope.h"
 #include "core/base/error.h"
 #include "core/functions/smooth_term.h"
+#include "core/public/pdscope/pdscope.h"
 
 namespace pdscope {
 

@@ -12,7 +12,7 @@ struct ArrayLocation {
 
   /// A colon separates a name only when the whole text is not itself an existing file.
   static ArrayLocation parse(const std::string& text);
-  std::string text() const;
+  std::string text() const { return name.empty() ? path.string() : path.string() + ":" + name; }
   bool operator==(const ArrayLocation&) const = default;
 };
 

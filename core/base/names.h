@@ -1,7 +1,9 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <optional>
+#include <span>
 #include <string_view>
 
 namespace pdscope {
@@ -18,22 +20,26 @@ struct Named {
 template <class Enum>
 inline constexpr auto kNames = nullptr;
 
+/// Specialise this instead for an enumeration whose values stand for the entries of a registry.
 template <class Enum>
-constexpr std::string_view nameOf(Enum value) {
-  return kNames<Enum>[static_cast<std::size_t>(value)].name;
+std::span<const Named<Enum>> namesOf() {
+  return kNames<Enum>;
 }
 
 template <class Enum>
-constexpr std::string_view labelOf(Enum value) {
-  return kNames<Enum>[static_cast<std::size_t>(value)].label;
+std::string_view nameOf(Enum value) {
+  return std::ranges::find(namesOf<Enum>(), value, &Named<Enum>::value)->name;
 }
 
 template <class Enum>
-constexpr std::optional<Enum> fromName(std::string_view name) {
-  for (const auto& entry : kNames<Enum>) {
-    if (entry.name == name) return entry.value;
-  }
-  return std::nullopt;
+std::string_view labelOf(Enum value) {
+  return std::ranges::find(namesOf<Enum>(), value, &Named<Enum>::value)->label;
+}
+
+template <class Enum>
+std::optional<Enum> fromName(std::string_view name) {
+  const auto found = std::ranges::find(namesOf<Enum>(), name, &Named<Enum>::name);
+  return found != namesOf<Enum>().end() ? std::optional(found->value) : std::nullopt;
 }
 
 }  // namespace pdscope

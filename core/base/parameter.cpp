@@ -37,4 +37,28 @@ const Parameter& parameterWithKey(const Parameters& parameters, std::string_view
   return parameters.at(std::ranges::find(parameters, key, &Parameter::key) - parameters.begin());
 }
 
+std::vector<std::string> warningsOnIdle(const Parameters& parameters, const GivenFlags& given) {
+  std::vector<std::string> warnings;
+  for (const Parameter& parameter : parameters) {
+    if (!parameter.acts && given.contains(parameter.flagName()))
+      warnings.push_back(
+          fmt::format("warning: {} has no effect here; it is for {}", parameter.flagName(), parameter.isFor));
+  }
+  return warnings;
+}
+
+std::string respelled(std::string_view message, const Parameters& parameters,
+                      const std::function<std::string(const Parameter&)>& wordFor) {
+  std::string text(message);
+  for (std::size_t at = text.find("--"); at != std::string::npos; at = text.find("--", at + 2)) {
+    // A user's own text, such as a column's name, stands in quotation marks.
+    if (std::count(text.begin(), text.begin() + static_cast<Index>(at), '"') % 2 == 1) continue;
+    const std::string name = text.substr(at, text.find_first_not_of("abcdefghijklmnopqrstuvwxyz0123456789-", at) - at);
+    const auto named = std::ranges::find(parameters, name, &Parameter::flagName);
+    if (const std::string word = named != parameters.end() ? wordFor(*named) : ""; !word.empty())
+      text.replace(at, name.size(), word);
+  }
+  return text;
+}
+
 }  // namespace pdscope

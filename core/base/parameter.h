@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <set>
 #include <variant>
 
 #include "core/base/array_location.h"
@@ -48,6 +49,17 @@ struct Parameter {
 
 using Parameters = std::vector<Parameter>;
 
+/// The parameters that the user has set, by Parameter::flagName.
+using GivenFlags = std::set<std::string, std::less<>>;
+
+/// A warning for each that was given, and that the other settings leave without effect.
+std::vector<std::string> warningsOnIdle(const Parameters& parameters, const GivenFlags& given);
+
+/// Messages name a parameter by its Parameter::flagName, which the command line shows as it is. This puts another
+/// front end's word for each of `parameters` in its place; where that word is empty, the name stays.
+std::string respelled(std::string_view message, const Parameters& parameters,
+                      const std::function<std::string(const Parameter&)>& wordFor);
+
 /// As a flag takes it.
 std::string textOf(const Parameter::Value& value);
 
@@ -80,7 +92,7 @@ template <class T>
 void describeType(Parameter& parameter) {
   using enum Parameter::Type;
   if constexpr (std::is_enum_v<T>) {
-    for (const auto& entry : kNames<T>) parameter.choices.push_back({entry.name, entry.label});
+    for (const auto& entry : namesOf<T>()) parameter.choices.push_back({entry.name, entry.label});
   }
   parameter.type = !parameter.choices.empty()         ? Choice
                    : std::is_same_v<T, bool>          ? Switch

@@ -6,7 +6,7 @@
 #include "core/base/parallel.h"
 #include "core/base/thinning.h"
 #include "core/cluster/sliced_problem.h"
-#include "core/io/files.h"
+#include "core/formats/files.h"
 
 namespace pdscope {
 namespace {

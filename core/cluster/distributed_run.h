@@ -3,7 +3,7 @@
 #include <filesystem>
 
 #include "core/cluster/communicator.h"
-#include "core/io/problems/run_file.h"
+#include "core/loading/run_file.h"
 #include "core/problem/problem.h"
 #include "core/solver/solver.h"
 

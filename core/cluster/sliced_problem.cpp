@@ -1,20 +1,20 @@
 #include "core/cluster/sliced_problem.h"
 
 #include "core/algorithms/primal_dual/block_primal_dual.h"
+#include "core/arrays/array_checks.h"
+#include "core/arrays/precision.h"
 #include "core/cluster/sliced_operator.h"
-#include "core/io/numpy/npy_header.h"
-#include "core/io/numpy/npy_reader.h"
-#include "core/io/precision.h"
-#include "core/io/table/table.h"
+#include "core/formats/numpy/npy_header.h"
+#include "core/formats/numpy/npy_reader.h"
+#include "core/formats/table/table.h"
 #include "core/models/models.h"
-#include "core/problem/array_checks.h"
 
 namespace pdscope {
 namespace {
 
 NpyColumns readShare(const Communicator& communicator, const ArrayLocation& location, bool transpose,
                      Progress& progress) {
-  try {
+  return naming(location.path.string(), [&] {
     if (FileSource probe(location.path);
         probe.remaining() < kNpyMagic.size() || probe.readString(kNpyMagic.size()) != kNpyMagic)
       throw InputError("A must be a .npy file, for each rank to read its own columns; pdscope convert makes one");
@@ -26,9 +26,7 @@ NpyColumns readShare(const Communicator& communicator, const ArrayLocation& loca
         requireFinite(column, "A", communicator.rank() + k * communicator.size());
     }
     return columns;
-  } catch (const InputError& error) {
-    throw InputError("{}: {}", location.path.string(), error.what());
-  }
+  });
 }
 
 // Machines with disks of their own can have different files under one name.

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/cluster/communicator.h"
-#include "core/io/problems/problem_file.h"
+#include "core/loading/problem_file.h"
 
 namespace pdscope {
 

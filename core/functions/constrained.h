@@ -11,8 +11,7 @@ namespace pdscope {
 class Constrained final : public Prox {
  public:
   /// A null f is zero, and empty bounds are none. The ridge is on the first `ridged` entries, and f ignores the others.
-  Constrained(std::shared_ptr<const Prox> f, double ridge, Bounds bounds,
-              Index ridged = std::numeric_limits<Index>::max())
+  Constrained(SharedProx f, double ridge, Bounds bounds, Index ridged = std::numeric_limits<Index>::max())
       : f_(std::move(f)), ridge_(ridge), ridged_(ridged), bounds_(std::move(bounds)) {}
 
   void apply(Columns block, double step, View z) const override {
@@ -48,7 +47,7 @@ class Constrained final : public Prox {
   }
 
  private:
-  std::shared_ptr<const Prox> f_;
+  SharedProx f_;
   double ridge_;
   Index ridged_;
   Bounds bounds_;

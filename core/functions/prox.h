@@ -1,5 +1,7 @@
 #pragma once
 
+#include <memory>
+
 #include "core/base/types.h"
 
 namespace pdscope {
@@ -38,5 +40,7 @@ class Prox {
   /// True when entry j, at `x`, is on the edge of g's domain, and cannot move against `gradient`.
   virtual bool holdsBack(Index /*j*/, double /*x*/, double /*gradient*/) const { return false; }
 };
+
+using SharedProx = std::shared_ptr<const Prox>;
 
 }  // namespace pdscope

@@ -11,7 +11,7 @@ namespace pdscope {
 class SeparableSum final : public Prox {
  public:
   struct Part {
-    std::shared_ptr<const Prox> f;
+    SharedProx f;
     Index size;
     double unit = 1;
   };

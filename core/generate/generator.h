@@ -84,6 +84,10 @@ struct GeneratorSpec {
   bool operator==(const GeneratorSpec&) const = default;
 };
 
+Parameters parametersOf(GeneratorSpec& spec);
+/// Gives the sizes that the user left out the defaults of the kind. Throws an InputError for a parameter that it lacks.
+void completeSpec(GeneratorSpec& spec, const GivenFlags& given);
+
 /// A seed gives the same problem whatever the number of threads. The DCT is matrix-free.
 ProblemArrays generate(const GeneratorSpec& spec, Progress& progress);
 

@@ -58,4 +58,12 @@ std::optional<ModelKind> modelStatedBy(const Dataset& dataset) {
   return std::nullopt;
 }
 
+std::vector<Array> arraysOf(const ProblemArrays& problem) {
+  const ModelKind kind = problem.formulation ? problem.formulation->capabilities().kind : problem.kind;
+  std::vector<Array> arrays = problem.formulation ? problem.formulation->arrays() : inverseMembersOf(problem);
+  if (kind != ModelKind::BasisPursuit && kind != ModelKind::RobustPca)
+    arrays.push_back(Array::ofText("model", std::string(nameOf(kind))));
+  return arrays;
+}
+
 }  // namespace pdscope

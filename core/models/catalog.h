@@ -22,4 +22,7 @@ const CatalogEntry* catalogEntry(ModelKind kind);
 /// The model that a file names in its member `model`, or that its arrays call for; nothing when neither tells.
 std::optional<ModelKind> modelStatedBy(const Dataset& dataset);
 
+/// The members of a problem file.
+std::vector<Array> arraysOf(const ProblemArrays& problem);
+
 }  // namespace pdscope

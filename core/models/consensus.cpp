@@ -2,12 +2,12 @@
 
 #include <numeric>
 
+#include "core/arrays/array_checks.h"
+#include "core/arrays/sparse_assembly.h"
 #include "core/base/stopwatch.h"
 #include "core/functions/distances.h"
-#include "core/io/sparse_assembly.h"
-#include "core/problem/array_checks.h"
 #include "core/problem/problem.h"
-#include "core/solver/termination/fixed_point_criterion.h"
+#include "core/run/termination/fixed_point_criterion.h"
 
 namespace pdscope {
 namespace {

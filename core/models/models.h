@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/models/presets.h"
-#include "core/solver/report.h"
+#include "core/run/report.h"
 
 namespace pdscope {
 

@@ -3,8 +3,6 @@
 #include "core/base/parallel.h"
 #include "core/linalg/fft.h"
 #include "core/operators/structured_operator.h"
-#include "core/problem/array_checks.h"
-#include "core/problem/measurements.h"
 
 namespace pdscope {
 namespace {
@@ -101,23 +99,12 @@ class FastConvolution final : public StructuredOperator<Convolution> {
   ComplexVector response_;
 };
 
-Measurement measuredThroughKernel(const Array& stated, Extent ofB, Progress& progress) {
-  const Matrix kernel = ofB.width == 1 ? Matrix(finiteVector(stated, "the kernel of a series", progress))
-                                       : *finiteMatrix(stated, "kernel", progress);
-  return {convolutionWith(kernel, ofB), extentBeforeBlur(ofB, kernel)};
-}
-
 }  // namespace
 
 std::shared_ptr<const Operator> convolutionWith(const Matrix& kernel, Extent blurred) {
   const Convolution rule{kernel, blurred, extentBeforeBlur(blurred, kernel)};
   if (kernel.size() > 4 && rule.cols() > 250) return std::make_shared<FastConvolution>(rule);
   return std::make_shared<StructuredOperator<Convolution>>(rule);
-}
-
-MeasurementKind convolutionMeasurement() {
-  return {"kernel", "In place of A: b is x convolved with this. x is larger than b by the kernel's size, less one.",
-          measuredThroughKernel};
 }
 
 }  // namespace pdscope

@@ -98,14 +98,17 @@ OperatorStatistics DenseOperator::statistics(const Vector& b, Progress& progress
   // Large pieces, so that two threads seldom wait on the first touch of one huge page.
   parallelFor(cols(), 16 * columnsPerTask(rows()), [&](Index first, Index count) {
     progress.report("Measuring A", static_cast<double>(first) / cols());
-    for (Index j = first; j < first + count; ++j) {
-      const auto summary = kernels::summarize(columns_[j], b.data(), rows());
-      result.columnNorms[j] = std::sqrt(summary.squaredNorm);
-      result.correlation[j] = summary.dot;
-      if (quantized && std::isfinite(summary.squaredNorm)) quantized->setColumn(j, columns_[j], summary.maxAbs);
-    }
+    for (Index j = first; j < first + count; ++j) measureColumn(j, columns_[j], b, result, quantized.get());
   });
   return result;
+}
+
+void measureColumn(Index j, const double* column, const Vector& b, OperatorStatistics& statistics,
+                   QuantizedMatrix* quantized) {
+  const auto summary = kernels::summarize(column, b.data(), b.size());
+  statistics.columnNorms[j] = std::sqrt(summary.squaredNorm);
+  statistics.correlation[j] = summary.dot;
+  if (quantized != nullptr && std::isfinite(summary.squaredNorm)) quantized->setColumn(j, column, summary.maxAbs);
 }
 
 }  // namespace pdscope

@@ -9,10 +9,13 @@ class DenseOperator final : public Operator {
  public:
   explicit DenseOperator(Matrix matrix) : DenseOperator(std::make_shared<const Matrix>(std::move(matrix))) {}
   explicit DenseOperator(std::shared_ptr<const Matrix> matrix)
-      : matrix_(std::move(matrix)), columns_(columnPointers(*matrix_)) {}
+      : matrix_(std::move(matrix)), rows_(matrix_->rows()), columns_(columnPointers(*matrix_)) {}
+  /// Borrows numbers that go column by column, and that must outlive it.
+  DenseOperator(const double* values, Index rows, Index cols)
+      : rows_(rows), columns_(columnPointers(Matrix::Map(values, rows, cols))) {}
 
-  Index rows() const override { return matrix_->rows(); }
-  Index cols() const override { return matrix_->cols(); }
+  Index rows() const override { return rows_; }
+  Index cols() const override { return std::ssize(columns_); }
   void adjoint(Columns block, const ConstView& y, View out) const override;
   void addProduct(Columns block, const ConstView& t, View out) const override;
   void adjointOfPair(Columns block, DualPair& y, View out) const override;
@@ -28,8 +31,13 @@ class DenseOperator final : public Operator {
   void dots(std::span<const double* const> columns, const double* y, View out) const;
   void combine(std::span<const double* const> columns, const ConstView& t, View out) const;
 
-  std::shared_ptr<const Matrix> matrix_;
+  std::shared_ptr<const Matrix> matrix_;  ///< null where the numbers are borrowed
+  Index rows_;
   ColumnPointers columns_;
 };
+
+/// Enters column j into the statistics, and into the quantized copy unless that is null.
+void measureColumn(Index j, const double* column, const Vector& b, OperatorStatistics& statistics,
+                   QuantizedMatrix* quantized);
 
 }  // namespace pdscope

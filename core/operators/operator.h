@@ -9,6 +9,7 @@
 namespace pdscope {
 
 class QuantizedMatrix;
+class Selection;
 
 /// A multiply-add within a product of matrices, whose operands are in cache, as a share of one read from memory.
 inline constexpr double kCostInCache = 0.12;
@@ -73,6 +74,8 @@ class Operator {
   virtual bool defersStatistics() const { return false; }
   /// True where several processes form each product together, so that none may skip one because its own t is zero.
   virtual bool isCollective() const { return false; }
+  /// Null unless A only picks entries of x.
+  virtual const Selection* asSelection() const { return nullptr; }
 
   /// Ax
   virtual Vector product(const ConstView& x) const;

@@ -32,6 +32,7 @@ class Selection final : public Operator {
 
   std::optional<double> knownSquaredNorm(Columns /*block*/, Progress& /*progress*/) const override { return 1; }
   double passCost() const override { return static_cast<double>(rows()); }
+  const Selection* asSelection() const override { return this; }
 
   /// All the samples, with NaN for those that are not selected.
   Vector withGaps(const ConstView& known) const {

@@ -14,6 +14,8 @@ Term gradientLengths(const Domain& domain) {
 
 }  // namespace
 
-Prior isotropicVariationPrior() { return {"isotropic-tv", "Isotropic TV", "Σ‖∇xⱼ‖₂", "jump", gradientLengths, 1e-6}; }
+Prior isotropicVariationPrior() {
+  return {"isotropic-tv", "Isotropic TV", "Σ‖∇xⱼ‖₂", "jump", gradientLengths, 1e-6, PriorFamily::Edges, onImages};
+}
 
 }  // namespace pdscope

@@ -100,7 +100,9 @@ Prior localPrior() {
           "Σwₖ|(Wx)ₖ|",
           "large coefficient",
           [](const Domain& domain) { return domain.extent.width > 1 ? blockTerm(domain) : shortTimeTerm(domain); },
-          1e-6};
+          1e-6,
+          PriorFamily::Windows,
+          onAnySignal};
 }
 
 }  // namespace pdscope

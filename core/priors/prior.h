@@ -15,6 +15,16 @@ struct PriorShape {
   Index order = 2;    ///< of the spline's differences
 };
 
+/// How iterative thresholding proceeds. The defaults suit gaps.
+struct ThresholdSchedule {
+  /// The threshold falls by this factor an epoch. Nearer to 1 is slower, and fills wide gaps better.
+  double fall = 0.955;
+  /// The share of the last step that is taken again. More fills wide gaps sooner, and amplifies noise.
+  double momentum = 0.78;
+  /// Epochs at λ. The answer is their mean, since each takes other windows.
+  Index epochsAtLambda = 8;
+};
+
 /// What is known of x before the data: its shape, and the user's groups.
 struct Domain {
   Extent extent = {};
@@ -26,6 +36,7 @@ struct Domain {
   PriorShape shape = {};
   std::shared_ptr<const Vector> times = nullptr;     ///< of a series; null where they are even
   std::shared_ptr<const Vector> estimate = nullptr;  ///< a plain guess at x, such as an interpolation; or null
+  ThresholdSchedule schedule = {};
 
   /// How many real signals of that extent make the whole x. Their entries alternate.
   Index copies() const { return unit * rhsCount; }
@@ -50,7 +61,7 @@ struct Term {
   Indices groups = {};                           ///< the group of each row, counted from 0; empty for a group a row
   double weight = 1;
   std::shared_ptr<const Vector> entryWeights = nullptr;  ///< a further weight for each group
-  std::shared_ptr<const Prox> function = nullptr;        ///< a library user's own, in place of the sum of norms
+  SharedProx function = nullptr;                         ///< a library user's own, in place of the sum of norms
 
   Index run = 1;           ///< without `groups`, this many neighbouring rows make one
   bool isSquared = false;  ///< weight·½‖Dx‖², in place of the sum of norms
@@ -58,6 +69,15 @@ struct Term {
 
   bool actsOnX() const { return !analysis && !basis; }
   bool isEntrywise() const { return actsOnX() && groups.empty() && !function; }
+};
+
+/// Tells `recover` how to try a prior on a signal with gaps.
+enum class PriorFamily {
+  Other,
+  Interpolation,  ///< quick on a series, so each order is tried in full, and it wins a near tie
+  Windows,        ///< the length of its window and its tilt are searched for
+  Edges,          ///< slow, so a short run must first show promise
+  Basis,          ///< likewise; and it must be tried on the whole signal, since an excerpt is not sparse in it
 };
 
 /// A penalty R(x) that users choose by name.
@@ -69,7 +89,17 @@ struct Prior {
   /// Throws an InputError where the domain lacks what the prior needs.
   Term (*make)(const Domain& domain);
   double tolerance = 1e-8;  ///< the default; looser where convergence is not linear
+  PriorFamily family = PriorFamily::Other;
+  /// Whether `recover` tries it unasked on a signal with gaps. The domain has an estimate. Null for never.
+  bool (*isWorthTrying)(const Domain& domain) = nullptr;
+  /// For an interpolation: the orders to try on a series.
+  Index firstOrder = 2;
+  Index lastOrder = 2;
 };
+
+inline bool onSeries(const Domain& domain) { return domain.extent.width == 1; }
+inline bool onImages(const Domain& domain) { return domain.extent.width > 1; }
+inline bool onAnySignal(const Domain& /*domain*/) { return true; }
 
 /// Each is defined in a file of its own in this folder, and registered in prior.cpp.
 std::span<const Prior> priors();

@@ -32,20 +32,38 @@ std::shared_ptr<const Operator> dividedDifferences(const Domain& domain, Index o
 }  // namespace
 
 Prior linearPrior() {
-  return {"linear", "Straight lines", "½‖∇x‖²", "slope", [](const Domain& domain) {
+  return {"linear",
+          "Straight lines",
+          "½‖∇x‖²",
+          "slope",
+          [](const Domain& domain) {
             return Term{.analysis = domain.extent.width > 1
                                         ? std::make_shared<DifferenceOperator>(Differences{domain.extent})
                                         : dividedDifferences(domain, 1),
                         .isSquared = true};
-          }};
+          },
+          1e-8,
+          PriorFamily::Interpolation,
+          onSeries,
+          1,
+          1};
 }
 
 Prior splinePrior() {
-  return {"spline", "Spline", "½‖Δx‖²", "bend", [](const Domain& domain) {
+  return {"spline",
+          "Spline",
+          "½‖Δx‖²",
+          "bend",
+          [](const Domain& domain) {
             return Term{.analysis = domain.extent.width > 1 ? std::make_shared<Laplacian>(domain.extent)
                                                             : dividedDifferences(domain, domain.shape.order),
                         .isSquared = true};
-          }};
+          },
+          1e-8,
+          PriorFamily::Interpolation,
+          onAnySignal,
+          2,
+          5};
 }
 
 }  // namespace pdscope

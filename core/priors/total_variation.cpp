@@ -4,9 +4,16 @@
 namespace pdscope {
 
 Prior totalVariationPrior() {
-  return {"tv", "Total variation", "Σ|xⱼ₊₁ − xⱼ|", "jump", [](const Domain& domain) {
+  return {"tv",
+          "Total variation",
+          "Σ|xⱼ₊₁ − xⱼ|",
+          "jump",
+          [](const Domain& domain) {
             return Term{.analysis = std::make_shared<DifferenceOperator>(Differences{domain.extent})};
-          }};
+          },
+          1e-8,
+          PriorFamily::Edges,
+          onSeries};
 }
 
 }  // namespace pdscope

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "core/io/array.h"
-#include "core/problem/settings.h"
-#include "core/solver/report.h"
+#include "core/arrays/array.h"
+#include "core/run/report.h"
+#include "core/settings/settings.h"
 
 namespace pdscope {
 

@@ -1,7 +1,7 @@
 #include "core/problem/inverse_members.h"
 
-#include "core/problem/array_checks.h"
-#include "core/problem/measurements.h"
+#include "core/arrays/array_checks.h"
+#include "core/measurements/measurement_kind.h"
 
 namespace pdscope {
 namespace {
@@ -47,7 +47,7 @@ void takeSignal(const Dataset& members, ProblemArrays& problem, Progress& progre
     if (original->samples.size() != measured.samples.size() || truth->imaginary)
       throw InputError("x_true is {}, but must be {} real numbers", truth->shapeText(), measured.samples.size());
   }
-  problem.sampling = std::make_shared<Sampling>(std::move(measured), std::move(original), std::nullopt);
+  problem.measurement = std::make_shared<Measurement>(std::move(measured), std::move(original), std::nullopt);
   problem.b = {};
 }
 
@@ -69,7 +69,9 @@ std::vector<std::string_view> inverseMemberNames() {
   std::vector<std::string_view> names{"b",      "B",       "A",     "x_true",     "weights",
                                       "layout", "sample_", "prior", kBasisMember, kNamesMember};
   names.insert(names.end(), kExtraMembers.begin(), kExtraMembers.end());
-  for (const MeasurementKind& kind : measurementKinds()) names.emplace_back(kind.member);
+  for (const MeasurementKind& kind : measurementKinds()) {
+    if (kind.stated.member != nullptr) names.emplace_back(kind.stated.member);
+  }
   return names;
 }
 
@@ -80,7 +82,7 @@ void takeInverseMembers(const Dataset& members, ProblemArrays& problem, Progress
   }
   if (!problem.prior && std::ranges::count(priors(), members.text("prior"), &Prior::name) > 0)
     problem.prior = members.text("prior");
-  if (problem.sampling) {
+  if (problem.measurement) {
     problem.tuning = Tuning::find(members, progress);
     return;
   }
@@ -88,7 +90,7 @@ void takeInverseMembers(const Dataset& members, ProblemArrays& problem, Progress
   problem.b = members.pick("b");
   problem.truth = memberIn(members, "x_true");
   problem.weights = memberIn(members, "weights");
-  const MeasurementKind* kind = measurementIn(members);
+  const OperatorMember* kind = operatorMemberIn(members);
   if (const Array* a = members.find("A")) {
     problem.a = *a;
     problem.smoothSignal = members.text(kBasisMember) == "dct";
@@ -112,8 +114,8 @@ void takeInverseMembers(const Dataset& members, ProblemArrays& problem, Progress
 }
 
 std::vector<Array> inverseMembersOf(const ProblemArrays& problem) {
-  std::vector<Array> arrays = problem.sampling ? problem.sampling->arrays() : std::vector{problem.b.renamed("b")};
-  if (!problem.sampling && problem.a.holdsNumbers()) arrays.insert(arrays.begin(), problem.a.renamed("A"));
+  std::vector<Array> arrays = problem.measurement ? problem.measurement->arrays() : std::vector{problem.b.renamed("b")};
+  if (!problem.measurement && problem.a.holdsNumbers()) arrays.insert(arrays.begin(), problem.a.renamed("A"));
   if (problem.tuning) std::ranges::move(problem.tuning->arrays(), std::back_inserter(arrays));
   if (problem.truth) arrays.push_back(problem.truth->renamed("x_true"));
   if (problem.weights) arrays.push_back(problem.weights->renamed("weights"));

@@ -1,8 +1,8 @@
 #include "core/problem/preparation.h"
 
+#include "core/arrays/precision.h"
 #include "core/base/error.h"
 #include "core/base/memory.h"
-#include "core/io/precision.h"
 
 namespace pdscope {
 namespace {

@@ -1,22 +1,23 @@
 #include "core/problem/problem.h"
 
+#include "core/arrays/array_checks.h"
+#include "core/arrays/precision.h"
 #include "core/base/error.h"
 #include "core/base/memory.h"
 #include "core/base/stopwatch.h"
-#include "core/io/precision.h"
+#include "core/measurements/measurement_kind.h"
 #include "core/operators/complex_operator.h"
 #include "core/operators/dense_operator.h"
 #include "core/operators/partial_dct.h"
 #include "core/operators/repeated_operator.h"
 #include "core/operators/sparse_operator.h"
-#include "core/problem/array_checks.h"
-#include "core/problem/measurements.h"
 
 namespace pdscope {
 namespace {
 
 std::shared_ptr<const Operator> realPartOf(const Array& a) {
   if (const auto* sparse = std::get_if<Array::Sparse>(&a.content)) return std::make_shared<SparseOperator>(*sparse);
+  if (const auto* lent = std::get_if<Array::Lent>(&a.content)) return *lent;
   if (const auto* rows = std::get_if<DctRows>(&a.content)) return std::make_shared<PartialDct>(*rows);
   return std::make_shared<DenseOperator>(std::get<Array::Dense>(a.content));
 }
@@ -61,23 +62,6 @@ Array asColumnIfImage(const Array& array, const Domain& domain) {
   const bool isImage =
       domain.extent.size() > domain.extent.height && array.rows() * array.cols() == domain.extent.size();
   return isImage && std::holds_alternative<Array::Dense>(array.content) ? flattened(array) : array;
-}
-
-std::shared_ptr<const Vector> truthFor(const Problem& problem, const Array& given, Progress& progress) {
-  const Array& a = problem.arrays.a;
-  const Array truth = asColumnIfImage(given, problem.domain);
-  const Parts parts = byRhs(truth, "x_true", a.cols(), progress);
-  if (truth.imaginary && !problem.isComplex()) throw InputError("x_true is complex, but A and b are real");
-  if (parts.real.rows() != a.cols() || parts.real.cols() != problem.domain.rhsCount) {
-    throw InputError(
-        "A is {}×{}, so x_true needs {} entries{}, but {} {}", a.rows(), a.cols(), a.cols(),
-        problem.domain.rhsCount > 1 ? fmt::format(" for each of {} right-hand sides", problem.domain.rhsCount) : "",
-        truth.shape.size() == 1 ? "has" : "is", truth.shapeText());
-  }
-  Matrix entries(problem.domain.unit * a.cols(), problem.domain.rhsCount);
-  entries(Eigen::seqN(0, a.cols(), problem.domain.unit), Eigen::indexing::all) = parts.real;
-  if (problem.isComplex()) entries(Eigen::seqN(1, a.cols(), 2), Eigen::indexing::all) = parts.imaginary;
-  return std::make_shared<const Vector>(interleaved(entries, problem.domain.unit));
 }
 
 // An infinite weight excludes its column, and a column of zeros is one that no algorithm uses.
@@ -138,7 +122,7 @@ void takeSmoothTerm(Problem& problem, Progress& progress) {
   const Array* target = problem.arrays.extras.find(kSmoothTargetMember);
   if (matrix == nullptr && target == nullptr) return;
   if (matrix == nullptr) throw InputError("there is a smooth_b, but no smooth_A");
-  if (problem.domain.copies() > 1 || problem.arrays.sampling)
+  if (problem.domain.copies() > 1 || problem.arrays.measurement)
     throw InputError("smooth_A is for a real A with one right-hand side");
   requireRealNumbers(*matrix, "smooth_A");
   if (matrix->cols() != problem.cols())
@@ -152,27 +136,28 @@ void takeSmoothTerm(Problem& problem, Progress& progress) {
 }
 
 // An operator that the extras state, with b as a series or an image.
-Problem measuredProblem(const ProblemArrays& arrays, const MeasurementKind& kind, Progress& progress) {
+Problem measuredProblem(const ProblemArrays& arrays, const OperatorMember& kind, Progress& progress) {
   std::vector<std::string> notes;
   const Signal b = Signal::of(arrays.b, Signal::Layout::Image, notes, progress);
   requireFinite(b.samples.reshaped(b.extent.height, b.extent.size() / b.extent.height), "b");
-  const Measurement measurement = kind.make(arrays.extras.pick(kind.member), b.extent, progress);
-  Problem problem{arrays, std::make_shared<LinearSystem>(measurement.a, b.samples, progress), nullptr, nullptr};
-  problem.arrays.a.shape = {measurement.a->rows(), measurement.a->cols()};
+  const StatedOperator stated = kind.make(arrays.extras.pick(kind.member), b.extent, progress);
+  Problem problem{arrays, std::make_shared<LinearSystem>(stated.a, b.samples, progress), nullptr, nullptr};
+  problem.arrays.a.shape = {stated.a->rows(), stated.a->cols()};
   problem.single = problem.system;
-  problem.domain = {.extent = measurement.extent, .isColour = b.isColour()};
-  if (arrays.truth) problem.truth = truthFor(problem, *arrays.truth, progress);
+  problem.domain = {.extent = stated.extent, .isColour = b.isColour()};
+  if (arrays.truth)
+    problem.truth = std::make_shared<const Vector>(problem.unknownsIn(*arrays.truth, "x_true", progress));
   if (arrays.weights) throw InputError("weights need a matrix A, not {}", kind.member);
   return problem;
 }
 
 Problem sampledProblem(const ProblemArrays& arrays, Progress& progress) {
-  const Sampling& sampling = *arrays.sampling;
-  const std::shared_ptr<const LinearSystem> system = sampling.system(progress);
+  const Measurement& measurement = *arrays.measurement;
+  const std::shared_ptr<const LinearSystem> system = measurement.system(progress);
   requireOrdinaryScale(maxAbs(system->b()), "the signal");
-  Domain domain = sampling.domain();
-  if (arrays.tuning) domain.estimate = sampling.estimate(*system, progress);
-  const Vector truth = sampling.original() ? sampling.unknownsOf(*sampling.original()) : Vector();
+  Domain domain = measurement.domain();
+  if (arrays.tuning) domain.estimate = measurement.estimate(*system, progress);
+  const Vector truth = measurement.original() ? measurement.unknownsOf(*measurement.original()) : Vector();
   return {.arrays = arrays,
           .system = system,
           .truth = truth.size() > 0 ? std::make_shared<const Vector>(truth) : nullptr,
@@ -199,7 +184,8 @@ Problem matrixProblem(const ProblemArrays& arrays, Progress& progress) {
   problem.domain.extent = extentOfX(arrays.extras, a.cols(), progress);
   problem.domain.rhsCount = b.real.cols();
   problem.domain.unit = a.imaginary || arrays.b.imaginary ? 2 : 1;
-  if (arrays.truth) problem.truth = truthFor(problem, *arrays.truth, progress);
+  if (arrays.truth)
+    problem.truth = std::make_shared<const Vector>(problem.unknownsIn(*arrays.truth, "x_true", progress));
   Array used = a;
   if (arrays.weights) {
     Vector weights = checkedWeights(*arrays.weights, a, progress);
@@ -237,10 +223,10 @@ Problem checkedProblem(const ProblemArrays& arrays, Progress& progress) {
             .weights = nullptr,
             .slack = model.blocks.slack};
   }
-  const MeasurementKind* kind = measurementIn(arrays.extras);
-  Problem problem = arrays.sampling   ? sampledProblem(arrays, progress)
-                    : kind != nullptr ? measuredProblem(arrays, *kind, progress)
-                                      : matrixProblem(arrays, progress);
+  const OperatorMember* kind = operatorMemberIn(arrays.extras);
+  Problem problem = arrays.measurement ? sampledProblem(arrays, progress)
+                    : kind != nullptr  ? measuredProblem(arrays, *kind, progress)
+                                       : matrixProblem(arrays, progress);
   takeBoundsAndGroups(problem, progress);
   takeSmoothTerm(problem, progress);
   if (arrays.prior) priorNamed(*arrays.prior).make(problem.domain);  // throws if it does not suit x
@@ -280,6 +266,22 @@ Problem Problem::of(ProblemArrays arrays, Progress& progress) {
   } catch (const InputError& error) {
     throw InputError("{}: {}", std::move(arrays.name), error.what());
   }
+}
+
+Vector Problem::unknownsIn(const Array& given, std::string_view role, Progress& progress) const {
+  const Array& a = arrays.a;
+  const Array array = asColumnIfImage(given, domain);
+  const Parts parts = byRhs(array, role, a.cols(), progress);
+  if (array.imaginary && !isComplex()) throw InputError("{} is complex, but A and b are real", role);
+  if (parts.real.rows() != a.cols() || parts.real.cols() != domain.rhsCount) {
+    throw InputError("A is {}×{}, so {} needs {} entries{}, but {} {}", a.rows(), a.cols(), role, a.cols(),
+                     domain.rhsCount > 1 ? fmt::format(" for each of {} right-hand sides", domain.rhsCount) : "",
+                     array.shape.size() == 1 ? "has" : "is", array.shapeText());
+  }
+  Matrix entries(domain.unit * a.cols(), domain.rhsCount);
+  entries(Eigen::seqN(0, a.cols(), domain.unit), Eigen::indexing::all) = parts.real;
+  if (isComplex()) entries(Eigen::seqN(1, a.cols(), 2), Eigen::indexing::all) = parts.imaginary;
+  return interleaved(entries, domain.unit);
 }
 
 Array Problem::unknownsAsArray(std::string name, const ConstView& x) const {

@@ -1,10 +1,10 @@
 #pragma once
 
-#include "core/io/array.h"
+#include "core/arrays/array.h"
+#include "core/lowering/inverse_problem.h"
+#include "core/measurements/measurement.h"
+#include "core/measurements/tuning.h"
 #include "core/problem/formulation.h"
-#include "core/problem/inverse_problem.h"
-#include "core/problem/tuning.h"
-#include "core/signals/sampling.h"
 
 namespace pdscope {
 
@@ -18,7 +18,7 @@ struct ProblemArrays {
   bool smoothSignal = false;            ///< x holds the coefficients of a signal w = Φx
   std::vector<std::string> notes = {};  ///< each choice that was made in reading it
   /// Set where b is a signal and there is no A, in place of the four arrays.
-  std::shared_ptr<const Sampling> sampling = nullptr;
+  std::shared_ptr<const Measurement> measurement = nullptr;
   /// Set for a model other than the inverse ones, likewise.
   std::shared_ptr<const Formulation> formulation = nullptr;
   /// Further members, under their names in a file: bounds, groups, the frame of x, and what centring took away.
@@ -28,7 +28,7 @@ struct ProblemArrays {
   std::optional<std::string> prior = {};
   /// For a signal to restore. Its runs end when they settle, and its choice stands in for `kind` and `prior`.
   std::shared_ptr<const Tuning> tuning = nullptr;
-  double choiceSeconds = 0;  ///< that it took
+  double choiceSeconds = 0;  ///< that the choice took
 };
 
 // The names of some of those extras.
@@ -57,6 +57,8 @@ struct Problem {
   /// x or y as the user would have it: complex where the data is, and with a column for each right-hand side.
   Array unknownsAsArray(std::string name, const ConstView& x) const;
   Array multipliersAsArray(std::string name, const ConstView& y) const;
+  /// The inverse of the first. Throws an InputError that begins with `role`.
+  Vector unknownsIn(const Array& given, std::string_view role, Progress& progress) const;
   /// After centring, the constant that goes with x: one for each right-hand side. Otherwise nothing.
   std::optional<Array> interceptOf(const ConstView& x) const;
 

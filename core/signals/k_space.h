@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/io/array.h"
+#include "core/arrays/array.h"
 #include "core/linalg/basis.h"
 #include "core/linalg/fft.h"
 

@@ -3,8 +3,8 @@
 #include <fmt/ranges.h>
 
 #include "core/base/memory.h"
+#include "core/base/text.h"
 #include "core/signals/complex_grid.h"
-#include "core/solver/report.h"
 
 namespace pdscope {
 namespace {

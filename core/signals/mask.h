@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/signals/signal.h"
+#include "core/arrays/signal.h"
 
 namespace pdscope {
 

@@ -1,6 +1,6 @@
 #include "core/signals/noise.h"
 
-#include "core/solver/report.h"
+#include "core/base/text.h"
 
 namespace pdscope {
 namespace {

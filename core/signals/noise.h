@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "core/signals/signal.h"
+#include "core/arrays/signal.h"
 
 /// What the finest detail of a blurred signal tells of its noise, and of samples that its sensor got wrong.
 namespace pdscope {

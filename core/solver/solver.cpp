@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 
 #include "core/algorithms/handover.h"
-#include "core/solver/termination/kkt_criterion.h"
+#include "core/run/termination/kkt_criterion.h"
 
 namespace pdscope {
 

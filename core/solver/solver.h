@@ -1,7 +1,8 @@
 #pragma once
 
-#include "core/solver/termination/criterion.h"
-#include "core/solver/termination/settling.h"
+#include "core/algorithms/step_sizes.h"
+#include "core/run/termination/criterion.h"
+#include "core/run/termination/settling.h"
 
 namespace pdscope {
 

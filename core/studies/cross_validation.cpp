@@ -7,7 +7,6 @@
 #include "core/algorithms/regression/proximal_newton.h"
 #include "core/base/memory.h"
 #include "core/base/random.h"
-#include "core/io/table/table_cells.h"
 
 namespace pdscope {
 namespace {

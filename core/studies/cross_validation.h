@@ -7,7 +7,8 @@ namespace pdscope {
 
 /// The study over a regression's α: the path of all rows, and how well the path of each fold predicts the rows that it
 /// holds out.
-struct CrossValidation final : StudyOf<CrossValidation, StudyKind::Validation> {
+struct CrossValidation final : StudyOf<CrossValidation> {
+  static constexpr StudyKind kKind{.name = "validation", .label = "Validated model", .followsSettings = true};
   static constexpr Index kAlphas = 100;
 
   struct Point {

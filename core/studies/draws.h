@@ -16,7 +16,8 @@ struct Quartiles {
 };
 
 /// The study over seeds: some runs, repeated on fresh draws of the problem and of the order of the blocks.
-struct ManyDraws final : StudyOf<ManyDraws, StudyKind::Draws> {
+struct ManyDraws final : StudyOf<ManyDraws> {
+  static constexpr StudyKind kKind{"seed", "Many draws"};
   struct Entrant {
     std::string name;
     Settings settings;

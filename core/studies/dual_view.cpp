@@ -1,12 +1,12 @@
 #include "core/studies/dual_view.h"
 
+#include "core/lowering/sparse_form.h"
 #include "core/models/presets.h"
-#include "core/problem/sparse_form.h"
 
 namespace pdscope {
 
 bool DualView::appliesTo(const Problem& problem, const ModelOptions& options) {
-  if (problem.arrays.formulation || problem.arrays.sampling || problem.domain.rhsCount > 1 || problem.bounds ||
+  if (problem.arrays.formulation || problem.arrays.measurement || problem.domain.rhsCount > 1 || problem.bounds ||
       problem.h)
     return false;
   return inverseProblemOf(problem, options).terms[0].isEntrywise();

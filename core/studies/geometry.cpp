@@ -6,10 +6,10 @@
 
 #include "core/algorithms/primal_dual/block_order.h"
 #include "core/algorithms/primal_dual/primal_dual.h"
+#include "core/algorithms/step_sizes.h"
 #include "core/base/error.h"
 #include "core/functions/weighted_l1.h"
 #include "core/operators/dense_operator.h"
-#include "core/solver/step_sizes.h"
 
 namespace pdscope {
 namespace {

@@ -6,7 +6,8 @@ namespace pdscope {
 
 /// Basis pursuit in two or three unknowns, small enough to draw. The solutions of Ax = b are the line through two
 /// points, and the paths of PDA and Coordinate are kept step by step.
-struct Geometry final : StudyOf<Geometry, StudyKind::Geometry> {
+struct Geometry final : StudyOf<Geometry> {
+  static constexpr StudyKind kKind{.name = "geometry", .label = "Geometry", .isOfOneProblem = false};
   using Point = std::array<double, 3>;  ///< the last is ignored with two unknowns
 
   void forget() override { pda = coordinate = {}; }

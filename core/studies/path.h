@@ -24,7 +24,8 @@ void followPath(const Problem& problem, const ModelOptions& options, int count, 
                 const std::function<void(PathPoint)>& arrived, const PathOptions& path = {});
 
 /// The study over λ or δ.
-struct RegularizationPath final : StudyOf<RegularizationPath, StudyKind::Path> {
+struct RegularizationPath final : StudyOf<RegularizationPath> {
+  static constexpr StudyKind kKind{.name = "path", .label = "Path", .followsSettings = true};
   void forget() override { points.clear(); }
   void run(const Problem& problem, Progress& progress, const std::function<void()>& advanced) override;
 

@@ -22,7 +22,8 @@ bool recovers(const GeneratorSpec& spec, Progress& progress);
 
 /// The study over δ = m/n and ρ = k/m: the share of random signals that basis pursuit recovers. Every cell gets one
 /// trial, the coarse grid first. Only cells near differing outcomes get more.
-struct PhaseTransition final : StudyOf<PhaseTransition, StudyKind::Phase> {
+struct PhaseTransition final : StudyOf<PhaseTransition> {
+  static constexpr StudyKind kKind{.name = "phase", .label = "Phase transition", .isOfOneProblem = false};
   void forget() override { tried = recovered = {}; }
   void run(const Problem& problem, Progress& progress, const std::function<void()>& advanced) override;
   Parameters parameters() override;

@@ -6,7 +6,8 @@ namespace pdscope {
 
 /// The study over σ and τ together. Both grow by √2 from cell to cell, around the suggested steps, so τσ‖Aᵢ‖² is the
 /// same along each diagonal. With several blocks, τ is that of the largest, and the others keep their ratios to it.
-struct StepPlane final : StudyOf<StepPlane, StudyKind::Plane> {
+struct StepPlane final : StudyOf<StepPlane> {
+  static constexpr StudyKind kKind{"steps", "σ and τ"};
   struct Cell {
     Index column = 0;  ///< of σ, from the least
     Index row = 0;     ///< of τ, likewise

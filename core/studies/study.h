@@ -5,29 +5,19 @@
 #include <tuple>
 
 #include "core/base/parameter.h"
-#include "core/io/files.h"
 #include "core/problem/problem.h"
 
 namespace pdscope {
 
-enum class StudyKind { Sigma, Path, Plane, Width, Draws, Validation, Phase, Geometry };
+/// Each study has one, as its constant kKind.
+struct StudyKind {
+  std::string_view name;  ///< in a workspace
+  std::string_view label;
+  bool isOfOneProblem = true;    ///< otherwise it makes problems of its own
+  bool followsSettings = false;  ///< it is made again whenever they change, and so is not saved
 
-template <>
-inline constexpr auto kNames<StudyKind> =
-    std::to_array<Named<StudyKind>>({{StudyKind::Sigma, "sigma", "σ sweep"},
-                                     {StudyKind::Path, "path", "Path"},
-                                     {StudyKind::Plane, "steps", "σ and τ"},
-                                     {StudyKind::Width, "block-width", "Block width"},
-                                     {StudyKind::Draws, "seed", "Many draws"},
-                                     {StudyKind::Validation, "validation", "Validated model"},
-                                     {StudyKind::Phase, "phase", "Phase transition"},
-                                     {StudyKind::Geometry, "geometry", "Geometry"}});
-
-/// The others make problems of their own.
-constexpr bool isOfOneProblem(StudyKind kind) { return kind < StudyKind::Phase; }
-
-/// These follow the settings, so they are made again and not saved.
-constexpr bool followsSettings(StudyKind kind) { return kind == StudyKind::Path || kind == StudyKind::Validation; }
+  bool operator==(const StudyKind&) const = default;
+};
 
 /// Many solves, over a range of some setting. An object holds both what to solve and the results so far. The window
 /// runs it as a job and a command runs it directly; both export its table.
@@ -66,11 +56,9 @@ class Study {
   virtual std::vector<Array> arraysFor(Capacity /*capacity*/, const Problem& /*problem*/) const { return {table()}; }
 };
 
-template <class Self, StudyKind kOwnKind>
+template <class Self>
 struct StudyOf : Study {
-  static constexpr StudyKind kKind = kOwnKind;
-
-  StudyKind kind() const override { return kKind; }
+  StudyKind kind() const override { return Self::kKind; }
   std::unique_ptr<Study> clone() const override { return std::make_unique<Self>(static_cast<const Self&>(*this)); }
 };
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/algorithms/step_sizes.h"
 #include "core/studies/study.h"
 
 namespace pdscope {
@@ -34,7 +35,8 @@ struct ExponentRange {
 };
 
 /// The study over σ: one run for each exponent.
-struct SigmaSweep final : StudyOf<SigmaSweep, StudyKind::Sigma> {
+struct SigmaSweep final : StudyOf<SigmaSweep> {
+  static constexpr StudyKind kKind{"sigma", "σ sweep"};
   void forget() override { points.clear(); }
   void run(const Problem& problem, Progress& progress, const std::function<void()>& advanced) override;
   Parameters parameters() override;

@@ -6,7 +6,8 @@ namespace pdscope {
 
 /// The study over the block width: 1, 2, 5, 10, … up to all of A, each with its suggested steps. The runs take turns,
 /// so that their times compare.
-struct WidthSweep final : StudyOf<WidthSweep, StudyKind::Width> {
+struct WidthSweep final : StudyOf<WidthSweep> {
+  static constexpr StudyKind kKind{"block-width", "Block width"};
   struct Point {
     Index width = 1;
     Outcome outcome = {};

@@ -1,57 +1,68 @@
 #pragma once
 
-#include "core/validation/folds.h"
-#include "core/validation/prior_choice.h"
+#include "core/problem/problem.h"
 
 namespace pdscope {
+
+/// What the user has settled already.
+struct TuningWishes {
+  std::optional<std::string> prior = {};
+  bool denoises = false;       ///< the known samples are to change too, so λ is wanted in any case
+  double seconds = kInfinity;  ///< the trials end after this long, with the best prior so far
+};
 
 /// Tries priors on a set of folds, and keeps the best form of each.
 class Contest {
  public:
-  using Candidate = Tuning::Candidate;
-
   /// No trial goes on past `wishes.seconds` on that clock.
-  Contest(std::vector<Fold> folds, const TuningWishes& wishes, const Stopwatch& clock, Progress& progress)
-      : folds_(std::move(folds)), wishes_(wishes), clock_(clock), progress_(progress) {}
+  Contest(const std::vector<HeldOut>& folds, const TuningWishes& wishes, const Stopwatch& clock, Progress& progress);
 
   const Domain& domain() const { return folds_[0].problem.domain; }
   bool isLate() const { return !best_.empty() && clock_.seconds() > wishes_.seconds; }
   bool wants(std::string_view prior) const { return !isLate() && (!wishes_.prior || wishes_.prior == prior); }
-  double leastError() const { return best_.empty() ? kInfinity : std::ranges::min(best_, {}, &Candidate::error).error; }
-  const Candidate& bestOf(std::string_view prior) const { return *std::ranges::find(best_, prior, &Candidate::prior); }
+  double leastError() const {
+    return best_.empty() ? kInfinity : std::ranges::min(best_, {}, &PriorCandidate::error).error;
+  }
+  const PriorCandidate& bestOf(std::string_view prior) const {
+    return *std::ranges::find(best_, prior, &PriorCandidate::prior);
+  }
 
   /// The root mean square error over the first `count` folds; infinite when the time ran out.
-  double errorOf(const Candidate& candidate, Index epochs, Index count = std::numeric_limits<Index>::max()) const;
+  double errorOf(const PriorCandidate& candidate, Index epochs, Index count = std::numeric_limits<Index>::max()) const;
   /// That of the plain method, over all folds.
   double plainError() const;
 
   /// Returns whether it is the best form of its prior so far.
-  bool enter(Candidate candidate, Index epochs = 500);
+  bool enter(PriorCandidate candidate, Index epochs = 500);
   /// For a prior that is slow, and seldom wins. It is judged in full only if a short run on one fold comes close.
-  void enterIfPromising(const Candidate& candidate);
+  void enterIfPromising(const PriorCandidate& candidate);
   /// Enters a noisy candidate with the best λ that steps by `factor` from its own λ find.
-  void enterWithBestLambda(Candidate candidate, double factor, Index epochs);
-  /// Tries the lasso for each prior that is close to the best, and changes its λ for as long as the error falls.
-  void tryLambdas();
+  void enterWithBestLambda(PriorCandidate candidate, double factor, Index epochs);
 
   /// The best first. With few pieces hidden, the errors are uncertain, and plain interpolation wins a near tie.
-  std::vector<Candidate> ranking() const;
+  std::vector<PriorCandidate> ranking() const;
+  /// The ranking, after the lasso has been tried for each prior that is close to the best.
+  Tuning tuning();
 
  private:
-  Index firstLook(std::string_view prior) const;
-  bool keep(Candidate candidate);
-  Candidate descended(Candidate best, double factor, Index epochs) const;
-  void walkAlongLambda(Candidate& exact, Index epochs) const;
+  struct Fold : HeldOut {
+    Problem problem;
+  };
+
+  void tryLambdas();
+  Index firstLook(const PriorCandidate& candidate) const;
+  bool keep(PriorCandidate candidate);
+  PriorCandidate descended(PriorCandidate best, double factor, Index epochs) const;
+  void walkAlongLambda(PriorCandidate& exact, Index epochs) const;
 
   std::vector<Fold> folds_;
   const TuningWishes& wishes_;
   const Stopwatch& clock_;
   Progress& progress_;
-  std::vector<Candidate> best_;
+  std::vector<PriorCandidate> best_;
   std::optional<double> leaderOnFirstFolds_;  ///< the leader's error on the first folds, over its error on all
 };
 
-inline bool isBasis(std::string_view prior) { return fromName<BasisKind>(prior).has_value(); }
-inline bool isInterpolation(std::string_view prior) { return prior == "linear" || prior == "spline"; }
+inline PriorFamily familyOf(const PriorCandidate& candidate) { return priorNamed(candidate.prior).family; }
 
 }  // namespace pdscope

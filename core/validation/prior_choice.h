@@ -1,22 +1,14 @@
 #pragma once
 
+#include "core/measurements/measurement_kind.h"
 #include "core/problem/problem.h"
 
 namespace pdscope {
 
-/// What the user has settled already.
-struct TuningWishes {
-  std::optional<std::string> prior = {};
-  bool denoises = false;       ///< the known samples are to change too, so λ is wanted in any case
-  double seconds = kInfinity;  ///< the trials end after this long, with the best prior so far
-};
-
-/// Chooses a signal's prior, with its shape and its λ. With gaps, and for any series, it is the one that
-/// best predicts known data that is hidden from it. For the blur or the k-space of an image, the noise decides λ by a
-/// rule.
-Tuning tuningFor(const Sampling& sampling, const TuningWishes& wishes, Progress& progress);
-
-/// A sentence on the choice.
-std::string noteOn(const Tuning& tuning, const Sampling& sampling);
+/// Ready for Problem::of. Unless the source names a basis, this chooses the signal's prior, with its shape and its λ,
+/// which is slow. With gaps, and for any series, it is the one that best predicts known data that is hidden from it.
+/// For the blur or the k-space of an image, the noise decides λ by a rule.
+ProblemArrays problemOfSignal(const SignalSource& source, std::shared_ptr<const Measurement> measurement,
+                              std::vector<std::string> notes, double secondsToChoose, Progress& progress);
 
 }  // namespace pdscope

@@ -6,7 +6,7 @@
 #include <QProcess>
 #include <QTemporaryDir>
 
-#include "core/io/files.h"
+#include "core/formats/files.h"
 
 namespace pdscope::testing {
 

@@ -5,8 +5,8 @@
 #include <csignal>
 #include <cstring>
 
-#include "core/io/atomic_file.h"
-#include "core/io/tiff/tiff.h"
+#include "core/formats/atomic_file.h"
+#include "core/formats/tiff/tiff.h"
 #include "tests/app/shell.h"
 #include "tests/support/problems.h"
 #include "tests/support/test_classes.h"

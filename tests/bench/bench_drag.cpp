@@ -77,5 +77,5 @@ int main(int argc, char** argv) {
 
   fmt::print("Milliseconds until painted, median / worst; a whole curve should take 100, or 200 for PDA.\n");
   fmt::print("{:<12}{:>16}{:>16}{:>10}\n", "method", "first points", "whole curve", "epochs");
-  for (const auto& method : kNames<Method>) measureDrag(window, method.value);
+  for (const auto& method : namesOf<Method>()) measureDrag(window, method.value);
 }

@@ -3,14 +3,14 @@
 #include <unistd.h>
 #include <zlib.h>
 
+#include "core/arrays/dates.h"
 #include "core/base/error.h"
-#include "core/io/files.h"
-#include "core/io/matlab/mat.h"
-#include "core/io/numpy/archive_members.h"
-#include "core/io/numpy/npy_reader.h"
-#include "core/io/numpy/zip_handle.h"
-#include "core/io/table/dates.h"
-#include "core/io/tiff/tiff.h"
+#include "core/formats/files.h"
+#include "core/formats/matlab/mat.h"
+#include "core/formats/numpy/archive_members.h"
+#include "core/formats/numpy/npy_reader.h"
+#include "core/formats/numpy/zip_handle.h"
+#include "core/formats/tiff/tiff.h"
 
 /// The libFuzzer targets. The environment variable PDSCOPE_FUZZ_FORMAT picks one.
 namespace pdscope {

@@ -5,7 +5,7 @@
 #include "core/base/error.h"
 #include "core/base/random.h"
 #include "core/generate/generator.h"
-#include "core/io/problems/problem_file.h"
+#include "core/loading/problem_file.h"
 #include "core/models/models.h"
 #include "core/solver/solver.h"
 #include "tests/support/refusals.h"

@@ -6,8 +6,8 @@
 #include "core/base/error.h"
 #include "ui/figures/convergence_plot.h"
 #include "ui/figures/reconstruction.h"
-#include "ui/figures/study_plots.h"
 #include "ui/session/document.h"
+#include "ui/session/study_entry.h"
 
 namespace pdscope {
 

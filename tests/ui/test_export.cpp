@@ -7,7 +7,7 @@
 #include <QStandardPaths>
 #include <QTemporaryDir>
 
-#include "core/io/problems/command_text.h"
+#include "core/loading/command_text.h"
 #include "tests/support/problems.h"
 #include "tests/support/test_classes.h"
 #include "tests/ui/window_driver.h"

@@ -11,6 +11,7 @@
 #include <QToolBar>
 #include <QTreeView>
 
+#include "core/studies/geometry.h"
 #include "tests/support/test_classes.h"
 #include "tests/ui/window_driver.h"
 #include "ui/dialogs/export_dialog.h"
@@ -205,9 +206,9 @@ class TestHelpAndRoom : public QObject {
     driver.window.resize(1024, 600);
     QVERIFY(driver.solveWith("Block"));
     QCOMPARE(driver.window.size(), QSize(1024, 600));
-    driver.window.workspace().startStudy(StudyKind::Geometry);
+    driver.window.workspace().startStudy(Geometry::kKind);
     QVERIFY(eventually([&] { return !driver.find<QWidget>("Rows")->isVisible() && driver.window.width() == 1024; }));
-    driver.window.workspace().closeStudy(StudyKind::Geometry);
+    driver.window.workspace().closeStudy(Geometry::kKind);
     QVERIFY(eventually(
         [&] { return driver.find<QWidget>("Rows")->isVisible() && driver.find<QWidget>("Right plot")->isVisible(); }));
     QTest::qWait(50);

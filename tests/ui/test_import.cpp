@@ -5,8 +5,8 @@
 
 #include <numbers>
 
-#include "core/io/atomic_file.h"
-#include "core/io/problems/command_text.h"
+#include "core/formats/atomic_file.h"
+#include "core/loading/command_text.h"
 #include "tests/support/test_classes.h"
 #include "tests/ui/window_driver.h"
 #include "ui/dialogs/gallery_dialog.h"
@@ -316,7 +316,7 @@ class TestImport : public QObject {
     drop(driver, {PDSCOPE_TEST_DATA "/workspace/version1_signal.pdscope"});
     QVERIFY(driver.says("Optimal"));
     QCOMPARE(driver.readAt("Reconstruction plot", 2, 2), "t: 2\nMeasured, 75%: nan\nAuto: 2");
-    QCOMPARE(driver.window.workspace().loaded()->problem.arrays.sampling->measured().textColumns.at(0).cells->at(1),
+    QCOMPARE(driver.window.workspace().loaded()->problem.arrays.measurement->measured().textColumns.at(0).cells->at(1),
              "tue");
     drop(driver, {PDSCOPE_TEST_DATA "/workspace/version1_split.pdscope"});
     QVERIFY(eventually([&] { return driver.text("Problem note").contains("10 frames of 2×5 · 1 unobserved"); }));
@@ -332,7 +332,7 @@ class TestImport : public QObject {
     driver.click("Paint damage");
     driver.type("Brush width", "2");
     dragAcross(driver, {10.5, 26.5}, {20.5, 26.5});
-    const Signal& measured = driver.window.workspace().loaded()->problem.arrays.sampling->measured();
+    const Signal& measured = driver.window.workspace().loaded()->problem.arrays.measurement->measured();
     QCOMPARE(measured.samples.size() - measured.countKnown(), 3 * 11 + 2);
     QVERIFY2(driver.readAt("Reconstruction plot", 15.5, 26.5).contains(": missing\nBiharmonic"),
              qPrintable(driver.commands()));

@@ -1,9 +1,9 @@
 #include <QSignalSpy>
 #include <QTemporaryDir>
 
-#include "core/io/atomic_file.h"
-#include "core/io/problems/command_text.h"
-#include "core/io/problems/result_file.h"
+#include "core/formats/atomic_file.h"
+#include "core/loading/command_text.h"
+#include "core/problem/history.h"
 #include "tests/support/test_classes.h"
 #include "tests/ui/window_driver.h"
 #include "ui/dialogs/gallery_dialog.h"
@@ -13,6 +13,7 @@
 #include "ui/media/picture_file.h"
 #include "ui/plots/figure.h"
 #include "ui/text.h"
+#include "ui/widgets/field_names.h"
 
 using namespace pdscope;
 
@@ -62,6 +63,30 @@ class TestModelsWindow : public QObject {
       QVERIFY(read.settings == workspace.settings() && run.state.result->x == driver.state().result->x);
       QCOMPARE(reconstructionOf(read.loaded.get(), &run, {}, run.state.newest.get()).tally, tally);
     }
+  }
+
+  void eachDataFitBringsItsOwnFields() {
+    const auto path = pathOfText(folder_.filePath("counts.npz"));
+    Progress progress;
+    writeFile(path, {Array::ofMatrix("A", Matrix::Identity(2, 2)), Array::ofVector("b", Vector{{6, 9}})}, progress);
+    WindowDriver driver;
+    driver.press("Pace", Qt::Key_End);
+    driver.window.workspace().load(ProblemSource{path});
+    QVERIFY(driver.settles() && driver.find<QWidget>("Background")->isHidden());
+    driver.press("Data fit", Qt::Key_End);
+    QVERIFY(driver.settles() && driver.find<QWidget>("δ")->isHidden());
+    driver.type("λ", "0.5");
+    driver.type("Background", "1");
+    QVERIFY(driver.settles() && driver.says("Optimal"));
+    QVERIFY((driver.state().result->x - Vector{{3, 5}}).norm() < 1e-6);
+    QVERIFY2(driver.commands().contains("--model poisson --lambda 0.5 --background 1"), qPrintable(driver.commands()));
+    driver.press("Data fit", Qt::Key_Up);
+    QVERIFY(driver.settles() && driver.state().report.model == "huber" && !driver.find<QWidget>("δ")->isHidden());
+    QSignalSpy failures(&driver.window.workspace(), &Workspace::failed);
+    driver.press("Data fit", Qt::Key_Up);
+    QVERIFY(failures.size() == 1 && failures[0][0].toString().contains("needs labels"));
+    QCOMPARE(withFieldNames("Raise --lambda for \"--tol\", or see --k-axes."),
+             "Raise “Weight λ” for \"--tol\", or see --k-axes.");
   }
 
   void theLambdaSliderStartsFromTheLastAnswer() {

@@ -1,10 +1,12 @@
 #include <QTableWidget>
 #include <QTemporaryDir>
 
+#include "core/studies/draws.h"
+#include "core/studies/step_plane.h"
 #include "tests/support/test_classes.h"
 #include "tests/ui/window_driver.h"
 #include "ui/dialogs/export_dialog.h"
-#include "ui/figures/study_plots.h"
+#include "ui/session/study_entry.h"
 
 using namespace pdscope;
 
@@ -174,7 +176,7 @@ class TestStudyTabs : public QObject {
     };
     for (std::size_t i = 0; i < opened.studies.size(); ++i)
       QCOMPARE(drawn(*opened.studies[i]), drawn(*saved.studies[i]));
-    QVERIFY(opened.views.dual && opened.views.study == StudyKind::Phase);
+    QVERIFY(opened.views.dual && opened.views.study == "phase");
     QCOMPARE(opened.runs[0].state.replay.frames()[2]->y, saved.runs[0].state.replay.frames()[2]->y);
   }
 

@@ -3,12 +3,11 @@
 
 #include <random>
 
-#include "core/io/problems/result_file.h"
 #include "core/studies/sweep.h"
 #include "tests/support/test_classes.h"
 #include "tests/ui/window_driver.h"
 #include "ui/dialogs/gallery_dialog.h"
-#include "ui/session/new_study.h"
+#include "ui/session/study_entry.h"
 #include "ui/session/undo_step.h"
 #include "ui/text.h"
 
@@ -181,7 +180,7 @@ class TestTuning : public QObject {
     QCOMPARE(driver.window.windowTitle(), "mine.pdscope – pdscope");
     QCOMPARE(driver.find<QLineEdit>("Rows")->text(), "40");
     QVERIFY(workspace.loaded() == before.loaded.get() && driver.state().result == before.runs.at(0).state.result);
-    QCOMPARE(workspace.views().leftZoom.x.high, before.views.leftZoom.x.high);
+    QCOMPARE(workspace.views().zoom(kLeftZoom).x.high, before.views.zoom(kLeftZoom).x.high);
     driver.trigger("Undo");
     QVERIFY(!driver.runs()[0].look.kept);
     driver.trigger("Redo");

@@ -2,7 +2,7 @@
 #include <QSpinBox>
 #include <QTemporaryDir>
 
-#include "core/io/problems/result_file.h"
+#include "core/problem/history.h"
 #include "tests/support/test_classes.h"
 #include "tests/ui/window_driver.h"
 #include "ui/dialogs/import_dialog.h"

@@ -4,7 +4,7 @@
 #include <QTest>
 
 #include "core/base/error.h"
-#include "core/io/atomic_file.h"
+#include "core/formats/atomic_file.h"
 #include "core/solver/solver.h"
 #include "core/studies/sweep.h"
 #include "tests/support/eventually.h"

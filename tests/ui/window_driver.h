@@ -12,7 +12,7 @@
 #include <QSlider>
 #include <QTest>
 
-#include "core/io/problems/command_text.h"
+#include "core/loading/command_text.h"
 #include "tests/support/eventually.h"
 #include "ui/plots/plot_view.h"
 #include "ui/text.h"

@@ -1,6 +1,6 @@
 #include "ui/dialogs/animation_export.h"
 
-#include "core/io/atomic_file.h"
+#include "core/formats/atomic_file.h"
 #include "ui/session/jobs.h"
 #include "ui/text.h"
 

@@ -2,7 +2,7 @@
 
 #include <QTableWidget>
 
-#include "core/io/array.h"
+#include "core/arrays/array.h"
 
 namespace pdscope {
 

@@ -7,7 +7,7 @@
 #include <QJsonDocument>
 #include <QSettings>
 
-#include "core/io/atomic_file.h"
+#include "core/formats/atomic_file.h"
 #include "ui/session/jobs.h"
 #include "ui/session/json_fields.h"
 #include "ui/widgets/form.h"

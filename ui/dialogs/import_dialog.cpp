@@ -4,39 +4,33 @@
 #include <QPushButton>
 #include <QRegularExpression>
 
-#include "core/io/table/table.h"
+#include "core/formats/table/table.h"
+#include "core/measurements/measurement_kind.h"
 #include "core/models/catalog.h"
-#include "core/problem/measurements.h"
 #include "ui/dialogs/catalog_page.h"
 #include "ui/dialogs/regression_page.h"
 #include "ui/dialogs/rpca_page.h"
 #include "ui/dialogs/signal_page.h"
 #include "ui/dialogs/system_page.h"
 #include "ui/figures/media_preview.h"
+#include "ui/widgets/field_names.h"
 #include "ui/widgets/form.h"
 
 namespace pdscope {
 namespace {
 
-// The flags that the core's messages name are fields here.
-QString withFieldNames(QString text) {
+// The dialog shows the fields that a note on the file would point to.
+QString withoutHints(QString text) {
   text.remove(QRegularExpression(R"( \(--[a-z-]+\)|; choose another as .*:SHEET)"));
   text.replace("Columns of text were left out of the numbers",
                "Columns of text, of which a fitted model uses the categories");
-  for (const auto& [flag, field] : {std::pair("--skip-rows", "Skip lines"),
-                                    {"--take-rows", "Take rows"},
-                                    {"--columns", "Only columns"},
-                                    {"--exclude", "Leave out"},
-                                    {"--missing", "Missing is"},
-                                    {"--decimal", "Decimal mark"}})
-    text.replace(QString(flag) + '=', QString(flag) + ' ').replace(flag, QString("“%1”").arg(field));
-  return text;
+  return withFieldNames(text);
 }
 
 QString contentsOf(const Dataset& dataset) {
   constexpr qsizetype kMostLines = 5;
   QStringList lines{textOfPath(dataset.path.filename()) + ": " + toQString(dataset.format)};
-  for (const std::string& note : dataset.notes) lines << withFieldNames(toQString(note));
+  for (const std::string& note : dataset.notes) lines << withoutHints(toQString(note));
   if (dataset.table) return lines.join('\n');
   for (const Array& array : dataset.arrays) {
     if (const auto* fault = std::get_if<Unreadable>(&array.content))
@@ -53,7 +47,7 @@ bool isPlainProblem(const Dataset& dataset) {
   if (stated && catalogEntry(*stated) != nullptr) return dataset.find("integer") == nullptr;
   const Array* a = dataset.find("A");
   const Array* b = dataset.find("b");
-  if (b != nullptr && measurementIn(dataset) != nullptr) return true;
+  if (b != nullptr && operatorMemberIn(dataset) != nullptr) return true;
   return a != nullptr && b != nullptr && std::min(b->rows(), b->cols()) == 1 && b->rows() * b->cols() == a->rows();
 }
 
@@ -189,7 +183,7 @@ void ImportDialog::review() {
       throw InputError("{} {}", table->path.filename().string(), std::get<Unreadable>(table->arrays[0].content).reason);
     checkOptionsApplied(table_->options(), datasets_);
   } catch (const InputError& error) {
-    fault = withFieldNames(asSentence(error.what()));
+    fault = withoutHints(asSentence(error.what()));
   }
   verdict_->say(fault, NoteLabel::Tone::Warning);
   open_->setEnabled(fault.isEmpty() && awaited_.isEmpty());

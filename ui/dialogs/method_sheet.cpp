@@ -4,6 +4,7 @@
 #include <QVBoxLayout>
 
 #include "core/algorithms/catalog.h"
+#include "core/algorithms/methods/method.h"
 #include "ui/text.h"
 
 namespace pdscope {
@@ -20,7 +21,7 @@ QString typesetFormula(QString formula) {
 }
 
 // Each row is a formula and what it does.
-QString formulaTable(std::initializer_list<std::pair<QString, QString>> rows) {
+QString formulaTable(const std::vector<std::pair<QString, QString>>& rows) {
   QString html = R"(<table cellpadding="4">)";
   for (const auto& [formula, words] : rows)
     html += R"(<tr><td valign="middle">)" + typesetFormula(formula) +
@@ -28,16 +29,10 @@ QString formulaTable(std::initializer_list<std::pair<QString, QString>> rows) {
   return html + "</table>";
 }
 
-QString updateOf(bool hasBlocks) {
-  if (!hasBlocks) {
-    return "<p>Each epoch moves all of x, and then the multiplier y:</p>" +
-           formulaTable({{"x^{+} = prox_{τ g}(x − τ A^{⊤} y)", "a step against Aᵀy, then toward a smaller g"},
-                         {"y^{+} = y + σ(A(2 x^{+} − x) − b)", "y gathers what is still wrong in Ax = b"}});
-  }
-  return "<p>A is cut into p blocks of columns. An epoch is p steps, each on one block i:</p>" +
-         formulaTable({{"x_{i}^{+} = prox_{(τᵢ/p) g}(x_{i} − (τ_{i}/p) A_{i}^{⊤} y)", "only this block moves"},
-                       {"y^{+} = y + u + σ(p + 1) A_{i}(x_{i}^{+} − x_{i})", "y gathers what is still wrong in Ax = b"},
-                       {"u^{+} = u + σ A_{i}(x_{i}^{+} − x_{i})", "u stays equal to σ(Ax − b)"}});
+QString updateOf(const MethodEntry& method) {
+  std::vector<std::pair<QString, QString>> rows;
+  for (const auto& [formula, meaning] : method.update) rows.emplace_back(toQString(formula), toQString(meaning));
+  return "<p>" + toQString(method.introduction) + "</p>" + formulaTable(rows);
 }
 
 // Such as 1.31·10⁻⁷.
@@ -63,7 +58,7 @@ QString stepsOf(const StepScale& scale, const Steps& steps) {
 QString generalisationsIn(const SolverOptions& options, bool hasSmoothTerm) {
   QString html;
   if (hasSmoothTerm) html += "<p>The gradient of h is added to Aᵀy, and its Lipschitz constant shortens τ.</p>";
-  if (options.blocksPerStep > 1 && options.method != Method::Pda)
+  if (options.blocksPerStep > 1 && methodEntry(options.method).movesBlocks())
     html += QString(
                 "<p>%1 blocks move at once, from the same y. So p/%1 stands for p, and each ‖Aᵢ‖² has a share of ‖A‖² "
                 "added.</p>")
@@ -111,24 +106,26 @@ MethodSheet::MethodSheet(const Workspace& workspace, QWidget* parent) : QDialog(
 void MethodSheet::refresh() {
   const Settings& settings = workspace_.settings();
   const Method method = settings.solver.method;
-  QString html =
-      "<h3>" + (method == Method::Pda ? "PDA, the Chambolle–Pock method" : toQString(labelOf(method))) + "</h3>";
+  QString html = "<h3>" + toQString(methodEntry(method).title) + "</h3>";
   if (const LoadedProblem* loaded = workspace_.loaded()) {
     const Capabilities can = loaded->capabilities(settings);
     const bool isPlain =
         can.kind == ModelKind::BasisPursuit && can.prior == "l1" && can.paperStop && settings.model.l2 == 0;
-    html +=
-        "<p>It minimises " + toQString(can.formula).toHtmlEscaped() +
-        (method == Method::Auto ? "."
-         : isPlain              ? ". The sum is g, and its proximal map, prox, shrinks each entry toward zero."
-                   : ". That is first written as: minimise g(x) with Ax = b, where A and x may be larger than yours.") +
-        "</p>";
+    html += isDenoised(can, settings.solver)
+                ? "<p>It takes turns to fit the data and to denoise, under a threshold that falls. That minimises "
+                  "nothing, and usually gives a better signal than the optimum that “Prove the optimum” finds.</p>"
+                : "<p>It minimises " + toQString(can.formula).toHtmlEscaped() +
+                      (method == Method::Auto ? "."
+                       : isPlain ? ". The sum is g, and its proximal map, prox, shrinks each entry toward zero."
+                                 : ". That is first written as: minimise g(x) with Ax = b, where A and x may be larger "
+                                   "than yours.") +
+                      "</p>";
   }
   const std::optional<StepScale>& scale = workspace_.stepScale();
   if (method == Method::Auto) {
     html += choiceOfAuto(workspace_.runs().current());
   } else {
-    html += updateOf(method != Method::Pda) + generalisationsIn(settings.solver, scale && scale->largestLipschitz > 0) +
+    html += updateOf(methodEntry(method)) + generalisationsIn(settings.solver, scale && scale->largestLipschitz > 0) +
             (scale ? stepsOf(*scale, settings.solver.steps) : QString());
   }
   text_->setText(html);

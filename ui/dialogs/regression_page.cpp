@@ -2,7 +2,7 @@
 
 #include <QRegularExpression>
 
-#include "core/io/problems/table_columns.h"
+#include "core/loading/table_columns.h"
 #include "ui/widgets/form.h"
 
 namespace pdscope {

@@ -1,6 +1,6 @@
 #include "ui/dialogs/rpca_page.h"
 
-#include "core/io/problems/rpca_file.h"
+#include "core/loading/rpca_file.h"
 #include "ui/widgets/form.h"
 
 namespace pdscope {

@@ -2,6 +2,7 @@
 
 #include <QHeaderView>
 
+#include "core/formats/table/table_cells.h"
 #include "ui/widgets/form.h"
 
 namespace pdscope {

@@ -4,8 +4,8 @@
 #include <QLineEdit>
 #include <QTableWidget>
 
-#include "core/io/array.h"
-#include "core/io/table/table_options.h"
+#include "core/arrays/array.h"
+#include "core/arrays/table_options.h"
 #include "ui/widgets/number_field.h"
 
 namespace pdscope {

@@ -53,8 +53,8 @@ Figure Animation::wholeAt(Index epoch) const {
       reconstructionOf(loaded, &run(), run().labelAmong(document_.runs), snapshotAt(run().state, epoch).get(),
                        views.frame, views.reconstruction);
   return FigureOptions{.preset = PagePreset::Slide, .fontPoints = 14, .dpi = 100}.appliedTo(
-      {{{curves(views.left, views.leftZoom), curves(views.right, views.rightZoom)},
-        {{picture.plot, views.reconstructionZoom}}}});
+      {{{curves(views.left, views.zoom(kLeftZoom)), curves(views.right, views.zoom(kRightZoom))},
+        {{picture.plot, views.zoom(kReconstructionZoom)}}}});
 }
 
 Figure Animation::frame(Index place) const {

@@ -20,9 +20,10 @@ QString formulaOf(const LoadedProblem* loaded, const Run* current, const Curve& 
     if (curve.quantity == Quantity::Nonzeros) formula = counted.left(1).toUpper() + counted.mid(1) + "s of %1";
     if (curve.quantity == Quantity::Stationarity) formula = "Optimality error at %1";
   }
-  if (curve.quantity == Quantity::Stationarity && current != nullptr &&
-      current->state.report.algorithm == kThresholdingName)
-    formula = "Change of %1 in an epoch";
+  if (current != nullptr && current->state.report.algorithm == kThresholdingName) {
+    if (curve.quantity == Quantity::Stationarity) formula = "Change of %1 in an epoch";
+    if (curve.quantity == Quantity::Objective) formula = "Cost of %1, not minimised";
+  }
   return formula.replace("%1", curve.ofAverage ? "s" : "x");
 }
 

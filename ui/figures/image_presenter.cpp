@@ -1,4 +1,3 @@
-#include "core/signals/fourier_samples.h"
 #include "ui/figures/presenters.h"
 #include "ui/figures/signal_presenter.h"
 #include "ui/media/picture_file.h"
@@ -21,9 +20,8 @@ void tintGaps(Raster& raster) {
 }
 
 // On a logarithmic scale, since the centre outshines all else.
-Raster rasterOfKSpace(const QString& caption, const KSpace& space) {
-  const auto sizes =
-      std::make_shared<const Matrix>(space.byCoil().rowwise().norm().reshaped(space.extent.height, space.extent.width));
+Raster rasterOfKSpace(const QString& caption, Matrix moduli) {
+  const auto sizes = std::make_shared<const Matrix>(std::move(moduli));
   const double typical = typicalSize(sizes->reshaped(), 1);
   const auto level = [&](int row, int column, int) {
     return (*sizes)(row, column) > 0 ? 2 + std::log1p((*sizes)(row, column) / typical) : 0;
@@ -69,8 +67,8 @@ class ImagePresenter final : public SignalPresenter {
     const Samples answer = answerOf(*iterate);
     // What was measured, or else the original, tells what is black and what is white.
     const Signal own{.extent = measured_->extent,
-                     .samples = sampling_ || original_ ? Vector() : Vector(viewOf(answer))};
-    const Signal& levels = sampling_ ? *measured_ : original_ ? *original_ : own;
+                     .samples = measurement_ || original_ ? Vector() : Vector(viewOf(answer))};
+    const Signal& levels = measurement_ ? *measured_ : original_ ? *original_ : own;
     rasters.push_back(rasterOf(wanted == Shown::Comparison ? withScore(iterate->label, answer) : iterate->label, levels,
                                answer->data() + offsetOf(frame), answer));
     if (wanted == Shown::Comparison && original_) rasters.push_back(errorOf(answer, frame));
@@ -94,13 +92,13 @@ class ImagePresenter final : public SignalPresenter {
   Backdrop backdropOf(Index frame) const {
     Backdrop backdrop;
     if (original_)
-      backdrop.original = rasterOf("Original", sampling_ ? *measured_ : *original_,
+      backdrop.original = rasterOf("Original", measurement_ ? *measured_ : *original_,
                                    original_->samples.data() + offsetOf(frame), original_);
     if (plain_)
       backdrop.plain = rasterOf(withScore(plainName_, plain_), *measured_, plain_->data() + offsetOf(frame), plain_);
-    if (const auto* fourier = dynamic_cast<const FourierSamples*>(sampling_.get())) {
-      backdrop.measured = rasterOfKSpace(measuredCaption(), fourier->data().space.slice(frame));
-    } else if (sampling_) {
+    if (hasSpectrum_) {
+      backdrop.measured = rasterOfKSpace(measuredCaption(), measurement_->spectrum(frame));
+    } else if (measurement_) {
       backdrop.measured =
           rasterOf(measuredCaption(), *measured_, measured_->samples.data() + offsetOf(frame), measured_);
       if (!measured_->isColour()) tintGaps(*backdrop.measured);

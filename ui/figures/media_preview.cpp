@@ -1,6 +1,6 @@
 #include "ui/figures/media_preview.h"
 
-#include "core/io/problems/rpca_file.h"
+#include "core/loading/rpca_file.h"
 #include "ui/figures/presenters.h"
 #include "ui/plots/colors.h"
 #include "ui/text.h"

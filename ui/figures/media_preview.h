@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/io/array.h"
+#include "core/arrays/array.h"
 #include "ui/plots/plot.h"
 
 namespace pdscope {

@@ -1,4 +1,4 @@
-#include "ui/figures/presenter.h"
+#include "ui/session/presenter.h"
 
 #include "ui/figures/presenters.h"
 
@@ -11,7 +11,7 @@ QStringList Presenter::answerFilters() const {
 
 std::shared_ptr<const Presenter> presenterOf(const Problem& problem) {
   const bool isImage = problem.domain.extent.width > 1 && problem.domain.copies() == 1;
-  if (problem.arrays.sampling || (isImage && !problem.arrays.formulation)) return makeSignalPresenter(problem);
+  if (problem.arrays.measurement || (isImage && !problem.arrays.formulation)) return makeSignalPresenter(problem);
   switch (problem.arrays.formulation ? problem.arrays.formulation->capabilities().kind : problem.arrays.kind) {
     case ModelKind::RobustPca:
       return makeRpcaPresenter(problem);

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "ui/figures/presenter.h"
+#include "ui/session/presenter.h"
 
 namespace pdscope {
 

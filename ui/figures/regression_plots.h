@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/studies/fit_review.h"
-#include "ui/figures/presenter.h"
+#include "ui/session/presenter.h"
 
 namespace pdscope {
 

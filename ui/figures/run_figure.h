@@ -3,7 +3,7 @@
 #include <span>
 
 #include "core/problem/problem.h"
-#include "core/solver/report.h"
+#include "core/run/report.h"
 #include "ui/plots/figure.h"
 #include "ui/session/replay.h"
 

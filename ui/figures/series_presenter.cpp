@@ -1,5 +1,4 @@
 #include "core/operators/short_time_fourier.h"
-#include "core/signals/fourier_samples.h"
 #include "ui/figures/presenters.h"
 #include "ui/figures/signal_presenter.h"
 #include "ui/plots/colors.h"
@@ -74,8 +73,7 @@ class SeriesPresenter final : public SignalPresenter {
       shown.plot.y.label = "Error";
       shown.plot.series = {{plainName_, kSpuriousColor, Series::Style::Line, places_, curveOf(plain_)}};
     }
-    if (const auto* fourier = dynamic_cast<const FourierSamples*>(sampling_.get()))
-      shown.aside = spectrumOf(fourier->data().space);
+    if (hasSpectrum_) shown.aside = spectrumPlot();
     if (iterate == nullptr) return shown;
     const Samples answer = answerOf(*iterate);
     shown.plot.series.push_back({iterate->label, iterate->color, Series::Style::Line, places_, curveOf(answer), true});
@@ -94,7 +92,7 @@ class SeriesPresenter final : public SignalPresenter {
     return falls_ ? samplesFrom(values.reverse()) : samplesFrom(values);
   }
 
-  Plot spectrumOf(const KSpace& space) const {
+  Plot spectrumPlot() const {
     Plot plot;
     plot.title = measuredCaption();
     plot.x = {.label = "Frequency", .wholeNumbers = true};
@@ -105,7 +103,7 @@ class SeriesPresenter final : public SignalPresenter {
                     Series::Style::Cloud,
                     samplesFrom(Vector::LinSpaced(length_, 0, static_cast<double>(length_ - 1)).array() +
                                 static_cast<double>(lowest)),
-                    samplesFrom(space.byCoil().rowwise().norm())}};
+                    samplesFrom(measurement_->spectrum(0).col(0))}};
     return plot;
   }
 
@@ -125,8 +123,8 @@ class SeriesPresenter final : public SignalPresenter {
       plot.series.push_back({"Original", {}, Series::Style::Line, places_, part(original_->samples, channel)});
     if (plain_)
       plot.series.push_back({plainName_, kSpuriousColor, Series::Style::Line, places_, part(viewOf(plain_), channel)});
-    if (dynamic_cast<const FourierSamples*>(sampling_.get()) == nullptr)
-      plot.series.push_back({measuredCaption(), sampling_->basis() ? kAlarmColor : kSpuriousColor,
+    if (!hasSpectrum_)
+      plot.series.push_back({measuredCaption(), measurement_->basis() ? kAlarmColor : kSpuriousColor,
                              Series::Style::Specks, places_, part(measured_->samples, channel)});
     return plot;
   }

@@ -1,40 +1,40 @@
 #include "ui/figures/signal_presenter.h"
 
-#include "core/io/problems/answer_file.h"
+#include "core/loading/answer_file.h"
 #include "core/models/models.h"
-#include "core/signals/fourier_samples.h"
 #include "ui/figures/presenters.h"
 #include "ui/text.h"
 
 namespace pdscope {
 
-SignalPresenter::SignalPresenter(const Problem& problem) : problem_(problem), sampling_(problem.arrays.sampling) {
-  if (!sampling_) {
+SignalPresenter::SignalPresenter(const Problem& problem) : problem_(problem), measurement_(problem.arrays.measurement) {
+  if (!measurement_) {
     measured_ = std::make_shared<const Signal>(Signal{.extent = problem.domain.extent});
     if (problem.truth)
       original_ = std::make_shared<const Signal>(Signal{.extent = problem.domain.extent, .samples = *problem.truth});
     return;
   }
-  measured_ = {sampling_, &sampling_->measured()};
-  if (const std::optional<Signal>& original = sampling_->original()) original_ = {sampling_, &*original};
-  if (problem.domain.estimate && (!sampling_->isDirect() || sampling_->knownShare() < 1))
-    plain_ = samplesFrom(sampling_->samplesOf(*problem.domain.estimate));
-  plainName_ = sampling_->plainMethod();
+  measured_ = {measurement_, &measurement_->measured()};
+  if (const std::optional<Signal>& original = measurement_->original()) original_ = {measurement_, &*original};
+  if (problem.domain.estimate && (!measurement_->isDirect() || measurement_->knownShare() < 1))
+    plain_ = samplesFrom(measurement_->samplesOf(*problem.domain.estimate));
+  hasSpectrum_ = measurement_->spectrum(0).size() > 0;
+  plainName_ = measurement_->plainMethod();
 }
 
 Samples SignalPresenter::precompute(const Vector& x, const ModelOptions& options) const {
   Vector unknowns = unknownsOf(problem_, options, x);
-  return samplesFrom(sampling_ ? sampling_->samplesOf(std::move(unknowns)) : unknowns);
+  return samplesFrom(measurement_ ? measurement_->samplesOf(std::move(unknowns)) : unknowns);
 }
 
 Presenter::Formulas SignalPresenter::formulas() const {
-  return sampling_ && !sampling_->basis() ? Formulas{nullptr, "‖%1 − b‖", "max |%1 − b|"} : Formulas();
+  return measurement_ && !measurement_->basis() ? Formulas{nullptr, "‖%1 − b‖", "max |%1 − b|"} : Formulas();
 }
 
 QStringList SignalPresenter::answerFilters() const {
   const QStringList pictures{"PNG image (*.png)", "TIFF image (*.tif)", "JPEG image (*.jpg)"};
   QStringList filters{kNpyFilter, "MATLAB file (*.mat)"};
-  if (dynamic_cast<const FourierSamples*>(sampling_.get()) != nullptr) filters << "BART array (*.cfl)";
+  if (hasSpectrum_) filters << "BART array (*.cfl)";
   if (!measured_->isImage() || measured_->extent.channels == 1) filters.prepend(kCsvFilter);
   if (measured_->medium == Signal::Medium::Sound)
     filters = QStringList{"WAV sound (*.wav)", "FLAC sound (*.flac)"} + filters;
@@ -45,7 +45,7 @@ QStringList SignalPresenter::answerFilters() const {
 
 Samples SignalPresenter::answerOf(const IterateView& iterate) const {
   if (!fillsIn() || treatsAsNoisy(problem_, *iterate.settings)) return iterate.precomputed;
-  return samplesFrom(sampling_->filledIn(viewOf(iterate.precomputed), false).samples);
+  return samplesFrom(measurement_->filledIn(viewOf(iterate.precomputed), false).samples);
 }
 
 QString SignalPresenter::scoreOf(const Samples& samples) const {
@@ -64,12 +64,6 @@ void SignalPresenter::addScores(const IterateView& iterate, const Samples& answe
   if (fillsIn() && fromName<BasisKind>(capabilitiesOf(problem_, iterate.settings->model).prior))
     parts << toQString(withThousands(countNonzeros(*iterate.x))) + " non-zero";
   shown.tally = parts.join(" · ");
-}
-
-QString SignalPresenter::measuredCaption() const {
-  const QString share = QString(", %1%").arg(100 * sampling_->knownShare(), 0, 'g', 3);
-  if (dynamic_cast<const FourierSamples*>(sampling_.get()) != nullptr) return "k-space" + share;
-  return !sampling_->isDirect() ? "Blurred" : fillsIn() ? "Measured" + share : "Noisy";
 }
 
 std::shared_ptr<const Presenter> makeSignalPresenter(const Problem& problem) {

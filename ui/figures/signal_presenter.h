@@ -1,6 +1,7 @@
 #pragma once
 
-#include "ui/figures/presenter.h"
+#include "ui/session/presenter.h"
+#include "ui/text.h"
 
 namespace pdscope {
 
@@ -23,16 +24,16 @@ class SignalPresenter : public Presenter {
   QString scoreOf(const Samples& samples) const;
   /// Puts the scores into the title and the tally.
   void addScores(const IterateView& iterate, const Samples& answer, Reconstruction& shown) const;
-  /// Such as "Measured, 30%" or "Blurred".
-  QString measuredCaption() const;
-  bool fillsIn() const { return sampling_ && sampling_->basis() && sampling_->isDirect(); }
+  QString measuredCaption() const { return toQString(measurement_->caption()); }
+  bool fillsIn() const { return measurement_ && measurement_->basis() && measurement_->isDirect(); }
 
   Problem problem_;
-  std::shared_ptr<const Sampling> sampling_;  ///< null for an image behind a matrix
-  std::shared_ptr<const Signal> measured_;    ///< without a sampling, only the form
-  std::shared_ptr<const Signal> original_;    ///< null when unknown
-  Samples plain_;                             ///< what the plain method gives; null for none
+  std::shared_ptr<const Measurement> measurement_;  ///< null for an image behind a matrix
+  std::shared_ptr<const Signal> measured_;          ///< without a sampling, only the form
+  std::shared_ptr<const Signal> original_;          ///< null when unknown
+  Samples plain_;                                   ///< what the plain method gives; null for none
   QString plainName_;
+  bool hasSpectrum_ = false;  ///< that is drawn in place of the measured samples
 };
 
 std::shared_ptr<const Presenter> makeImagePresenter(const Problem& problem);

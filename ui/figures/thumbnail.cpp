@@ -8,11 +8,10 @@
 #include "ui/figures/convergence_plot.h"
 #include "ui/figures/dual_plots.h"
 #include "ui/figures/reconstruction.h"
-#include "ui/figures/study_plots.h"
 #include "ui/plots/cell_map.h"
 #include "ui/plots/colors.h"
 #include "ui/plots/plot_chart.h"
-#include "ui/session/new_study.h"
+#include "ui/session/study_entry.h"
 
 namespace pdscope {
 namespace {
@@ -23,7 +22,7 @@ Plot miniatureOfStudy(const Example& example, const LoadedProblem& loaded, Progr
   for (const Settings& settings : example.runs)
     runs.push_back({.look = {.color = runColor(static_cast<int>(settings.solver.method))}, .settings = settings});
   const std::unique_ptr<Study> study =
-      newStudy(example.study.value_or(StudyKind::Sigma), loaded, example.runs[0], runs);
+      entryOf(example.study.value_or(studyEntries()[0].kind)).make(loaded, example.runs[0], runs);
   for (const Parameter& parameter : study->parameters()) {
     const std::map<std::string, Index> small{{"cols", 80}, {"trials", 2}, {"count", 5}, {"patience", 2}};
     if (small.contains(parameter.key)) parameter.set(small.at(parameter.key));

@@ -7,10 +7,10 @@
 
 #include "core/base/error.h"
 #include "core/base/memory.h"
-#include "core/io/atomic_file.h"
-#include "core/io/byte_source.h"
-#include "core/io/orientation.h"
-#include "core/io/problems/signal_file.h"
+#include "core/formats/atomic_file.h"
+#include "core/formats/byte_source.h"
+#include "core/formats/orientation.h"
+#include "core/loading/signal_file.h"
 #include "ui/media/png_chunks.h"
 #include "ui/text.h"
 

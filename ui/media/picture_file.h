@@ -2,8 +2,8 @@
 
 #include <QImage>
 
-#include "core/io/problems/picture_codec.h"
-#include "core/signals/signal.h"
+#include "core/arrays/signal.h"
+#include "core/loading/picture_codec.h"
 
 /// Pictures through Qt's image formats, which is why they are not in the core.
 namespace pdscope {

@@ -3,6 +3,7 @@
 #include <QAccessible>
 
 #include "ui/text.h"
+#include "ui/widgets/field_names.h"
 #include "ui/widgets/theme.h"
 
 namespace pdscope {
@@ -22,7 +23,7 @@ void AdvicePanel::refresh() {
   const Run* run = workspace_.runs().current();
   // The paper's noisy runs go on to their limit on purpose, which is no cause for a warning.
   const bool asPublished = !workspace_.note().isEmpty() && run != workspace_.runs().scratch();
-  QString advice = run == nullptr || asPublished ? QString() : toQString(run->state.report.advice);
+  QString advice = run == nullptr || asPublished ? QString() : withFieldNames(toQString(run->state.report.advice));
   warns_ = !advice.isEmpty();
 
   if (advice.isEmpty()) advice = workspace_.note();

@@ -64,7 +64,7 @@ ChosenTable::ChosenTable(const Workspace& workspace)
 void ChosenTable::refresh() {
   const auto* study = workspace_.studies().results<CrossValidation>();
   setVisible(study != nullptr);
-  if (study == nullptr || study->points.empty() || workspace_.studies().running(StudyKind::Validation))
+  if (study == nullptr || study->points.empty() || workspace_.studies().running(CrossValidation::kKind))
     return terms_->setRowCount(0);
   const Regression& regression = *regressionOf(workspace_.loaded()->problem);
   const FitInView fit = FitInView::of(regression, *study, workspace_.settings().model, workspace_.resultInHand());

@@ -11,11 +11,11 @@ DualPanes::DualPanes(Workspace& workspace, QWidget& parent)
       dual_(new PlotPane(workspace, "Dual plot",
                          "−Aᵀy for every entry of x. An entry stays zero until its dot reaches the bound, so a run "
                          "stalls while a missing one creeps there.",
-                         &Views::dualZoom, &Views::reconstructionZoom)),
+                         kDualZoom, kReconstructionZoom)),
       support_(new PlotPane(workspace, "Support plot",
                             "A row for each entry, drawn over the epochs in which it is not zero. The largest true "
                             "entries are at the bottom.",
-                            &Views::supportZoom)) {
+                            kSupportZoom)) {
   dual_->hide();
   support_->hide();
   connect(&workspace, &Workspace::viewsChanged, this, &DualPanes::refresh);

@@ -4,8 +4,8 @@
 #include <QStandardPaths>
 #include <QUrl>
 
-#include "core/io/problems/answer_file.h"
-#include "core/io/sound/sound.h"
+#include "core/formats/sound/sound.h"
+#include "core/loading/answer_file.h"
 #include "ui/widgets/form.h"
 #include "ui/widgets/theme.h"
 
@@ -43,9 +43,9 @@ ListeningPanel::ListeningPanel(Workspace& workspace) : workspace_(workspace) {
   });
   connect(&workspace, &Workspace::problemChanged, this, [this] {
     stop();
-    const auto& sampling = workspace_.loaded()->problem.arrays.sampling;
-    setVisible(sampling && sampling->measured().sampleRate > 0);
-    buttons_.back()->setVisible(sampling && sampling->original());
+    const auto& measurement = workspace_.loaded()->problem.arrays.measurement;
+    setVisible(measurement && measurement->measured().sampleRate > 0);
+    buttons_.back()->setVisible(measurement && measurement->original());
   });
   hide();
 }
@@ -57,14 +57,14 @@ ListeningPanel::~ListeningPanel() {
 
 std::optional<Signal> ListeningPanel::soundOf(Version version) const {
   const Problem& problem = workspace_.loaded()->problem;
-  const Sampling& sampling = *problem.arrays.sampling;
+  const Measurement& measurement = *problem.arrays.measurement;
   const Run* run = workspace_.runs().current();
   if (version == Version::Result)
     return run != nullptr && run->state.result
                ? std::optional(signalOfAnswer(problem, run->settings, run->state.result->x))
                : std::nullopt;
-  Signal sound = sampling.measured();
-  if (const std::optional<Signal>& original = sampling.original(); original && version == Version::Original)
+  Signal sound = measurement.measured();
+  if (const std::optional<Signal>& original = measurement.original(); original && version == Version::Original)
     sound.samples = original->samples;
   sound.samples = sound.samples.array().isNaN().select(0, sound.samples);
   return sound;

@@ -2,28 +2,15 @@
 
 #include <QToolButton>
 
+#include "core/algorithms/methods/method.h"
 #include "ui/dialogs/method_sheet.h"
-#include "ui/session/new_study.h"
+#include "ui/session/study_entry.h"
 #include "ui/widgets/actions.h"
 #include "ui/widgets/form.h"
 #include "ui/widgets/theme.h"
 
 namespace pdscope {
 namespace {
-
-QString explanationOf(Method method) {
-  switch (method) {
-    case Method::Auto:
-      return "Chooses and adapts the steps itself. σ is only where it starts.";
-    case Method::Pda:
-      return "The primal-dual algorithm: all of x moves at once.";
-    case Method::Block:
-      return "One block of neighbouring entries of x moves at a time.";
-    case Method::Coordinate:
-      break;
-  }
-  return "One entry of x moves at a time, each with a step of its own.";
-}
 
 // Steps given as numbers suit one way of cutting A into blocks, and would be far off for another.
 void resetSteps(Settings& settings) {
@@ -101,11 +88,11 @@ void MethodPanel::addCommands(QMenu& menu) {
 QLayout* MethodPanel::makeMethodButtons() {
   auto* row = new QHBoxLayout;
   row->setSpacing(2);
-  for (const auto& method : kNames<Method>) {
+  for (const auto& method : namesOf<Method>()) {
     auto* button = new QPushButton(toQString(method.label));
     button->setCheckable(true);
     button->setMinimumWidth(fontMetrics().horizontalAdvance(button->text()) + 16);
-    describe(button, button->text(), explanationOf(method.value));
+    describe(button, button->text(), toQString(methodEntry(method.value).summary));
     methods_->addButton(button, static_cast<int>(method.value));
     row->addWidget(button);
   }

@@ -4,6 +4,7 @@
 #include <QMenu>
 #include <QPushButton>
 
+#include "core/algorithms/step_sizes.h"
 #include "ui/panels/settings_panel.h"
 #include "ui/widgets/note_label.h"
 #include "ui/widgets/ratio_slider.h"

@@ -3,18 +3,23 @@
 #include <QListView>
 #include <QStandardItemModel>
 
+#include "core/losses/loss.h"
+
 namespace pdscope {
 
 ModelPanel::ModelPanel(Workspace& workspace) : SettingsPanel(workspace, "Model") {
   const auto adapt = [this](Settings& settings) { adaptToObjective(settings); };
   fit_ = addChoice({}, "model", adapt);
   // The other models are problems of their own, and not data fits.
-  fit_->setMaxCount(static_cast<int>(ModelKind::TotalVariation));
+  fit_->setMaxCount(static_cast<int>(losses().size()));
   prior_ = addChoice({}, "prior", adapt);
   addSlider();
   lambda_ = addNumber(Form::kLeft, "lambda");
   addChoice(Form::kRight, "svd")->insertItem(0, "Default", QString(""));
   delta_ = addNumber(Form::kLeft, "delta");
+  for (const Loss& loss : losses()) {
+    if (loss.own) addNumber(Form::kLeft, loss.own->key)->setDefault(0);
+  }
   addNumber(Form::kLeft, "l2");
   addSwitch(Form::kRight, "nonnegative");
   addSwitch(std::nullopt, "joint");
@@ -72,8 +77,9 @@ void ModelPanel::showSettings() {
   const Capabilities can = capabilities();
   setVisible(workspace().loaded() != nullptr && can.kind != ModelKind::Regression);
   fitModel_->setVisible(workspace().loaded() != nullptr && workspace().loaded()->sourceAsRegression());
-  form().setHeading("Minimise " + toQString(can.formula));
-  fit_->setCurrentIndex(static_cast<int>(can.kind == ModelKind::TotalVariation ? ModelKind::Lasso : can.kind));
+  form().setHeading(isDenoised(can, workspace().settings().solver) ? "Restore by repeated denoising"
+                                                                   : "Minimise " + toQString(can.formula));
+  fit_->setCurrentIndex(static_cast<int>(fitOf(can.kind)));
   // Only a signal's prior is chosen from its data.
   qobject_cast<QListView*>(prior_->view())->setRowHidden(0, !can.settles);
   qobject_cast<QStandardItemModel*>(prior_->model())->item(0)->setEnabled(can.settles);
@@ -82,7 +88,8 @@ void ModelPanel::showSettings() {
   slider_->setVisible(can.parameter.has_value());
   if (!can.parameter) return;
   const double suggested = can.parameter->suggested;
-  for (NumberField* field : {lambda_, delta_}) field->setDefault(suggested);
+  lambda_->setDefault(suggested);
+  delta_->setDefault(std::isnan(can.threshold) ? suggested : can.threshold);
   slider_->setScale(toQString(can.parameter->symbol), can.parameter->least / suggested,
                     can.parameter->most / suggested);
   slider_->showRatio(can.parameter->in(workspace().settings().model) / suggested);

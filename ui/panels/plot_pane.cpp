@@ -10,8 +10,8 @@
 
 namespace pdscope {
 
-PlotPane::PlotPane(Workspace& workspace, const QString& name, const QString& explanation, Zoom Views::*own,
-                   Zoom Views::*partner)
+PlotPane::PlotPane(Workspace& workspace, const QString& name, const QString& explanation, const char* own,
+                   const char* partner)
     : workspace_(workspace), own_(own), partner_(partner) {
   const QString keys = accessibleDescription();
   describe(this, name, explanation + "\nDrag or scroll to zoom, double-click to see it all, and right-click for more.");
@@ -19,7 +19,7 @@ PlotPane::PlotPane(Workspace& workspace, const QString& name, const QString& exp
   connect(this, &PlotView::zoomChanged, this, &PlotPane::takeZoom);
   connect(this, &PlotView::menuRequested, this, &PlotPane::showMenu);
   connect(&workspace, &Workspace::viewsChanged, this, [this] {
-    setZoom(workspace_.views().*own_);
+    setZoom(workspace_.views().zoom(own_));
     PlotPane::setPlot(given_);
   });
 }
@@ -36,15 +36,15 @@ void PlotPane::setPlot(Plot plot) {
 
 void PlotPane::takeZoom(const Zoom& chosen) {
   Views views = workspace_.views();
-  views.*own_ = chosen;
-  if (partner_ != nullptr) views.*partner_ = {chosen.x, chosen.x.automatic() ? Span{} : (views.*partner_).y};
+  views.zooms[own_] = chosen;
+  if (partner_ != nullptr) views.zooms[partner_] = {chosen.x, chosen.x.automatic() ? Span{} : views.zoom(partner_).y};
   workspace_.setViews(views);
 }
 
 void PlotPane::switchScale(Qt::Orientation axis) {
   takeZoom({});
   Views views = workspace_.views();
-  if (axis == Qt::Horizontal && (own_ == &Views::leftZoom || own_ == &Views::rightZoom)) {
+  if (axis == Qt::Horizontal && (own_ == kLeftZoom || own_ == kRightZoom)) {
     views.logarithmicX = !views.logarithmicX;
   } else if (std::erase(views.otherScales, nameOfAxis(axis)) == 0) {
     views.otherScales.push_back(nameOfAxis(axis));

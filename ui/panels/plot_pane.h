@@ -11,9 +11,9 @@ class PlotPane : public PlotView {
   Q_OBJECT
 
  public:
-  /// The x axis is shared with `partner`, where there is one.
-  PlotPane(Workspace& workspace, const QString& name, const QString& explanation, Zoom Views::*own,
-           Zoom Views::*partner = nullptr);
+  /// `own` is the key of its zoom. The x axis is shared with `partner`, where there is one.
+  PlotPane(Workspace& workspace, const QString& name, const QString& explanation, const char* own,
+           const char* partner = nullptr);
 
   /// With the scales that the user has chosen.
   void setPlot(Plot plot) override;
@@ -35,8 +35,8 @@ class PlotPane : public PlotView {
   QString nameOfAxis(Qt::Orientation axis) const { return objectName() + (axis == Qt::Horizontal ? " x" : " y"); }
 
   Workspace& workspace_;
-  Zoom Views::*own_;
-  Zoom Views::*partner_;
+  std::string own_;
+  const char* partner_;
   Plot given_;
 };
 

@@ -1,5 +1,6 @@
 #include "ui/panels/problem_panel.h"
 
+#include "ui/widgets/field_names.h"
 #include "ui/widgets/form.h"
 
 namespace pdscope {
@@ -22,11 +23,11 @@ double noiseLevelAt(int position) {
 Index countIn(const NumberField* field) { return static_cast<Index>(field->value().value_or(0)); }
 
 QString descriptionOf(const Problem& problem) {
-  const auto& sampling = problem.arrays.sampling;
+  const auto& measurement = problem.arrays.measurement;
   QStringList lines{toQString(problem.arrays.name),
                     problem.arrays.formulation ? toQString(problem.arrays.formulation->description())
-                    : sampling
-                        ? toQString(sampling->description())
+                    : measurement
+                        ? toQString(measurement->description())
                         : QString("A is %1×%2%3 · %4%5")
                               .arg(problem.arrays.a.rows())
                               .arg(problem.arrays.a.cols())
@@ -34,11 +35,12 @@ QString descriptionOf(const Problem& problem) {
                                    problem.weights ? " · weighted" : "")};
   const auto& notes = problem.arrays.notes;
   for (const std::string& note : notes) {
-    if (notes.size() > 1 && (note.starts_with("Warning") || note.starts_with("The prior"))) lines << toQString(note);
+    if (notes.size() > 1 && (note.starts_with("Warning") || note.starts_with("Chose the prior")))
+      lines << toQString(note);
   }
   if (notes.size() > 1) lines << QString("Point here for %1 notes on how it was read.").arg(notes.size());
   if (notes.size() == 1) lines << toQString(notes[0]).remove(lines[0] + ": ");
-  return lines.join('\n');
+  return withFieldNames(lines.join('\n'));
 }
 
 }  // namespace
@@ -211,7 +213,7 @@ void ProblemPanel::review() {
   QStringList notes;
   if (!generating)
     std::ranges::transform(workspace_.loaded()->problem.arrays.notes, std::back_inserter(notes), toQString);
-  note_->setToolTip(tooltipOf(notes.join('\n')));
+  note_->setToolTip(tooltipOf(withFieldNames(notes.join('\n'))));
   note_->setAccessibleDescription(notes.join(' '));
   if (!generating) return note_->say(descriptionOf(workspace_.loaded()->problem));
 

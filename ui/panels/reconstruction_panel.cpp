@@ -11,8 +11,8 @@ ReconstructionPanel::ReconstructionPanel(Workspace& workspace)
     : workspace_(workspace),
       plot_(new PlotPane(workspace, "Reconstruction plot",
                          "The signal of the run that is selected in the table, over the true one where that is known.",
-                         &Views::reconstructionZoom, &Views::dualZoom)),
-      aside_(new PlotPane(workspace, "Side plot", "More on the same iterate.", &Views::spectrumZoom)),
+                         kReconstructionZoom, kDualZoom)),
+      aside_(new PlotPane(workspace, "Side plot", "More on the same iterate.", kSpectrumZoom)),
       dual_(new DualPanes(workspace, *this)),
       plots_(splitterOf(
           Qt::Horizontal, {},
@@ -84,7 +84,7 @@ ReconstructionPanel::ReconstructionPanel(Workspace& workspace)
   connect(view_, &QComboBox::activated, this, [this](int view) {
     Views views = workspace_.views();
     views.reconstruction = view;
-    views.reconstructionZoom = {};
+    views.zooms.erase(kReconstructionZoom);
     workspace_.setViews(views);
   });
   connect(&workspace, &Workspace::viewsChanged, this, &ReconstructionPanel::refresh);

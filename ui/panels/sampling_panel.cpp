@@ -59,8 +59,8 @@ void SamplingPanel::addKindChoice() {
   describe(kind_, "Measured as", "How the signal was measured. On a complete signal, each makes an experiment.");
   form_->addWideField("Data", kind_);
   connect(kind_, &QComboBox::activated, this, [this](int index) {
-    const Sampling& sampling = *workspace_.loaded()->problem.arrays.sampling;
-    const bool isWhole = sampling.original() || sampling.measured().samples.allFinite();
+    const Measurement& measurement = *workspace_.loaded()->problem.arrays.measurement;
+    const bool isWhole = measurement.original() || measurement.measured().samples.allFinite();
     request([isWhole, kind = static_cast<Measured>(index)](SignalSource& source) {
       source = {.signal = source.signal,
                 .example = source.example,
@@ -158,7 +158,7 @@ void SamplingPanel::addBrush() {
 
 void SamplingPanel::takeStroke(const QPolygonF& points) {
   if (source() == nullptr) return;
-  const Signal& signal = workspace_.loaded()->problem.arrays.sampling->measured();
+  const Signal& signal = workspace_.loaded()->problem.arrays.measurement->measured();
   std::vector<Stroke> strokes;
   if (signal.isImage()) {
     // The plot counts from the bottom left corner of the picture.
@@ -187,7 +187,7 @@ void SamplingPanel::takeStroke(const QPolygonF& points) {
 
 const SignalSource* SamplingPanel::source() const {
   const LoadedProblem* loaded = workspace_.loaded();
-  return loaded != nullptr && loaded->problem.arrays.sampling ? std::get_if<SignalSource>(&loaded->origin) : nullptr;
+  return loaded != nullptr && loaded->problem.arrays.measurement ? std::get_if<SignalSource>(&loaded->origin) : nullptr;
 }
 
 void SamplingPanel::showProblem() {
@@ -198,7 +198,7 @@ void SamplingPanel::showProblem() {
   canvas_.setBrush(shown != nullptr && takesDamage(*shown) && paints_->isChecked() ? brush_->value().value_or(1) / 2
                                                                                    : 0);
   if (shown == nullptr) return;
-  const Sampling& sampling = *workspace_.loaded()->problem.arrays.sampling;
+  const Measurement& measurement = *workspace_.loaded()->problem.arrays.measurement;
   for (const auto& [field, test] : conditions_) Form::show(field, test(*shown));
   kind_->setCurrentIndex(static_cast<int>(shown->pattern       ? Measured::KSpace
                                           : shown->isBlurred() ? Measured::Blur
@@ -208,7 +208,7 @@ void SamplingPanel::showProblem() {
   blursFirst_->setChecked(shown->blursFirst);
   blurSize_->setValue(shown->blurSize);
   angle_->setValue(shown->blurAngle);
-  paints_->setText(sampling.measured().isImage() ? "Paint damage" : "Mark gaps");
+  paints_->setText(measurement.measured().isImage() ? "Paint damage" : "Mark gaps");
   noise_->setValue(shown->noiseLevel);
   seed_->setValue(shown->seed);
 
@@ -220,7 +220,7 @@ void SamplingPanel::showProblem() {
   keep_->setDefault(usual);
   keep_->setValue(share);
   if (const QSignalBlocker quiet(share_); !share_->isSliderDown()) share_->setValue(qRound(share.value_or(usual)));
-  const bool isWhole = sampling.isDirect() && sampling.measured().samples.allFinite() && !shown->noiseLevel;
+  const bool isWhole = measurement.isDirect() && measurement.measured().samples.allFinite() && !shown->noiseLevel;
   note_->say(isWhole ? "Nothing is missing. Mark some damage, keep 30%, or choose the lasso to remove noise." : "",
              NoteLabel::Tone::Warning);
 }

@@ -2,20 +2,21 @@
 
 #include <QCheckBox>
 
-#include "ui/figures/study_plots.h"
+#include "ui/session/study_entry.h"
 #include "ui/widgets/form.h"
 #include "ui/widgets/number_field.h"
 
 namespace pdscope {
 
-StudyPage::StudyPage(Workspace& workspace, Study&& blank, const std::vector<Pane>& panes, const QString& hint)
+StudyPage::StudyPage(Workspace& workspace, Study&& blank)
     : workspace_(workspace), kind_(blank.kind()), column_(new QVBoxLayout(this)) {
   column_->setContentsMargins(0, 2, 0, 0);
   column_->setSpacing(2);
-  for (const Pane& pane : panes)
+  const StudyEntry& entry = entryOf(kind_);
+  for (const StudyEntry::Pane& pane : entry.panes)
     column_->addWidget(panes_.emplace_back(new PlotPane(workspace, pane.name, pane.explanation, pane.zoom)), 1);
-  auto* note = new NoteLabel("About " + panes[0].name);
-  note->say(hint);
+  auto* note = new NoteLabel("About " + entry.panes[0].name);
+  note->say(entry.hint);
   note->setContentsMargins(8, 0, 4, 0);
   column_->addWidget(note);
   column_->addLayout(row_);
@@ -34,9 +35,6 @@ StudyPage::StudyPage(Workspace& workspace, Study&& blank, const std::vector<Pane
     if (!redraw_.isActive()) redraw_.start(kFrameMs);
   });
   connect(&workspace, &Workspace::settingsChanged, this, &StudyPage::refresh);
-  connect(&workspace, &Workspace::viewsChanged, this, [this] {
-    if (kind_ == StudyKind::Draws) refresh();
-  });
 }
 
 void StudyPage::addField(const Parameter& parameter) {

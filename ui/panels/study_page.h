@@ -16,14 +16,8 @@ class StudyPage : public QWidget {
   const std::vector<PlotPane*>& panes() const { return panes_; }
 
  protected:
-  struct Pane {
-    QString name;
-    QString explanation;
-    Zoom Views::*zoom;
-  };
-
   /// `blank` tells the kind and its parameters.
-  StudyPage(Workspace& workspace, Study&& blank, const std::vector<Pane>& panes, const QString& hint);
+  StudyPage(Workspace& workspace, Study&& blank);
 
   /// Shows what the plots and the fields do not.
   virtual void showResults(const Study& /*study*/) {}
@@ -54,7 +48,9 @@ class StudyPage : public QWidget {
   QTimer redraw_;
 };
 
-/// One for each kind, in their order.
-std::vector<StudyPage*> makeStudyPages(Workspace& workspace);
+template <class Page>
+StudyPage* newPage(Workspace& workspace) {
+  return new Page(workspace);
+}
 
 }  // namespace pdscope

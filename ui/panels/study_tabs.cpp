@@ -8,19 +8,20 @@
 
 namespace pdscope {
 
-StudyTabs::StudyTabs(Workspace& workspace) : workspace_(workspace), pages_(makeStudyPages(workspace)) {
+StudyTabs::StudyTabs(Workspace& workspace) : workspace_(workspace) {
   setDocumentMode(true);
   describe(tabBar(), "Study tabs", "The studies that are open.");
-  for (StudyPage* page : pages_) addTab(page, toQString(labelOf(page->kind())));
+  for (const StudyEntry& entry : studyEntries())
+    addTab(pages_.emplace_back(entry.page(workspace)), toQString(entry.kind.label));
   auto* close = new QToolButton;
   close->setIcon(themedIcon("close"));
   close->setAutoRaise(true);
   describe(close, "Close the study", "Stop the study in front, and forget it.");
   setCornerWidget(close);
-  connect(close, &QToolButton::clicked, this, [this] { workspace_.closeStudy(workspace_.views().study); });
+  connect(close, &QToolButton::clicked, this, [this] { workspace_.closeStudy(pages_[currentIndex()]->kind()); });
   connect(this, &QTabWidget::currentChanged, this, [this](int index) {
     Views views = workspace_.views();
-    views.study = static_cast<StudyKind>(index);
+    views.study = pages_[index]->kind().name;
     workspace_.setViews(views);
   });
   connect(&workspace, &Workspace::studyChanged, this, &StudyTabs::refresh);
@@ -31,7 +32,7 @@ StudyTabs::StudyTabs(Workspace& workspace) : workspace_(workspace), pages_(makeS
 std::vector<const PlotPane*> StudyTabs::panes() const {
   const std::shared_ptr<const Study> study = workspace_.shownStudy();
   if (!study || study->solvesDone() == 0) return {};
-  const std::vector<PlotPane*>& own = pages_[static_cast<std::size_t>(study->kind())]->panes();
+  const std::vector<PlotPane*>& own = (*std::ranges::find(pages_, study->kind(), &StudyPage::kind))->panes();
   return {own.begin(), own.end()};
 }
 
@@ -41,7 +42,8 @@ void StudyTabs::refresh() {
     const bool isOpen = workspace_.studies().results(pages_[index]->kind()) != nullptr;
     if (isTabVisible(index) != isOpen) setTabVisible(index, isOpen);
   }
-  if (workspace_.shownStudy()) setCurrentIndex(static_cast<int>(workspace_.views().study));
+  if (const std::shared_ptr<const Study> shown = workspace_.shownStudy())
+    setCurrentWidget(*std::ranges::find(pages_, shown->kind(), &StudyPage::kind));
   setVisible(!workspace_.studies().all().empty());
 }
 

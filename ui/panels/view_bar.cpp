@@ -18,14 +18,14 @@ ViewBar::ViewBar(Workspace& workspace, Side side) : workspace_(workspace) {
   auto* row = new QHBoxLayout(this);
   row->setContentsMargins(8, 0, 6, 0);
   row->setSpacing(4);
-  row->addLayout(side == Side::Left ? makeCurveChoice("Left", &Views::left, &Views::leftZoom)
-                                    : makeCurveChoice("Right", &Views::right, &Views::rightZoom));
+  row->addLayout(side == Side::Left ? makeCurveChoice("Left", &Views::left, kLeftZoom)
+                                    : makeCurveChoice("Right", &Views::right, kRightZoom));
   row->addStretch();
   // Both act on both plots. They are apart so that the halves need the same width.
   row->addWidget(side == Side::Left ? makeAxisChoice() : makeLogarithmSwitch());
 }
 
-QLayout* ViewBar::makeCurveChoice(const QString& side, Curve Views::*curve, Zoom Views::*zoom) {
+QLayout* ViewBar::makeCurveChoice(const QString& side, Curve Views::*curve, const char* zoom) {
   QComboBox* quantity = choiceOf<Quantity>();
   auto* point = new QComboBox;
   point->addItems({"last x", "averaged"});
@@ -35,7 +35,7 @@ QLayout* ViewBar::makeCurveChoice(const QString& side, Curve Views::*curve, Zoom
   const auto choose = [=, this] {
     Views views = workspace_.views();
     views.*curve = {static_cast<Quantity>(quantity->currentIndex()), point->currentIndex() == 1};
-    (views.*zoom).y = {};
+    (views.zooms[zoom]).y = {};
     std::erase(views.otherScales, side + " plot y");
     workspace_.setViews(views);
   };
@@ -66,7 +66,7 @@ QWidget* ViewBar::makeAxisChoice() {
   connect(axis, &QComboBox::activated, this, [this](int index) {
     Views views = workspace_.views();
     views.abscissa = static_cast<Abscissa>(index);
-    views.leftZoom = views.rightZoom = {};
+    views.zooms[kLeftZoom] = views.zooms[kRightZoom] = {};
     workspace_.setViews(views);
   });
   follow([=, this] {
@@ -84,7 +84,7 @@ QWidget* ViewBar::makeLogarithmSwitch() {
   connect(logarithmic, &QCheckBox::clicked, this, [this](bool on) {
     Views views = workspace_.views();
     views.logarithmicX = on;
-    views.leftZoom = views.rightZoom = {};
+    views.zooms[kLeftZoom] = views.zooms[kRightZoom] = {};
     workspace_.setViews(views);
   });
   follow([=, this] { logarithmic->setChecked(workspace_.views().logarithmicX); });

@@ -14,7 +14,7 @@ class ViewBar : public QWidget {
   ViewBar(Workspace& workspace, Side side);
 
  private:
-  QLayout* makeCurveChoice(const QString& side, Curve Views::*curve, Zoom Views::*zoom);
+  QLayout* makeCurveChoice(const QString& side, Curve Views::*curve, const char* zoom);
   QWidget* makeAxisChoice();
   QWidget* makeLogarithmSwitch();
   template <class Show>

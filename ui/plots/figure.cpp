@@ -11,7 +11,7 @@
 #include <deque>
 
 #include "core/base/error.h"
-#include "core/io/atomic_file.h"
+#include "core/formats/atomic_file.h"
 #include "ui/plots/annotations.h"
 #include "ui/plots/plot_chart.h"
 #include "ui/text.h"

@@ -2,8 +2,8 @@
 
 #include <QJsonDocument>
 
-#include "core/io/problems/result_file.h"
-#include "core/problem/measurements.h"
+#include "core/measurements/measurement_kind.h"
+#include "core/problem/history.h"
 #include "ui/session/document_fields.h"
 #include "ui/session/run_document.h"
 #include "ui/session/study_document.h"
@@ -122,7 +122,7 @@ std::shared_ptr<const LoadedProblem> loadedProblemOf(const Dataset& dataset, con
   if (description.contains("source")) origin = ProblemSource();
   if (description.contains("signal")) origin = SignalSource();
   demand(std::ranges::any_of(std::array{"sample_basis", "M", "model"}, [&](auto name) { return dataset.find(name); }) ||
-             (dataset.find("b") != nullptr && (dataset.find("A") != nullptr || measurementIn(dataset) != nullptr)),
+             (dataset.find("b") != nullptr && (dataset.find("A") != nullptr || operatorMemberIn(dataset) != nullptr)),
          "A or b is missing");
   ProblemArrays arrays = readProblem({.file = dataset.path}, progress, {dataset});
   json::decode(description["name"], "name", arrays.name);
@@ -132,7 +132,7 @@ std::shared_ptr<const LoadedProblem> loadedProblemOf(const Dataset& dataset, con
   std::visit([&](auto& value) { json::decode(description[key], key, value); }, origin);
   Problem problem = Problem::of(std::move(arrays), progress);
   const auto* spec = std::get_if<GeneratorSpec>(&origin);
-  demand(spec == nullptr || problem.arrays.formulation || problem.arrays.sampling || problem.h ||
+  demand(spec == nullptr || problem.arrays.formulation || problem.arrays.measurement || problem.h ||
              (spec->rows == problem.arrays.a.rows() && spec->cols == problem.arrays.a.cols()),
          "A is not of the size stated");
   LoadedProblem loaded = LoadedProblem::of(std::move(problem), std::move(origin));

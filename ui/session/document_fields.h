@@ -2,6 +2,7 @@
 
 #include "ui/session/document.h"
 #include "ui/session/json_fields.h"
+#include "ui/session/study_entry.h"
 
 /// The keys of a workspace file's JSON. Files outlive the code, so a key may be added here but never renamed.
 namespace pdscope::json {
@@ -91,29 +92,20 @@ struct Fields<Views> {
     field("epoch", views.epoch);
     field("frame", views.frame);
     field("reconstruction", views.reconstruction);
-    field("spectrum_zoom", views.spectrumZoom);
-    field("left_zoom", views.leftZoom);
-    field("right_zoom", views.rightZoom);
-    field("reconstruction_zoom", views.reconstructionZoom);
-    field("sweep_zoom", views.sweepZoom);
     field("path", views.path);
-    field("path_zoom", views.pathZoom);
     field("dual", views.dual);
-    field("dual_zoom", views.dualZoom);
-    field("support_zoom", views.supportZoom);
     field("study", views.study);
-    field("plane_zoom", views.planeZoom);
-    field("width_zoom", views.widthZoom);
-    field("width_time_zoom", views.widthTimeZoom);
-    field("draws_zoom", views.drawsZoom);
     field("draws_curve", views.drawsCurve);
-    field("phase_zoom", views.phaseZoom);
-    field("geometry_zoom", views.geometryZoom);
-    field("validation_zoom", views.validationZoom);
-    field("named_path_zoom", views.namedPathZoom);
-    field("held_out_zoom", views.heldOutZoom);
-    field("coefficient_zoom", views.coefficientZoom);
     field("other_scales", views.otherScales);
+    std::vector keys{kLeftZoom, kRightZoom, kReconstructionZoom, kSpectrumZoom, kDualZoom, kSupportZoom};
+    for (const StudyEntry& study : studyEntries()) {
+      for (const StudyEntry::Pane& pane : study.panes) keys.push_back(pane.zoom);
+    }
+    for (const char* key : keys) {
+      Zoom zoom = views.zoom(key);
+      field(key, zoom);
+      if constexpr (requires { views.zooms.clear(); }) views.zooms[key] = zoom;
+    }
   }
 };
 

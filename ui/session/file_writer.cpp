@@ -2,9 +2,9 @@
 
 #include <fmt/ranges.h>
 
-#include "core/io/problems/answer_file.h"
-#include "core/io/problems/regression_file.h"
-#include "core/io/problems/result_file.h"
+#include "core/loading/answer_file.h"
+#include "core/loading/regression_file.h"
+#include "core/problem/history.h"
 #include "core/studies/fit_review.h"
 #include "ui/media/picture_file.h"
 #include "ui/text.h"

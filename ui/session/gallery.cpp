@@ -1,6 +1,11 @@
 #include "ui/session/gallery.h"
 
 #include "core/generate/experiments.h"
+#include "core/studies/draws.h"
+#include "core/studies/geometry.h"
+#include "core/studies/phase_transition.h"
+#include "core/studies/step_plane.h"
+#include "core/studies/width_sweep.h"
 #include "ui/text.h"
 
 namespace pdscope {
@@ -65,34 +70,34 @@ void addStudies(std::vector<Example>& examples) {
                       particulars,
                       small,
                       {coordinate},
-                      StudyKind::Phase});
+                      PhaseTransition::kKind});
   examples.push_back({"The corner of the ℓ1 ball",
                       "The ball grows until it meets the line, and it does so at a corner, where x is sparse. Drag the "
                       "two dots on the line.",
                       particulars,
                       small,
                       {coordinate},
-                      StudyKind::Geometry});
+                      Geometry::kKind});
   examples.push_back({"The plane of σ and τ",
                       "The quick runs lie along the line. A little beyond it the theorem is silent and runs may still "
                       "converge; further on, they diverge.",
                       particulars,
                       small,
                       {block},
-                      StudyKind::Plane});
+                      StepPlane::kKind});
   examples.push_back({"How wide a block?",
                       "Narrow blocks need the fewest epochs, since each takes a longer step. The widest is PDA.",
                       particulars,
                       small,
                       {block},
-                      StudyKind::Width});
+                      WidthSweep::kKind});
   examples.push_back({"One run is not enough",
                       "The smallest non-zero of a draw decides how long it takes, so the bands are wide. The order of "
                       "the methods holds all the same.",
                       particulars,
                       small,
                       {pda, block, coordinate},
-                      StudyKind::Draws});
+                      ManyDraws::kKind});
 }
 
 void addGeneralisations(std::vector<Example>& examples) {

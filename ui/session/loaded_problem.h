@@ -1,9 +1,9 @@
 #pragma once
 
-#include "core/io/problems/problem_file.h"
-#include "core/io/problems/signal_file.h"
+#include "core/loading/problem_file.h"
+#include "core/loading/signal_file.h"
 #include "core/models/models.h"
-#include "ui/figures/presenter.h"
+#include "ui/session/presenter.h"
 
 namespace pdscope {
 

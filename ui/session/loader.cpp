@@ -1,7 +1,7 @@
 #include "ui/session/loader.h"
 
 #include "core/base/error.h"
-#include "core/io/problems/run_file.h"
+#include "core/loading/run_file.h"
 #include "ui/media/picture_file.h"
 
 namespace pdscope {

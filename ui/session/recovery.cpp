@@ -3,7 +3,7 @@
 #include <QDateTime>
 #include <QUuid>
 
-#include "core/io/atomic_file.h"
+#include "core/formats/atomic_file.h"
 #include "ui/text.h"
 
 namespace pdscope {

@@ -1,5 +1,6 @@
 #include "ui/session/run.h"
 
+#include "core/algorithms/methods/method.h"
 #include "ui/text.h"
 
 namespace pdscope {
@@ -89,6 +90,9 @@ QString Run::descriptionAmong(std::span<const Run> runs) const {
     label += ", λ " + numberText(*settings.model.lambda);
   if (settings.model.delta && differs([](const Run& run) { return run.settings.model.delta; }))
     label += ", δ " + numberText(*settings.model.delta);
+  if (differs([](const Run& run) { return run.settings.model.ofLosses; })) {
+    for (const auto& [key, value] : settings.model.ofLosses) label += ", " + toQString(key) + ' ' + numberText(value);
+  }
   if (settings.model.alpha && differs([](const Run& run) { return run.settings.model.alpha; }))
     label += ", α " + numberText(*settings.model.alpha);
   if (differs([](const Run& run) { return run.settings.model.l1Ratio; }))
@@ -99,8 +103,7 @@ QString Run::descriptionAmong(std::span<const Run> runs) const {
     label += settings.model.joint ? ", shared" : ", apart";
   if (settings.model.nonnegative && differs([](const Run& run) { return run.settings.model.nonnegative; }))
     label += ", x ≥ 0";
-  if (settings.solver.blocksPerStep > 1 &&
-      (settings.solver.method == Method::Block || settings.solver.method == Method::Coordinate)) {
+  if (settings.solver.blocksPerStep > 1 && methodEntry(settings.solver.method).movesBlocks()) {
     // Among runs of one method, its name would only push the count out of sight.
     const bool isPlain = label == toQString(labelOf(settings.solver.method)) && runs.size() > 1 &&
                          std::ranges::all_of(runs, [this](const Run& run) {

@@ -2,7 +2,7 @@
 
 #include <map>
 
-#include "core/solver/report.h"
+#include "core/run/report.h"
 #include "ui/session/loaded_problem.h"
 #include "ui/session/replay.h"
 

@@ -4,7 +4,7 @@
 #include <condition_variable>
 #include <mutex>
 
-#include "core/solver/options.h"
+#include "core/run/options.h"
 
 namespace pdscope {
 

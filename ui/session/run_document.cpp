@@ -1,7 +1,7 @@
 #include "ui/session/run_document.h"
 
-#include "core/io/problems/result_file.h"
-#include "core/io/problems/run_file.h"
+#include "core/loading/run_file.h"
+#include "core/problem/history.h"
 #include "ui/plots/colors.h"
 #include "ui/text.h"
 

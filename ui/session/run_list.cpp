@@ -1,5 +1,6 @@
 #include "ui/session/run_list.h"
 
+#include "core/algorithms/methods/method.h"
 #include "ui/plots/colors.h"
 #include "ui/session/undo_step.h"
 
@@ -94,7 +95,7 @@ QColor RunList::colorFor(Method method) const {
   };
   QList<QColor> colors{own, shade(own.lightnessF() > 0.5F ? 0.38F : 0.62F),
                        shade(own.lightnessF() > 0.5F ? 0.78F : 0.25F)};
-  for (int spare = kNames<Method>.size(); spare < kRunColors; ++spare) colors << runColor(spare);
+  for (int spare = static_cast<int>(methods().size()); spare < kRunColors; ++spare) colors << runColor(spare);
   return *std::ranges::min_element(colors, {}, [this](const QColor& color) {
     return std::ranges::count(runs_, color, [](const Run& run) { return run.look.color; });
   });

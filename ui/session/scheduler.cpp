@@ -88,7 +88,8 @@ void Scheduler::apply(const Settings& settings) {
   } else if (!differOnlyInSteps(old, settings)) {
     runner_.stopScratch();
     // The priors of a signal are there to be compared.
-    if (loaded_ && loaded_->problem.arrays.sampling && old.model.prior != settings.model.prior) runs_.releaseScratch();
+    if (loaded_ && loaded_->problem.arrays.measurement && old.model.prior != settings.model.prior)
+      runs_.releaseScratch();
     measureScale();
     queue({});
   } else if (!runner_.scratchLeads() || !runner_.steerScratch(settings.solver.steps)) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/algorithms/step_sizes.h"
 #include "ui/session/runner.h"
 
 namespace pdscope {

@@ -6,10 +6,10 @@ namespace pdscope {
 
 StudyRunner::StudyRunner(Jobs& jobs) : jobs_(jobs) {
   connect(&jobs, &Jobs::collected, this, [this] {
-    for (const auto& kind : kNames<StudyKind>) {
-      if (const Jobs::Id job = slotOf(kind.value).job; job != 0 && jobs_.progressOf(job) == nullptr) {
-        halt(kind.value);
-        emit changed(kind.value);
+    for (const StudyEntry& entry : studyEntries()) {
+      if (const Jobs::Id job = slotOf(entry.kind).job; job != 0 && jobs_.progressOf(job) == nullptr) {
+        halt(entry.kind);
+        emit changed(entry.kind);
       }
     }
   });
@@ -24,7 +24,7 @@ Studies StudyRunner::all() const {
 }
 
 QString StudyRunner::activity() const {
-  const auto* slot = std::ranges::find_if(slots_, &Slot::running);
+  const auto slot = std::ranges::find_if(slots_, &Slot::running);
   return slot != slots_.end() ? slot->activity : QString();
 }
 
@@ -65,10 +65,10 @@ void StudyRunner::halt(StudyKind kind) {
 }
 
 void StudyRunner::stop(Which which) {
-  for (const auto& kind : kNames<StudyKind>) {
-    if (!running(kind.value) || (which == Which::OfTheProblem && !isOfOneProblem(kind.value))) continue;
-    halt(kind.value);
-    emit changed(kind.value);
+  for (const StudyEntry& entry : studyEntries()) {
+    if (!running(entry.kind) || (which == Which::OfTheProblem && !entry.kind.isOfOneProblem)) continue;
+    halt(entry.kind);
+    emit changed(entry.kind);
   }
 }
 
@@ -79,10 +79,10 @@ void StudyRunner::close(StudyKind kind) {
 }
 
 void StudyRunner::reset(Which which, const Studies& studies) {
-  for (const auto& kind : kNames<StudyKind>) {
-    if (which == Which::OfTheProblem && !isOfOneProblem(kind.value)) continue;
-    halt(kind.value);
-    slotOf(kind.value).results = nullptr;
+  for (const StudyEntry& entry : studyEntries()) {
+    if (which == Which::OfTheProblem && !entry.kind.isOfOneProblem) continue;
+    halt(entry.kind);
+    slotOf(entry.kind).results = nullptr;
   }
   for (const auto& study : studies) {
     if (Slot& slot = slotOf(study->kind()); !slot.results) slot.results = study;

@@ -1,13 +1,9 @@
 #pragma once
 
-#include <array>
-
-#include "core/studies/study.h"
 #include "ui/session/jobs.h"
+#include "ui/session/study_entry.h"
 
 namespace pdscope {
-
-using Studies = std::vector<std::shared_ptr<const Study>>;
 
 /// Runs studies as jobs, one of each kind at most, and holds their newest results.
 class StudyRunner : public QObject {
@@ -60,13 +56,13 @@ class StudyRunner : public QObject {
     std::shared_ptr<const Study> results;
   };
 
-  const Slot& slotOf(StudyKind kind) const { return slots_[static_cast<std::size_t>(kind)]; }
-  Slot& slotOf(StudyKind kind) { return slots_[static_cast<std::size_t>(kind)]; }
+  const Slot& slotOf(StudyKind kind) const { return slots_[&entryOf(kind) - studyEntries().data()]; }
+  Slot& slotOf(StudyKind kind) { return slots_[&entryOf(kind) - studyEntries().data()]; }
   void halt(StudyKind kind);
   void receive(const std::shared_ptr<const Study>& reached);
 
   Jobs& jobs_;
-  std::array<Slot, kNames<StudyKind>.size()> slots_;
+  std::vector<Slot> slots_ = std::vector<Slot>(studyEntries().size());
 };
 
 }  // namespace pdscope

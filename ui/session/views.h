@@ -1,9 +1,18 @@
 #pragma once
 
-#include "core/studies/study.h"
+#include <map>
+
 #include "ui/session/run.h"
 
 namespace pdscope {
+
+// The keys of the zooms. Each study names those of its own plots.
+inline constexpr const char* kLeftZoom = "left_zoom";
+inline constexpr const char* kRightZoom = "right_zoom";
+inline constexpr const char* kReconstructionZoom = "reconstruction_zoom";
+inline constexpr const char* kSpectrumZoom = "spectrum_zoom";
+inline constexpr const char* kDualZoom = "dual_zoom";
+inline constexpr const char* kSupportZoom = "support_zoom";
 
 /// How the runs are looked at.
 struct Views {
@@ -11,32 +20,15 @@ struct Views {
   Curve right = {Quantity::FeasibilityGap};
   Abscissa abscissa = Abscissa::Epochs;
   bool logarithmicX = false;
-  std::optional<Index> epoch = {};     ///< where the scrubber stands; empty for the newest
-  Index frame = 0;                     ///< of a video, or among several right-hand sides
-  Index reconstruction = 0;            ///< a place in Presenter::viewNames()
-  bool path = false;                   ///< over λ or δ, where the model has one
-  bool dual = false;                   ///< under the reconstruction, where the model has one
-  StudyKind study = StudyKind::Sigma;  ///< the tab in front
+  std::optional<Index> epoch = {};  ///< where the scrubber stands; empty for the newest
+  Index frame = 0;                  ///< of a video, or among several right-hand sides
+  Index reconstruction = 0;         ///< a place in Presenter::viewNames()
+  bool path = false;                ///< over λ or δ, where the model has one
+  bool dual = false;                ///< under the reconstruction, where the model has one
+  std::string study = {};           ///< the name of the kind whose tab is in front
   Curve drawsCurve = {};
 
-  Zoom leftZoom = {};
-  Zoom rightZoom = {};
-  Zoom reconstructionZoom = {};
-  Zoom spectrumZoom = {};
-  Zoom sweepZoom = {};
-  Zoom pathZoom = {};
-  Zoom dualZoom = {};
-  Zoom supportZoom = {};
-  Zoom planeZoom = {};
-  Zoom widthZoom = {};
-  Zoom widthTimeZoom = {};
-  Zoom drawsZoom = {};
-  Zoom phaseZoom = {};
-  Zoom geometryZoom = {};
-  Zoom validationZoom = {};
-  Zoom namedPathZoom = {};
-  Zoom heldOutZoom = {};
-  Zoom coefficientZoom = {};
+  std::map<std::string, Zoom> zooms = {};  ///< by their keys in a workspace; none for a plot that shows all
 
   /// The axes that the user has switched between linear and logarithmic, such as "Left plot y".
   std::vector<QString> otherScales = {};
@@ -47,11 +39,8 @@ struct Views {
     if (right.quantity == Quantity::FeasibilityGap || right.quantity == Quantity::Stationarity)
       right.quantity = measure;
   }
-  void fit() {
-    leftZoom = rightZoom = reconstructionZoom = spectrumZoom = dualZoom = supportZoom = {};
-    sweepZoom = pathZoom = planeZoom = widthZoom = widthTimeZoom = drawsZoom = phaseZoom = geometryZoom = {};
-    validationZoom = namedPathZoom = heldOutZoom = coefficientZoom = {};
-  }
+  Zoom zoom(const std::string& key) const { return zooms.contains(key) ? zooms.at(key) : Zoom(); }
+  void fit() { zooms.clear(); }
 };
 
 }  // namespace pdscope

@@ -1,22 +1,9 @@
 #include "ui/session/workspace.h"
 
-#include "ui/session/new_study.h"
+#include "core/studies/path.h"
 #include "ui/session/undo_step.h"
-#include "ui/text.h"
 
 namespace pdscope {
-namespace {
-
-// For the problems that Undo can bring back. The latest one is kept whatever its size.
-constexpr std::size_t kUndoBytes = std::size_t{512} << 20;
-
-double defaultPace(const LoadedProblem& loaded) {
-  constexpr double kNoisyPace = 120;                     // the error takes a thousand epochs or two to fall and rise
-  if (loaded.problem.arrays.sampling) return kInfinity;  // its epochs are slow enough to watch
-  return loaded.isNoisy() ? kNoisyPace : Runner::kOpeningPace;
-}
-
-}  // namespace
 
 Workspace::Workspace() {
   undo_.setUndoLimit(200);
@@ -36,7 +23,7 @@ Workspace::Workspace() {
   connect(&scheduler_, &Scheduler::activityChanged, this, &Workspace::activityChanged);
   connect(&scheduler_, &Scheduler::failed, this, &Workspace::fail);
   connect(&studies_, &StudyRunner::changed, this, [this](StudyKind kind) {
-    if (!followsSettings(kind)) markModified();
+    if (!kind.followsSettings) markModified();
     emit studyChanged(kind);
   });
   connect(&studies_, &StudyRunner::failed, this, &Workspace::fail);
@@ -131,7 +118,7 @@ void Workspace::raceSelecting(Method selected) {
   const bool fixedBlocks = loaded_->capabilities(settings()).fixedBlocks;
   const Method omitted = selected == Method::Coordinate ? Method::Block : Method::Coordinate;
   std::vector<Settings> entrants;
-  for (const auto& method : kNames<Method>) {
+  for (const auto& method : namesOf<Method>()) {
     if (fixedBlocks && method.value == omitted) continue;
     SolverOptions& options = entrants.emplace_back(settings()).solver;
     if (std::exchange(options.method, method.value) != method.value) options.steps = {};
@@ -148,7 +135,7 @@ void Workspace::startStudy(std::unique_ptr<Study> study) {
     fail(currentFailure());
     return emit studyChanged(study->kind());
   }
-  const bool comesToFront = std::exchange(views_.study, study->kind()) != study->kind();
+  const bool comesToFront = std::exchange(views_.study, study->kind().name) != study->kind().name;
   studies_.queue(std::move(study));
   if (comesToFront) emit viewsChanged();
   launchStudies();
@@ -160,8 +147,8 @@ void Workspace::startStudy(StudyKind kind) {
   try {
     const std::shared_ptr<const Study> old = studies_.results(kind);
     std::unique_ptr<Study> study =
-        old && !isOfOneProblem(kind) ? old->clone() : newStudy(kind, *loaded_, settings(), runs_.all());
-    if (old && kind != StudyKind::Sigma) {
+        old && !kind.isOfOneProblem ? old->clone() : entryOf(kind).make(*loaded_, settings(), runs_.all());
+    if (old && entryOf(kind).keepsParameters) {
       study->forget();
       const std::unique_ptr<Study> copy = old->clone();
       const Parameters chosen = copy->parameters();
@@ -173,6 +160,12 @@ void Workspace::startStudy(StudyKind kind) {
   }
 }
 
+std::shared_ptr<const Study> Workspace::shownStudy() const {
+  const auto entry =
+      std::ranges::find(studyEntries(), views_.study, [](const StudyEntry& each) { return each.kind.name; });
+  return entry != studyEntries().end() ? studies_.results(entry->kind) : nullptr;
+}
+
 void Workspace::launchStudies() {
   if (canSolve() && activity() != Activity::Preparing && !scheduler_.runner().anyEnding())
     studies_.launchQueued(loaded_->problem);
@@ -181,187 +174,11 @@ void Workspace::launchStudies() {
 void Workspace::closeStudy(StudyKind kind) {
   studies_.close(kind);
   Views views = views_;
-  views.path &= kind != StudyKind::Path;
-  if (const Studies left = studies_.all(); views.study == kind && !left.empty()) views.study = left.back()->kind();
+  views.path &= kind != RegularizationPath::kKind;
+  if (const Studies left = studies_.all(); views.study == kind.name && !left.empty())
+    views.study = left.back()->kind().name;
   setViews(views);
   emit activityChanged();
-}
-
-void Workspace::load(ProblemOrigin origin, std::vector<Dataset> known) {
-  loadThen(std::move(origin), std::move(known), nullptr, [this] {
-    if (!scheduler_.hasQueuedRun()) scheduler_.queue({});
-  });
-}
-
-void Workspace::loadInDrag(ProblemOrigin origin, int gesture) {
-  loadThen(
-      std::move(origin), {}, nullptr, [this] { scheduler_.queue({.followsDrag = true}); }, gesture);
-}
-
-void Workspace::loadAndRace(ProblemOrigin origin, Method selected) {
-  loadThen(std::move(origin), {}, nullptr, [this, selected] { raceSelecting(selected); });
-}
-
-void Workspace::loadExample(const Example& example) {
-  // Block is the one to watch: Auto is over at once, and PDA takes long.
-  loadThen(example.origin, {}, &example, [this, runs = example.runs, study = example.study] {
-    scheduler_.race(runs, Method::Block);
-    if (study) startStudy(*study);
-  });
-}
-
-void Workspace::loadThen(ProblemOrigin origin, std::vector<Dataset> known, const Example* example, Delivery begin,
-                         int gesture) {
-  scheduler_.stopRuns();
-  studies_.stop(StudyRunner::Which::OfTheProblem);
-  const auto entry = example != nullptr ? std::optional(*example) : std::nullopt;
-  loader_.load(std::move(origin), std::move(known),
-               [this, entry, gesture, begin = std::move(begin)](const auto& loaded) {
-                 // The textbook's studies stay beside generated problems, which they explain.
-                 const bool leavesThem = entry || loaded->isUsersData();
-                 changeProblem(stateFor(loaded, entry ? &*entry : nullptr), gesture,
-                               leavesThem && !(loaded_ && !entry && loaded->isSameKindAs(*loaded_))
-                                   ? StudyRunner::Which::All
-                                   : StudyRunner::Which::OfTheProblem);
-                 begin();
-               });
-  emit activityChanged();
-}
-
-Workspace::State Workspace::stateFor(const std::shared_ptr<const LoadedProblem>& loaded, const Example* example) const {
-  // A gallery entry's settings serve another draw of its problem, and nothing else.
-  const bool anotherDraw = fromGallery_ && example == nullptr && loaded->isSameKindAs(*loaded_);
-  Settings carried = settings();
-  if (fromGallery_ && !anotherDraw) carried = {.solver = {.method = carried.solver.method}};
-  // Steps beyond the theorem were an experiment on one problem.
-  if (Steps& steps = carried.solver.steps; steps.factor >= 1) steps.factor = Steps().factor;
-  // The user's data starts with Auto, which is the method that needs no tuning.
-  const bool startsAfresh = loaded_ && (lacksMatrix() || (loaded->isUsersData() && !loaded_->isUsersData()));
-  const bool isReset = startsAfresh || (fromGallery_ && !anotherDraw);
-  State next{
-      .document = {.loaded = loaded,
-                   .settings = loaded->adapted(startsAfresh ? Settings() : carried, isReset ? nullptr : loaded_.get()),
-                   .views = views_,
-                   .pace = anotherDraw ? pace() : chosenPace_.value_or(defaultPace(*loaded)),
-                   .note = example != nullptr ? example->watchFor : QString()},
-      .fromGallery = example != nullptr || anotherDraw};
-  Views& views = next.document.views;
-  views.fit();
-  views.otherScales.clear();
-  views.epoch.reset();
-  views.frame = views.reconstruction = 0;
-  // Painting damage on a detail must not move the picture.
-  if (loaded_ && loaded->problem.arrays.sampling && loaded->isSameKindAs(*loaded_)) {
-    views.reconstruction = views_.reconstruction;
-    views.reconstructionZoom = views_.reconstructionZoom;
-  }
-  if (example != nullptr) {
-    views.dual = example->showsDual;
-    views.logarithmicX = example->logarithmicX;
-  }
-  if (views.abscissa == Abscissa::Svds && !loaded->capabilities({}).svd) views.abscissa = Abscissa::Epochs;
-  if (const bool fitsExactly = loaded->capabilities(next.document.settings).fitsExactly; fitsExactly != fitsExactly_)
-    views.adaptTo(fitsExactly);
-  return next;
-}
-
-void Workspace::changeProblem(State next, int gesture, StudyRunner::Which replaced) {
-  if (!loaded_) {
-    undo_.clear();
-  } else if (gesture == 0 || lastDrag_ != std::pair(gesture, undo_.index())) {
-    const auto other = std::make_shared<State>(state());
-    const auto swap = [this, other] {
-      loader_.cancel();
-      scheduler_.clearQueue();
-      problemRestored_ = true;
-      install(std::exchange(*other, state()));
-    };
-    jobs_.discard(UndoStep::pushDone(undo_, "Change of Problem", swap, other->document.bytes(), kUndoBytes));
-  }
-  lastDrag_ = {gesture, undo_.index()};
-  undo_.setClean();
-  install(std::move(next), replaced);
-}
-
-void Workspace::install(State next, StudyRunner::Which replaced) {
-  Document& document = next.document;
-  // Everything is in place before any signal, or a run could be drawn against another problem.
-  {
-    const QSignalBlocker quiet(runs_);
-    runs_.reset(std::move(document.runs), document.scratch, document.current);
-  }
-  loaded_ = std::move(document.loaded);
-  scheduler_.setProblem(canSolve() ? loaded_ : nullptr,
-                        runs_.current() != nullptr ? runs_.current()->settings : document.settings);
-  scheduler_.runner().setPace(document.pace);
-  studies_.reset(replaced, document.studies);
-  views_ = document.views;
-  if (const Studies open = studies_.all(); !shownStudy() && !open.empty()) views_.study = open.back()->kind();
-  fitsExactly_ = loaded_->capabilities(settings()).fitsExactly;
-  note_ = document.note;
-  file_ = std::move(next.file);
-  modified_ = next.modified;
-  fromGallery_ = next.fromGallery;
-  emit problemChanged();
-  emit paceChanged();
-  emit settingsChanged();
-  emit runs_.changed();
-  for (const auto& kind : kNames<StudyKind>) emit studyChanged(kind.value);
-  emit viewsChanged();
-  emit workChanged();
-  emit activityChanged();
-}
-
-void Workspace::read(const std::filesystem::path& path, ReadAs as, const std::filesystem::path& savedAs) {
-  const auto open = [this, path, as, savedAs](Document document, bool isWorkspace) {
-    // Saving must not replace a cluster's result, or a recovery file, with a workspace.
-    const bool savesBack = isWorkspace && as != ReadAs::Recovery;
-    scheduler_.clearQueue();
-    changeProblem({std::move(document), savesBack ? std::filesystem::absolute(path) : savedAs, as == ReadAs::Recovery},
-                  0, StudyRunner::Which::All);
-    emit opened(textOfPath(path));
-  };
-  loader_.read(path, {}, open);
-  emit activityChanged();
-}
-
-void Workspace::readArrays(const std::filesystem::path& path, const TableOptions& options) {
-  loader_.read(path, options, nullptr);
-  emit activityChanged();
-}
-
-void Workspace::discard(std::vector<Dataset> datasets) {
-  if (!datasets.empty()) jobs_.discard(std::make_shared<std::vector<Dataset>>(std::move(datasets)));
-}
-
-Document Workspace::document() const {
-  Document document{.loaded = loaded_, .settings = settings(), .views = views_, .pace = pace(), .note = note_};
-  document.studies = studies_.all();
-  std::erase_if(document.studies, [](const auto& study) { return followsSettings(study->kind()); });
-  for (const Run& run : runs_.all()) {
-    if (!run.state.result) continue;
-    if (&run == runs_.scratch()) document.scratch = std::ssize(document.runs);
-    if (&run == runs_.current()) document.current = std::ssize(document.runs);
-    document.runs.push_back(run);
-  }
-  return document;
-}
-
-void Workspace::save(const std::filesystem::path& path) {
-  if (!loaded_ || saving_) return;
-  // Clean from here, so that what changes during the writing counts as unsaved.
-  saving_ = true;
-  modified_ = false;
-  undo_.setClean();
-  writer_.writeWorkspace(path, document(), [this, path, saved = std::weak_ptr(loaded_)](bool succeeded) {
-    saving_ = false;
-    if (saved.lock() == loaded_) {
-      if (succeeded) file_ = std::filesystem::absolute(path);
-      modified_ |= !succeeded;
-    }
-    emit workChanged();
-    emit saveEnded(succeeded);
-  });
 }
 
 }  // namespace pdscope

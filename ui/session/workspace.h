@@ -1,5 +1,7 @@
 #pragma once
 
+#include "core/algorithms/step_sizes.h"
+#include "core/studies/cross_validation.h"
 #include "ui/session/file_writer.h"
 #include "ui/session/gallery.h"
 #include "ui/session/loader.h"
@@ -45,7 +47,7 @@ class Workspace : public QObject {
   }
   const StudyRunner& studies() const { return studies_; }
   /// The one whose tab is in front; null for none.
-  std::shared_ptr<const Study> shownStudy() const { return studies_.results(views_.study); }
+  std::shared_ptr<const Study> shownStudy() const;
   const Views& views() const { return views_; }
   /// What to watch for in an experiment of the gallery; otherwise empty.
   const QString& note() const { return note_; }
@@ -94,7 +96,6 @@ class Workspace : public QObject {
   void closeStudy(StudyKind kind);
 
   enum class ReadAs {
-
     WorkspaceOrArrays,  ///< a workspace takes this one's place, and answers with opened(); any other file, with
                         ///< fileRead()
     Recovery,           ///< a workspace, which is then unsaved, and belongs in the file `savedAs`
@@ -120,7 +121,7 @@ class Workspace : public QObject {
 
   /// `rows` is the file to predict, for FitExport::NewRows.
   void exportFit(FitExport what, const std::filesystem::path& path, const std::filesystem::path& rows = {}) {
-    writer_.writeFit(what, path, rows, loaded_, runs_.current(), studies_.results(StudyKind::Validation));
+    writer_.writeFit(what, path, rows, loaded_, runs_.current(), studies_.results(CrossValidation::kKind));
   }
 
  signals:

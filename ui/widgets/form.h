@@ -49,7 +49,7 @@ class Form : public QGridLayout {
 template <class Enum>
 QComboBox* choiceOf() {
   auto* box = new QComboBox;
-  for (const auto& entry : kNames<Enum>) box->addItem(toQString(entry.label));
+  for (const auto& entry : namesOf<Enum>()) box->addItem(toQString(entry.label));
   return box;
 }
 

@@ -3,6 +3,7 @@
 #include <QAccessible>
 #include <QToolButton>
 
+#include "ui/widgets/field_names.h"
 #include "ui/widgets/form.h"
 #include "ui/widgets/theme.h"
 
@@ -24,7 +25,7 @@ MessageBar::MessageBar(const QString& name) : text_(new NoteLabel(name)) {
 }
 
 void MessageBar::say(const QString& message) {
-  text_->say(asSentence(message), NoteLabel::Tone::Warning);
+  text_->say(asSentence(withFieldNames(message)), NoteLabel::Tone::Warning);
   show();
   QAccessibleEvent alert(text_, QAccessible::Alert);
   QAccessible::updateAccessibility(&alert);

@@ -3,7 +3,7 @@
 #include <QClipboard>
 #include <QGuiApplication>
 
-#include "core/io/problems/command_text.h"
+#include "core/loading/command_text.h"
 #include "core/models/regression/regression.h"
 #include "ui/dialogs/animation_export.h"
 #include "ui/dialogs/export_dialog.h"

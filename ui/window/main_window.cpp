@@ -158,14 +158,14 @@ QWidget* MainWindow::makeSidebar(QMenu& runMenu) {
   auto* column = new QVBoxLayout(panels);
   column->setContentsMargins(12, 10, 12, 4);
   column->setSpacing(10);
-  auto* sampling = new SamplingPanel(*workspace_, *plots_->findChild<PlotView*>("Reconstruction plot"));
+  auto* measurement = new SamplingPanel(*workspace_, *plots_->findChild<PlotView*>("Reconstruction plot"));
 
-  connect(guard_, &UnsavedWorkGuard::pendingCancelled, sampling, &SamplingPanel::showProblem);
+  connect(guard_, &UnsavedWorkGuard::pendingCancelled, measurement, &SamplingPanel::showProblem);
   auto* method = new MethodPanel(*workspace_);
   method->addCommands(runMenu);
   for (const auto& [panel, topic] : std::initializer_list<std::pair<QWidget*, const char*>>{
            {problemPanel_, "window.md#choose-a-problem"},
-           {sampling, "signals.md"},
+           {measurement, "signals.md"},
            {new ListeningPanel(*workspace_), "signals.md#in-the-window"},
            {new ModelPanel(*workspace_), "models.md"},
            {new RegressionPanel(*workspace_), "fit.md#in-the-window"},

@@ -12,10 +12,10 @@ PlotArea::PlotArea(Workspace& workspace)
     : workspace_(workspace),
       left_(new PlotPane(workspace, "Left plot",
                          "The quantity chosen above, for every run that is ticked in the table. x* is the true signal.",
-                         &Views::leftZoom, &Views::rightZoom)),
+                         kLeftZoom, kRightZoom)),
       right_(new PlotPane(workspace, "Right plot",
                           "A second quantity. The feasibility gap is zero when x fits b as well as any x can.",
-                          &Views::rightZoom, &Views::leftZoom)),
+                          kRightZoom, kLeftZoom)),
       reconstruction_(new ReconstructionPanel(workspace)),
       studies_(new StudyTabs(workspace)) {
   setAutoFillBackground(true);
@@ -53,7 +53,7 @@ void PlotArea::resizeEvent(QResizeEvent* event) {
 
 void PlotArea::shareRoom() {
   // A validated model needs all the room, and Auto's run has nothing to watch.
-  const bool modelLeads = workspace_.shownStudy() && workspace_.views().study == StudyKind::Validation &&
+  const bool modelLeads = workspace_.shownStudy() && workspace_.shownStudy()->kind() == CrossValidation::kKind &&
                           std::ranges::none_of(workspace_.runs().all(), [](const Run& run) {
                             return run.look.visible && run.settings.solver.method != Method::Auto;
                           });

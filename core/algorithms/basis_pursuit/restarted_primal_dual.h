@@ -3,7 +3,7 @@
 #include "core/algorithms/basis_pursuit/average_restarts.h"
 #include "core/algorithms/basis_pursuit/working_set.h"
 #include "core/algorithms/primal_dual/primal_dual.h"
-#include "core/solver/step_sizes.h"
+#include "core/algorithms/step_sizes.h"
 
 namespace pdscope {
 

@@ -2,7 +2,7 @@
 
 #include <numeric>
 
-#include "core/solver/termination/tolerances.h"
+#include "core/run/termination/tolerances.h"
 
 namespace pdscope {
 

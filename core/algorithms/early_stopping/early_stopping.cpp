@@ -5,7 +5,7 @@
 #include "core/algorithms/early_stopping/refit.h"
 #include "core/algorithms/primal_dual/block_primal_dual.h"
 #include "core/algorithms/structures.h"
-#include "core/solver/termination/tolerances.h"
+#include "core/run/termination/tolerances.h"
 
 namespace pdscope {
 namespace {

@@ -3,7 +3,7 @@
 #include <numeric>
 
 #include "core/base/random.h"
-#include "core/solver/options.h"
+#include "core/run/options.h"
 
 namespace pdscope {
 

@@ -2,7 +2,7 @@
 
 #include "core/algorithms/primal_dual/block_order.h"
 #include "core/algorithms/primal_dual/primal_dual.h"
-#include "core/solver/step_sizes.h"
+#include "core/algorithms/step_sizes.h"
 
 namespace pdscope {
 

@@ -5,7 +5,7 @@
 #include "core/functions/prox.h"
 #include "core/functions/smooth_term.h"
 #include "core/operators/linear_system.h"
-#include "core/solver/algorithm.h"
+#include "core/run/algorithm.h"
 
 namespace pdscope {
 

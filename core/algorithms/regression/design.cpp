@@ -2,9 +2,9 @@
 
 #include <numeric>
 
+#include "core/arrays/precision.h"
 #include "core/base/memory.h"
 #include "core/base/parallel.h"
-#include "core/io/precision.h"
 #include "core/linalg/kernels.h"
 
 namespace pdscope {

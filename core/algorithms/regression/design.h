@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/io/array.h"
+#include "core/arrays/array.h"
 #include "core/linalg/products.h"
 
 namespace pdscope {

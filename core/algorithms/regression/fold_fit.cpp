@@ -33,11 +33,7 @@ Coefficients FoldFit::coefficients() const {
   return found;
 }
 
-Vector FoldFit::variances() const {
-  if (problem_.family == Family::Gaussian) return Vector::Ones(eta_.size());
-  const Eigen::ArrayXd probabilities = problem_.expectation(eta_);
-  return (probabilities * (1 - probabilities)).max(1e-12);
-}
+Vector FoldFit::variances() const { return problem_.likelihood.variances(eta_); }
 
 void FoldFit::useMoments(const Moments* moments) {
   moments_ = moments;

@@ -2,7 +2,7 @@
 
 #include "core/algorithms/regression/proximal_newton.h"
 #include "core/algorithms/structures.h"
-#include "core/problem/slack_form.h"
+#include "core/run/slack_form.h"
 
 namespace pdscope {
 namespace {

@@ -1,7 +1,5 @@
 #include "core/algorithms/regression/regression_problem.h"
 
-#include "core/functions/logistic_loss.h"
-
 namespace pdscope {
 
 Vector Standardization::strengths(const ConstView& gradient, double ofIntercept) const {
@@ -15,6 +13,7 @@ RegressionProblem::RegressionProblem(const Array& a, Vector response, const Vect
                                      std::vector<Columns> indicators, Progress& progress)
     : design(a, indicators, progress),
       family(kind),
+      likelihood(*lossOf(fitOf(kind)).likelihood),
       weights(rowWeights / rowWeights.sum()),
       y(std::move(response)),
       categories(std::move(indicators)) {
@@ -54,15 +53,6 @@ std::vector<Standardization> RegressionProblem::standardize(const Matrix& rowWei
   return all;
 }
 
-Vector RegressionProblem::expectation(const ConstView& eta) const {
-  return family == Family::Gaussian ? Vector(eta) : probabilitiesOf(eta);
-}
-
-Vector RegressionProblem::deviances(const ConstView& eta) const {
-  if (family == Family::Gaussian) return (eta - y).cwiseAbs2();
-  return 2 * logisticLosses((2 * y.array() - 1) * eta.array());
-}
-
 Coefficients RegressionProblem::coefficientsOf(const ConstView& x) const {
   Vector theta = x.head(design.cols());
   if (!whole.groups.empty()) {
@@ -81,11 +71,6 @@ Vector RegressionProblem::unknownsOf(const Coefficients& coefficients) const {
   x << (whole.perScale.array() > 0).select(slopes.cwiseQuotient(whole.perScale), 0),
       coefficients.intercept + whole.means.dot(slopes);
   return x;
-}
-
-double RegressionProblem::nullIntercept(const ConstView& rowWeights) const {
-  const double mean = rowWeights.dot(y);
-  return family == Family::Gaussian ? mean : std::log(mean / (1 - mean));
 }
 
 }  // namespace pdscope

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/algorithms/regression/design.h"
+#include "core/losses/loss.h"
 
 namespace pdscope {
 
@@ -9,6 +10,8 @@ enum class Family { Gaussian, Binomial };
 template <>
 inline constexpr auto kNames<Family> = std::to_array<Named<Family>>(
     {{Family::Gaussian, "gaussian", "A number"}, {Family::Binomial, "binomial", "One of two classes"}});
+
+inline DataFit fitOf(Family family) { return family == Family::Gaussian ? DataFit::Lasso : DataFit::Logistic; }
 
 /// α(ρ‖θ‖₁ + ½(1 − ρ)‖θ‖²), of Zou and Hastie.
 struct ElasticNet {
@@ -65,11 +68,11 @@ struct RegressionProblem {
   /// One for each column of weights, which sum to 1.
   std::vector<Standardization> standardize(const Matrix& rowWeights) const;
   /// The mean of y, given the linear predictor.
-  Vector expectation(const ConstView& eta) const;
+  Vector expectation(const ConstView& eta) const { return likelihood.means(eta); }
   /// Twice the loss of each row: the squared error, or the deviance.
-  Vector deviances(const ConstView& eta) const;
+  Vector deviances(const ConstView& eta) const { return likelihood.deviances(eta, y); }
   /// The intercept of the model without predictors, for these weights.
-  double nullIntercept(const ConstView& rowWeights) const;
+  double nullIntercept(const ConstView& rowWeights) const { return likelihood.link(rowWeights.dot(y)); }
   /// The unknowns of the lowered model are θ, and then the intercept of the standardised design. A group that is
   /// negligible counts as zero, since the block methods reach a category's zeros only in the limit.
   Coefficients coefficientsOf(const ConstView& x) const;
@@ -98,6 +101,7 @@ struct RegressionProblem {
 
   Design design;
   Family family;
+  const Likelihood& likelihood;
   Vector weights;    ///< they sum to 1
   double level = 0;  ///< the mean that was taken off a Gaussian response
   Vector y;

@@ -1,9 +1,9 @@
 #include "core/algorithms/rpca/rpca_algorithms.h"
+#include "core/algorithms/rpca/rpca_criterion.h"
+#include "core/algorithms/step_sizes.h"
 #include "core/algorithms/structures.h"
 #include "core/base/memory.h"
 #include "core/base/parallel.h"
-#include "core/models/rpca/rpca_criterion.h"
-#include "core/solver/step_sizes.h"
 
 namespace pdscope {
 namespace {

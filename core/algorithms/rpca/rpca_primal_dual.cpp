@@ -82,9 +82,7 @@ class RpcaPrimalDual final : public Algorithm {
 
 }  // namespace
 
-std::shared_ptr<const Prox> rpcaPenalty(const RpcaProblem& rpca) {
-  return std::make_shared<RpcaPenalty>(rpca, nullptr);
-}
+SharedProx rpcaPenalty(const RpcaProblem& rpca) { return std::make_shared<RpcaPenalty>(rpca, nullptr); }
 
 std::unique_ptr<Algorithm> makeRpcaPrimalDual(const Model& model, const SolverOptions& options, Progress& progress) {
   const auto& [rpca, svd] = *model.as<LowRankPlusSparse>();

@@ -1,6 +1,6 @@
 #include "core/models/lp/conditions.h"
 
-#include "core/solver/termination/tolerances.h"
+#include "core/run/termination/tolerances.h"
 
 namespace pdscope {
 namespace {

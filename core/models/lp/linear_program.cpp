@@ -2,12 +2,12 @@
 
 #include <fmt/ranges.h>
 
+#include "core/arrays/array_checks.h"
 #include "core/base/stopwatch.h"
 #include "core/functions/constrained.h"
 #include "core/functions/linear_cost.h"
 #include "core/models/lp/lp_criterion.h"
-#include "core/problem/array_checks.h"
-#include "core/problem/slack_form.h"
+#include "core/run/slack_form.h"
 
 namespace pdscope {
 namespace {

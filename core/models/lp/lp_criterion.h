@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/models/lp/conditions.h"
-#include "core/solver/termination/criterion.h"
+#include "core/run/termination/criterion.h"
 
 namespace pdscope {
 

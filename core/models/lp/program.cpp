@@ -1,6 +1,6 @@
 #include "core/models/lp/program.h"
 
-#include "core/problem/array_checks.h"
+#include "core/arrays/array_checks.h"
 
 namespace pdscope {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "core/arrays/array.h"
 #include "core/functions/bounds.h"
-#include "core/io/array.h"
 
 namespace pdscope {
 

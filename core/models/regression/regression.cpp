@@ -4,7 +4,7 @@
 
 #include "core/models/regression/regression_criterion.h"
 #include "core/models/regression/standardized_operator.h"
-#include "core/problem/slack_form.h"
+#include "core/run/slack_form.h"
 
 namespace pdscope {
 
@@ -61,7 +61,7 @@ Model Regression::model(const Settings& settings) const {
   Model model = lower({.system = system_,
                        .single = system_,
                        .domain = {{system_->cols(), 1, 1}},
-                       .fit = isLogistic ? DataFit::Logistic : DataFit::Lasso,
+                       .fit = fitOf(table_.family),
                        .terms = {std::move(term)},
                        .ridge = rows * net.l2(),
                        .intercepts = isLogistic ? 1 : 0,

@@ -4,10 +4,8 @@
 
 #include <set>
 
-#include "core/io/table/table_cells.h"
-#include "core/io/text_encoding.h"
-#include "core/problem/array_checks.h"
-#include "core/solver/report.h"
+#include "core/arrays/array_checks.h"
+#include "core/run/report.h"
 
 namespace pdscope {
 namespace {

@@ -1,12 +1,12 @@
 #include "core/models/rpca/robust_pca.h"
 
 #include "core/algorithms/rpca/rpca_algorithms.h"
+#include "core/algorithms/rpca/rpca_criterion.h"
 #include "core/algorithms/structures.h"
+#include "core/arrays/array_checks.h"
 #include "core/base/error.h"
 #include "core/base/memory.h"
-#include "core/models/rpca/rpca_criterion.h"
 #include "core/operators/summed_parts.h"
-#include "core/problem/array_checks.h"
 
 namespace pdscope {
 namespace {

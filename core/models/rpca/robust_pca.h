@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/models/rpca/rpca_problem.h"
+#include "core/algorithms/rpca/rpca_problem.h"
 #include "core/problem/formulation.h"
 
 namespace pdscope {

@@ -1,12 +1,12 @@
 #include "core/models/transport/transport.h"
 
 #include "core/algorithms/structures.h"
+#include "core/arrays/array_checks.h"
 #include "core/base/memory.h"
 #include "core/base/stopwatch.h"
 #include "core/functions/linear_cost.h"
 #include "core/models/transport/transport_criterion.h"
 #include "core/operators/structured_operator.h"
-#include "core/problem/array_checks.h"
 
 namespace pdscope {
 namespace {

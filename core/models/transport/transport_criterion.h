@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/algorithms/transport/network_simplex.h"
-#include "core/solver/termination/criterion.h"
+#include "core/run/termination/criterion.h"
 
 namespace pdscope {
 

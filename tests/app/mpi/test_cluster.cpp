@@ -1,7 +1,7 @@
 #include <csignal>
 
-#include "core/io/atomic_file.h"
-#include "core/io/problems/run_file.h"
+#include "core/formats/atomic_file.h"
+#include "core/loading/run_file.h"
 #include "tests/app/shell.h"
 #include "tests/support/problems.h"
 #include "tests/support/test_classes.h"

@@ -3,7 +3,7 @@
 #include "core/base/parallel.h"
 #include "core/operators/dense_operator.h"
 #include "core/problem/preparation.h"
-#include "core/solver/termination/kkt_criterion.h"
+#include "core/run/termination/kkt_criterion.h"
 #include "tests/support/problems.h"
 #include "tests/support/test_classes.h"
 

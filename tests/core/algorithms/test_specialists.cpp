@@ -90,7 +90,8 @@ class TestSpecialists : public QObject {
     const bool isRpca = capabilitiesOf(problem, options).kind == ModelKind::RobustPca;
     std::optional<Report> general;
     for (const AlgorithmEntry& entry : algorithms()) {
-      if (entry.name == kHalpernName || (entry.name == kSemismoothNewtonName && !withNewton) || !entry.isFor(model, {}))
+      if (entry.name == kHalpernName || (entry.name == kSemismoothNewtonName && !withNewton) ||
+          methodOfAlgorithm(entry.name) != Method::Auto || !entry.isFor(model))
         continue;
       if (!general) general = by(isRpca ? "chambolle-pock" : kHalpernName);
       // Only some can show that no x is feasible, and Auto must come to one of them.

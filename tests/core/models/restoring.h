@@ -2,8 +2,8 @@
 
 #include <QTemporaryDir>
 
-#include "core/io/problems/answer_file.h"
-#include "core/io/problems/signal_file.h"
+#include "core/loading/answer_file.h"
+#include "core/loading/signal_file.h"
 #include "tests/support/problems.h"
 
 namespace pdscope::testing {
@@ -24,7 +24,7 @@ class Restoring {
     Vector samples;
     Vector plain;
 
-    const Tuning::Candidate& chosen() const { return problem.arrays.tuning->candidates[0]; }
+    const PriorCandidate& chosen() const { return problem.arrays.tuning->candidates[0]; }
     double gainOn(const Matrix& truth) const {
       return 20 * std::log10((plain - truth.reshaped()).norm() / (samples - truth.reshaped()).norm());
     }
@@ -43,7 +43,7 @@ class Restoring {
     if (options.tolerance == SolverOptions().tolerance && !options.prove) options.tolerance = kSignalTolerance;
     const Result result = solved(problem, options, settings.model);
     return {problem, result, signalOfAnswer(problem, settings, result.x).samples,
-            problem.arrays.sampling->samplesOf(*problem.domain.estimate)};
+            problem.arrays.measurement->samplesOf(*problem.domain.estimate)};
   }
   Restored restore(const Matrix& data, SignalSource source = {}, const Settings& settings = {}) {
     return restore(Array::ofMatrix("data", data), std::move(source), settings);

@@ -1,8 +1,8 @@
 #include <numeric>
 
 #include "core/functions/distances.h"
-#include "core/io/problems/answer_file.h"
-#include "core/problem/slack_form.h"
+#include "core/loading/answer_file.h"
+#include "core/run/slack_form.h"
 #include "tests/support/problems.h"
 #include "tests/support/test_classes.h"
 

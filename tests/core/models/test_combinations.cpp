@@ -1,5 +1,6 @@
 #include <Eigen/LU>
 
+#include "core/losses/loss.h"
 #include "core/priors/prior.h"
 #include "tests/support/problems.h"
 #include "tests/support/test_classes.h"
@@ -15,6 +16,7 @@ constexpr Extent kFrame{4, 3};
 constexpr Index kRows = 8;
 constexpr double kLambda = 0.7;
 constexpr double kDelta = 0.9;
+constexpr double kBackground = 0.5;
 
 // One problem in plain matrices, solved by textbook ADMM. X has a column for each right-hand side. Complex data is
 // held as real parts above imaginary ones.
@@ -37,6 +39,28 @@ struct Reference {
     }
     for (Index row = 0; row < a.rows(); ++row) measurements.push_back(row % kRows);
     b = a * normalMatrix(a.cols(), extra >= Extra::Several ? 2 : 1, random).cwiseMax(0).cwiseMin(1);
+    if (is("logistic")) b = (b.array() > 0).cast<double>();
+    if (!is("poisson")) return;
+    a = a.cwiseAbs();
+    b = (2 * b.array()).abs().floor();
+  }
+
+  bool is(std::string_view name) const { return nameOf(fit) == name; }
+  bool isSmooth() const { return is("huber") || is("logistic") || is("poisson"); }
+  // Of one row of those losses, at z = (Ax)ᵢ.
+  double rowLoss(double z, double y) const {
+    if (is("logistic")) return std::log1p(std::exp(y > 0 ? -z : z));
+    if (is("huber")) return std::abs(z - y) <= kDelta ? (z - y) * (z - y) / 2 : kDelta * (std::abs(z - y) - kDelta / 2);
+    return z + kBackground - y + (y > 0 ? y * std::log(y / (z + kBackground)) : 0);
+  }
+  // The root of z − v + the loss's derivative.
+  double rowProx(double v, double y) const {
+    if (is("huber")) return v - std::clamp((v - y) / 2, -kDelta, kDelta);
+    const double c = v + kBackground - 1;
+    if (is("poisson")) return (c + std::sqrt(c * c + 4 * y)) / 2 - kBackground;
+    double z = v;
+    for (int k = 0; k < 14; ++k) z = v + y - 1 / (1 + std::exp(-z));
+    return z;
   }
 
   static Matrix realForm(const Matrix& real, const Matrix& imaginary) {
@@ -57,7 +81,7 @@ struct Reference {
     return z.array() * (1 - by / lengths(z, labels, joint).array()).max(0);
   }
 
-  double weight() const { return fit == ModelKind::Lasso || fit == ModelKind::Lad ? kLambda : 1; }
+  double weight() const { return fit == ModelKind::Lasso || fit == ModelKind::Lad || isSmooth() ? kLambda : 1; }
   double ridge() const { return extra == Extra::Ridge ? 0.4 : 0; }
   Matrix withinBounds(const Matrix& x) const {
     return extra == Extra::Nonnegative ? x.cwiseMax(0)
@@ -65,6 +89,7 @@ struct Reference {
                                        : x;
   }
   Matrix proxOfFit(const Matrix& misfit) const {
+    if (isSmooth()) return (misfit + b).binaryExpr(b, [this](double v, double y) { return rowProx(v, y) - y; });
     if (fit == ModelKind::Lasso) return misfit / 2;
     if (fit == ModelKind::Lad) return shrunk(misfit, measurements, false, 1);
     return misfit - shrunk(misfit, Indices(a.rows()), extra == Extra::Joint, fit == ModelKind::Bpdn ? kDelta : 0);
@@ -79,7 +104,8 @@ struct Reference {
     const Matrix misfit = a * x - b;
     return weight() * (isSquared ? (d * x).squaredNorm() / 2 : sumOfLengths(d * x, groups, extra == Extra::Joint)) +
            ridge() * x.squaredNorm() / 2 + (fit == ModelKind::Lasso ? misfit.squaredNorm() / 2 : 0) +
-           (fit == ModelKind::Lad ? sumOfLengths(misfit, measurements, false) : 0);
+           (fit == ModelKind::Lad ? sumOfLengths(misfit, measurements, false) : 0) +
+           (isSmooth() ? (misfit + b).binaryExpr(b, [this](double z, double y) { return rowLoss(z, y); }).sum() : 0);
   }
 
   Matrix optimum() const {
@@ -143,7 +169,8 @@ class TestCombinations : public QObject {
   void everyFitPriorExtraAndMethodAgreesWithAdmm_data() {
     QTest::addColumn<int>("kind");
     QTest::addColumn<QString>("name");
-    for (const ModelKind fit : {ModelKind::BasisPursuit, ModelKind::Lasso, ModelKind::Bpdn, ModelKind::Lad}) {
+    for (const Loss& loss : losses()) {
+      const ModelKind fit = fromName<ModelKind>(loss.name).value_or(ModelKind());
       for (const Prior& prior : priors())
         QTest::newRow(fmt::format("{} {}", nameOf(fit), prior.name).c_str())
             << static_cast<int>(fit) << QString(prior.name.data());
@@ -158,6 +185,7 @@ class TestCombinations : public QObject {
     QStringList faults;
     for (std::size_t index = 0; index < kExtraNames.size(); ++index) {
       const auto extra = static_cast<Extra>(index);
+      if (extra == Extra::Complex && !lossOf(fitOf(fit)).takesComplex) continue;
       Random random(kind, index);
       const Reference reference(fit, term, extra, random);
       const double least = reference.objective(reference.optimum());
@@ -166,7 +194,8 @@ class TestCombinations : public QObject {
                            .l2 = reference.ridge(),
                            .joint = extra == Extra::Joint,
                            .prior = name.toStdString()};
-      if (fit == ModelKind::Bpdn) options.delta = kDelta;
+      if (fit == ModelKind::Bpdn || reference.is("huber")) options.delta = kDelta;
+      if (reference.is("poisson")) options.ofLosses["background"] = kBackground;
       if (reference.weight() != 1) options.lambda = kLambda;
       for (const Method method : kMethods) {
         const Result result = solved(problem, {.method = method, .blockWidth = 5, .tolerance = 1e-6}, options);

@@ -2,10 +2,10 @@
 
 #include <numbers>
 
-#include "core/io/problems/answer_file.h"
-#include "core/io/problems/signal_file.h"
+#include "core/loading/answer_file.h"
+#include "core/loading/signal_file.h"
+#include "core/measurements/fourier_samples.h"
 #include "core/signals/complex_grid.h"
-#include "core/signals/fourier_samples.h"
 #include "tests/support/problems.h"
 #include "tests/support/test_classes.h"
 
@@ -115,7 +115,7 @@ class TestKSpace : public QObject {
 
   // All of k-space is there, so this is the image itself.
   static double errorOfZeroFilling(const Problem& problem, Index slice = 0) {
-    const Vector& samples = problem.arrays.sampling->measured().samples;
+    const Vector& samples = problem.arrays.measurement->measured().samples;
     const Vector wanted = scannedObject(slice).reshaped();
     return samples.size() < (slice + 1) * wanted.size()
                ? kInfinity
@@ -134,7 +134,7 @@ class TestKSpace : public QObject {
          {"yx", "cyx", "yxc", "ycx", "yx1c", "1yxc", "yx1", "yxp", "pyx", "cyxp", "pyxc"}) {
       const Problem problem = opened(scanOf(order));
       QVERIFY2(errorOfZeroFilling(problem) < 0.03, order.data());
-      QCOMPARE(problem.arrays.sampling->measured().shape, (Indices{kScanHeight, kScanWidth}));
+      QCOMPARE(problem.arrays.measurement->measured().shape, (Indices{kScanHeight, kScanWidth}));
       QVERIFY(notesOf(problem).contains("Read the axes of k-space as"));
     }
     QVERIFY(notesOf(opened(scanOf("yxc"))).contains("25 frequencies × 20 frequencies × 4 coils (--k-axes kkc)"));
@@ -150,7 +150,7 @@ class TestKSpace : public QObject {
       const Array wanted = scanArray(
           ofImage, [](Index, Index slice) { return ScanPlane(scannedObject(slice).cast<std::complex<double>>()); });
       // Also from the members of a saved workspace.
-      const Array written = problemIn(arraysOf(problem.arrays)).arrays.sampling->measured().toArray("x");
+      const Array written = problemIn(arraysOf(problem.arrays)).arrays.measurement->measured().toArray("x");
       QCOMPARE(written.shape, wanted.shape);
       VERIFY_AT_MOST(relativeError(*written.dense(progress_), *wanted.dense(progress_)), 0.03);
     }
@@ -174,7 +174,7 @@ class TestKSpace : public QObject {
     const Result result = solved(problem, {}, {.kind = ModelKind::BasisPursuit, .prior = "tv"});
     const Vector wanted =
         (Matrix(kScanHeight, 2 * kScanWidth) << scannedObject(0), scannedObject(1)).finished().reshaped();
-    VERIFY_AT_MOST(relativeError(problem.arrays.sampling->samplesOf(result.x), wanted), 0.01);
+    VERIFY_AT_MOST(relativeError(problem.arrays.measurement->samplesOf(result.x), wanted), 0.01);
   }
 
   void aThirdAxisOfFrequenciesBecomesSlices() {
@@ -185,7 +185,7 @@ class TestKSpace : public QObject {
     Array array = Array::ofMatrix("k", space.real().reshaped(kScanHeight, kScanWidth * kDepth));
     array.imaginary = std::make_shared<const Matrix>(space.imag().reshaped(kScanHeight, kScanWidth * kDepth));
     array.shape = {kScanHeight, kScanWidth, kDepth};
-    VERIFY_AT_MOST(relativeError(opened(array).arrays.sampling->measured().samples,
+    VERIFY_AT_MOST(relativeError(opened(array).arrays.measurement->measured().samples,
                                  (scannedObject().reshaped() * profile.transpose()).reshaped()),
                    1e-12);
   }
@@ -210,8 +210,8 @@ class TestKSpace : public QObject {
     const Vector oddLines = Vector::NullaryExpr(kScanWidth, [](Index j) { return static_cast<double>(j % 2); });
     const Problem problem = opened(scanOf("cyx"), {.mask = saved(Array::ofVector("mask", oddLines), "mask.npy"),
                                                    .coilMaps = saved(scanMaps("yxc"), "maps.npy")});
-    QCOMPARE(problem.arrays.sampling->knownShare(), 0.5);
-    VERIFY_AT_MOST(relativeError(problem.arrays.sampling->samplesOf(solved(problem).x), scannedObject().reshaped()),
+    QCOMPARE(problem.arrays.measurement->knownShare(), 0.5);
+    VERIFY_AT_MOST(relativeError(problem.arrays.measurement->samplesOf(solved(problem).x), scannedObject().reshaped()),
                    0.08);
   }
 
@@ -222,8 +222,8 @@ class TestKSpace : public QObject {
       return ones;
     });
     const Problem masked = opened(scanOf("1yxc"), {.mask = saved(mask, "mask.cfl")}, "k.cfl");
-    QCOMPARE(masked.arrays.sampling->knownShare(), 0.8);
-    QCOMPARE(masked.arrays.sampling->measured().shape, (Indices{1, kScanHeight, kScanWidth}));
+    QCOMPARE(masked.arrays.measurement->knownShare(), 0.8);
+    QCOMPARE(masked.arrays.measurement->measured().shape, (Indices{1, kScanHeight, kScanWidth}));
     const Problem mapped = opened(scanOf("yx1c"), {.coilMaps = saved(scanMaps("yx1cs"), "maps.cfl")}, "k.cfl");
     VERIFY_AT_MOST(errorOfZeroFilling(mapped), 1e-6);
     QVERIFY(notesOf(mapped).contains("2 sets"));

@@ -1,6 +1,6 @@
 #include <QRegularExpression>
 
-#include "core/io/mps/mps.h"
+#include "core/formats/mps/mps.h"
 #include "tests/support/problems.h"
 #include "tests/support/test_classes.h"
 

@@ -1,10 +1,9 @@
 #include <Eigen/QR>
 
 #include "core/base/parallel.h"
-#include "core/functions/logistic_loss.h"
-#include "core/io/problems/regression_file.h"
+#include "core/loading/regression_file.h"
 #include "core/studies/fit_review.h"
-#include "tests/core/io/scratch.h"
+#include "tests/core/formats/scratch.h"
 #include "tests/support/problems.h"
 #include "tests/support/test_classes.h"
 
@@ -304,7 +303,7 @@ class TestRegression : public QObject {
     for (const double step : {1e-9, 0.3, 40.0, 1e9}) {
       for (const double start : {-1e6, -30.0, -1.0, 0.0, 2.0, 50.0}) {
         Vector r{{start - 1}};
-        LogisticLoss(Vector::Ones(1), Vector::Ones(1)).apply({0, 1}, step, r);
+        lossOf(DataFit::Logistic).ofMisfit({Vector::Ones(1)})->apply({0, 1}, step, r);
         const double margin = r[0] + 1;
         VERIFY_AT_MOST(std::abs(margin - start - step / (1 + std::exp(margin))),
                        1e-9 * (1 + std::abs(start) + std::abs(margin)));

@@ -3,14 +3,13 @@
 #include <fstream>
 #include <numbers>
 
-#include "core/io/problems/answer_file.h"
-#include "core/io/problems/signal_file.h"
-#include "core/io/table/dates.h"
+#include "core/arrays/dates.h"
+#include "core/loading/answer_file.h"
+#include "core/loading/signal_file.h"
+#include "core/measurements/fourier_samples.h"
 #include "core/operators/fourier_operator.h"
-#include "core/signals/blurred_signal.h"
 #include "core/signals/coil_maps.h"
 #include "core/signals/damage.h"
-#include "core/signals/fourier_samples.h"
 #include "tests/core/models/restoring.h"
 #include "tests/support/problems.h"
 #include "tests/support/test_classes.h"
@@ -102,9 +101,9 @@ class TestRestoration : public QObject, Restoring {
       const Restored sharp = restore(Array::ofVector("signal", signal),
                                      {.noiseLevel = 0.01, .blurShape = BlurShape::Gaussian, .blursFirst = true});
       QCOMPARE(QString::fromStdString(sharp.chosen().prior), prior);
-      const Sampling& sampling = *sharp.problem.arrays.sampling;
-      const Vector truth = sampling.original().value_or(Signal()).samples;
-      VERIFY_AT_MOST(relativeError(sharp.samples, truth), 0.7 * relativeError(sampling.measured().samples, truth));
+      const Measurement& measurement = *sharp.problem.arrays.measurement;
+      const Vector truth = measurement.original().value_or(Signal()).samples;
+      VERIFY_AT_MOST(relativeError(sharp.samples, truth), 0.7 * relativeError(measurement.measured().samples, truth));
     }
   }
 
@@ -209,7 +208,7 @@ class TestRestoration : public QObject, Restoring {
     for (const Index pixel : supportOf(image)) QVERIFY(std::abs(found.row(pixel).dot(maps.row(pixel))) > 0.995);
 
     const Restored restored = restore(full.only(all).toArray("k"), {.fourier = true});
-    VERIFY_AT_MOST(relativeError(restored.problem.arrays.sampling->samplesOf(restored.result.x), image), 0.05);
+    VERIFY_AT_MOST(relativeError(restored.problem.arrays.measurement->samplesOf(restored.result.x), image), 0.05);
     QCOMPARE(solved(problemIn(arraysOf(restored.problem.arrays))).x, restored.result.x);
     std::erase_if(all, [](Index point) { return point % 2 == 1; });
     QVERIFY(

@@ -1,7 +1,7 @@
 #include <Eigen/SVD>
 
 #include "core/base/error.h"
-#include "core/io/problems/rpca_file.h"
+#include "core/loading/rpca_file.h"
 #include "tests/support/problems.h"
 #include "tests/support/test_classes.h"
 
@@ -146,7 +146,7 @@ class TestRobustPca : public QObject {
 
   void everyMethodRecoversThePapersProblem() {
     const Problem problem = generated({.kind = ProblemKind::RobustPca, .rows = 90, .cols = 60, .rank = 2});
-    for (const auto& method : kNames<Method>) {
+    for (const auto& method : namesOf<Method>()) {
       for (const auto& svd : kNames<SvdKind>) {
         const Parts parts = partsOf(problem, {{.svd = svd.value}, {.method = method.value, .tolerance = 1e-6}});
         VERIFY_STATUS(parts, Status::Optimal);

@@ -1,6 +1,7 @@
 #include <fstream>
 #include <numeric>
 
+#include "core/measurements/measurement_kind.h"
 #include "core/signals/mask.h"
 #include "tests/core/models/restoring.h"
 #include "tests/support/test_classes.h"
@@ -157,7 +158,7 @@ class TestSignalReview : public QObject, Restoring {
       const Problem problem = Problem::of(loadSignal({.signal = {path, ""}}, {}, progress_), progress_);
       const Vector x = solved(problem).x;
       VERIFY_AT_MOST(maxAbs(signalOfAnswer(problem, {}, x).samples.tail(5) - Vector{{50, 20, 10, 40, 30}}), 1e-9);
-      const auto stored = Sampling::find({path, {}, {}, problem.arrays.sampling->arrays()}, progress_);
+      const auto stored = storedMeasurement({path, {}, {}, problem.arrays.measurement->arrays()}, progress_);
       QCOMPARE(stored->signalOf(x, false).samples, signalOfAnswer(problem, {}, x).samples);
     }
     std::ofstream(path) << "t,v,flow\n1,1,\n2,,\n3,3,\n";
@@ -200,7 +201,7 @@ class TestSignalReview : public QObject, Restoring {
          {std::pair{std::optional<BlurOrigin>(), 90}, {BlurOrigin::First, 90}, {BlurOrigin::Middle, 120}}) {
       const Restored spikes = deblur(trace, decay, {.prior = "l1", .blurOrigin = origin});
       VERIFY_AT_MOST(maxAbs(spikes.samples - Vector::Unit(200, place)), 0.15);
-      const auto stored = Sampling::find({{}, {}, {}, spikes.problem.arrays.sampling->arrays()}, progress_);
+      const auto stored = storedMeasurement({{}, {}, {}, spikes.problem.arrays.measurement->arrays()}, progress_);
       QCOMPARE(stored->samplesOf(spikes.result.x), spikes.samples);
     }
   }

@@ -3,10 +3,10 @@
 #include <fstream>
 #include <numbers>
 
-#include "core/io/problems/answer_file.h"
-#include "core/io/problems/problem_file.h"
-#include "core/io/sound/sound.h"
+#include "core/formats/sound/sound.h"
 #include "core/linalg/wavelet.h"
+#include "core/loading/answer_file.h"
+#include "core/loading/problem_file.h"
 #include "core/signals/examples.h"
 #include "core/signals/mask.h"
 #include "tests/support/problems.h"
@@ -20,7 +20,8 @@ namespace {
 Problem problemOf(const Signal& measured, const Signal& original, BasisKind basis) {
   Progress progress;
   return Problem::of(
-      {.name = "test", .a = {}, .b = {}, .sampling = std::make_shared<Sampling>(measured, original, basis)}, progress);
+      {.name = "test", .a = {}, .b = {}, .measurement = std::make_shared<Measurement>(measured, original, basis)},
+      progress);
 }
 
 Signal thinned(Signal signal, double fraction) {
@@ -80,7 +81,7 @@ class TestSignals : public QObject {
       Signal original{extent, sparseVector(extent.size(), 6, random)};
       Basis(BasisKind::Dct, extent).synthesize(original.samples);
       const Problem problem = problemOf(thinned(original, 0.4), original, BasisKind::Dct);
-      for (const auto& method : kNames<Method>) {
+      for (const auto& method : namesOf<Method>()) {
         const Result result = solved(problem, {.method = method.value, .tolerance = 1e-7});
         VERIFY_STATUS(result, Status::Optimal);
         VERIFY_AT_MOST(relativeError(signalOfAnswer(problem, {}, result.x).samples, original.samples), 1e-5);
@@ -124,8 +125,10 @@ class TestSignals : public QObject {
     table.columnNames = {"time", "volts"};
     const Signal measured = Signal::of(table, Signal::Layout::Guess, notes, progress_);
     QCOMPARE(notes.size(), 1U);
-    ProblemArrays arrays{
-        .name = "t", .a = {}, .b = {}, .sampling = std::make_shared<Sampling>(measured, std::nullopt, BasisKind::Dct)};
+    ProblemArrays arrays{.name = "t",
+                         .a = {},
+                         .b = {},
+                         .measurement = std::make_shared<Measurement>(measured, std::nullopt, BasisKind::Dct)};
     writeFile(pathOf("task.npz"), arraysOf(arrays), progress_);
     const Problem problem = Problem::of(readProblem({pathOf("task.npz")}, progress_), progress_);
     const Array filled = signalOfAnswer(problem, {}, solved(problem).x).toArray("signal");
@@ -139,7 +142,7 @@ class TestSignals : public QObject {
     Signal signal = Signal::of(readFile(pathOf("days.csv"), progress_).pick(""), {}, notes, progress_);
     keepAtRandom(signal, 0.75, 0);
     addNoise(signal, 1e-12, 0);
-    writeFile(pathOf("days.npz"), Sampling(signal, {}, BasisKind::Dct).arrays(), progress_);
+    writeFile(pathOf("days.npz"), Measurement(signal, {}, BasisKind::Dct).arrays(), progress_);
     const Problem problem = Problem::of(readProblem({pathOf("days.npz")}, progress_), progress_);
     writeFile(pathOf("filled.csv"),
               {signalOfAnswer(problem, {.solver = {.earlyStop = true}}, solved(problem).x).toArray("s")}, progress_);

@@ -2,8 +2,8 @@
 #include <QTemporaryDir>
 
 #include "core/base/parallel.h"
-#include "core/io/problems/problem_file.h"
-#include "core/io/problems/result_file.h"
+#include "core/loading/answer_file.h"
+#include "core/loading/problem_file.h"
 #include "tests/support/problems.h"
 #include "tests/support/test_classes.h"
 

@@ -1,6 +1,6 @@
 #include <Eigen/QR>
 
-#include "core/solver/termination/kkt_criterion.h"
+#include "core/run/termination/kkt_criterion.h"
 #include "tests/support/problems.h"
 #include "tests/support/test_classes.h"
 

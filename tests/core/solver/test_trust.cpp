@@ -1,6 +1,6 @@
 #include <numeric>
 
-#include "core/io/precision.h"
+#include "core/arrays/precision.h"
 #include "tests/support/problems.h"
 #include "tests/support/test_classes.h"
 

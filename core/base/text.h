@@ -1,0 +1,21 @@
+#pragma once
+
+#include <string>
+
+#include "core/base/types.h"
+
+namespace pdscope {
+
+/// Changes only A to Z, whatever the locale.
+std::string lowerCase(std::string_view text);
+
+/// In quotation marks, and shortened, for a message.
+std::string excerpt(std::string_view text);
+
+/// Such as "1 epoch" or "1,200 epochs".
+std::string counted(Index count, std::string_view noun);
+
+/// Such as "16,000".
+std::string withThousands(Index count);
+
+}  // namespace pdscope

@@ -1,0 +1,56 @@
+#include "core/commands/recovering.h"
+
+#include "core/commands/given_settings.h"
+
+namespace pdscope {
+
+void adoptSettings(SignalSource& source, Settings& settings) {
+  ModelOptions& model = settings.model;
+  const SolverOptions& solver = settings.solver;
+  if (model.kind && !isInverse(*model.kind))
+    throw InputError("--model {} does not apply to a signal", nameOf(*model.kind));
+  if (model.prior == kAutoPrior) model.prior.reset();
+  if (source.basis && model.prior && model.prior != nameOf(*source.basis))
+    throw InputError("--basis {} and --prior {} disagree; give one of them", nameOf(*source.basis), *model.prior);
+  // The early stop and the paper's rule need a basis.
+  if ((solver.earlyStop || solver.paperStop) && !source.basis)
+    source.basis = fromName<BasisKind>(model.prior.value_or("dct"));
+  if (!model.kind && (model.lambda || model.delta)) model.kind = model.lambda ? ModelKind::Lasso : ModelKind::Bpdn;
+  source.prior = model.kind == ModelKind::TotalVariation ? model.prior.value_or("tv") : model.prior;
+  source.denoises = model.kind && model.kind != ModelKind::BasisPursuit;
+  source.real |= source.fourier && model.nonnegative;
+  source.seed = solver.seed;
+}
+
+Settings settingsForSignal(const Problem& problem, const SignalSource& source, Settings settings,
+                           const GivenFlags& given, std::vector<std::string>& notes) {
+  const Capabilities can = capabilitiesOf(problem, settings.model);
+  if (source.noiseLevel > 0 && can.earlyStop) settings.solver.earlyStop = true;
+  if (can.settles && given.contains("--tol")) settings.solver.prove = true;
+  settings = settingsFor(problem, settings, given, notes);
+  const Measurement& measurement = *problem.arrays.measurement;
+  if (measurement.isDirect() && measurement.measured().samples.allFinite() && !treatsAsNoisy(problem, settings))
+    notes.emplace_back("no sample is missing; --mask or --keep takes some away, and --model lasso removes noise");
+  return settings;
+}
+
+ReportFields fieldsOfSignal(const Problem& problem, const Settings& settings, const Result& result) {
+  const Measurement& measurement = *problem.arrays.measurement;
+  const std::string prior = capabilitiesOf(problem, settings.model).prior;
+  ReportFields fields{{"basis", fromName<BasisKind>(prior) ? prior : Parameter::Value()},
+                      {"known_fraction", measurement.knownShare()},
+                      {"snr", {}},
+                      {"psnr", {}}};
+  const std::optional<Signal>& original = measurement.original();
+  if (!original) return fields;
+  const auto score = [&](const std::string& prefix, Vector x) {
+    const Signal filled = measurement.filledIn(measurement.samplesOf(std::move(x)), treatsAsNoisy(problem, settings));
+    const Fidelity fidelity = fidelityOf(*original, (filled.samples - original->samples).norm());
+    fields[prefix + lowerCase(fidelity.name)] = fidelity.decibels;
+  };
+  score("", unknownsOf(problem, settings.model, result.x));
+  if (problem.domain.estimate) score("plain_", *problem.domain.estimate);
+  return fields;
+}
+
+}  // namespace pdscope

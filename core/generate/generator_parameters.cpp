@@ -1,0 +1,71 @@
+#include "core/generate/generator.h"
+
+namespace pdscope {
+
+Parameters parametersOf(GeneratorSpec& spec) {
+  const KindTraits traits = traitsOf(spec.kind);
+  Parameters all;
+  declare(all, spec.kind, {.key = "kind", .flag = "KIND", .help = "The problem."});
+  declare(
+      all, spec.rows,
+      {.key = "rows",
+       .flag = "--rows M",
+       .help = "The measurements; or the height, the sources or the nodes. Some kinds have a default of their own."});
+  declare(all, spec.cols,
+          {.key = "cols",
+           .flag = "--cols N",
+           .help = "The unknowns; or the width, the targets or a node's axes, likewise."});
+  declare(all, spec.rank,
+          {.key = "rank",
+           .flag = "--rank R",
+           .help = "Of a low-rank matrix (M/2, or 20 for rpca); for shared-support, the right-hand sides.",
+           .applies = spec.hasRank(),
+           .isFor = "low-rank, rpca and shared-support"});
+  declare(all, spec.nonzeros,
+          {.key = "nonzeros",
+           .flag = "--nonzeros K",
+           .help = "By default N/20 for gaussian without noise, MN/20 for rpca, and mostly 50. For tv, the pieces.",
+           .applies = traits.nonzerosLabel != nullptr,
+           .isFor = "problems with a sparse truth"});
+  declare(all, spec.noise,
+          {.key = "noise",
+           .flag = "--noise",
+           .help = "By default gaussian for low-rank, smooth-signal, lasso, bpdn and tv.",
+           .applies = traits.noise.has_value(),
+           .isFor = "problems with a sparse truth"});
+  declare(all, spec.noiseLevel,
+          {.key = "noise_level",
+           .flag = "--noise-level V",
+           .help = "The standard deviation, or the step of rounding (1, or 10 for smooth-signal).",
+           .applies = traits.noise.has_value(),
+           .acts = spec.noise != Noise::None,
+           .isFor = "problems with noise"});
+  declare(all, spec.seed, {.key = "seed", .flag = "--seed S", .help = "The same seed gives the same problem."});
+  declare(all, spec.nonnegative,
+          {.key = "nonnegative",
+           .flag = "--nonnegative",
+           .help = "Give the true x no negative entry.",
+           .applies = spec.kind <= ProblemKind::SmoothSignal,
+           .isFor = "gaussian, dct, low-rank and smooth-signal"});
+  declare(all, spec.scattered,
+          {.key = "scattered",
+           .flag = "--scattered",
+           .help = "Put the non-zeros anywhere, and not among the lowest frequencies.",
+           .applies = spec.kind == ProblemKind::Dct,
+           .isFor = "dct"});
+  return all;
+}
+
+void completeSpec(GeneratorSpec& spec, const GivenFlags& given) {
+  for (const Parameter& parameter : parametersOf(spec)) {
+    if (!parameter.applies && given.contains(parameter.flagName()))
+      throw InputError("{} does not apply to {}; it is for {}", parameter.flagName(), nameOf(spec.kind),
+                       parameter.isFor);
+  }
+  const KindTraits traits = traitsOf(spec.kind);
+  if (!given.contains("--rows")) spec.rows = traits.rows;
+  if (!given.contains("--cols")) spec.cols = traits.cols;
+  if (spec.noiseLevel && !spec.noise) spec.noise = Noise::Gaussian;
+}
+
+}  // namespace pdscope
