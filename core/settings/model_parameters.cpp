@@ -128,7 +128,7 @@ Parameters modelParameters(ModelOptions& options, const Capabilities& can) {
            .name = "Non-negative",
            .help = "Allow only x ≥ 0.",
            .applies = can.nonnegative,
-           .isFor = "real A and b, or a real signal"});
+           .isFor = "real data"});
   declare(all, options.joint,
           {.key = "joint",
            .flag = "--joint",

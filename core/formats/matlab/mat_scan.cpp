@@ -32,7 +32,11 @@ std::vector<MatEntry> scanInTurn(ByteSource& source, std::uint64_t offset, Progr
       return fmt::format("variable {} at byte {}", entry.name.empty() ? std::to_string(entries.size()) : entry.name,
                          start);
     };
-    naming(place(), [&] { scanOne(entry); });
+    try {
+      scanOne(entry);
+    } catch (const InputError& error) {
+      throw InputError("{}: {}", place(), error.what());  // the scan may have found the name by now
+    }
     entry.place = place();
   }
   return entries;

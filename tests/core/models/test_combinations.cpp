@@ -39,7 +39,13 @@ struct Reference {
     }
     for (Index row = 0; row < a.rows(); ++row) measurements.push_back(row % kRows);
     b = a * normalMatrix(a.cols(), extra >= Extra::Several ? 2 : 1, random).cwiseMax(0).cwiseMin(1);
-    if (is("logistic")) b = (b.array() > 0).cast<double>();
+    if (is("logistic")) {
+      // One row has both labels. Otherwise a constant x, which some priors leave free, could part the classes, and
+      // there would be no optimum.
+      b = (b.array() > 0).cast<double>();
+      a.row(1) = a.row(0);
+      b.row(1) = 1 - b.row(0).array();
+    }
     if (!is("poisson")) return;
     a = a.cwiseAbs();
     b = (2 * b.array()).abs().floor();
