@@ -9,6 +9,7 @@
 #include <malloc.h>
 
 #include "core/formats/files.h"
+#include "core/loading/overlay_file.h"
 #endif
 
 namespace pdscope {
@@ -34,9 +35,9 @@ void keepFreedMemory() {
 
 int run(int argc, char** argv) {
   keepFreedMemory();
-  std::array commands{makeGenerateCommand(), makeSolveCommand(),  makeRecoverCommand(),  makeFitCommand(),
-                      makeSweepCommand(),    makePhaseCommand(),  makeGeometryCommand(), makeReproduceCommand(),
-                      makeInspectCommand(),  makeConvertCommand()};
+  std::array commands{makeGenerateCommand(),  makeSolveCommand(),   makeRecoverCommand(), makeFitCommand(),
+                      makeRaceCommand(),      makeSweepCommand(),   makePhaseCommand(),   makeGeometryCommand(),
+                      makeReproduceCommand(), makeInspectCommand(), makeConvertCommand()};
   const ProgramHelp help{"pdscope", "See sparse recovery happen. With no subcommand, opens the window.",
                          "pdscope SUBCOMMAND --help explains each subcommand. None of them needs a display.",
                          "a problem, a data file or a workspace to open in the window"};
@@ -49,8 +50,9 @@ int run(int argc, char** argv) {
   if (std::error_code ignored; !request.file.empty() && !std::filesystem::exists(sheetOf(request.file).path, ignored)) {
     throw InputError("{} is neither a file nor a subcommand (see pdscope --help)", request.file);
   }
+  for (Progress progress; const std::string& overlay : request.overlays) Overlay::read(overlay, progress);
   requireDisplay();
-  return runWindow(argc, argv, request.file);
+  return runWindow(argc, argv, request.file, request.overlays);
 }
 
 }  // namespace

@@ -105,6 +105,11 @@ void Flags::option(const std::string& names, const std::string& placeholder, con
   option->type_name(placeholder)->required(required)->group(group_);
 }
 
+void Flags::texts(const std::string& names, const std::string& placeholder, std::vector<std::string>& target,
+                  const std::string& help) {
+  app_->add_option(names, target, wrapped(help))->type_name(placeholder)->allow_extra_args(false)->group(group_);
+}
+
 void Flags::refuse(const std::string& names, const std::string& wanted, const std::string& value) {
   throw InputError("{} must be {}, not \"{}\"", names, wanted, value);
 }
@@ -135,7 +140,11 @@ Request parseArguments(int argc, char** argv, const ProgramHelp& program,
   app.require_subcommand(program.file.empty() ? 1 : 0, 1);
   app.footer(program.footer);
   Request request;
-  if (!program.file.empty()) Flags(app).text("FILE", "", request.file, program.file);
+  if (!program.file.empty()) {
+    Flags(app).text("FILE", "", request.file, program.file);
+    Flags(app).texts("--overlay", "CURVE", request.overlays,
+                     "A table of your own method's measures, to draw in the window and follow as it grows.");
+  }
 
   for (const auto& command : commands) {
     const Command::Help help = command->help();
@@ -156,6 +165,7 @@ Request parseArguments(int argc, char** argv, const ProgramHelp& program,
     if (app.got_subcommand(command->help().name)) request.command = std::move(command);
   }
   if (request.command && !request.file.empty()) throw InputError("put {} after the subcommand", request.file);
+  if (request.command && !request.overlays.empty()) throw InputError("--overlay is for the window, or goes after race");
   return request;
 }
 

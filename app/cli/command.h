@@ -41,6 +41,9 @@ class Flags {
     option(
         names, placeholder, help, [&target](const std::string& value) { target = value; }, required);
   }
+  /// It may be given several times.
+  void texts(const std::string& names, const std::string& placeholder, std::vector<std::string>& target,
+             const std::string& help);
   template <class Target>
   void number(const std::string& names, const std::string& placeholder, Target& target, const std::string& help) {
     option(names, placeholder, help, [&target, names](const std::string& value) { target = toNumber(names, value); });
@@ -96,9 +99,10 @@ struct ProgramHelp {
 
 /// What the arguments ask for.
 struct Request {
-  std::unique_ptr<Command> command;       ///< null for the window
-  std::string file;                       ///< for the window to open
-  std::optional<std::string> reply = {};  ///< the text of --help or --version, when that is all
+  std::unique_ptr<Command> command;        ///< null for the window
+  std::string file;                        ///< for the window to open
+  std::optional<std::string> reply = {};   ///< the text of --help or --version, when that is all
+  std::vector<std::string> overlays = {};  ///< for the window to follow
 };
 
 /// Throws an InputError for bad usage.

@@ -29,6 +29,7 @@ void printReport(const Report& report, const Capabilities& can, const ModelOptio
   }
   if (!std::isnan(intercept)) row("Intercept", fmt::format("{:.12g}", intercept));
   if (!std::isnan(report.svds)) row("SVDs", report.svds);
+  row("Passes", passesText(report.passes));
   row("Seconds", fmt::format("{:.3g}", report.seconds));
   constexpr std::size_t kMostEvents = 12;
   if (report.events.size() > kMostEvents)

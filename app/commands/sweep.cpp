@@ -10,6 +10,7 @@
 #include "core/base/error.h"
 #include "core/studies/draws.h"
 #include "core/studies/path.h"
+#include "core/studies/race.h"
 #include "core/studies/step_plane.h"
 #include "core/studies/width_sweep.h"
 #include "ui/plots/colors.h"
@@ -174,22 +175,21 @@ class Sweep final : public Command {
     if (!generated_)
       printNote("the problem stays the same, so only the order of the blocks is drawn; --generate draws problems too");
     if (settings_.given.contains("--max-epochs")) study.mostEpochs = settings.solver.maxEpochs;
-    for (const QString& name : toQString(methods_.empty() ? nameOf(settings.solver.method) : methods_).split(',')) {
-      const std::optional<Method> method = fromName<Method>(name.toStdString());
-      if (!method) Flags::refuse("--methods", "some of auto,pda,block,coordinate", methods_);
-      settings.solver.method = *method;
+    for (const Method method : methodsListed(methods_.empty() ? nameOf(settings.solver.method) : methods_)) {
+      settings.solver.method = method;
       study.entrants.push_back(
-          {std::string(labelOf(*method)), settings, runColor(static_cast<int>(*method)).rgb() & RGB_MASK});
+          {std::string(labelOf(method)), settings, runColor(static_cast<int>(method)).rgb() & RGB_MASK});
     }
     study.validate();
     run_.runAndWrite(study, problem, progress);
     QJsonArray summaries;
     std::string text;
     for (Index i = 0; const ManyDraws::Entrant& entrant : study.entrants) {
-      const auto [trials, solved, epochs, seconds] = study.summary(i++);
+      const auto [trials, solved, epochs, seconds, passes] = study.summary(i++);
       summaries.append(QJsonObject{{"method", toQString(nameOf(entrant.settings.solver.method))},
                                    {"solved", qint64{solved}},
                                    {"median_epochs", epochs.median},
+                                   {"median_passes", passes.median},
                                    {"median_seconds", seconds.median}});
       text += fmt::format(
           "Run {}, {}: {} of {} solved. Median {:g} epochs ({:g} to {:g} in the middle half) and {:.3g} s.\n", i,

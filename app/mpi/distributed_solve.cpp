@@ -51,7 +51,7 @@ class DistributedSolve final : public Command {
       settings_.solver.method = method == "pda" ? Method::Pda : Method::Block;
     });
     flags.declare(methodParameters(settings_.solver), given_,
-                  allBut({"method", "algorithm", "accelerate", "never_restarts"}));
+                  allBut({"method", "algorithm", "accelerate", "never_restarts", "subsets", "steps/adapt"}));
     flags.group("Stopping");
     flags.declare(stoppingParameters(settings_.solver), given_, allBut({"early_stop", "run_on_epochs"}));
     flags.group("Output");

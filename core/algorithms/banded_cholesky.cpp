@@ -23,6 +23,8 @@ class BandedCholesky final : public Algorithm {
     normal += SparseMatrix(
         Vector(isKnown_ + 4 * kEpsilon * Vector(normal.diagonal()).cwiseMax(problem_.lambda)).asDiagonal());
     factors_.compute(normal);
+    const double band = static_cast<double>(normal.nonZeros()) / static_cast<double>(normal.rows());
+    passes_ = band / 4;  // for forming the band and factoring it
   }
 
   // Each epoch refines the last.
@@ -31,6 +33,7 @@ class BandedCholesky final : public Algorithm {
     const SparseMatrix& d = *problem_.differences;
     const Vector misfit = problem_.samples.array().isNaN().select(0, x_ - problem_.samples);
     x_ -= factors_.solve(misfit + problem_.lambda * isFree_.cwiseProduct(d.transpose() * (d * x_)));
+    passes_ += 2;
     if (problem_.isExact) x_ = problem_.samples.array().isNaN().select(x_, problem_.samples);
     return {.x = withFittingSlack(model_, x_),
             .y = problem_.lambda * (d * x_),
@@ -38,6 +41,7 @@ class BandedCholesky final : public Algorithm {
             .proposal = epoch < kRefinements ? Iterate::Proposal::Optimum : Iterate::Proposal::Settled};
   }
 
+  double passes() const override { return passes_; }
   double sigma() const override { return kNaN; }
   void setSteps(const Steps& /*steps*/) override {}
 
@@ -47,6 +51,7 @@ class BandedCholesky final : public Algorithm {
   Vector x_;
   Vector isKnown_;
   Vector isFree_;
+  double passes_ = 0;
   Eigen::SimplicialLDLT<SparseMatrix, Eigen::Lower, Eigen::NaturalOrdering<int>> factors_;
 };
 

@@ -111,6 +111,8 @@ const AlgorithmEntry& algorithmFor(const Model& model, const SolverOptions& opti
   Method method = options.method;
   if (method == Method::Auto && options.earlyStop)
     method = model.system->a().isTransform() ? Method::Pda : Method::Coordinate;
+  if (options.earlyStop && methodEntry(method).isRival())
+    throw InputError("{} has no early stop; --early-stop is for auto and the paper's methods", labelOf(method));
   const AlgorithmEntry* own = methodEntry(method).algorithm;
   const std::optional<std::string_view> wanted = options.algorithm ? std::optional<std::string_view>(*options.algorithm)
                                                  : own != nullptr  ? std::optional(own->name)
@@ -119,6 +121,8 @@ const AlgorithmEntry& algorithmFor(const Model& model, const SolverOptions& opti
     if (wanted && *wanted != entry.name) continue;
     const bool isAutos = methodOfAlgorithm(entry.name) == Method::Auto;
     if ((own != nullptr ? own->name == entry.name : isAutos) && entry.isFor(model)) return entry;
+    if (own != nullptr && own->name == entry.name)
+      throw InputError("{} does not apply here: it is for {}", labelOf(method), entry.accepts);
     if (wanted)
       throw InputError("the algorithm {} does not apply here: it is for {}{}", entry.name, entry.accepts,
                        isAutos && own != nullptr ? ", with --method auto and no early stop" : "");

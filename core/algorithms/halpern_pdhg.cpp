@@ -32,12 +32,7 @@ void HalpernPdhg::step() {
   next_.image.setZero();
   a.addProduct(head, next_.v, next_.image);
   next_.y = now_.y + sigma_ * (2 * next_.image - now_.image - model_.system->b());
-  if (slack_.size() == 0) return;
-  const double unit = model_.slackUnit();
-  next_.y *= 1 / (sigma_ * unit);
-  slack_ = next_.y;
-  model_.g->apply({head.count, slack_.size()}, 1 / (sigma_ * unit * unit), slack_);
-  next_.y = sigma_ * unit * (next_.y - slack_);
+  if (slack_.size() > 0) model_.proxOfConjugate(0, sigma_, next_.y, slack_);
 }
 
 // In the norm in which PDA never expands.

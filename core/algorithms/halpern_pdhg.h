@@ -24,6 +24,7 @@ class HalpernPdhg final : public Algorithm {
 
   Iterate advance(Index epoch, std::vector<Event>& events, Progress& progress) override;
   double work() const override { return 2 * model_.system->a().passCost() * static_cast<double>(steps()); }
+  double passes() const override { return static_cast<double>(steps()); }
   double sigma() const override { return sigma_; }
   void setSteps(const Steps& steps) override;
 

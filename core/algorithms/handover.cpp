@@ -45,6 +45,9 @@ class Handover final : public Algorithm {
     const std::string_view own = holder().algorithm->nameInUse();
     return own.empty() ? holder().entry->name : own;
   }
+  double passes() const override {
+    return passesOfPastGuests_ + passesOfRunner(first_) + (guest_ ? passesOfRunner(*guest_) : 0);
+  }
   double sigma() const override { return holder().algorithm->sigma(); }
   void setSteps(const Steps& steps) override { holder().algorithm->setSteps(steps); }
 
@@ -58,6 +61,11 @@ class Handover final : public Algorithm {
   };
 
   const Runner& holder() const { return guest_ ? *guest_ : first_; }
+
+  static double passesOfRunner(const Runner& runner) {
+    const double counted = runner.algorithm->passes();
+    return std::isnan(counted) ? static_cast<double>(runner.epochs) : counted;
+  }
 
   double workOf(const Runner& runner) const {
     const double counted = runner.algorithm->work();
@@ -97,6 +105,7 @@ class Handover final : public Algorithm {
 
   void passOn(Index epoch, std::vector<Event>& events) {
     const std::string_view from = nameInUse();
+    if (guest_) passesOfPastGuests_ += passesOfRunner(*guest_);
     guest_.reset();
     if (!waiting_.empty()) {
       const AlgorithmEntry* entry = waiting_.front();
@@ -130,6 +139,7 @@ class Handover final : public Algorithm {
   std::deque<const AlgorithmEntry*> waiting_;
   Model guestModel_;
   std::optional<Runner> guest_;
+  double passesOfPastGuests_ = 0;
   bool turnHasEnded_ = false;
   bool guestStays_ = false;
   Start handedOn_;

@@ -48,6 +48,7 @@ class IterativeThresholding final : public Algorithm {
             .stationarity = moved / std::sqrt(x_.size())};
   }
 
+  // The denoiser is no product with A, and is not counted, as no proximal map is.
   double sigma() const override { return kNaN; }
   void setSteps(const Steps& /*steps*/) override {}
 

@@ -23,9 +23,9 @@ struct SemismoothNewtonConstants {
 };
 constexpr SemismoothNewtonConstants kNewton;
 
-double workOfNewtonStep(Index unknowns, Index rows) {
+double workOfNewtonStep(Index unknowns, Index rows, double inCache = kCostInCache) {
   const auto n = static_cast<double>(unknowns);
-  return n * static_cast<double>(rows) * (8 + kCostInCache * n) + kCostInCache * n * n * n / 3;
+  return n * static_cast<double>(rows) * (8 + inCache * n) + inCache * n * n * n / 3;
 }
 
 // It minimises g(x) over the points x(v) = (v, (Kv − b)/s). Without a slack, the second part must be zero. The
@@ -48,7 +48,7 @@ class SemismoothNewton final : public Algorithm {
     }
     projectExactFit(map);
     range_ = orthonormalize(std::move(map), Vector::Zero(unknowns_), "Factoring", progress);
-    work_.spend(2 * workOfNewtonStep(unknowns_, u_.size()));
+    work_.spend(2 * workOfNewtonStep(unknowns_, u_.size()), workOfNewtonStep(unknowns_, u_.size(), 1));
     if (model.start) {
       const Start start = model.start();
       v_ = start.x.head(unknowns_);
@@ -95,6 +95,7 @@ class SemismoothNewton final : public Algorithm {
   }
 
   double work() const override { return work_.spent(); }
+  double passes() const override { return work_.passes(system_.a()); }
   double sigma() const override { return kNaN; }
   void setSteps(const Steps& /*steps*/) override {}
 
@@ -146,7 +147,8 @@ class SemismoothNewton final : public Algorithm {
     model_.g->differentiate({0, size}, 1 / penalty_, z.head(size), bent.topRows(size));
     bent.topRows(size) = basis.topRows(size) - bent.topRows(size);
     const Indices curved = supportOf(bent.cwiseAbs().rowwise().sum());
-    work_.spend(workOfNewtonStep(unknowns_, std::ssize(curved)) + 8 * static_cast<double>(basis.size()));
+    work_.spend(workOfNewtonStep(unknowns_, std::ssize(curved)) + 8 * static_cast<double>(basis.size()),
+                workOfNewtonStep(unknowns_, std::ssize(curved), 0.5) + 8 * static_cast<double>(basis.size()));
     bent = bent(curved, Eigen::indexing::all).eval();
     Matrix hessian = curved.empty() ? Matrix(Matrix::Zero(unknowns_, unknowns_))
                                     : crossProduct(Matrix(basis(curved, Eigen::indexing::all)), bent);

@@ -1,5 +1,6 @@
 #include "core/algorithms/step_sizes.h"
 
+#include "core/algorithms/catalog.h"
 #include "core/algorithms/methods/method.h"
 
 namespace pdscope {
@@ -43,7 +44,10 @@ StepLimits StepLimits::of(const Model& model, const SolverOptions& options, Prog
 }
 
 StepScale StepScale::of(const Model& model, const SolverOptions& options, Progress& progress) {
-  const LinearSystem& system = *model.system;
+  if (const MethodEntry& method = methodEntry(options.method); method.isRival()) {
+    algorithmFor(model, options);
+    return method.scale(model, options, progress);
+  }
   const StepLimits limits = StepLimits::of(model, options, progress);
   const Partition& partition = limits.partition;
   const bool isPda = (!methodEntry(options.method).movesBlocks() && partition.headCount() == 1) ||
@@ -54,13 +58,16 @@ StepScale StepScale::of(const Model& model, const SolverOptions& options, Progre
   scale.largestSquaredNorm = limits.squaredNorms.maxCoeff();
   scale.largestLipschitz = maxAbs(limits.lipschitz) * limits.stepsPerEpoch / steps;
   scale.sigmaAtExponentZero = isPda ? 1 / std::sqrt(scale.largestSquaredNorm) : 1 / steps;
-  if (!std::isnan(model.primalWeight)) {
-    const double norm = std::sqrt(limits.squaredNorms.head(partition.headCount()).mean());
-    scale.suggestedSigma = model.primalWeight / (steps * norm);
-    return scale;
-  }
+  scale.seconds = model.system->blockNorms(partition, progress).seconds;
+  const double norm = std::sqrt(limits.squaredNorms.head(partition.headCount()).mean());
   // A smaller σ lets the entries in one by one, which gives noisy data a deeper error minimum.
-  const double sigmaFactor = options.earlyStop ? 2 : 8;
+  scale.suggestedSigma = balancedDualStep(model, norm, steps, options.earlyStop ? 2 : 8);
+  return scale;
+}
+
+double balancedDualStep(const Model& model, double norm, double stepsPerEpoch, double factor) {
+  if (!std::isnan(model.primalWeight)) return model.primalWeight / (stepsPerEpoch * norm);
+  const LinearSystem& system = *model.system;
   const Vector zero = Vector::Zero(system.cols());
   // The multiple of b at which y first lets an entry in.
   double entering = model.typicalCorrelation / model.g->slope(zero);
@@ -69,8 +76,13 @@ StepScale StepScale::of(const Model& model, const SolverOptions& options, Progre
     entering = (weights.array() > 0).select(system.correlation().array().abs() / weights.array(), 0).maxCoeff();
     if (!(entering > 0)) entering = maxAbs(system.correlation()) / model.g->slope(zero);
   }
-  scale.suggestedSigma = entering > 0 ? sigmaFactor / (steps * entering) : scale.sigmaAtExponentZero;
-  return scale;
+  return entering > 0 ? factor / (stepsPerEpoch * entering) : 1 / (stepsPerEpoch > 1 ? stepsPerEpoch : norm);
+}
+
+double typicalNorm(const Model& model) {
+  const double frobenius = model.system->columnNorms().head(model.unknowns()).norm();
+  const double norm = frobenius * (1 / std::sqrt(model.system->rows()) + 1 / std::sqrt(model.unknowns()));
+  return norm > 0 ? norm : 1;
 }
 
 double StepScale::sigma(const Steps& steps) const {
@@ -82,6 +94,7 @@ double StepScale::tau(const Steps& steps) const {
 }
 
 double StepScale::condition(const Steps& steps) const {
+  if (!hasTau) return kNaN;
   return steps.tau ? *steps.tau * (sigma(steps) * largestSquaredNorm + largestLipschitz) : steps.factor;
 }
 

@@ -29,6 +29,8 @@ struct StepScale {
   double suggestedSigma = 1;      ///< c/(p‖Aᵀb‖∞) with c = 8, or 2 for early stopping; or from the model
   double sigmaAtExponentZero = 1;
   double largestLipschitz = 0;  ///< as in StepLimits
+  double seconds = 0;           ///< what measuring A took, even if an earlier run did it
+  bool hasTau = true;           ///< a rival has none that users set
 
   /// Slow the first time for each block width.
   static StepScale of(const Model& model, const SolverOptions& options, Progress& progress);
@@ -41,6 +43,20 @@ struct StepScale {
   /// The largest τᵢσ‖Aᵢ‖², which the theorem needs under 1.
   double condition(const Steps& steps) const;
 };
+
+/// The σ at which x and y of PDA have about as far to go, for an A of that norm.
+double balancedDualStep(const Model& model, double norm, double stepsPerEpoch = 1, double factor = 8);
+/// The norm of a Gaussian matrix with the columns' lengths of K. It takes no pass over A, and ignores a single large
+/// singular value, such as the one that entries 0 and 1 give.
+double typicalNorm(const Model& model);
+/// The scale of a rival, whose exponent counts from the suggestion.
+inline StepScale scaleOfRival(double suggestedSigma, double squaredNorm, double seconds = 0) {
+  return {.largestSquaredNorm = squaredNorm,
+          .suggestedSigma = suggestedSigma,
+          .sigmaAtExponentZero = suggestedSigma,
+          .seconds = seconds,
+          .hasTau = false};
+}
 
 /// τᵢ for every block.
 Vector blockSteps(const Steps& steps, double sigma, const Vector& squaredNorms, const Vector& lipschitz = {});

@@ -44,6 +44,9 @@ class WhitenedPdhg final : public Algorithm {
 
   std::string_view nameInUse() const override { return whitening_ ? kWhitenedName : kHalpernName; }
   double work() const override { return workBefore_ + method_->work(); }
+  double passes() const override {
+    return passesOf(work() + (whitening_ ? whitening_->arithmetic() : 0), model_.system->a());
+  }
   double sigma() const override { return method_->sigma(); }
   void setSteps(const Steps& steps) override { method_->setSteps(steps); }
 

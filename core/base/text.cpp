@@ -29,4 +29,10 @@ std::string counted(Index count, std::string_view noun) {
 
 std::string withThousands(Index count) { return fmt::format("{}", fmt::group_digits(count)); }
 
+std::string_view withoutOuterSpace(std::string_view text) {
+  constexpr std::string_view kSpaces = " \t\r\n";
+  text.remove_prefix(std::min(text.find_first_not_of(kSpaces), text.size()));
+  return text.substr(0, text.find_last_not_of(kSpaces) + 1);
+}
+
 }  // namespace pdscope

@@ -9,6 +9,9 @@ namespace pdscope {
 /// Changes only A to Z, whatever the locale.
 std::string lowerCase(std::string_view text);
 
+/// Without the spaces, tabs and line breaks at its ends.
+std::string_view withoutOuterSpace(std::string_view text);
+
 /// In quotation marks, and shortened, for a message.
 std::string excerpt(std::string_view text);
 

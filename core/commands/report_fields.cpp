@@ -8,6 +8,7 @@ ReportFields fieldsOf(const Report& report) {
                       {"method", std::string(nameOf(report.method))},
                       {"algorithm", report.algorithm},
                       {"epochs", report.epochs},
+                      {"passes", report.passes},
                       {"seconds", report.seconds},
                       {"sigma", report.sigma},
                       {"suggested_sigma", report.suggestedSigma},

@@ -25,6 +25,8 @@ class Ball final : public Prox {
 
   double value(const ConstView& /*x*/) const override { return 0; }
 
+  bool actsOnEntries() const override { return radius_ == 0; }
+
  private:
   double radius_;
 };

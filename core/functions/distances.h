@@ -25,6 +25,9 @@ class HalfSquare final : public Prox {
   double value(const ConstView& x) const override {
     return centre_.array().isNaN().select(0, x - centre_).squaredNorm() / 2;
   }
+  bool actsOnEntries() const override { return true; }
+  double curvatureBound() const override { return 1; }
+  Vector gradientAt(const ConstView& x) const override { return centre_.array().isNaN().select(0, x - centre_); }
 
  private:
   Vector centre_;

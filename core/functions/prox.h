@@ -21,6 +21,18 @@ class Prox {
     return false;
   }
 
+  /// Whether it is a sum over single entries, so that apply() takes any block.
+  virtual bool actsOnEntries() const { return false; }
+  /// A Lipschitz constant of its gradient; infinite where it has no gradient, or does not know it.
+  virtual double curvatureBound() const { return kInfinity; }
+  /// Only where curvatureBound() is finite.
+  virtual Vector gradientAt(const ConstView& /*x*/) const { return {}; }
+  /// x = argmin gᵢ(x) − zᵀx, for a g whose modulus of strong convexity is at least `convexity`.
+  virtual void gradientOfConjugate(Columns block, double convexity, const ConstView& z, View x) const {
+    const double step = 0x1p70 / convexity;  // so long that the distance in the proximal map is lost in rounding
+    x = step * z;
+    apply(block, step, x);
+  }
   /// For each entry, the distance from −gradient to ∂g(x), or a stand-in that vanishes with it.
   virtual Vector stationarity(const ConstView& x, const ConstView& gradient) const {
     Vector moved = x - gradient;

@@ -62,4 +62,10 @@ Vector SparsePenalty::slopes(const ConstView& x) const {
   return (weights() + ridge_ * lengthsOf(x)).transpose().replicate(group_, 1).reshaped();
 }
 
+void SparsePenalty::gradientOfConjugate(Columns block, double convexity, const ConstView& z, View x) const {
+  if (group_ > 1 || nonnegative()) return Prox::gradientOfConjugate(block, convexity, z, x);
+  const auto limits = weights().segment(block.first, block.count);
+  x = (z - z.cwiseMin(limits).cwiseMax(-limits)) * (1 / ridge_);
+}
+
 }  // namespace pdscope

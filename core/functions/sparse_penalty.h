@@ -15,6 +15,7 @@ class SparsePenalty final : public Prox {
   bool differentiate(Columns block, double step, const ConstView& z, Eigen::Ref<Matrix> directions) const override;
   double value(const ConstView& x) const override;
   Vector stationarity(const ConstView& x, const ConstView& gradient) const override;
+  void gradientOfConjugate(Columns block, double convexity, const ConstView& z, View x) const override;
   double slope(const ConstView& x) const override;
   Vector slopes(const ConstView& x) const override;
   bool holdsBack(Index j, double x, double gradient) const override { return lengths_.holdsBack(j, x, gradient); }

@@ -15,6 +15,7 @@ class WeightedL1 final : public Prox {
   Vector stationarity(const ConstView& x, const ConstView& gradient) const override;
   double slope(const ConstView& x) const override;
   Vector slopes(const ConstView& /*x*/) const override { return weights_; }
+  bool actsOnEntries() const override { return true; }
   const Vector* deadZones() const override { return &weights_; }
   bool holdsBack(Index /*j*/, double x, double gradient) const override {
     return nonnegative_ && x == 0 && gradient > 0;

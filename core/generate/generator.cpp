@@ -1,12 +1,14 @@
 #include "core/generate/generator.h"
 
 #include <numbers>
+#include <numeric>
 
 #include "core/base/error.h"
 #include "core/base/memory.h"
 #include "core/base/parallel.h"
 #include "core/base/random.h"
 #include "core/generate/applications.h"
+#include "core/generate/random_matrix.h"
 #include "core/linalg/products.h"
 #include "core/models/catalog.h"
 #include "core/models/rpca/robust_pca.h"
@@ -18,15 +20,6 @@ constexpr const char* kGeneratingStage = "Generating A";
 
 // Each column of a random matrix has a stream of its own, counted up from one of these.
 enum Stream : std::uint64_t { kSignal = 0, kNoise = 1, kRows = 2, kMatrix = 1ULL << 32, kFactor = 2ULL << 32 };
-
-Matrix normalMatrix(Index rows, Index cols, std::uint64_t seed, Stream stream, Progress& progress) {
-  Matrix matrix = allocateMatrix(rows, cols);
-  parallelFor(cols, columnsPerTask(rows), [&](Index first, Index count) {
-    progress.report(kGeneratingStage, static_cast<double>(first) / cols);
-    for (Index j = first; j < first + count; ++j) Random(seed, stream + j).fillNormal(matrix.col(j));
-  });
-  return matrix;
-}
 
 Matrix lowRankMatrix(const GeneratorSpec& spec, Progress& progress) {
   const Matrix left = normalMatrix(spec.rows, *spec.rank, spec.seed, kMatrix, progress);
@@ -64,10 +57,21 @@ Array matrixOf(const GeneratorSpec& spec, Progress& progress) {
   }
   if (spec.kind == ProblemKind::LowRank) return Array::ofMatrix("A", lowRankMatrix(spec, progress));
   if (spec.kind == ProblemKind::SmoothSignal) return Array::ofMatrix("A", measuredTransform(spec, progress));
-  return Array::ofMatrix("A", normalMatrix(spec.rows, spec.cols, spec.seed, kMatrix, progress));
+  return randomMatrix(spec, kMatrix, progress);
+}
+
+Vector compressibleTruth(const GeneratorSpec& spec) {
+  Random random(spec.seed, kSignal);
+  Indices places(spec.cols);
+  std::iota(places.begin(), places.end(), 0);
+  random.shuffle(places);
+  Vector x(spec.cols);
+  for (double rank = 1; const Index j : places) x[j] = (random.below(2) == 0 ? 1 : -1) * std::pow(rank++, -spec.decay);
+  return spec.nonnegative ? x.cwiseAbs() : x;
 }
 
 Vector truthOf(const GeneratorSpec& spec) {
+  if (spec.decay > 0) return compressibleTruth(spec);
   Random random(spec.seed, kSignal);
   const bool lowFrequencies =
       (spec.kind == ProblemKind::Dct && !spec.scattered) || spec.kind == ProblemKind::SmoothSignal;
@@ -140,6 +144,8 @@ Vector measurementsOf(const GeneratorSpec& spec, const Array& a, const Vector& x
     Vector all = x;
     Dct(spec.cols).apply(all);
     b = all(rows->rows);
+  } else if (const auto* sparse = std::get_if<Array::Sparse>(&a.content)) {
+    b = **sparse * x;
   } else {
     for (const Index j : supportOf(x)) b += x[j] * std::get<Array::Dense>(a.content)->col(j);
   }
@@ -202,6 +208,10 @@ KindTraits traitsOf(ProblemKind kind) {
 
 GeneratorSpec GeneratorSpec::resolved() const {
   GeneratorSpec spec = *this;
+  if (!hasFreeMatrix()) {
+    spec.matrix = {};
+    spec.decay = 0;
+  }
   const KindTraits traits = traitsOf(kind);
   spec.noise = traits.noise ? noise.value_or(*traits.noise) : Noise::None;
   spec.noiseLevel = noiseLevel.value_or(kind == ProblemKind::SmoothSignal ? 10 : 1);
@@ -214,12 +224,15 @@ GeneratorSpec GeneratorSpec::resolved() const {
   spec.rank = rank.value_or(kind == ProblemKind::SharedSupport ? 8 : std::max<Index>(1, std::min(rows / 2, cols)));
   const bool proportional = kind == ProblemKind::Gaussian && spec.noise == Noise::None;
   spec.nonzeros = nonzeros.value_or(proportional ? std::max<Index>(1, cols / 20) : std::min(traits.nonzeros, cols));
+  if (spec.decay > 0) spec.nonzeros = cols;
   return spec;
 }
 
 void GeneratorSpec::validate() const {
   if (rows < 1 || cols < 1) throw InputError("A needs at least one row and one column, not {}×{}", rows, cols);
   const GeneratorSpec spec = resolved();
+  GeneratorSpec declared = spec;
+  for (const Parameter& parameter : parametersOf(declared)) parameter.validate();
   const double m = static_cast<double>(rows);
   const double n = static_cast<double>(cols);
   const bool splits = kind == ProblemKind::RobustPca;
@@ -239,7 +252,9 @@ void GeneratorSpec::validate() const {
     if (cols > PartialDct::kMaxSize)
       throw InputError("a DCT has at most {} columns, not {}", PartialDct::kMaxSize, cols);
   } else {
-    numbers += (kind == ProblemKind::Complex ? 2 : 1) * m * n;
+    if (spec.matrix.density < 1 && spec.matrix.density * m * n + m + n > 2e9)
+      throw InputError("a sparse A holds at most two billion non-zeros");
+    numbers += (spec.matrix.density < 1 ? 6 * spec.matrix.density : kind == ProblemKind::Complex ? 2 : 1) * m * n;
   }
   if (hasRank()) {
     if (kind == ProblemKind::SharedSupport) {
@@ -256,6 +271,10 @@ ProblemArrays generate(const GeneratorSpec& spec, Progress& progress) {
   spec.validate();
   const GeneratorSpec full = spec.resolved();
   std::string name = fmt::format("{} {}×{}", labelOf(full.kind), full.rows, full.cols);
+  if (full.matrix != MatrixTraits()) {
+    name = fmt::format("{} {}×{}, {}", full.kind == ProblemKind::Gaussian ? "Random" : labelOf(full.kind), full.rows,
+                       full.cols, descriptionOf(full.matrix));
+  }
   if (full.kind == ProblemKind::RobustPca)
     return {.name = std::move(name), .a = {}, .b = {}, .formulation = corruptedLowRank(full, progress)};
   if (const CatalogEntry* entry = catalogEntry(traitsOf(full.kind).model)) {

@@ -44,6 +44,23 @@ inline constexpr auto kNames<Noise> = std::to_array<Named<Noise>>({{Noise::None,
                                                                    {Noise::Gaussian, "gaussian", "Gaussian"},
                                                                    {Noise::Round, "round", "Rounding"}});
 
+enum class MatrixEntries { Normal, Sign, Binary };
+template <>
+inline constexpr auto kNames<MatrixEntries> =
+    std::to_array<Named<MatrixEntries>>({{MatrixEntries::Normal, "normal", "Normal"},
+                                         {MatrixEntries::Sign, "sign", "±1"},
+                                         {MatrixEntries::Binary, "binary", "0 and 1"}});
+
+/// How a random A differs from the paper's, whose entries are independent and normal.
+struct MatrixTraits {
+  MatrixEntries entries = MatrixEntries::Normal;
+  double density = 1;      ///< under 1, A is sparse, with that share of non-zeros
+  double correlation = 0;  ///< of neighbouring columns
+  double rowSpread = 1;    ///< the longest row over the shortest
+
+  bool operator==(const MatrixTraits&) const = default;
+};
+
 /// What the numbers of a GeneratorSpec mean for one kind. A null label marks one that the kind has no use for.
 struct KindTraits {
   Index rows = 1000;
@@ -71,10 +88,16 @@ struct GeneratorSpec {
   std::uint64_t seed = 0;
   bool nonnegative = false;  ///< the truth is, for the kinds up to SmoothSignal
   bool scattered = false;    ///< for Dct: the non-zeros lie anywhere, and not among the lowest frequencies
+  // These two are for the kinds with hasFreeMatrix().
+  MatrixTraits matrix = {};
+  double decay = 0;  ///< over 0, x has no zeros, and its k-th largest entry has the size k^−decay
 
   /// At the paper's smallest size.
   static GeneratorSpec preset(ProblemKind kind) {
     return {.kind = kind, .rows = traitsOf(kind).rows, .cols = traitsOf(kind).cols};
+  }
+  bool hasFreeMatrix() const {
+    return kind == ProblemKind::Gaussian || kind == ProblemKind::Lasso || kind == ProblemKind::Bpdn;
   }
   bool hasRank() const { return traitsOf(kind).rankLabel != nullptr; }
   /// With every optional value set.

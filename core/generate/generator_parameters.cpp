@@ -26,6 +26,7 @@ Parameters parametersOf(GeneratorSpec& spec) {
            .flag = "--nonzeros K",
            .help = "By default N/20 for gaussian without noise, MN/20 for rpca, and mostly 50. For tv, the pieces.",
            .applies = traits.nonzerosLabel != nullptr,
+           .acts = spec.decay == 0,
            .isFor = "problems with a sparse truth"});
   declare(all, spec.noise,
           {.key = "noise",
@@ -53,6 +54,50 @@ Parameters parametersOf(GeneratorSpec& spec) {
            .help = "Put the non-zeros anywhere, and not among the lowest frequencies.",
            .applies = spec.kind == ProblemKind::Dct,
            .isFor = "dct"});
+  const char* free = "gaussian, lasso and bpdn";
+  declare(all, spec.matrix.entries,
+          {.key = "entries",
+           .flag = "--entries",
+           .name = "the entries",
+           .help = "The entries of A: normal, +1 and −1, or 0 and 1.",
+           .applies = spec.hasFreeMatrix(),
+           .isFor = free});
+  declare(all, spec.matrix.density,
+          {.key = "density",
+           .flag = "--density D",
+           .name = "the density",
+           .help = "Under 1, A is sparse, with this share of non-zeros.",
+           .least = 1e-9,
+           .most = 1,
+           .applies = spec.hasFreeMatrix(),
+           .isFor = free});
+  declare(all, spec.matrix.correlation,
+          {.key = "correlation",
+           .flag = "--correlation R",
+           .name = "the correlation",
+           .help = "Neighbouring columns of A are correlated by R, and columns k apart by R to the power k.",
+           .least = 0,
+           .most = 0.9999,
+           .applies = spec.hasFreeMatrix(),
+           .isFor = free});
+  declare(all, spec.matrix.rowSpread,
+          {.key = "row_spread",
+           .flag = "--row-spread F",
+           .name = "the row spread",
+           .help = "The longest row of A is about F times as long as the shortest.",
+           .least = 1,
+           .most = 1e12,
+           .applies = spec.hasFreeMatrix(),
+           .isFor = free});
+  declare(all, spec.decay,
+          {.key = "decay",
+           .flag = "--decay P",
+           .name = "the decay",
+           .help = "Over 0, x is compressible and not sparse: its k-th largest entry is k to the power −P.",
+           .least = 0,
+           .most = 50,
+           .applies = spec.hasFreeMatrix(),
+           .isFor = free});
   return all;
 }
 

@@ -28,11 +28,14 @@ RunFile checkedRun(const Dataset& dataset, Progress& progress) {
   run.correlation = numbers("correlation", cols);
   if (dataset.find("s") != nullptr) run.result.average = numbers("s", cols);
   if (dataset.find("x_true") != nullptr) run.truth = numbers("x_true", cols);
-  run.records = recordsOf(*dataset.pick("history").dense(progress));
+  run.records = recordsOf(*dataset.pick("history").dense(progress),
+                          dataset.text("history_columns").find("passes") != std::string::npos);
+  for (Record& record : run.records) record.passes = static_cast<double>(record.epoch);
   if (run.records.empty()) throw InputError("its history is empty");
   requireSoundHistory(run.records);
 
   const Record& last = run.records.back();
+  run.result.report.passes = last.passes;
   if (!(last.x.nonzeros >= 0 && last.x.nonzeros <= static_cast<double>(cols)))
     throw InputError("its count of non-zeros is impossible");
   run.settings.model.nonnegative = numbers("nonnegative", 1)[0] != 0;

@@ -14,7 +14,9 @@ struct HuberRule {
     if (std::abs(misfit) <= delta * (1 + step)) return {misfit / (1 + step), 1 / (1 + step)};
     return {misfit - std::copysign(step * delta, misfit), 1};
   }
+  double slope(double misfit, double /*b*/) const { return std::clamp(misfit, -delta, delta); }
 
+  static constexpr double kCurvature = 1;
   double delta;
 };
 

@@ -28,6 +28,12 @@ struct LogisticRule {
     }
     return {misfit + sign * gain, 1 / stiffness};
   }
+  static double slope(double misfit, double label) {
+    const double sign = label > 0 ? 1 : -1;
+    return -sign / (1 + std::exp(sign * (misfit + label)));
+  }
+
+  static constexpr double kCurvature = 0.25;
 };
 
 Vector probabilitiesOf(const ConstView& logOdds) { return (1 + (-logOdds.array()).min(700).exp()).inverse(); }

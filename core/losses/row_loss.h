@@ -11,7 +11,8 @@ struct RowStep {
 };
 
 /// Σ wᵢ·ℓ(rᵢ, bᵢ) of the misfit r = Ax − b. `Rule` has value(r, b), which is ℓ, and prox(r, b, step), which gives the
-/// RowStep of argmin step·ℓ(·, b) + ½(· − r)².
+/// RowStep of argmin step·ℓ(·, b) + ½(· − r)². A smooth one may have slope(r, b), and kCurvature as the bound on its
+/// derivative.
 template <class Rule>
 class RowLoss final : public Prox {
  public:
@@ -33,7 +34,20 @@ class RowLoss final : public Prox {
     return sum;
   }
 
+  bool actsOnEntries() const override { return true; }
+  double curvatureBound() const override {
+    if constexpr (kIsSmooth) return Rule::kCurvature * weights_.maxCoeff();
+    return kInfinity;
+  }
+  Vector gradientAt(const ConstView& x) const override {
+    if constexpr (kIsSmooth)
+      return Vector::NullaryExpr(x.size(), [&](Index i) { return weights_[i] * rule_.slope(x[i], b_[i]); });
+    return {};
+  }
+
  private:
+  static constexpr bool kIsSmooth = requires { Rule::kCurvature; };
+
   RowStep stepOf(Index row, double misfit, double step) const {
     return rule_.prox(misfit, b_[row], step * weights_[row]);
   }

@@ -53,8 +53,10 @@ CompositeForm arranged(const InverseProblem& problem, Method method) {
   CompositeForm form{problem};
   const Index copies = problem.domain.copies();
   form.ignoresLevel = problem.ridge == 0 && !problem.h;
-  // Auto puts least squares into the stack, where its condition number counts by the square root only.
-  if (const LinearSystem* squares = problem.h && method == Method::Auto ? problem.h->asLeastSquares() : nullptr) {
+  // Only the paper's methods take the gradient of least squares. The others put it into the stack, where its condition
+  // number counts by the square root only.
+  if (const LinearSystem* squares =
+          problem.h && !methodEntry(method).isPapers() ? problem.h->asLeastSquares() : nullptr) {
     form.parts.push_back({.map = squares->sharedA(),
                           .f = std::make_shared<HalfSquare>(squares->b()),
                           .columnNorm = typicalSize(squares->columnNorms(), 1)});
@@ -181,7 +183,11 @@ Model modelOfForm(const std::shared_ptr<const CompositeForm>& form, const Linear
   Model model = slackForm(stack, form->g, std::move(onRows));
   model.h = form->h;
   model.blocks.grain = form->termOnX ? form->problem.sharingCopies() : 1;
-  for (const Part& part : form->parts) model.blocks.rowParts.push_back(part.map->rows());
+  model.stack.clear();
+  for (const Part& part : form->parts) {
+    model.blocks.rowParts.push_back(part.map->rows());
+    model.stack.push_back({part.map, part.f, part.scale});
+  }
   model.criterion = [form](const Model& self, const SolverOptions& options) {
     return std::make_unique<CompositeCriterion>(form, self, options);
   };

@@ -170,7 +170,8 @@ std::shared_ptr<const Vector> BlurredSignal::estimate(const LinearSystem& system
     progress.checkpoint();
     return Vector(system.a().adjointProduct(system.a().product(v)) + weight * laplacian.product(v));
   };
-  x += conjugateGradients(normal, system.correlation() - normal(x), 30);
+  Vector left = system.correlation() - normal(x);
+  x += conjugateGradients(normal, left, 30);
   return std::make_shared<const Vector>(std::move(x));
 }
 

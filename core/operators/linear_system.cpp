@@ -82,13 +82,27 @@ const Vector& LinearSystem::rowSizes() const {
   return norms_->rowSizes;
 }
 
-const LinearSystem::BlockNorms& LinearSystem::blockNorms(Partition blocks, Progress& progress) const {
-  // Another run may be measuring: wait for it in a way that can be cancelled.
+// Another run may be measuring: wait for it in a way that can be cancelled.
+std::unique_lock<std::mutex> LinearSystem::lockCache(Progress& progress) const {
   std::unique_lock lock(norms_->mutex, std::defer_lock);
   while (!lock.try_lock()) {
     progress.checkpoint();
     std::this_thread::sleep_for(std::chrono::milliseconds(1));
   }
+  return lock;
+}
+
+const LinearSystem::Transposed& LinearSystem::byRows(const Operator& top, Progress& progress) const {
+  const std::unique_lock lock = lockCache(progress);
+  std::optional<Transposed>& known = norms_->byRows;
+  if (known) return *known;
+  const Stopwatch clock;
+  auto system = std::make_shared<const LinearSystem>(top.transposed(progress), Vector::Zero(top.cols()), progress);
+  return known.emplace(Transposed{std::move(system), clock.seconds()});
+}
+
+const LinearSystem::BlockNorms& LinearSystem::blockNorms(Partition blocks, Progress& progress) const {
+  const std::unique_lock lock = lockCache(progress);
   auto& cache = norms_->byWidthAndTail;
   const std::pair key(blocks.width, blocks.tail);
   if (const auto known = cache.find(key); known != cache.end()) return known->second;

@@ -69,12 +69,21 @@ class LinearSystem {
   /// A number over ‖A‖², by up to a third, for a few passes over A the first time.
   double roughSquaredNorm(Progress& progress) const;
 
+  struct Transposed {
+    std::shared_ptr<const LinearSystem> system;  ///< its b is zero
+    double seconds;                              ///< what the copy took
+  };
+  /// The rows of `top` as columns. `top` is A itself, or the first of the operators that A stacks, and must be the same
+  /// in each call. Slow the first time.
+  const Transposed& byRows(const Operator& top, Progress& progress) const;
+
  private:
   const OperatorStatistics& statistics() const {
     if (defers_) measureLate();
     return statistics_;
   }
   void measureLate() const;
+  std::unique_lock<std::mutex> lockCache(Progress& progress) const;
 
   struct NormCache {
     std::mutex mutex;
@@ -82,6 +91,7 @@ class LinearSystem {
     std::once_flag rowsMeasured;
     Vector rowSizes;
     std::atomic<double> rough = kNaN;
+    std::optional<Transposed> byRows;
   };
 
   LinearSystem(std::shared_ptr<const Operator> a, Vector b, OperatorStatistics statistics, Precision precision,

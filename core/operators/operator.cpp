@@ -1,7 +1,9 @@
 #include "core/operators/operator.h"
 
 #include "core/base/memory.h"
+#include "core/base/parallel.h"
 #include "core/linalg/kernels.h"
+#include "core/operators/dense_operator.h"
 
 namespace pdscope {
 
@@ -89,6 +91,22 @@ Matrix Operator::toDense(Progress& progress) const {
     out.col(j) = column(j);
   }
   return out;
+}
+
+bool Operator::canTranspose() const {
+  return !isTransform() && static_cast<double>(rows()) * static_cast<double>(cols()) <= 4 * passCost();
+}
+
+std::shared_ptr<const Operator> Operator::transposed(Progress& progress) const {
+  constexpr Index kStrip = 32;
+  Matrix out = allocateMatrix(cols(), rows());
+  parallelFor(cols(), kStrip, [&](Index first, Index count) {
+    progress.report("Copying the rows of A", static_cast<double>(first) / cols());
+    Matrix strip(rows(), count);
+    for (Index j = 0; j < count; ++j) strip.col(j) = column(first + j);
+    out.middleRows(first, count) = strip.transpose();
+  });
+  return std::make_shared<DenseOperator>(std::move(out));
 }
 
 }  // namespace pdscope

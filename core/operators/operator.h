@@ -74,6 +74,12 @@ class Operator {
   virtual bool defersStatistics() const { return false; }
   /// True where several processes form each product together, so that none may skip one because its own t is zero.
   virtual bool isCollective() const { return false; }
+  /// Whether transposed() can make a copy of about A's own size.
+  virtual bool canTranspose() const;
+  /// Aᵀ as a stored matrix, whose columns give quick access to the rows of A.
+  virtual std::shared_ptr<const Operator> transposed(Progress& progress) const;
+  /// The rows in which column j may be non-zero; nothing for all of them.
+  virtual std::optional<std::span<const int>> patternOf(Index /*j*/) const { return std::nullopt; }
   /// Null unless A only picks entries of x.
   virtual const Selection* asSelection() const { return nullptr; }
 
@@ -84,5 +90,8 @@ class Operator {
   Vector column(Index j) const;
   Matrix toDense(Progress& progress) const;
 };
+
+/// That many multiply-adds as passes. A pass is the arithmetic of one product with A and one with Aᵀ.
+inline double passesOf(double arithmetic, const Operator& a) { return arithmetic / (2 * a.passCost()); }
 
 }  // namespace pdscope

@@ -91,4 +91,8 @@ OperatorStatistics SparseOperator::statistics(const Vector& b, Progress& progres
   return result;
 }
 
+std::shared_ptr<const Operator> SparseOperator::transposed(Progress& /*progress*/) const {
+  return std::make_shared<SparseOperator>(std::make_shared<const SparseMatrix>(matrix_->transpose()));
+}
+
 }  // namespace pdscope

@@ -30,6 +30,13 @@ class SparseOperator final : public Operator {
   /// An indexed multiply-add costs a few plain ones.
   double passCost() const override { return 4.0 * static_cast<double>(matrix_->nonZeros() + cols()); }
 
+  bool canTranspose() const override { return true; }
+  std::shared_ptr<const Operator> transposed(Progress& progress) const override;
+  std::optional<std::span<const int>> patternOf(Index j) const override {
+    return std::span(matrix_->innerIndexPtr() + matrix_->outerIndexPtr()[j],
+                     matrix_->innerIndexPtr() + matrix_->outerIndexPtr()[j + 1]);
+  }
+
  private:
   template <class Visitor>
   void forEntries(Index j, Visitor visit) const {

@@ -11,11 +11,12 @@ constexpr Index kSvdColumn = kLeadingColumns + 2 * kQuantities;
 
 Array historyTable(std::span<const Record> records) {
   const bool withSvds = !records.empty() && !std::isnan(records.back().svds);
-  Matrix cells(std::ssize(records), kSvdColumn + (withSvds ? 1 : 0));
+  Matrix cells(std::ssize(records), kSvdColumn + (withSvds ? 2 : 1));
   for (Index row = 0; row < cells.rows(); ++row) {
     const Record& record = records[row];
     cells.row(row).head(kLeadingColumns) << static_cast<double>(record.epoch), record.seconds, record.sigma;
     if (withSvds) cells(row, kSvdColumn) = record.svds;
+    cells(row, cells.cols() - 1) = record.passes;
     for (Index q = 0; q < kQuantities; ++q) {
       cells(row, kLeadingColumns + q) = record.x[static_cast<Quantity>(q)];
       cells(row, kLeadingColumns + kQuantities + q) = record.average[static_cast<Quantity>(q)];
@@ -27,16 +28,19 @@ Array historyTable(std::span<const Record> records) {
     for (const auto& quantity : kNames<Quantity>) table.columnNames.push_back(prefix + std::string(quantity.name));
   }
   if (withSvds) table.columnNames.emplace_back("svds");
+  table.columnNames.emplace_back("passes");
   return table;
 }
 
-std::vector<Record> recordsOf(const Matrix& table) {
-  if (table.cols() < kSvdColumn) throw InputError("a history has too few columns");
+std::vector<Record> recordsOf(const Matrix& table, bool hasPasses) {
+  const Index before = table.cols() - (hasPasses ? 1 : 0);
+  if (before < kSvdColumn) throw InputError("a history has too few columns");
   std::vector<Record> records(table.rows());
   for (Index row = 0; row < table.rows(); ++row) {
     if (!(table(row, 0) >= 0 && table(row, 0) < 1e18)) throw InputError("row {} of a history has no epoch", row + 1);
     Record& record = records[row] = {static_cast<Index>(table(row, 0)), table(row, 1), table(row, 2)};
-    if (table.cols() > kSvdColumn) record.svds = table(row, kSvdColumn);
+    if (before > kSvdColumn) record.svds = table(row, kSvdColumn);
+    if (hasPasses) record.passes = table(row, before);
     for (Index q = 0; q < kQuantities; ++q) {
       record.x[static_cast<Quantity>(q)] = table(row, kLeadingColumns + q);
       record.average[static_cast<Quantity>(q)] = table(row, kLeadingColumns + kQuantities + q);

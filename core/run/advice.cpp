@@ -17,6 +17,7 @@ std::string adviceOnDivergence(const Report& report, const SolverOptions& option
     return fmt::format("The steps are too large: τσ‖Aᵢ‖² = {:.3g}, and it must be under 1. Lower {}.",
                        report.stepCondition, options.steps.tau ? "σ or τ" : "the step factor");
   }
+  if (std::isnan(report.stepCondition)) return "The step is too long for this method. Move σ toward the suggestion.";
   if (options.order == Order::Random) return "The numbers overflowed: move σ toward the suggestion.";
   return fmt::format(
       "τσ‖Aᵢ‖² < 1 holds, but the theorem covers the random order only, not the {} one. Use that, "
@@ -40,7 +41,11 @@ std::string adviceWith(const Symptoms& symptoms, const Report& report, const Sol
     return "Without restarts the error falls only as 1/epochs. Allow them, or loosen the tolerance.";
   constexpr double kFarOff = 4;
   // A σ that varies is no longer the one that was given.
-  const double ratio = options.accelerate ? 1 : report.sigma / report.suggestedSigma;
+  const double ratio = options.accelerate || options.steps.adapt ? 1 : report.sigma / report.suggestedSigma;
+  if (std::isnan(report.stepCondition))
+    return std::abs(std::log(ratio)) > std::log(kFarOff)
+               ? "It is slow with this σ. Move σ toward the suggestion, or let a tuned race find the best."
+               : "It needs more epochs or time. A tuned race may find a better σ.";
   if (ratio < 1 / kFarOff)
     return fmt::format("{}: σ is about {} times too small. Raise it.", symptoms.ofSmallSigma, roughly(1 / ratio));
   if (ratio > kFarOff)

@@ -68,8 +68,10 @@ class Algorithm {
   /// For one that hands over to another on its way: which of them made the last iterate. Otherwise empty.
   virtual std::string_view nameInUse() const { return {}; }
 
-  /// Its work so far, in the units of Operator::passCost. NaN where an epoch is about two passes over A.
+  /// Its work so far, in the units of Operator::passCost. NaN where an epoch is about two products with A.
   virtual double work() const { return kNaN; }
+  /// Its arithmetic so far, with inner steps and factorisations; see passesOf(). NaN where each epoch is one pass.
+  virtual double passes() const { return kNaN; }
 
   virtual double sigma() const = 0;
   /// Keeps x and y.

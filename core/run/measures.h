@@ -35,7 +35,13 @@ struct Record {
   Measures x = {};
   Measures average = {};  ///< of s
   double svds = kNaN;
+  double passes = kNaN;
 };
+
+/// Whether that many epochs were about as many passes. They are taken to be where the passes are not known.
+inline bool epochsArePasses(Index epochs, double passes) {
+  return !(std::abs(passes - static_cast<double>(epochs)) > 0.01 * static_cast<double>(epochs) + 0.5);
+}
 
 /// NaN without a truth; the absolute error where the truth is zero.
 double signalError(const Model& model, const ConstView& x);

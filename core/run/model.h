@@ -34,12 +34,34 @@ struct Blocks {
   Indices rowParts = {};  ///< the heights of the operators that K stacks; empty for one
 };
 
+/// One of the operators that K stacks, where A = [K | −sI], with the function of its rows.
+struct RowPart {
+  std::shared_ptr<const Operator> map;
+  SharedProx f;      ///< of map·v − b, without the scale; null for Ax = b
+  double scale = 1;  ///< of its rows in K
+};
+
 /// All that the solver knows of a problem: minimise g(x) + h(x) over the minimisers of ‖Ax − b‖. Cheap to copy.
 struct Model {
   Index unknowns() const { return system->cols() - blocks.slack; }
   /// s of [K | −sI].
   double slackUnit() const { return system->columnNorms().tail(1)[0]; }
 
+  /// The columns of K, or all of A where there is no slack.
+  Columns head() const { return {0, unknowns()}; }
+  /// The parts of K from the top. Without a slack, A is the only one.
+  std::vector<RowPart> rowParts() const {
+    return stack.empty() ? std::vector<RowPart>{{system->sharedA(), nullptr}} : stack;
+  }
+  /// By Moreau's identity: replaces y, on the rows from `first` on, by its proximal point under step·f*, where f is the
+  /// function of s·w. `slack` gets the w that belongs to it.
+  void proxOfConjugate(Index first, double step, View y, View slack) const {
+    const double unit = slackUnit();
+    y *= 1 / (step * unit);
+    slack = y;
+    g->apply({unknowns() + first, y.size()}, 1 / (step * unit * unit), slack);
+    y = step * unit * (y - slack);
+  }
   /// Null for a model of another structure.
   template <class Structure>
   const Structure* as() const {
@@ -88,6 +110,7 @@ struct Model {
   double sizeOfTruth = kNaN;
   /// Judges x, without its slack, once the run has ended in that way. Null for a model that has no such check.
   std::function<Review(const ConstView& x, Status)> review = nullptr;
+  std::vector<RowPart> stack = {};  ///< see rowParts()
 };
 
 }  // namespace pdscope

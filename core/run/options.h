@@ -28,6 +28,8 @@ struct Steps {
   double factor = 0.99;
   /// One τ for all blocks, in place of the factor.
   std::optional<double> tau = {};
+  /// The paper's methods tune σ as they run, from the one given.
+  bool adapt = false;
 
   bool operator==(const Steps&) const = default;
 };
@@ -58,6 +60,7 @@ struct SolverOptions {
   Index blocksPerStep = 1;  ///< Q
   bool accelerate = false;  ///< the steps vary, for a strongly convex g
   bool neverRestarts = false;
+  Index subsets = 20;  ///< of the rows, for SPDHG
 
   /// Throws an InputError that names the value at fault.
   void validate() const;

@@ -23,4 +23,8 @@ std::string summaryOf(const Report& report) {
   return text;
 }
 
+std::string passesText(double passes) {
+  return passes < 10 ? fmt::format("{:.2g}", passes) : withThousands(std::llround(passes));
+}
+
 }  // namespace pdscope

@@ -15,6 +15,7 @@ struct Report {
   std::string model;
   Method method = Method::Auto;
   Index epochs = 0;
+  double passes = 0;   ///< the work, in products with A and Aᵀ; see Algorithm::passes()
   double seconds = 0;  ///< from data in memory to the answer, with all set-up
   double sigma = kNaN;
   double suggestedSigma = kNaN;
@@ -41,6 +42,8 @@ struct Result {
   Vector certificate = {};  ///< the ray that shows a linear program infeasible or unbounded
 };
 
+/// Such as "7.5" or "1,204".
+std::string passesText(double passes);
 /// The label of its status, or "Settled".
 std::string_view endingOf(const Report& report);
 /// Such as "Optimal after 109 epochs · error 4e-09 · 200 non-zeros".

@@ -6,6 +6,7 @@ namespace pdscope {
 
 Model slackForm(const LinearSystem& system, SharedProx r, std::vector<SeparableSum::Part> f) {
   Model model{.name = {}, .system = system.withSlack(), .g = nullptr, .blocks = {.slack = system.rows()}};
+  model.stack = {{system.sharedA(), f.size() == 1 && f[0].unit == 1 ? f[0].f : std::make_shared<SeparableSum>(f)}};
   for (SeparableSum::Part& part : f) part.unit *= model.slackUnit();
   f.insert(f.begin(), {std::move(r), system.cols()});
   model.g = std::make_shared<SeparableSum>(std::move(f));

@@ -10,7 +10,8 @@ Parameters methodParameters(SolverOptions& options, const Capabilities& can) {
   const MethodEntry& method = methodEntry(options.method);
   const bool takesSigma = !isAuto || can.autoTakesSigma || options.algorithm;
   const char* withSteps = "algorithms with step sizes; Auto needs none here";
-  const char* papers = "--method pda, block and coordinate; auto chooses its own τ";
+  const bool takesTau = method.isPapers() || (isAuto && options.earlyStop);
+  const char* papers = "--method pda, block and coordinate; the others choose their own τ";
   std::vector<Parameter::Choice> algorithmChoices;
   for (const AlgorithmEntry& entry : algorithms()) algorithmChoices.push_back({entry.name, entry.name});
   Steps& steps = options.steps;
@@ -19,7 +20,8 @@ Parameters methodParameters(SolverOptions& options, const Capabilities& can) {
           {.key = "method",
            .flag = "--method",
            .name = "the method",
-           .help = "All but auto are the paper's iterations, with nothing added."});
+           .help = "pda, block and coordinate are the paper's iterations, with nothing added. Those after them are "
+                   "rivals from the literature."});
   declare(all, options.algorithm,
           {.key = "algorithm",
            .flag = "--algorithm NAME",
@@ -42,8 +44,17 @@ Parameters methodParameters(SolverOptions& options, const Capabilities& can) {
            .help = "The order of the blocks in an epoch. Shuffled gives the paper's tables, random is what its theorem "
                    "covers, and cyclic needs no seed.",
            .caption = "Order",
-           .acts = isAuto ? options.earlyStop : method.movesBlocks(),
-           .isFor = "--method block and coordinate"});
+           .acts = isAuto ? options.earlyStop : method.movesBlocks() || method.drawsRows,
+           .isFor = "--method block, coordinate, spdhg and kaczmarz"});
+  declare(all, options.subsets,
+          {.key = "subsets",
+           .flag = "--subsets N",
+           .name = "the number of subsets",
+           .help = "How many sets of neighbouring rows A is cut into. Each step takes one.",
+           .caption = "Sets",
+           .least = 1,
+           .acts = method.takesSubsets,
+           .isFor = "--method spdhg"});
   declare(all, options.blocksPerStep,
           {.key = "blocks_per_step",
            .flag = "--blocks-per-step Q",
@@ -61,7 +72,7 @@ Parameters methodParameters(SolverOptions& options, const Capabilities& can) {
            .help = "With a ridge, let σ grow and τ shrink, and restart. That mends a σ that is far too small; a well "
                    "chosen fixed σ is quicker.",
            .applies = can.accelerates,
-           .acts = !isAuto,
+           .acts = method.isPapers(),
            .isFor = can.accelerates
                         ? "--method pda, block and coordinate"
                         : "bp and the lasso with --l2, and the prior l1, or a basis without bounds or a smooth term"});
@@ -70,7 +81,7 @@ Parameters methodParameters(SolverOptions& options, const Capabilities& can) {
            .flag = "--no-restarts",
            .name = "No restarts",
            .help = "Let σ grow for ever, which shows the proved rate: the error falls as 1/epochs, and no faster.",
-           .acts = options.accelerate && !isAuto,
+           .acts = options.accelerate && method.isPapers(),
            .isFor = "--accelerate"});
   declare(all, options.seed,
           {.key = "seed", .flag = "--seed S", .name = "the seed", .help = "The same seed gives the same run."});
@@ -78,22 +89,25 @@ Parameters methodParameters(SolverOptions& options, const Capabilities& can) {
           {.key = "steps/sigma",
            .flag = "--sigma V",
            .name = "σ",
-           .help = "The dual step, such as 1e-6. By default it is suggested from the data. Auto only starts there.",
+           .help = "The dual step, such as 1e-6. By default it is suggested from the data. Auto only starts there. For "
+                   "a rival it is that method's one free step.",
            .caption = "Step σ",
            .least = 1e-200,
            .most = 1e200,
            .acts = takesSigma,
            .isFor = withSteps});
-  declare(all, steps.sigmaExponent,
-          {.key = "steps/sigma_exponent",
-           .flag = "--sigma-exponent J",
-           .name = "the exponent of σ",
-           .help = "σ as the paper gives it: 1/(2ʲp) for p blocks, or 1/(2ʲ‖A‖) for PDA.",
-           .caption = "or as j",
-           .least = -600,
-           .most = 600,
-           .acts = takesSigma,
-           .isFor = withSteps});
+  declare(
+      all, steps.sigmaExponent,
+      {.key = "steps/sigma_exponent",
+       .flag = "--sigma-exponent J",
+       .name = "the exponent of σ",
+       .help =
+           "σ as the paper gives it: 1/(2ʲp) for p blocks, or 1/(2ʲ‖A‖) for PDA. For a rival, the suggested σ over 2ʲ.",
+       .caption = "or as j",
+       .least = -600,
+       .most = 600,
+       .acts = takesSigma,
+       .isFor = withSteps});
   declare(all, steps.factor,
           {.key = "steps/factor",
            .flag = "--step-factor F",
@@ -101,7 +115,7 @@ Parameters methodParameters(SolverOptions& options, const Capabilities& can) {
            .help = "τᵢ = F/(σ‖Aᵢ‖²). The theorem needs F under 1.",
            .least = 1e-12,
            .most = 1e12,
-           .acts = (!isAuto || options.earlyStop) && !steps.tau,
+           .acts = takesTau && !steps.tau,
            .isFor = steps.tau ? "runs without --tau" : papers});
   declare(all, steps.tau,
           {.key = "steps/tau",
@@ -111,8 +125,16 @@ Parameters methodParameters(SolverOptions& options, const Capabilities& can) {
            .caption = "Step τ",
            .least = 1e-200,
            .most = 1e200,
-           .acts = !isAuto || options.earlyStop,
+           .acts = takesTau,
            .isFor = papers});
+  declare(all, steps.adapt,
+          {.key = "steps/adapt",
+           .flag = "--adapt",
+           .name = "Adapt σ",
+           .help = "Tune σ during the run, so that Ax = b and the optimality of x are approached at the same pace. The "
+                   "σ that is given is only where it starts.",
+           .acts = method.isPapers() && !options.accelerate && !options.earlyStop && !steps.tau,
+           .isFor = "--method pda, block and coordinate, without --tau, --accelerate or --early-stop"});
   return all;
 }
 
@@ -168,6 +190,7 @@ Parameters stoppingParameters(SolverOptions& options, const Capabilities& can) {
                    "its number of non-zeros, and refit it.",
            .caption = "Stop early (noisy data)",
            .applies = can.earlyStop,
+           .acts = !methodEntry(options.method).isRival(),
            .isFor = "bp with the ℓ1 norm or a basis, on real data without bounds, a smooth term, --l2 or --joint"});
   declare(
       all, options.runOnEpochs,

@@ -51,7 +51,8 @@ void fillBiharmonically(View samples, Extent extent) {
   const auto bend = [&](const ConstView& x) {
     return Vector(isMissing.cwiseProduct(laplacian.product(laplacian.product(x))));
   };
-  samples -= conjugateGradients(bend, bend(samples), samples.size() > 70'000 ? 25 : 60);
+  Vector bent = bend(samples);
+  samples -= conjugateGradients(bend, bent, samples.size() > 70'000 ? 25 : 60);
 }
 
 }  // namespace

@@ -20,6 +20,7 @@ class RhsByRhs final : public Algorithm {
         solvers_(rhsCount),
         statuses_(rhsCount, Status::Running),
         handovers_(rhsCount),
+        passes_(Vector::Zero(rhsCount)),
         x_(Matrix::Zero(whole.unknowns() / rhsCount, rhsCount)),
         y_(Vector::Zero(whole.system->rows())),
         slack_(Vector::Zero(whole.blocks.slack)),
@@ -56,6 +57,8 @@ class RhsByRhs final : public Algorithm {
     return reached;
   }
 
+  // A pass over the whole problem is one for each right-hand side.
+  double passes() const override { return passes_.mean(); }
   // These two are of the first right-hand side, but the name is that of the last to hand over, if any did.
   std::string_view nameInUse() const override { return name_; }
   double sigma() const override { return sigma_; }
@@ -113,6 +116,7 @@ class RhsByRhs final : public Algorithm {
     residual_(rows) = iterate.residual;
     if (rhs == 0) sigma_ = solver.report().sigma;
     if (rhs == namedRhs_) name_ = solver.report().algorithm;
+    passes_[rhs] = solver.report().passes;
     statuses_[rhs] = solver.status();
     if (solver.status() != Status::Running) solvers_[rhs] = nullptr;
   }
@@ -131,6 +135,7 @@ class RhsByRhs final : public Algorithm {
   std::vector<std::unique_ptr<Solver>> solvers_;
   std::vector<Status> statuses_;
   Indices handovers_;  ///< passed on so far
+  Vector passes_;
   Index namedRhs_ = 0;
   Matrix x_;  ///< a column for each right-hand side
   Vector y_;

@@ -26,6 +26,7 @@ Solver::Solver(Model model, const SolverOptions& options, Progress& progress)
     if (from.average.size() > 0) iterate_.averageResidual = system.residual(from.average);
     iterate_.average = std::move(from.average);
     report_.leastErrorEpoch = report_.epochs = from.epoch;
+    report_.passes = passesAtStart_ = static_cast<double>(from.epoch);
   }
   criterion_ = model_.criterion ? model_.criterion(model_, options_) : std::make_unique<KktCriterion>(model_, options_);
   if (const double size = maxAbs(iterate_.residual); size > 0) milestone_ = size;
@@ -75,10 +76,8 @@ void Solver::start() {
   const LinearSystem& system = *model_.system;
   // The norms count in full even when an earlier run measured them, so that runs compare fairly.
   const Stopwatch clock;
-  const double normSeconds = system.blockNorms(partitionFor(model_, options_), progress_).seconds;
-  report_.seconds += normSeconds - clock.seconds();
-
   scale_ = StepScale::of(model_, options_, progress_);
+  report_.seconds += scale_.seconds - clock.seconds();
   const AlgorithmEntry& entry = algorithmFor(model_, options_);
   algorithm_ =
       model_.driver ? model_.driver(model_, options_, progress_) : makeWithHandover(entry, model_, options_, progress_);
@@ -110,6 +109,8 @@ void Solver::advance() {
   measured_ = false;
   recorded_.reset();
   ++report_.epochs;
+  const double counted = algorithm_->passes();
+  report_.passes = std::isnan(counted) ? static_cast<double>(epoch()) : passesAtStart_ + counted;
   if (const std::string_view name = algorithm_->nameInUse(); !name.empty()) report_.algorithm = name;
   report_.svds = iterate_.svds;
   report_.sigma = algorithm_->sigma();
@@ -151,7 +152,7 @@ void Solver::checkTermination() {
 void Solver::setSteps(const Steps& steps) {
   SolverOptions{.steps = steps}.validate();
   if (status() != Status::Running) return;
-  const bool keepsSigma = scale_.sigma(steps) == scale_.sigma(options_.steps);
+  const bool keepsSigma = scale_.sigma(steps) == scale_.sigma(options_.steps) && steps.adapt == options_.steps.adapt;
   options_.steps = steps;
   algorithm_->setSteps(steps);
   report_.sigma = algorithm_->sigma();
@@ -182,6 +183,7 @@ Record Solver::record() {
   record.epoch = epoch();
   record.seconds = report_.seconds;
   record.sigma = report_.sigma;
+  record.passes = report_.passes;
   recorded_ = record.x;
   if (status() != Status::Running) record.x = finalMeasures();
   return record;

@@ -64,6 +64,7 @@ class Solver {
   std::optional<Measures> recorded_;  ///< of iterate_, by record()
   double milestone_ = kInfinity;      ///< the residual when it last halved
   Index milestoneEpoch_ = 0;
+  double passesAtStart_ = 0;     ///< of a run that is taken up again
   double recordingSeconds_ = 0;  ///< they count toward the time limit, but are no part of the solver's time
   std::string reviewed_;         ///< the advice of the model's review
 };

@@ -20,6 +20,7 @@ ManyDraws::Trial trialOf(const Problem& problem, const Settings& settings, Progr
     if (goesOn ? !survivesThinning(solver.epoch(), kDrawRecordsPerDoubling) : progress.cancelled()) return;
     const Record record = solver.record();
     trial.signalError.push_back(record.x.signalError);
+    trial.passes.push_back(record.passes);
     trial.gap.push_back(record.x.feasibilityGap);
     trial.gapOfAverage.push_back(record.average.feasibilityGap);
   };
@@ -87,7 +88,8 @@ void ManyDraws::validate() const {
   for (const Entrant& entrant : entrants) entrant.settings.solver.validate();
   for (const Trial& trial : trials) {
     if (trial.entrant >= std::ssize(entrants) || trial.gap.empty() || trial.gap.size() > 400 ||
-        trial.signalError.size() != trial.gap.size() || trial.gapOfAverage.size() != trial.gap.size())
+        trial.signalError.size() != trial.gap.size() || trial.gapOfAverage.size() != trial.gap.size() ||
+        (!trial.passes.empty() && trial.passes.size() != trial.gap.size()))
       throw InputError("a draw does not fit its runs");
   }
 }
@@ -121,23 +123,31 @@ std::vector<Quartiles> ManyDraws::band(Index entrant, Measure measure) const {
 ManyDraws::Summary ManyDraws::summary(Index entrant) const {
   std::vector<double> epochs;
   std::vector<double> seconds;
+  std::vector<double> passes;
   Index solved = 0;
   for (const Trial& trial : trials) {
     if (trial.entrant != entrant) continue;
     epochs.push_back(static_cast<double>(trial.outcome.epochs));
     seconds.push_back(trial.outcome.seconds);
+    passes.push_back(trial.outcome.passes);
     solved += isSolved(trial.outcome.status) ? 1 : 0;
   }
-  return {std::ssize(epochs), solved, Quartiles::of(epochs), Quartiles::of(seconds)};
+  return {std::ssize(epochs), solved, Quartiles::of(epochs), Quartiles::of(seconds), Quartiles::of(passes)};
+}
+
+bool ManyDraws::needsPasses() const {
+  return std::ranges::none_of(trials, [](const Trial& trial) { return trial.passes.empty(); }) &&
+         std::ranges::any_of(
+             trials, [](const Trial& trial) { return !epochsArePasses(trial.outcome.epochs, trial.outcome.passes); });
 }
 
 Array ManyDraws::table() const {
-  return tableWith("draws", {"draw", "run", "solved", "epochs", "seconds", "signal_error"}, solvesDone(),
-                   [this](Index i) {
-                     const Trial& trial = trials[i];
-                     return std::tuple(trial.draw + 1, trial.entrant + 1, isSolved(trial.outcome.status),
-                                       trial.outcome.epochs, trial.outcome.seconds, trial.outcome.signalError);
-                   });
+  return tableWith(
+      "draws", {"draw", "run", "solved", "epochs", "seconds", "signal_error", "passes"}, solvesDone(), [this](Index i) {
+        const Trial& trial = trials[i];
+        return std::tuple(trial.draw + 1, trial.entrant + 1, isSolved(trial.outcome.status), trial.outcome.epochs,
+                          trial.outcome.seconds, trial.outcome.signalError, trial.outcome.passes);
+      });
 }
 
 std::vector<Array> ManyDraws::arraysFor(Capacity capacity, const Problem& /*problem*/) const {

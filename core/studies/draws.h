@@ -32,6 +32,7 @@ struct ManyDraws final : StudyOf<ManyDraws> {
     std::vector<double> signalError = {};
     std::vector<double> gap = {};
     std::vector<double> gapOfAverage = {};
+    std::vector<double> passes = {};  ///< empty in older workspaces
   };
   using Measure = std::vector<double> Trial::*;
 
@@ -56,8 +57,11 @@ struct ManyDraws final : StudyOf<ManyDraws> {
     Index solved = 0;
     Quartiles epochs;
     Quartiles seconds;
+    Quartiles passes;
   };
   Summary summary(Index entrant) const;
+  /// Whether the epochs of some run are not passes, so that only passes compare the runs fairly.
+  bool needsPasses() const;
 
   std::vector<Entrant> entrants;
   /// Its seed is that of the first draw. Without it the problem stays, and only the order of the blocks is drawn.

@@ -2,6 +2,7 @@
 
 #include <mutex>
 
+#include "core/algorithms/methods/method.h"
 #include "core/base/error.h"
 #include "core/base/parallel.h"
 #include "core/models/models.h"
@@ -13,7 +14,8 @@ void StepPlane::run(const Problem& problem, Progress& progress, const std::funct
   forget();
   settings.solver.steps = {};
   settings.solver.runOnEpochs = 0;
-  if (settings.solver.method == Method::Auto) throw InputError("auto sets τ itself; map pda, block or coordinate");
+  if (!methodEntry(settings.solver.method).isPapers())
+    throw InputError("{} sets τ itself; map pda, block or coordinate", nameOf(settings.solver.method));
   const Model model = modelOf(problem, settings);
   const StepScale scale = StepScale::of(model, settings.solver, progress);
   middleSigma = scale.suggestedSigma;

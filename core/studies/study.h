@@ -65,13 +65,14 @@ struct StudyOf : Study {
 /// How one run of a study ended.
 struct Outcome {
   static Outcome of(const Report& report) {
-    return {report.status, report.epochs, report.seconds, report.measures.signalError};
+    return {report.status, report.epochs, report.seconds, report.measures.signalError, report.passes};
   }
 
   Status status = Status::Running;
   Index epochs = 0;
   double seconds = 0;
   double signalError = kNaN;
+  double passes = kNaN;
 };
 
 /// A table of `count` rows under these names. `row` gives the numbers of each.

@@ -20,6 +20,32 @@ class TestCommands : public QObject, Shell {
  private slots:
   void initTestCase() { QCOMPARE(run("generate gaussian --rows 50 --cols 120 --seed 2 -o p.npz").exit, 0); }
 
+  void raceRanksTheMethodsAndDrawsTheUsersCurve() {
+    QFile curve(folder_.filePath("my <own>.csv"));
+    QVERIFY(curve.open(QIODevice::WriteOnly));
+    curve.write("passes,signal_error\n1,1\n20,0.1\n40,0.001\n");
+    curve.close();
+    const Outcome outcome =
+        run(R"(race p.npz --tune --tol 1e-6 --overlay "my <own>.csv" --plot race.svg -o race.npz --json)");
+    QCOMPARE(outcome.exit, 0);
+    const QJsonArray runs = outcome.json()["runs"].toArray();
+    QCOMPARE(runs.size(), 7);
+    QCOMPARE(outcome.json()["skipped"][0]["method"], "fista");
+    const QJsonObject alone = run(QString("solve p.npz --tol 1e-6 --method linesearch --json --sigma %1")
+                                      .arg(runs[4]["sigma"].toDouble(), 0, 'g', 17))
+                                  .json();
+    QCOMPARE(alone["passes"], runs[4]["passes"]);
+    QCOMPARE(read("race.npz:history_linesearch").bottomRightCorner(1, 1).value(), alone["passes"].toDouble());
+    QVERIFY(std::ranges::is_sorted(read("race.npz:standings").col(3)));
+    QVERIFY(bytesOf("race.svg").contains("my &lt;own&gt;") && bytesOf("race.svg").contains("Passes") &&
+            !bytesOf("race.svg").contains("Epoch"));
+    QCOMPARE(run("race p.npz --model lasso --methods auto,fista --from-optimum --plot race.svg").exit, 0);
+    QVERIFY(bytesOf("race.svg").contains("Distance to the optimum"));
+    QCOMPARE(run("race p.npz --methods pda --max-epochs 2").exit, 1);
+    QVERIFY(run("race p.npz --methods fista").err.contains("FISTA does not apply"));
+    QVERIFY(run("race p.npz --tune --sigma 1").err.contains("takes no --sigma"));
+  }
+
   void fitWritesItsModelAndItsPredictions() {
     QFile table(folder_.filePath("trial.csv"));
     QVERIFY(table.open(QIODevice::WriteOnly));

@@ -4,6 +4,7 @@
 #include <QSlider>
 #include <fmt/format.h>
 
+#include "core/studies/race.h"
 #include "ui/widgets/theme.h"
 #include "ui/window/main_window.h"
 
@@ -34,6 +35,9 @@ void measureDrag(MainWindow& window, Method method) {
   Workspace& workspace = window.workspace();
   workspace.adoptSettings({.solver = {.method = method}});
   waitUntil([&] { return workspace.settled(); });
+  const Stopwatch resting;
+  while (workspace.preparesDrag()) QCoreApplication::processEvents(QEventLoop::WaitForMoreEvents);
+  const double restSeconds = resting.seconds();
   PaintWatch watch;
   window.findChild<QWidget*>("Left plot")->installEventFilter(&watch);
   int deliveries = 0;
@@ -56,8 +60,24 @@ void measureDrag(MainWindow& window, Method method) {
     whole.push_back(clock.seconds());
     epochs = workspace.runs().scratch()->state.report.epochs;
   }
-  fmt::print("{:<12}{:>16}{:>16}{:>10}\n", labelOf(method), medianAndWorst(first), medianAndWorst(whole), epochs);
+  fmt::print("{:<18}{:>16}{:>16}{:>10}{:>12.1f}\n", labelOf(method), medianAndWorst(first), medianAndWorst(whole),
+             epochs, restSeconds);
   std::fflush(stdout);
+}
+
+void measureTunedRace(Workspace& workspace) {
+  const auto race = [&] { return workspace.studies().results<TunedRace>(); };
+  const Stopwatch clock;
+  workspace.startStudy(TunedRace::kKind);
+  waitUntil([&] { return race() != nullptr && !race()->standings().empty(); });
+  const double first = clock.seconds();
+  waitUntil([&] { return race()->standings().size() == race()->entrants.size(); });
+  const double untuned = clock.seconds();
+  waitUntil([&] { return !workspace.studies().running(); });
+  fmt::print(
+      "A tuned race: the first standing after {:.2f} s, one for each method after {:.1f} s, and all tuned after {:.1f} "
+      "s.\n",
+      first, untuned, clock.seconds());
 }
 
 }  // namespace
@@ -75,7 +95,10 @@ int main(int argc, char** argv) {
   workspace.load(GeneratorSpec{.rows = arguments.value(1, "1000").toInt(), .cols = arguments.value(2, "4000").toInt()});
   waitUntil([&] { return workspace.settled(); });
 
-  fmt::print("Milliseconds until painted, median / worst; a whole curve should take 100, or 200 for PDA.\n");
-  fmt::print("{:<12}{:>16}{:>16}{:>10}\n", "method", "first points", "whole curve", "epochs");
-  for (const auto& method : namesOf<Method>()) measureDrag(window, method.value);
+  fmt::print(
+      "Milliseconds until painted, median / worst, once the window has rested for the seconds in the last column.\n");
+  fmt::print("{:<18}{:>16}{:>16}{:>10}{:>12}\n", "method", "first points", "whole curve", "epochs", "rest");
+  for (const Settings& entrant : RaceField::of(workspace.loaded()->problem, {}, methodsListed({})).entrants)
+    measureDrag(window, entrant.solver.method);
+  measureTunedRace(workspace);
 }

@@ -20,6 +20,7 @@ from frontier import blocks_at_once, weakest
 from measuring import HERE, PROGRAM, Outcome, best_of, duration, heading, row
 from models import large_models, lasso, linear_programs
 from peers import WANTED_ERROR, Array
+from races import races
 from restoration import restoration
 from studies import phase_trials
 from validation import cross_validation
@@ -142,7 +143,7 @@ def main() -> None:
     parser.add_argument("--regressions", type=Path, nargs="*", default=[], help="archives of A and b, for fit")
     parser.add_argument("--videos", nargs="*", default=[], metavar="FILE.mat:NAME", help="with a column a frame")
     with_files = ["restore", "fit", "weakest"]
-    parts = ["peers", "growth", "signals", "rpca", "files", "lasso", "models", "cluster", "phase", "blocks"]
+    parts = ["peers", "growth", "signals", "rpca", "files", "lasso", "models", "cluster", "phase", "blocks", "races"]
     parser.add_argument(
         "--only", nargs="*", choices=[*parts, *with_files], default=[*parts, *with_files], help="which tables to make"
     )
@@ -163,7 +164,7 @@ def main() -> None:
         if "restore" in arguments.only:
             restoration(Path(folder), arguments.sounds, arguments.k_space)
         tables = growth, signals, robust_pca, large_files, lasso, large_models, cluster, phase_trials, blocks_at_once
-        for part, table in zip(parts[1:], tables, strict=True):
+        for part, table in zip(parts[1:], (*tables, races), strict=True):
             if part in arguments.only:
                 table(Path(folder))
 

@@ -63,6 +63,10 @@ QString generalisationsIn(const SolverOptions& options, bool hasSmoothTerm) {
                 "<p>%1 blocks move at once, from the same y. So p/%1 stands for p, and each ‖Aᵢ‖² has a share of ‖A‖² "
                 "added.</p>")
                 .arg(options.blocksPerStep);
+  if (options.steps.adapt)
+    html +=
+        "<p>σ tunes itself: it grows while Ax = b lags behind, and shrinks while x does. The figures below are the "
+        "first.</p>";
   if (options.accelerate)
     html +=
         "<p>The steps vary: after each one, σ grows and τ shrinks by a factor that follows from the ridge. The figures "
@@ -115,7 +119,7 @@ void MethodSheet::refresh() {
                 ? "<p>It takes turns to fit the data and to denoise, under a threshold that falls. That minimises "
                   "nothing, and usually gives a better signal than the optimum that “Prove the optimum” finds.</p>"
                 : "<p>It minimises " + toQString(can.formula).toHtmlEscaped() +
-                      (method == Method::Auto ? "."
+                      (method == Method::Auto || (!isPlain && methodEntry(method).isRival()) ? "."
                        : isPlain ? ". The sum is g, and its proximal map, prox, shrinks each entry toward zero."
                                  : ". That is first written as: minimise g(x) with Ax = b, where A and x may be larger "
                                    "than yours.") +
@@ -124,6 +128,9 @@ void MethodSheet::refresh() {
   const std::optional<StepScale>& scale = workspace_.stepScale();
   if (method == Method::Auto) {
     html += choiceOfAuto(workspace_.runs().current());
+  } else if (const MethodEntry& entry = methodEntry(method); entry.isRival()) {
+    html += updateOf(entry) + "<p>σ is " + toQString(entry.step) + ".</p>";
+    if (scale) html += formulaTable({{"σ = " + powerText(scale->sigma(settings.solver.steps)), "in this run"}});
   } else {
     html += updateOf(methodEntry(method)) + generalisationsIn(settings.solver, scale && scale->largestLipschitz > 0) +
             (scale ? stepsOf(*scale, settings.solver.steps) : QString());

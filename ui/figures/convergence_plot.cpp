@@ -1,6 +1,7 @@
 #include "ui/figures/convergence_plot.h"
 
 #include "core/algorithms/iterative_thresholding.h"
+#include "core/algorithms/methods/method.h"
 #include "ui/figures/rate_guide.h"
 #include "ui/figures/reconstruction.h"
 #include "ui/text.h"
@@ -43,7 +44,7 @@ QString explanationOf(const Event& event) {
       .arg(toQString(event.text), kMeanings[static_cast<std::size_t>(event.kind)]);
 }
 
-std::vector<Mark> marksOf(const Run& run, const Views& views) {
+std::vector<Mark> marksOf(const Run& run, const Views& views, Abscissa abscissa) {
   std::vector<Mark> marks;
   const History& history = run.state.history;
   if (history.records().empty()) return marks;
@@ -52,17 +53,53 @@ std::vector<Mark> marksOf(const Run& run, const Views& views) {
   const std::span events(run.state.report.events);
   for (const Event& event : events.last(std::min(events.size(), kMostMarks))) {
     if (event.kind == Event::Kind::Finish && history.refit() != nullptr) continue;  // the refit has a point instead
-    marks.push_back({history.placeOf(event.epoch, views.abscissa), toQString(labelOf(event.kind)), run.look.color,
-                     explanationOf(event)});
+    marks.push_back(
+        {history.placeOf(event.epoch, abscissa), toQString(labelOf(event.kind)), run.look.color, explanationOf(event)});
   }
   if (const auto shown = snapshotAt(run.state, views.epoch); shown != run.state.newest) {
-    marks.push_back({history.placeOf(shown->epoch, views.abscissa),
+    marks.push_back({history.placeOf(shown->epoch, abscissa),
                      QString("epoch %1").arg(shown->epoch),
                      {},
                      "The reconstruction shows this epoch.",
                      true});
   }
   return marks;
+}
+
+Axis ordinateOf(const LoadedProblem* loaded, const Run* current, const Curve& curve) {
+  if (curve.reading == Reading::Sigma) return {.label = "σ", .logarithmic = true};
+  if (curve.reading == Reading::Distance) return {.label = "‖x − x°‖ / ‖x°‖", .logarithmic = true};
+  if (curve.reading == Reading::Excess) return {.label = "|F(x) − F(x°)| / F(x°)", .logarithmic = true};
+  return {.label = formulaOf(loaded, current, curve),
+          .logarithmic = curve.quantity != Quantity::Objective && curve.quantity != Quantity::Nonzeros,
+          .wholeNumbers = curve.quantity == Quantity::Nonzeros};
+}
+
+QString titleOfCurve(const Curve& curve) {
+  if (curve.reading == Reading::Distance) return "Distance to the optimum x°";
+  if (curve.reading == Reading::Excess) return "Excess of the objective F";
+  if (curve.reading == Reading::Sigma) return "Step σ";
+  return toQString(labelOf(curve.quantity)) + (curve.ofAverage ? " of the averaged iterate" : "");
+}
+
+// The optimum may be found after the run has ended, so the distance comes from the iterates that the replay keeps.
+void measureFrom(const Optimum& optimum, const RunState& state, Reading reading, Abscissa abscissa, Series& line) {
+  std::vector<double> values;
+  if (reading == Reading::Excess) {
+    for (const double value : *state.history.values({Quantity::Objective})) values.push_back(optimum.excessOf(value));
+  } else {
+    std::vector<double> places;
+    const auto add = [&](Index epoch, const Vector& x) {
+      places.push_back(state.history.placeOf(epoch, abscissa));
+      values.push_back(optimum.distanceOf(x));
+    };
+    for (const auto& frame : state.replay.frames()) {
+      if (frame->epoch < state.report.epochs) add(frame->epoch, frame->dense(optimum.x->size()));
+    }
+    if (state.result) add(state.report.epochs, state.result->x);
+    line.x = samplesOf(std::move(places));
+  }
+  line.y = samplesOf(std::move(values));
 }
 
 }  // namespace
@@ -72,34 +109,45 @@ Quantity shownQuantity(const LoadedProblem* loaded, Quantity wanted) {
 }
 
 Plot convergencePlot(const LoadedProblem* loaded, std::span<const Run> runs, const Run* current, Curve curve,
-                     const Views& views) {
+                     const Views& views, std::span<const Optimum> optima) {
   const Quantity quantity = curve.quantity = shownQuantity(loaded, curve.quantity);
+  const Abscissa abscissa = shownAbscissa(runs, views.abscissa);
+  const bool isMeasure = curve.reading == Reading::Measure;
   Plot plot;
-  plot.title = toQString(labelOf(quantity)) + (curve.ofAverage ? " of the averaged iterate" : "");
-  plot.x = {.label = toQString(labelOf(views.abscissa)),
+  plot.title = titleOfCurve(curve);
+  plot.x = {.label = toQString(labelOf(abscissa)),
             .logarithmic = views.logarithmicX,
-            .wholeNumbers = views.abscissa != Abscissa::Seconds};
-  plot.y = {.label = formulaOf(loaded, current, curve),
-            .logarithmic = quantity != Quantity::Objective && quantity != Quantity::Nonzeros,
-            .wholeNumbers = quantity == Quantity::Nonzeros};
+            .wholeNumbers = abscissa != Abscissa::Seconds};
+  plot.y = ordinateOf(loaded, current, curve);
 
   const auto lineOf = [&](const History& history, const QString& name, const QColor& color) {
-    return Series{name, color, Series::Style::Line, history.places(views.abscissa), history.values(curve)};
+    return Series{name, color, Series::Style::Line, history.places(abscissa), history.values(curve)};
   };
   std::vector<Series> extras;  // these follow the runs' curves, also in the legend
   const auto addRefit = [&](const History& history, const QString& name, const QColor& color) {
     const Record* refit = history.refit();
-    if (refit == nullptr || curve.ofAverage) return;
-    extras.push_back({name, color, Series::Style::Dots, samplesOf({history.placeOf(refit->epoch, views.abscissa)}),
+    if (refit == nullptr || curve.ofAverage || !isMeasure) return;
+    extras.push_back({name, color, Series::Style::Dots, samplesOf({history.placeOf(refit->epoch, abscissa)}),
                       samplesOf({refit->x[quantity]})});
     extras.back().explanation = "The answer: a least-squares fit on the entries of the chosen epoch. It is no iterate.";
   };
   for (const Run& run : runs) {
     if (!run.look.visible) continue;
-    plot.series.push_back(lineOf(run.state.history, run.labelAmong(runs), run.look.color));
+    const std::vector<Record>& records = run.state.history.records();
+    // An overlay has only some of the columns, and Auto's runs in older workspaces have no passes.
+    if (!records.empty() && std::isnan(run.state.history.placeOf(records.back().epoch, abscissa))) continue;
+    Series line = lineOf(run.state.history, run.labelAmong(runs), run.look.color);
+    if (curve.needsOptimum()) {
+      const auto optimum = std::ranges::find_if(
+          optima, [&](const Optimum& each) { return run.isOverlay() || each.model == run.settings.model; });
+      if (optimum == optima.end() || !optimum->x || records.empty()) continue;
+      measureFrom(*optimum, run.state, curve.reading, abscissa, line);
+    }
+    if (run.isOverlay() && std::ranges::all_of(*line.y, [](double value) { return std::isnan(value); })) continue;
+    plot.series.push_back(std::move(line));
     plot.series.back().emphasized = &run == current;
     addRefit(run.state.history, plot.series.back().name + " refit", run.look.color);
-    if (run.before.records().empty()) {
+    if (run.before.records().empty() || curve.needsOptimum()) {
       plot.growing |= run.going();
     } else {
       // The curve before stays, faintly, which also holds the axes still.
@@ -111,18 +159,21 @@ Plot convergencePlot(const LoadedProblem* loaded, std::span<const Run> runs, con
       for (Series& series : std::span(extras).subspan(first)) series.onScreenOnly = true;
     }
   }
-  plot.placeholder = runs.empty()          ? "No run yet"
-                     : plot.series.empty() ? "Every run is hidden"
-                     : curve.ofAverage     ? "These runs have no such measure of the averaged iterate"
-                                           : "Nothing to draw yet";
+  plot.placeholder = runs.empty()                                                ? "No run yet"
+                     : std::ranges::none_of(runs, &RunLook::visible, &Run::look) ? "Every run is hidden"
+                     : curve.needsOptimum()
+                         ? (optima.empty() ? "Auto is finding the optimum…" : "Auto proved no optimum to measure from")
+                     : curve.ofAverage ? "These runs have no such measure of the averaged iterate"
+                                       : "Nothing to draw yet";
   plot.series.insert(plot.series.end(), extras.begin(), extras.end());
   const bool isPapers = std::ranges::any_of(runs, [](const Run& run) {
-    return run.look.visible && run.settings.solver.method != Method::Auto &&
+    return run.look.visible && methodEntry(run.settings.solver.method).isPapers() &&
            run.state.report.model == nameOf(ModelKind::BasisPursuit);
   });
-  if (isPapers && quantity == Quantity::FeasibilityGap && views.logarithmicX && views.abscissa == Abscissa::Epochs)
+  if (isPapers && isMeasure && quantity == Quantity::FeasibilityGap && views.logarithmicX &&
+      (abscissa == Abscissa::Epochs || abscissa == Abscissa::Passes))
     addRateGuide(plot, curve.ofAverage);
-  if (current != nullptr && current->look.visible) plot.marks = marksOf(*current, views);
+  if (current != nullptr && current->look.visible) plot.marks = marksOf(*current, views, abscissa);
   return plot;
 }
 

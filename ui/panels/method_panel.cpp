@@ -3,9 +3,11 @@
 #include <QToolButton>
 
 #include "core/algorithms/methods/method.h"
+#include "core/studies/race.h"
 #include "ui/dialogs/method_sheet.h"
 #include "ui/session/study_entry.h"
 #include "ui/widgets/actions.h"
+#include "ui/widgets/field_names.h"
 #include "ui/widgets/form.h"
 #include "ui/widgets/theme.h"
 
@@ -39,6 +41,7 @@ MethodPanel::MethodPanel(Workspace& workspace)
   form().addRow(makeMethodButtons());
   addChoice(Form::kLeft, "order");
   addNumber(Form::kRight, "block_width", resetSteps);
+  addNumber(Form::kRight, "subsets");
   addNumber(Form::kLeft, "blocks_per_step", resetSteps);
   addSwitch(Form::kLeft, "accelerate");
   addSwitch(Form::kRight, "never_restarts");
@@ -49,7 +52,19 @@ MethodPanel::MethodPanel(Workspace& workspace)
       addNumber(Form::kRight, "steps/sigma_exponent", [](Settings& settings) { settings.solver.steps.sigma.reset(); });
   tau_ = addNumber(Form::kLeft, "steps/tau");
   form().addHalf(Form::kRight, suggest_);
-  form().addRow(condition_);
+  const auto holdSigma = [this](Settings& settings) {
+    const std::optional<double> reached = adaptedSigma();
+    if (!reached) return;
+    Steps& steps = settings.solver.steps;
+    steps = {.sigma = numberText(*reached).toDouble(), .factor = steps.factor};
+  };
+  bind(slider_, &QSlider::sliderPressed, holdSigma, [this] { return slider_->gesture(); });
+  auto* last = new QHBoxLayout;
+  last->addWidget(condition_, 1);
+  QCheckBox* adapt = addSwitch(std::nullopt, "steps/adapt", holdSigma);
+  form().removeWidget(adapt);
+  last->addWidget(adapt, 0, Qt::AlignTop);
+  form().addRow(last);
   form().addRow(tuneBlock_);
   bindControls();
   refresh();
@@ -89,30 +104,73 @@ QLayout* MethodPanel::makeMethodButtons() {
   auto* row = new QHBoxLayout;
   row->setSpacing(2);
   for (const auto& method : namesOf<Method>()) {
+    if (methodEntry(method.value).isRival()) continue;
     auto* button = new QPushButton(toQString(method.label));
     button->setCheckable(true);
-    button->setMinimumWidth(fontMetrics().horizontalAdvance(button->text()) + 16);
+    button->setMinimumWidth(fontMetrics().horizontalAdvance(button->text()) + 10);
     describe(button, button->text(), toQString(methodEntry(method.value).summary));
     methods_->addButton(button, static_cast<int>(method.value));
     row->addWidget(button);
   }
+  rivals_->setText("…");
+  rivals_->setCheckable(true);
+  rivals_->setMenu(makeRivalsMenu());
+  rivals_->setPopupMode(QToolButton::InstantPopup);
+  rivals_->setStyleSheet("QToolButton::menu-indicator { image: none; }");
+  rivals_->setSizePolicy(QSizePolicy::Fixed, QSizePolicy::Preferred);
+  describe(rivals_, "Rivals", "Methods from the literature to compare with, such as FISTA and ADMM.");
+  row->addWidget(rivals_);
   return row;
 }
 
+QMenu* MethodPanel::makeRivalsMenu() {
+  auto* menu = new QMenu(this);
+  menu->setToolTipsVisible(true);
+  for (const auto& [method, name, label] : namesOf<Method>()) {
+    if (!methodEntry(method).isRival()) continue;
+    QAction* action = addCommand(*menu, {toQString(label), {}}, [this, rival = method] { choose(rival); });
+    action->setCheckable(true);
+    connect(menu, &QMenu::aboutToShow, action, [this, action, rival = method] {
+      Settings settings = workspace().settings();
+      action->setChecked(std::exchange(settings.solver.method, rival) == rival);
+      settings.solver.algorithm.reset();
+      const LoadedProblem* loaded = workspace().loaded();
+      const QString objection = loaded != nullptr ? toQString(objectionTo(loaded->problem, settings)) : QString();
+      action->setEnabled(objection.isEmpty());
+      action->setToolTip(tooltipOf(objection.isEmpty() ? toQString(methodEntry(rival).summary)
+                                                       : withFieldNames(asSentence(objection))));
+    });
+  }
+  return menu;
+}
+
+void MethodPanel::choose(Method method) {
+  edit([method](Settings& settings) {
+    const Method before = std::exchange(settings.solver.method, method);
+    if (before == method) return;
+    resetSteps(settings);
+    if (methodEntry(before).isRival() || methodEntry(method).isRival()) settings.solver.steps = {};
+  });
+}
+
+std::optional<double> MethodPanel::adaptedSigma() const {
+  const Run* run = workspace().runs().current();
+  const Settings& settings = workspace().settings();
+  const bool adapts = settings.solver.steps.adapt && methodEntry(settings.solver.method).isPapers() && run != nullptr &&
+                      run->settings == settings;
+  return adapts && !std::isnan(run->state.report.sigma) ? std::optional(run->state.report.sigma) : std::nullopt;
+}
+
 void MethodPanel::bindControls() {
-  bind(methods_, &QButtonGroup::idClicked, [this](Settings& settings) {
-    const auto chosen = static_cast<Method>(methods_->checkedId());
-    if (std::exchange(settings.solver.method, chosen) != chosen) resetSteps(settings);
+  connect(methods_, &QButtonGroup::idClicked, this, [this](int id) { choose(static_cast<Method>(id)); });
+  connect(&workspace().runs(), &RunList::changed, this, [this] {
+    if (adaptedSigma()) showSettings();
   });
   bind(
       slider_, &QSlider::valueChanged,
       [this](Settings& settings) {
         const auto& scale = workspace().stepScale();
-        if (!scale) return;
-        // Three digits, so that the number shown is the number used.
-        const double sigma = numberText(scale->suggestedSigma * slider_->ratio()).toDouble();
-        settings.solver.steps.sigma = slider_->value() == 0 ? std::nullopt : std::optional(sigma);
-        settings.solver.steps.sigmaExponent.reset();
+        if (scale) settings.solver.steps = stepsAtPosition(settings.solver.steps, *scale, slider_->value());
       },
       [this] { return slider_->gesture(); });
   bind(suggest_, &QPushButton::clicked, [](Settings& settings) { settings.solver.steps = {}; });
@@ -124,7 +182,13 @@ void MethodPanel::bindControls() {
 
 void MethodPanel::showSettings() {
   const SolverOptions& options = workspace().settings().solver;
-  methods_->button(static_cast<int>(options.method))->setChecked(true);
+  const MethodEntry& method = methodEntry(options.method);
+  methods_->setExclusive(false);
+  for (QAbstractButton* button : methods_->buttons())
+    button->setChecked(methods_->id(button) == static_cast<int>(options.method));
+  methods_->setExclusive(true);
+  rivals_->setChecked(method.isRival());
+  form().setHeading(method.isRival() ? "Method: " + toQString(method.label) : "Method");
   const bool takesSigma = options.method != Method::Auto || capabilities().autoTakesSigma;
   suggest_->setVisible(takesSigma && options.steps != Steps{});
   tuneBlock_->setVisible(options.method == Method::Auto && options.steps != Steps{});
@@ -139,17 +203,22 @@ void MethodPanel::showSettings() {
 
 void MethodPanel::showSteps(const StepScale& scale) {
   const SolverOptions& options = workspace().settings().solver;
-  const double sigma = scale.sigma(options.steps);
+  Steps steps = options.steps;
+  if (const std::optional<double> reached = adaptedSigma()) steps = {.sigma = reached, .factor = steps.factor};
+  const double sigma = scale.sigma(steps);
   slider_->showRatio(sigma / scale.suggestedSigma);
   sigma_->setDefault(sigma);
+  if (options.steps.sigma && !sigma_->hasFocus())
+    sigma_->setValue(adaptedSigma() ? numberText(sigma).toDouble() : sigma);
   exponent_->setDefault(scale.exponentOfSigma(sigma));
   if (options.method == Method::Auto) {
     tau_->setDefault({});
     if (options.steps == Steps{}) return condition_->say("Auto starts from this σ, and sets τ itself.");
     return condition_->say("σ is only where Auto starts, so little changes.", NoteLabel::Tone::Warning);
   }
-  tau_->setDefault(scale.tau(options.steps));
-  const double condition = scale.condition(options.steps);
+  if (!scale.hasTau) return condition_->say("σ is " + toQString(methodEntry(options.method).step) + '.');
+  tau_->setDefault(scale.tau(steps));
+  const double condition = scale.condition(steps);
   const QString product = QString(scale.largestLipschitz > 0 ? "τ(σ‖A%1‖² + L%1) = %2" : "τσ‖A%1‖² = %2")
                               .arg(scale.blocks == 1 ? "" : "ᵢ", numberText(condition));
   if (condition < 1) return condition_->say(product + " < 1  ✓");

@@ -3,6 +3,7 @@
 #include <QButtonGroup>
 #include <QMenu>
 #include <QPushButton>
+#include <QToolButton>
 
 #include "core/algorithms/step_sizes.h"
 #include "ui/panels/settings_panel.h"
@@ -21,12 +22,17 @@ class MethodPanel final : public SettingsPanel {
 
  private:
   QLayout* makeMethodButtons();
+  QMenu* makeRivalsMenu();
+  void choose(Method method);
   void bindControls();
+  /// Of the selected run while it tunes σ; otherwise nothing.
+  std::optional<double> adaptedSigma() const;
   void showSettings() override;
   void showSteps(const StepScale& scale);
 
   QButtonGroup* methods_;
 
+  QToolButton* rivals_ = new QToolButton;
   RatioSlider* slider_;
   NumberField* sigma_ = nullptr;
   NumberField* exponent_ = nullptr;

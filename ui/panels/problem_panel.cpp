@@ -85,6 +85,7 @@ ProblemPanel::ProblemPanel(Workspace& workspace)
   form->addField(Form::kLeft, "Seed", seed_);
   form->addHalf(Form::kRight, generate_);
   form->addField(Form::kLeft, "Rank", rank_);
+  addMatrixFields(*form);
   form->addRow(note_);
 
   connect(preset_, &QComboBox::activated, this, [this](int index) {
@@ -121,11 +122,31 @@ QSlider* ProblemPanel::addSlider(Form& form, const QString& caption, NumberField
   connect(slider, &QSlider::valueChanged, this, [=, this](int position) {
     field->setValue(valueAt(position));
     if (field == noiseLevel_) takeNoiseLevel();
-    review();
-    dragged_ = gesture_;
-    followDrag();
+    drag();
   });
   return slider;
+}
+
+void ProblemPanel::addMatrixFields(Form& form) {
+  showsMatrix_->setText("Other matrices");
+  showsMatrix_->setCheckable(true);
+  showsMatrix_->setAutoRaise(true);
+  showsMatrix_->setMaximumHeight(fontMetrics().height() + 4);
+  describe(showsMatrix_, "Other matrices",
+           "Make A correlated, sparse, badly scaled or of zeros and ones, and x compressible.");
+  form.addWidget(showsMatrix_, 0, Form::kRight, 1, -1, Qt::AlignRight);
+  form.addRow(matrix_);
+  connect(showsMatrix_, &QToolButton::clicked, this, &ProblemPanel::review);
+  connect(matrix_, &MatrixFields::edited, this, &ProblemPanel::review);
+  connect(matrix_, &MatrixFields::entered, this, &ProblemPanel::generate);
+  connect(matrix_, &MatrixFields::dragged, this, &ProblemPanel::drag);
+  connect(matrix_, &MatrixFields::released, this, [this] { ++gesture_; });
+}
+
+void ProblemPanel::drag() {
+  review();
+  dragged_ = gesture_;
+  followDrag();
 }
 
 void ProblemPanel::takeNoiseLevel() {
@@ -165,16 +186,18 @@ void ProblemPanel::showSliders(const GeneratorSpec& full) {
 }
 
 GeneratorSpec ProblemPanel::spec() const {
-  return {.kind = shown_.kind,
-          .rows = countIn(rows_),
-          .cols = countIn(cols_),
-          .rank = converted<Index>(rank_->value()),
-          .nonzeros = converted<Index>(nonzeros_->value()),
-          .noise = static_cast<Noise>(noise_->currentIndex()),
-          .noiseLevel = noiseLevel_->value(),
-          .seed = static_cast<std::uint64_t>(countIn(seed_)),
-          .nonnegative = shown_.nonnegative,
-          .scattered = shown_.scattered};
+  GeneratorSpec typed{.kind = shown_.kind,
+                      .rows = countIn(rows_),
+                      .cols = countIn(cols_),
+                      .rank = converted<Index>(rank_->value()),
+                      .nonzeros = converted<Index>(nonzeros_->value()),
+                      .noise = static_cast<Noise>(noise_->currentIndex()),
+                      .noiseLevel = noiseLevel_->value(),
+                      .seed = static_cast<std::uint64_t>(countIn(seed_)),
+                      .nonnegative = shown_.nonnegative,
+                      .scattered = shown_.scattered};
+  matrix_->complete(typed);
+  return typed;
 }
 
 void ProblemPanel::showSpec(const GeneratorSpec& spec) {
@@ -187,6 +210,8 @@ void ProblemPanel::showSpec(const GeneratorSpec& spec) {
   noise_->setCurrentIndex(static_cast<int>(spec.resolved().noise.value_or(Noise::None)));
   noiseLevel_->setValue(spec.noiseLevel);
   seed_->setValue(spec.seed);
+  matrix_->showSpec(spec);
+  if (spec.matrix != MatrixTraits() || spec.decay > 0) showsMatrix_->setChecked(true);
   review();
 }
 
@@ -210,6 +235,8 @@ void ProblemPanel::review() {
       child->setVisible(generating);
   }
   generate_->setEnabled(generating);
+  showsMatrix_->setVisible(generating && shown_.hasFreeMatrix());
+  matrix_->setVisible(!showsMatrix_->isHidden() && showsMatrix_->isChecked());
   QStringList notes;
   if (!generating)
     std::ranges::transform(workspace_.loaded()->problem.arrays.notes, std::back_inserter(notes), toQString);
@@ -228,7 +255,7 @@ void ProblemPanel::review() {
     if (label != nullptr) Form::captionOf(field)->setText(label);
   }
   for (QWidget* field : std::initializer_list<QWidget*>{nonzeros_, nonzerosSlider_})
-    Form::show(field, traits.nonzerosLabel != nullptr);
+    Form::show(field, traits.nonzerosLabel != nullptr && full.decay == 0);
   for (QWidget* field : std::initializer_list<QWidget*>{noise_, noiseLevel_, noiseSlider_})
     Form::show(field, traits.noise.has_value());
   Form::show(rank_, hasRank);

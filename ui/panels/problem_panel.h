@@ -4,7 +4,9 @@
 #include <QElapsedTimer>
 #include <QPushButton>
 #include <QSlider>
+#include <QToolButton>
 
+#include "ui/panels/matrix_fields.h"
 #include "ui/session/workspace.h"
 #include "ui/widgets/form.h"
 #include "ui/widgets/note_label.h"
@@ -31,6 +33,8 @@ class ProblemPanel : public QWidget {
   GeneratorSpec spec() const;
   void showSpec(const GeneratorSpec& spec);
   void review();
+  void addMatrixFields(Form& form);
+  void drag();
   QSlider* addSlider(Form& form, const QString& caption, NumberField* field, const std::function<double(int)>& valueAt);
   void showSliders(const GeneratorSpec& full);
   void followDrag();
@@ -48,6 +52,8 @@ class ProblemPanel : public QWidget {
   NumberField* seed_;
   QPushButton* generate_;
   NoteLabel* note_;
+  MatrixFields* matrix_ = new MatrixFields;
+  QToolButton* showsMatrix_ = new QToolButton;
   QSlider* rowsSlider_ = nullptr;
   QSlider* nonzerosSlider_ = nullptr;
   QSlider* noiseSlider_ = nullptr;

@@ -55,8 +55,9 @@ void RunsPanel::setUpTable() {
   header->setStretchLastSection(false);
   header->setSectionsMovable(false);
   // Fixed widths, since columns that fitted their numbers would change width during a run.
-  const std::array<const char*, RunTable::kColumns> widest{
-      "", "WWscratch", "Whitened PDHG", "Least squares", "8.88e-18*", "8,888,888", "0.888 ms", "8.8e-18", "Non-zeros"};
+  const std::array<const char*, RunTable::kColumns> widest{"",          "WWscratch", "Whitened PDHG", "Least squares",
+                                                           "8.88e-18*", "888,888",   "888,888",       "0.888 ms",
+                                                           "8.8e-18",   "Non-zeros"};
   for (int column = 1; column < RunTable::kColumns; ++column) {
     header->resizeSection(column, fontMetrics().horizontalAdvance(widest[column]) + 16);
   }
@@ -74,7 +75,7 @@ void RunsPanel::setUpTable() {
 // In a narrow window the lesser columns go, so that the names and the results stay in view.
 void RunsPanel::resizeEvent(QResizeEvent* event) {
   QWidget::resizeEvent(event);
-  constexpr std::array kLesser{RunTable::kMethod, RunTable::kTime, RunTable::kSigma};
+  constexpr std::array kLesser{RunTable::kMethod, RunTable::kTime, RunTable::kSigma, RunTable::kPasses};
   for (const int column : kLesser) table_->showColumn(column);
   int room = table_->width() - fontMetrics().horizontalAdvance("Coordinate, σ 8.8e-8");
   for (int column = 1; column < RunTable::kColumns; ++column) room -= table_->columnWidth(column);
@@ -117,7 +118,7 @@ QLayout* RunsPanel::makeCommands(QMenu& menu) {
   const auto enable = [=, this] {
     const Run* run = runs_.current();
     for (QAction* action : {rename, color, hide, remove}) action->setEnabled(run != nullptr);
-    reuse->setEnabled(run != nullptr && workspace_.canSolve());
+    reuse->setEnabled(run != nullptr && !run->isOverlay() && workspace_.canSolve());
     keep->setEnabled(run != nullptr && !run->look.kept);
     clear->setEnabled(!runs_.unkept().empty());
   };
@@ -147,7 +148,8 @@ QMenu* RunsPanel::makeColorMenu() {
   menu->setIcon(themedIcon("color"));
   menu->menuAction()->setToolTip(tooltipOf("Recolour the selected run, and keep it"));
   const std::array<const char*, kRunColors> names{"&Blue",   "&Vermilion", "&Green",  "&Pink",
-                                                  "&Orange", "&Sky Blue",  "V&iolet", "O&live"};
+                                                  "&Orange", "&Sky Blue",  "V&iolet", "O&live",
+                                                  "B&rown",  "&Crimson",   "Sl&ate",  "Tur&quoise"};
   for (int index = 0; index < kRunColors; ++index) {
     QPixmap swatch(16, 16);
     swatch.fill(runColor(index));

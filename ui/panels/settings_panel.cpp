@@ -110,11 +110,11 @@ QComboBox* SettingsPanel::addChoice(std::optional<Form::Side> side, const std::s
   return box;
 }
 
-QCheckBox* SettingsPanel::addSwitch(std::optional<Form::Side> side, const std::string& key) {
+QCheckBox* SettingsPanel::addSwitch(std::optional<Form::Side> side, const std::string& key, const Change& also) {
   const Parameter parameter = declarationOf(key);
   auto* box = new QCheckBox(captionOf(parameter));
   add(side, parameter, {key, box, [box](const Parameter::Value& value) { box->setChecked(std::get<bool>(value)); }});
-  bind(box, &QCheckBox::clicked, [=](Settings& settings) { assign(settings, key, box->isChecked(), nullptr); });
+  bind(box, &QCheckBox::clicked, [=](Settings& settings) { assign(settings, key, box->isChecked(), also); });
   return box;
 }
 

@@ -24,7 +24,7 @@ class SettingsPanel : public QWidget {
   /// does whether it is shown. `also` follows each change that the user makes in it.
   NumberField* addNumber(Form::Side side, const std::string& key, const Change& also = nullptr);
   QComboBox* addChoice(std::optional<Form::Side> side, const std::string& key, const Change& also = nullptr);
-  QCheckBox* addSwitch(std::optional<Form::Side> side, const std::string& key);
+  QCheckBox* addSwitch(std::optional<Form::Side> side, const std::string& key, const Change& also = nullptr);
 
   /// When `control` emits `signal`, lets `change` edit the settings. Edits are undone together while `gesture` gives
   /// the same number.
@@ -33,6 +33,7 @@ class SettingsPanel : public QWidget {
     connect(control, signal, this, [this, change, gesture] { edit(change, gesture ? gesture() : 0); });
   }
 
+  void edit(const Change& change, int gesture = 0);
   /// Before there is a problem, those of basis pursuit.
   Capabilities capabilities() const;
   Workspace& workspace() const { return workspace_; }
@@ -45,7 +46,6 @@ class SettingsPanel : public QWidget {
     std::function<void(const Parameter::Value&)> show;
   };
 
-  void edit(const Change& change, int gesture);
   void add(std::optional<Form::Side> side, const Parameter& parameter, Field field);
 
   Workspace& workspace_;

@@ -27,14 +27,21 @@ ViewBar::ViewBar(Workspace& workspace, Side side) : workspace_(workspace) {
 
 QLayout* ViewBar::makeCurveChoice(const QString& side, Curve Views::*curve, const char* zoom) {
   QComboBox* quantity = choiceOf<Quantity>();
+  constexpr int kQuantities = kNames<Quantity>.size();
+  for (const auto& reading : std::span(kNames<Reading>).subspan(1)) quantity->addItem(toQString(reading.label));
   auto* point = new QComboBox;
   point->addItems({"last x", "averaged"});
-  describe(quantity, side + " quantity", "What the plot below shows. The signal error needs a true signal.");
+  describe(quantity, side + " quantity",
+           "What the plot below shows. The signal error needs a true signal. Where the optimum is not the truth, as "
+           "with noise, compare runs by their distance from the optimum or by the excess of their objective. Auto "
+           "finds that optimum in the background.");
   describe(point, side + " point",
            "Measure the iterate x, or the averaged iterate s, for which the paper proves its rates.");
   const auto choose = [=, this] {
     Views views = workspace_.views();
-    views.*curve = {static_cast<Quantity>(quantity->currentIndex()), point->currentIndex() == 1};
+    const int index = quantity->currentIndex();
+    views.*curve = index < kQuantities ? Curve{static_cast<Quantity>(index), point->currentIndex() == 1}
+                                       : Curve{.reading = static_cast<Reading>(index - kQuantities + 1)};
     (views.zooms[zoom]).y = {};
     std::erase(views.otherScales, side + " plot y");
     workspace_.setViews(views);
@@ -42,7 +49,10 @@ QLayout* ViewBar::makeCurveChoice(const QString& side, Curve Views::*curve, cons
   follow([=, this] {
     const Curve shown = workspace_.views().*curve;
     const LoadedProblem* loaded = workspace_.loaded();
-    quantity->setCurrentIndex(static_cast<int>(shownQuantity(loaded, shown.quantity)));
+    const bool isMeasure = shown.reading == Reading::Measure;
+    quantity->setCurrentIndex(isMeasure ? static_cast<int>(shownQuantity(loaded, shown.quantity))
+                                        : kQuantities - 1 + static_cast<int>(shown.reading));
+    point->setEnabled(isMeasure);
     point->setCurrentIndex(shown.ofAverage ? 1 : 0);
     auto* items = qobject_cast<QStandardItemModel*>(quantity->model());
     for (const auto& entry : kNames<Quantity>) {
@@ -59,18 +69,27 @@ QLayout* ViewBar::makeCurveChoice(const QString& side, Curve Views::*curve, cons
 
 QWidget* ViewBar::makeAxisChoice() {
   auto* axis = new QComboBox;
-  axis->addItems({"by epoch", "by time", "by SVD"});
-  describe(
-      axis, "Horizontal axis",
-      "Both plots run over epochs, over solver time, which leaves out all waiting, or over the SVDs of robust PCA.");
+  axis->addItems({"by epoch", "by time", "by SVD", "by pass"});
+  describe(axis, "Horizontal axis",
+           "Both plots run over epochs, over solver time, which leaves out all waiting, over the SVDs of robust PCA, "
+           "or over passes. A pass is the arithmetic of one product with A and one with Aᵀ. It takes the place of the "
+           "epoch where the epochs of the runs are not the same amount of work.");
   connect(axis, &QComboBox::activated, this, [this](int index) {
     Views views = workspace_.views();
     views.abscissa = static_cast<Abscissa>(index);
     views.zooms[kLeftZoom] = views.zooms[kRightZoom] = {};
     workspace_.setViews(views);
   });
+  const auto show = [=, this] {
+    const std::span<const Run> runs = workspace_.runs().all();
+    axis->setCurrentIndex(static_cast<int>(shownAbscissa(runs, workspace_.views().abscissa)));
+    qobject_cast<QStandardItemModel*>(axis->model())
+        ->item(static_cast<int>(Abscissa::Epochs))
+        ->setEnabled(haveLikeEpochs(runs));
+  };
+  connect(&workspace_.runs(), &RunList::changed, this, show);
   follow([=, this] {
-    axis->setCurrentIndex(static_cast<int>(workspace_.views().abscissa));
+    show();
     const bool countsSvds = workspace_.loaded() != nullptr && workspace_.loaded()->capabilities({}).svd;
     qobject_cast<QStandardItemModel*>(axis->model())->item(static_cast<int>(Abscissa::Svds))->setEnabled(countsSvds);
   });

@@ -12,7 +12,7 @@ namespace pdscope {
 namespace {
 
 constexpr const char* kDescriptionMember = "workspace";
-constexpr int kWorkspaceVersion = 5;
+constexpr int kWorkspaceVersion = 6;
 constexpr std::array<const char*, std::variant_size_v<ProblemOrigin>> kOriginKeys{"generator", "source", "signal"};
 
 std::string memberOfRun(std::size_t place, std::string_view part) { return fmt::format("run{}_{}", place, part); }
@@ -76,7 +76,12 @@ void checkReport(const Report& report, Index size) {
   demand(std::isnan(count) || (count >= 0 && count <= static_cast<double>(size)), "a count of non-zeros is impossible");
 }
 
-void readRun(const Dataset& dataset, std::size_t place, const LoadedProblem& loaded, Run& run) {
+// Formats before 6 count no passes. For the paper's methods they are the epochs, and for Auto they are unknown.
+double passesInOlderFile(const Run& run, Index epochs) {
+  return run.settings.solver.method == Method::Auto ? kNaN : static_cast<double>(epochs);
+}
+
+void readRun(const Dataset& dataset, std::size_t place, const LoadedProblem& loaded, bool hasPasses, Run& run) {
   const Problem& problem = loaded.problem;
   const auto table = [&](std::string_view part) -> const Matrix& {
     const std::string name = memberOfRun(place, part);
@@ -85,7 +90,12 @@ void readRun(const Dataset& dataset, std::size_t place, const LoadedProblem& loa
     if (dense == nullptr) throw InputError("the array {} is missing", name);
     return **dense;
   };
+  if (run.isOverlay()) {
+    run.state = RunState::of(Overlay{recordsOf(table("history")), run.state.hasEpochs});
+    return;
+  }
   run.settings.solver.validate();
+  if (!hasPasses) run.state.report.passes = passesInOlderFile(run, run.state.report.epochs);
   if (run.going()) run.state.report.status = Status::Cancelled;
 
   const Index rows = loaded.model(run.settings).system->rows();
@@ -96,7 +106,10 @@ void readRun(const Dataset& dataset, std::size_t place, const LoadedProblem& loa
   demand(result.x.size() == problem.cols() && result.y.size() == rows &&
              (result.average.size() == 0 || result.average.size() == problem.cols()),
          "a result does not fit the problem");
-  std::vector<Record> records = recordsOf(table("history"));
+  std::vector<Record> records = recordsOf(table("history"), hasPasses);
+  for (Record& record : records) {
+    if (!hasPasses) record.passes = passesInOlderFile(run, record.epoch);
+  }
   requireSoundHistory(records);
   const bool hasDuals = dataset.find(memberOfRun(place, "duals")) != nullptr && table("duals").rows() == rows;
   Replay replay = replayOf(table("frames"), table("entries"), hasDuals ? table("duals") : Matrix(), problem.cols(),
@@ -150,7 +163,8 @@ Document checkedDocument(const Dataset& dataset, const QJsonObject& root, Progre
   for (const auto& place : {document.scratch, document.current}) {
     demand(!place || *place < std::ssize(document.runs), "it refers to a run that it does not hold");
   }
-  if (document.scratch && document.runs[*document.scratch].look.kept) document.scratch.reset();
+  if (document.scratch && (document.runs[*document.scratch].look.kept || document.runs[*document.scratch].isOverlay()))
+    document.scratch.reset();
   document.studies = decodeStudies(root);
   document.loaded = loadedProblemOf(dataset, root["problem"].toObject(), progress);
   const auto checkSettings = [&] {
@@ -160,7 +174,7 @@ Document checkedDocument(const Dataset& dataset, const QJsonObject& root, Progre
   if (!passes(checkSettings)) document.settings = document.loaded->adapted({}, nullptr);
   for (std::size_t place = 0; place < document.runs.size(); ++place) {
     progress.checkpoint();
-    readRun(dataset, place, *document.loaded, document.runs[place]);
+    readRun(dataset, place, *document.loaded, root["version"].toInt() >= 6, document.runs[place]);
   }
   return document;
 }
@@ -197,11 +211,12 @@ void writeDocument(const std::filesystem::path& path, const Document& document, 
   arrays.push_back(Array::ofText(kDescriptionMember, QJsonDocument(root).toJson(QJsonDocument::Compact).toStdString()));
   for (std::size_t place = 0; place < document.runs.size(); ++place) {
     const RunState& state = document.runs[place].state;
+    arrays.push_back(historyTable(state.history.records()).renamed(memberOfRun(place, "history")));
+    if (document.runs[place].isOverlay()) continue;
     auto [frames, entries] = tablesOf(state.replay);
     arrays.insert(arrays.end(), {Array::ofVector(memberOfRun(place, "x"), state.result->x),
                                  Array::ofVector(memberOfRun(place, "y"), state.result->y),
                                  Array::ofVector(memberOfRun(place, "s"), state.result->average),
-                                 historyTable(state.history.records()).renamed(memberOfRun(place, "history")),
                                  Array::ofMatrix(memberOfRun(place, "frames"), std::move(frames)),
                                  Array::ofMatrix(memberOfRun(place, "entries"), std::move(entries))});
     if (Matrix duals = dualsOf(state.replay); duals.size() > 0)

@@ -12,7 +12,7 @@ struct Document {
 
   std::shared_ptr<const LoadedProblem> loaded = nullptr;
   Settings settings = {};
-  std::vector<Run> runs = {};         ///< each has a result
+  std::vector<Run> runs = {};         ///< each has a result, or is an overlay
   std::optional<Index> scratch = {};  ///< places in `runs`
   std::optional<Index> current = {};
   std::vector<std::shared_ptr<const Study>> studies = {};

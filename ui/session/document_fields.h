@@ -34,6 +34,7 @@ struct Fields<Report> {
     field("method", report.method);
     field("algorithm", report.algorithm);
     field("epochs", report.epochs);
+    field("passes", report.passes);
     field("seconds", report.seconds);
     field("sigma", report.sigma);
     field("suggested_sigma", report.suggestedSigma);
@@ -59,6 +60,8 @@ struct Fields<Run> {
     field("visible", run.look.visible);
     field("kept", run.look.kept);
     field("settings", run.settings);
+    field("overlay", run.overlay);
+    field("has_epochs", run.state.hasEpochs);
     field("steered", run.state.steered);
     field("report", run.state.report);
   }
@@ -69,6 +72,7 @@ struct Fields<Curve> {
   static void visit(auto& curve, auto field) {
     field("quantity", curve.quantity);
     field("of_average", curve.ofAverage);
+    field("reading", curve.reading);
   }
 };
 

@@ -4,6 +4,7 @@
 #include "core/studies/draws.h"
 #include "core/studies/geometry.h"
 #include "core/studies/phase_transition.h"
+#include "core/studies/race.h"
 #include "core/studies/step_plane.h"
 #include "core/studies/width_sweep.h"
 #include "ui/text.h"
@@ -98,6 +99,27 @@ void addStudies(std::vector<Example>& examples) {
                       small,
                       {pda, block, coordinate},
                       ManyDraws::kKind});
+}
+
+void addComparisons(std::vector<Example>& examples) {
+  const Settings pda{.solver = {.method = Method::Pda}};
+  const Settings coordinate{.solver = {.method = Method::Coordinate}};
+  examples.push_back({"The order of the blocks decides",
+                      "Shuffled, Coordinate is far ahead of PDA. With the independent draws that the theorem covers, "
+                      "it falls behind PDA.",
+                      "Gaussian, 1000×4000, 200 non-zeros",
+                      GeneratorSpec{},
+                      {pda, coordinate, {.solver = {.method = Method::Coordinate, .order = Order::Random}}}});
+  examples.push_back(
+      {"A matrix of zeros and ones",
+       "The columns share a mean, which makes ‖A‖ large and the steps of PDA tiny. Each step of "
+       "Coordinate depends on one column only, so it hardly notices.",
+       "Entries 0 and 1, 200×800, 25 non-zeros",
+       GeneratorSpec{.rows = 200, .cols = 800, .nonzeros = 25, .matrix = {.entries = MatrixEntries::Binary}},
+       {pda, coordinate},
+       TunedRace::kKind,
+       false,
+       true});
 }
 
 void addGeneralisations(std::vector<Example>& examples) {
@@ -201,6 +223,7 @@ const std::vector<Example>& gallery() {
     for (const Experiment& experiment : paperExperiments()) examples.push_back(exampleOf(experiment));
     addApplications(examples);
     addStudies(examples);
+    addComparisons(examples);
     addGeneralisations(examples);
     examples.push_back(exampleOf(SignalExample::Picture, 0.3, "A 512×512 colour picture",
                                  "The run starts from plain interpolation, and sharpens the edges. Choose another "

@@ -1,6 +1,8 @@
 #include "ui/session/loaded_problem.h"
 
+#include "core/algorithms/methods/method.h"
 #include "core/studies/dual_view.h"
+#include "core/studies/race.h"
 
 namespace pdscope {
 namespace {
@@ -61,6 +63,15 @@ bool LoadedProblem::isSameKindAs(const LoadedProblem& other) const {
 }
 
 Settings LoadedProblem::adapted(Settings settings, const LoadedProblem* before) const {
+  Settings suited = withOwnDefaults(std::move(settings), before);
+  if (methodEntry(suited.solver.method).isRival() && !objectionTo(problem, suited).empty()) {
+    suited.solver.method = Method::Auto;
+    suited.solver.steps = {};
+  }
+  return suited;
+}
+
+Settings LoadedProblem::withOwnDefaults(Settings settings, const LoadedProblem* before) const {
   // Steps and weights given as numbers fit the old data only.
   SolverOptions& options = settings.solver;
   options.steps.sigma.reset();

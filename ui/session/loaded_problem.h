@@ -34,6 +34,9 @@ struct LoadedProblem {
   ProblemOrigin origin;
   std::shared_ptr<const Presenter> presenter;
   bool lacksMatrix = false;  ///< A stayed on a cluster, and a zero matrix stands in: runs can be shown but not made
+
+ private:
+  Settings withOwnDefaults(Settings settings, const LoadedProblem* before) const;
 };
 
 }  // namespace pdscope

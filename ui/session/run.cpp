@@ -1,13 +1,11 @@
 #include "ui/session/run.h"
 
-#include "core/algorithms/methods/method.h"
-#include "ui/text.h"
-
 namespace pdscope {
 namespace {
 
 double placeOfRecord(const Record& record, Abscissa abscissa) {
   if (abscissa == Abscissa::Svds) return record.svds;
+  if (abscissa == Abscissa::Passes) return record.passes;
   return abscissa == Abscissa::Seconds ? record.seconds : static_cast<double>(record.epoch);
 }
 
@@ -29,6 +27,8 @@ Samples History::places(Abscissa abscissa) const {
 }
 
 Samples History::values(const Curve& curve) const {
+  if (curve.reading == Reading::Sigma)
+    return column(2 * kNames<Quantity>.size(), [](const Record& record) { return record.sigma; });
   return column(2 * static_cast<int>(curve.quantity) + (curve.ofAverage ? 1 : 0),
                 [&](const Record& record) { return (curve.ofAverage ? record.average : record.x)[curve.quantity]; });
 }
@@ -56,67 +56,30 @@ RunState RunState::of(const LoadedProblem& loaded, const ModelOptions& options, 
   return state;
 }
 
-QString Run::labelAmong(std::span<const Run> runs) const {
-  const QString label = descriptionAmong(runs);
-  const auto namesakes = std::ranges::count_if(runs, [&](const Run& other) {
-    const bool mayBeAlike =
-        !look.name.isEmpty() || !other.look.name.isEmpty() || other.settings.solver.method == settings.solver.method;
-    return other.id < id && mayBeAlike && other.descriptionAmong(runs) == label;
-  });
-  return namesakes == 0 ? label : QString("%1 (%2)").arg(label).arg(namesakes + 1);
+RunState RunState::of(Overlay overlay) {
+  RunState state{.hasEpochs = overlay.hasEpochs};
+  state.report.status = Status::Cancelled;
+  state.report.passes = state.report.seconds = kNaN;
+  if (!overlay.records.empty()) {
+    const Record& last = overlay.records.back();
+    state.report.epochs = last.epoch;
+    state.report.passes = last.passes;
+    state.report.seconds = last.seconds;
+    state.report.sigma = last.sigma;
+    state.report.measures = last.x;
+    // The table shows it as a count.
+    if (!(std::abs(last.x.nonzeros) < 1e15)) state.report.measures.nonzeros = kNaN;
+  }
+  state.history = History(std::move(overlay.records), false);
+  return state;
 }
 
-QString Run::descriptionAmong(std::span<const Run> runs) const {
-  if (!look.name.isEmpty()) return look.name;
-  const auto isNamesake = [this](const Run& other) {
-    return other.id != id && other.look.name.isEmpty() && other.settings.solver.method == settings.solver.method &&
-           other.settings.model == settings.model &&
-           other.settings.solver.blocksPerStep == settings.solver.blocksPerStep &&
-           other.settings.solver.accelerate == settings.solver.accelerate &&
-           other.settings.solver.neverRestarts == settings.solver.neverRestarts;
-  };
-  QString label = toQString(labelOf(settings.solver.method));
-  if (settings.model.svd == SvdKind::Randomized) label += "-r";  // as in the paper
-  const auto differs = [&](auto part) {
-    return std::ranges::any_of(
-        runs, [&](const Run& other) { return !other.state.report.model.empty() && part(other) != part(*this); });
-  };
-  if (const auto kind = fromName<ModelKind>(state.report.model);
-      kind && differs([](const Run& run) { return run.state.report.model; }))
-    label.prepend((settings.solver.earlyStop ? "Early stop" : toQString(labelOf(*kind))) + ", ");
-  if (settings.model.prior && differs([](const Run& run) { return run.settings.model.prior; }))
-    label += ", " + toQString(*settings.model.prior);
-  if (settings.model.lambda && differs([](const Run& run) { return run.settings.model.lambda; }))
-    label += ", λ " + numberText(*settings.model.lambda);
-  if (settings.model.delta && differs([](const Run& run) { return run.settings.model.delta; }))
-    label += ", δ " + numberText(*settings.model.delta);
-  if (differs([](const Run& run) { return run.settings.model.ofLosses; })) {
-    for (const auto& [key, value] : settings.model.ofLosses) label += ", " + toQString(key) + ' ' + numberText(value);
-  }
-  if (settings.model.alpha && differs([](const Run& run) { return run.settings.model.alpha; }))
-    label += ", α " + numberText(*settings.model.alpha);
-  if (differs([](const Run& run) { return run.settings.model.l1Ratio; }))
-    label += ", ρ " + numberText(settings.model.l1Ratio);
-  if (settings.model.l2 > 0 && differs([](const Run& run) { return run.settings.model.l2; }))
-    label += ", μ " + numberText(settings.model.l2);
-  if (differs([](const Run& run) { return run.settings.model.joint; }))
-    label += settings.model.joint ? ", shared" : ", apart";
-  if (settings.model.nonnegative && differs([](const Run& run) { return run.settings.model.nonnegative; }))
-    label += ", x ≥ 0";
-  if (settings.solver.blocksPerStep > 1 && methodEntry(settings.solver.method).movesBlocks()) {
-    // Among runs of one method, its name would only push the count out of sight.
-    const bool isPlain = label == toQString(labelOf(settings.solver.method)) && runs.size() > 1 &&
-                         std::ranges::all_of(runs, [this](const Run& run) {
-                           return run.settings.solver.method == settings.solver.method;
-                         });
-    label = (isPlain ? QString() : label + ", ") + QString("%1 at once").arg(settings.solver.blocksPerStep);
-  }
-  if (settings.solver.accelerate && settings.solver.method != Method::Auto)
-    label += settings.solver.neverRestarts ? ", varying" : ", restarted";
-  if (settings.solver.method != Method::Auto && !std::isnan(state.report.sigma) &&
-      std::ranges::any_of(runs, isNamesake))
-    label += ", σ " + numberText(state.report.sigma, 2);
-  return label;
+bool haveLikeEpochs(std::span<const Run> runs) {
+  const bool isAlone = std::ranges::count_if(runs, [](const Run& run) { return run.look.visible; }) == 1;
+  return std::ranges::all_of(runs, [isAlone](const Run& run) {
+    const Report& report = run.state.report;
+    return !run.look.visible || (run.state.hasEpochs && (isAlone || epochsArePasses(report.epochs, report.passes)));
+  });
 }
 
 }  // namespace pdscope

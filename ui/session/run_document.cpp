@@ -8,14 +8,17 @@
 namespace pdscope {
 
 bool isRunOrHistory(const Dataset& dataset) {
-  return RunFile::isIn(dataset) ||
-         (dataset.arrays.size() == 1 && dataset.arrays[0].columnNames == historyTable({}).columnNames);
+  const std::vector<std::string> columns = historyTable({}).columnNames;
+  const std::vector<std::string> older(columns.begin(), columns.end() - 1);  // without the passes
+  return RunFile::isIn(dataset) || (dataset.arrays.size() == 1 && (dataset.arrays[0].columnNames == columns ||
+                                                                   dataset.arrays[0].columnNames == older));
 }
 
 Document documentOfRun(const Dataset& dataset, Progress& progress) {
   if (!RunFile::isIn(dataset))
     throw InputError(
-        "{}: this is a history without its run. A .npz or .mat result of pdscope-mpi opens with its history",
+        "{}: this is a history without its run. A .npz or .mat result of pdscope-mpi opens with its history, and File "
+        "▸ Add Overlay draws this one beside your runs",
         dataset.path.filename().string());
   RunFile saved = RunFile::of(dataset, progress);
   const Index rows = saved.b.size();

@@ -26,7 +26,7 @@ bool RunList::hasKept() const { return std::ranges::any_of(runs_, &RunLook::kept
 std::vector<int> RunList::unkept() const {
   std::vector<int> ids;
   for (const Run& run : runs_) {
-    if (!run.look.kept) ids.push_back(run.id);
+    if (!run.look.kept && !run.isOverlay()) ids.push_back(run.id);
   }
   return ids;
 }
@@ -96,6 +96,10 @@ QColor RunList::colorFor(Method method) const {
   QList<QColor> colors{own, shade(own.lightnessF() > 0.5F ? 0.38F : 0.62F),
                        shade(own.lightnessF() > 0.5F ? 0.78F : 0.25F)};
   for (int spare = static_cast<int>(methods().size()); spare < kRunColors; ++spare) colors << runColor(spare);
+  return leastUsed(colors);
+}
+
+QColor RunList::leastUsed(const QList<QColor>& colors) const {
   return *std::ranges::min_element(colors, {}, [this](const QColor& color) {
     return std::ranges::count(runs_, color, [](const Run& run) { return run.look.color; });
   });
@@ -106,6 +110,21 @@ int RunList::add(const Settings& settings) {
   if (current() == nullptr) currentId_ = lastId_;
   emit changed();
   return lastId_;
+}
+
+int RunList::addOverlay(const std::filesystem::path& path, RunState state) {
+  auto run = std::ranges::find(runs_, path, &Run::overlay);
+  if (run == runs_.end()) {
+    QList<QColor> spare;
+    for (int index = static_cast<int>(methods().size()); index < kRunColors; ++index) spare << runColor(index);
+    run = runs_.insert(run, {.id = ++lastId_, .look = {.color = leastUsed(spare)}, .overlay = path});
+  }
+  run->isFollowed = true;
+  run->state = std::move(state);
+  const int id = run->id;
+  if (current() == nullptr) currentId_ = id;
+  emit changed();
+  return id;
 }
 
 int RunList::claimScratch(const Settings& settings, bool followsDrag) {

@@ -7,7 +7,7 @@
 namespace pdscope {
 
 /// The runs of one problem, oldest first. The scratch run is replaced by the next run, the others by the next race,
-/// and a kept run by nothing.
+/// and a kept run or an overlay by nothing.
 class RunList : public QObject {
   Q_OBJECT
 
@@ -33,6 +33,8 @@ class RunList : public QObject {
   // What the workspace does.
   /// Adds an empty run in a colour of its own, and returns its id.
   int add(const Settings& settings);
+  /// Adds the curve of that file, in place of an earlier one from it, and returns its id.
+  int addOverlay(const std::filesystem::path& path, RunState state);
   /// Makes the scratch run current and visible, adding one if need be, and returns its id.
   int claimScratch(const Settings& settings, bool followsDrag);
   void update(int id, RunState state, const Settings& settings);
@@ -57,6 +59,7 @@ class RunList : public QObject {
   Run* findMutable(int id) { return const_cast<Run*>(find(id)); }
 
   QColor colorFor(Method method) const;
+  QColor leastUsed(const QList<QColor>& colors) const;
   void applyLook(int id, const RunLook& look, bool mayBeScratch);
   std::vector<Run> take(const std::vector<int>& ids);
 

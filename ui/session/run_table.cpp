@@ -6,8 +6,8 @@
 namespace pdscope {
 namespace {
 
-constexpr std::array<const char*, RunTable::kColumns> kHeadings{"Run",    "Kept", "Algorithm", "Status",   "σ",
-                                                                "Epochs", "Time", "Error",     "Non-zeros"};
+constexpr std::array<const char*, RunTable::kColumns> kHeadings{"Run",    "Kept",   "Algorithm", "Status", "σ",
+                                                                "Epochs", "Passes", "Time",      "Error",  "Non-zeros"};
 
 QVariant alignmentOf(int column) {
   const bool numeric = column >= RunTable::kSigma;
@@ -38,11 +38,16 @@ RunTable::Row RunTable::rowOf(const Run& run) const {
                               ? QString(" of %1").arg(options.blockWidth)
                               : "");
   const bool scratch = &run == runs_.scratch();
-  const QString fate = run.look.kept ? "No other run will replace this one."
-                       : scratch     ? "The next run replaces this one, unless you keep it."
-                                     : "The next race replaces this run, unless you keep it.";
+  const QString fate = run.look.kept || run.isOverlay() ? "No other run will replace this one."
+                       : scratch                        ? "The next run replaces this one, unless you keep it."
+                                                        : "The next race replaces this run, unless you keep it.";
   Cell sigma = number(report.sigma, numberText(report.sigma) + (run.state.steered ? "*" : ""));
   if (run.state.steered) sigma.tip = "The steps were changed during this run; this is the last σ.";
+  const QString status = run.isOverlay()             ? (!report.advice.empty() ? "Unreadable"
+                                                        : run.isFollowed       ? "Followed"
+                                                                               : "Saved")
+                         : run.going() && run.paused ? "Paused"
+                                                     : toQString(endingOf(report));
   return {run.id,
           {Cell{run.labelAmong(runs_.all()),
                 {},
@@ -50,10 +55,12 @@ RunTable::Row RunTable::rowOf(const Run& run) const {
                 run.look.color,
                 "Untick to hide it; double-click to rename it."},
            Cell{scratch ? "scratch" : "", run.look.kept ? 0 : 1, checked(run.look.kept), {}, fate},
-           Cell{.text = method, .tip = toQString(report.algorithm)},
-           Cell{.text = run.going() && run.paused ? "Paused" : toQString(endingOf(report)),
-                .tip = toQString(report.advice)},
-           sigma, count(static_cast<double>(report.epochs)), number(report.seconds, durationText(report.seconds)),
+           run.isOverlay() ? Cell{.text = "From a file", .tip = textOfPath(run.overlay)}
+                           : Cell{.text = method, .tip = toQString(report.algorithm)},
+           Cell{.text = status, .tip = toQString(report.advice)}, sigma,
+           count(run.state.hasEpochs ? static_cast<double>(report.epochs) : kNaN),
+           number(report.passes, std::isnan(report.passes) ? QString() : toQString(passesText(report.passes))),
+           number(report.seconds, std::isnan(report.seconds) ? QString() : durationText(report.seconds)),
            number(report.measures.signalError, numberText(report.measures.signalError, 2)),
            count(report.measures.nonzeros)}};
 }

@@ -9,7 +9,7 @@ namespace pdscope {
 /// The runs as a table. Its edits go to the list, and so to the undo stack.
 class RunTable : public QAbstractTableModel {
  public:
-  enum Column { kName, kKept, kMethod, kStatus, kSigma, kEpochs, kTime, kError, kNonzeros, kColumns };
+  enum Column { kName, kKept, kMethod, kStatus, kSigma, kEpochs, kPasses, kTime, kError, kNonzeros, kColumns };
   enum Role { kSortRole = Qt::UserRole, kIdRole };
 
   explicit RunTable(RunList& runs, QObject* parent = nullptr);

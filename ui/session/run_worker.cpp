@@ -77,7 +77,8 @@ void solveLive(const RunRequest& order, Job& job, const std::function<void(RunSt
   Result result = solver.result();
   const Report& report = result.report;
   if (history.empty() || history.back().epoch != report.epochs)
-    history.push_back({report.epochs, report.seconds, report.sigma});
+    history.push_back(
+        {.epoch = report.epochs, .seconds = report.seconds, .sigma = report.sigma, .passes = report.passes});
   history.back().x = report.measures;
   publish(std::move(result));
 }

@@ -86,7 +86,7 @@ void Runner::startScratch(const std::shared_ptr<const LoadedProblem>& loaded, co
 }
 
 void Runner::startRace(const std::shared_ptr<const LoadedProblem>& loaded, const std::vector<Settings>& entrants,
-                       Method selected) {
+                       Method selected, const RunMode& mode) {
   abandonIf([this](const ActiveRun& active) { return isScratch(active); });
   runs_.dropUnkept();
   const auto mutex = std::make_shared<FifoMutex>();
@@ -94,11 +94,18 @@ void Runner::startRace(const std::shared_ptr<const LoadedProblem>& loaded, const
   int chosen = 0;
   for (const Settings& settings : entrants) {
     const int id = runs_.add(settings);
-    launch({.loaded = loaded, .settings = settings, .mutex = mutex}, id, {});
+    launch({.loaded = loaded, .settings = settings, .mutex = mutex}, id, mode);
     if (settings.solver.method == selected && chosen == 0) chosen = id;
     if (first == 0) first = id;
   }
   runs_.setCurrent(chosen != 0 ? chosen : first);
+}
+
+void Runner::showScratch(const RunState& state, const Settings& settings) {
+  abandonIf([this](const ActiveRun& active) { return isScratch(active); });
+  const int id = runs_.claimScratch(settings, false);
+  runs_.markPaused(id, false);
+  runs_.update(id, state, settings);
 }
 
 void Runner::launch(const RunRequest& order, int runId, const RunMode& mode) {

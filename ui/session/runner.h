@@ -35,7 +35,9 @@ class Runner : public QObject {
   void startScratch(const std::shared_ptr<const LoadedProblem>& loaded, const Settings& settings, const RunMode& mode);
   /// Replaces the runs that are not kept. Selects the first run with that method or, failing that, the first of all.
   void startRace(const std::shared_ptr<const LoadedProblem>& loaded, const std::vector<Settings>& entrants,
-                 Method selected);
+                 Method selected, const RunMode& mode);
+  /// The scratch run becomes one that has been solved already.
+  void showScratch(const RunState& state, const Settings& settings);
   /// Gives new steps to the scratch run, unless none is going or it follows a drag.
   bool steerScratch(const Steps& steps);
   void stopScratch();

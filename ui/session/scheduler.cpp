@@ -38,13 +38,14 @@ Scheduler::Scheduler(Jobs& jobs, RunList& runs, std::function<bool()> loading)
 
 void Scheduler::setProblem(std::shared_ptr<const LoadedProblem> loaded, const Settings& settings) {
   runner_.abandon();
+  neighbours_.clear();
   loaded_ = std::move(loaded);
   settings_ = accepted_ = settings;
   measureScale();
 }
 
 void Scheduler::followSelection() {
-  if (const Run* run = runs_.current()) takeSettings(run->settings);
+  if (const Run* run = runs_.current(); run != nullptr && !run->isOverlay()) takeSettings(run->settings);
 }
 
 void Scheduler::takeSettings(const Settings& settings) {
@@ -75,7 +76,7 @@ void Scheduler::measureScale(bool inBackground) {
     scaleJob_ = 0;
     queued_.reset();
     // Settings that the model refuses must not stay. Where a run is selected, its settings come back by themselves.
-    if (runs_.current() == nullptr) takeSettings(accepted_);
+    if (runs_.current() == nullptr || runs_.current()->isOverlay()) takeSettings(accepted_);
     emit failed(message);
   });
 }
@@ -93,7 +94,8 @@ void Scheduler::apply(const Settings& settings) {
     measureScale();
     queue({});
   } else if (!runner_.scratchLeads() || !runner_.steerScratch(settings.solver.steps)) {
-    queue({.followsDrag = true});
+    // A σ that tunes itself is there to be watched, so it keeps the pace.
+    queue({.followsDrag = !settings.solver.steps.adapt});
   }
   emit settingsChanged();
 }
@@ -109,9 +111,20 @@ void Scheduler::launchQueued() {
   if (!queued_ || !ready()) return;
   if (!scale_) return measureScale();
   const RunMode mode = *queued_;
+  if (const RunState* ready = mode.followsDrag && !mode.warm ? neighbours_.find(settings_) : nullptr) {
+    queued_.reset();
+    return runner_.showScratch(RunState(*ready), Settings(settings_));
+  }
   if (mode.followsDrag && runner_.dragIsFresh()) return;
   queued_.reset();
   runner_.startScratch(loaded_, settings_, mode);
+}
+
+void Scheduler::setIdle(bool isIdle) {
+  const Run* run = runs_.current();
+  if (!isIdle || queued_ || !loaded_ || !scale_ || run == nullptr || run->settings != settings_)
+    return neighbours_.halt();
+  neighbours_.prepareAround(loaded_, *run, *scale_);
 }
 
 void Scheduler::run() {
@@ -138,9 +151,9 @@ void Scheduler::stopRuns(Runner::Which which) {
   runner_.stop(which);
 }
 
-void Scheduler::race(const std::vector<Settings>& entrants, Method selected) {
+void Scheduler::race(const std::vector<Settings>& entrants, Method selected, const RunMode& mode) {
   queued_.reset();
-  runner_.startRace(loaded_, entrants, selected);
+  runner_.startRace(loaded_, entrants, selected, mode);
   followSelection();
   emit activityChanged();
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/algorithms/step_sizes.h"
+#include "ui/session/neighbours.h"
 #include "ui/session/runner.h"
 
 namespace pdscope {
@@ -41,7 +42,10 @@ class Scheduler : public QObject {
   void stopRuns(Runner::Which which = Runner::Which::All);
   void stopMeasuring() { jobs_.drop(scaleJob_); }
   /// Starts these runs in place of those that are not kept, and selects the first one with the method `selected`.
-  void race(const std::vector<Settings>& entrants, Method selected);
+  void race(const std::vector<Settings>& entrants, Method selected, const RunMode& mode = {});
+  /// To be told whenever the window's work may have changed. Idle time goes to the neighbours of σ.
+  void setIdle(bool isIdle);
+  const Neighbours& neighbours() const { return neighbours_; }
 
  signals:
   /// The settings, or their step scale.
@@ -61,6 +65,7 @@ class Scheduler : public QObject {
   RunList& runs_;
   std::function<bool()> loading_;
   Runner runner_;
+  Neighbours neighbours_;
   std::shared_ptr<const LoadedProblem> loaded_;
   Settings settings_;
   Settings accepted_;  ///< the last ones for which the model could be built

@@ -39,6 +39,21 @@ struct Views {
     if (right.quantity == Quantity::FeasibilityGap || right.quantity == Quantity::Stationarity)
       right.quantity = measure;
   }
+  /// Turns to an axis and a measure that an overlay with this record has, unless they show one already.
+  void suit(const Record& record) {
+    if (std::isnan(abscissa == Abscissa::Seconds ? record.seconds
+                   : abscissa == Abscissa::Svds  ? record.svds
+                                                 : record.passes))
+      abscissa = std::isnan(record.passes) ? Abscissa::Seconds : Abscissa::Epochs;
+    const auto isIn = [&](const Curve& curve) {
+      return curve.reading == Reading::Measure &&
+             !std::isnan((curve.ofAverage ? record.average : record.x)[curve.quantity]);
+    };
+    for (const auto& quantity : kNames<Quantity>) {
+      if (!isIn(left) && !isIn(right) && isIn({quantity.value})) right = {quantity.value};
+    }
+  }
+
   Zoom zoom(const std::string& key) const { return zooms.contains(key) ? zooms.at(key) : Zoom(); }
   void fit() { zooms.clear(); }
 };

@@ -1,7 +1,10 @@
 #include "ui/session/workspace.h"
 
+#include "core/algorithms/methods/method.h"
 #include "core/studies/path.h"
+#include "core/studies/race.h"
 #include "ui/session/undo_step.h"
+#include "ui/text.h"
 
 namespace pdscope {
 
@@ -30,6 +33,13 @@ Workspace::Workspace() {
   connect(&writer_, &FileWriter::started, this, &Workspace::activityChanged);
   connect(&writer_, &FileWriter::written, this, &Workspace::written);
   connect(&writer_, &FileWriter::failed, this, &Workspace::fail);
+  connect(&overlays_, &OverlayFollower::added, this, &Workspace::showOverlay);
+  connect(&overlays_, &OverlayFollower::failed, this, &Workspace::fail);
+  connect(&optima_, &OptimumFinder::found, this, &Workspace::seekOptima);
+  connect(&optima_, &OptimumFinder::found, this, &Workspace::optimumFound);
+  connect(&runs_, &RunList::changed, this, &Workspace::seekOptima);
+  connect(this, &Workspace::viewsChanged, this, &Workspace::seekOptima);
+  connect(this, &Workspace::activityChanged, this, [this] { scheduler_.setIdle(activity() == Activity::Idle); });
   connect(&runs_, &RunList::keptRunAdvanced, this, &Workspace::markModified);
   connect(&undo_, &QUndoStack::indexChanged, this, [this] {
     if (std::exchange(problemRestored_, false)) undo_.setClean();
@@ -106,6 +116,7 @@ void Workspace::adaptViews() {
 void Workspace::stop() {
   if (activity() == Activity::Writing) writer_.cancel();
   loader_.cancel();
+  jobs_.drop(fieldJob_);
   scheduler_.stopMeasuring();
   scheduler_.stopRuns();
   studies_.stop();
@@ -114,17 +125,47 @@ void Workspace::stop() {
 
 void Workspace::raceSelecting(Method selected) {
   if (!canSolve()) return;
-  // Where a model fixes the blocks, Block and Coordinate are one method.
-  const bool fixedBlocks = loaded_->capabilities(settings()).fixedBlocks;
-  const Method omitted = selected == Method::Coordinate ? Method::Block : Method::Coordinate;
-  std::vector<Settings> entrants;
-  for (const auto& method : namesOf<Method>()) {
-    if (fixedBlocks && method.value == omitted) continue;
-    SolverOptions& options = entrants.emplace_back(settings()).solver;
-    if (std::exchange(options.method, method.value) != method.value) options.steps = {};
-  }
-  scheduler_.race(entrants, selected);
+  std::vector<Method> front = methodsListed({});
+  std::erase_if(front, [selected](Method method) { return methodEntry(method).isRival() && method != selected; });
+  Settings own = settings();
+  if (std::exchange(own.solver.method, selected) != selected) own.solver.steps = {};
+  scheduler_.race(RaceField::of(loaded_->problem, own, front).entrants, selected);
   markModified();
+}
+
+void Workspace::raceRivals() {
+  if (!canSolve()) return;
+  const auto work = [this, loaded = loaded_, own = settings()](Job& job) {
+    job.publish([this, own, field = RaceField::of(loaded->problem, own, methodsListed({}))] {
+      scheduler_.race(field.entrants, own.solver.method);
+      markModified();
+      QStringList reasons;
+      for (const RaceField::Skipped& skipped : field.skipped) reasons << asSentence(toQString(skipped.reason));
+      if (!reasons.isEmpty()) emit noted(reasons.join(' '));
+    });
+  };
+  jobs_.drop(fieldJob_);
+  fieldJob_ = jobs_.start(work, [this](const QString& message) { fail(message); });
+}
+
+void Workspace::showRace(const std::vector<Settings>& entrants) {
+  if (!canSolve() || entrants.empty()) return;
+  scheduler_.race(entrants, settings().solver.method, {.followsDrag = true});
+  markModified();
+}
+
+void Workspace::seekOptima() {
+  optima_.seekFor(views_.left.needsOptimum() || views_.right.needsOptimum() ? runs_.all() : std::span<const Run>());
+}
+
+// The plots turn to what the table has, or the user would see no new curve.
+void Workspace::showOverlay(int runId) {
+  markModified();
+  const std::vector<Record>& records = runs_.find(runId)->state.history.records();
+  if (records.empty()) return;
+  Views views = views_;
+  views.suit(records.back());
+  setViews(views);
 }
 
 void Workspace::startStudy(std::unique_ptr<Study> study) {

@@ -5,6 +5,8 @@
 #include "ui/session/file_writer.h"
 #include "ui/session/gallery.h"
 #include "ui/session/loader.h"
+#include "ui/session/optimum_finder.h"
+#include "ui/session/overlay_follower.h"
 #include "ui/session/scheduler.h"
 #include "ui/session/study_runner.h"
 
@@ -87,8 +89,18 @@ class Workspace : public QObject {
   void step() { scheduler_.step(); }
   /// Ends all that is going. Runs and studies keep what they have reached.
   void stop();
-  /// Runs every method: the chosen one with its steps, and the others with the suggested ones.
+  /// Runs Auto, the paper's methods and the chosen one. That keeps its steps, and the others take the suggested ones.
   void race() { raceSelecting(settings().solver.method); }
+  /// The same with every rival that suits the problem. noted() tells which do not.
+  void raceRivals();
+  /// Runs these at full speed, in place of the runs that are not kept.
+  void showRace(const std::vector<Settings>& entrants);
+  /// Adds a table of the user's own measures as a run, and follows its file.
+  void addOverlay(const std::filesystem::path& path) { overlays_.add(path); }
+  /// Those found so far, while a plot shows the distance to the optimum or the objective's excess.
+  std::span<const Optimum> optima() const { return optima_.all(); }
+  /// Curves for the next drag of σ are being solved ahead, or are about to be.
+  bool preparesDrag() const { return scheduler_.neighbours().busy(); }
   /// Takes the place of the one of its kind, and comes to the front. Invalid parameters are refused with failed().
   void startStudy(std::unique_ptr<Study> study);
   /// For the present settings and runs, with the parameters of the one that it replaces.
@@ -143,7 +155,9 @@ class Workspace : public QObject {
   void opened(const QString& path);
   void saveEnded(bool succeeded);
   void written(const QString& path);
-  /// Plain text.
+  void optimumFound();
+  /// These two are plain text.
+  void noted(const QString& message);
   void failed(const QString& message);
 
  private:
@@ -163,6 +177,8 @@ class Workspace : public QObject {
   void install(State next, StudyRunner::Which replaced = StudyRunner::Which::OfTheProblem);
   void raceSelecting(Method selected);
   void launchStudies();
+  void seekOptima();
+  void showOverlay(int runId);
   void adaptViews();
   bool modified() const { return modified_ || !undo_.isClean(); }
   void markModified();
@@ -186,6 +202,9 @@ class Workspace : public QObject {
   Loader loader_{jobs_};
   FileWriter writer_{jobs_};
   StudyRunner studies_{jobs_};
+  OptimumFinder optima_{jobs_};
+  OverlayFollower overlays_{jobs_, runs_};
+  Jobs::Id fieldJob_ = 0;  ///< finds which rivals suit the problem
   Scheduler scheduler_{jobs_, runs_, [this] { return loader_.busy(); }};
 };
 

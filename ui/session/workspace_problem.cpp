@@ -123,10 +123,13 @@ void Workspace::install(State next, StudyRunner::Which replaced) {
     runs_.reset(std::move(document.runs), document.scratch, document.current);
   }
   loaded_ = std::move(document.loaded);
-  scheduler_.setProblem(canSolve() ? loaded_ : nullptr,
-                        runs_.current() != nullptr ? runs_.current()->settings : document.settings);
+  scheduler_.setProblem(canSolve() ? loaded_ : nullptr, runs_.current() != nullptr && !runs_.current()->isOverlay()
+                                                            ? runs_.current()->settings
+                                                            : document.settings);
   scheduler_.runner().setPace(document.pace);
   studies_.reset(replaced, document.studies);
+  optima_.setProblem(canSolve() ? loaded_ : nullptr);
+  jobs_.drop(fieldJob_);
   views_ = document.views;
   if (const Studies open = studies_.all(); !shownStudy() && !open.empty()) views_.study = open.back()->kind().name;
   fitsExactly_ = loaded_->capabilities(settings()).fitsExactly;
@@ -171,7 +174,7 @@ Document Workspace::document() const {
   document.studies = studies_.all();
   std::erase_if(document.studies, [](const auto& study) { return study->kind().followsSettings; });
   for (const Run& run : runs_.all()) {
-    if (!run.state.result) continue;
+    if (!run.state.result && !run.isOverlay()) continue;
     if (&run == runs_.scratch()) document.scratch = std::ssize(document.runs);
     if (&run == runs_.current()) document.current = std::ssize(document.runs);
     document.runs.push_back(run);

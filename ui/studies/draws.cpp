@@ -1,12 +1,10 @@
 #include "core/studies/draws.h"
 
-#include <QHeaderView>
-#include <QTableWidget>
-
 #include "ui/figures/rate_guide.h"
 #include "ui/panels/study_page.h"
 #include "ui/plots/colors.h"
 #include "ui/studies/saving.h"
+#include "ui/studies/summary_table.h"
 #include "ui/widgets/form.h"
 
 namespace pdscope {
@@ -28,6 +26,7 @@ struct Fields<ManyDraws::Trial> {
     field("entrant", trial.entrant);
     field("outcome", trial.outcome);
     field("signal_error", trial.signalError);
+    field("passes", trial.passes);
     field("gap", trial.gap);
     field("gap_of_average", trial.gapOfAverage);
   }
@@ -55,7 +54,8 @@ Plot drawsPlot(const ManyDraws& draws, Curve curve) {
                                                        : &Trial::gap;
   Plot plot;
   plot.title = QString("Median of %1 draws").arg(draws.count);
-  plot.x = {.label = "Epoch", .logarithmic = true};
+  const bool byPasses = draws.needsPasses();
+  plot.x = {.label = byPasses ? "Passes" : "Epoch", .logarithmic = true};
   plot.y = {.label = showsError        ? "Signal error"
                      : curve.ofAverage ? "Feasibility gap of s"
                                        : "Feasibility gap",
@@ -63,32 +63,35 @@ Plot drawsPlot(const ManyDraws& draws, Curve curve) {
   plot.placeholder = "No run has ended yet";
   std::vector<Series> bands;
   for (Index i = 0; const ManyDraws::Entrant& entrant : draws.entrants) {
-    const std::vector<Quartiles> band = draws.band(i++, measure);
+    const std::vector<Quartiles> band = draws.band(i, measure);
     const Indices epochs = ManyDraws::recordedEpochs(std::ssize(band));
+    std::vector<double> places(epochs.begin(), epochs.end());
+    if (byPasses) std::ranges::transform(draws.band(i, &Trial::passes), places.begin(), &Quartiles::median);
+    ++i;
     std::vector<double> medians;
     QPolygonF outline;
     for (std::size_t k = 0; k < band.size(); ++k) {
       medians.push_back(band[k].median);
-      outline.prepend({static_cast<double>(epochs[k]), band[k].lower});
-      outline.append({static_cast<double>(epochs[k]), band[k].upper});
+      outline.prepend({places[k], band[k].lower});
+      outline.append({places[k], band[k].upper});
     }
     const QColor color = QColor::fromRgb(static_cast<QRgb>(entrant.color));
-    plot.series.push_back({toQString(entrant.name), color, Series::Style::Line,
-                           samplesOf({epochs.begin(), epochs.end()}), samplesOf(std::move(medians))});
+    plot.series.push_back({toQString(entrant.name), color, Series::Style::Line, samplesOf(std::move(places)),
+                           samplesOf(std::move(medians))});
     plot.series.back().explanation = "The median over the draws. The band holds their middle half.";
     bands.push_back(
         {.name = {}, .color = color, .style = Series::Style::Area, .x = nullptr, .y = nullptr, .paths = {outline}});
   }
-  if (!showsError) addRateGuide(plot, curve.ofAverage);
+  if (!showsError && !byPasses) addRateGuide(plot, curve.ofAverage);
   plot.series.insert(plot.series.end(), bands.begin(), bands.end());
   return plot;
 }
 
 std::unique_ptr<Study> drawsOf(const LoadedProblem& loaded, const Settings& /*settings*/, std::span<const Run> runs) {
   auto study = std::make_unique<ManyDraws>();
-  const bool anyKept = std::ranges::any_of(runs, [](const Run& run) { return run.look.kept; });
+  const bool anyKept = std::ranges::any_of(runs, [](const Run& run) { return run.look.kept && !run.isOverlay(); });
   for (const Run& run : runs) {
-    if (anyKept ? run.look.kept : run.look.visible)
+    if (!run.isOverlay() && (anyKept ? run.look.kept : run.look.visible))
       study->entrants.push_back({run.labelAmong(runs).toStdString(), run.settings, run.look.color.rgb() & RGB_MASK});
   }
   if (study->entrants.empty()) throw InputError("there is no run to repeat. Solve the problem first");
@@ -99,16 +102,6 @@ std::unique_ptr<Study> drawsOf(const LoadedProblem& loaded, const Settings& /*se
 class DrawsPage final : public StudyPage {
  public:
   explicit DrawsPage(Workspace& workspace) : StudyPage(workspace, ManyDraws()) {
-    table_->setHorizontalHeaderLabels({"Run", "Solved", "Epochs", "Time, ms"});
-    describe(table_, "Draws table", "The median over the draws, and the range of their middle half.");
-    table_->verticalHeader()->hide();
-    table_->verticalHeader()->setDefaultSectionSize(fontMetrics().height() + 4);
-    table_->horizontalHeader()->setSectionResizeMode(QHeaderView::ResizeToContents);
-    table_->horizontalHeader()->setSectionResizeMode(0, QHeaderView::Stretch);
-    table_->setEditTriggers(QAbstractItemView::NoEditTriggers);
-    table_->setTabKeyNavigation(false);
-    table_->setFrameShape(QFrame::NoFrame);
-    table_->setShowGrid(false);
     column().insertWidget(1, table_);
     measure_->addItems({"Signal error", "Feasibility gap", "Gap of the average"});
     describe(measure_, "Measure of the draws",
@@ -128,9 +121,8 @@ class DrawsPage final : public StudyPage {
     const auto& draws = static_cast<const ManyDraws&>(study);
     const Curve curve = workspace().views().drawsCurve;
     measure_->setCurrentIndex(curve.ofAverage ? 2 : panes()[0]->plot().y.label == measure_->itemText(0) ? 0 : 1);
-    table_->setRowCount(static_cast<int>(draws.entrants.size()));
-    table_->setFixedHeight(table_->horizontalHeader()->sizeHint().height() +
-                           std::min(table_->rowCount(), 5) * table_->verticalHeader()->defaultSectionSize());
+    const bool byPasses = draws.needsPasses();
+    table_->horizontalHeaderItem(2)->setText(byPasses ? "Passes" : "Epochs");
     const auto spread = [](const Quartiles& of, double unit) {
       const auto text = [unit](double value) {
         return unit * value < 10 ? numberText(unit * value, 2) : QString::number(std::llround(unit * value));
@@ -138,16 +130,18 @@ class DrawsPage final : public StudyPage {
       return std::isnan(of.median) ? QString()
                                    : QString("%1 (%2–%3)").arg(text(of.median), text(of.lower), text(of.upper));
     };
-    for (int i = 0; i < table_->rowCount(); ++i) {
-      const ManyDraws::Summary summary = draws.summary(i);
-      for (int j = 0; const QString& text :
-                      {toQString(draws.entrants[i].name), QString("%1 of %2").arg(summary.solved).arg(summary.trials),
-                       spread(summary.epochs, 1), spread(summary.seconds, 1000)})
-        table_->setItem(i, j++, new QTableWidgetItem(text));
+    QList<QStringList> rows;
+    for (const ManyDraws::Entrant& entrant : draws.entrants) {
+      const ManyDraws::Summary summary = draws.summary(rows.size());
+      rows.append({toQString(entrant.name), QString("%1 of %2").arg(summary.solved).arg(summary.trials),
+                   spread(byPasses ? summary.passes : summary.epochs, 1), spread(summary.seconds, 1000)});
     }
+    table_->showRows(rows, 7);
   }
 
-  QTableWidget* table_ = new QTableWidget(0, 4);
+  SummaryTable* table_ =
+      new SummaryTable("Draws table", "The median over the draws, and the range of their middle half.",
+                       {"Run", "Solved", "Epochs", "Time, ms"});
   QComboBox* measure_ = new QComboBox;
 };
 

@@ -3,7 +3,7 @@
 
 namespace pdscope {
 
-PDSCOPE_REGISTRY(StudyEntry, studyEntries, sweepStudy, pathStudy, planeStudy, widthStudy, drawsStudy, validationStudy,
-                 phaseStudy, geometryStudy)
+PDSCOPE_REGISTRY(StudyEntry, studyEntries, raceStudy, sweepStudy, pathStudy, planeStudy, widthStudy, drawsStudy,
+                 validationStudy, phaseStudy, geometryStudy)
 
 }  // namespace pdscope

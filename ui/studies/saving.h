@@ -11,6 +11,7 @@ struct Fields<Outcome> {
   static void visit(auto& outcome, auto field) {
     field("status", outcome.status);
     field("epochs", outcome.epochs);
+    field("passes", outcome.passes);
     field("seconds", outcome.seconds);
     field("signal_error", outcome.signalError);
   }

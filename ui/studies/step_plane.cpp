@@ -1,5 +1,6 @@
 #include "core/studies/step_plane.h"
 
+#include "core/algorithms/methods/method.h"
 #include "ui/figures/presenters.h"
 #include "ui/plots/colors.h"
 #include "ui/plots/heat_map.h"
@@ -124,6 +125,8 @@ StudyEntry planeStudy() {
   return {.kind = StepPlane::kKind,
           .command = "&Map σ and τ",
           .explanation = "The epochs for each pair of steps, and where runs diverge",
+          .suits = [](const LoadedProblem& /*loaded*/,
+                      const Settings& settings) { return !methodEntry(settings.solver.method).isRival(); },
           .make = newTuningStudy<StepPlane>,
           .plots = [](const Study& study, const StudyContext& context) -> std::vector<Plot> {
             return {planePlot(static_cast<const StepPlane&>(study), context)};

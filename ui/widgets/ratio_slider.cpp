@@ -27,11 +27,15 @@ void RatioSlider::setScale(const QString& symbol, double leastRatio, double most
   update();
 }
 
-double RatioSlider::ratio() const { return std::pow(10.0, static_cast<double>(value()) / kStepsPerDecade); }
+double RatioSlider::ratioAt(int position) { return std::pow(10.0, static_cast<double>(position) / kStepsPerDecade); }
+
+int RatioSlider::positionOf(double ratio) {
+  return qRound(std::clamp(std::log10(ratio), -100.0, 100.0) * kStepsPerDecade);
+}
 
 void RatioSlider::showRatio(double ratio) {
   const QSignalBlocker quiet(this);
-  setValue(qRound(std::clamp<double>(std::log10(ratio) * kStepsPerDecade, minimum(), maximum())));
+  setValue(positionOf(ratio));
 }
 
 bool RatioSlider::event(QEvent* event) {

@@ -14,7 +14,9 @@ class RatioSlider : public QSlider {
   void setScale(const QString& symbol, double leastRatio, double mostRatio);
 
   /// Exactly 1 at the mark.
-  double ratio() const;
+  double ratio() const { return ratioAt(value()); }
+  static double ratioAt(int position);
+  static int positionOf(double ratio);
   /// Does not emit valueChanged().
   void showRatio(double ratio);
 

@@ -33,7 +33,7 @@ void requireWaylandPlugin() {
 
 }  // namespace
 
-int runWindow(int argc, char** argv, const std::string& file) {
+int runWindow(int argc, char** argv, const std::string& file, const std::vector<std::string>& overlays) {
   requireWaylandPlugin();
   const QApplication application(argc, argv);
   std::setlocale(LC_NUMERIC, "C");  // QApplication took the user's, which would change how C libraries read numbers
@@ -47,7 +47,10 @@ int runWindow(int argc, char** argv, const std::string& file) {
   MainWindow window;
   window.restoreLayout();
   window.show();
-  window.start(textOfPath(file), QStandardPaths::writableLocation(QStandardPaths::AppLocalDataLocation) + "/recovery");
+  QStringList paths;
+  for (const std::string& overlay : overlays) paths << textOfPath(overlay);
+  window.start(textOfPath(file), QStandardPaths::writableLocation(QStandardPaths::AppLocalDataLocation) + "/recovery",
+               paths);
   return QApplication::exec();
 }
 

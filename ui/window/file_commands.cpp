@@ -66,6 +66,13 @@ void FileCommands::openFolder() {
   dialog->open();
 }
 
+void FileCommands::addOverlay() {
+  QFileDialog* dialog = makeDialog("Add overlay", {"Tables (*.csv *.tsv *.txt *.dat)", "All files (*)"},
+                                   [this](const QString& path) { workspace_.addOverlay(pathOfText(path)); });
+  dialog->setFileMode(QFileDialog::ExistingFile);
+  dialog->open();
+}
+
 void FileCommands::openFile(const QString& path) { openFiles({path}); }
 
 void FileCommands::openFiles(const QStringList& paths) {

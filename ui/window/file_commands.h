@@ -15,6 +15,7 @@ class FileCommands : public QObject {
 
   void open();
   void openFolder();
+  void addOverlay();
   /// A workspace or a problem, after asking about unsaved work.
   void openFile(const QString& path);
   /// Several files go to the import dialog together.

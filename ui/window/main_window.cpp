@@ -22,6 +22,7 @@
 #include "ui/panels/sampling_panel.h"
 #include "ui/panels/stopping_panel.h"
 #include "ui/widgets/actions.h"
+#include "ui/widgets/field_names.h"
 #include "ui/widgets/form.h"
 #include "ui/widgets/message_bar.h"
 #include "ui/widgets/splitter.h"
@@ -98,6 +99,8 @@ MainWindow::MainWindow()
   connect(exports, &ExportMenu::done, this, tellDone);
   connect(exports, &ExportMenu::warned, messageBar_, &MessageBar::say);
   connect(workspace_, &Workspace::failed, messageBar_, &MessageBar::say);
+  connect(workspace_, &Workspace::noted, messageBar_,
+          [this](const QString& note) { messageBar_->hint(withFieldNames(note)); });
   connect(workspace_, &Workspace::problemChanged, messageBar_, &QWidget::hide);
   connect(workspace_, &Workspace::workChanged, this, &MainWindow::showTitle);
   connect(problemPanel_, &ProblemPanel::openRequested, files_, &FileCommands::open);
@@ -114,7 +117,11 @@ MainWindow::MainWindow()
   plots_->setFocus();
 }
 
-void MainWindow::start(const QString& file, const QString& recoveryFolder) {
+void MainWindow::start(const QString& file, const QString& recoveryFolder, const QStringList& overlays) {
+  const auto addOverlays = [this, overlays] {
+    for (const QString& path : overlays) workspace_->addOverlay(pathOfText(path));
+  };
+  connect(workspace_, &Workspace::problemChanged, this, addOverlays, Qt::SingleShotConnection);
   guard_->startRecovery(recoveryFolder, [this, file] {
     if (!file.isEmpty()) return files_->openFile(file);
     workspace_->loadAndRace(GeneratorSpec{});
@@ -209,6 +216,9 @@ void MainWindow::fillFileMenu(QMenu& menu, QMenu& exports, QToolBar& toolBar) {
       [this] { files_->open(); });
   addCommand(menu, {"Open &Frames…", "A folder with a picture for each frame of a video"},
              [this] { files_->openFolder(); });
+  QAction* overlay = addCommand(
+      menu, {"Add O&verlay…", "Draw a table of your own method's measures beside the runs, and follow it as it grows"},
+      [this] { files_->addOverlay(); });
   menu.addMenu(makeRecentMenu(this, [this](const QString& path) { files_->openFile(path); }));
   menu.addSeparator();
   QAction* save =
@@ -225,6 +235,7 @@ void MainWindow::fillFileMenu(QMenu& menu, QMenu& exports, QToolBar& toolBar) {
 
   const auto enable = [=, this] {
     for (QAction* action : {save, saveAs}) action->setEnabled(workspace_->loaded() != nullptr && !workspace_->saving());
+    overlay->setEnabled(workspace_->loaded() != nullptr);
   };
   enable();
   connect(workspace_, &Workspace::activityChanged, this, enable);

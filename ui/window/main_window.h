@@ -20,8 +20,8 @@ class MainWindow : public QMainWindow {
   MainWindow();
 
   /// Offers to restore what a crash left in `recoveryFolder`; failing that, opens `file` or, without one, the opening
-  /// race.
-  void start(const QString& file, const QString& recoveryFolder);
+  /// race. The overlays join the first problem.
+  void start(const QString& file, const QString& recoveryFolder, const QStringList& overlays = {});
 
   /// As it was when the window last closed.
   void restoreLayout();

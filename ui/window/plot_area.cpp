@@ -43,6 +43,7 @@ PlotArea::PlotArea(Workspace& workspace)
   connect(&workspace.runs(), &RunList::changed, this, &PlotArea::shareRoom);
   connect(&workspace.runs(), &RunList::changed, this, &PlotArea::refresh);
   connect(&workspace, &Workspace::viewsChanged, this, &PlotArea::refresh);
+  connect(&workspace, &Workspace::optimumFound, this, &PlotArea::refresh);
   refresh();
 }
 
@@ -105,8 +106,10 @@ std::optional<int> PlotArea::placeInFigure(const PlotPane* pane) const {
 void PlotArea::refresh() {
   const RunList& runs = workspace_.runs();
   const Views& views = workspace_.views();
-  left_->setPlot(convergencePlot(workspace_.loaded(), runs.all(), runs.current(), views.left, views));
-  right_->setPlot(convergencePlot(workspace_.loaded(), runs.all(), runs.current(), views.right, views));
+  left_->setPlot(
+      convergencePlot(workspace_.loaded(), runs.all(), runs.current(), views.left, views, workspace_.optima()));
+  right_->setPlot(
+      convergencePlot(workspace_.loaded(), runs.all(), runs.current(), views.right, views, workspace_.optima()));
 }
 
 }  // namespace pdscope

@@ -2,7 +2,9 @@
 
 #include <QLabel>
 #include <QSlider>
+#include <QToolButton>
 
+#include "core/studies/race.h"
 #include "ui/widgets/actions.h"
 #include "ui/widgets/form.h"
 
@@ -70,14 +72,30 @@ void addRunControls(Workspace& workspace, QMenu& menu, QToolBar& toolBar) {
   menu.addSeparator();
   toolBar.addSeparator();
   QAction* race = addCommand(
-      menu, {"R&ace", "Run all four methods side by side, in place of the runs that are not kept", Qt::Key_F9, "race"},
+      menu,
+      {"R&ace", "Run Auto and the paper's three methods side by side, in place of the runs that are not kept",
+       Qt::Key_F9, "race"},
       [&workspace] { workspace.race(); });
-  addButton(toolBar, race);
+  QAction* rivals =
+      addCommand(menu,
+                 {"Race with Ri&vals", "The same with every method from the literature that suits the problem",
+                  Qt::CTRL | Qt::Key_F9},
+                 [&workspace] { workspace.raceRivals(); });
+  QToolButton* button = addButton(toolBar, race);
+  auto* races = new QMenu(button);
+  races->setToolTipsVisible(true);
+  races->addAction(rivals);
+  const StudyEntry& entry = entryOf(TunedRace::kKind);
+  QAction* tuned =
+      races->addAction(entry.command, &workspace, [&workspace] { workspace.startStudy(TunedRace::kKind); });
+  tuned->setToolTip(tooltipOf(entry.explanation));
+  button->setMenu(races);
+  button->setPopupMode(QToolButton::MenuButtonPopup);
 
   const auto enable = [=, &workspace] {
     const Activity activity = workspace.activity();
     const bool ready = workspace.canSolve() && activity != Activity::Preparing;
-    for (QAction* action : {run, step, race}) action->setEnabled(ready);
+    for (QAction* action : {run, step, race, rivals, tuned}) action->setEnabled(ready);
     pace->setEnabled(!workspace.lacksMatrix());
     pause->setEnabled(activity == Activity::Running);
     stop->setEnabled(activity != Activity::Idle);

@@ -65,6 +65,9 @@ QString StatusLine::summary() const {
     if (workspace_.loaded() == nullptr) return "Generate a problem, or open one.";
     return workspace_.activity() == Activity::Idle ? "Ready to run." : "Starting…";
   }
+  if (run->isOverlay())
+    return QString("%1 of %2")
+        .arg(toQString(counted(std::ssize(run->state.history.records()), "row")), textOfPath(run->overlay.filename()));
   const Report& report = run->state.report;
   QString text = toQString(summaryOf(report)).replace("e-0", "e-");  // as in the table
   if (report.status == Status::Running) {

@@ -60,6 +60,7 @@ class ActiveSetPursuit final : public Algorithm {
   }
   std::string_view nameInUse() const override { return pivoting_ || simplex_ ? kActiveSetName : kWorkingSetName; }
   double work() const override { return work_.spent(); }
+  double passes() const override { return work_.passes(model_.system->a()); }
   double sigma() const override { return iteration_->method().sigma(); }
   void setSteps(const Steps& steps) override { iteration_->setSteps(steps); }
 
@@ -116,6 +117,7 @@ class ActiveSetPursuit final : public Algorithm {
 
   void whiten(Index epoch, std::vector<Event>& events) {
     whitening_ = std::make_unique<Whitening>(*model_.system, work_.progress());
+    work_.spend(0, whitening_->arithmetic());
     const Candidate reached{iteration_->method().x(), whitening_->fromOriginal(iteration_->method().y())};
     Model whitened = model_;
     whitened.system = whitening_->system();

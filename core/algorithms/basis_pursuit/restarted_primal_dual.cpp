@@ -30,7 +30,8 @@ void RestartedPrimalDual::sweep() {
   // The other coordinates' steps still count, spread evenly between the visits, so that σ and τ keep their meaning.
   if (blocks.empty()) method_.skip(p);
   method_.sweep(blocks, problem_.work.progress(), p / std::max<double>(1, std::ssize(blocks)) - 1);
-  problem_.work.spend(2 * costOfColumns(system, std::ssize(blocks)) + 20.0 * (system.rows() + system.cols()));
+  const double ofColumns = 2 * costOfColumns(system, std::ssize(blocks));
+  problem_.work.spend(ofColumns + 20.0 * (system.rows() + system.cols()), ofColumns);
 }
 
 void RestartedPrimalDual::advance(Index epoch, std::vector<Event>& events) {

@@ -17,7 +17,7 @@ IndexSpan WorkingSet::nextEpoch(const L1System& problem, const Vector& x, const 
     // y settles as the run goes on, so a choice lasts longer.
     const Index lifetime = std::clamp<Index>(epochs_ / 8, 1, 6);
     nextChoice_ = epochs_ + lifetime;
-    problem.work.spend(costOfRoughPass(problem.system));
+    problem.work.spendRoughPass(problem.system);
     Matrix ys(y.size(), 2);
     ys << y, y + 0.5 * drift;
     const Matrix gradients = gradientsAt(problem.system, ys);

@@ -41,6 +41,11 @@ double costOfAppending(Index count, Index size, const LinearSystem& system) {
   return system.a().gramCost(count, size) + kCostInCache * static_cast<double>(count) * std::pow(size, 2) / 2;
 }
 
+double arithmeticOfAppending(Index count, Index size, const LinearSystem& system) {
+  return system.a().gramCost(count, size) / (system.a().isTransform() ? 1 : kCostInCache) +
+         static_cast<double>(count) * std::pow(size, 2) / 2;
+}
+
 double costOfFactoring(Index size, const LinearSystem& system) {
   return size > FactoredActiveSet::kMaxSize ? kInfinity : costOfAppending(size, size, system) / 2;
 }
@@ -120,7 +125,9 @@ void FactoredActiveSet::add(IndexSpan candidates) {
     const auto room = static_cast<std::size_t>(capacity() - size());
     const IndexSpan some = candidates.first(std::min({candidates.size(), kBetweenCheckpoints, room}));
     candidates = candidates.subspan(some.size());
-    work_.spend(costOfAppending(std::ssize(some), size() + std::ssize(some) / 2, system_));
+    const Index meanSize = size() + std::ssize(some) / 2;
+    work_.spend(costOfAppending(std::ssize(some), meanSize, system_),
+                arithmeticOfAppending(std::ssize(some), meanSize, system_));
     Matrix own = system_.a().gram(some, some);
     own.diagonal().array() += ridge_;
     Indices taken = factor_.append(system_.a().gram(some, columns()), own);
@@ -141,7 +148,8 @@ Vector FactoredActiveSet::solve(const Vector& v, double /*accuracy*/) {
 }
 
 Matrix FactoredActiveSet::express(IndexSpan others) {
-  work_.spend(2 * costOfAppending(std::ssize(others), size(), system_));
+  work_.spend(2 * costOfAppending(std::ssize(others), size(), system_),
+              arithmeticOfAppending(std::ssize(others), size(), system_));
   return factor_.solveRows(system_.a().gram(others, columns())).transpose();
 }
 

@@ -7,7 +7,7 @@
 namespace pdscope {
 
 Vector L1System::gains(const Vector& residual, const ActiveSet& support) const {
-  work.spend(costOfRoughPass(system));
+  work.spendRoughPass(system);
   Vector scores = system.roughAdjoint(residual);
   for (Index j = 0; j < scores.size(); ++j) {
     const double norm = system.columnNorms()[j];
@@ -17,7 +17,7 @@ Vector L1System::gains(const Vector& residual, const ActiveSet& support) const {
 }
 
 Vector L1System::gradient(const Vector& y) const {
-  work.spend(costOfRoughPass(system));
+  work.spendRoughPass(system);
   Vector products = system.roughAdjoint(y);
   system.sharpen(products, y, g.weights());
   return products;

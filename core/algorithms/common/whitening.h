@@ -13,6 +13,8 @@ class Whitening {
   Whitening(const LinearSystem& original, Progress& progress);
 
   const std::shared_ptr<const LinearSystem>& system() const { return system_; }
+  /// The multiply-adds that it took.
+  double arithmetic() const { return static_cast<double>(factor_.size()) * static_cast<double>(system_->cols()); }
   /// L⁺b, for any b.
   Vector rightHandSide(const Vector& b) const { return leastSquares(b(rowOrder_)); }
   /// Between multipliers with Aᵀy = Wᵀŷ.

@@ -37,6 +37,7 @@ class EarlyStopping final : public Algorithm {
 
   Iterate advance(Index epoch, std::vector<Event>& events, Progress& progress) override {
     Iterate now = iteration_.advance(epoch, events, progress);
+    ++epochs_;
     if (stoppedAt_ == 0) {
       consider(epoch, now);
       if (bestEpoch_ == 0 || epoch < nextReview_) return now;
@@ -60,6 +61,7 @@ class EarlyStopping final : public Algorithm {
             .proposal = Iterate::Proposal::EarlyStop};
   }
 
+  double passes() const override { return epochs_ + work_.passes(problem_.system.a()); }
   double sigma() const override { return iteration_.sigma(); }
   void setSteps(const Steps& steps) override { iteration_.setSteps(steps); }
 
@@ -143,6 +145,7 @@ class EarlyStopping final : public Algorithm {
   SolverOptions options_;
   BlockPrimalDual iteration_;
 
+  double epochs_ = 0;
   Candidate best_;
   double bestScore_ = kInfinity;
   Index bestEpoch_ = 0;

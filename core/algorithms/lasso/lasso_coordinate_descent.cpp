@@ -74,6 +74,7 @@ class LassoCoordinateDescent final : public Algorithm {
     return now;
   }
 
+  double passes() const override { return descent_.passes(); }
   /// Each step is exact, so there is no σ.
   double sigma() const override { return kNaN; }
   void setSteps(const Steps& /*steps*/) override {}

@@ -54,7 +54,7 @@ double WorkingSetDescent::sweep(double scale) {
     largest = std::max(largest, curvature * maxAbs(move));
   }
   const double cost = 1.5 * costOfColumns(system_, std::ssize(entries_)) + 200.0 * static_cast<double>(groups_.size());
-  work_.spend(cost);
+  work_.spend(cost, 2 * costOfColumns(system_, std::ssize(entries_)));
   sinceNewton_ += cost;
   return largest;
 }
@@ -116,7 +116,7 @@ double WorkingSetDescent::advance(double scale, double tolerance) {
   gradient_ = system_.roughAdjoint(residual_);
   if (stage == scale && g_.group() == 1)
     system_.sharpen(gradient_, residual_, (x_.array() == 0).select(scale * g_.weights(), 0));
-  work_.spend(costOfRoughPass(system_));
+  work_.spendRoughPass(system_);
   if (stage > scale) return kInfinity;
   const Vector roundoff = 8 * system_.roundingOfResidual(x_) * system_.columnNorms();
   return maxAbs((distancesAt(scale) - roundoff).cwiseMax(0)) / (scale * slope);

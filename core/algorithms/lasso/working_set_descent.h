@@ -29,6 +29,7 @@ class WorkingSetDescent {
 
   const Vector& x() const { return x_; }
   const Vector& residual() const { return residual_; }
+  double passes() const { return work_.passes(system_.a()); }
   /// The least scale at which no penalised group would grow: λmax, at x = 0.
   double criticalScale() const;
 

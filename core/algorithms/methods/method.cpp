@@ -6,7 +6,8 @@
 namespace pdscope {
 
 // Those that the public Method names come first, in its order.
-PDSCOPE_REGISTRY(MethodEntry, methods, autoMethod, pdaMethod, blockMethod, coordinateMethod)
+PDSCOPE_REGISTRY(MethodEntry, methods, autoMethod, pdaMethod, blockMethod, coordinateMethod, linesearchMethod,
+                 spdhgMethod, douglasRachfordMethod, fistaMethod, kaczmarzMethod)
 
 MethodEntry autoMethod() {
   return {"auto", "Auto", "Chooses and adapts the steps itself. σ is only where it starts.",
@@ -17,6 +18,13 @@ const MethodEntry& methodEntry(Method method) {
   const auto place = static_cast<std::size_t>(method);
   if (place >= methods().size()) throw InputError("there is no method with the number {}", static_cast<int>(method));
   return methods()[place];
+}
+
+Method methodNamed(std::string_view name) {
+  if (const std::optional<Method> method = fromName<Method>(name)) return *method;
+  std::string known;
+  for (const MethodEntry& entry : methods()) known.append(known.empty() ? "" : ", ").append(entry.name);
+  throw InputError("there is no method called \"{}\"; there are {}", name, known);
 }
 
 template <>

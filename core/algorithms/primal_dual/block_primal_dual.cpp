@@ -27,7 +27,8 @@ BlockPrimalDual::BlockPrimalDual(const Model& model, const SolverOptions& option
       order_(options.order, limits_.partition.count(), options.seed, limits_.blocksPerStep),
       method_(*model.system, *model.g, limits_.partition, scale_.sigma(steps_), tau(scale_.sigma(steps_)),
               generalisationsOf(model, options, limits_)),
-      sigmaAtAnchor_(method_.sigma()) {
+      sigmaAtAnchor_(method_.sigma()),
+      mayAdapt_(!options.accelerate && !options.earlyStop) {
   if (model.start) {
     Start start = model.start();
     for (Index epoch = 0; epoch < start.epoch; ++epoch) order_.nextEpoch();
@@ -38,13 +39,30 @@ BlockPrimalDual::BlockPrimalDual(const Model& model, const SolverOptions& option
 }
 
 Iterate BlockPrimalDual::advance(Index epoch, std::vector<Event>& events, Progress& progress) {
+  const bool adapts = steps_.adapt && mayAdapt_ && !steps_.tau;
+  const Vector before = adapts ? method_.x() : Vector();
   method_.sweep(order_.nextEpoch(), progress);
   if (anchor_) restartIfDue(epoch, events);
-  return method_.iterate();
+  Iterate reached = method_.iterate();
+  if (adapts) adaptSigma(reached, before);
+  return reached;
+}
+
+void BlockPrimalDual::adaptSigma(const Iterate& reached, const Vector& before) {
+  Vector pull = reached.x - before;
+  const Vector steps = tau(sigma()) / limits_.stepsPerEpoch;
+  for (Index i = 0; i < steps.size(); ++i) {
+    const Columns block = limits_.partition.block(i);
+    pull.segment(block.first, block.count) /= steps[i];
+  }
+  if (!balance_) balance_.emplace(model_);
+  if (const double next = sigma() * balance_->factorAfter(reached, pull); next != sigma())
+    method_.setSteps(next, tau(next));
 }
 
 void BlockPrimalDual::setSteps(const Steps& steps) {
   steps_ = steps;
+  balance_.reset();
   sigmaAtAnchor_ = scale_.sigma(steps);
   method_.setSteps(sigmaAtAnchor_, tau(sigmaAtAnchor_));
 }

@@ -2,6 +2,7 @@
 
 #include "core/algorithms/primal_dual/block_order.h"
 #include "core/algorithms/primal_dual/primal_dual.h"
+#include "core/algorithms/primal_dual/sigma_balance.h"
 #include "core/algorithms/step_sizes.h"
 
 namespace pdscope {
@@ -18,6 +19,7 @@ class BlockPrimalDual final : public Algorithm {
 
  private:
   Vector tau(double sigma) const { return blockSteps(steps_, sigma, limits_.squaredNorms, limits_.lipschitz); }
+  void adaptSigma(const Iterate& reached, const Vector& before);
   void restartIfDue(Index epoch, std::vector<Event>& events);
 
   const Model& model_;
@@ -29,6 +31,8 @@ class BlockPrimalDual final : public Algorithm {
   /// Where the varying steps last began; nothing where they are fixed, or never restart.
   std::optional<Start> anchor_;
   double sigmaAtAnchor_ = 0;
+  bool mayAdapt_;
+  std::optional<SigmaBalance> balance_;
 };
 
 }  // namespace pdscope

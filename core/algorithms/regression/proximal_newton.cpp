@@ -196,6 +196,10 @@ bool ProximalNewton::solve(ElasticNet net, double tolerance) {
     }
     shareCurvature(open, steps);
     forEachFit(open, [&](FoldFit& fit, Index /*k*/) { fit.step(net, tolerance, progress_); });
+    // A step forms the Hessian of its set, or sweeps for about as long, and then takes a gradient.
+    for (const FoldFit* fit : open)
+      arithmetic_ += static_cast<double>(problem_.design.rows()) *
+                     (std::pow(fit->columns().size(), 2) / 2 + static_cast<double>(problem_.design.cols()));
     if (!needsNoRows()) {
       const Matrix images = imagesOf(open);
       forEachFit(open, [&](FoldFit& fit, Index k) { fit.takeImage(images.col(k), net); });

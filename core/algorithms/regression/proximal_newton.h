@@ -34,6 +34,8 @@ class ProximalNewton {
   /// Returns whether every fit met the optimality conditions, on all columns.
   bool solve(ElasticNet net, double tolerance);
   const FoldFit& fit(Index place) const { return fits_[place]; }
+  /// About the multiply-adds so far, with a column of the design taken as dense.
+  double arithmetic() const { return arithmetic_; }
   /// A column a fit, for all rows.
   Matrix linearPredictors();
 
@@ -59,6 +61,7 @@ class ProximalNewton {
   std::vector<Moments> moments_;
   Matrix targets_;  ///< Xᵀ(w∘y) of each fit, where the moments give the gradient
   Indices placeOf_;
+  double arithmetic_ = 0;
   double lastL1_ = 0;
   double slowSteps_ = 0;  ///< since the moments were measured
 };

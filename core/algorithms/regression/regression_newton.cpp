@@ -35,6 +35,10 @@ class RegressionNewton final : public Algorithm {
     return now;
   }
 
+  double passes() const override {
+    const Design& design = regression_.problem->design;
+    return newton_.arithmetic() / (2 * static_cast<double>(design.rows()) * static_cast<double>(design.cols()));
+  }
   /// Each step is Newton's, so there is no σ.
   double sigma() const override { return kNaN; }
   void setSteps(const Steps& /*steps*/) override {}

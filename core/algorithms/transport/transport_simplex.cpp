@@ -16,7 +16,7 @@ class TransportSimplex final : public Algorithm {
   Iterate advance(Index epoch, std::vector<Event>& events, Progress& progress) override {
     // Writing the plan out costs as much as several rounds, so later epochs take more of them.
     bool done = false;
-    for (Index rounds = 8 * epoch * epoch; rounds > 0 && !done; --rounds) done = simplex_.advance(progress);
+    for (Index rounds = 8 * epoch * epoch; rounds > 0 && !done; --rounds, ++rounds_) done = simplex_.advance(progress);
     if (done && events.empty())
       events.push_back({epoch, Event::Kind::Finish, fmt::format("finished after {} pivots", simplex_.pivots())});
     Iterate reached{simplex_.plan(), simplex_.y(), {}};
@@ -25,6 +25,10 @@ class TransportSimplex final : public Algorithm {
     return reached;
   }
 
+  /// A round prices every route, which is a product with Aᵀ. A pivot changes at most every multiplier.
+  double passes() const override {
+    return rounds_ / 2 + passesOf(static_cast<double>(simplex_.pivots() * system_.rows()), system_.a());
+  }
   /// Each pivot is exact, so there is no σ.
   double sigma() const override { return kNaN; }
   void setSteps(const Steps& /*steps*/) override {}
@@ -32,6 +36,7 @@ class TransportSimplex final : public Algorithm {
  private:
   const LinearSystem& system_;
   NetworkSimplex simplex_;
+  double rounds_ = 0;
 };
 
 }  // namespace

@@ -3,7 +3,7 @@
 namespace pdscope {
 
 /// Pda, Block and Coordinate are the paper's iterations with nothing added. Auto needs no tuning.
-enum class Method { Auto, Pda, Block, Coordinate };
+enum class Method { Auto, Pda, Block, Coordinate, Linesearch, Spdhg, DouglasRachford, Fista, Kaczmarz };
 
 /// Of the blocks. Shuffle gives the paper's tables, Random is what its theorem covers, and Cyclic needs no seed.
 enum class Order { Shuffle, Random, Cyclic };

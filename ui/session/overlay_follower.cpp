@@ -1,0 +1,68 @@
+#include "ui/session/overlay_follower.h"
+
+namespace pdscope {
+
+OverlayFollower::OverlayFollower(Jobs& jobs, RunList& runs) : jobs_(jobs), runs_(runs) {
+  constexpr int kLookMs = 100;
+  timer_.setInterval(kLookMs);
+  connect(&timer_, &QTimer::timeout, this, &OverlayFollower::look);
+  connect(&runs, &RunList::changed, this, [this] {
+    if (!timer_.isActive() && std::ranges::any_of(runs_.all(), &Run::isFollowed)) timer_.start();
+  });
+}
+
+OverlayFollower::Stamp OverlayFollower::stampOf(const std::filesystem::path& path) {
+  std::error_code missing;
+  return {std::filesystem::file_size(path, missing), std::filesystem::last_write_time(path, missing)};
+}
+
+void OverlayFollower::add(const std::filesystem::path& path) {
+  const auto work = [this, path = std::filesystem::absolute(path)](Job& job) {
+    const Stamp stamp = stampOf(path);
+    job.publish(
+        [this, path, stamp, state = RunState::of(Overlay::read(path, job.progress(), Overlay::LastLine::IfEnded))] {
+          const int id = runs_.addOverlay(path, state);
+          jobs_.drop(watches_[id].job);
+          watches_[id] = {stamp};
+          emit added(id);
+        });
+  };
+  jobs_.start(work, [this](const QString& message) { emit failed(message); });
+}
+
+void OverlayFollower::look() {
+  // A last line without its line break counts once the file has rested this long.
+  constexpr double kRestSeconds = 1;
+  if (std::ranges::none_of(runs_.all(), &Run::isFollowed)) timer_.stop();
+  for (const Run& run : runs_.all()) {
+    if (!run.isFollowed || watches_[run.id].job != 0) continue;
+    Watch& watch = watches_[run.id];
+    if (const Stamp stamp = stampOf(run.overlay); stamp != watch.stamp) {
+      watch = {stamp};
+      reread(run, Overlay::LastLine::IfEnded);
+    } else if (watch.unchanged.seconds() > kRestSeconds && !std::exchange(watch.wasReadAtRest, true)) {
+      reread(run, Overlay::LastLine::IfWhole);
+    }
+  }
+}
+
+void OverlayFollower::reread(const Run& run, Overlay::LastLine lastLine) {
+  const auto work = [this, id = run.id, path = run.overlay, lastLine](Job& job) {
+    job.publish([this, id, state = RunState::of(Overlay::read(path, job.progress(), lastLine))] {
+      watches_[id].job = 0;
+      runs_.update(id, state, {});
+    });
+  };
+  // The curve so far stays. A script that starts again empties its file for a moment, which is no fault.
+  const auto failure = [this, id = run.id, lastLine](const QString& message) {
+    watches_[id].job = 0;
+    const Run* shown = runs_.find(id);
+    if (shown == nullptr || lastLine == Overlay::LastLine::IfEnded) return;
+    RunState state = shown->state;
+    state.report.advice = message.toStdString();
+    runs_.update(id, std::move(state), {});
+  };
+  watches_[run.id].job = jobs_.start(work, failure);
+}
+
+}  // namespace pdscope
