@@ -5,6 +5,7 @@
 #include "core/algorithms/halpern_pdhg.h"
 #include "core/algorithms/iterative_thresholding.h"
 #include "core/algorithms/lasso/lasso_coordinate_descent.h"
+#include "core/algorithms/lasso/multiplier_descent.h"
 #include "core/algorithms/methods/method.h"
 #include "core/algorithms/regression/regression_newton.h"
 #include "core/algorithms/rpca/rpca_algorithms.h"
@@ -71,6 +72,10 @@ const auto kAlgorithms = std::to_array<AlgorithmEntry>({
      makeRegressionNewton, true},
     {"admm", "ADMM", "robust PCA", hasStructure<LowRankPlusSparse>, makeRpcaAdmm, true},
     {kNetworkSimplexName, "Net. simplex", "optimal transport", hasStructure<TransportCosts>, makeTransportSimplex},
+    {kMultiplierDescentName, "Multipliers",
+     "bp with a stored A and the ℓ1 norm or a basis, on complex data, or with a ridge, a shared support or a "
+     "least-squares term",
+     suitsMultiplierDescent, makeMultiplierDescent, true, true},
     {kWhitenedName, "Whitened PDHG", "bp with a matrix A, where the active-set algorithms do not apply",
      hasStructure<EqualityConstraints>, makeWhitenedPdhg, false, true},
     {kHalpernName,

@@ -36,6 +36,10 @@ struct EqualityConstraints {
   Index unit;  ///< numbers in an entry of x
   /// The model with such a system, for all right-hand sides.
   std::function<Model(const std::shared_ptr<const LinearSystem>&)> withSystem;
+  /// The whole of g on x, where that is such a penalty and the model has no other rows but `squares`. Otherwise null.
+  std::shared_ptr<const SparsePenalty> penalty = nullptr;
+  /// B and c of a term ½‖Bx − c‖², whose rows follow those of A; or null.
+  const LinearSystem* squares = nullptr;
 };
 
 /// ½‖x − b‖² + λ‖Dx‖₁ for a series or an image.

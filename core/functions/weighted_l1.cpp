@@ -10,6 +10,11 @@ WeightedL1::WeightedL1(Vector weights, bool nonnegative) : weights_(std::move(we
 }
 
 void WeightedL1::apply(Columns block, double step, View z) const {
+  if (constexpr Index kWorthVectors = 8; block.count >= kWorthVectors && !nonnegative_) {
+    const auto thresholds = step * weights_.segment(block.first, block.count);
+    z -= z.cwiseMin(thresholds).cwiseMax(-thresholds);
+    return;
+  }
   for (Index j = 0; j < block.count; ++j) {
     const double threshold = step * weights_[block.first + j];
     z[j] -= nonnegative_ ? std::min(z[j], threshold) : std::clamp(z[j], -threshold, threshold);

@@ -208,16 +208,24 @@ std::any structureOf(const std::shared_ptr<const CompositeForm>& form, double pr
   if (problem.fit == DataFit::Lad && isOneTerm && problem.terms[0].isEntrywise() && problem.sharingCopies() == 1)
     return LeastDeviations{sparsePenaltyOf(problem, problem.terms[0], 0, false)};
   if (problem.fit != DataFit::BasisPursuit || problem.selection() != nullptr) return {};
-  return EqualityConstraints{problem.single, problem.domain.rhsCount, problem.domain.unit,
-                             [form, primalWeight](const std::shared_ptr<const LinearSystem>& system) {
-                               const auto other = std::make_shared<CompositeForm>(*form);
-                               other->problem.system = system;
-                               other->problem.cache = std::make_shared<Cache>();
-                               other->parts[0].map = system->sharedA();
-                               Model model = modelOfForm(other, *stackedSystem(*other));
-                               model.primalWeight = primalWeight;
-                               return model;
-                             }};
+  const bool isConstrainedLasso = problem.h && !form->h && problem.terms.size() == 1 &&
+                                  problem.terms[0].isEntrywise() && !problem.bounds && problem.domain.copies() == 1 &&
+                                  problem.intercepts == 0;
+  return EqualityConstraints{
+      problem.single,
+      problem.domain.rhsCount,
+      problem.domain.unit,
+      [form, primalWeight](const std::shared_ptr<const LinearSystem>& system) {
+        const auto other = std::make_shared<CompositeForm>(*form);
+        other->problem.system = system;
+        other->problem.cache = std::make_shared<Cache>();
+        other->parts[0].map = system->sharedA();
+        Model model = modelOfForm(other, *stackedSystem(*other));
+        model.primalWeight = primalWeight;
+        return model;
+      },
+      isConstrainedLasso ? sparsePenaltyOf(problem, problem.terms[0], problem.ridge, problem.nonnegative) : nullptr,
+      isConstrainedLasso ? problem.h->asLeastSquares() : nullptr};
 }
 
 }  // namespace

@@ -91,7 +91,8 @@ Model pursuitModel(const InverseProblem& problem) {
                                           Model other = model;
                                           other.system = std::move(system);
                                           return other;
-                                        }};
+                                        },
+                                        g};
   return model;
 }
 

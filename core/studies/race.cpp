@@ -21,9 +21,9 @@ struct TuningConstants {
   std::array<double, 5> wide{3, -3, 6, -6, 9};
   /// The search in one direction ends after this many steps that are no better than the best.
   int patience = 2;
-  /// An attempt gives up at this many times the epochs of the best. On a small problem there is time to see more.
+  /// An attempt gives up at this many times the epochs of the best. Where that is quick, there is time to see more.
   double allowance = 1.5;
-  double allowanceIfSmall = 4;
+  double allowanceIfQuick = 4;
   double farthest = 30;  ///< in octaves
 };
 constexpr TuningConstants kTuning;
@@ -68,10 +68,11 @@ class SigmaSearch {
   }
 
   void walk(double octaves, double direction) {
-    const double allowance = model_.system->a().passCost() > 1e6 ? kTuning.allowance : kTuning.allowanceIfSmall;
     for (int misses = 0; misses < kTuning.patience && std::abs(octaves) < kTuning.farthest;) {
       octaves += direction;
-      attempt(octaves, static_cast<Index>(allowance * static_cast<double>(entrant_.best()->outcome.epochs)) + 10);
+      const auto epochs = static_cast<double>(entrant_.best()->outcome.epochs);
+      const bool isQuick = epochs * model_.system->a().passCost() < kTuning.mostWork / 25;
+      attempt(octaves, static_cast<Index>((isQuick ? kTuning.allowanceIfQuick : kTuning.allowance) * epochs) + 10);
       misses = entrant_.best()->octaves == octaves ? 0 : misses + 1;
     }
   }

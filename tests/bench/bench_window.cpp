@@ -113,5 +113,6 @@ int main(int argc, char** argv) {
   }
   fmt::print("\n{:<12}{:>14}{:>16}{:>12}{:>11}\n", "method", "new frames/s", "most frames/s", "stall (ms)",
              "stop (ms)");
-  for (const auto& method : namesOf<Method>()) measureRun(window, meter, method.value);
+  for (const Method method : {Method::Auto, Method::Pda, Method::Block, Method::Coordinate})
+    measureRun(window, meter, method);
 }

@@ -1,6 +1,7 @@
 #include <QComboBox>
 #include <QTableWidget>
 #include <QTemporaryDir>
+#include <QToolButton>
 
 #include "core/studies/draws.h"
 #include "core/studies/race.h"
@@ -141,9 +142,7 @@ class TestRaceWindow : public QObject {
 
   void aDragFindsItsCurveReadyAfterARest() {
     WindowDriver driver;
-    driver.press("Pace", Qt::Key_End);
-    driver.click("PDA");
-    driver.generate(150, 500, 15);
+    QVERIFY(driver.solveWith("Coordinate"));
     Workspace& workspace = driver.window.workspace();
     QVERIFY(driver.settles() && eventually([&] { return !workspace.preparesDrag(); }));
     driver.press("σ slider", Qt::Key_Right);
@@ -158,6 +157,9 @@ class TestRaceWindow : public QObject {
   void anOverlayIsFollowedAndSaved() {
     WindowDriver driver;
     QVERIFY(driver.solveWith("Block"));
+    driver.type("Tolerance", "0.01");
+    driver.generate(8, 12, 1);
+    QVERIFY(driver.settles());
     const QString path = folder_.filePath("mine.csv");
     appendTo(path, "passes,signal_error\n0,1\n2.5,0.5\n5,0.2");
     driver.trigger("Add Overlay");
@@ -165,7 +167,7 @@ class TestRaceWindow : public QObject {
     QVERIFY(eventually([&] { return legendOf(driver) == QStringList{"Block", "mine"}; }));
     appendTo(path, "5\n7.5,0.125\n10,1e-");
     QVERIFY(eventually([&] { return plotIn(driver, "Left plot").series[1].y->size() == 4; }));
-    QCOMPARE(*plotIn(driver, "Left plot").series[1].y, std::vector({1, 0.5, 0.25, 0.125}));
+    QCOMPARE(*plotIn(driver, "Left plot").series[1].y, std::vector<double>({1, 0.5, 0.25, 0.125}));
     QCOMPARE(legendOf(driver, "Right plot"), QStringList{"Block"});
 
     driver.trigger("Tuned Race");
@@ -183,7 +185,7 @@ class TestRaceWindow : public QObject {
       WindowDriver other;
       other.window.workspace().read(pathOfText(saved));
       QVERIFY(other.settles());
-      QCOMPARE(*plotIn(other, "Left plot").series[0].x, std::vector({0, 2.5, 5, 7.5}));
+      QCOMPARE(*plotIn(other, "Left plot").series[0].x, std::vector<double>({0, 2.5, 5, 7.5}));
       QCOMPARE(legendOf(other).size(), 8);
       QCOMPARE(other.find<QTableWidget>("Standings")->rowCount(), 7);
     }

@@ -25,6 +25,7 @@ constexpr auto kManualPages =
     std::to_array<std::pair<const char*, const char*>>({{"tutorial.md", "Tutorial"},
                                                         {"window.md", "The window"},
                                                         {ManualWindow::kShortcuts, "Shortcuts"},
+                                                        {"race.md", "Compare methods"},
                                                         {"studies.md", "Studies"},
                                                         {"fit.md", "Fit a model"},
                                                         {"models.md", "Models"},

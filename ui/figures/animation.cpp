@@ -47,7 +47,7 @@ Figure Animation::wholeAt(Index epoch) const {
   const LoadedProblem* loaded = document_.loaded.get();
   const Views& views = document_.views;
   const auto curves = [&](const Curve& curve, const Zoom& zoom) {
-    return FigurePanel{convergencePlot(loaded, document_.runs, &run(), curve, views), zoom};
+    return FigurePanel{convergencePlot(loaded, document_.runs, &run(), curve, views, document_.optima), zoom};
   };
   const Reconstruction picture =
       reconstructionOf(loaded, &run(), run().labelAmong(document_.runs), snapshotAt(run().state, epoch).get(),
@@ -64,7 +64,8 @@ Figure Animation::frame(Index place) const {
     for (std::size_t i = 0; i < figure.rows[row].size(); ++i) figure.rows[row][i].zoom = last_.rows[row][i].zoom;
   }
   for (FigurePanel& panel : figure.rows[0])
-    cutAfter(run().state.history.placeOf(epochs_[place], document_.views.abscissa), panel.plot);
+    cutAfter(run().state.history.placeOf(epochs_[place], shownAbscissa(document_.runs, document_.views.abscissa)),
+             panel.plot);
   return figure;
 }
 

@@ -21,8 +21,10 @@ Plot miniatureOfStudy(const Example& example, const LoadedProblem& loaded, Progr
   runs.reserve(example.runs.size());
   for (const Settings& settings : example.runs)
     runs.push_back({.look = {.color = runColor(static_cast<int>(settings.solver.method))}, .settings = settings});
+  Settings brief = example.runs[0];
+  brief.solver.maxEpochs = 1000;
   const std::unique_ptr<Study> study =
-      entryOf(example.study.value_or(studyEntries()[0].kind)).make(loaded, example.runs[0], runs);
+      entryOf(example.study.value_or(studyEntries()[0].kind)).make(loaded, brief, runs);
   for (const Parameter& parameter : study->parameters()) {
     const std::map<std::string, Index> small{{"cols", 80}, {"trials", 2}, {"count", 5}, {"patience", 2}};
     if (small.contains(parameter.key)) parameter.set(small.at(parameter.key));
@@ -60,6 +62,7 @@ Plot miniatureOf(const Example& example, Progress& progress) {
     settings.model.lambda.reset();
     settings.solver = {.method = showsCurves ? method : Method::Auto,
                        .blockWidth = 10,
+                       .order = settings.solver.order,
                        .maxEpochs = showsCurves                                               ? 300
                                     : spec != nullptr && spec->kind == ProblemKind::Consensus ? 6
                                                                                               : 15,

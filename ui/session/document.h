@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/studies/optimum.h"
 #include "core/studies/study.h"
 #include "ui/session/views.h"
 
@@ -18,7 +19,8 @@ struct Document {
   std::vector<std::shared_ptr<const Study>> studies = {};
   Views views = {};
   double pace = kInfinity;
-  QString note = {};  ///< what to watch for
+  std::vector<Optimum> optima = {};  ///< not saved, since they are found again
+  QString note = {};                 ///< what to watch for
 };
 
 inline constexpr const char* kWorkspaceExtension = ".pdscope";

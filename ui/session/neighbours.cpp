@@ -10,8 +10,7 @@ namespace {
 struct NeighbourConstants {
   int idleMs = 600;
   int reach = 8;  ///< positions to each side, which is a factor of 2.5
-  /// A quicker run needs no help, and the neighbours of a slower one would keep the processor busy for long.
-  double leastSeconds = 0.005;
+  /// The neighbours of a slower run would keep the processor busy for long.
   double mostSeconds = 2;
   std::size_t mostBytes = std::size_t{256} << 20;
 };
@@ -35,9 +34,7 @@ Neighbours::Neighbours() {
 void Neighbours::prepareAround(const std::shared_ptr<const LoadedProblem>& loaded, const Run& run,
                                const StepScale& scale) {
   const Report& report = run.state.report;
-  if (!isSolved(report.status) || std::isnan(report.sigma) || report.seconds < kNeighbours.leastSeconds ||
-      report.seconds > kNeighbours.mostSeconds)
-    return halt();
+  if (!isSolved(report.status) || std::isnan(report.sigma) || report.seconds > kNeighbours.mostSeconds) return halt();
   const int middle = RatioSlider::positionOf(scale.sigma(run.settings.solver.steps) / scale.suggestedSigma);
   std::vector<Settings> wanted;
   for (int k = 1; k <= 2 * kNeighbours.reach + 1; ++k) {

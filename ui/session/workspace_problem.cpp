@@ -171,6 +171,7 @@ void Workspace::discard(std::vector<Dataset> datasets) {
 
 Document Workspace::document() const {
   Document document{.loaded = loaded_, .settings = settings(), .views = views_, .pace = pace(), .note = note_};
+  document.optima.assign(optima().begin(), optima().end());
   document.studies = studies_.all();
   std::erase_if(document.studies, [](const auto& study) { return study->kind().followsSettings; });
   for (const Run& run : runs_.all()) {

@@ -81,7 +81,7 @@ class ActiveSetPursuit final : public Algorithm {
   // The whitened system is solved exactly, so its optimum has tiny entries that only fit the files' rounding.
   Candidate withoutRounding(Candidate point) {
     const LinearSystem& system = *model_.system;
-    if (std::optional<Candidate> sparse = polish(on(system), point.x, point.y)) return std::move(*sparse);
+    if (std::optional<Candidate> sparse = polish(on(system), point.x, point.y, mayProject_)) return std::move(*sparse);
     if (current().rows() == system.rows()) return point;
     FactoredActiveSet support(system, work_);
     support.add(largestEntries(point.x, system, system.cols()));
@@ -110,7 +110,7 @@ class ActiveSetPursuit final : public Algorithm {
         current().a().isTransform() ? kConstants.epochsPerPolishOfTransform : kConstants.epochsPerPolish;
     if (iterating_ < nextPolish_ + wait * costOfPolish(current(), method.x())) return std::nullopt;
     const double before = work_.spent();
-    std::optional<Candidate> optimum = polish(on(current()), method.x(), method.y());
+    std::optional<Candidate> optimum = polish(on(current()), method.x(), method.y(), mayProject_);
     nextPolish_ = kConstants.polishBackOff * iterating_ + 0.3 * (work_.spent() - before);
     return optimum;
   }
@@ -208,6 +208,7 @@ class ActiveSetPursuit final : public Algorithm {
   std::optional<RestartedPrimalDual> iteration_;
   double iterating_ = 0;  ///< the work that went into epochs on the current system
   double nextPolish_ = 0;
+  bool mayProject_ = true;
   std::optional<TableauSimplex> simplex_;
   bool triedSimplex_ = false;
   std::optional<ActiveSetAlm> pivoting_;

@@ -100,6 +100,47 @@ std::optional<Vector> findMultiplier(const L1System& problem, ActiveSet& support
   return std::nullopt;
 }
 
+// Near the edge of recovery the bounds leave so little room that relaxation crawls. The y nearest to the given one is
+// then found by an active-set method, which takes in and lets go of many bounds at a time. Any y within the bounds will
+// do, so it ends at the first.
+std::optional<Vector> projectOnBounds(const L1System& problem, IndexSpan needed, const Vector& x, const Vector& given) {
+  const LinearSystem& system = problem.system;
+  if (system.a().isTransform() || system.rows() > FactoredActiveSet::kMaxSize) return std::nullopt;
+  FactoredActiveSet held(system, problem.work);
+  held.add(needed);
+  const Index fixed = held.size();
+  if (fixed < std::ssize(needed)) return std::nullopt;
+  Vector signs = x.cwiseSign();
+  const auto pushFrom = [&](const Vector& y) {
+    return held.solve(held.adjoint(y) + problem.g.weights().cwiseProduct(signs)(held.columns()), 0);
+  };
+  Index fewest = system.cols();
+  for (int round = 0, setbacks = 0; round < 2 * kMostPolishRounds && setbacks < 3; ++round) {
+    Vector push = pushFrom(given);
+    // A bound that would have to pull y toward itself is let go.
+    for (Index before = 0; std::exchange(before, held.size()) != held.size();) {
+      for (Index k = held.size() - 1; k >= fixed; --k) {
+        if (push[k] * signs[held.columns()[k]] > 0) held.remove(k);
+      }
+      if (held.size() != before) push = pushFrom(given);
+    }
+    Vector y = given - held.product(push);
+    y -= held.product(pushFrom(y));
+    const Vector gradient = problem.gradient(y);
+    const Vector violations = problem.violations(held, gradient, x, y);
+    if (violations.isZero(0)) return y;
+    // Where there is no such y, the broken bounds grow in number, until those held are nearly as many as the rows.
+    setbacks = countNonzeros(violations) < fewest ? 0 : setbacks + 1;
+    fewest = std::min(fewest, countNonzeros(violations));
+    const Index room = (system.rows() - held.size()) / 3;
+    if (room <= system.rows() / 300) break;
+    const Indices entering = highestScores(violations, room);
+    signs(entering) = -gradient(entering).cwiseSign();
+    held.add(entering);
+  }
+  return std::nullopt;
+}
+
 }  // namespace
 
 double costOfPolish(const LinearSystem& system, const Vector& x) {
@@ -107,7 +148,7 @@ double costOfPolish(const LinearSystem& system, const Vector& x) {
   return ActiveSet::costOfFit(startingColumns(system, x), system) + costOfRoughPass(system);
 }
 
-std::optional<Candidate> polish(const L1System& problem, const Vector& x, const Vector& y) {
+std::optional<Candidate> polish(const L1System& problem, const Vector& x, const Vector& y, bool& mayProject) {
   std::optional<Vector> fit = fitExactly(problem, x);
   if (!fit) return std::nullopt;
   const LinearSystem& system = problem.system;
@@ -117,6 +158,7 @@ std::optional<Candidate> polish(const L1System& problem, const Vector& x, const 
   support->fit(*fit);
   if (problem.g.nonnegative() && fit->minCoeff() < 0) return std::nullopt;
   std::optional<Vector> multiplier = findMultiplier(problem, *support, *fit, y);
+  if (!multiplier && std::exchange(mayProject, false)) multiplier = projectOnBounds(problem, needed, *fit, y);
   if (!multiplier) return std::nullopt;
   return Candidate{std::move(*fit), std::move(*multiplier)};
 }

@@ -11,6 +11,8 @@ namespace pdscope {
 namespace {
 
 constexpr Index kMostFactoredRows = 6000;
+// For a very sparse or a tall A, a dense factor would cost more passes than conjugate gradients do in a whole run.
+constexpr double kMostPassesOfFactor = 600;
 
 Indices firstIndices(Index count) {
   Indices all(count);
@@ -22,7 +24,8 @@ Indices firstIndices(Index count) {
 
 RowGram::RowGram(const Model& model, Progress& progress) : a_(model.system->a()), left_(Vector::Zero(a_.rows())) {
   const Index rows = a_.rows();
-  if (findsOrthogonalRows() || rows > kMostFactoredRows) return;
+  if (findsOrthogonalRows() || rows > kMostFactoredRows || passesOf(std::pow(rows, 3) / 6, a_) > kMostPassesOfFactor)
+    return;
   const RowPart top = model.rowParts()[0];
   if (model.stack.size() > 1 || !top.map->canTranspose()) {
     if (a_.isTransform()) return;

@@ -64,7 +64,7 @@ class Spdhg final : public Rival {
       adjointOf(set, next - y, change);
       y = next;
       pull_ += change;
-      ahead_ = pull_ + change / chanceOf(set);
+      ahead_ = pull_ + (1 / chanceOf(set)) * change;
       arithmetic_ += 2 * set.part->map->passCost() * static_cast<double>(set.rows.count) /
                      static_cast<double>(set.part->map->rows());
     }

@@ -56,8 +56,15 @@ void BlockPrimalDual::adaptSigma(const Iterate& reached, const Vector& before) {
     pull.segment(block.first, block.count) /= steps[i];
   }
   if (!balance_) balance_.emplace(model_);
-  if (const double next = sigma() * balance_->factorAfter(reached, pull); next != sigma())
-    method_.setSteps(next, tau(next));
+  double next = sigma() * balance_->factorAfter(reached, pull);
+  // Where the smooth term limits τ, a smaller σ would lengthen no step, and only slow y down.
+  if (const Index count = limits_.partition.headCount(); model_.h) {
+    constexpr double kShareOfCurvature = 0.1;
+    const double least =
+        kShareOfCurvature * limits_.lipschitz.head(count).mean() / limits_.squaredNorms.head(count).mean();
+    next = std::max(next, std::min(2 * sigma(), least));
+  }
+  if (next != sigma()) method_.setSteps(next, tau(next));
 }
 
 void BlockPrimalDual::setSteps(const Steps& steps) {

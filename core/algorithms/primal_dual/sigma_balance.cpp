@@ -3,7 +3,7 @@
 namespace pdscope {
 
 double SigmaBalance::factorAfter(const Iterate& reached, const Vector& pull) {
-  static const double kWeightOfResidual = getenv("W") ? atof(getenv("W")) : 5;
+  constexpr double kWeightOfResidual = 5;
   constexpr double kImbalance = 3;
   constexpr double kDecay = 0.97;
   const LinearSystem& system = *model_.system;

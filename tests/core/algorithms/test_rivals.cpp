@@ -192,7 +192,7 @@ class TestRivals : public QObject {
     QTest::newRow("bp") << small << ModelOptions() << 3;
     QTest::newRow("x ≥ 0") << GeneratorSpec{.rows = 30, .cols = 60, .nonzeros = 4, .nonnegative = true}
                            << ModelOptions{.nonnegative = true, .l2 = 0.1} << 4;
-    QTest::newRow("sparse A") << GeneratorSpec{.rows = 90, .cols = 200, .nonzeros = 4, .matrix = {.density = 0.04}}
+    QTest::newRow("sparse A") << GeneratorSpec{.rows = 200, .cols = 250, .nonzeros = 4, .matrix = {.density = 0.04}}
                               << ModelOptions{.l2 = 0.2} << 4;
     QTest::newRow("transform") << as(ProblemKind::Dct) << ModelOptions() << 2;
     QTest::newRow("complex") << as(ProblemKind::Complex) << ModelOptions{.l2 = 0.3} << 4;
@@ -233,9 +233,10 @@ class TestRivals : public QObject {
       const Report report = solved(problem, {.method = method}).report;
       VERIFY_AT_MOST(std::abs(report.passes - static_cast<double>(report.epochs)), 1e-6);
     }
-    // AAᵀ is m²n/2 multiply-adds, its factor m³/6, each solve m², and a pass 2mn. Two more go to probing the rows.
+    // AAᵀ is m²n/2 multiply-adds, its factor m³/6, each solve m², and a pass 2mn. Up to two more go to probing the
+    // rows.
     const Report factored = solved(problem, {.method = Method::DouglasRachford, .maxEpochs = 10}).report;
-    VERIFY_AT_MOST(std::abs(factored.passes - (10 + 80 / 4.0 + 80 * 80 / 12.0 / 200 + 11 * 80 / 400.0 + 2)), 0.5);
+    VERIFY_AT_MOST(std::abs(factored.passes - (10 + 81 / 4.0 + 80 * 80 / 12.0 / 200 + 11 * 80 / 400.0)), 2.01);
     // An epoch of this algorithm is 1 + epoch/4 steps.
     QCOMPARE(solved(problem, {.maxEpochs = 8, .algorithm = "halpern-pdhg"}).report.passes, 3 * 1 + 4 * 2 + 3);
   }

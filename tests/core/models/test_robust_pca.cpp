@@ -146,9 +146,9 @@ class TestRobustPca : public QObject {
 
   void everyMethodRecoversThePapersProblem() {
     const Problem problem = generated({.kind = ProblemKind::RobustPca, .rows = 90, .cols = 60, .rank = 2});
-    for (const auto& method : namesOf<Method>()) {
+    for (const Method method : kMethods) {
       for (const auto& svd : kNames<SvdKind>) {
-        const Parts parts = partsOf(problem, {{.svd = svd.value}, {.method = method.value, .tolerance = 1e-6}});
+        const Parts parts = partsOf(problem, {{.svd = svd.value}, {.method = method, .tolerance = 1e-6}});
         VERIFY_STATUS(parts, Status::Optimal);
         VERIFY_AT_MOST(parts.report.measures.signalError, 1e-5);
         QCOMPARE(parts.report.svds, static_cast<double>(parts.report.epochs));

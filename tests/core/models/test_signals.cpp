@@ -81,8 +81,8 @@ class TestSignals : public QObject {
       Signal original{extent, sparseVector(extent.size(), 6, random)};
       Basis(BasisKind::Dct, extent).synthesize(original.samples);
       const Problem problem = problemOf(thinned(original, 0.4), original, BasisKind::Dct);
-      for (const auto& method : namesOf<Method>()) {
-        const Result result = solved(problem, {.method = method.value, .tolerance = 1e-7});
+      for (const Method method : kMethods) {
+        const Result result = solved(problem, {.method = method, .tolerance = 1e-7});
         VERIFY_STATUS(result, Status::Optimal);
         VERIFY_AT_MOST(relativeError(signalOfAnswer(problem, {}, result.x).samples, original.samples), 1e-5);
       }

@@ -86,7 +86,7 @@ class TestRace : public QObject {
         denseOf(generated({.rows = 9, .cols = 20, .matrix = {.entries = MatrixEntries::Sign, .rowSpread = 100}}))
             .rowwise()
             .norm();
-    QCOMPARE(lengths.maxCoeff() / lengths.minCoeff(), 100);
+    QCOMPARE(lengths.maxCoeff() / lengths.minCoeff(), 100.0);
     Vector sizes = generated({.rows = 5, .cols = 9, .decay = 2}).truth->cwiseAbs();
     std::ranges::sort(sizes, std::greater());
     QCOMPARE(sizes[2], 1 / 9.0);
