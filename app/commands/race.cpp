@@ -212,14 +212,12 @@ class Race final : public Command {
     Views views;
     views.adaptTo(loaded.capabilities(settings_.settings).fitsExactly);
     std::vector<Optimum> optima;
-    double least = kInfinity;
-    double most = 0;
+    std::vector<double> passes;
     for (const Run& run : runs) {
       if (run.isOverlay() && !run.state.history.records().empty()) views.suit(run.state.history.records().back());
-      least = std::min(least, run.state.report.passes);
-      most = std::max(most, run.state.report.passes);
+      passes.push_back(run.state.report.passes);
     }
-    views.logarithmicX = most > 30 * least;  // or the quick runs would lie on the axis
+    views.makeRoomFor(passes);
     if (fromOptimum_ && !progress.cancelled()) {
       optima.push_back(Optimum::of(loaded.problem, runs[0].settings.model, progress));
       if (!optima[0].x) printNote("warning: Auto proved no optimum within a minute, so there is none to measure from");

@@ -3,10 +3,19 @@
 #include <fmt/format.h>
 
 namespace pdscope {
+namespace {
+
+// Its steps need ‖K‖, whichever algorithm the options would choose for the model.
+StepScale scaleOfHalpern(const Model& model, SolverOptions options, Progress& progress) {
+  options.algorithm = kHalpernName;
+  return StepScale::of(model, options, progress);
+}
+
+}  // namespace
 
 HalpernPdhg::HalpernPdhg(const Model& model, const SolverOptions& options, Progress& progress)
     : model_(model),
-      scale_(StepScale::of(model, options, progress)),
+      scale_(scaleOfHalpern(model, options, progress)),
       sigma_(scale_.sigma(options.steps)),
 
       slack_(Vector::Zero(model.blocks.slack)) {

@@ -208,9 +208,7 @@ std::any structureOf(const std::shared_ptr<const CompositeForm>& form, double pr
   if (problem.fit == DataFit::Lad && isOneTerm && problem.terms[0].isEntrywise() && problem.sharingCopies() == 1)
     return LeastDeviations{sparsePenaltyOf(problem, problem.terms[0], 0, false)};
   if (problem.fit != DataFit::BasisPursuit || problem.selection() != nullptr) return {};
-  const bool isConstrainedLasso = problem.h && !form->h && problem.terms.size() == 1 &&
-                                  problem.terms[0].isEntrywise() && !problem.bounds && problem.domain.copies() == 1 &&
-                                  problem.intercepts == 0;
+  const bool hasSquares = !form->h && isConstrainedLasso(problem);
   return EqualityConstraints{
       problem.single,
       problem.domain.rhsCount,
@@ -224,8 +222,8 @@ std::any structureOf(const std::shared_ptr<const CompositeForm>& form, double pr
         model.primalWeight = primalWeight;
         return model;
       },
-      isConstrainedLasso ? sparsePenaltyOf(problem, problem.terms[0], problem.ridge, problem.nonnegative) : nullptr,
-      isConstrainedLasso ? problem.h->asLeastSquares() : nullptr};
+      hasSquares ? sparsePenaltyOf(problem, problem.terms[0], problem.ridge, problem.nonnegative) : nullptr,
+      hasSquares ? problem.h->asLeastSquares() : nullptr};
 }
 
 }  // namespace
@@ -264,6 +262,12 @@ bool isTvDenoising(const InverseProblem& problem) {
   const Term& term = problem.terms[0];
   return term.groups.empty() && term.run == 1 && !term.entryWeights &&
          dynamic_cast<const DifferenceOperator*>(term.analysis.get()) != nullptr;
+}
+
+bool isConstrainedLasso(const InverseProblem& problem) {
+  return problem.fit == DataFit::BasisPursuit && problem.h && problem.h->asLeastSquares() != nullptr &&
+         problem.terms.size() == 1 && problem.terms[0].isEntrywise() && !problem.bounds &&
+         problem.domain.copies() == 1 && problem.intercepts == 0;
 }
 
 bool isStronglyConvex(const InverseProblem& problem) {

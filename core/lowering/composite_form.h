@@ -39,6 +39,8 @@ bool isPlainDenoising(const InverseProblem& problem);
 /// That with λ‖Dx‖₁ on a series or an image, whose lines along one or two axes can be solved exactly.
 bool isTvDenoising(const InverseProblem& problem);
 
+/// ½‖Bx − c‖² plus a weighted ℓ1 norm, with Ax = b.
+bool isConstrainedLasso(const InverseProblem& problem);
 /// Whether g is, on x and on the slack, as varying steps need.
 bool isStronglyConvex(const InverseProblem& problem);
 

@@ -168,8 +168,9 @@ Capabilities inverseCapabilities(const Problem& problem, const ModelOptions& opt
   const bool isSignal = problem.arrays.measurement != nullptr;
   const bool settles = problem.arrays.tuning != nullptr;
   const bool hasDenoiser = settles && hasThresholdingForm(composed);
-  const bool takesExactSteps =
-      isSparse ? !isExact && !problem.single->a().isTransform() && !(isSignal && term.basis) : isTvDenoising(composed);
+  const bool isStored = !problem.single->a().isTransform() && !(isSignal && term.basis);
+  const bool takesExactSteps = isSparse ? isStored && (!isExact || composed.sharingCopies() > 1 || composed.ridge > 0)
+                                        : isTvDenoising(composed) || (isStored && isConstrainedLasso(composed));
   return {.kind = kindOf(problem, options),
           .formula = formulaOf(composed, prior),
           .prior = std::string(prior.name),

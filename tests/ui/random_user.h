@@ -46,7 +46,9 @@ class RandomUser {
   QList<Widget*> visible() {
     QList<Widget*> widgets = driver_.window.centralWidget()->findChildren<Widget*>();
     // A button with a menu would wait for it to close.
-    widgets.removeIf([](const QWidget* widget) { return !widget->isVisible() || widget->objectName() == "Colour"; });
+    widgets.removeIf([](const QWidget* widget) {
+      return !widget->isVisible() || widget->objectName() == "Colour" || widget->objectName() == "Rivals";
+    });
     return widgets;
   }
 

@@ -178,7 +178,6 @@ class TestRaceWindow : public QObject {
     QVERIFY(driver.says("4 rows of mine.csv"));
     workspace.save(pathOfText(folder_.filePath("race.pdscope")));
     QVERIFY(driver.settles() && QFile::remove(path));
-    if (getenv("KEEP")) QFile::copy(folder_.filePath("race.pdscope"), getenv("KEEP"));
 
     for (const QString& saved :
          {folder_.filePath("race.pdscope"), QString(PDSCOPE_TEST_DATA "/workspace/version6.pdscope")}) {

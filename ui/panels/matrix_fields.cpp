@@ -14,13 +14,14 @@ double twoDigitsOf(double value) { return numberText(value, 2).toDouble(); }
 // Each slider has the paper's value at its left end.
 MatrixFields::MatrixFields() {
   auto* form = new Form(this, "Matrix and signal");
+  form->setContentsMargins(0, 8, 0, 0);
   describe(entries_, "Entries", "The entries of A: normal, +1 and −1, or 0 and 1.");
   form->addField(Form::kLeft, "Entries", entries_);
   connect(entries_, &QComboBox::activated, this, &MatrixFields::entered);
-  addRow(*form, "correlation", "Correlation",
+  addRow(*form, "correlation", "Correl.",
          [](int position) { return twoDigitsOf(1 - std::pow(10.0, -position / 30.0)); });
   addRow(*form, "density", "Density", [](int position) { return twoDigitsOf(std::pow(10.0, -position / 20.0)); });
-  addRow(*form, "row_spread", "Row spread", [](int position) { return twoDigitsOf(std::pow(10.0, position / 15.0)); });
+  addRow(*form, "row_spread", "Spread", [](int position) { return twoDigitsOf(std::pow(10.0, position / 15.0)); });
   addRow(*form, "decay", "Decay", [](int position) { return position / 20.0; });
 }
 
@@ -31,8 +32,8 @@ void MatrixFields::addRow(Form& form, const std::string& key, const QString& cap
   auto* field = new NumberField({.least = parameter.least, .most = parameter.most});
   auto* slider = new QSlider(Qt::Horizontal);
   slider->setRange(0, kMatrixSliderSteps);
-  describe(field, caption, toQString(parameter.help));
-  describe(slider, caption + " slider", "Drag to make the problem again, and solve it.");
+  describe(field, titleOf(parameter), toQString(parameter.help));
+  describe(slider, titleOf(parameter) + " slider", "Drag to make the problem again, and solve it.");
   form.addField(Form::kLeft, caption, field);
   form.addHalf(Form::kRight, slider);
   connect(field, &NumberField::edited, this, &MatrixFields::placeSliders);

@@ -128,7 +128,7 @@ QSlider* ProblemPanel::addSlider(Form& form, const QString& caption, NumberField
 }
 
 void ProblemPanel::addMatrixFields(Form& form) {
-  showsMatrix_->setText("Other matrices");
+  showsMatrix_->setText("Other matrices ▾");
   showsMatrix_->setCheckable(true);
   showsMatrix_->setAutoRaise(true);
   showsMatrix_->setMaximumHeight(fontMetrics().height() + 4);

@@ -81,7 +81,12 @@ class Arranger {
     layout_.title.box.translate(inside_.topLeft());
     const double titleWidth = layout_.title.box.width();
     const int titleRows = qRound(layout_.title.box.height() / line_);
-    const int spareRows = std::clamp(static_cast<int>(inside_.height() / ((theme_.onScreen() ? 11 : 4.5) * em_)), 0, 8);
+    // On screen, a plot of ordinary height has two rows, which a race with all rivals needs.
+    const double heightInEms = inside_.height() / em_;
+    const int spareRows = std::clamp(static_cast<int>(!theme_.onScreen() ? heightInEms / 4.5
+                                                      : heightInEms < 11 ? 0
+                                                                         : heightInEms / 8),
+                                     0, 8);
 
     Legend& legend = layout_.legend;
     const double beside = inside_.width() - titleWidth - 2.2 * em_;

@@ -39,6 +39,14 @@ struct Views {
     if (right.quantity == Quantity::FeasibilityGap || right.quantity == Quantity::Stationarity)
       right.quantity = measure;
   }
+  /// Turns to a logarithmic axis where, among runs of these lengths, the quick ones would lie on the other axis.
+  void makeRoomFor(const std::vector<double>& passes) {
+    const auto isFarLonger = [&](double own) {
+      return std::ranges::any_of(passes, [own](double other) { return own > 30 * other; });
+    };
+    logarithmicX = logarithmicX || std::ranges::any_of(passes, isFarLonger);
+  }
+
   /// Turns to an axis and a measure that an overlay with this record has, unless they show one already.
   void suit(const Record& record) {
     if (std::isnan(abscissa == Abscissa::Seconds ? record.seconds

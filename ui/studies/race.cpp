@@ -72,8 +72,9 @@ Plot racePlot(const TunedRace& race) {
     QList<QPointF> unsolved;
     for (const auto& [octaves, outcome] : entrant.attempts) {
       solved << QPointF(std::exp2(octaves), isSolved(outcome.status) ? outcome.passes : kNaN);
-      // A run that diverged early must not look quick.
-      if (outcome.status == Status::EpochLimit) unsolved << QPointF(std::exp2(octaves), outcome.passes);
+      // A run that diverged, or gave up before the best had ended, must not look quick.
+      if (outcome.status == Status::EpochLimit && outcome.passes >= entrant.result().outcome.passes)
+        unsolved << QPointF(std::exp2(octaves), outcome.passes);
     }
     // Auto is not tuned, so its work is a level.
     const bool isLevel = method == Method::Auto && !solved.isEmpty();
@@ -119,7 +120,14 @@ class RacePage final : public StudyPage {
  private:
   void showRuns() {
     std::vector<Settings> tuned;
-    for (const TunedRace::Entrant* entrant : results<TunedRace>()->standings()) tuned.push_back(entrant->tuned());
+    std::vector<double> passes;
+    for (const TunedRace::Entrant* entrant : results<TunedRace>()->standings()) {
+      tuned.push_back(entrant->tuned());
+      passes.push_back(entrant->result().outcome.passes);
+    }
+    Views views = workspace().views();
+    views.makeRoomFor(passes);
+    workspace().setViews(views);
     workspace().showRace(tuned);
   }
 

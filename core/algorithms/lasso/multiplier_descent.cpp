@@ -19,7 +19,8 @@ struct MultiplierDescentConstants {
   /// Each lasso is solved to a tolerance of this many times the last relative residual. Too rough a solve can make the
   /// residual grow, so the factor shrinks whenever the residual does not.
   double accuracy = 10;
-  /// Without an optimum after this many passes or rounds, it hands over.
+  /// Without an optimum after this many passes or rounds, it hands over. While each round halves the residual, it
+  /// gets three times the passes.
   double mostPasses = 150;
   Index mostEpochs = 80;
 };
@@ -53,7 +54,9 @@ class MultiplierDescent final : public Algorithm {
   }
 
   Iterate advance(Index epoch, std::vector<Event>& events, Progress& progress) override {
-    if (!successor_ && !options_.algorithm && (passes() > kConstants.mostPasses || epoch > kConstants.mostEpochs)) {
+    if (!successor_ && !options_.algorithm &&
+        (passes() > (isQuick_ ? 3 : 1) * kConstants.mostPasses || epoch > kConstants.mostEpochs)) {
+      options_.steps = {};
       successor_ = makeWhitenedPdhg(model_, options_, progress_);
       events.push_back({epoch - 1, Event::Kind::Handover,
                         fmt::format("{} gave no proof, and handed over to {}", kMultiplierDescentName, nameInUse())});
@@ -85,15 +88,14 @@ class MultiplierDescent final : public Algorithm {
   double passes() const override {
     return passesBefore_ + descent_->passes() + (successor_ ? successor_->passes() : 0);
   }
-  double sigma() const override { return successor_ ? successor_->sigma() : kNaN; }
-  void setSteps(const Steps& steps) override {
-    options_.steps = steps;
-    if (successor_) successor_->setSteps(steps);
-  }
+  /// Each step is exact, so users have no σ to set. The successor finds its own.
+  double sigma() const override { return kNaN; }
+  void setSteps(const Steps& /*steps*/) override {}
 
  private:
   void nextRound(const Vector& residual, double size) {
     const double last = std::exchange(infeasibility_, size > 0 ? residual.norm() / size : 0);
+    isQuick_ = infeasibility_ < last / 2;
     if (infeasibility_ > 0.9 * last) accuracy_ /= 4;
     const double before = std::exchange(lambda_, std::max(lambda_ / kConstants.fall, leastLambda_));
     Vector target = system_->b();
@@ -119,6 +121,7 @@ class MultiplierDescent final : public Algorithm {
   double lambda_ = 1;
   double leastLambda_ = 1;
   double infeasibility_ = 1;
+  bool isQuick_ = false;
   double accuracy_ = kConstants.accuracy;
   std::optional<WorkingSetDescent> descent_;
   double passesBefore_ = 0;
