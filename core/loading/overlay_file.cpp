@@ -77,8 +77,8 @@ Overlay overlayOf(const Array& table, Progress& progress) {
     for (const char* axis : kOverlayAxes) {
       if (places.contains(axis) &&
           !(cell(axis) >= (row > 0 ? (*cells)(row - 1, places.at(axis)) : 0) && cell(axis) < 1e15))
-        throw InputError("{}: {} must be a number that starts at 0 or more, and never falls",
-                         table.placeText(row, places.at(axis)), axis);
+        throw InputError("line {}: {} must be a number that starts at 0 or more, and never falls",
+                         table.places->lines.at(row), axis);
     }
     Record& record = overlay.records.emplace_back(
         Record{overlay.hasEpochs ? std::llround(cell("epoch")) : row, cell("seconds"), cell("sigma")});

@@ -112,7 +112,7 @@ class TestRaceWindow : public QObject {
     QVERIFY(driver.settles());
     QVERIFY(plotIn(driver, "Left plot").series[1].y->back() > 1e-3);
     pickItem(driver, "Left quantity", "From optimum");
-    pickItem(driver, "Right quantity", "Objective excess");
+    pickItem(driver, "Right quantity", "Objective gap");
     QVERIFY(driver.settles());
     for (const char* plot : {"Left plot", "Right plot"}) {
       QCOMPARE(legendOf(driver, plot).size(), 4);

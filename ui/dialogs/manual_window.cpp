@@ -170,8 +170,12 @@ void ManualWindow::showTopic(const QString& topic) {
   back_->setEnabled(!visited_.isEmpty());
   if (const QString page = topic.section('#', 0, 0); !page.isEmpty() && std::exchange(page_, page) != page) {
     text_->setMarkdown(markdownOf(page));
+    // As one edit, or the page would be laid out again after each paragraph.
+    QTextCursor edit(text_->document());
+    edit.beginEditBlock();
     typeset(*text_->document(), palette().color(QPalette::Mid));
     fitImages(*text_->document(), text_->width() - 60);
+    edit.endEditBlock();
     const QSignalBlocker quiet(pages_);
     pages_->setCurrentRow(
         static_cast<int>(std::ranges::find_if(kManualPages, [&](const auto& entry) { return page == entry.first; }) -

@@ -14,7 +14,7 @@ enum class Reading { Measure, Distance, Excess, Sigma };
 template <>
 inline constexpr auto kNames<Reading> = std::to_array<Named<Reading>>({{Reading::Measure, "measure", "Measure"},
                                                                        {Reading::Distance, "distance", "From optimum"},
-                                                                       {Reading::Excess, "excess", "Objective excess"},
+                                                                       {Reading::Excess, "excess", "Objective gap"},
                                                                        {Reading::Sigma, "sigma", "Step σ"}});
 
 /// What a convergence plot shows.
