@@ -107,7 +107,9 @@ void Flags::option(const std::string& names, const std::string& placeholder, con
 
 void Flags::texts(const std::string& names, const std::string& placeholder, std::vector<std::string>& target,
                   const std::string& help) {
-  app_->add_option(names, target, wrapped(help))->type_name(placeholder)->allow_extra_args(false)->group(group_);
+  const auto add = [&target](const std::string& value) { target.push_back(value); };
+  CLI::Option* option = app_->add_option_function<std::string>(names, add, wrapped(help + " Repeat it for several."));
+  option->type_name(placeholder)->trigger_on_parse()->group(group_);
 }
 
 void Flags::refuse(const std::string& names, const std::string& wanted, const std::string& value) {

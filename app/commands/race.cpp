@@ -21,6 +21,9 @@
 namespace pdscope {
 namespace {
 
+// Auto has no σ that was chosen for it.
+double chosenSigma(const Report& report) { return report.method == Method::Auto ? kNaN : report.sigma; }
+
 // The solved runs by their passes, and then the others.
 std::vector<Report> standingsOf(std::span<const Run> runs) {
   std::vector<Report> reports;
@@ -31,12 +34,13 @@ std::vector<Report> standingsOf(std::span<const Run> runs) {
 }
 
 Array standingsTable(const std::vector<Report>& reports) {
-  Array table = tableWith("standings", {"solved", "sigma", "epochs", "passes", "seconds", "signal_error", "objective"},
-                          std::ssize(reports), [&](Index i) {
-                            const Report& report = reports[i];
-                            return std::tuple(isSolved(report.status), report.sigma, report.epochs, report.passes,
-                                              report.seconds, report.measures.signalError, report.measures.objective);
-                          });
+  Array table =
+      tableWith("standings", {"solved", "sigma", "epochs", "passes", "seconds", "signal_error", "objective"},
+                std::ssize(reports), [&](Index i) {
+                  const Report& report = reports[i];
+                  return std::tuple(isSolved(report.status), chosenSigma(report), report.epochs, report.passes,
+                                    report.seconds, report.measures.signalError, report.measures.objective);
+                });
   table.rowNames = {"method"};
   for (const Report& report : reports) table.rowNames.emplace_back(nameOf(report.method));
   return table;
@@ -48,8 +52,8 @@ void printStandings(const std::vector<Report>& reports, const std::vector<RaceFi
   fmt::print(kRow, "Method", "Passes", "Epochs", "Seconds", "σ", "Error", "Status");
   for (const Report& report : reports)
     fmt::print(kRow, labelOf(report.method), passesText(report.passes), withThousands(report.epochs),
-               number(report.seconds), number(report.method == Method::Auto ? kNaN : report.sigma),
-               number(report.measures.signalError), endingOf(report));
+               number(report.seconds), number(chosenSigma(report)), number(report.measures.signalError),
+               endingOf(report));
   for (const RaceField::Skipped& each : skipped) fmt::print("{}.\n", each.reason);
 }
 
@@ -100,9 +104,10 @@ class Race final : public Command {
     }
     const std::vector<Report> standings = standingsOf(runs);
     if (!output_.empty()) writeTables(runs, standings);
+    std::vector<Run> drawn = runs;
+    drawn.insert(drawn.end(), overlays.begin(), overlays.end());
+    if (!plot_.empty()) figure_.write(plot_, figureOf(*loaded, drawn, progress));
     json_ ? printRuns(runs, field.skipped) : printStandings(standings, field.skipped);
-    runs.insert(runs.end(), overlays.begin(), overlays.end());
-    if (!plot_.empty()) figure_.write(plot_, figureOf(*loaded, runs, progress));
     return !standings.empty() && isSolved(standings[0].status) && !progress.cancelled() ? kSolved : kUnsolved;
   }
 
@@ -122,9 +127,10 @@ class Race final : public Command {
                             fromOptimum_ ? "--from-optimum" : "--overlay"));
     std::vector<Run> runs;
     const auto ofMethods = static_cast<int>(namesOf<Method>().size());
+    const int spare = kRunColors - ofMethods;
     for (int place = 0; const std::string& path : overlays_) {
       runs.push_back({.id = 1000 + place,
-                      .look = {.color = runColor(ofMethods + place)},
+                      .look = {.color = runColor(ofMethods + place % spare).darker(100 + 60 * (place / spare))},
                       .state = RunState::of(Overlay::read(path, progress)),
                       .overlay = path});
       ++place;
@@ -133,11 +139,20 @@ class Race final : public Command {
   }
 
   RaceField fieldOf(const Problem& problem, const std::vector<Method>& methods, Progress& progress) {
-    // A flag such as --block-width acts on some of the methods, so only the model's flags can be idle.
+    // A flag such as --block-width acts on some of the methods, so it is idle only where it acts on none.
     SettingsFlags ofModel = settings_;
     for (const Parameter& parameter : methodParameters(ofModel.settings.solver))
       ofModel.given.erase(parameter.flagName());
     const Settings settings = ofModel.settingsFor(problem);
+    std::map<std::string, std::size_t> idle;
+    for (const Method method : methods) {
+      SolverOptions own = settings.solver;
+      own.method = method;
+      for (const std::string& warning :
+           warningsOnIdle(methodParameters(own, capabilitiesOf(problem, settings.model)), settings_.given)) {
+        if (++idle[warning] == methods.size()) printNote(warning);
+      }
+    }
     if (!tunes_) {
       RaceField field = RaceField::of(problem, settings, methods);
       for (Settings& entrant : field.entrants) entrant.solver.steps = settings.solver.steps;
@@ -227,6 +242,15 @@ class Race final : public Command {
     Figure figure{.rows = {{}}, .sizeMm = {180, tunes_ ? 160.0 : 90.0}};
     for (const Curve& curve : {views.left, views.right})
       figure.rows[0].push_back({convergencePlot(&loaded, runs, nullptr, curve, views, optima)});
+    for (const Run& run : runs) {
+      const auto shows = [name = run.labelAmong(runs)](const FigurePanel& panel) {
+        return std::ranges::count(panel.plot.series, name, &Series::name) > 0;
+      };
+      if (run.isOverlay() && std::ranges::none_of(figure.rows[0], shows))
+        printNote(
+            fmt::format("warning: {} is not in the figure, since it lacks the axis or the measures that are drawn{}",
+                        run.overlay.string(), fromOptimum_ ? "; --from-optimum needs its objective" : ""));
+    }
     if (tunes_) figure.rows.push_back({{plotsOfStudy(tuning_, {})[0]}});
     return figure;
   }

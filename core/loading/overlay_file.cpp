@@ -34,7 +34,13 @@ Array overlayTable(const std::string& text, Progress& progress) {
   if (const std::string_view body = withoutOuterSpace(text); body.find_first_of("\r\n") == std::string_view::npos)
     return headerAlone(body);
   Dataset dataset;
-  readTable(text, "overlay", 0, {}, dataset, progress);
+  try {
+    readTable(text, "overlay", 0, {.missing = "missing,nothing"}, dataset, progress);  // as Julia writes them
+  } catch (const InputError& error) {
+    // The remedy that follows names flags for the problem's tables, which do not act on an overlay.
+    const std::string_view message = error.what();
+    throw InputError("{}", message.substr(0, message.find(". Mend it")));
+  }
   return dataset.arrays.at(0);
 }
 

@@ -76,6 +76,11 @@ std::string adviceForPursuit(const Report& report, const SolverOptions& options)
                        far ? "Move σ toward the suggestion, or allow more epochs or time."
                            : "Allow more epochs or time; if x stays dense, the signal is not sparse enough.");
   }
+  if (std::isnan(report.stepCondition) && report.epochs >= 100 && !isSolved(report.status) &&
+      report.status != Status::Diverged)
+    return adviceFor(report, options) +
+           " If Ax = b has no solution, as with noise in more rows than columns, most rivals cannot converge; Auto and "
+           "the paper's methods can.";
   return adviceWith(
       {report.measures.nonzeros == 0 ? "x has not left zero" : "Small entries are slow to appear",
        "x fits b before it becomes sparse",

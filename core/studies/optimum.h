@@ -18,10 +18,13 @@ struct Optimum {
   }
 
   /// Both are relative, unless the optimum or its objective is zero. An infeasible point can lie under the least
-  /// objective, so the excess is taken without its sign.
-  double distanceOf(const Vector& point) const { return (point - *x).norm() / (x->isZero(0) ? 1 : x->norm()); }
+  /// objective, so the excess is taken without its sign. Neither is less than rounding, which a logarithmic axis can
+  /// show.
+  double distanceOf(const Vector& point) const {
+    return std::max((point - *x).norm() / (x->isZero(0) ? 1 : x->norm()), kEpsilon);
+  }
   double excessOf(double value) const {
-    return std::abs(value - objective) / (objective == 0 ? 1 : std::abs(objective));
+    return std::max(std::abs(value - objective) / (objective == 0 ? 1 : std::abs(objective)), kEpsilon);
   }
 
   ModelOptions model = {};

@@ -164,7 +164,7 @@ Settings TunedRace::Entrant::settingsAt(const Attempt& attempt) const {
 
 Settings TunedRace::Entrant::tuned() const {
   Settings own = settingsAt(result());
-  if (best() == nullptr) own.solver.maxEpochs = result().outcome.epochs;
+  if (result().outcome.status == Status::EpochLimit) own.solver.maxEpochs = result().outcome.epochs;
   return own;
 }
 

@@ -39,7 +39,11 @@ class TestCommands : public QObject, Shell {
     QVERIFY(std::ranges::is_sorted(read("race.npz:standings").col(3)));
     QVERIFY(bytesOf("race.svg").contains("my &lt;own&gt;") && bytesOf("race.svg").contains("Passes") &&
             !bytesOf("race.svg").contains("Epoch"));
-    QCOMPARE(run("race p.npz --model lasso --methods auto,fista --from-optimum --plot race.svg").exit, 0);
+    const Outcome lasso = run(
+        R"(race p.npz --model lasso --methods auto,fista --from-optimum --plot race.svg --subsets 3 --overlay "my <own>.csv" --overlay "my <own>.csv")");
+    QCOMPARE(lasso.exit, 0);
+    QCOMPARE(lasso.err.count("is not in the figure"), 2);
+    QCOMPARE(lasso.err.count("--subsets"), 1);
     QVERIFY(bytesOf("race.svg").contains("Distance to the optimum"));
     QCOMPARE(run("race p.npz --methods pda --max-epochs 2").exit, 1);
     QVERIFY(run("race p.npz --methods fista").err.contains("FISTA does not apply"));

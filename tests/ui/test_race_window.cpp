@@ -79,6 +79,11 @@ class TestRaceWindow : public QObject {
     QVERIFY(driver.commands().contains("--method spdhg"));
     driver.trigger("How it works");
     QVERIFY(driver.text("Formulas").contains("Schönlieb"));
+    // No set of rows can be taken out of the bound on the misfit.
+    driver.find<QComboBox>("Data fit")->setCurrentIndex(static_cast<int>(ModelKind::Bpdn) - 1);
+    driver.press("Data fit", Qt::Key_Down);
+    QVERIFY(driver.settles());
+    QCOMPARE(driver.state().report.algorithm, "pareto-coordinate-descent");
   }
 
   void aTunedRaceLeavesItsRunsForManyDraws() {

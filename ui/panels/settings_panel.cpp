@@ -52,7 +52,10 @@ void SettingsPanel::edit(const Change& change, int gesture) {
   try {
     Settings settings = workspace_.settings();
     change(settings);
-    if (const LoadedProblem* loaded = workspace_.loaded()) settings = withinCapabilities(loaded->problem, settings);
+    if (const LoadedProblem* loaded = workspace_.loaded()) {
+      settings = withinCapabilities(loaded->problem, settings);
+      if (settings.model != workspace_.settings().model) settings = loaded->withSuitableMethod(settings);
+    }
     workspace_.setSettings(settings, gesture);
   } catch (const InputError& error) {
     emit workspace_.failed(toQString(error.what()));

@@ -52,8 +52,12 @@ void FileWriter::writeWorkspace(const std::filesystem::path& path, Document docu
 void FileWriter::writeSignal(const std::filesystem::path& path, const std::shared_ptr<const LoadedProblem>& loaded,
                              const Run* run) {
   if (!requireResult(run)) return;
-  write(path, [path, loaded, settings = run->settings, result = run->state.result](Progress& progress) {
-    writeAnswer(path, loaded->problem, settings, *result, qtPictures(), progress);
+  const auto note = std::make_shared<std::string>();
+  const auto work = [path, loaded, note, settings = run->settings, result = run->state.result](Progress& progress) {
+    *note = writeAnswer(path, loaded->problem, settings, *result, qtPictures(), progress);
+  };
+  write(path, work, [this, note](bool succeeded) {
+    if (succeeded && !note->empty()) emit noted(toQString(*note));
   });
 }
 

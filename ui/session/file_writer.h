@@ -45,6 +45,8 @@ class FileWriter : public QObject {
  signals:
   void started();
   void written(const QString& path);
+  /// On what was written, such as a change in the type of its samples.
+  void noted(const QString& message);
   void failed(const QString& message);
 
  private:

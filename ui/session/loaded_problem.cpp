@@ -62,8 +62,7 @@ bool LoadedProblem::isSameKindAs(const LoadedProblem& other) const {
   return specOf(this) != nullptr && specOf(&other) != nullptr && specOf(this)->kind == specOf(&other)->kind;
 }
 
-Settings LoadedProblem::adapted(Settings settings, const LoadedProblem* before) const {
-  Settings suited = withOwnDefaults(std::move(settings), before);
+Settings LoadedProblem::withSuitableMethod(Settings suited) const {
   if (methodEntry(suited.solver.method).isRival() && !objectionTo(problem, suited).empty()) {
     suited.solver.method = Method::Auto;
     suited.solver.steps = {};
@@ -71,7 +70,7 @@ Settings LoadedProblem::adapted(Settings settings, const LoadedProblem* before) 
   return suited;
 }
 
-Settings LoadedProblem::withOwnDefaults(Settings settings, const LoadedProblem* before) const {
+Settings LoadedProblem::adapted(Settings settings, const LoadedProblem* before) const {
   // Steps and weights given as numbers fit the old data only.
   SolverOptions& options = settings.solver;
   options.steps.sigma.reset();
@@ -97,7 +96,7 @@ Settings LoadedProblem::withOwnDefaults(Settings settings, const LoadedProblem* 
   }
   const auto isNonnegative = [](const GeneratorSpec* of) { return of != nullptr && of->nonnegative; };
   if (isNonnegative(spec) != isNonnegative(specOf(before))) settings.model.nonnegative = isNonnegative(spec);
-  return withinCapabilities(problem, settings);
+  return withSuitableMethod(withinCapabilities(problem, settings));
 }
 
 }  // namespace pdscope

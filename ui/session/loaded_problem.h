@@ -20,6 +20,8 @@ struct LoadedProblem {
   Capabilities capabilities(const Settings& settings) const { return capabilitiesOf(problem, settings.model); }
   /// The settings of the problem `before`, which may be null, adapted to this one.
   Settings adapted(Settings settings, const LoadedProblem* before) const;
+  /// Auto takes the place of a rival that cannot solve this model.
+  Settings withSuitableMethod(Settings suited) const;
   bool hasDualView(const Settings& settings) const;
   /// The same files, read as rows to fit a model to; nothing where they are not the user's real A and one b.
   std::optional<ProblemSource> sourceAsRegression() const;
@@ -34,9 +36,6 @@ struct LoadedProblem {
   ProblemOrigin origin;
   std::shared_ptr<const Presenter> presenter;
   bool lacksMatrix = false;  ///< A stayed on a cluster, and a zero matrix stands in: runs can be shown but not made
-
- private:
-  Settings withOwnDefaults(Settings settings, const LoadedProblem* before) const;
 };
 
 }  // namespace pdscope

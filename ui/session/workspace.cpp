@@ -32,6 +32,7 @@ Workspace::Workspace() {
   connect(&studies_, &StudyRunner::failed, this, &Workspace::fail);
   connect(&writer_, &FileWriter::started, this, &Workspace::activityChanged);
   connect(&writer_, &FileWriter::written, this, &Workspace::written);
+  connect(&writer_, &FileWriter::noted, this, &Workspace::noted);
   connect(&writer_, &FileWriter::failed, this, &Workspace::fail);
   connect(&overlays_, &OverlayFollower::added, this, &Workspace::showOverlay);
   connect(&overlays_, &OverlayFollower::failed, this, &Workspace::fail);

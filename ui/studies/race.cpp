@@ -51,9 +51,10 @@ struct Fields<TunedRace> {
 namespace {
 
 // A series for each entrant, in their order, and then the crosses of each.
-Plot racePlot(const TunedRace& race) {
+Plot racePlot(const TunedRace& race, const StudyContext& context) {
   Plot plot;
-  plot.title = "Work against σ";
+  const bool isOutdated = context.settings != nullptr && context.settings->model != race.settings.model;
+  plot.title = isOutdated ? "Work against σ, for an earlier model" : "Work against σ";
   plot.x = {.label = "σ over the method's suggested σ", .logarithmic = true};
   plot.y = {.label = "Passes", .logarithmic = true};
   plot.placeholder = "No run has ended yet";
@@ -83,6 +84,7 @@ Plot racePlot(const TunedRace& race) {
         markersAt(toQString(labelOf(method)), color, isLevel ? Series::Style::Line : Series::Style::Dots, solved));
     if (!unsolved.isEmpty()) crosses.push_back(markersAt({}, color, Series::Style::Crosses, unsolved));
   }
+  if (!crosses.empty()) plot.series.push_back(markersAt("Gave up", {}, Series::Style::Crosses, {}));
   plot.series.insert(plot.series.end(), crosses.begin(), crosses.end());
   return plot;
 }
@@ -178,14 +180,14 @@ StudyEntry raceStudy() {
             race->settings = settings;
             return race;
           },
-          .plots = [](const Study& study, const StudyContext& /*context*/) -> std::vector<Plot> {
-            return {racePlot(static_cast<const TunedRace&>(study))};
+          .plots = [](const Study& study, const StudyContext& context) -> std::vector<Plot> {
+            return {racePlot(static_cast<const TunedRace&>(study), context)};
           },
           .panes = {{"Race plot",
                      "The passes that each method needs with each σ. A pass is the arithmetic of one product with A "
                      "and one with Aᵀ.",
                      "race_zoom"}},
-          .hint = "A cross is a run that gave up. Click a dot to solve with it.",
+          .hint = "Click a dot to solve with its method and σ.",
           .page = newPage<RacePage>,
           .saving = savedUnder<TunedRace>("tuned_race")};
 }

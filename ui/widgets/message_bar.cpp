@@ -25,6 +25,8 @@ MessageBar::MessageBar(const QString& name) : text_(new NoteLabel(name)) {
 }
 
 void MessageBar::say(const QString& message) {
+  warns_ = true;
+  update();
   text_->say(asSentence(withFieldNames(message)), NoteLabel::Tone::Warning);
   show();
   QAccessibleEvent alert(text_, QAccessible::Alert);
@@ -33,6 +35,7 @@ void MessageBar::say(const QString& message) {
 
 void MessageBar::hint(const QString& text) {
   warns_ = false;
+  update();
   text_->say(text, NoteLabel::Tone::Plain);
   show();
 }

@@ -128,7 +128,8 @@ class Spdhg final : public Rival {
 
 constexpr AlgorithmEntry kSpdhg{
     "spdhg", "SPDHG",
-    "a stored A with a data fit that sums over its rows, or a prior such as total variation that has rows of its own",
+    "rows that can be cut into sets: a stored A with a data fit that sums over its rows, or a blur or another "
+    "transform beside a prior such as total variation. Denoising and filling in have only one set",
     Spdhg::accepts, Rival::make<Spdhg>};
 
 }  // namespace

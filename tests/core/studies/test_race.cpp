@@ -116,7 +116,7 @@ class TestRace : public QObject {
   void anOverlayIsReadAsOtherToolsWriteIt() {
     for (const char* text :
          {"# epoch signal_error\n0 1.0e+00\n3 2.5e-01\n", "\"Epoch\";\"Signal error\"\r\n0;1\r\n3;0,25\r\n",
-          ",epoch,method,signal_error\n0,0,mine,1\n1,3,mine,0.25\n", "epoch\tsignal_error\n0\tNaN\n3\t0.25"}) {
+          ",epoch,method,signal_error\n0,0,mine,1\n1,3,mine,0.25\n", "epoch\tsignal_error\n0\tmissing\n3\t0.25"}) {
       const Overlay overlay = overlayFrom(text);
       QVERIFY2(overlay.hasEpochs && overlay.records.size() == 2, text);
       QCOMPARE(overlay.records[1].passes, 3);
