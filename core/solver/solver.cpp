@@ -68,7 +68,7 @@ void Solver::review() {
   report_.events.push_back({epoch(), Event::Kind::Settle, "the optimum was amended by the review of the result"});
 }
 
-std::string Solver::withReview(std::string advice) const {
+std::string Solver::withReview(const std::string& advice) const {
   return advice.empty() || reviewed_.empty() ? advice + reviewed_ : reviewed_ + ' ' + advice;
 }
 

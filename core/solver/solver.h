@@ -46,7 +46,7 @@ class Solver {
   void checkTermination();
   void watchForStall();
   void review();
-  std::string withReview(std::string advice) const;
+  std::string withReview(const std::string& advice) const;
   const Measures& finalMeasures();
   template <class Work>
   void timed(Work work);

@@ -5,6 +5,7 @@
 #include <QTemporaryDir>
 
 #include "tests/support/test_classes.h"
+#include "tests/support/trials.h"
 #include "tests/ui/random_user.h"
 #include "ui/dialogs/export_dialog.h"
 #include "ui/dialogs/gallery_dialog.h"
@@ -357,7 +358,7 @@ class TestWorkbench : public QObject {
     const QAbstractItemModelTester tester(driver.find<QTreeView>("Runs")->model());
     QVERIFY(racesToTheEnd(driver));
     RandomUser user(driver, folder_.path(), qEnvironmentVariableIntValue("PDSCOPE_TEST_SEED"));
-    for (int i = 0; i < 3000; ++i) {
+    for (int i = 0; i < testing::trialsOf(3000); ++i) {
       user.act();
       if (i % 4 == 0) QTest::qWait(1);
     }

@@ -2,6 +2,7 @@
 #include "core/linalg/orthonormal.h"
 #include "tests/support/problems.h"
 #include "tests/support/test_classes.h"
+#include "tests/support/trials.h"
 
 using namespace pdscope;
 using namespace pdscope::testing;
@@ -132,7 +133,7 @@ class TestAutomatic : public QObject {
   // PDSCOPE_TRIALS=20000 makes this a soak test.
   void randomProblemsMeetTheOptimalityConditions_data() {
     QTest::addColumn<int>("seed");
-    for (int seed = 0; seed < std::max(300, qEnvironmentVariableIntValue("PDSCOPE_TRIALS")); ++seed) {
+    for (int seed = 0; seed < std::max(trialsOf(300), qEnvironmentVariableIntValue("PDSCOPE_TRIALS")); ++seed) {
       QTest::addRow("%d", seed) << seed;
     }
   }

@@ -13,6 +13,7 @@
 #include "tests/core/models/restoring.h"
 #include "tests/support/problems.h"
 #include "tests/support/test_classes.h"
+#include "tests/support/trials.h"
 
 using namespace pdscope;
 using namespace pdscope::testing;
@@ -232,7 +233,7 @@ class TestRestoration : public QObject, Restoring {
 
   void oddLittleSignalsAreFilledIn() {
     Random random(8);
-    for (int trial = 0; trial < 40; ++trial) {
+    for (int trial = 0; trial < trialsOf(40); ++trial) {
       Matrix gappy = withGaps(
           trial % 5 == 0 ? Matrix::Constant(30, 1, 7)
                          : normalMatrix(1 + random.below(40), trial % 2 == 0 ? 1 : 2 + random.below(12), random),

@@ -5,6 +5,7 @@
 #include "core/signals/mask.h"
 #include "tests/core/models/restoring.h"
 #include "tests/support/test_classes.h"
+#include "tests/support/trials.h"
 
 using namespace pdscope;
 using namespace pdscope::testing;
@@ -50,7 +51,7 @@ class TestSignalReview : public QObject, Restoring {
 
  private slots:
   void aGapAtAnEndStaysNearTheKnownSamples() {
-    for (std::uint64_t seed = 0; seed < 6; ++seed) {
+    for (int seed = 0; seed < trialsOf(6); ++seed) {
       Random random(seed);
       const Index length = 30 + random.below(60);
       const Vector whole = 100 + (seed % 3 == 0 ? noisySeason(length, random) : normalVector(length, random)).array();
