@@ -65,6 +65,7 @@ Overlay overlayOf(const Array& table, Progress& progress) {
   std::map<std::string, Index> places;
   for (Index j = 0; const std::string& heading : table.columnNames) places.emplace(plainHeading(heading), j++);
   std::vector<std::string> measures;
+  measures.reserve(kNames<Quantity>.size());
   for (const auto& quantity : kNames<Quantity>) measures.emplace_back(quantity.name);
   const auto has = [&](const std::string& name) { return places.contains(name) || places.contains("average_" + name); };
   if (std::ranges::none_of(kOverlayAxes, has) || std::ranges::none_of(measures, has))
