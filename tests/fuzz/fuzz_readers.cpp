@@ -204,8 +204,12 @@ const std::map<std::string_view, void (*)(std::string_view)> kTargets{
 }  // namespace
 }  // namespace pdscope
 
-/// Stands in for getrlimit, so that requireMemory refuses whatever is large enough for it to ask.
-extern "C" int __wrap_getrlimit(int /*resource*/, rlimit* limit) {
+extern "C" int __real_getrlimit(int resource, rlimit* limit);
+
+/// Stands in for getrlimit, so that requireMemory refuses whatever is large enough for it to ask. The sanitizer asks
+/// for the size of the stack in the same way, and must get the truth.
+extern "C" int __wrap_getrlimit(int resource, rlimit* limit) {
+  if (resource != RLIMIT_AS) return __real_getrlimit(resource, limit);
   *limit = {0, 0};
   return 0;
 }

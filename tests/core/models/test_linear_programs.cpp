@@ -120,7 +120,12 @@ class TestLinearPrograms : public QObject {
       const Vector ofRows = scales(m);
       const Vector ofColumns = scales(n);
       const Matrix a = normalMatrix(m, n, random);
-      const Vector x = sparseVector(n, m, random).cwiseAbs();
+      // The signs are drawn and not used. Stating the order of the draws gives every compiler the same programs.
+      Vector x = Vector::Zero(n);
+      for (const Index j : random.choose(m, n)) {
+        random.normal();
+        x[j] = random.uniform(1, 3);
+      }
       const Vector c = (x.array() == 0).cast<double>().matrix() + a.transpose() * normalVector(m, random);
       const Problem problem = standardForm(ofRows.asDiagonal() * a * ofColumns.asDiagonal(), ofRows.cwiseProduct(a * x),
                                            c.cwiseProduct(ofColumns));
