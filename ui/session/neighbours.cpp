@@ -47,7 +47,6 @@ void Neighbours::prepareAround(const std::shared_ptr<const LoadedProblem>& loade
   if (std::exchange(loaded_, loaded) != loaded) tried_.clear();
   wanted_ = std::move(wanted);
   seconds_ = 4 * report.seconds + 0.5;
-  std::erase_if(tried_, [this](const auto& known) { return std::ranges::count(wanted_, known.first) == 0; });
   delay_.start(kNeighbours.idleMs);
 }
 
@@ -72,6 +71,8 @@ const RunState* Neighbours::find(const Settings& settings) const {
 
 void Neighbours::solveNext() {
   job_ = 0;
+  // Only now, since a drag that is still going may come back to them.
+  std::erase_if(tried_, [this](const auto& known) { return std::ranges::count(wanted_, known.first) == 0; });
   std::size_t bytes = 0;
   for (const auto& [own, state] : tried_)
     bytes += state ? state->replay.bytes() + 4 * sizeof(double) * state->result->x.size() : 0;
