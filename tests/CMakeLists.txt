@@ -63,7 +63,7 @@ endif()
 
 # Built on request, as the target `benchmarks`.
 add_custom_target(benchmarks)
-foreach(name bench_drag bench_epoch bench_window)
+foreach(name bench_drag bench_epoch bench_sigma bench_window)
   add_executable(${name} EXCLUDE_FROM_ALL bench/${name}.cpp)
   target_link_libraries(${name} PRIVATE pdscope_ui)
   target_precompile_headers(${name} REUSE_FROM pdscope_ui)

@@ -1,4 +1,5 @@
 #include "ui/text.h"
+#include <QRegularExpression>
 
 namespace pdscope {
 namespace {
@@ -11,6 +12,20 @@ bool isEscapedByte(QChar character) {
 }
 
 }  // namespace
+
+QString withPowersOfTen(const QString& text) {
+  static const QRegularExpression number(R"(\b(\d(?:\.\d+)?)e([-+]?)0*(\d+)\b)");
+  QString typeset;
+  qsizetype end = 0;
+  for (const QRegularExpressionMatch& match : number.globalMatch(text)) {
+    typeset += text.sliced(end, match.capturedStart() - end);
+    typeset += match.captured(1) == u"1" ? "10" : match.captured(1) + "×10";
+    if (match.captured(2) == u"-") typeset += u'⁻';
+    for (const QChar digit : match.captured(3)) typeset += QStringView(u"⁰¹²³⁴⁵⁶⁷⁸⁹")[digit.digitValue()];
+    end = match.capturedEnd();
+  }
+  return typeset + text.sliced(end);
+}
 
 QString textOfPath(const std::filesystem::path& path) {
   const QByteArray bytes(path.c_str());

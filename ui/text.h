@@ -26,9 +26,15 @@ inline QString numberText(double value, int digits = 3) {
   return QString::number(value, 'g', digits).replace("e-0", "e-").replace("e+0", "e").replace("e+", "e");
 }
 
+/// Rewrites each number such as 1.3e-07 as 1.3×10⁻⁷. It is not for text that the user wrote.
+QString withPowersOfTen(const QString& text);
+
+/// For labels, where numberText() is for fields.
+inline QString typesetNumber(double value, int digits = 3) { return withPowersOfTen(numberText(value, digits)); }
+
 /// Such as "55.3 ms" or "2.4 s".
 inline QString durationText(double seconds) {
-  return seconds < 0.9995 ? numberText(1000 * seconds) + " ms" : QString::number(seconds, 'f', 1) + " s";
+  return seconds < 0.9995 ? typesetNumber(1000 * seconds) + " ms" : QString::number(seconds, 'f', 1) + " s";
 }
 
 }  // namespace pdscope

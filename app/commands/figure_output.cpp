@@ -37,7 +37,7 @@ void FigureOutput::check(const std::filesystem::path& path) const {
   }
   figureFormatOf(textOfPath(path));
   FigureOptions ofPage = options_;
-  ofPage.plots = ofPage.titles = "";
+  ofPage.plots = ofPage.titles = ofPage.xLabels = ofPage.yLabels = "";
   if (!given_.empty()) withoutDisplay([&] { ofPage.appliedTo({}); });
 }
 

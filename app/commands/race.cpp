@@ -155,11 +155,13 @@ class Race final : public Command {
     }
     if (!tunes_) {
       RaceField field = RaceField::of(problem, settings, methods);
+      if (methods_.empty()) field.skipSlow(problem, progress);
       for (Settings& entrant : field.entrants) entrant.solver.steps = settings.solver.steps;
       return field;
     }
     tuning_.settings = settings;
     tuning_.methods = methods;
+    tuning_.skipsSlow = methods_.empty();
     if (settings_.given.contains("--max-epochs")) tuning_.mostEpochs = settings.solver.maxEpochs;
     ProgressLine line(progress);
     tuning_.run(problem, progress, [&] {

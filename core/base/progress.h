@@ -40,6 +40,14 @@ class Progress {
     checkpoint();
   }
 
+  /// A checkpoint that also says what share of the present epoch is done.
+  void reportShareOfEpoch(double share) {
+    for (Progress* each = this; each != nullptr; each = each->parent_) each->shareOfEpoch_ = share;
+    checkpoint();
+  }
+
+  /// 0 where the algorithm does not tell.
+  double shareOfEpoch() const { return shareOfEpoch_; }
   const char* stage() const { return stage_; }
   double fraction() const { return fraction_; }
 
@@ -48,6 +56,7 @@ class Progress {
   std::atomic<bool> cancelled_ = false;
   std::atomic<const char*> stage_ = "";
   std::atomic<double> fraction_ = 0.0;
+  std::atomic<double> shareOfEpoch_ = 0.0;
   Stopwatch clock_;
   double deadline_ = kInfinity;
 };

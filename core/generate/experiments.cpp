@@ -25,15 +25,9 @@ std::vector<Experiment> tableExperiments(ProblemKind kind) {
   for (Index m = 1000; const Indices& epochs : published) {
     rows.push_back({.title = fmt::format("{} {}×{}", labelOf(kind), m, 4 * m),
                     .group = gaussian ? "Table 1" : "Table 2",
-                    .watchFor = fmt::format("{} The paper's draw took {} epochs for PDA, {} for Block and {} for "
-                                            "Coordinate. This is another, of median difficulty. {}",
-                                            gaussian ? "Smaller blocks allow longer steps."
-                                                     : "A plateau lasts until the smallest entry is found.",
-                                            epochs[0], epochs[1], epochs[2],
-                                            gaussian ? "A draw takes longer the smaller its smallest entry is."
-                                                     : "PDA takes twice as long on a draw with row 0 of the DCT, "
-                                                       "which doubles ‖A‖²."),
-                    .problem = {.kind = kind, .rows = m, .cols = 4 * m},
+                    .watchFor = fmt::format("Smaller blocks allow longer steps, so Block and Coordinate finish far ahead of PDA. The paper's problem took {} epochs for PDA, {} for Block and {} for Coordinate. This is another random draw, so its counts differ.",
+                                            epochs[0], epochs[1], epochs[2]),
+.problem = {.kind = kind, .rows = m, .cols = 4 * m},
                     .runs = {paperRun(Method::Pda, gaussian ? 6 : 2), paperRun(Method::Block, blockExponent),
                              paperRun(Method::Coordinate, blockExponent)},
                     .publishedEpochs = epochs,
@@ -60,9 +54,8 @@ std::vector<Experiment> robustPcaExperiments() {
   for (const auto& [size, iterations] : published) {
     rows.push_back({.title = fmt::format("Robust PCA {}×{}, rank {}", size[0], size[1], size[2]),
                     .group = "Table 3",
-                    .watchFor = fmt::format("Plot by SVD: the two blocks need about half as many. The paper has {} "
-                                            "iterations for PDA and {} for them, of which half are SVDs.",
-                                            iterations[0], iterations[1]),
+                    .watchFor = fmt::format("The SVDs are the cost, and Block needs fewer: only half of its steps take one. The paper counts {} steps for PDA and {} for Block. The pictures show one corner of the matrices; double-click them to see all.",
+                                            iterations[2], iterations[3]),
                     .problem = {.kind = ProblemKind::RobustPca, .rows = size[0], .cols = size[1], .rank = size[2]},
                     .runs = runs,
                     .publishedEpochs = iterations});
@@ -73,17 +66,17 @@ std::vector<Experiment> robustPcaExperiments() {
 Experiment noisyExperiment(ProblemKind kind, Noise noise) {
   Experiment experiment{fmt::format("{}, {}", labelOf(kind), noise == Noise::Round ? "rounded" : "with Gaussian noise"),
                         "Figure 1",
-                        "The error is least within 100 epochs and then rises, while the gap goes on falling.",
+                        "The signal error is least within 100 epochs. Then the run starts to fit the noise: the error rises, while the feasibility gap goes on falling.",
                         {.kind = kind, .noise = noise},
                         {}};
   double exponent = 11;
   if (kind == ProblemKind::LowRank) {
     experiment.group = "Figure 2";
-    experiment.watchFor = "Ax = b has no solution, yet the gap falls; the error is least early on.";
+    experiment.watchFor = "A has low rank and b is noisy, so Ax = b has no solution. The feasibility gap still falls, and the signal error is least long before the end.";
     exponent = 20;
   } else if (kind == ProblemKind::SmoothSignal) {
     experiment.group = "Figures 3 and 4";
-    experiment.watchFor = "The waveform is right after about 30 epochs; later ones add noise to it.";
+    experiment.watchFor = "The waveform is best after a few dozen epochs, and later epochs add noise to it. Drag the slider under the plot to compare them.";
     exponent = 22;
   }
   experiment.runs = {paperRun(Method::Block, exponent)};
@@ -91,15 +84,10 @@ Experiment noisyExperiment(ProblemKind kind, Noise noise) {
   return experiment;
 }
 
-std::vector<Experiment> paperExperiments() {
-  std::vector<Experiment> experiments = tableExperiments(ProblemKind::Gaussian);
-  std::ranges::move(tableExperiments(ProblemKind::Dct), std::back_inserter(experiments));
-  for (const ProblemKind kind : {ProblemKind::Gaussian, ProblemKind::LowRank}) {
-    for (const Noise noise : {Noise::Gaussian, Noise::Round}) experiments.push_back(noisyExperiment(kind, noise));
-  }
-  experiments.push_back(noisyExperiment(ProblemKind::SmoothSignal, Noise::Gaussian));
-  std::ranges::move(robustPcaExperiments(), std::back_inserter(experiments));
-  return experiments;
+// Among seeds 0 to 6, the other presets take Block about their median epochs with seed 0. The DCT's draw has one tiny
+// entry then, and takes ten times as long.
+std::uint64_t typicalSeedOf(ProblemKind kind) {
+  return kind == ProblemKind::Dct ? tableExperiments(kind)[0].typicalSeed : 0;
 }
 
 }  // namespace pdscope

@@ -25,7 +25,7 @@ std::vector<Experiment> robustPcaExperiments();
 /// Figure 1 (Gaussian), 2 (LowRank), or 3 and 4 (SmoothSignal).
 Experiment noisyExperiment(ProblemKind kind, Noise noise);
 
-/// All of them.
-std::vector<Experiment> paperExperiments();
+/// The seed of a draw of about median difficulty, for the preset of that kind.
+std::uint64_t typicalSeedOf(ProblemKind kind);
 
 }  // namespace pdscope

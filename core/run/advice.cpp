@@ -65,7 +65,7 @@ std::string adviceFor(const Report& report, const SolverOptions& options) {
                     report, options);
 }
 
-std::string adviceForPursuit(const Report& report, const SolverOptions& options) {
+std::string adviceForPursuit(const Report& report, const SolverOptions& options, bool nearlyFits) {
   if (report.status == Status::Infeasible) {
     return "No least-squares solution meets the constraint on x. The result is the closest fit that does.";
   }
@@ -84,8 +84,7 @@ std::string adviceForPursuit(const Report& report, const SolverOptions& options)
   return adviceWith(
       {report.measures.nonzeros == 0 ? "x has not left zero" : "Small entries are slow to appear",
        "x fits b before it becomes sparse",
-       "σ is near the suggestion, so the data is the cause: tiny entries (raise σ), noise (stop early) or "
-       "correlated columns (use Auto)."},
+       nearlyFits ? kPlateauAdvice : "σ is near the suggestion, so the data makes this run slow. If the signal has tiny entries, raise σ. If b is noisy, stop early. If the columns are correlated, use Auto."},
       report, options);
 }
 

@@ -10,6 +10,10 @@ std::string_view endingOf(const Report& report) {
 
 std::string summaryOf(const Report& report) {
   std::string text = fmt::format("{} after {}", endingOf(report), counted(report.epochs, "epoch"));
+  if (const auto stop = std::ranges::find(report.events, Event::Kind::EarlyStop, &Event::kind);
+      report.endsInRefit() && stop != report.events.end())
+    text = fmt::format("Early stop at epoch {} (the run went on to {})", withThousands(stop->epoch),
+                       withThousands(report.epochs));
   const Measures& measures = report.measures;
   if (std::isnan(measures.nonzeros)) return text;
   if (!std::isnan(measures.signalError)) {

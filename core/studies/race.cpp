@@ -7,6 +7,7 @@
 #include "core/base/parallel.h"
 #include "core/base/text.h"
 #include "core/solver/solver.h"
+#include "core/studies/epoch_time.h"
 
 namespace pdscope {
 namespace {
@@ -144,6 +145,16 @@ RaceField RaceField::of(const Problem& problem, const Settings& settings, std::s
   return field;
 }
 
+void RaceField::skipSlow(const Problem& problem, Progress& progress) {
+  RaceField quick{.skipped = skipped};
+  for (const Settings& entrant : entrants) {
+    std::string warning = warningOfSlowEpochs(problem, entrant, progress);
+    warning.empty() ? quick.entrants.push_back(entrant)
+                    : quick.skipped.push_back({entrant.solver.method, std::move(warning)});
+  }
+  if (!quick.entrants.empty()) *this = std::move(quick);
+}
+
 const TunedRace::Attempt* TunedRace::Entrant::best() const {
   const auto found = std::ranges::min_element(attempts, {}, [](const Attempt& attempt) {
     return std::pair(passesIfSolved(attempt.outcome), std::abs(attempt.octaves));
@@ -176,6 +187,7 @@ void TunedRace::forget() {
 void TunedRace::run(const Problem& problem, Progress& progress, const std::function<void()>& advanced) {
   forget();
   RaceField field = RaceField::of(problem, settings, methods);
+  if (skipsSlow) field.skipSlow(problem, progress);
   for (Settings& own : field.entrants) {
     own.solver.steps = {.factor = settings.solver.steps.factor};
     entrants.push_back({.settings = own});

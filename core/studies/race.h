@@ -22,6 +22,9 @@ struct RaceField {
   /// Each of the methods gets these settings. The steps are kept only for the method that the settings name.
   static RaceField of(const Problem& problem, const Settings& settings, std::span<const Method> methods);
 
+  /// Skips the entrants whose epochs would take many seconds, unless that leaves none. It times a few of their steps.
+  void skipSlow(const Problem& problem, Progress& progress);
+
   std::vector<Settings> entrants = {};
   std::vector<Skipped> skipped = {};
 };
@@ -68,6 +71,7 @@ struct TunedRace final : StudyOf<TunedRace> {
   std::vector<Method> methods = methodsListed({});
   /// Of one attempt. Empty for as many as take a few seconds, and at least 2,000.
   std::optional<Index> mostEpochs;
+  bool skipsSlow = true;  ///< see RaceField::skipSlow()
   std::vector<Entrant> entrants;
   std::vector<RaceField::Skipped> skipped;
 };

@@ -182,10 +182,14 @@ class TestHelpAndRoom : public QObject {
                  .colorCount() > 4;
     };
     // Under the sanitizers, the picture alone can take a minute.
-    for (int row = 0; row < grid->count(); ++row)
+    for (int row = 0; row < grid->count(); ++row) {
+      if (grid->isRowHidden(row)) driver.press("Headings", Qt::Key_Right);
       QVERIFY2(QTest::qWaitFor([&] { return isDrawn(row); }, 280'000), qPrintable(grid->item(row)->text()));
-    driver.press("Experiments", Qt::Key_Right);
+    }
+    driver.press("Headings", Qt::Key_Left, 3);
     QVERIFY(dialog->chosen()->title.startsWith("A race") && driver.text("Particulars").startsWith("Table 1"));
+    driver.press("Variant", Qt::Key_End);
+    QCOMPARE(std::get<GeneratorSpec>(dialog->chosen()->origin).cols, 16000);
   }
 
   void aPhotographIsPreviewedAndOpensWhole() {
@@ -222,7 +226,7 @@ class TestHelpAndRoom : public QObject {
 
     const double margin = plot->positionOf(0, 1).x();
     pressKey(driver, Qt::Key_F11);
-    QVERIFY(driver.window.isFullScreen() && !driver.find<QWidget>("σ slider")->isVisible());
+    QVERIFY(driver.window.isFullScreen() && !driver.find<QWidget>("Rows")->isVisible());
     QVERIFY(plot->positionOf(0, 1).x() > 1.25 * margin);
     pressKey(driver, Qt::Key_F11);
     QVERIFY(!driver.window.isFullScreen() && driver.find<QWidget>("σ slider")->isVisible());

@@ -407,9 +407,7 @@ class TestImport : public QObject {
 
   void playsTheGallerysSound() {
     WindowDriver driver;
-    driver.trigger("Gallery");
-    auto* list = driver.dialog<GalleryDialog>()->findChild<QListWidget*>();
-    list->setCurrentItem(list->findItems("A chord", Qt::MatchContains).value(0));
+    driver.pickExample("A chord");
     driver.click("Run the experiment");
     QVERIFY(eventually([&] { return driver.text("Tally").section(' ', 1, 1).toDouble() > 20; }));
   }

@@ -211,9 +211,7 @@ class TestTuning : public QObject {
     writeFile(pathOfText(path), arraysOf(generate({.rows = 30, .cols = 60, .nonzeros = 3}, progress)), progress);
     WindowDriver driver;
     driver.press("Pace", Qt::Key_End);
-    driver.click("Gallery");
-    driver.press("Experiments", Qt::Key_Right);
-    const Example& example = *driver.dialog<GalleryDialog>()->chosen();
+    const Example& example = driver.pickExample("A race");
     driver.click("Run the experiment");
     QVERIFY(eventually([&] { return driver.runs().size() == example.runs.size(); }));
     QVERIFY(panelShowsSelectedRun(driver) && driver.window.workspace().settings().solver.paperStop);

@@ -207,16 +207,12 @@ class TestWorkbench : public QObject {
 
   void theGalleryRunsAnExperiment() {
     WindowDriver driver;
-    driver.click("Gallery");
-    auto* dialog = driver.dialog<GalleryDialog>();
-    QCOMPARE(unreachableIn(dialog), QStringList());
-    auto* list = dialog->findChild<QListWidget*>();
-    list->setCurrentItem(list->findItems("A race", Qt::MatchContains).value(0));
-    const Example& experiment = *dialog->chosen();
+    const Example& experiment = driver.pickExample("A race");
+    QCOMPARE(unreachableIn(driver.dialog<GalleryDialog>()), QStringList());
     driver.click("Run the experiment");
     QVERIFY(eventually([&] { return driver.runs().size() == experiment.runs.size(); }));
     QVERIFY(driver.runs().back().settings == experiment.runs.back());
-    QCOMPARE(driver.text("Advice"), experiment.watchFor);
+    QCOMPARE(driver.text("Caption"), experiment.watchFor);
   }
 
   void exportsAndCopies() {

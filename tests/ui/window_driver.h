@@ -11,6 +11,8 @@
 #include <QSettings>
 #include <QSlider>
 #include <QTest>
+#include <QListWidget>
+#include <QTabBar>
 
 #include "core/loading/command_text.h"
 #include "tests/support/eventually.h"
@@ -18,6 +20,7 @@
 #include "ui/text.h"
 #include "ui/widgets/theme.h"
 #include "ui/window/main_window.h"
+#include "ui/dialogs/gallery_dialog.h"
 
 namespace pdscope {
 
@@ -31,6 +34,7 @@ inline void giveKeyboardTo(QWidget* widget) {
 /// Keeps the settings in `folder`, away from the user's own.
 inline void prepareApplication(const QString& folder) {
   QSettings::setPath(QSettings::NativeFormat, QSettings::UserScope, folder);
+  qputenv("XDG_CACHE_HOME", folder.toUtf8());
   QApplication::setOrganizationName("pdscope-tests");
   QApplication::setAttribute(Qt::AA_DontUseNativeDialogs);
   installStyle();
@@ -90,6 +94,19 @@ class WindowDriver {
     type("Columns", QString::number(cols));
     type("Non-zeros", QString::number(nonzeros));
     click("Generate");
+  }
+
+  /// Opens the gallery at the entry whose title starts in this way.
+  const Example& pickExample(const QString& title) const {
+    trigger("Gallery");
+    const auto* shown = dialog<GalleryDialog>();
+    auto* list = shown->findChild<QListWidget*>();
+    auto* headings = shown->findChild<QTabBar*>();
+    const QListWidgetItem* item = list->findItems(title, Qt::MatchStartsWith).at(0);
+    for (int tab = 0; item->isHidden(); ++tab)
+      QTest::mouseClick(headings, Qt::LeftButton, {}, headings->tabRect(tab).center());
+    list->setCurrentRow(list->row(item));
+    return *shown->chosen();
   }
 
   QString text(const QString& name) const { return find<QLabel>(name)->text(); }

@@ -6,8 +6,8 @@
 
 namespace pdscope {
 
-AnimationExport::AnimationExport(Document document, QString path, QWidget* parent)
-    : QProgressDialog(parent), animation_(std::move(document)), path_(std::move(path)) {
+AnimationExport::AnimationExport(Animation animation, QString path, QWidget* parent)
+    : QProgressDialog(parent), animation_(std::move(animation)), path_(std::move(path)) {
   setWindowTitle("Export animation");
   setMinimumWidth(24 * fontMetrics().height());
   setLabelText("Drawing the frames…");

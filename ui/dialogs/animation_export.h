@@ -14,7 +14,7 @@ class AnimationExport : public QProgressDialog {
   Q_OBJECT
 
  public:
-  AnimationExport(Document document, QString path, QWidget* parent);
+  AnimationExport(Animation animation, QString path, QWidget* parent);
 
  signals:
   // Each has plain text.

@@ -32,7 +32,7 @@ FigureOptions rememberedOptions() {
 }  // namespace
 
 ExportDialog::ExportDialog(Figure all, QWidget* parent, std::optional<int> only)
-    : QDialog(parent), all_(std::move(all)), options_(rememberedOptions()) {
+    : QDialog(parent), plots_(new PlotChoices(std::move(all), only)), options_(rememberedOptions()) {
   setWindowTitle("Export figure");
   preview_->setAccessibleName("Preview");
   preview_->setAlignment(Qt::AlignCenter);
@@ -43,7 +43,10 @@ ExportDialog::ExportDialog(Figure all, QWidget* parent, std::optional<int> only)
 
   auto* controls = new QVBoxLayout;
   controls->setSpacing(14);
-  for (QWidget* part : {makePlotList(only), makePageControls()}) {
+  addTitleSwitches();
+  suitPlotsToPage();
+  connect(plots_, &PlotChoices::changed, this, [this] { redraw_.start(); });
+  for (QWidget* part : {static_cast<QWidget*>(plots_), makePageControls()}) {
     part->setFixedWidth(21 * fontMetrics().height());
     controls->addWidget(part);
   }
@@ -60,43 +63,29 @@ ExportDialog::ExportDialog(Figure all, QWidget* parent, std::optional<int> only)
   resize(980, 520);
 }
 
-QWidget* ExportDialog::makePlotList(std::optional<int> only) {
-  const QSettings saved;
-  const QStringList omitted = saved.value("figure/omitted").toStringList();
-  const QVariantMap titles = saved.value("figure/titles").toMap();
-  const auto redraw = [this] { redraw_.start(); };
-  auto* panel = new QWidget;
-  auto* form = new Form(panel, "Plots and their titles");
-  for (const auto& row : all_.rows) {
-    for (const FigurePanel& each : row) {
-      const int place = static_cast<int>(plots_.size());
-      const QString& own = each.plot.title;
-      const PlotRow& plot =
-          plots_.emplace_back(PlotRow{own, new QCheckBox, new QLineEdit(titles.value(own, own).toString())});
-      plot.included->setChecked(only ? place == *only : !omitted.contains(own));
-      plot.title->setPlaceholderText("No title");
-      describe(plot.included, QString("Include plot %1").arg(place + 1), "Untick to leave this plot out.");
-      describe(plot.title, QString("Title %1").arg(place + 1), "Type another title, or clear it for none.");
-      auto* line = new QHBoxLayout;
-      line->addWidget(plot.included);
-      line->addWidget(plot.title, 1);
-      form->addRow(line);
-      connect(plot.included, &QCheckBox::clicked, this, redraw);
-      connect(plot.title, &QLineEdit::textChanged, this, redraw);
-    }
-  }
+void ExportDialog::addTitleSwitches() {
   for (const auto& [side, text, member] : {std::tuple(Form::kLeft, "Letters (a), (b)", &FigureOptions::lettered),
                                            {Form::kRight, "No titles", &FigureOptions::untitled}}) {
     auto* box = new QCheckBox(text);
     describe(box, text, "For a figure whose caption names its plots.");
     box->setChecked(options_.*member);
-    form->addHalf(side, box);
+    plots_->form().addHalf(side, box);
     connect(box, &QCheckBox::clicked, this, [this, chosen = member](bool on) {
       options_.*chosen = on;
       redraw_.start();
     });
   }
-  return panel;
+}
+
+// One column has room for one plot. Where its legend or its pictures need more, the page grows downward.
+void ExportDialog::suitPlotsToPage() {
+  const bool isOneColumn = options_.preset == PagePreset::OneColumn && !options_.width;
+  plots_->takeOne(isOneColumn);
+  if (!isOneColumn || options_.height) return;
+  for (const double height : {75, 90, 120, 160}) {
+    if (fitsItsPage(figure())) return;
+    options_.height = height;
+  }
 }
 
 QWidget* ExportDialog::makePageControls() {
@@ -137,6 +126,7 @@ QWidget* ExportDialog::makePageControls() {
   bind(preset_, &QComboBox::activated, [this] {
     options_.preset = static_cast<PagePreset>(preset_->currentIndex());
     options_.width = options_.height = options_.fontPoints = std::nullopt;
+    suitPlotsToPage();
   });
   bind(unit_, &QComboBox::activated, [] {});
   bind(family, &QComboBox::activated,
@@ -147,7 +137,7 @@ QWidget* ExportDialog::makePageControls() {
   bind(width_, &NumberField::edited, [this, millimetres] { options_.width = millimetres(width_); });
   bind(height_, &NumberField::edited, [this, millimetres] { options_.height = millimetres(height_); });
   bind(fontSize_, &NumberField::edited, [this] { options_.fontPoints = fontSize_->value(); });
-  bind(dpi_, &NumberField::edited, [this] { options_.dpi = static_cast<Index>(dpi_->value().value_or(all_.dpi)); });
+  bind(dpi_, &NumberField::edited, [this] { options_.dpi = static_cast<Index>(dpi_->value().value_or(Figure().dpi)); });
   showPage();
   return panel;
 }
@@ -173,6 +163,9 @@ QLayout* ExportDialog::makeButtons() {
       writeAtomically(pathOfText(path), plottedDataCsv(figure()).toStdString());
     });
   });
+  pictureButtons_ << add("Save &animation…", "Save animation", "Writes these plots through the selected run, as a GIF.", [this] {
+    askWhereToSave("run.gif", {"Animated GIF (*.gif)"}, [this](const QString& path) { emit animationRequested(figure(), path); });
+  });
   row->addStretch();
   add("Cancel", "Cancel export", "Closes this without writing anything.", [this] { reject(); });
   pictureButtons_ << add("&Save figure…", "Save figure", "Writes a PDF, an SVG or a PNG file.", [this] {
@@ -195,17 +188,7 @@ void ExportDialog::showPage() {
   redraw_.start();
 }
 
-Figure ExportDialog::figure() const {
-  Figure chosen = all_;
-  auto plot = plots_.begin();
-  for (auto& row : chosen.rows) {
-    for (FigurePanel& panel : std::exchange(row, {})) {
-      panel.plot.title = plot->title->text().trimmed();
-      if ((plot++)->included->isChecked()) row.push_back(std::move(panel));
-    }
-  }
-  return options_.appliedTo(std::move(chosen));
-}
+Figure ExportDialog::figure() const { return options_.appliedTo(plots_->figure()); }
 
 void ExportDialog::resizeEvent(QResizeEvent* event) {
   QDialog::resizeEvent(event);
@@ -248,7 +231,8 @@ void ExportDialog::askWhereToSave(const QString& name, const QStringList& filter
           [dialog](const QString& filter) { dialog->setDefaultSuffix(filter.section("*.", 1).chopped(1)); });
   connect(dialog, &QFileDialog::fileSelected, this, [this, save](const QString& path) {
     QSettings().setValue("figure/folder", QFileInfo(path).absolutePath());
-    deliver(QString("Wrote %1.").arg(path), [&] { save(path); });
+    // An animation tells itself when it has been written.
+    deliver(path.endsWith(".gif") ? QString() : QString("Wrote %1.").arg(path), [&] { save(path); });
   });
   dialog->open();
 }
@@ -266,14 +250,7 @@ void ExportDialog::deliver(const QString& message, const std::function<void()>& 
 
 void ExportDialog::remember() const {
   QSettings saved;
-  QStringList omitted;
-  QVariantMap titles;
-  for (const PlotRow& plot : plots_) {
-    if (!plot.included->isChecked()) omitted << plot.ownTitle;
-    if (plot.title->text() != plot.ownTitle) titles[plot.ownTitle] = plot.title->text();
-  }
-  saved.setValue("figure/omitted", omitted);
-  saved.setValue("figure/titles", titles);
+  plots_->remember();
   saved.setValue("figure/inches", unit_->currentIndex() == 1);
   saved.setValue("figure/options", QJsonDocument(json::encode(options_).toObject()).toJson(QJsonDocument::Compact));
 }

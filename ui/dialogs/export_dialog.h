@@ -9,6 +9,7 @@
 #include "ui/plots/figure_options.h"
 #include "ui/widgets/note_label.h"
 #include "ui/widgets/number_field.h"
+#include "ui/dialogs/plot_choices.h"
 
 namespace pdscope {
 
@@ -26,18 +27,14 @@ class ExportDialog : public QDialog {
 
  signals:
   void exported(const QString& message);
+  void animationRequested(const pdscope::Figure& layout, const QString& path);
 
  protected:
   void resizeEvent(QResizeEvent* event) override;
 
  private:
-  struct PlotRow {
-    QString ownTitle;
-    QCheckBox* included;
-    QLineEdit* title;
-  };
-
-  QWidget* makePlotList(std::optional<int> only);
+  void addTitleSwitches();
+  void suitPlotsToPage();
   QWidget* makePageControls();
   QLayout* makeButtons();
   double millimetresPerUnit() const;
@@ -48,9 +45,8 @@ class ExportDialog : public QDialog {
   void deliver(const QString& message, const std::function<void()>& work);
   void remember() const;
 
-  Figure all_;
+  PlotChoices* plots_;
   FigureOptions options_;  ///< but for the plots and their titles
-  std::vector<PlotRow> plots_;
   QComboBox* preset_ = new QComboBox;
   QComboBox* unit_ = new QComboBox;
   NumberField* width_ = new NumberField({.least = 0.1, .most = 2000});

@@ -35,10 +35,10 @@ QString updateOf(const MethodEntry& method) {
   return "<p>" + toQString(method.introduction) + "</p>" + formulaTable(rows);
 }
 
-// Such as 1.31·10⁻⁷.
+// Such as 1.31×10⁻⁷.
 QString powerText(double value) {
   const QStringList parts = numberText(value).replace('-', u'−').split('e');
-  return parts.size() == 1 ? parts[0] : parts[0] + "·10^{" + parts[1] + '}';
+  return parts.size() == 1 ? parts[0] : parts[0] + "×10^{" + parts[1] + '}';
 }
 
 QString stepsOf(const StepScale& scale, const Steps& steps) {

@@ -11,7 +11,14 @@ namespace {
 QTableWidgetItem* itemOfCell(const std::string& text, TableReading::Line::Role role, bool isTaken,
                              const QPalette& palette) {
   using enum TableReading::Line::Role;
-  auto* item = new QTableWidgetItem(toQString(text).left(60).simplified());
+  // NumPy writes 0.9 as 9.000000000000000222e-01, of which a narrow column would show only the misleading start.
+  constexpr qsizetype kLongestNumber = 12;
+  const QString written = toQString(text).left(60).simplified();
+  bool isNumber = false;
+  const double number = written.toDouble(&isNumber);
+  const bool isLong = isNumber && role != Header && written.size() > kLongestNumber && written.contains('.');
+  auto* item = new QTableWidgetItem(isLong ? numberText(number, 7) : written);
+  if (isLong) item->setToolTip(written);
   QColor mark = palette.color(QPalette::Highlight);
   mark.setAlpha(role == Header ? 110 : 45);
   if (isTaken && role != Skipped) {

@@ -2,13 +2,16 @@
 
 #include "ui/figures/convergence_plot.h"
 #include "ui/figures/reconstruction.h"
-#include "ui/plots/figure_options.h"
+#include "ui/figures/dual_plots.h"
 #include "ui/plots/fit.h"
+#include <QRegularExpression>
 
 namespace pdscope {
 namespace {
 
 constexpr Index kMostFrames = 50;
+
+bool isCurvePane(const QString& pane) { return pane == kLeftPane || pane == kRightPane; }
 
 void fixAxes(FigurePanel& panel) {
   if (!panel.plot.rasters.empty()) return;
@@ -29,7 +32,13 @@ void cutAfter(double place, Plot& plot) {
 
 }  // namespace
 
-Animation::Animation(Document document) : document_(std::move(document)) {
+Animation::Animation(Document document, Figure layout) : document_(std::move(document)), layout_(std::move(layout)) {
+  // A plot that was scrubbed to one epoch must not keep that epoch in its title, or its mark.
+  for (auto& row : layout_.rows) {
+    for (FigurePanel& panel : row) panel.plot.title.remove(QRegularExpression(R"( at epoch \d+$| \(refit\)$)"));
+  }
+  document_.views.epoch.reset();
+
   const RunState& state = run().state;
   const Index count = state.replay.countUpTo(state.report.epochs - 1);
   // The squares favour the start, where most happens. Epoch 0 has nothing to show.
@@ -43,29 +52,56 @@ Animation::Animation(Document document) : document_(std::move(document)) {
   for (auto& row : last_.rows) std::ranges::for_each(row, fixAxes);
 }
 
-Figure Animation::wholeAt(Index epoch) const {
+std::optional<Plot> Animation::plotAt(const QString& pane, std::optional<Index> epoch) const {
   const LoadedProblem* loaded = document_.loaded.get();
   const Views& views = document_.views;
-  const auto curves = [&](const Curve& curve, const Zoom& zoom) {
-    return FigurePanel{convergencePlot(loaded, document_.runs, &run(), curve, views, document_.optima), zoom};
-  };
-  const Reconstruction picture =
-      reconstructionOf(loaded, &run(), run().labelAmong(document_.runs), snapshotAt(run().state, epoch).get(),
-                       views.frame, views.reconstruction);
-  return FigureOptions{.preset = PagePreset::Slide, .fontPoints = 14, .dpi = 100}.appliedTo(
-      {{{curves(views.left, views.zoom(kLeftZoom)), curves(views.right, views.zoom(kRightZoom))},
-        {{picture.plot, views.zoom(kReconstructionZoom)}}}});
+  if (isCurvePane(pane))
+    return convergencePlot(loaded, document_.runs, &run(), pane == kLeftPane ? views.left : views.right, views,
+                           document_.optima);
+  const std::shared_ptr<const Snapshot> snapshot = snapshotAt(run().state, epoch);
+  if (pane == kDualPane) return dualPlot(*loaded, run(), *snapshot);
+  if (pane == kSupportPane) {
+    Plot plot = supportPlot(*loaded, run(), *snapshot);
+    for (Mark& mark : plot.marks) mark.onScreenOnly = false;
+    return plot;
+  }
+  if (pane != kReconstructionPane && pane != kSidePane) return std::nullopt;
+  const Reconstruction picture = reconstructionOf(loaded, &run(), run().labelAmong(document_.runs), snapshot.get(),
+                                                  views.frame, views.reconstruction);
+  return pane == kSidePane ? picture.aside : picture.plot;
+}
+
+Figure Animation::wholeAt(Index epoch) const {
+  Figure figure = layout_;
+  for (auto& row : figure.rows) {
+    for (FigurePanel& panel : row) {
+      std::optional<Plot> plot = plotAt(panel.pane, epoch);
+      if (!plot) continue;
+      // "The proof of optimality" is true of the last frame only.
+      const bool claimsProof = panel.pane == kDualPane && panel.plot.title.endsWith(": the proof of optimality");
+      plot->title = claimsProof ? panel.plot.title.section(':', 0, -2) : panel.plot.title;
+      if (panel.pane == kReconstructionPane && !plot->title.isEmpty())
+        plot->title += QString(" at epoch %1").arg(epoch);
+      plot->x = panel.plot.x;
+      plot->y = panel.plot.y;
+      plot->xRange = panel.plot.xRange;
+      panel.plot = std::move(*plot);
+    }
+  }
+  return figure;
 }
 
 Figure Animation::frame(Index place) const {
   if (place + 1 == frames()) return last_;
   Figure figure = wholeAt(epochs_[place]);
+  const double reached =
+      run().state.history.placeOf(epochs_[place], shownAbscissa(document_.runs, document_.views.abscissa));
   for (std::size_t row = 0; row < figure.rows.size(); ++row) {
-    for (std::size_t i = 0; i < figure.rows[row].size(); ++i) figure.rows[row][i].zoom = last_.rows[row][i].zoom;
+    for (std::size_t i = 0; FigurePanel& panel : figure.rows[row]) {
+      panel.zoom = last_.rows[row][i++].zoom;
+      if (isCurvePane(panel.pane)) cutAfter(reached, panel.plot);
+    }
   }
-  for (FigurePanel& panel : figure.rows[0])
-    cutAfter(run().state.history.placeOf(epochs_[place], shownAbscissa(document_.runs, document_.views.abscissa)),
-             panel.plot);
   return figure;
 }
 

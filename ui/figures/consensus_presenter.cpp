@@ -25,7 +25,7 @@ class ConsensusPresenter final : public Presenter {
     const Matrix values = iterate->x->reshaped(problem_->points().rows(), problem_->points().cols());
     addGraph(plot, values, {iterate->label, iterate->color, Series::Style::Specks, nullptr, nullptr, true});
     return {plot, "Nodes differ by up to " +
-                      numberText((values.rowwise().maxCoeff() - values.rowwise().minCoeff()).maxCoeff(), 2)};
+                      typesetNumber((values.rowwise().maxCoeff() - values.rowwise().minCoeff()).maxCoeff(), 2)};
   }
 
   bool hasImages() const override { return true; }

@@ -41,7 +41,7 @@ QString explanationOf(const Event& event) {
       "One algorithm had given no proof, so Auto passed its iterate to another."};
   return QString("Epoch %1: %2. %3")
       .arg(event.epoch)
-      .arg(toQString(event.text), kMeanings[static_cast<std::size_t>(event.kind)]);
+      .arg(withPowersOfTen(toQString(event.text)), kMeanings[static_cast<std::size_t>(event.kind)]);
 }
 
 std::vector<Mark> marksOf(const Run& run, const Views& views, Abscissa abscissa) {

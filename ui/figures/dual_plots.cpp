@@ -16,10 +16,11 @@ void addBounds(const DualView& dual, Plot& plot) {
   const bool isLevel = dual.bounds.minCoeff() == dual.bounds.maxCoeff();
   const Samples places = isLevel ? samplesOf({1, static_cast<double>(dual.bounds.size())}) : nullptr;
   const Vector bounds = isLevel ? Vector(Vector::Constant(2, dual.bounds[0])) : dual.bounds;
-  plot.series.push_back({"Bound", kSpuriousColor, Series::Style::Line, places, samplesFrom(bounds)});
+  const QColor pale(0xa8, 0xa8, 0xa8);  // or the line would hide the dots that lie on it
+  plot.series.push_back({"Bound", pale, Series::Style::Line, places, samplesFrom(bounds)});
   plot.series.back().explanation =
       "The entry's weight in the prior. An entry of x can leave zero only when its dot gets here.";
-  if (dual.isTwoSided) plot.series.push_back({{}, kSpuriousColor, Series::Style::Line, places, samplesFrom(-bounds)});
+  if (dual.isTwoSided) plot.series.push_back({{}, pale, Series::Style::Line, places, samplesFrom(-bounds)});
   const double reach = 1.2 * bounds.maxCoeff();
   plot.yRange = {plot.y.label.startsWith(u'|') ? 0 : -reach, reach};
 }
@@ -35,7 +36,7 @@ Plot dualPlot(const LoadedProblem& loaded, const Run& run, const Snapshot& snaps
       isNewest && run.state.report.status == Status::Optimal ? "Dual view: the proof of optimality" : "Dual view";
   plot.x = {.label = "Entry", .wholeNumbers = true};
   plot.y.label = problem.isComplex() ? "|Aᴴy|" : "−Aᵀy";
-  plot.placeholder = "This run kept y of its last epoch only";
+  plot.placeholder = "This run kept y only for its last epoch";
   if (y.size() == 0) return plot;
 
   const Vector x = snapshot.dense(problem.cols());
@@ -52,6 +53,7 @@ Plot dualPlot(const LoadedProblem& loaded, const Run& run, const Snapshot& snaps
       "At an optimum, these lie within the bounds.");
   add("Non-zero", run.look.color, Series::Style::Cloud, isZero.select(kNaN, dual.correlations),
       "At an optimum, these lie on the bounds, with the sign of x.");
+  plot.series.back().emphasized = true;
   if ((isZero && isTrue).any())
     add("Missed", kAlarmColor, Series::Style::Rings, (isZero && isTrue).select(dual.correlations, 0),
         "Not zero in the truth. It enters x when it reaches the bound.");

@@ -121,7 +121,7 @@ class ImagePresenter final : public SignalPresenter {
     const auto value = [sizes, height = extent.height](int row, int column, int) {
       return (*sizes)[column * height + row];
     };
-    return {"Error, white at " + numberText(white),
+    return {"Error, white at " + typesetNumber(white),
             heatMap({static_cast<int>(extent.width), static_cast<int>(extent.height)}, greyBar(0, white), value),
             value};
   }

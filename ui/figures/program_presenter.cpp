@@ -36,7 +36,7 @@ class ProgramPresenter final : public Presenter {
     aside.series.push_back({{}, kAlarmColor, Series::Style::Stems, nullptr, iterate->precomputed});
     return {
         plot,
-        toQString(withThousands(countNonzeros(x))) + " non-zero · objective " + numberText(program.objectiveAt(x), 7),
+        toQString(withThousands(countNonzeros(x))) + " non-zero · objective " + typesetNumber(program.objectiveAt(x), 7),
         aside, 2};
   }
 

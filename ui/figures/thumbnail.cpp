@@ -12,6 +12,8 @@
 #include "ui/plots/colors.h"
 #include "ui/plots/plot_chart.h"
 #include "ui/session/study_entry.h"
+#include "core/studies/cross_validation.h"
+#include "core/models/regression/regression.h"
 
 namespace pdscope {
 namespace {
@@ -24,14 +26,14 @@ Plot miniatureOfStudy(const Example& example, const LoadedProblem& loaded, Progr
   Settings brief = example.runs[0];
   brief.solver.maxEpochs = 1000;
   const std::unique_ptr<Study> study =
-      entryOf(example.study.value_or(studyEntries()[0].kind)).make(loaded, brief, runs);
+      entryOf(example.study.value_or(CrossValidation::kKind)).make(loaded, brief, runs);
   for (const Parameter& parameter : study->parameters()) {
     const std::map<std::string, Index> small{{"cols", 80}, {"trials", 2}, {"count", 5}, {"patience", 2}};
     if (small.contains(parameter.key)) parameter.set(small.at(parameter.key));
   }
   study->run(loaded.problem, progress, [] {});
   progress.checkpoint();
-  return plotsOfStudy(*study, {})[0];
+  return plotsOfStudy(*study, {.problem = &loaded.problem, .settings = &brief})[0];
 }
 
 GeneratorSpec shrunk(GeneratorSpec spec) {
@@ -49,11 +51,11 @@ GeneratorSpec shrunk(GeneratorSpec spec) {
 }  // namespace
 
 Plot miniatureOf(const Example& example, Progress& progress) {
-  ProblemOrigin origin = example.origin;
+  ProblemOrigin origin = example.readyOrigin();
   auto* spec = std::get_if<GeneratorSpec>(&origin);
   if (spec != nullptr) *spec = shrunk(*spec);
   const LoadedProblem loaded = LoadedProblem::of(Problem::of(arraysFrom(origin, {}, progress), progress), origin);
-  if (example.study) return miniatureOfStudy(example, loaded, progress);
+  if (example.study || regressionOf(loaded.problem) != nullptr) return miniatureOfStudy(example, loaded, progress);
   // The paper's examples are about their curves, and the others about their answers.
   const bool showsCurves = !example.showsDual && spec != nullptr && spec->kind < ProblemKind::SmoothSignal;
   std::vector<Run> runs;

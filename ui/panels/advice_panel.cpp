@@ -1,43 +1,56 @@
 #include "ui/panels/advice_panel.h"
 
 #include <QAccessible>
+#include <QVBoxLayout>
 
 #include "ui/text.h"
 #include "ui/widgets/field_names.h"
 #include "ui/widgets/theme.h"
+#include "core/run/advice.h"
+#include "ui/widgets/form.h"
 
 namespace pdscope {
 
-AdvicePanel::AdvicePanel(const Workspace& workspace) : workspace_(workspace) {
-  setObjectName("Advice");
-  setTextFormat(Qt::PlainText);
-  setWordWrap(true);
-  setContentsMargins(14, 6, 10, 6);
+AdvicePanel::AdvicePanel(Workspace& workspace) : workspace_(workspace) {
+  text_->setObjectName("Advice");
+  text_->setTextFormat(Qt::PlainText);
+  text_->setWordWrap(true);
+  describe(showDual_, "Explain the plateau", "Shows how near each missing entry is to entering x.");
+  auto* column = new QVBoxLayout(this);
+  column->setContentsMargins(14, 6, 10, 6);
+  column->setSpacing(4);
+  column->addWidget(text_);
+  column->addWidget(showDual_, 0, Qt::AlignLeft);
   hide();
+  connect(showDual_, &QPushButton::clicked, this, [this] {
+    Views views = workspace_.views();
+    views.dual = true;
+    workspace_.setViews(views);
+  });
   connect(&workspace.runs(), &RunList::changed, this, &AdvicePanel::refresh);
-
-  connect(&workspace, &Workspace::settingsChanged, this, &AdvicePanel::refresh);
+  for (const auto signal : {&Workspace::settingsChanged, &Workspace::viewsChanged})
+    connect(&workspace, signal, this, &AdvicePanel::refresh);
 }
 
 void AdvicePanel::refresh() {
   const Run* run = workspace_.runs().current();
-  // The paper's noisy runs go on to their limit on purpose, which is no cause for a warning.
-  const bool asPublished = !workspace_.note().isEmpty() && run != workspace_.runs().scratch();
-  QString advice = run == nullptr || asPublished ? QString() : withFieldNames(toQString(run->state.report.advice));
-  warns_ = !advice.isEmpty();
-
-  if (advice.isEmpty()) advice = workspace_.note();
-  if (advice == text()) return;
-  setText(advice);
-  update();  // the margins too, which a label leaves as they were
-  setVisible(!advice.isEmpty());
-  QAccessibleEvent alert(this, QAccessible::Alert);
+  // Some runs of the gallery are slow, or go on to their limit, on purpose. Their caption explains that.
+  const bool hasCaption = !workspace_.note().isEmpty() && run != workspace_.runs().scratch();
+  const std::string advice = run == nullptr || hasCaption ? std::string() : run->state.report.advice;
+  const bool isPlateau = advice == kPlateauAdvice;
+  showDual_->setVisible(isPlateau && !workspace_.views().dual && workspace_.loaded()->hasDualView(run->settings));
+  const QString text = withFieldNames(toQString(advice));
+  if (text == text_->text()) return;
+  warns_ = !text.isEmpty() && !isPlateau;
+  text_->setText(text);
+  update();
+  setVisible(!text.isEmpty());
+  QAccessibleEvent alert(text_, QAccessible::Alert);
   if (warns_) QAccessible::updateAccessibility(&alert);
 }
 
-void AdvicePanel::paintEvent(QPaintEvent* event) {
+void AdvicePanel::paintEvent(QPaintEvent* /*event*/) {
   paintBanner(*this, warns_ ? warningColor(palette()) : palette().color(QPalette::Highlight));
-  QLabel::paintEvent(event);
 }
 
 }  // namespace pdscope

@@ -1,15 +1,16 @@
 #pragma once
 
 #include <QLabel>
+#include <QPushButton>
 
 #include "ui/session/workspace.h"
 
 namespace pdscope {
 
-/// Says why the current run stalls or has diverged, or else what to watch for. Hidden while it has nothing to say.
-class AdvicePanel : public QLabel {
+/// Says why the current run stalls or has diverged. Hidden while it has nothing to say.
+class AdvicePanel : public QWidget {
  public:
-  explicit AdvicePanel(const Workspace& workspace);
+  explicit AdvicePanel(Workspace& workspace);
 
  protected:
   void paintEvent(QPaintEvent* event) override;
@@ -17,7 +18,9 @@ class AdvicePanel : public QLabel {
  private:
   void refresh();
 
-  const Workspace& workspace_;
+  Workspace& workspace_;
+  QLabel* text_ = new QLabel;
+  QPushButton* showDual_ = new QPushButton("Show why in the dual view");
   bool warns_ = false;
 };
 

@@ -8,11 +8,11 @@ namespace pdscope {
 DualPanes::DualPanes(Workspace& workspace, QWidget& parent)
     : QObject(&parent),
       workspace_(workspace),
-      dual_(new PlotPane(workspace, "Dual plot",
+      dual_(new PlotPane(workspace, kDualPane,
                          "−Aᵀy for every entry of x. An entry stays zero until its dot reaches the bound, so a run "
                          "stalls while a missing one creeps there.",
                          kDualZoom, kReconstructionZoom)),
-      support_(new PlotPane(workspace, "Support plot",
+      support_(new PlotPane(workspace, kSupportPane,
                             "A row for each entry, drawn over the epochs in which it is not zero. The largest true "
                             "entries are at the bottom.",
                             kSupportZoom)) {

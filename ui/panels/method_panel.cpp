@@ -1,6 +1,7 @@
 #include "ui/panels/method_panel.h"
 
 #include <QToolButton>
+#include <QMessageBox>
 
 #include "core/algorithms/methods/method.h"
 #include "core/studies/race.h"
@@ -38,14 +39,17 @@ MethodPanel::MethodPanel(Workspace& workspace)
   describe(tuneBlock_, "Tune Block instead", "Switch to Block, whose whole curve depends on σ.");
   condition_->setToolTip(tooltipOf("The method is proved to converge when τσ‖Aᵢ‖² < 1 for every block Aᵢ of A."));
 
-  form().addRow(makeMethodButtons());
+  buttons_->setLayout(makeMethodButtons());
+  buttonsPlace_->addWidget(buttons_);
+  form().addRow(buttonsPlace_);
   addChoice(Form::kLeft, "order");
   addNumber(Form::kRight, "block_width", resetSteps);
   addNumber(Form::kRight, "subsets");
   addNumber(Form::kLeft, "blocks_per_step", resetSteps);
   addSwitch(Form::kLeft, "accelerate");
   addSwitch(Form::kRight, "never_restarts");
-  form().addRow(slider_);
+  sliderPlace_->addWidget(slider_);
+  form().addRow(sliderPlace_);
   sigma_ =
       addNumber(Form::kLeft, "steps/sigma", [](Settings& settings) { settings.solver.steps.sigmaExponent.reset(); });
   exponent_ =
@@ -102,6 +106,7 @@ void MethodPanel::addCommands(QMenu& menu) {
 
 QLayout* MethodPanel::makeMethodButtons() {
   auto* row = new QHBoxLayout;
+  row->setContentsMargins({});
   row->setSpacing(2);
   for (const auto& method : namesOf<Method>()) {
     if (methodEntry(method.value).isRival()) continue;
@@ -150,7 +155,45 @@ void MethodPanel::choose(Method method) {
     if (before == method) return;
     resetSteps(settings);
     if (methodEntry(before).isRival() || methodEntry(method).isRival()) settings.solver.steps = {};
-  });
+  }, [this](const Settings& settings) { workspace().chooseMethod(settings); });
+}
+
+void MethodPanel::confirmSlow(const Settings& wanted, const QString& estimate) {
+  auto* question = new QMessageBox(QMessageBox::Question, "A slow method", estimate + " Run it anyway?",
+                                   QMessageBox::Yes | QMessageBox::No, window());
+  question->setAttribute(Qt::WA_DeleteOnClose);
+  question->setDefaultButton(QMessageBox::No);
+  connect(question->button(QMessageBox::Yes), &QAbstractButton::clicked, this,
+          [this, wanted] { workspace().setSettings(wanted); });
+  question->open();
+}
+
+QWidget* MethodPanel::makeStrip() {
+  strip_ = new QWidget;
+  strip_->setObjectName("Lecture controls");
+  auto* row = new QHBoxLayout(strip_);
+  row->setContentsMargins(12, 2, 12, 2);
+  row->setSpacing(24);
+  reading_->setObjectName("σ in use");
+  row->addWidget(reading_);
+  strip_->hide();
+  return strip_;
+}
+
+void MethodPanel::present(bool on, const QFont& large) {
+  auto* row = static_cast<QHBoxLayout*>(strip_->layout());
+  strip_->setFont(large);
+  reading_->setMinimumWidth(QFontMetrics(large).horizontalAdvance("σ = 8.88×10⁻⁸⁸"));
+  if (on) {
+    row->insertWidget(0, buttons_);
+    row->insertWidget(1, slider_, 1);
+  } else {
+    buttonsPlace_->addWidget(buttons_);
+    sliderPlace_->addWidget(slider_);
+  }
+  strip_->setVisible(on);
+  buttons_->show();
+  showSettings();
 }
 
 std::optional<double> MethodPanel::adaptedSigma() const {
@@ -163,6 +206,7 @@ std::optional<double> MethodPanel::adaptedSigma() const {
 
 void MethodPanel::bindControls() {
   connect(methods_, &QButtonGroup::idClicked, this, [this](int id) { choose(static_cast<Method>(id)); });
+  connect(&workspace(), &Workspace::slowMethodChosen, this, &MethodPanel::confirmSlow);
   connect(&workspace().runs(), &RunList::changed, this, [this] {
     if (adaptedSigma()) showSettings();
   });
@@ -195,10 +239,11 @@ void MethodPanel::showSettings() {
   const auto& scale = workspace().stepScale();
   slider_->setVisible(takesSigma);
   slider_->setEnabled(scale.has_value());
+  reading_->setText(takesSigma ? "" : "Auto needs no σ here");
   if (scale && takesSigma) return showSteps(*scale);
   for (NumberField* field : {sigma_, exponent_, tau_}) field->setDefault({});
-  if (workspace().lacksMatrix()) return condition_->say("The steps τ need A.");
-  condition_->say(takesSigma ? "The steps follow once A is measured." : "Auto needs no σ here.");
+  if (workspace().lacksMatrix()) return condition_->say("τ cannot be shown, since A is not in this file.");
+  condition_->say(takesSigma ? "The steps are shown once the norm of A is known." : "Auto needs no σ here.");
 }
 
 void MethodPanel::showSteps(const StepScale& scale) {
@@ -207,6 +252,7 @@ void MethodPanel::showSteps(const StepScale& scale) {
   if (const std::optional<double> reached = adaptedSigma()) steps = {.sigma = reached, .factor = steps.factor};
   const double sigma = scale.sigma(steps);
   slider_->showRatio(sigma / scale.suggestedSigma);
+  reading_->setText("σ = " + typesetNumber(sigma));
   sigma_->setDefault(sigma);
   if (options.steps.sigma && !sigma_->hasFocus())
     sigma_->setValue(adaptedSigma() ? numberText(sigma).toDouble() : sigma);
@@ -214,7 +260,7 @@ void MethodPanel::showSteps(const StepScale& scale) {
   if (options.method == Method::Auto) {
     tau_->setDefault({});
     if (options.steps == Steps{}) return condition_->say("Auto starts from this σ, and sets τ itself.");
-    return condition_->say("σ is only where Auto starts, so little changes.", NoteLabel::Tone::Warning);
+    return condition_->say("Auto only starts from this σ, so the slider changes little.", NoteLabel::Tone::Warning);
   }
   if (!scale.hasTau) return condition_->say("σ is " + toQString(methodEntry(options.method).step) + '.');
   tau_->setDefault(scale.tau(steps));

@@ -19,11 +19,16 @@ class MethodPanel final : public SettingsPanel {
 
   /// The keys for σ, and "How it works".
   void addCommands(QMenu& menu);
+  /// A row that stands under the plots in a presentation. The caller owns it.
+  QWidget* makeStrip();
+  /// Moves the methods' buttons and the σ slider to that row, or back.
+  void present(bool on, const QFont& large);
 
  private:
   QLayout* makeMethodButtons();
   QMenu* makeRivalsMenu();
   void choose(Method method);
+  void confirmSlow(const Settings& wanted, const QString& estimate);
   void bindControls();
   /// Of the selected run while it tunes σ; otherwise nothing.
   std::optional<double> adaptedSigma() const;
@@ -31,7 +36,11 @@ class MethodPanel final : public SettingsPanel {
   void showSteps(const StepScale& scale);
 
   QButtonGroup* methods_;
-
+  QWidget* buttons_ = new QWidget;
+  QHBoxLayout* buttonsPlace_ = new QHBoxLayout;
+  QHBoxLayout* sliderPlace_ = new QHBoxLayout;
+  QWidget* strip_ = nullptr;
+  QLabel* reading_ = new QLabel;
   QToolButton* rivals_ = new QToolButton;
   RatioSlider* slider_;
   NumberField* sigma_ = nullptr;

@@ -18,7 +18,7 @@ class PlotPane : public PlotView {
   /// With the scales that the user has chosen.
   void setPlot(Plot plot) override;
   /// As it is on the screen.
-  FigurePanel panel() const { return {plot(), zoom()}; }
+  FigurePanel panel() const { return {plot(), zoom(), objectName()}; }
 
  signals:
   void fillRequested();

@@ -2,6 +2,7 @@
 
 #include "ui/widgets/field_names.h"
 #include "ui/widgets/form.h"
+#include "core/generate/experiments.h"
 
 namespace pdscope {
 namespace {
@@ -38,7 +39,7 @@ QString descriptionOf(const Problem& problem) {
     if (notes.size() > 1 && (note.starts_with("Warning") || note.starts_with("Chose the prior")))
       lines << toQString(note);
   }
-  if (notes.size() > 1) lines << QString("Point here for %1 notes on how it was read.").arg(notes.size());
+  if (notes.size() > 1) lines << QString("Hover here for %1 notes on how it was read.").arg(notes.size());
   if (notes.size() == 1) lines << toQString(notes[0]).remove(lines[0] + ": ");
   return withFieldNames(lines.join('\n'));
 }
@@ -91,7 +92,8 @@ ProblemPanel::ProblemPanel(Workspace& workspace)
   connect(preset_, &QComboBox::activated, this, [this](int index) {
     if (index >= kPresets) return showProblem();
     GeneratorSpec preset = GeneratorSpec::preset(static_cast<ProblemKind>(index));
-    preset.seed = spec().seed;
+    // A seed that the user chose stays.
+    preset.seed = spec().seed == typicalSeedOf(shown_.kind) ? typicalSeedOf(preset.kind) : spec().seed;
     showSpec(preset);
     generate();
   });
@@ -266,7 +268,7 @@ void ProblemPanel::review() {
   try {
     full.validate();
     note_->say((QString(full.nonnegative ? "The true x is not negative. " : "") +
-                (full.scattered ? "The non-zeros lie anywhere." : ""))
+                (full.scattered ? "The non-zeros are not confined to the low frequencies." : ""))
                    .trimmed());
   } catch (const std::exception&) {
     note_->say(asSentence(currentFailure()), NoteLabel::Tone::Warning);

@@ -9,10 +9,10 @@ namespace pdscope {
 
 ReconstructionPanel::ReconstructionPanel(Workspace& workspace)
     : workspace_(workspace),
-      plot_(new PlotPane(workspace, "Reconstruction plot",
+      plot_(new PlotPane(workspace, kReconstructionPane,
                          "The signal of the run that is selected in the table, over the true one where that is known.",
                          kReconstructionZoom, kDualZoom)),
-      aside_(new PlotPane(workspace, "Side plot", "More on the same iterate.", kSpectrumZoom)),
+      aside_(new PlotPane(workspace, kSidePane, "More on the same iterate.", kSpectrumZoom)),
       dual_(new DualPanes(workspace, *this)),
       plots_(splitterOf(
           Qt::Horizontal, {},

@@ -56,8 +56,8 @@ void RunsPanel::setUpTable() {
   header->setSectionsMovable(false);
   // Fixed widths, since columns that fitted their numbers would change width during a run.
   const std::array<const char*, RunTable::kColumns> widest{"",          "WWscratch", "Whitened PDHG", "Least squares",
-                                                           "8.88e-18*", "888,888",   "888,888",       "0.888 ms",
-                                                           "8.8e-18",   "Non-zeros"};
+                                                           "8.88×10⁻¹⁸*", "888,888",   "888,888",       "0.888 ms",
+                                                           "8.8×10⁻¹⁸",   "Non-zeros"};
   for (int column = 1; column < RunTable::kColumns; ++column) {
     header->resizeSection(column, fontMetrics().horizontalAdvance(widest[column]) + 16);
   }
@@ -77,7 +77,7 @@ void RunsPanel::resizeEvent(QResizeEvent* event) {
   QWidget::resizeEvent(event);
   constexpr std::array kLesser{RunTable::kMethod, RunTable::kTime, RunTable::kSigma, RunTable::kPasses};
   for (const int column : kLesser) table_->showColumn(column);
-  int room = table_->width() - fontMetrics().horizontalAdvance("Coordinate, σ 8.8e-8");
+  int room = table_->width() - fontMetrics().horizontalAdvance("Coordinate, σ 8×10⁻⁸");
   for (int column = 1; column < RunTable::kColumns; ++column) room -= table_->columnWidth(column);
   for (const int column : kLesser) {
     if (room >= 0) break;

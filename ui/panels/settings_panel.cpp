@@ -49,6 +49,10 @@ void SettingsPanel::refresh() {
 }
 
 void SettingsPanel::edit(const Change& change, int gesture) {
+  edit(change, [&](const Settings& settings) { workspace_.setSettings(settings, gesture); });
+}
+
+void SettingsPanel::edit(const Change& change, const std::function<void(const Settings&)>& take) {
   try {
     Settings settings = workspace_.settings();
     change(settings);
@@ -56,7 +60,7 @@ void SettingsPanel::edit(const Change& change, int gesture) {
       settings = withinCapabilities(loaded->problem, settings);
       if (settings.model != workspace_.settings().model) settings = loaded->withSuitableMethod(settings);
     }
-    workspace_.setSettings(settings, gesture);
+    take(settings);
   } catch (const InputError& error) {
     emit workspace_.failed(toQString(error.what()));
   }

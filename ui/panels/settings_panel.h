@@ -34,6 +34,8 @@ class SettingsPanel : public QWidget {
   }
 
   void edit(const Change& change, int gesture = 0);
+  /// Likewise, but `take` gets the changed settings in place of Workspace::setSettings().
+  void edit(const Change& change, const std::function<void(const Settings&)>& take);
   /// Before there is a problem, those of basis pursuit.
   Capabilities capabilities() const;
   Workspace& workspace() const { return workspace_; }

@@ -18,7 +18,11 @@ StudyPage::StudyPage(Workspace& workspace, Study&& blank)
   auto* note = new NoteLabel("About " + entry.panes[0].name);
   note->say(entry.hint);
   note->setContentsMargins(8, 0, 4, 0);
-  column_->addWidget(note);
+  count_->setObjectName("Progress of " + entry.panes[0].name);
+  auto* notes = new QHBoxLayout;
+  notes->addWidget(note, 1);
+  notes->addWidget(count_, 0, Qt::AlignTop | Qt::AlignRight);
+  column_->addLayout(notes);
   column_->addLayout(row_);
   row_->setContentsMargins(8, 0, 2, 0);
   row_->setSpacing(5);
@@ -90,10 +94,11 @@ void StudyPage::refresh() {
   std::vector<Plot> plots =
       plotsOfStudy(*study, {&workspace_.loaded()->problem, &workspace_.settings(), workspace_.stepScale(),
                             workspace_.views().drawsCurve, workspace_.resultInHand()});
-  if (study->solvesDone() < study->solvesPlanned())
-    plots[0].title += QString(workspace_.studies().running(kind_) ? ": %1 of %2" : ", stopped at %1 of %2")
-                          .arg(study->solvesDone())
-                          .arg(study->solvesPlanned());
+  count_->setText(study->solvesDone() >= study->solvesPlanned()
+                      ? QString()
+                      : QString(workspace_.studies().running(kind_) ? "%1 of %2" : "Stopped at %1 of %2")
+                            .arg(study->solvesDone())
+                            .arg(study->solvesPlanned()));
   for (std::size_t i = 0; i < panes_.size(); ++i) panes_[i]->setPlot(std::move(plots[i]));
   const std::unique_ptr<Study> copy = workspace_.studies().newest(kind_)->clone();
   const Parameters parameters = copy->parameters();

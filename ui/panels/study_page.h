@@ -45,6 +45,7 @@ class StudyPage : public QWidget {
   QVBoxLayout* column_;
   QHBoxLayout* row_ = new QHBoxLayout;
   std::vector<std::function<void(const Parameters&)>> showFields_;
+  QLabel* count_ = new QLabel;  ///< how far the study has come
   QTimer redraw_;
 };
 

@@ -1,6 +1,7 @@
 #include "ui/plots/cell_map.h"
 
 #include "ui/plots/text.h"
+#include "ui/text.h"
 
 namespace pdscope {
 namespace {
@@ -12,7 +13,7 @@ Scale scaleOfBar(const CellMap& map) { return {{map.bar.low, map.bar.high}, map.
 
 std::vector<Tick> ticksOfBar(const CellMap& map) {
   std::vector<Tick> ticks = ticksOf(scaleOfBar(map), 5, false);
-  for (Tick& tick : ticks) tick.text = QString::number(tick.value);
+  for (Tick& tick : ticks) tick.text = typesetNumber(tick.value, 6);
   return ticks;
 }
 

@@ -238,6 +238,14 @@ FigureFormat figureFormatOf(const QString& path) {
   throw InputError("{}: a figure's name must end in .png, .svg or .pdf", path.toStdString());
 }
 
+bool fitsItsPage(const Figure& figure) {
+  try {
+    return !Page(figure).size().isEmpty();
+  } catch (const InputError&) {
+    return false;
+  }
+}
+
 QImage renderFigure(const Figure& figure) {
   constexpr double longestSide = 32000;  // QPainter's limit
   constexpr double mostPixels = 1.5e8;

@@ -12,6 +12,7 @@ namespace pdscope {
 struct FigurePanel {
   Plot plot;
   Zoom zoom = {};
+  QString pane = {};  ///< the name of the pane in the window that it comes from; or empty
 };
 
 struct Figure {
@@ -27,6 +28,9 @@ enum class FigureFormat { Png, Svg, Pdf };
 
 /// By extension. Throws an InputError that lists the known ones.
 FigureFormat figureFormatOf(const QString& path);
+
+/// Whether it can be drawn: it has a plot, and its page has room for all its text.
+bool fitsItsPage(const Figure& figure);
 
 /// Throws an InputError when the image would be too large, or the page too small for its text.
 QImage renderFigure(const Figure& figure);

@@ -13,6 +13,16 @@ void applyPreset(PagePreset preset, Figure& figure) {
   std::tie(figure.sizeMm, figure.fontPoints) = kPages[static_cast<std::size_t>(preset)];
 }
 
+QStringList textsIn(const std::string& list, int plots, std::string_view what) {
+  QStringList texts = toQString(list).split('|');
+  if (texts.size() > std::max(plots, 1)) throw InputError("there are {} {} for {} plots", texts.size(), what, plots);
+  return texts;
+}
+
+void replaceText(QString& text, const QString& given) {
+  if (!given.trimmed().isEmpty()) text = given.trimmed() == "-" ? QString() : given.trimmed();
+}
+
 // Counted from 1.
 QList<int> numbersIn(const std::string& list, int most) {
   QList<int> numbers;
@@ -71,6 +81,8 @@ Parameters parametersOf(FigureOptions& options) {
           {.key = "titles",
            .flag = "--titles TEXT",
            .help = "New titles for the plots in that order, parted by |. An empty one stays, and - drops it."});
+  declare(all, options.xLabels, {.key = "x_labels", .flag = "--x-labels TEXT", .help = "New labels for the x axes, written like --titles."});
+  declare(all, options.yLabels, {.key = "y_labels", .flag = "--y-labels TEXT", .help = "New labels for the y axes, written like --titles."});
   declare(all, options.untitled,
           {.key = "untitled", .flag = "--no-titles", .help = "Leave out all titles, where a caption says as much."});
   declare(all, options.lettered,
@@ -92,17 +104,19 @@ Figure FigureOptions::appliedTo(Figure figure) const {
   int count = 0;
   for (const auto& row : figure.rows) count += static_cast<int>(row.size());
   const QList<int> chosen = numbersIn(plots, count);
-  const QStringList newTitles = toQString(titles).split('|');
-  if (newTitles.size() > std::max(count, 1))
-    throw InputError("there are {} titles for {} plots", newTitles.size(), count);
+  const QStringList newTitles = textsIn(titles, count, "titles");
+  const QStringList newX = textsIn(xLabels, count, "labels of x");
+  const QStringList newY = textsIn(yLabels, count, "labels of y");
   int number = 0;
   char16_t letter = u'a';
   for (auto& row : figure.rows) {
     for (FigurePanel& panel : std::exchange(row, {})) {
-      const QString given = newTitles.value(number++).trimmed();
+      replaceText(panel.plot.title, untitled ? "-" : newTitles.value(number));
+      replaceText(panel.plot.x.label, newX.value(number));
+      replaceText(panel.plot.y.label, newY.value(number));
+      ++number;
       if (!chosen.isEmpty() && !chosen.contains(number)) continue;
       QString& title = panel.plot.title;
-      if (untitled || !given.isEmpty()) title = untitled || given == "-" ? QString() : given;
       if (lettered) title = (QString("(%1) ").arg(QChar(letter++)) + title).trimmed();
       row.push_back(std::move(panel));
     }

@@ -1,4 +1,5 @@
 #include "ui/plots/text.h"
+#include "ui/text.h"
 
 namespace pdscope {
 
@@ -38,8 +39,7 @@ QString readingText(double value) {
   if (value == std::round(value) && std::abs(value) < 1e9) return QString::number(value, 'f', 0);
   if (!std::isfinite(value) || (std::abs(value) >= 1e-3 && std::abs(value) < 1e5))
     return QString::number(value, 'g', 5);
-  const QStringList parts = QString::number(value, 'e', 3).split(u'e');
-  return parts[0] + u'e' + QString::number(parts[1].toInt());
+  return withPowersOfTen(QString::number(value, 'e', 3));
 }
 
 void drawLabel(QPainter& painter, QPointF left, const QString& text) {

@@ -3,6 +3,7 @@
 #include <QLocale>
 
 #include <algorithm>
+#include <array>
 
 namespace pdscope {
 namespace {
@@ -72,21 +73,21 @@ std::vector<Tick> decadeTicks(Span span, int wanted, bool wholeNumbers) {
   return best;
 }
 
-/// 1, 2, 5, 10, 20…, for a logarithmic span of a decade or two.
-std::vector<Tick> oneTwoFiveTicks(Span span, bool wholeNumbers) {
+/// For a logarithmic span of a decade or two: 1, 3, 10, 30…, or 1, 2, 4, 8…, or 1, 1.6, 2.5, 4…, each evenly spaced.
+std::vector<Tick> geometricTicks(Span span, const std::vector<double>& factors, int decadesPerRound, bool wholeNumbers) {
   const int first = exponentOf(span.low);
   const int last = exponentOf(span.high);
   const bool plain = readsAsDecimal(first, wholeNumbers) && readsAsDecimal(last, wholeNumbers);
   std::vector<Tick> ticks;
-  for (int power = wholeNumbers ? std::max(first, 0) : first; power <= last; ++power) {
-    for (const double factor : {1, 2, 5}) {
+  for (int power = wholeNumbers ? std::max(first, 0) : first; power <= last; power += decadesPerRound) {
+    for (const double factor : factors) {
       const double value = factor * std::pow(10.0, power);
-      if (value / span.low < 1 - 1e-14 || value / span.high > 1 + 1e-14) continue;
-      if (plain) {
-        ticks.push_back({value, decimal(value, -power, last >= 4)});
-      } else {
-        ticks.push_back(factor == 1 ? Tick{value, "10", decimal(power, 0)} : scientific(value, power, power));
-      }
+      if (!(value / span.low > 1 - 1e-14 && value / span.high < 1 + 1e-14)) continue;
+      const int lastDigit = factor == std::round(factor) ? power : power - 1;
+      if (wholeNumbers && lastDigit < 0) return {};
+      ticks.push_back(plain         ? Tick{value, decimal(value, -lastDigit, last >= 4)}
+                      : factor == 1 ? Tick{value, "10", decimal(power, 0)}
+                                    : scientific(value, power + exponentOf(factor), lastDigit));
     }
   }
   return ticks;
@@ -98,18 +99,19 @@ std::vector<Tick> ticksOf(const Scale& scale, int wanted, bool wholeNumbers) {
   wanted = std::max(wanted, 3);
   const Span span = scale.span();
   const double decades = scale.logarithmic() ? std::log10(span.high) - std::log10(span.low) : 0;
-  if (decades < 0.9) return evenTicks(span, wanted, wholeNumbers);
-
-  std::vector<Tick> powers = decadeTicks(span, wanted, wholeNumbers);
-  if (powers.size() > 2) return powers;
-  std::vector<Tick> finer = oneTwoFiveTicks(span, wholeNumbers);
-
-  if (std::ssize(finer) > wanted + 1) {
-    std::vector<Tick> halved;
-    for (std::size_t i = 0; i < finer.size(); i += 2) halved.push_back(finer[i]);
-    return halved;
+  // Over so short a span, a logarithmic axis is nearly linear.
+  if (decades < 0.25) return evenTicks(span, wanted, wholeNumbers);
+  if (std::vector<Tick> powers = decadeTicks(span, wanted, wholeNumbers); powers.size() > 2) return powers;
+  static const std::array<std::pair<std::vector<double>, int>, 4> kSeries{
+      {{{1, 3}, 1},
+       {{1, 2, 4, 8, 16, 32, 64, 128, 256}, 3},
+       {{1, 1.6, 2.5, 4, 6.3}, 1},
+       {{1, 1.3, 1.6, 2, 2.5, 3.2, 4, 5, 6.3, 8}, 1}}};
+  for (const auto& [factors, decadesPerRound] : kSeries) {
+    if (std::vector<Tick> ticks = geometricTicks(span, factors, decadesPerRound, wholeNumbers); ticks.size() > 2)
+      return ticks;
   }
-  return finer.size() >= 3 ? finer : evenTicks(span, wanted, wholeNumbers);
+  return evenTicks(span, wanted, wholeNumbers);
 }
 
 }  // namespace pdscope

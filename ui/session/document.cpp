@@ -7,6 +7,7 @@
 #include "ui/session/document_fields.h"
 #include "ui/session/run_document.h"
 #include "ui/session/study_document.h"
+#include "ui/session/replay_tables.h"
 
 namespace pdscope {
 namespace {
@@ -17,58 +18,8 @@ constexpr std::array<const char*, std::variant_size_v<ProblemOrigin>> kOriginKey
 
 std::string memberOfRun(std::size_t place, std::string_view part) { return fmt::format("run{}_{}", place, part); }
 
-// A row a frame, with its epoch and its count of non-zeros; and a row a non-zero, with its entry and its value.
-std::pair<Matrix, Matrix> tablesOf(const Replay& replay) {
-  Index total = 0;
-  for (const auto& frame : replay.frames()) total += std::ssize(frame->entries);
-  Matrix frames(std::ssize(replay.frames()), 2);
-  Matrix entries(total, 2);
-  Index row = 0;
-  for (Index i = 0; i < frames.rows(); ++i) {
-    const Snapshot& frame = *replay.frames()[i];
-    frames(i, 0) = static_cast<double>(frame.epoch);
-    frames(i, 1) = static_cast<double>(frame.entries.size());
-    for (std::size_t k = 0; k < frame.entries.size(); ++k, ++row) {
-      entries(row, 0) = static_cast<double>(frame.entries[k]);
-      entries(row, 1) = frame.values[k];
-    }
-  }
-  return {std::move(frames), std::move(entries)};
-}
-
 void demand(bool holds, std::string_view fault) {
   if (!holds) throw InputError("{}", fault);
-}
-
-Index countBetween(double value, Index least, Index most) {
-  demand(value >= static_cast<double>(least) && value <= static_cast<double>(most), "a replay is out of order");
-  return static_cast<Index>(value);
-}
-
-// A column a frame; empty where the frames have no y.
-Matrix dualsOf(const Replay& replay) {
-  const Replay::Frames& frames = replay.frames();
-  Matrix duals(frames.empty() ? 0 : frames[0]->y.size(), std::ssize(frames));
-  for (Index i = 0; i < duals.cols(); ++i) duals.col(i) = frames[i]->y;
-  return duals;
-}
-
-Replay replayOf(const Matrix& frames, const Matrix& entries, const Matrix& duals, Index size, Index epochs) {
-  demand(frames.cols() == 2 && entries.cols() == 2, "a replay has the wrong shape");
-  Replay replay;
-  Index row = 0;
-  Index epoch = -1;
-  for (Index i = 0; i < frames.rows(); ++i) {
-    Snapshot frame{epoch = countBetween(frames(i, 0), epoch + 1, epochs)};
-    const Index end = row + countBetween(frames(i, 1), 0, entries.rows() - row);
-    for (Index entry = -1; row < end; ++row) {
-      frame.entries.push_back(entry = countBetween(entries(row, 0), entry + 1, size - 1));
-      frame.values.push_back(entries(row, 1));
-    }
-    if (duals.cols() == frames.rows()) frame.y = duals.col(i);
-    replay.add(std::make_shared<const Snapshot>(std::move(frame)));
-  }
-  return replay;
 }
 
 void checkReport(const Report& report, Index size) {
@@ -111,9 +62,11 @@ void readRun(const Dataset& dataset, std::size_t place, const LoadedProblem& loa
     if (!hasPasses) record.passes = passesInOlderFile(run, record.epoch);
   }
   requireSoundHistory(records);
-  const bool hasDuals = dataset.find(memberOfRun(place, "duals")) != nullptr && table("duals").rows() == rows;
-  Replay replay = replayOf(table("frames"), table("entries"), hasDuals ? table("duals") : Matrix(), problem.cols(),
-                           result.report.epochs);
+  const auto tableOrNone = [&](std::string_view part) {
+    return dataset.find(memberOfRun(place, part)) != nullptr ? table(part) : Matrix();
+  };
+  const ReplayTables saved{table("frames"), table("entries"), tableOrNone("iterates"), tableOrNone("duals")};
+  Replay replay = saved.toReplay(problem.cols(), rows, result.report.epochs);
   const bool steered = run.state.steered;
   run.state = RunState::of(loaded, run.settings.model, std::move(records), std::move(result), std::move(replay));
   run.state.steered = steered;
@@ -213,14 +166,15 @@ void writeDocument(const std::filesystem::path& path, const Document& document, 
     const RunState& state = document.runs[place].state;
     arrays.push_back(historyTable(state.history.records()).renamed(memberOfRun(place, "history")));
     if (document.runs[place].isOverlay()) continue;
-    auto [frames, entries] = tablesOf(state.replay);
+    auto [frames, entries, iterates, duals] = ReplayTables::of(state.replay, loaded.problem.cols());
     arrays.insert(arrays.end(), {Array::ofVector(memberOfRun(place, "x"), state.result->x),
                                  Array::ofVector(memberOfRun(place, "y"), state.result->y),
                                  Array::ofVector(memberOfRun(place, "s"), state.result->average),
                                  Array::ofMatrix(memberOfRun(place, "frames"), std::move(frames)),
                                  Array::ofMatrix(memberOfRun(place, "entries"), std::move(entries))});
-    if (Matrix duals = dualsOf(state.replay); duals.size() > 0)
-      arrays.push_back(Array::ofMatrix(memberOfRun(place, "duals"), std::move(duals)));
+    for (const auto& [part, values] : {std::pair("iterates", &iterates), std::pair("duals", &duals)}) {
+      if (values->size() > 0) arrays.push_back(Array::ofMatrix(memberOfRun(place, part), std::move(*values)));
+    }
     for (const auto& [part, values] :
          {std::pair("w", &state.result->slack), std::pair("certificate", &state.result->certificate)}) {
       if (values->size() > 0) arrays.push_back(Array::ofVector(memberOfRun(place, part), *values));

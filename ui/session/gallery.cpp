@@ -8,271 +8,228 @@
 #include "core/studies/step_plane.h"
 #include "core/studies/width_sweep.h"
 #include "ui/text.h"
+#include "ui/session/example_table.h"
 
 namespace pdscope {
 namespace {
 
-constexpr double kTunedLambda = 50;  // of least error on the default lasso problem
+using Variants = std::vector<Example>;
 
-QString plainTitleOf(const GeneratorSpec& spec) {
-  if (spec.kind == ProblemKind::RobustPca)
-    return QString("Low rank plus outliers, %1×%2").arg(spec.rows).arg(spec.cols);
-  if (spec.kind == ProblemKind::SmoothSignal) return "A smooth wave in noise";
-  if (spec.noise == Noise::None)
-    return QString(spec.kind == ProblemKind::Dct ? "A race on cosines, %1×%2" : "A race to find spikes, %1×%2")
-        .arg(spec.rows)
-        .arg(spec.cols);
-  return QString(spec.noise == Noise::Round ? "Rounded data" : "Noisy data") +
-         (spec.kind == ProblemKind::LowRank ? " with no exact fit" : ": when to stop");
+Settings runOf(Method method, double tolerance = SolverOptions().tolerance) {
+  return {.solver = {.method = method, .tolerance = tolerance}};
 }
 
-Example exampleOf(const Experiment& experiment) {
+Example exampleOf(const Experiment& experiment, const QString& title, double pace) {
   GeneratorSpec draw = experiment.problem;
   draw.seed = experiment.typicalSeed;
   const GeneratorSpec spec = draw.resolved();
   // A race of four would take minutes.
   std::vector<Settings> runs = experiment.runs;
   std::erase_if(runs, [](const Settings& run) { return run.model.svd == SvdKind::Exact; });
-  return {plainTitleOf(spec), toQString(experiment.watchFor),
-          QString("%5 of the paper. %1, %2×%3, %4 non-zeros")
-              .arg(toQString(labelOf(spec.kind)))
-              .arg(spec.rows)
-              .arg(spec.cols)
-              .arg(spec.nonzeros.value_or(0))
-              .arg(toQString(experiment.group)),
-          draw, runs};
+  const bool isSplit = spec.kind == ProblemKind::RobustPca;
+  const QString size = QString("%1×%2").arg(spec.rows).arg(spec.cols);
+  return {.title = title,
+          .watchFor = toQString(experiment.watchFor),
+          .particulars = QString("%1 of the paper: %2, %3, %4 non-zeros")
+                             .arg(toQString(experiment.group), toQString(labelOf(spec.kind)), size)
+                             .arg(spec.nonzeros.value_or(0)),
+          .origin = draw,
+          .runs = runs,
+          .pace = pace,
+          .logarithmicX = spec.noise.value_or(Noise::None) != Noise::None,
+          .countsSvds = isSplit,
+          .corner = isSplit ? 40 : 0,
+          .variant = spec.noise == Noise::Round      ? "Rounded data"
+                     : spec.noise == Noise::Gaussian ? "Gaussian noise"
+                                                     : size};
 }
 
-Example exampleOf(SignalExample example, double keep, const QString& what, const QString& watchFor) {
-  return {example == SignalExample::Picture ? "A picture from 30% of its pixels" : "A chord from 30% of its samples",
-          watchFor,
-          QString("%1, from %2% of its samples").arg(what).arg(100 * keep),
-          SignalSource{.example = example, .keep = keep},
-          {{.solver = {.tolerance = kSignalTolerance}}}};
+std::vector<Variants> papersExperiments() {
+  const auto all = [](const std::vector<Experiment>& experiments, const QString& title, double pace) {
+    Variants variants;
+    for (const Experiment& experiment : experiments) variants.push_back(exampleOf(experiment, title, pace));
+    return variants;
+  };
+  const auto noisy = [](ProblemKind kind) {
+    return std::vector{noisyExperiment(kind, Noise::Gaussian), noisyExperiment(kind, Noise::Round)};
+  };
+  Variants splits = all(robustPcaExperiments(), "Low rank plus outliers", kInfinity);
+  // At the paper's ranks, L looks like noise.
+  splits.insert(splits.begin(),
+                {.title = splits[0].title,
+                 .watchFor = "M is a checked pattern with scattered outliers. The run separates the pattern L from the outliers S. The SVDs are the cost, and Block needs fewer of them than PDA.",
+                 .particulars = "A small case of the paper's Table 3: 60×60, rank 2",
+                 .origin = GeneratorSpec{.kind = ProblemKind::RobustPca, .rows = 60, .cols = 60, .rank = 2},
+                 .runs = {runOf(Method::Pda, 1e-6), runOf(Method::Block, 1e-6)},
+                 .pace = 30,
+                 .countsSvds = true,
+                 .variant = "60×60"});
+  return {all(tableExperiments(ProblemKind::Gaussian), "A race to find spikes", 120),
+          all(tableExperiments(ProblemKind::Dct), "A race on cosines", 60),
+          all(noisy(ProblemKind::Gaussian), "Noisy data: when to stop", 120),
+          all(noisy(ProblemKind::LowRank), "Noisy data with no exact fit", 120),
+          all({noisyExperiment(ProblemKind::SmoothSignal, Noise::Gaussian)}, "A smooth wave in noise", 120),
+          splits};
 }
 
-void addStudies(std::vector<Example>& examples) {
-  const GeneratorSpec small{.rows = 100, .cols = 400, .nonzeros = 15, .seed = 1};
-  const QString particulars = "Gaussian, 100×400, 15 non-zeros";
-  const Settings pda{.solver = {.method = Method::Pda}};
-  const Settings block{.solver = {.method = Method::Block, .blockWidth = 10}};
-  const Settings coordinate{.solver = {.method = Method::Coordinate}};
-  examples.push_back({"Why a run stalls: the dual view",
-                      "On each plateau of the error, a red ring creeps toward its bound. When it gets there, that "
-                      "entry joins x and the error falls again. Replay the run to see it slowly.",
-                      particulars,
-                      small,
-                      {coordinate},
-                      {},
-                      true});
-  examples.push_back({"Where recovery works",
-                      "Under the curve almost every signal is recovered, and over it almost none. Click a cell on each "
-                      "side to see a run succeed and fail.",
-                      particulars,
-                      small,
-                      {coordinate},
-                      PhaseTransition::kKind});
-  examples.push_back({"The corner of the ℓ1 ball",
-                      "The ball grows until it meets the line, and it does so at a corner, where x is sparse. Drag the "
-                      "two dots on the line.",
-                      particulars,
-                      small,
-                      {coordinate},
-                      Geometry::kKind});
-  examples.push_back({"The plane of σ and τ",
-                      "The quick runs lie along the line. A little beyond it the theorem is silent and runs may still "
-                      "converge; further on, they diverge.",
-                      particulars,
-                      small,
-                      {block},
-                      StepPlane::kKind});
-  examples.push_back({"How wide a block?",
-                      "Narrow blocks need the fewest epochs, since each takes a longer step. The widest is PDA.",
-                      particulars,
-                      small,
-                      {block},
-                      WidthSweep::kKind});
-  examples.push_back({"One run is not enough",
-                      "The smallest non-zero of a draw decides how long it takes, so the bands are wide. The order of "
-                      "the methods holds all the same.",
-                      particulars,
-                      small,
-                      {pda, block, coordinate},
-                      ManyDraws::kKind});
+Variants signalsToRestore() {
+  const Settings usual = runOf(Method::Auto, kSignalTolerance);
+  const Settings exactVariation{.model = {.kind = ModelKind::BasisPursuit, .prior = "isotropic-tv"},
+                                .solver = usual.solver};
+  return {
+      {"A picture from 30% of its pixels",
+       "The run starts from plain interpolation, and sharpens the edges. Choose another prior to compare, or paint some damage.",
+       "A 512×512 colour picture", SignalSource{.example = SignalExample::Picture, .keep = 0.3}, {usual}},
+      {"A phantom from 22 radial lines",
+       "Filling the missing frequencies with zeros leaves streaks. The image of least total variation is the phantom itself. Drag the Lines slider to find how few will do.",
+       "256×256 pixels, from 9% of k-space",
+       SignalSource{.example = SignalExample::Phantom, .prior = "isotropic-tv", .pattern = SamplingPattern::Radial},
+       {exactVariation}},
+      {"Undoing a camera's shake",
+       "The Wiener filter leaves ripples around every edge, and total variation does not. Drag λ: too little lets the noise in, and too much flattens the small shapes.",
+       "256×256 pixels, smeared over 17 pixels, with noise",
+       SignalSource{.example = SignalExample::Phantom, .noiseLevel = 3, .blurShape = BlurShape::Motion, .blurSize = 17, .blurAngle = 30, .blursFirst = true},
+       {usual}},
+      {"A chord from 30% of its samples",
+       "The run fills in the missing samples far better than straight lines would. Zoom in to see the curve pass through the known ones, or listen to it.",
+       "A second of sound", SignalSource{.example = SignalExample::Sound, .keep = 0.3}, {usual}},
+      {"Shapes in noise",
+       "The grain goes within a few epochs, and the edges stay sharp. A larger λ rounds the corners, and then removes the faint shapes.",
+       "A 256×256 image of 12 shapes", GeneratorSpec{.kind = ProblemKind::TotalVariation, .rows = 256, .cols = 256},
+       {runOf(Method::Auto, 1e-6)}, 15},
+      {"Steps in noise",
+       "Total variation flattens the noise and keeps the jumps. Auto solves this exactly in one epoch, so watch PDA.",
+       "1000 samples with 12 jumps", GeneratorSpec::preset(ProblemKind::TotalVariation),
+       {runOf(Method::Pda, 1e-6), runOf(Method::Auto, 1e-6)}, 60}};
 }
 
-void addComparisons(std::vector<Example>& examples) {
-  const Settings pda{.solver = {.method = Method::Pda}};
-  const Settings coordinate{.solver = {.method = Method::Coordinate}};
-  examples.push_back({"The order of the blocks decides",
-                      "Shuffled, Coordinate is far ahead of PDA. With the independent draws that the theorem covers, "
-                      "it falls behind PDA.",
-                      "Gaussian, 1000×4000, 200 non-zeros",
-                      GeneratorSpec{},
-                      {pda, coordinate, {.solver = {.method = Method::Coordinate, .order = Order::Random}}}});
-  examples.push_back(
-      {"A matrix of zeros and ones",
-       "The columns share a mean, which makes ‖A‖ large and the steps of PDA tiny. Each step of "
-       "Coordinate depends on one column only, so it hardly notices.",
-       "Entries 0 and 1, 200×800, 25 non-zeros",
-       GeneratorSpec{.rows = 200, .cols = 800, .nonzeros = 25, .matrix = {.entries = MatrixEntries::Binary}},
-       {pda, coordinate},
-       TunedRace::kKind,
-       false,
-       true});
+Example smallStudy(const QString& title, const QString& watchFor, std::vector<Settings> runs, StudyKind study) {
+  return {title, watchFor, "Gaussian, 100×400, 15 non-zeros",
+          GeneratorSpec{.rows = 100, .cols = 400, .nonzeros = 15, .seed = 1}, std::move(runs), 120, study};
 }
 
-void addGeneralisations(std::vector<Example>& examples) {
-  examples.push_back({"Coefficients that sum to zero",
-                      "The lasso's fit is the smooth term h, which is taken by its gradient, and Ax = b only says Σx = "
-                      "0. So no slack is needed. The error ends where the noise leaves it, and the gap closes.",
-                      "A lasso of 150×400, 12 non-zeros, with noise",
-                      GeneratorSpec::preset(ProblemKind::ZeroSum),
-                      {{.solver = {.method = Method::Pda}},
-                       {.solver = {.method = Method::Block}},
-                       {.solver = {.method = Method::Coordinate}}}});
+constexpr Index kSmallBlock = 10;
+
+Variants explanations() {
+  const Settings block{.solver = {.method = Method::Block, .blockWidth = kSmallBlock}};
+  const Settings coordinate = runOf(Method::Coordinate);
+  return {{.title = "Why a run stalls: the dual view",
+           .watchFor = "One entry of this signal is tiny, and the error stays flat while it is missing. Its red ring creeps toward the bound. When it gets there, the entry joins x and the error falls again.",
+           .particulars = "Gaussian, 100×400, 15 non-zeros",
+           .origin = GeneratorSpec{.rows = 100, .cols = 400, .nonzeros = 15, .seed = 24},
+           .runs = {coordinate},
+           .pace = 120,
+           .showsDual = true},
+          smallStudy("Where recovery works",
+                     "Under the curve almost every signal is recovered, and above it almost none. Click a cell on each side to see a run succeed and fail.",
+                     {coordinate}, PhaseTransition::kKind),
+          smallStudy("The corner of the ℓ1 ball",
+                     "The smallest ℓ1 ball that reaches the line Ax = b touches it at a corner, where x is sparse. Drag the two dots on the line.",
+                     {coordinate}, Geometry::kKind),
+          smallStudy("The plane of σ and τ",
+                     "The line is the limit that the theorem sets on the steps, and the quickest runs lie along it. Far beyond it, runs diverge.",
+                     {block}, StepPlane::kKind),
+          smallStudy("How wide a block?",
+                     "Narrow blocks need the fewest epochs, because they allow longer steps. With one block as wide as A, the method is PDA.",
+                     {block}, WidthSweep::kKind)};
+}
+
+Variants comparisons() {
+  const Settings pda = runOf(Method::Pda);
+  const Settings coordinate = runOf(Method::Coordinate);
   const auto atOnce = [](Index count) {
     return Settings{.solver = {.method = Method::Coordinate, .blocksPerStep = count}};
   };
-  examples.push_back(
-      {"Many coordinates at once",
-       "100 at once need hardly more epochs than one at a time, and can use every core. With all 4000 it is PDA.",
-       "Gaussian, 1000×4000, 200 non-zeros",
-       GeneratorSpec(),
-       {atOnce(1), atOnce(100), atOnce(1000), atOnce(4000)}});
   const auto withRidge = [](double sigma, bool varies, bool neverRestarts = false) {
     return Settings{{.l2 = 0.3},
-                    {.method = Method::Pda,
-                     .steps = {.sigma = sigma},
-                     .maxEpochs = 3000,
-                     .accelerate = varies,
-                     .neverRestarts = neverRestarts}};
+                    {.method = Method::Pda, .steps = {.sigma = sigma}, .maxEpochs = 3000, .accelerate = varies, .neverRestarts = neverRestarts}};
   };
-  examples.push_back(
-      {"Steps that vary",
-       "Watch the feasibility gap. From a σ that is far too small, fixed steps crawl. Varying steps fall on "
-       "a straight line, which is their proved rate, and restarts bend it down. A fixed σ that was tuned still wins.",
-       "Gaussian, 100×400, 6 non-zeros, with a ridge",
-       GeneratorSpec{.rows = 100, .cols = 400, .nonzeros = 6, .seed = 1},
-       {withRidge(1e-5, false), withRidge(1e-5, true, true), withRidge(1e-5, true), withRidge(1e-2, false)},
-       {},
-       false,
-       true});
+  return {
+      {"The order of the blocks decides",
+       "With its coordinates shuffled, Coordinate is far ahead of PDA. With the independent draws that the theorem covers, it falls behind PDA.",
+       "Gaussian, 1000×4000, 200 non-zeros", GeneratorSpec{},
+       {pda, coordinate, {.solver = {.method = Method::Coordinate, .order = Order::Random}}}, 250},
+      {.title = "A matrix of zeros and ones",
+       .watchFor = "The columns share a mean, which makes ‖A‖ large and the steps of PDA tiny. Each step of Coordinate depends on one column only, so it is hardly slowed.",
+       .particulars = "Entries 0 and 1, 200×800, 25 non-zeros",
+       .origin = GeneratorSpec{.rows = 200, .cols = 800, .nonzeros = 25, .matrix = {.entries = MatrixEntries::Binary}},
+       .runs = {pda, coordinate},
+       .study = TunedRace::kKind,
+       .logarithmicX = true},
+      smallStudy("One run is not enough",
+                 "The smallest non-zero of a random problem decides how long it takes, so the bands are wide. The medians of the methods keep their order.",
+                 {pda, {.solver = {.method = Method::Block, .blockWidth = kSmallBlock}}, coordinate}, ManyDraws::kKind),
+      {"Many coordinates at once",
+       "Moving 100 coordinates at once needs hardly more epochs than one at a time, and can use every core. With all 4000 at once, the method is PDA.",
+       "Gaussian, 1000×4000, 200 non-zeros", GeneratorSpec(),
+       {atOnce(1), atOnce(100), atOnce(1000), atOnce(4000)}, 120},
+      {.title = "Steps that vary",
+       .watchFor = "Watch the feasibility gap. With a σ that is far too small, fixed steps crawl. Varying steps do better, and restarts better still. A fixed σ that was tuned beats them all.",
+       .particulars = "Gaussian, 100×400, 6 non-zeros, with a ridge",
+       .origin = GeneratorSpec{.rows = 100, .cols = 400, .nonzeros = 6, .seed = 1},
+       .runs = {withRidge(1e-5, false), withRidge(1e-5, true, true), withRidge(1e-5, true), withRidge(1e-2, false)},
+       .pace = 500,
+       .logarithmicX = true},
+      {"Coefficients that sum to zero",
+       "This lasso has the constraint Σx = 0, and the methods take its data fit by the gradient. All three meet the constraint and reach the same optimum. The noise keeps the signal error from falling further.",
+       "A lasso of 150×400, 12 non-zeros, with noise", GeneratorSpec::preset(ProblemKind::ZeroSum),
+       {pda, runOf(Method::Block), coordinate}, 120}};
 }
 
-void addApplications(std::vector<Example>& examples) {
-  const auto add = [&](const QString& title, const QString& watchFor, const QString& particulars,
-                       const GeneratorSpec& spec, std::vector<Settings> runs) {
-    examples.push_back({title, watchFor, particulars, spec, std::move(runs)});
-  };
+Variants otherProblems() {
   const auto preset = &GeneratorSpec::preset;
-  const auto by = [](Method method, double tolerance = SolverOptions().tolerance) {
-    return Settings{.solver = {.method = method, .tolerance = tolerance}};
-  };
-  add("The lasso against the early stop",
-      "The lasso's λ is the one of least error on its path, which takes the truth to find. The early stop is told "
-      "nothing, and ends with the smaller error: it refits the entries that it has found, where the lasso shrinks "
-      "them.",
-      "Gaussian, 1000×4000, 50 non-zeros, with noise", preset(ProblemKind::Lasso),
-      {{.model = {.lambda = kTunedLambda, .kind = ModelKind::Lasso}},
-       {.model = {.kind = ModelKind::BasisPursuit}, .solver = {.method = Method::Block, .earlyStop = true}}});
-  add("Spikes within a noise bound",
-      "δ bounds the misfit. Drag its slider: each run begins at the last answer. Under the noise's own length, about "
-      "32, spurious entries flood in.",
-      "Gaussian, 1000×4000, 50 non-zeros, with noise", preset(ProblemKind::Bpdn),
-      {by(Method::Auto), by(Method::Block)});
-  add("Spikes from Fourier samples",
-      "Each entry's real and imaginary parts enter and leave together. The stems show the modulus.",
-      "256 of 1024 Fourier coefficients, 40 non-zeros", preset(ProblemKind::Complex),
-      {by(Method::Auto), by(Method::Block)});
-  add("Eight signals, one support",
-      "200 measurements are too few for 70 non-zeros, so each right-hand side alone fails. Eight that share a support "
-      "are "
-      "recovered exactly.",
-      "Gaussian, 200×800, 8 right-hand sides", preset(ProblemKind::SharedSupport), {{.model = {.joint = true}}, {}});
-  add("Steps in noise",
-      "Total variation flattens the noise and keeps the jumps. Auto solves a signal exactly in one epoch; watch PDA "
-      "straighten it.",
-      "1000 samples with 12 jumps", preset(ProblemKind::TotalVariation),
-      {by(Method::Pda, 1e-6), by(Method::Auto, 1e-6)});
-  add("Shapes in noise",
-      "The grain goes within a few epochs, and the edges stay sharp. A larger λ rounds the corners and then swallows "
-      "the faint shapes.",
-      "A 256×256 image of 12 shapes", {.kind = ProblemKind::TotalVariation, .rows = 256, .cols = 256},
-      {by(Method::Auto, 1e-6)});
-  add("A linear program",
-      "Variables settle on zero one by one while the violations shrink. The objective may pass below its optimum on "
-      "the way, since x is not yet feasible.",
-      "60 equations in 180 variables ≥ 0", preset(ProblemKind::LinearProgram),
-      {by(Method::Auto, 1e-6), by(Method::Pda, 1e-6), by(Method::Block, 1e-6)});
-  add("Moving mass at least cost",
-      "The plan starts as a wide band along the cheap diagonal, and narrows to a curve. Auto ends by pivoting, which "
-      "makes it exact.",
-      "200 sources and 200 targets on a line", preset(ProblemKind::Transport), {by(Method::Auto, 1e-6)});
-  add("Neighbours come to agree",
-      "Each node hears only from its neighbours, yet the graph draws together at the median of all the points. With "
-      "Block, one node moves at a time.",
-      "61 nodes in the plane", preset(ProblemKind::Consensus), {by(Method::Block, 1e-4), by(Method::Pda, 1e-4)});
+  Settings transport = runOf(Method::Pda, 1e-6);
+  transport.solver.maxEpochs = 500;
+  return {
+      {"A model from a table",
+       "Only 4 of these 30 columns affect the yield. Cross-validation chooses the penalty α, and the model finds the four. Drag α to make the model simpler or richer.",
+       "A simulated table of 200 fields", exampleTable(), {runOf(Method::Auto)}},
+      {"The lasso",
+       "The lasso allows for noise, and λ sets how sparse x is. All three methods reach the same optimum. Drag λ: a small one lets spurious entries in, and a large one shrinks the true ones.",
+       "Gaussian, 1000×4000, 50 non-zeros, with noise", preset(ProblemKind::Lasso),
+       {runOf(Method::Auto), runOf(Method::Pda), runOf(Method::Block)}, 60},
+      {"Spikes within a noise bound",
+       "δ bounds the misfit ‖Ax − b‖. Drag its slider. The noise has a length of about 32, and with a δ under that, many spurious entries come in.",
+       "Gaussian, 1000×4000, 50 non-zeros, with noise", preset(ProblemKind::Bpdn),
+       {runOf(Method::Auto), runOf(Method::Block)}, 60},
+      {"Spikes from Fourier samples",
+       "A complex signal is recovered exactly from a quarter of its Fourier coefficients. The stems show the modulus of each entry.",
+       "256 of 1024 Fourier coefficients, 40 non-zeros", preset(ProblemKind::Complex),
+       {runOf(Method::Auto), runOf(Method::Block)}, 15},
+      {"Eight signals, one support",
+       "200 measurements are too few for 70 non-zeros, so each signal fails when it is solved alone. Solved together, with their non-zeros in the same places, all eight are recovered exactly.",
+       "Gaussian, 200×800, 8 right-hand sides", preset(ProblemKind::SharedSupport), {{.model = {.joint = true}}, {}}, 30},
+      {"A linear program",
+       "Variables settle on zero one by one, while the violation of the equations shrinks. The objective may pass below its optimum on the way, since x is not yet feasible.",
+       "60 equations in 180 variables ≥ 0", preset(ProblemKind::LinearProgram),
+       {runOf(Method::Auto, 1e-6), runOf(Method::Pda, 1e-6), runOf(Method::Block, 1e-6)}, 250},
+      {"Moving mass at least cost",
+       "PDA's plan starts as a wide band along the cheap diagonal, and narrows toward a curve. Select Auto to see the exact plan.",
+       "200 sources and 200 targets on a line", preset(ProblemKind::Transport), {transport, runOf(Method::Auto, 1e-6)}, 60},
+      {"Neighbours come to agree",
+       "Each node hears only from its neighbours, yet all of them gather at the median of the points. With Block, one node moves at a time.",
+       "61 nodes in the plane", preset(ProblemKind::Consensus), {runOf(Method::Block, 1e-4), runOf(Method::Pda, 1e-4)}, 30}};
 }
 
 }  // namespace
 
-const std::vector<Example>& gallery() {
-  static const std::vector<Example> all = [] {
-    std::vector<Example> examples;
-    for (const Experiment& experiment : paperExperiments()) examples.push_back(exampleOf(experiment));
-    addApplications(examples);
-    addStudies(examples);
-    addComparisons(examples);
-    addGeneralisations(examples);
-    examples.push_back(exampleOf(SignalExample::Picture, 0.3, "A 512×512 colour picture",
-                                 "The run starts from plain interpolation, and sharpens the edges. Choose another "
-                                 "prior to compare, or paint some damage."));
-    examples.push_back(
-        exampleOf(SignalExample::Sound, 0.3, "A second of sound",
-                  "The strongest partials are found first. Zoom in to see the curve pass through the samples."));
-    const Settings exactVariation{.model = {.kind = ModelKind::BasisPursuit, .prior = "isotropic-tv"},
-                                  .solver = {.tolerance = kSignalTolerance}};
-    examples.push_back(
-        {"A phantom from 22 radial lines",
-         "Zero filling is full of streaks, yet the image of least total variation is the phantom itself. Drag the "
-         "slider to find how few lines will do.",
-         "256×256 pixels, from 9% of k-space",
-         SignalSource{.example = SignalExample::Phantom, .prior = "isotropic-tv", .pattern = SamplingPattern::Radial},
-         {exactVariation}});
-    examples.push_back({"Undoing a camera's shake",
-                        "The Wiener filter rings around every edge, and total variation does not. Drag λ: too little "
-                        "lets the noise in, and too much flattens the small shapes.",
-                        "256×256 pixels, moved by 17 and with noise",
-                        SignalSource{.example = SignalExample::Phantom,
-                                     .noiseLevel = 3,
-                                     .blurShape = BlurShape::Motion,
-                                     .blurSize = 17,
-                                     .blurAngle = 30,
-                                     .blursFirst = true},
-                        {{.solver = {.tolerance = kSignalTolerance}}}});
-    // The most inviting come first, and the paper's larger sizes, which repeat its smaller ones, last.
-    const QStringList leading{"A picture",
-                              "A race to find spikes, 1000",
-                              "A phantom",
-                              "Where recovery",
-                              "Undoing",
-                              "The corner",
-                              "Shapes",
-                              "Why a run",
-                              "Low rank plus outliers, 1000×500",
-                              "Noisy data: when",
-                              "Moving",
-                              "A chord",
-                              "Neighbours",
-                              "Steps",
-                              "A race on cosines, 1000"};
-    std::ranges::stable_sort(examples, {}, [&](const Example& example) {
-      const auto found =
-          std::ranges::find_if(leading, [&](const QString& start) { return example.title.startsWith(start); });
-      return std::pair(found - leading.begin(), example.title.contains(u'×'));
-    });
-    return examples;
+const ProblemOrigin& Example::readyOrigin() const {
+  if (std::holds_alternative<ProblemSource>(origin)) writeExampleTable();
+  return origin;
+}
+
+const std::vector<GalleryEntry>& gallery() {
+  static const std::vector<GalleryEntry> all = [] {
+    std::vector<GalleryEntry> entries;
+    const auto add = [&entries](const QString& heading, const Variants& examples) {
+      for (const Example& example : examples) entries.push_back({heading, {example}});
+    };
+    add("Pictures and sound", signalsToRestore());
+    for (const Variants& variants : papersExperiments()) entries.push_back({"The paper's experiments", variants});
+    add("How it works", explanations());
+    add("Comparing methods", comparisons());
+    add("Other problems", otherProblems());
+    return entries;
   }();
   return all;
 }

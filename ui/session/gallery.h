@@ -7,18 +7,29 @@ namespace pdscope {
 
 /// A problem with the runs that show something on it.
 struct Example {
-  QString title;
+  /// Its origin, once the file that it needs has been written. Throws an InputError where that fails.
+  const ProblemOrigin& readyOrigin() const;
 
+  QString title;
   QString watchFor;
   QString particulars;  ///< a line on the problem
   ProblemOrigin origin;
   std::vector<Settings> runs;
+  double pace = kInfinity;              ///< in epochs a second; it shows what `watchFor` says within ten seconds
   std::optional<StudyKind> study = {};  ///< that opens with it
   bool showsDual = false;
   bool logarithmicX = false;
+  bool countsSvds = false;  ///< along the x axis
+  Index corner = 0;         ///< its pictures open on this many rows and columns; 0 for all
+  QString variant = {};     ///< what tells it from the others of its entry, such as its size
 };
 
-/// The paper's experiments and its other applications, and a picture and a sound to fill in.
-const std::vector<Example>& gallery();
+struct GalleryEntry {
+  QString heading;
+  std::vector<Example> variants;  ///< at least one, and all of one title
+};
+
+/// Entries with the same heading follow each other.
+const std::vector<GalleryEntry>& gallery();
 
 }  // namespace pdscope

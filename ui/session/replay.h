@@ -27,6 +27,10 @@ class Replay {
   using Frames = std::vector<std::shared_ptr<const Snapshot>>;
   static constexpr std::size_t kMostBytes = 32 << 20;
 
+  Replay() = default;
+  /// Keeps that many epochs of every doubling, which must be a power of two.
+  explicit Replay(Index perDoubling) : perDoubling_(perDoubling) {}
+
   bool wants(Index epoch) const;
   /// Whether a few snapshots like this would fit.
   static bool hasRoomFor(const ConstView& x) { return std::cmp_less(3 * 16 * countNonzeros(x), kMostBytes); }

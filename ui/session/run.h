@@ -93,6 +93,12 @@ struct RunLook {
   bool operator==(const RunLook&) const = default;
 };
 
+/// How far a run has come within an epoch that is slow. Both are 0 for any other.
+struct LongEpoch {
+  double seconds = 0;
+  double share = 0;  ///< also 0 where the algorithm does not tell
+};
+
 struct Run {
   int id = 0;
   RunLook look = {};
@@ -105,7 +111,11 @@ struct Run {
   std::filesystem::path overlay = {};  ///< the file of a curve that was made elsewhere; empty for a run of the solver
   bool isFollowed = false;             ///< that file is read again as it grows
 
+  LongEpoch longEpoch = {};
+
   bool isOverlay() const { return !overlay.empty(); }
+  /// With the time of an epoch that is under way.
+  double seconds() const { return state.report.seconds + longEpoch.seconds; }
   bool going() const { return state.report.status == Status::Running; }
   /// Its name, or its method with whatever else is needed to tell it from the others.
   QString labelAmong(std::span<const Run> runs) const;

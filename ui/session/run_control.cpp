@@ -34,9 +34,20 @@ void RunControl::setSteps(const Steps& steps) {
   change([&] { steps_ = steps; });
 }
 
-RunControl::RunCommand RunControl::await(const std::stop_token& stop) {
+void RunControl::beginWork() {
+  const std::scoped_lock lock(mutex_);
+  workingSince_ = Clock::now();
+}
+
+double RunControl::secondsAtWork() {
+  const std::scoped_lock lock(mutex_);
+  return workingSince_ ? std::chrono::duration<double>(Clock::now() - *workingSince_).count() : 0;
+}
+
+RunControl::RunCommand RunControl::await(const std::stop_token& stop, const std::function<void()>& beforeSleep) {
   using namespace std::chrono_literals;
   std::unique_lock lock(mutex_);
+  workingSince_.reset();
   const auto hasChanged = [this] { return changed_; };
   while (!stop.stop_requested()) {
     changed_ = false;
@@ -47,6 +58,7 @@ RunControl::RunCommand RunControl::await(const std::stop_token& stop) {
     }
     if (paused_) {
       if (!std::exchange(shown_, true)) return {};
+      beforeSleep();
       wake_.wait(lock, stop, hasChanged);
       continue;
     }
@@ -56,6 +68,7 @@ RunControl::RunCommand RunControl::await(const std::stop_token& stop) {
       lastEpoch_ = now - due < 5ms ? due : now;
       break;
     }
+    beforeSleep();
     wake_.wait_until(lock, stop, due, hasChanged);
   }
   shown_ = false;

@@ -3,6 +3,7 @@
 #include <chrono>
 #include <condition_variable>
 #include <mutex>
+#include <functional>
 
 #include "core/run/options.h"
 
@@ -25,7 +26,11 @@ class RunControl {
     std::optional<Steps> steps = {};
   };
   /// Sleeps until there is something to do. A stopped run is told to advance, which is how the solver learns of it.
-  RunCommand await(const std::stop_token& stop);
+  RunCommand await(const std::stop_token& stop, const std::function<void()>& beforeSleep);
+  /// The worker begins to set up its run, or an epoch. That work lasts until its next await().
+  void beginWork();
+  /// How long that work has lasted; 0 while the worker waits.
+  double secondsAtWork();
 
  private:
   using Clock = std::chrono::steady_clock;
@@ -42,6 +47,7 @@ class RunControl {
   std::optional<Steps> steps_;
   bool shown_ = true;  ///< the worker was told to show its newest epoch
   Clock::time_point lastEpoch_ = Clock::now();
+  std::optional<Clock::time_point> workingSince_;
 };
 
 }  // namespace pdscope

@@ -148,6 +148,7 @@ void RunList::update(int id, RunState state, const Settings& settings) {
   if (run == nullptr) return;
   run->settings = settings;
   run->state = std::move(state);
+  run->longEpoch = {};
   if (!run->going()) run->before = {};
   if (run->look.kept) emit keptRunAdvanced();
   emit changed();
@@ -163,6 +164,11 @@ void RunList::markStopped(int id) {
 
 void RunList::markPaused(int id, bool paused) {
   if (Run* run = findMutable(id); run != nullptr && std::exchange(run->paused, paused) != paused) emit changed();
+}
+
+void RunList::markLongEpoch(int id, LongEpoch reached) {
+  if (Run* run = findMutable(id)) run->longEpoch = reached;
+  emit changed();
 }
 
 void RunList::dropUnkept() { take(unkept()); }

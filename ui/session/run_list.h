@@ -40,6 +40,8 @@ class RunList : public QObject {
   void update(int id, RunState state, const Settings& settings);
   void markStopped(int id);
   void markPaused(int id, bool paused);
+  /// It holds until the next update().
+  void markLongEpoch(int id, LongEpoch reached);
   void dropUnkept();
   /// The scratch run stays, as a race's runs do, and the next run gets a row of its own.
   void releaseScratch() { scratchId_ = 0; }

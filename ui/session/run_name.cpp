@@ -21,8 +21,8 @@ QStringList optionsInWords(const SolverOptions& options) {
       when(options.method == Method::Auto, toQString(options.algorithm.value_or(""))),
       when(method.isPapers() && options.steps.adapt, "adapting"),
       when(method.isPapers(),
-           options.steps.tau ? "τ " + numberText(*options.steps.tau, 2) : "factor " + numberText(options.steps.factor)),
-      options.paperStop ? "paper's rule" : "tolerance " + numberText(options.tolerance),
+           options.steps.tau ? "τ " + typesetNumber(*options.steps.tau, 2) : "factor " + typesetNumber(options.steps.factor)),
+      options.paperStop ? "paper's rule" : "tolerance " + typesetNumber(options.tolerance),
       when(options.earlyStop, "early stop"),
       when(options.prove, "proved")};
 }
@@ -61,18 +61,18 @@ QString Run::descriptionAmong(std::span<const Run> runs) const {
   if (settings.model.prior && differs([](const Run& run) { return run.settings.model.prior; }))
     label += ", " + toQString(*settings.model.prior);
   if (settings.model.lambda && differs([](const Run& run) { return run.settings.model.lambda; }))
-    label += ", λ " + numberText(*settings.model.lambda);
+    label += ", λ " + typesetNumber(*settings.model.lambda);
   if (settings.model.delta && differs([](const Run& run) { return run.settings.model.delta; }))
-    label += ", δ " + numberText(*settings.model.delta);
+    label += ", δ " + typesetNumber(*settings.model.delta);
   if (differs([](const Run& run) { return run.settings.model.ofLosses; })) {
-    for (const auto& [key, value] : settings.model.ofLosses) label += ", " + toQString(key) + ' ' + numberText(value);
+    for (const auto& [key, value] : settings.model.ofLosses) label += ", " + toQString(key) + ' ' + typesetNumber(value);
   }
   if (settings.model.alpha && differs([](const Run& run) { return run.settings.model.alpha; }))
-    label += ", α " + numberText(*settings.model.alpha);
+    label += ", α " + typesetNumber(*settings.model.alpha);
   if (differs([](const Run& run) { return run.settings.model.l1Ratio; }))
-    label += ", ρ " + numberText(settings.model.l1Ratio);
+    label += ", ρ " + typesetNumber(settings.model.l1Ratio);
   if (settings.model.l2 > 0 && differs([](const Run& run) { return run.settings.model.l2; }))
-    label += ", μ " + numberText(settings.model.l2);
+    label += ", μ " + typesetNumber(settings.model.l2);
   if (differs([](const Run& run) { return run.settings.model.joint; }))
     label += settings.model.joint ? ", shared" : ", apart";
   if (settings.model.nonnegative && differs([](const Run& run) { return run.settings.model.nonnegative; }))
@@ -103,7 +103,7 @@ QString Run::descriptionAmong(std::span<const Run> runs) const {
   }
   if (needsSigma && settings.solver.method != Method::Auto && !settings.solver.steps.adapt &&
       !std::isnan(state.report.sigma))
-    label += ", σ " + numberText(state.report.sigma, 2);
+    label += ", σ " + typesetNumber(state.report.sigma, 2);
   return label;
 }
 

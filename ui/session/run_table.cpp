@@ -41,12 +41,13 @@ RunTable::Row RunTable::rowOf(const Run& run) const {
   const QString fate = run.look.kept || run.isOverlay() ? "No other run will replace this one."
                        : scratch                        ? "The next run replaces this one, unless you keep it."
                                                         : "The next race replaces this run, unless you keep it.";
-  Cell sigma = number(report.sigma, numberText(report.sigma) + (run.state.steered ? "*" : ""));
+  Cell sigma = number(report.sigma, typesetNumber(report.sigma) + (run.state.steered ? "*" : ""));
   if (run.state.steered) sigma.tip = "The steps were changed during this run; this is the last σ.";
   const QString status = run.isOverlay()             ? (!report.advice.empty() ? "Unreadable"
                                                         : run.isFollowed       ? "Followed"
                                                                                : "Saved")
-                         : run.going() && run.paused ? "Paused"
+                         : run.going() && run.longEpoch.share > 0 ? QString("%1% of epoch").arg(qRound(100 * run.longEpoch.share))
+ : run.going() && run.paused ? "Paused"
                                                      : toQString(endingOf(report));
   return {run.id,
           {Cell{run.labelAmong(runs_.all()),
@@ -60,8 +61,8 @@ RunTable::Row RunTable::rowOf(const Run& run) const {
            Cell{.text = status, .tip = toQString(report.advice)}, sigma,
            count(run.state.hasEpochs ? static_cast<double>(report.epochs) : kNaN),
            number(report.passes, std::isnan(report.passes) ? QString() : toQString(passesText(report.passes))),
-           number(report.seconds, std::isnan(report.seconds) ? QString() : durationText(report.seconds)),
-           number(report.measures.signalError, numberText(report.measures.signalError, 2)),
+           number(run.seconds(), std::isnan(report.seconds) ? QString() : durationText(run.seconds())),
+           number(report.measures.signalError, typesetNumber(report.measures.signalError, 2)),
            count(report.measures.nonzeros)}};
 }
 

@@ -11,6 +11,8 @@ constexpr double kFrameSeconds = 0.012;
 constexpr double kDragFirstFrameSeconds = 0.008;
 constexpr double kDragFrameSeconds = 0.045;
 constexpr Index kDragRecordsPerDoubling = 8;
+// Each frame of a signal is as large as the signal, and later epochs change it little.
+constexpr Index kSignalFramesPerDoubling = 4;
 constexpr Index kLargeProblem = 1'000'000;  // entries of A
 constexpr Index kLongVector = 50'000;
 // Where a frame is slow to make, as for a large picture, the solver gets this many times its cost before the next.
@@ -36,7 +38,7 @@ void solveLive(const RunRequest& order, Job& job, const std::function<void(RunSt
   const Index perDoubling = thinned ? kDragRecordsPerDoubling : kRecordsPerDoubling;
   Settings settings = order.settings;
   std::vector<Record> history;
-  Replay replay;
+  Replay replay = problem.arrays.measurement ? Replay(kSignalFramesPerDoubling) : Replay();
   bool steered = false;
   const auto publish = [&](Result result) {
     RunState state = RunState::of(*order.loaded, settings.model, history, std::move(result), replay);
@@ -44,7 +46,9 @@ void solveLive(const RunRequest& order, Job& job, const std::function<void(RunSt
     show(std::move(state), settings);
   };
 
-  std::optional<FifoMutex::Lock> lock(std::in_place, *order.mutex, job.stopToken());
+  Turns::Seat seat(*order.turns, job.stopToken());
+  seat.take();
+  order.control->beginWork();
   const Model model = order.loaded->model(settings);
   const bool hasDualView = order.loaded->hasDualView(settings);
   Solver solver(order.start ? startingFrom(model, *order.start) : model, settings.solver, job.progress());
@@ -62,9 +66,9 @@ void solveLive(const RunRequest& order, Job& job, const std::function<void(RunSt
       nextFrame = clock.seconds() +
                   std::max(order.followsDrag ? kDragFrameSeconds : kFrameSeconds, kSolvingPerFrame * framing.seconds());
     }
-    lock.reset();
-    command = order.control->await(job.stopToken());
-    lock.emplace(*order.mutex, job.stopToken());
+    command = order.control->await(job.stopToken(), [&seat] { seat.leave(); });
+    seat.take();
+    order.control->beginWork();
     if (command.steps) {
       settings.solver.steps = *command.steps;
       solver.setSteps(*command.steps);

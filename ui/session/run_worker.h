@@ -1,9 +1,9 @@
 #pragma once
 
-#include "ui/session/fifo_mutex.h"
 #include "ui/session/jobs.h"
 #include "ui/session/run.h"
 #include "ui/session/run_control.h"
+#include "ui/session/turns.h"
 
 namespace pdscope {
 
@@ -16,7 +16,7 @@ struct RunRequest {
   Settings settings;
   std::shared_ptr<const Result> start = nullptr;  ///< an earlier answer to begin at
   bool followsDrag = false;                       ///< fewer frames and, on a large problem, fewer records
-  std::shared_ptr<FifoMutex> mutex = std::make_shared<FifoMutex>();
+  std::shared_ptr<Turns> turns = std::make_shared<Turns>();
   std::shared_ptr<RunControl> control = std::make_shared<RunControl>();
 };
 

@@ -24,6 +24,7 @@ void Runner::abandonIf(Test test) {
 
 Runner::Runner(Jobs& jobs, RunList& runs) : jobs_(jobs), runs_(runs) {
   connect(&jobs, &Jobs::collected, this, &Runner::stopOrphans);
+  connect(&jobs, &Jobs::collected, this, &Runner::showLongEpochs);
   connect(&runs, &RunList::removed, this,
           [this](int id) { abandonIf([id](const ActiveRun& active) { return active.runId == id; }); });
 }
@@ -73,6 +74,20 @@ void Runner::stopOrphans() {
   }
 }
 
+void Runner::showLongEpochs() {
+  constexpr double kLongSeconds = 0.5;
+  constexpr double kTickSeconds = 0.2;
+  // A copy, since whoever hears of a change may start or end runs.
+  for (const auto& [key, active] : std::map(active_)) {
+    const Run* run = runs_.find(active.runId);
+    const Progress* progress = jobs_.progressOf(active.job);
+    if (run == nullptr || progress == nullptr || !active.control) continue;
+    const double seconds = active.control->secondsAtWork();
+    if (seconds > std::max(kLongSeconds, run->longEpoch.seconds + kTickSeconds))
+      runs_.markLongEpoch(run->id, {seconds, progress->shareOfEpoch()});
+  }
+}
+
 void Runner::startScratch(const std::shared_ptr<const LoadedProblem>& loaded, const Settings& settings,
                           const RunMode& mode) {
   abandonIf([this](const ActiveRun& active) { return isScratch(active); });
@@ -89,12 +104,12 @@ void Runner::startRace(const std::shared_ptr<const LoadedProblem>& loaded, const
                        Method selected, const RunMode& mode) {
   abandonIf([this](const ActiveRun& active) { return isScratch(active); });
   runs_.dropUnkept();
-  const auto mutex = std::make_shared<FifoMutex>();
+  const auto turns = std::make_shared<Turns>();
   int first = 0;
   int chosen = 0;
   for (const Settings& settings : entrants) {
     const int id = runs_.add(settings);
-    launch({.loaded = loaded, .settings = settings, .mutex = mutex}, id, mode);
+    launch({.loaded = loaded, .settings = settings, .turns = turns}, id, mode);
     if (settings.solver.method == selected && chosen == 0) chosen = id;
     if (first == 0) first = id;
   }

@@ -71,6 +71,7 @@ class Runner : public QObject {
   void launch(const RunRequest& order, int runId, const RunMode& mode);
   void receive(int key, RunState state, const Settings& settings);
   void stopOrphans();
+  void showLongEpochs();
   void end(ActiveRun& active);
   template <class Test>
   bool any(Test test) const;

@@ -51,6 +51,8 @@ struct StudyEntry {
   /// When it is started again, it takes the parameters of the one that it replaces.
   bool keepsParameters = true;
 
+  /// It has nothing to do with the runs, so it takes their room until another one starts.
+  bool standsAlone = false;
   /// One for each pane.
   std::vector<Plot> (*plots)(const Study& study, const StudyContext& context);
   std::vector<Pane> panes;

@@ -6,6 +6,14 @@
 
 namespace pdscope {
 
+// The names of the panes that show the runs.
+inline constexpr const char* kLeftPane = "Left plot";
+inline constexpr const char* kRightPane = "Right plot";
+inline constexpr const char* kReconstructionPane = "Reconstruction plot";
+inline constexpr const char* kSidePane = "Side plot";
+inline constexpr const char* kDualPane = "Dual plot";
+inline constexpr const char* kSupportPane = "Support plot";
+
 // The keys of the zooms. Each study names those of its own plots.
 inline constexpr const char* kLeftZoom = "left_zoom";
 inline constexpr const char* kRightZoom = "right_zoom";

@@ -1,8 +1,6 @@
 #include "ui/session/workspace.h"
 
-#include "core/algorithms/methods/method.h"
 #include "core/studies/path.h"
-#include "core/studies/race.h"
 #include "ui/session/undo_step.h"
 #include "ui/text.h"
 
@@ -52,7 +50,7 @@ Workspace::Workspace() {
 Workspace::~Workspace() { undo_.blockSignals(true); }
 
 Activity Workspace::activity() const {
-  if (loader_.busy() || scheduler_.measuring()) return Activity::Preparing;
+  if (loader_.busy() || scheduler_.measuring() || fieldJob_ != 0) return Activity::Preparing;
   if (scheduler_.runner().anyRunning()) return Activity::Running;
   if (scheduler_.runner().anyPaused()) return Activity::Paused;
   if (studies_.running()) return Activity::Studying;
@@ -61,7 +59,8 @@ Activity Workspace::activity() const {
 
 const Progress* Workspace::progress() const {
   if (activity() == Activity::Writing) return writer_.progress();
-  return loader_.busy() ? loader_.progress() : scheduler_.progress();
+  if (loader_.busy()) return loader_.progress();
+  return fieldJob_ != 0 ? jobs_.progressOf(fieldJob_) : scheduler_.progress();
 }
 
 void Workspace::fail(const QString& message) {
@@ -122,37 +121,6 @@ void Workspace::stop() {
   scheduler_.stopRuns();
   studies_.stop();
   emit activityChanged();
-}
-
-void Workspace::raceSelecting(Method selected) {
-  if (!canSolve()) return;
-  std::vector<Method> front = methodsListed({});
-  std::erase_if(front, [selected](Method method) { return methodEntry(method).isRival() && method != selected; });
-  Settings own = settings();
-  if (std::exchange(own.solver.method, selected) != selected) own.solver.steps = {};
-  scheduler_.race(RaceField::of(loaded_->problem, own, front).entrants, selected);
-  markModified();
-}
-
-void Workspace::raceRivals() {
-  if (!canSolve()) return;
-  const auto work = [this, loaded = loaded_, own = settings()](Job& job) {
-    job.publish([this, own, field = RaceField::of(loaded->problem, own, methodsListed({}))] {
-      scheduler_.race(field.entrants, own.solver.method);
-      markModified();
-      QStringList reasons;
-      for (const RaceField::Skipped& skipped : field.skipped) reasons << asSentence(toQString(skipped.reason));
-      if (!reasons.isEmpty()) emit noted(reasons.join(' '));
-    });
-  };
-  jobs_.drop(fieldJob_);
-  fieldJob_ = jobs_.start(work, [this](const QString& message) { fail(message); });
-}
-
-void Workspace::showRace(const std::vector<Settings>& entrants) {
-  if (!canSolve() || entrants.empty()) return;
-  scheduler_.race(entrants, settings().solver.method, {.followsDrag = true});
-  markModified();
 }
 
 void Workspace::seekOptima() {

@@ -74,6 +74,9 @@ class Workspace : public QObject {
   /// See Scheduler::apply(). Invalid settings are refused with failed(). Changes with the same `gesture` are undone as
   /// one.
   void setSettings(const Settings& settings, int gesture = 0);
+  /// For settings with another method. Selects the run that has them, if there is one. Where an epoch would take many
+  /// seconds, it answers with slowMethodChosen() and changes nothing.
+  void chooseMethod(const Settings& wanted);
   /// Takes these settings, and solves from the start at full speed.
   void adoptSettings(const Settings& settings);
   /// Fills in what the user left to a study, such as α. That is no step to undo.
@@ -90,9 +93,10 @@ class Workspace : public QObject {
   /// Ends all that is going. Runs and studies keep what they have reached.
   void stop();
   /// Runs Auto, the paper's methods and the chosen one. That keeps its steps, and the others take the suggested ones.
+  /// A method whose epochs would take many seconds is left out, and noted() says so.
   void race() { raceSelecting(settings().solver.method); }
   /// The same with every rival that suits the problem. noted() tells which do not.
-  void raceRivals();
+  void raceRivals() { raceSelecting(settings().solver.method, Field::WithRivals); }
   /// Runs these at full speed, in place of the runs that are not kept.
   void showRace(const std::vector<Settings>& entrants);
   /// Adds a table of the user's own measures as a run, and follows its file.
@@ -144,6 +148,7 @@ class Workspace : public QObject {
   void exportRequested(pdscope::FitExport what);
   /// The settings, or their step scale.
   void settingsChanged();
+  void slowMethodChosen(const pdscope::Settings& wanted, const QString& estimate);
   void paceChanged();
   void studyChanged(pdscope::StudyKind kind);
   void viewsChanged();
@@ -175,7 +180,9 @@ class Workspace : public QObject {
   State state() const { return {document(), file_, modified(), fromGallery_}; }
   void changeProblem(State next, int gesture = 0, StudyRunner::Which replaced = StudyRunner::Which::OfTheProblem);
   void install(State next, StudyRunner::Which replaced = StudyRunner::Which::OfTheProblem);
-  void raceSelecting(Method selected);
+  enum class Field { Papers, WithRivals };
+  void raceSelecting(Method selected, Field field = Field::Papers);
+  void prepareMethods(std::function<Delivery(Progress&)> work);
   void launchStudies();
   void seekOptima();
   void showOverlay(int runId);
@@ -204,7 +211,7 @@ class Workspace : public QObject {
   StudyRunner studies_{jobs_};
   OptimumFinder optima_{jobs_};
   OverlayFollower overlays_{jobs_, runs_};
-  Jobs::Id fieldJob_ = 0;  ///< finds which rivals suit the problem
+  Jobs::Id fieldJob_ = 0;  ///< finds which methods suit the problem, and how slow they are
   Scheduler scheduler_{jobs_, runs_, [this] { return loader_.busy(); }};
 };
 

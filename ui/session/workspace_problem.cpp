@@ -33,6 +33,11 @@ void Workspace::loadAndRace(ProblemOrigin origin, Method selected) {
 }
 
 void Workspace::loadExample(const Example& example) {
+  try {
+    example.readyOrigin();
+  } catch (const InputError&) {
+    return fail(currentFailure());
+  }
   // Block is the one to watch: Auto is over at once, and PDA takes long.
   loadThen(example.origin, {}, &example, [this, runs = example.runs, study = example.study] {
     scheduler_.race(runs, Method::Block);
@@ -74,7 +79,7 @@ Workspace::State Workspace::stateFor(const std::shared_ptr<const LoadedProblem>&
       .document = {.loaded = loaded,
                    .settings = loaded->adapted(startsAfresh ? Settings() : carried, isReset ? nullptr : loaded_.get()),
                    .views = views_,
-                   .pace = anotherDraw ? pace() : chosenPace_.value_or(defaultPace(*loaded)),
+                   .pace = anotherDraw ? pace() : chosenPace_.value_or(example != nullptr ? example->pace : defaultPace(*loaded)),
                    .note = example != nullptr ? example->watchFor : QString()},
       .fromGallery = example != nullptr || anotherDraw};
   Views& views = next.document.views;
@@ -90,6 +95,11 @@ Workspace::State Workspace::stateFor(const std::shared_ptr<const LoadedProblem>&
   if (example != nullptr) {
     views.dual = example->showsDual;
     views.logarithmicX = example->logarithmicX;
+    views.abscissa = example->countsSvds ? Abscissa::Svds : Abscissa::Epochs;
+    views.left = Views().left;
+    views.path = false;
+    if (const Span corner{0, static_cast<double>(example->corner)}; example->corner > 0)
+      views.zooms[kReconstructionZoom] = {corner, corner};
   }
   if (views.abscissa == Abscissa::Svds && !loaded->capabilities({}).svd) views.abscissa = Abscissa::Epochs;
   if (const bool fitsExactly = loaded->capabilities(next.document.settings).fitsExactly; fitsExactly != fitsExactly_)

@@ -152,6 +152,7 @@ StudyEntry geometryStudy() {
           .explanation = "The ℓ1 ball and the paths of the methods, for two or three unknowns",
           .make = [](const LoadedProblem& /*loaded*/, const Settings& /*settings*/,
                      std::span<const Run> /*runs*/) -> std::unique_ptr<Study> { return std::make_unique<Geometry>(); },
+          .standsAlone = true,
           .plots = [](const Study& study, const StudyContext& /*context*/) -> std::vector<Plot> {
             return {geometryPlot(static_cast<const Geometry&>(study))};
           },

@@ -142,7 +142,7 @@ class RacePage final : public StudyPage {
       const bool hasSigma = entrant->best() != nullptr && !std::isnan(entrant->suggestedSigma);
       const QString over = isSolved(outcome.status) ? "" : "over ";
       rows.append({toQString(labelOf(entrant->settings.solver.method)) + (entrant->isTuned ? "" : " …"),
-                   hasSigma ? numberText(entrant->sigmaOf(attempt), 2) : "–",
+                   hasSigma ? typesetNumber(entrant->sigmaOf(attempt), 2) : "–",
                    outcome.status == Status::Diverged ? "diverged" : over + toQString(passesText(outcome.passes)),
                    over + durationText(outcome.seconds)});
     }

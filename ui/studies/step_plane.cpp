@@ -45,8 +45,8 @@ std::shared_ptr<const CellMap> mapOfPlane(const StepPlane& plane) {
     const auto cell = std::ranges::find_if(
         plane.cells, [&](const StepPlane::Cell& each) { return each.column == column && each.row == row; });
     return QString("σ = %1, τ = %2\nτσ‖Aᵢ‖² = %3\n")
-               .arg(numberText(plane.sigmaAt(static_cast<double>(column))),
-                    numberText(plane.tauAt(static_cast<double>(row))), numberText(plane.conditionAt(column, row))) +
+               .arg(typesetNumber(plane.sigmaAt(static_cast<double>(column))),
+                    typesetNumber(plane.tauAt(static_cast<double>(row))), typesetNumber(plane.conditionAt(column, row))) +
            (cell == plane.cells.end() ? "Not tried yet"
                                       : toQString(fmt::format("{} after {}", labelOf(cell->outcome.status),
                                                               counted(cell->outcome.epochs, "epoch"))));

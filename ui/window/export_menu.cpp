@@ -20,8 +20,11 @@ ExportMenu::ExportMenu(const Workspace& workspace, const PlotArea& plots, FileCo
   menuAction()->setToolTip(tooltipOf("Save or copy the plots, or the selected run"));
   addCommand(*this, {"&Plots…", "One plot or all, as PNG, SVG, PDF or numbers", Qt::CTRL | Qt::Key_E},
              [this] { exportPlots({}); });
-  addCommand(*this, {"&Animation…", "The selected run from start to end, as a GIF for slides"},
-             [this, &files] { files.exportAnimation([this](const QString& path) { exportAnimation(path); }); });
+  addCommand(*this, {"&Animation…", "The plots on the screen, through the selected run, as a GIF for slides"},
+             [this, &files] {
+               const FigureOptions slide{.preset = PagePreset::Slide, .fontPoints = 14};
+               files.exportAnimation([this, layout = slide.appliedTo(plots_.figureOnScreen())](const QString& path) { exportAnimation(layout, path); });
+             });
   QAction* signal = addCommand(*this, {"&Signal…", "The selected run's answer, at full precision"},
                                [&files] { files.exportSignal(); });
   const auto addFit = [&](FitExport what, const MenuItem& item) {
@@ -67,10 +70,13 @@ ExportMenu::ExportMenu(const Workspace& workspace, const PlotArea& plots, FileCo
   }
 }
 
-void ExportMenu::exportAnimation(const QString& path) {
+void ExportMenu::exportAnimation(const Figure& layout, const QString& path) {
   if (workspace_.runs().current() == nullptr || !workspace_.runs().current()->state.result)
     return emit warned("There is no run to export.");
-  auto* dialog = new AnimationExport(workspace_.document(), path, parentWidget());
+  constexpr double kPixelsAcross = 1260;
+  Figure page = layout;
+  page.dpi = std::max(qRound(kPixelsAcross * 25.4 / page.sizeMm.width()), 10);
+  auto* dialog = new AnimationExport({workspace_.document(), page}, path, parentWidget());
   connect(dialog, &AnimationExport::written, this, &ExportMenu::done);
   connect(dialog, &AnimationExport::failed, this, &ExportMenu::warned);
 }
@@ -79,6 +85,7 @@ void ExportMenu::exportPlots(std::optional<int> only) {
   auto* dialog = new ExportDialog(plots_.figure(), parentWidget(), only);
   dialog->setAttribute(Qt::WA_DeleteOnClose);
   connect(dialog, &ExportDialog::exported, this, &ExportMenu::done);
+  connect(dialog, &ExportDialog::animationRequested, this, &ExportMenu::exportAnimation);
   dialog->open();
 }
 

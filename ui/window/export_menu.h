@@ -21,7 +21,7 @@ class ExportMenu : public QMenu {
 
  private:
   void exportPlots(std::optional<int> only);
-  void exportAnimation(const QString& path);
+  void exportAnimation(const Figure& layout, const QString& path);
   void copyImage(const Figure& figure);
   void copyCommand();
 

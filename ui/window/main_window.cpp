@@ -131,8 +131,7 @@ void MainWindow::start(const QString& file, const QString& recoveryFolder, const
 
 void MainWindow::welcome() {
   welcome_->hint(
-      "Four methods race to recover a sparse signal, the grey rings, from few measurements. Drag the σ slider, or try "
-      "the Gallery. F1 explains more.");
+      "Four methods race to recover a sparse signal from few measurements. The grey rings are the true signal. Drag the σ slider, or try the Gallery. F1 explains more.");
   connect(welcome_, &MessageBar::dismissed, this, [] { QSettings().setValue(kWelcomedKey, true); });
   // It is true of the first problem only.
   connect(workspace_, &Workspace::problemChanged, welcome_, [this, count = 0]() mutable {
@@ -149,34 +148,41 @@ void MainWindow::layOutContent(QMenu& editMenu, QMenu& runMenu) {
   column->setContentsMargins({});
   column->setSpacing(0);
   column->addWidget(welcome_);
+  auto* caption = new MessageBar("Caption");
+  connect(workspace_, &Workspace::problemChanged, caption,
+          [this, caption] { workspace_->note().isEmpty() ? caption->hide() : caption->hint(workspace_->note()); });
+  column->addWidget(caption);
   column->addWidget(messageBar_);
   column->addWidget(splitterOf(Qt::Vertical, "Plots and runs", {{plots_, 1}, {runs, 0}}), 1);
-  QWidget* sidebar = makeSidebar(runMenu);
+  auto* method = new MethodPanel(*workspace_);
+  method->addCommands(runMenu);
+  QWidget* sidebar = makeSidebar(*method);
+  column->addWidget(method->makeStrip());
   setCentralWidget(splitterOf(Qt::Horizontal, "Panel and plots", {{sidebar, 0}, {content, 1}}));
   panes_ = new Panes(*this, *sidebar, *runs, *status_);
+  connect(panes_, &Panes::presenting, method, &MethodPanel::present);
+  connect(plots_, &PlotArea::runsHidden, panes_, &Panes::hideRuns);
   setHelpTopic(*plots_, "window.md#look-closely");
   setHelpTopic(*plots_->findChild<QTabWidget*>(), "studies.md");
   setHelpTopic(*plots_->findChild<QWidget*>("Validation page"), "fit.md#in-the-window");
   setHelpTopic(*runs, "window.md#compare-runs");
 }
 
-QWidget* MainWindow::makeSidebar(QMenu& runMenu) {
+QWidget* MainWindow::makeSidebar(MethodPanel& method) {
   auto* panels = new QWidget;
   auto* column = new QVBoxLayout(panels);
   column->setContentsMargins(12, 10, 12, 4);
   column->setSpacing(10);
-  auto* measurement = new SamplingPanel(*workspace_, *plots_->findChild<PlotView*>("Reconstruction plot"));
+  auto* measurement = new SamplingPanel(*workspace_, *plots_->findChild<PlotView*>(kReconstructionPane));
 
   connect(guard_, &UnsavedWorkGuard::pendingCancelled, measurement, &SamplingPanel::showProblem);
-  auto* method = new MethodPanel(*workspace_);
-  method->addCommands(runMenu);
   for (const auto& [panel, topic] : std::initializer_list<std::pair<QWidget*, const char*>>{
            {problemPanel_, "window.md#choose-a-problem"},
            {measurement, "signals.md"},
            {new ListeningPanel(*workspace_), "signals.md#in-the-window"},
            {new ModelPanel(*workspace_), "models.md"},
            {new RegressionPanel(*workspace_), "fit.md#in-the-window"},
-           {method, "window.md#tune-σ"},
+           {&method, "window.md#tune-σ"},
            {new StoppingPanel(*workspace_), "method.md#stopping"}}) {
     column->addWidget(panel);
     setHelpTopic(*panel, topic);
@@ -192,6 +198,15 @@ QWidget* MainWindow::makeSidebar(QMenu& runMenu) {
   scroller->setFrameShape(QFrame::NoFrame);
   scroller->setFocusPolicy(Qt::NoFocus);
   scroller->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
+
+  // When a note takes room from the panels, the σ slider stays in view.
+  connect(scroller->verticalScrollBar(), &QScrollBar::rangeChanged, scroller,
+          [scroller, slider = method.findChild<QSlider*>(), height = 0]() mutable {
+            const int before = std::exchange(height, scroller->height());
+            const bool wasInView = scroller->isAncestorOf(slider) && slider->isVisible() &&
+                                   slider->mapTo(scroller, slider->rect().center()).y() < before;
+            if (wasInView && height < before && !slider->isSliderDown()) scroller->ensureWidgetVisible(slider, 0, 2);
+          });
 
   // The advice stays in view however the panels are scrolled.
   auto* sidebar = new QWidget;

@@ -8,6 +8,7 @@ namespace pdscope {
 
 class FileCommands;
 class MessageBar;
+class MethodPanel;
 class Panes;
 class PlotArea;
 class ProblemPanel;
@@ -35,7 +36,7 @@ class MainWindow : public QMainWindow {
   void dropEvent(QDropEvent* event) override;
 
  private:
-  QWidget* makeSidebar(QMenu& runMenu);
+  QWidget* makeSidebar(MethodPanel& method);
   void layOutContent(QMenu& editMenu, QMenu& runMenu);
   void welcome();
   void fillFileMenu(QMenu& menu, QMenu& exports, QToolBar& toolBar);

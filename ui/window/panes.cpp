@@ -63,10 +63,10 @@ void Panes::addCommands(QMenu& menu) {
                QWidget* pane = qobject_cast<PlotPane*>(window_.focusWidget());
                fillWith(!beforeFilling_.empty() ? nullptr
                         : pane != nullptr       ? pane
-                                                : window_.findChild<PlotPane*>("Reconstruction plot"));
+                                                : window_.findChild<PlotPane*>(kReconstructionPane));
              });
   presentation_ =
-      addCommand(menu, {"&Presentation", "The whole screen, with large text and lines", Qt::Key_F11}, [] {});
+      addCommand(menu, {"&Presentation", "The whole screen, with large plots, the methods and the σ slider", Qt::Key_F11}, [] {});
   presentation_->setCheckable(true);
   connect(presentation_, &QAction::toggled, this, &Panes::present);
   leave_ = addCommand(menu, {"&Back to All Panes", "Leave the enlarged plot, or the presentation", Qt::Key_Escape},
@@ -101,13 +101,19 @@ void Panes::present(bool on) {
   QFont font = QApplication::font();
   font.setPointSizeF(QFontInfo(font).pointSizeF() * magnification);
   status_.setFont(font);
-  for (const char* name : {"Epoch shown", "Tally"}) window_.findChild<QLabel*>(name)->setFont(font);
+  for (const char* name : {"Epoch shown", "Tally", "Caption"}) window_.findChild<QLabel*>(name)->setFont(font);
   status_.mention(on ? kWayBack : "");
   if (on) sidebarBeforePresenting_ = showSidebar_->isChecked();
   showSidebar_->setChecked(!on && sidebarBeforePresenting_);
-  runs_.setVisible(!on);
+  hideRuns(hidesRuns_);
+  emit presenting(on, font);
   window_.setWindowState(window_.windowState().setFlag(Qt::WindowFullScreen, on));
   leave_->setEnabled(on || !beforeFilling_.empty());
+}
+
+void Panes::hideRuns(bool hidden) {
+  hidesRuns_ = hidden;
+  runs_.setVisible(!hidden && !presentation_->isChecked());
 }
 
 void Panes::restore() {

@@ -10,6 +10,8 @@ class StatusLine;
 
 /// How the window's room is shared: which panes show, how large, and the presentation mode.
 class Panes : public QObject {
+  Q_OBJECT
+
  public:
   /// The window must be laid out already.
   Panes(QMainWindow& window, QWidget& sidebar, QWidget& runs, StatusLine& status);
@@ -18,6 +20,11 @@ class Panes : public QObject {
   /// The window's size and the sizes of its panes, from one start to the next.
   void restore();
   void remember();
+  /// The table of runs is hidden in a presentation too.
+  void hideRuns(bool hidden);
+
+ signals:
+  void presenting(bool on, const QFont& large);
 
  protected:
   bool eventFilter(QObject* studies, QEvent* event) override;
@@ -32,6 +39,7 @@ class Panes : public QObject {
   QWidget& runs_;
   StatusLine& status_;
   bool sidebarGaveWay_ = false;
+  bool hidesRuns_ = false;
   std::vector<std::pair<QSplitter*, QList<int>>> beforeFilling_;
   QAction* showSidebar_ = nullptr;
   QAction* presentation_ = nullptr;

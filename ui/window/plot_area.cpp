@@ -10,10 +10,10 @@ namespace pdscope {
 
 PlotArea::PlotArea(Workspace& workspace)
     : workspace_(workspace),
-      left_(new PlotPane(workspace, "Left plot",
+      left_(new PlotPane(workspace, kLeftPane,
                          "The quantity chosen above, for every run that is ticked in the table. x* is the true signal.",
                          kLeftZoom, kRightZoom)),
-      right_(new PlotPane(workspace, "Right plot",
+      right_(new PlotPane(workspace, kRightPane,
                           "A second quantity. The feasibility gap is zero when x fits b as well as any x can.",
                           kRightZoom, kLeftZoom)),
       reconstruction_(new ReconstructionPanel(workspace)),
@@ -52,13 +52,24 @@ void PlotArea::resizeEvent(QResizeEvent* event) {
   shareRoom();
 }
 
+bool PlotArea::studyStandsAlone() {
+  const std::shared_ptr<const Study> study = workspace_.shownStudy();
+  const std::string_view front = study ? study->kind().name : std::string_view();
+  const bool isRunning = std::ranges::any_of(workspace_.runs().all(), &Run::going);
+  hasRunSince_ |= !std::exchange(wasRunning_, isRunning) && isRunning;
+  hasRunSince_ &= std::exchange(frontStudy_, front) == front;
+  return study && entryOf(study->kind()).standsAlone && !hasRunSince_;
+}
+
 void PlotArea::shareRoom() {
   // A validated model needs all the room, and Auto's run has nothing to watch.
   const bool modelLeads = workspace_.shownStudy() && workspace_.shownStudy()->kind() == CrossValidation::kKind &&
                           std::ranges::none_of(workspace_.runs().all(), [](const Run& run) {
                             return run.look.visible && run.settings.solver.method != Method::Auto;
                           });
-  rows_->setVisible(!modelLeads);
+  const bool standsAlone = studyStandsAlone();
+  if (std::exchange(hidesRuns_, standsAlone) != standsAlone) emit runsHidden(standsAlone);
+  rows_->setVisible(!modelLeads && !standsAlone);
   // Beside a study, a small window has room for one curve only.
   rightColumn_->setVisible(studies_->isHidden() || width() > 75 * fontMetrics().height());
 
@@ -75,6 +86,7 @@ std::vector<std::vector<const PlotPane*>> PlotArea::panesInFigure() const {
   std::vector<std::vector<const PlotPane*>> rows{{left_, right_}, {reconstruction_->pane()}};
   if (const PlotPane* aside = reconstruction_->aside()) rows.front().push_back(aside);
   const std::vector<const PlotPane*> ofStudy = studies_->panes();
+  if (hidesRuns_) return {ofStudy};
   if (ofStudy.size() > 2) {
     rows.resize(rows_->isHidden() ? 0 : 1);
     rows.emplace_back(ofStudy.begin(), ofStudy.begin() + 2);
@@ -91,6 +103,15 @@ Figure PlotArea::figure() const {
   for (const auto& panes : panesInFigure())
     std::ranges::transform(panes, std::back_inserter(figure.rows.emplace_back()), &PlotPane::panel);
   return figure;
+}
+
+Figure PlotArea::figureOnScreen() const {
+  Figure shown = figure();
+  for (auto& row : shown.rows)
+    std::erase_if(row, [this](const FigurePanel& panel) {
+      return findChild<PlotPane*>(panel.pane)->visibleRegion().isEmpty();
+    });
+  return shown;
 }
 
 std::optional<int> PlotArea::placeInFigure(const PlotPane* pane) const {

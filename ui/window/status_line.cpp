@@ -69,11 +69,13 @@ QString StatusLine::summary() const {
     return QString("%1 of %2")
         .arg(toQString(counted(std::ssize(run->state.history.records()), "row")), textOfPath(run->overlay.filename()));
   const Report& report = run->state.report;
-  QString text = toQString(summaryOf(report)).replace("e-0", "e-");  // as in the table
+  QString text = withPowersOfTen(toQString(summaryOf(report)));
   if (report.status == Status::Running) {
     text.replace("Running after", workspace_.activity() == Activity::Paused ? "Paused after" : "Running:");
   }
-  return text + " · " + durationText(report.seconds);
+  if (run->going() && run->longEpoch.share > 0)
+    text += QString(" · %1% of epoch %2").arg(100 * run->longEpoch.share, 0, 'f', 1).arg(report.epochs + 1);
+  return text + " · " + durationText(run->seconds());
 }
 
 void StatusLine::refresh() {

@@ -92,12 +92,12 @@ void PrimalDual::skip(double steps) {
 
 void PrimalDual::sweep(IndexSpan blocks, Progress& progress, double idleSteps) {
   const double blockCost = system_.a().passCost() / (system_.a().isTransform() ? 1 : p_);
-  const auto stride = static_cast<Index>(1e6 / (blockCost + 100)) + 1;
+  const auto stride = static_cast<Index>(std::min(1e6 / (blockCost + 100), 255.0)) + 1;
   Index untilCheckpoint = 0;
   const auto q = static_cast<std::size_t>(general_.blocksPerStep);
   for (std::size_t first = 0; first < blocks.size(); first += q) {
     if (untilCheckpoint-- == 0) {
-      progress.checkpoint();
+      progress.reportShareOfEpoch(static_cast<double>(first) / static_cast<double>(blocks.size()));
       untilCheckpoint = stride - 1;
     }
     skip(idleSteps);

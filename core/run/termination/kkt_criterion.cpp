@@ -130,7 +130,9 @@ std::string KktCriterion::advice(const Report& report, const SolverOptions& opti
         "This x explains only {:.0f}% of ‖b‖², and takes the rest for noise. Unless the noise is that large, the "
         "signal has too many non-zeros for these measurements, and x is wrong.",
         100 * (1 - iterate.residual.squaredNorm() / b.squaredNorm()));
-  return adviceForPursuit(report, options);
+  const bool nearlyFits = 2 * countNonzeros(iterate.x) <= model_.system->rows() &&
+                          iterate.residual.norm() < 0.01 * model_.system->b().norm();
+  return adviceForPursuit(report, options, nearlyFits);
 }
 
 KktCriterion::KktCriterion(const Model& model, const SolverOptions& options)

@@ -61,9 +61,10 @@ class TestPlotGeometry : public QObject {
     QTest::newRow("thousands") << 0.0 << 16000.0 << false << true << "0 5,000 10,000 15,000";
     QTest::newRow("tiny") << 0.0 << 2.2e-20 << false << false << "0 0.5×10^−20 1.0×10^−20 1.5×10^−20 2.0×10^−20";
     QTest::newRow("decades") << 1e-16 << 1.0 << true << false << "10^−16 10^−12 10^−8 10^−4 10^0";
-    QTest::newRow("one decade") << 0.9 << 12.0 << true << false << "1 2 5 10";
+    QTest::newRow("one decade") << 0.9 << 12.0 << true << false << "1 3 10";
+    QTest::newRow("doublings") << 3.5 << 28.0 << true << true << "4 8 16";
     QTest::newRow("under a decade") << 2e-15 << 4.5e-15 << true << false
-                                    << "2.0×10^−15 2.5×10^−15 3.0×10^−15 3.5×10^−15 4.0×10^−15 4.5×10^−15";
+                                    << "2×10^−15 2.5×10^−15 3.2×10^−15 4×10^−15";
   }
 
   void labels() {
@@ -91,6 +92,17 @@ class TestPlotGeometry : public QObject {
         QVERIFY2(std::abs(readBack(tick) - tick.value) <= 1e-13 * std::abs(tick.value), note);
         previous = fraction;
       }
+    }
+  }
+
+  void ticksOfALogarithmicAxisAreEvenlySpaced() {
+    for (int trial = 0; trial < 2000; ++trial) {
+      const double low = std::pow(10.0, uniform(-8, 8));
+      const Scale scale({low, low * std::pow(10.0, uniform(0.35, 4))}, true);
+      const std::vector<Tick> ticks = ticksOf(scale, static_cast<int>(uniform(2, 12)), false);
+      std::vector<double> gaps;
+      for (std::size_t i = 1; i < ticks.size(); ++i) gaps.push_back(std::log(ticks[i].value / ticks[i - 1].value));
+      QVERIFY2(std::ranges::max(gaps) < 1.3 * std::ranges::min(gaps), qPrintable(labelsOf(ticks)));
     }
   }
 

@@ -149,7 +149,7 @@ class TestPlotView : public QObject {
     view_->setPlot(plot);
     QCOMPARE(view_->readout(), "");
     hover(at(50, 1e-2));
-    QCOMPARE(view_->readout(), "epoch: 50\nfast: 1.000e-5\n<b>short</b>: –");
+    QCOMPARE(view_->readout(), "epoch: 50\nfast: 1.000×10⁻⁵\n<b>short</b>: –");
     press(Qt::Key_Left);
     QVERIFY(view_->readout().startsWith("epoch: 49\n"));
     press(Qt::Key_Escape);
