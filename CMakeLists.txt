@@ -4,6 +4,7 @@ project(pdscope VERSION 0.3.0 DESCRIPTION "See sparse recovery happen" LANGUAGES
 option(PDSCOPE_PROGRAMS "Build the programs, which need Qt; off gives the library alone" ON)
 option(PDSCOPE_TESTS "Build the tests and benchmarks" ON)
 option(PDSCOPE_MPI "Build pdscope-mpi where Open MPI is found" ON)
+option(PDSCOPE_PYTHON "Build the Python module where pybind11 is found" ON)
 option(PDSCOPE_FUZZER "Build the fuzzer of the file readers, which needs clang" OFF)
 include(GNUInstallDirs)
 
@@ -12,6 +13,8 @@ option(CMAKE_UNITY_BUILD "Compile files in batches" ON)
 set(CMAKE_UNITY_BUILD_BATCH_SIZE 72 CACHE STRING "How many files a batch holds")
 # No generated header is needed, so the window can compile while the core does.
 set(CMAKE_AUTOGEN_ORIGIN_DEPENDS OFF)
+# These are Eigen's include guards. Without them, Qt's meta-object compiler spends most of its time reading Eigen.
+set(CMAKE_AUTOMOC_MOC_OPTIONS -DEIGEN_CORE_H -DEIGEN_CORE_MODULE_H -DEIGEN_SPARSECORE_MODULE_H)
 
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
@@ -41,6 +44,9 @@ function(declare_folders top below)
 endfunction()
 
 add_subdirectory(core)
+if(PDSCOPE_PYTHON)
+  add_subdirectory(app/python)
+endif()
 if(NOT PDSCOPE_PROGRAMS)
   return()
 endif()

@@ -50,7 +50,9 @@ int run(int argc, char** argv) {
   if (std::error_code ignored; !request.file.empty() && !std::filesystem::exists(sheetOf(request.file).path, ignored)) {
     throw InputError("{} is neither a file nor a subcommand (see pdscope --help)", request.file);
   }
-  for (Progress progress; const std::string& overlay : request.overlays) Overlay::read(overlay, progress);
+  for (Progress progress; const std::string& overlay : request.overlays) {
+    if (std::error_code ignored; !std::filesystem::is_directory(overlay, ignored)) Overlay::read(overlay, progress);
+  }
   requireDisplay();
   return runWindow(argc, argv, request.file, request.overlays);
 }

@@ -57,6 +57,13 @@ add_executable(example ../docs/example/example.cpp)
 target_link_libraries(example PRIVATE pdscope::core)
 set_target_properties(example PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
 
+if(TARGET pdscope_python)
+  find_package(Python REQUIRED COMPONENTS Interpreter)
+  add_test(NAME test_python COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/python/run ${PROJECT_BINARY_DIR} ${Python_EXECUTABLE})
+  add_custom_target(test_python)
+  add_dependencies(test_python pdscope_python pdscope)
+endif()
+
 if(PDSCOPE_FUZZER)
   add_subdirectory(fuzz)
 endif()

@@ -145,7 +145,8 @@ Request parseArguments(int argc, char** argv, const ProgramHelp& program,
   if (!program.file.empty()) {
     Flags(app).text("FILE", "", request.file, program.file);
     Flags(app).texts("--overlay", "CURVE", request.overlays,
-                     "A table of your own method's measures, to draw in the window and follow as it grows.");
+                     "A table of your own method's measures, to draw in the window and follow as it grows. For a "
+                     "folder, the window starts a race, and adds each .csv file that appears there.");
   }
 
   for (const auto& command : commands) {

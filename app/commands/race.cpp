@@ -168,11 +168,7 @@ class Race final : public Command {
       if (line.wantsText())
         line.show(fmt::format("{} of {} methods tuned", tuning_.solvesDone(), tuning_.solvesPlanned()));
     });
-    RaceField field{.skipped = tuning_.skipped};
-    for (const TunedRace::Entrant& entrant : tuning_.entrants) {
-      if (!entrant.attempts.empty()) field.entrants.push_back(entrant.tuned());
-    }
-    return field;
+    return tuning_.field();
   }
 
   // The runs take turns, so that their times compare.
@@ -188,8 +184,7 @@ class Race final : public Command {
       if (!keepsHistory ||
           (solver.status() == Status::Running && !survivesThinning(solver.epoch(), kRecordsPerDoubling)))
         return;
-      if (!records.empty() && records.back().epoch == solver.epoch()) records.pop_back();
-      records.push_back(solver.record());
+      solver.recordIn(records);
       if (fromOptimum_) replay.offer(solver.epoch(), solver.iterate().x.head(loaded.problem.cols()), Vector());
     });
     return {.id = id,

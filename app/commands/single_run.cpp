@@ -39,11 +39,7 @@ Result SingleRun::solve(const Problem& problem, const Settings& settings, Progre
   ProgressLine line(progress);
   return pdscope::solve(modelOf(problem, settings), settings.solver, progress, [&](Solver& solver) {
     if (solver.epoch() == 0) warnOfSteps(solver, settings.solver);
-    if (!history_.empty() || !plot_.empty()) {
-      // An epoch that was cut short leaves the iterate as it was.
-      if (!records_.empty() && records_.back().epoch == solver.epoch()) records_.pop_back();
-      records_.push_back(solver.record());
-    }
+    if (!history_.empty() || !plot_.empty()) solver.recordIn(records_);
     if (dual_) replay_.offer(solver.epoch(), solver.iterate().x.head(problem.cols()), Vector());
     if (line.wantsText()) line.show(progressText(solver, problem.cols()));
   });

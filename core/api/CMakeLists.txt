@@ -2,7 +2,12 @@
 get_target_property(below pdscope_studies PDSCOPE_FOLDERS)
 declare_folders(core "${below}" api)
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
-add_library(pdscope_library SHARED ${sources})
+# In a wheel, it is a part of the Python module.
+if(SKBUILD)
+  add_library(pdscope_library STATIC ${sources})
+else()
+  add_library(pdscope_library SHARED ${sources})
+endif()
 add_library(pdscope::core ALIAS pdscope_library)
 file(GLOB headers CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/core/public/pdscope/*.h)
 target_sources(pdscope_library PUBLIC FILE_SET HEADERS BASE_DIRS ${PROJECT_SOURCE_DIR}/core/public FILES ${headers})
@@ -15,6 +20,9 @@ set_target_properties(pdscope_library PROPERTIES
                       CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON
                       VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
 
+if(SKBUILD)
+  return()
+endif()
 include(CMakePackageConfigHelpers)
 set(config_folder ${CMAKE_INSTALL_LIBDIR}/cmake/pdscope)
 write_basic_package_version_file(pdscopeConfigVersion.cmake COMPATIBILITY AnyNewerVersion)

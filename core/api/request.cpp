@@ -72,11 +72,30 @@ Parameters Request::parameters() {
              .help = "Least squares, or the logistic loss, which is the default for a response with two values."});
   if (command != Generate)
     declare(all, keepsHistory, {.key = "history", .flag = "--history", .help = "Record the measures of every epoch."});
-  ModelOptions unused;
-  const Parameters ofModel = modelParameters(unused);
+  if (command == Solve || command == Race) {
+    declare(all, centres,
+            {.key = "centre",
+             .flag = "--centre",
+             .help = "Subtract the mean from b and from each column of A, which allows for an intercept."});
+    declare(all, scales,
+            {.key = "scale",
+             .flag = "--scale",
+             .help = "Weigh the prior l1 as if each column had a root mean square of 1."});
+  }
+  if (command == Race) {
+    declare(all, methods,
+            {.key = "methods",
+             .flag = "--methods",
+             .help = "The methods to run, with commas between. By default, all that suit the problem."});
+    declare(all, tunes, {.key = "tune", .flag = "--tune", .help = "Give each method its best σ."});
+  }
+
+  static ModelOptions unused;
+  static const Parameters ofModel = modelParameters(unused);
   std::erase_if(all, [&](const Parameter& parameter) {
     const std::string& key = parameter.key;
     if (!parameter.flag.starts_with("--") || key.starts_with("table/")) return true;
+    if (command == Race && (key == "method" || key == "algorithm")) return true;
     if (command == Generate || std::ranges::count(ofModel, key, &Parameter::key) == 0) return false;
     if (command == RobustPca) return key != "lambda" && key != "svd";
     return key == "svd" || key.starts_with("fit/") != (command == Fit);
@@ -85,7 +104,7 @@ Parameters Request::parameters() {
 }
 
 void Request::take(const commands::Keywords& keywords) {
-  const Parameters all = parameters();
+  const Parameters all = keywords.empty() ? Parameters() : parameters();
   for (const auto& [word, value] : keywords) {
     const auto parameter = std::ranges::find(all, word, keywordOf);
     if (parameter == all.end()) throw InputError("there is no keyword \"{}\" here", word);
@@ -98,7 +117,10 @@ void Request::take(const commands::Keywords& keywords) {
   }
 }
 
-std::string Request::spelled(std::string_view message) { return respelled(message, parameters(), keywordOf); }
+std::string Request::spelled(std::string_view message) {
+  return message.find("--") == std::string_view::npos ? std::string(message)
+                                                      : respelled(message, parameters(), keywordOf);
+}
 
 std::vector<commands::Keyword> commands::keywordsOf(Command command) {
   Request request{command};

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/algorithms/regression/regression_problem.h"
+#include "core/base/progress.h"
 #include "core/generate/generator.h"
 #include "core/measurements/signal_source.h"
 #include "core/public/pdscope/commands.h"
@@ -22,8 +23,24 @@ struct Request {
   GeneratorSpec spec = {};
   std::optional<Family> family = {};
   bool keepsHistory = false;
+  bool centres = false;
+  bool scales = false;
+  std::string methods = {};  ///< of a race
+  bool tunes = false;
   GivenFlags given = {};
 };
+
+/// Turns the core's errors into those of the public headers.
+template <class Work>
+auto withKeywordsInErrors(Request& request, Work work) {
+  try {
+    return work();
+  } catch (const InputError& error) {
+    throw std::invalid_argument(request.spelled(error.what()));
+  } catch (const Interrupted&) {
+    throw std::runtime_error("the run was cancelled before it had begun");
+  }
+}
 
 /// Such as max_epochs.
 std::string keywordOf(const Parameter& parameter);

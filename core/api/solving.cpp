@@ -1,5 +1,6 @@
 #include "core/algorithms/catalog.h"
 #include "core/api/internals.h"
+#include "core/api/users_prox.h"
 #include "core/api/users_smooth_term.h"
 #include "core/arrays/array_checks.h"
 #include "core/base/parallel.h"
@@ -11,32 +12,6 @@
 
 namespace pdscope {
 namespace {
-
-class UsersProx final : public Prox {
- public:
-  UsersProx(Function function, double weight) : function_(std::move(function)), weight_(weight) {}
-
-  void apply(Columns block, double step, View z) const override {
-    if (!function_.prox) return;
-    const bool wasSound = (z.array().abs() < 1e100).all();
-    function_.prox(std::span(z.data(), z.size()), weight_ * step, block.first);
-    if (wasSound && !z.allFinite())
-      throw InputError("a proximal map gave NaN or infinity for finite input, with the step {:g}", step);
-  }
-  double value(const ConstView& x) const override {
-    if (function_.value) return weight_ * function_.value(std::span(x.data(), x.size()));
-    return function_.prox ? kNaN : 0;
-  }
-
- private:
-  Function function_;
-  double weight_;
-};
-
-SharedProx proxOf(const Function& function, double weight = 1) {
-  if (function.value && !function.prox) throw InputError("a function with a value needs its proximal map too");
-  return std::make_shared<UsersProx>(function, weight);
-}
 
 Index grainOf(const Function& function, std::size_t entries) {
   const std::size_t group = function.group > 0 ? function.group : function.prox ? entries : 1;

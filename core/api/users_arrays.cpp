@@ -42,6 +42,8 @@ Dataset datasetOf(const commands::Inputs& inputs, bool lendsA) {
       if (Progress progress; !(lendsA && name == "A") && std::holds_alternative<Array::Lent>(array.content))
         array.content = array.dense(progress);
       dataset.arrays.push_back(std::move(array));
+    } else if (std::holds_alternative<Function>(input)) {
+      if (name != "prox" || !lendsA) throw InputError("the input \"{}\" cannot be a function here", name);
     } else {
       const auto& view = std::get<commands::ArrayView>(input);
       if (view.values == nullptr || std::ranges::count(view.shape, 0) > 0) throw InputError("{} is empty", name);

@@ -3,6 +3,7 @@
 #include <fmt/ranges.h>
 
 #include "core/api/users_arrays.h"
+#include "core/api/users_prox.h"
 #include "core/commands/recovering.h"
 #include "core/models/catalog.h"
 #include "core/models/models.h"
@@ -10,6 +11,7 @@
 #include "core/models/rpca/robust_pca.h"
 #include "core/operators/basis_operator.h"
 #include "core/problem/inverse_members.h"
+#include "core/problem/preparation.h"
 #include "core/run/slack_form.h"
 #include "core/validation/prior_choice.h"
 
@@ -40,6 +42,10 @@ ProblemArrays solvableOfInputs(const Request& request, Dataset members, Progress
     takeInverseMembers(members, problem, progress);
     if (problem.measurement && kind == ModelKind::BasisPursuit && !options.kind)
       throw InputError("the input A is missing");
+    if ((request.centres || request.scales) && !problem.a.holdsNumbers())
+      throw InputError("--centre and --scale are for a problem with a matrix A");
+    if (request.centres) centreColumns(problem, progress);
+    if (request.scales) scaleColumns(problem, progress);
     return problem;
   }
   const CatalogEntry* entry = catalogEntry(kind);
@@ -86,9 +92,10 @@ ProblemArrays signalOfInputs(Request& request, const Dataset& members, Progress&
 }  // namespace
 
 ProblemArrays problemOfInputs(Request& request, const commands::Inputs& inputs, Progress& progress) {
-  Dataset members = datasetOf(inputs, request.command == commands::Command::Solve);
+  const bool solves = request.command == commands::Command::Solve || request.command == commands::Command::Race;
+  Dataset members = datasetOf(inputs, solves);
   if (request.command == commands::Command::Recover) return signalOfInputs(request, members, progress);
-  if (request.command == commands::Command::Solve) return solvableOfInputs(request, std::move(members), progress);
+  if (solves) return solvableOfInputs(request, std::move(members), progress);
   ProblemArrays problem{.name = members.path.string(), .a = {}, .b = {}};
   if (request.command == commands::Command::Fit) {
     requireInputs(members, {"A", "b"}, regressionMemberNames());
@@ -107,6 +114,24 @@ ProblemArrays problemOfInputs(Request& request, const commands::Inputs& inputs, 
                       : Frames{shape[0], shape[1]};
   problem.formulation = std::make_shared<RobustPca>(std::move(data), progress);
   return problem;
+}
+
+Model modelOfInputs(const Problem& problem, const Settings& settings, const commands::Inputs& inputs) {
+  const auto own = inputs.find("prox");
+  if (own == inputs.end()) return modelOf(problem, settings);
+  const Capabilities can = capabilitiesOf(problem, settings.model);
+  if (can.prior != "l1" || problem.domain.copies() > 1 || problem.weights || settings.solver.earlyStop)
+    throw InputError(
+        "prox takes the place of the prior. It is for real data with one b, and goes with neither --prior, weights nor "
+        "--early-stop");
+  InverseProblem composed = inverseProblemOf(problem, settings.model);
+  const double weight = composed.terms[0].weight;
+  composed.terms = {{.weight = weight, .function = proxOf(std::get<Function>(own->second), weight)}};
+  composed.cacheKey += " own";
+  Model model = lower(composed, settings.solver.method);
+  model.name = nameOf(can.kind);
+  model.setupSeconds = problem.setupSeconds;
+  return model;
 }
 
 void startAtUsersPoint(Model& model, const Problem& problem, const Settings& settings, const commands::Inputs& inputs,

@@ -3,6 +3,7 @@
 #include <atomic>
 #include <condition_variable>
 #include <mutex>
+#include <pthread.h>
 #include <sched.h>
 #include <thread>
 
@@ -89,6 +90,14 @@ class Helpers {
   std::vector<std::jthread> threads_;  // last, so that they are joined first
 };
 
+Helpers& helpers() {
+  static Helpers own;
+  // A forked process has none of these threads, and may have inherited their mutex locked. So it starts afresh, and
+  // never destroys what it inherited.
+  [[maybe_unused]] static const int registered = pthread_atfork(nullptr, nullptr, [] { new (&own) Helpers; });
+  return own;
+}
+
 }  // namespace
 
 void setThreadLimit(int threads) { requestedThreads = threads; }
@@ -119,9 +128,8 @@ void parallelFor(Index total, Index grain, const std::function<void(Index, Index
       if (!failed.exchange(true)) failure = std::current_exception();
     }
   };
-  static Helpers helpers;
   const int wanted = static_cast<int>(std::min<Index>(threadLimit() - 1, (total - 1) / grain));
-  if (wanted == 0 || !helpers.share(wanted, work)) work();
+  if (wanted == 0 || !helpers().share(wanted, work)) work();
   if (failure) std::rethrow_exception(failure);
 }
 

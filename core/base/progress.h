@@ -2,6 +2,8 @@
 
 #include <atomic>
 #include <exception>
+#include <functional>
+#include <thread>
 
 #include "core/base/stopwatch.h"
 #include "core/base/types.h"
@@ -22,7 +24,17 @@ class Progress {
 
   /// Safe from any thread and from a signal handler.
   void cancel() { cancelled_ = true; }
-  bool cancelled() const { return cancelled_ || (parent_ != nullptr && parent_->cancelled()); }
+  bool cancelled() const {
+    if (watcher_ && !cancelled_) askWatcher();
+    return cancelled_ || (parent_ != nullptr && parent_->cancelled());
+  }
+
+  /// For a caller that works on its own thread, and so cannot call cancel(). `wantsStop` is asked on the thread that
+  /// calls this, about fifty times a second. Call it before the work begins.
+  void watch(std::function<bool()> wantsStop) {
+    watcher_ = std::move(wantsStop);
+    watchingThread_ = std::this_thread::get_id();
+  }
 
   /// Interrupts the work `seconds` from now. Only the working thread may call this.
   void allow(double seconds) { deadline_ = clock_.seconds() + seconds; }
@@ -52,8 +64,18 @@ class Progress {
   double fraction() const { return fraction_; }
 
  private:
+  void askWatcher() const {
+    constexpr double kIntervalSeconds = 0.02;
+    if (std::this_thread::get_id() != watchingThread_ || clock_.seconds() < askedAt_ + kIntervalSeconds) return;
+    if (watcher_()) cancelled_ = true;
+    askedAt_ = clock_.seconds();
+  }
+
   Progress* parent_ = nullptr;
-  std::atomic<bool> cancelled_ = false;
+  mutable std::atomic<bool> cancelled_ = false;
+  std::function<bool()> watcher_;
+  std::thread::id watchingThread_;
+  mutable double askedAt_ = 0;
   std::atomic<const char*> stage_ = "";
   std::atomic<double> fraction_ = 0.0;
   std::atomic<double> shareOfEpoch_ = 0.0;

@@ -2,6 +2,8 @@
 
 #include <fftw3.h>
 
+#include <pthread.h>
+
 namespace pdscope {
 namespace {
 
@@ -11,6 +13,9 @@ fftw_complex* numbersOf(ComplexVector& values) { return reinterpret_cast<fftw_co
 
 std::mutex& fftwPlannerMutex() {
   static std::mutex mutex;
+  // A fork waits for the plan in hand, or the new process would find the planner locked for good.
+  [[maybe_unused]] static const int registered =
+      pthread_atfork([] { mutex.lock(); }, [] { mutex.unlock(); }, [] { mutex.unlock(); });
   return mutex;
 }
 

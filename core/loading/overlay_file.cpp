@@ -4,6 +4,7 @@
 
 #include "core/base/text.h"
 #include "core/formats/byte_source.h"
+#include "core/formats/files.h"
 #include "core/formats/table/table.h"
 #include "core/formats/text_encoding.h"
 
@@ -100,6 +101,19 @@ Overlay overlayOf(const Array& table, Progress& progress) {
 }
 
 }  // namespace
+
+Vector Overlay::latestX(std::filesystem::path curve, const Problem& problem, Progress& progress) {
+  std::error_code unreadable;
+  const ProblemArrays& arrays = problem.arrays;
+  if (!std::filesystem::exists(curve.replace_extension(".x.npy"), unreadable) || arrays.formulation ||
+      arrays.measurement || arrays.prior.value_or("l1") != "l1")
+    return {};
+  try {
+    return problem.unknownsIn(readFile(curve, progress).arrays.at(0), "x", progress);
+  } catch (const InputError&) {
+    return {};  // the curve is of use without it
+  }
+}
 
 Overlay Overlay::read(const std::filesystem::path& path, Progress& progress, LastLine lastLine) {
   return naming(path.string(), [&] {

@@ -189,6 +189,11 @@ Record Solver::record() {
   return record;
 }
 
+void Solver::recordIn(std::vector<Record>& history) {
+  if (!history.empty() && history.back().epoch == epoch()) history.pop_back();
+  history.push_back(record());
+}
+
 std::string Solver::stallAdvice() const {
   const Index patience = milestoneEpoch_ == 0 ? 20 : std::max<Index>(100, milestoneEpoch_ / 2);
   if (epoch() - milestoneEpoch_ < patience || options_.earlyStop || options_.method == Method::Auto || settling_)

@@ -31,6 +31,8 @@ class Solver {
 
   /// Measures the current iterate, at the cost of up to one pass over A. Exact once the run has ended.
   Record record();
+  /// Appends record(). After an epoch that was cut short, it replaces the last one, which is of the same iterate.
+  void recordIn(std::vector<Record>& history);
   /// A sentence while the run makes no headway, and otherwise empty. Cheap.
   std::string stallAdvice() const;
   /// Where the run stands, without measures.

@@ -84,12 +84,18 @@ class PathWalker {
 
   // From the largest α down to this share of it.
   void walk(double lastShare) {
-    study_.forget();
     const double largest = problem_.largestAlpha(study_.l1Ratio);
-    std::vector<AlphaPoint> open(CrossValidation::kAlphas);
+    const double fall = problem_.smallestAlpha(study_.l1Ratio, lastShare) / largest;
+    walk(Vector::NullaryExpr(CrossValidation::kAlphas, [&](Index k) {
+      return largest * std::pow(fall, static_cast<double>(k) / (CrossValidation::kAlphas - 1));
+    }));
+  }
+
+  void walk(const Vector& alphas) {
+    study_.forget();
+    std::vector<AlphaPoint> open(alphas.size());
     for (Index k = 0; AlphaPoint & point : open) {
-      point.alpha = largest * std::pow(problem_.smallestAlpha(study_.l1Ratio, lastShare) / largest,
-                                       static_cast<double>(k++) / (CrossValidation::kAlphas - 1));
+      point.alpha = alphas[k++];
       point.shares.resize(std::ssize(regression_.table().predictors));
       point.heldOut.resize(problem_.y.size());
     }
@@ -105,7 +111,7 @@ class PathWalker {
         batches.emplace_back(problem_, study_.foldOfRow, own, progress_);
       }
       for (Index k = 0; AlphaPoint & point : open) {
-        const double ofThese = static_cast<double>(k++ * (end - first)) / CrossValidation::kAlphas;
+        const double ofThese = static_cast<double>(k++ * (end - first)) / static_cast<double>(alphas.size());
         progress_.report("Cross-validating",
                          (static_cast<double>(first + 1) + ofThese) / static_cast<double>(study_.foldCount + 1));
         for (std::size_t batch = 0; batch < batches.size(); ++batch) solve(batches[batch], heldOut[batch], point);
@@ -153,9 +159,11 @@ class PathWalker {
     const Vector losses = problem_.weights.cwiseProduct(problem_.deviances(point.heldOut));
     point.error = losses.sum();
     double variance = 0;
-    for (const IndexSpan held : rowsOfFold_) {
+    point.ofFolds.resize(study_.foldCount);
+    for (Index fold = 0; const IndexSpan held : rowsOfFold_) {
       const double weight = problem_.weights(held).sum();
-      variance += weight * std::pow(losses(held).sum() / weight - point.error, 2);
+      point.ofFolds[fold] = losses(held).sum() / weight;
+      variance += weight * std::pow(point.ofFolds[fold++] - point.error, 2);
     }
     point.standardError = std::sqrt(variance / static_cast<double>(study_.foldCount - 1));
     point.shares /= static_cast<double>(study_.foldCount);
@@ -192,10 +200,12 @@ void CrossValidation::run(const Problem& problem, Progress& progress, const std:
                                       : !rows.datedBy.empty() && !hasClassInOneFold(regression.problem(), foldOfRow));
   if (!areConsecutive) foldOfRow = rows.folds.empty() ? randomFolds(regression.problem(), folds, seed) : rows.folds;
   foldCount = std::ranges::max(foldOfRow) + 1;
+  planned = rows.alphas.size() > 0 ? rows.alphas.size() : kAlphas;
   PathWalker walker(regression, *this, progress, advanced);
   advanced();
   std::vector<std::shared_ptr<const Point>> firstPath;
   try {
+    if (rows.alphas.size() > 0) return walker.walk(rows.alphas);
     // The usual ranges. With fewer rows than columns, a smaller α mostly fits the noise; but not where there is little
     // of that, as in spectra, and the error then still falls at the end of the range.
     const bool isWide = design.rows() < design.cols();
@@ -241,10 +251,12 @@ std::vector<Array> CrossValidation::arraysFor(Capacity capacity, const Problem& 
   const Regression& regression = *regressionOf(problem);
   Matrix path = allocateMatrix(solvesDone(), regression.problem().design.cols());
   Vector intercepts(solvesDone());
+  Matrix ofFolds(solvesDone(), foldCount);
   for (Index k = 0; k < solvesDone(); ++k) {
     const LinearModel model = regression.inTableUnits(points[k]->coefficients, points[k]->alpha);
     path.row(k) = model.slopes;
     intercepts[k] = model.intercept;
+    ofFolds.row(k) = points[k]->ofFolds;
   }
   const Array::Dense rows = std::get<Array::Dense>(table().content);
   return {Array::ofVector("alphas", rows->col(0)),
@@ -252,6 +264,7 @@ std::vector<Array> CrossValidation::arraysFor(Capacity capacity, const Problem& 
           Array::ofVector("intercepts", intercepts),
           Array::ofVector("cv_mean", rows->col(2)),
           Array::ofVector("cv_se", rows->col(3)),
+          Array::ofMatrix("cv_folds", std::move(ofFolds)),
           Array::ofVector("folds", Eigen::VectorX<Index>::Map(foldOfRow.data(), std::ssize(foldOfRow)).cast<double>())};
 }
 

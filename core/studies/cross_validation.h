@@ -19,6 +19,7 @@ struct CrossValidation final : StudyOf<CrossValidation> {
     Vector heldOut = {};                      ///< the linear predictor of each row, from the other folds
     double error = kNaN;                      ///< the mean squared error, or the mean deviance, of those
     double standardError = kNaN;              ///< of that mean, from its spread over the folds
+    Vector ofFolds = {};                      ///< the error in each fold
     bool isSolved = true;
   };
 
@@ -28,9 +29,10 @@ struct CrossValidation final : StudyOf<CrossValidation> {
   void run(const Problem& problem, Progress& progress, const std::function<void()>& advanced) override;
   std::string activity() const override { return "Cross-validating"; }
   Index solvesDone() const override { return std::ssize(points); }
-  Index solvesPlanned() const override { return kAlphas; }
+  Index solvesPlanned() const override { return planned; }
   Array table() const override;
-  /// An archive gets `alphas`, `path` and `intercepts` in the table's units, `cv_mean`, `cv_se` and `folds`.
+  /// An archive gets `alphas`, `path` and `intercepts` in the table's units, `cv_mean`, `cv_se`, `cv_folds`
+  /// with the error of each fold, and `folds`.
   std::vector<Array> arraysFor(Capacity capacity, const Problem& problem) const override;
 
   /// Whether it is the study for these settings, whatever their α and their rule.
@@ -50,6 +52,7 @@ struct CrossValidation final : StudyOf<CrossValidation> {
 
   Indices foldOfRow;
   Index foldCount = 0;
+  Index planned = kAlphas;
   bool areConsecutive = false;
   bool wasInterrupted = false;
   std::shared_ptr<const Point> null;                 ///< the model without predictors, on the same folds

@@ -212,6 +212,14 @@ void TunedRace::run(const Problem& problem, Progress& progress, const std::funct
   }
 }
 
+RaceField TunedRace::field() const {
+  RaceField tuned{.skipped = skipped};
+  for (const Entrant& entrant : entrants) {
+    if (!entrant.attempts.empty()) tuned.entrants.push_back(entrant.tuned());
+  }
+  return tuned;
+}
+
 void TunedRace::validate() const {
   for (const Entrant& entrant : entrants) {
     for (const Attempt& attempt : entrant.attempts) entrant.settingsAt(attempt).solver.validate();

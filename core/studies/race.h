@@ -64,6 +64,8 @@ struct TunedRace final : StudyOf<TunedRace> {
   /// A row for each attempt, named by its method.
   Array table() const override;
 
+  /// Each method with the best σ that was found for it.
+  RaceField field() const;
   /// Those with an attempt: the solved ones by their passes, and then the others.
   std::vector<const Entrant*> standings() const;
 

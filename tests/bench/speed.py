@@ -20,6 +20,7 @@ from frontier import blocks_at_once, weakest
 from measuring import HERE, PROGRAM, Outcome, best_of, duration, heading, row
 from models import large_models, lasso, linear_programs
 from peers import WANTED_ERROR, Array
+from python_calls import python_calls
 from races import races
 from restoration import restoration
 from studies import phase_trials
@@ -142,7 +143,7 @@ def main() -> None:
     parser.add_argument("--k-space", type=Path, help="an array of coils, rows and columns, to reconstruct beside BART")
     parser.add_argument("--regressions", type=Path, nargs="*", default=[], help="archives of A and b, for fit")
     parser.add_argument("--videos", nargs="*", default=[], metavar="FILE.mat:NAME", help="with a column a frame")
-    with_files = ["restore", "fit", "weakest"]
+    with_files = ["restore", "fit", "weakest", "python"]
     parts = ["peers", "growth", "signals", "rpca", "files", "lasso", "models", "cluster", "phase", "blocks", "races"]
     parser.add_argument(
         "--only", nargs="*", choices=[*parts, *with_files], default=[*parts, *with_files], help="which tables to make"
@@ -161,6 +162,8 @@ def main() -> None:
             weakest(Path(folder), arguments.videos)
         if "fit" in arguments.only:
             cross_validation(Path(folder), arguments.regressions)
+        if "python" in arguments.only:
+            python_calls(arguments.regressions)
         if "restore" in arguments.only:
             restoration(Path(folder), arguments.sounds, arguments.k_space)
         tables = growth, signals, robust_pca, large_files, lasso, large_models, cluster, phase_trials, blocks_at_once

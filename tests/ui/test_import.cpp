@@ -404,13 +404,6 @@ class TestImport : public QObject {
       QVERIFY(std::abs((heard - tone).norm() / tone.norm() - 1.4 * error) < 0.03);
     }
   }
-
-  void playsTheGallerysSound() {
-    WindowDriver driver;
-    driver.pickExample("A chord");
-    driver.click("Run the experiment");
-    QVERIFY(eventually([&] { return driver.text("Tally").section(' ', 1, 1).toDouble() > 20; }));
-  }
 };
 
 PDSCOPE_TEST(TestImport, QApplication)

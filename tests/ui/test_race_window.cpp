@@ -3,6 +3,8 @@
 #include <QTemporaryDir>
 #include <QToolButton>
 
+#include "core/formats/files.h"
+#include "core/models/catalog.h"
 #include "core/studies/draws.h"
 #include "core/studies/race.h"
 #include "tests/support/test_classes.h"
@@ -157,6 +159,26 @@ class TestRaceWindow : public QObject {
     driver.click("Run");
     QVERIFY(driver.settles());
     QCOMPARE(driver.state().report.epochs, ready.epochs);
+  }
+
+  void aScriptsCurveJoinsTheRaceWithItsLatestX() {
+    const QTemporaryDir curves;
+    Progress progress;
+    const ProblemArrays problem = generate({.rows = 8, .cols = 12, .nonzeros = 2}, progress);
+    writeFile(pathOfText(folder_.filePath("problem.npz")), arraysOf(problem), progress);
+    WindowDriver driver;
+    driver.press("Pace", Qt::Key_End);
+    driver.window.start(folder_.filePath("problem.npz"), folder_.filePath("recovery"), {curves.path()});
+    QVERIFY(eventually([&] { return driver.runs().size() == 4; }));
+
+    const std::filesystem::path latest = pathOfText(curves.filePath("mine.x.npy"));
+    writeFile(latest, std::vector{Array::ofVector("x", Vector::Zero(12))}, progress);
+    appendTo(curves.filePath("mine.csv"), "passes,signal_error\n1,1\n");
+    QVERIFY(eventually([&] { return driver.text("Tally") == "0 found · 2 missed · 0 spurious"; }));
+    writeFile(latest, std::vector{problem.truth->renamed("x")}, progress);
+    appendTo(curves.filePath("mine.csv"), "2,1e-9\n");
+    QVERIFY(eventually([&] { return driver.text("Tally") == "2 found · 0 missed · 0 spurious"; }));
+    QCOMPARE(legendOf(driver).back(), "mine");
   }
 
   void anOverlayIsFollowedAndSaved() {

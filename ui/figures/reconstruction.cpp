@@ -18,11 +18,12 @@ Reconstruction reconstructionOf(const LoadedProblem* loaded, const Run* run, con
 
   const RunState& state = run->state;
   const bool isNewest = snapshot == state.newest.get();
-  const auto x = isNewest ? std::shared_ptr<const Vector>(state.result, &state.result->x)
+  const bool isResult = isNewest && state.result;  // an overlay has only the snapshot
+  const auto x = isResult ? std::shared_ptr<const Vector>(state.result, &state.result->x)
                           : std::make_shared<const Vector>(snapshot->dense(loaded->problem.cols()));
   const IterateView iterate{snapshot,
                             x,
-                            isNewest ? state.precomputed : presenter.precompute(*x, run->settings.model),
+                            isResult ? state.precomputed : presenter.precompute(*x, run->settings.model),
                             label,
                             run->look.color,
                             run->going() || !isNewest,

@@ -4,7 +4,9 @@
 
 #include <map>
 
+#include "core/models/regression/regression.h"
 #include "core/solver/solver.h"
+#include "core/studies/cross_validation.h"
 #include "ui/figures/convergence_plot.h"
 #include "ui/figures/dual_plots.h"
 #include "ui/figures/reconstruction.h"
@@ -12,8 +14,6 @@
 #include "ui/plots/colors.h"
 #include "ui/plots/plot_chart.h"
 #include "ui/session/study_entry.h"
-#include "core/studies/cross_validation.h"
-#include "core/models/regression/regression.h"
 
 namespace pdscope {
 namespace {
@@ -54,6 +54,8 @@ Plot miniatureOf(const Example& example, Progress& progress) {
   ProblemOrigin origin = example.readyOrigin();
   auto* spec = std::get_if<GeneratorSpec>(&origin);
   if (spec != nullptr) *spec = shrunk(*spec);
+  // This is the prior that the data would choose, and naming it spares the trials of all the others.
+  if (auto* signal = std::get_if<SignalSource>(&origin); signal != nullptr && signal->keep) signal->prior = "local";
   const LoadedProblem loaded = LoadedProblem::of(Problem::of(arraysFrom(origin, {}, progress), progress), origin);
   if (example.study || regressionOf(loaded.problem) != nullptr) return miniatureOfStudy(example, loaded, progress);
   // The paper's examples are about their curves, and the others about their answers.

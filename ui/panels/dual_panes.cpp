@@ -25,7 +25,7 @@ DualPanes::DualPanes(Workspace& workspace, QWidget& parent)
 
 bool DualPanes::applies() const {
   const Run* run = workspace_.runs().current();
-  return workspace_.canSolve() &&
+  return workspace_.canSolve() && (run == nullptr || !run->isOverlay()) &&
          workspace_.loaded()->hasDualView(run != nullptr ? run->settings : workspace_.settings());
 }
 

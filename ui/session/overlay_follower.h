@@ -1,5 +1,7 @@
 #pragma once
 
+#include <set>
+
 #include "ui/session/jobs.h"
 #include "ui/session/run_list.h"
 
@@ -10,10 +12,13 @@ class OverlayFollower : public QObject {
   Q_OBJECT
 
  public:
-  OverlayFollower(Jobs& jobs, RunList& runs);
+  /// `loaded` is the problem in hand, whichever that is at the time.
+  OverlayFollower(Jobs& jobs, RunList& runs, const std::shared_ptr<const LoadedProblem>& loaded);
 
-  /// Answers with added() or failed().
+  /// Answers with added() or failed(). A folder is followed until the problem changes: each .csv file in it is added as
+  /// it appears.
   void add(const std::filesystem::path& path);
+  void forgetFolders() { folders_.clear(); }
 
  signals:
   void added(int runId);
@@ -31,10 +36,13 @@ class OverlayFollower : public QObject {
 
   static Stamp stampOf(const std::filesystem::path& path);
   void look();
+  void lookIntoFolders();
   void reread(const Run& run, Overlay::LastLine lastLine);
 
   Jobs& jobs_;
   RunList& runs_;
+  const std::shared_ptr<const LoadedProblem>& loaded_;
+  std::map<std::filesystem::path, std::set<std::filesystem::path>> folders_;  ///< each with the files added so far
   std::map<int, Watch> watches_;
   QTimer timer_;
 };

@@ -210,7 +210,7 @@ class Workspace : public QObject {
   FileWriter writer_{jobs_};
   StudyRunner studies_{jobs_};
   OptimumFinder optima_{jobs_};
-  OverlayFollower overlays_{jobs_, runs_};
+  OverlayFollower overlays_{jobs_, runs_, loaded_};
   Jobs::Id fieldJob_ = 0;  ///< finds which methods suit the problem, and how slow they are
   Scheduler scheduler_{jobs_, runs_, [this] { return loader_.busy(); }};
 };

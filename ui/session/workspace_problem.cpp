@@ -79,7 +79,9 @@ Workspace::State Workspace::stateFor(const std::shared_ptr<const LoadedProblem>&
       .document = {.loaded = loaded,
                    .settings = loaded->adapted(startsAfresh ? Settings() : carried, isReset ? nullptr : loaded_.get()),
                    .views = views_,
-                   .pace = anotherDraw ? pace() : chosenPace_.value_or(example != nullptr ? example->pace : defaultPace(*loaded)),
+                   .pace = anotherDraw
+                               ? pace()
+                               : chosenPace_.value_or(example != nullptr ? example->pace : defaultPace(*loaded)),
                    .note = example != nullptr ? example->watchFor : QString()},
       .fromGallery = example != nullptr || anotherDraw};
   Views& views = next.document.views;
@@ -139,6 +141,7 @@ void Workspace::install(State next, StudyRunner::Which replaced) {
   scheduler_.runner().setPace(document.pace);
   studies_.reset(replaced, document.studies);
   optima_.setProblem(canSolve() ? loaded_ : nullptr);
+  overlays_.forgetFolders();
   jobs_.drop(fieldJob_);
   views_ = document.views;
   if (const Studies open = studies_.all(); !shownStudy() && !open.empty()) views_.study = open.back()->kind().name;

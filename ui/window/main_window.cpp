@@ -120,6 +120,9 @@ MainWindow::MainWindow()
 void MainWindow::start(const QString& file, const QString& recoveryFolder, const QStringList& overlays) {
   const auto addOverlays = [this, overlays] {
     for (const QString& path : overlays) workspace_->addOverlay(pathOfText(path));
+    // The curves of a script are there to be raced.
+    if (std::ranges::any_of(overlays, [](const QString& path) { return QFileInfo(path).isDir(); }))
+      QTimer::singleShot(0, workspace_, [this] { workspace_->race(); });
   };
   connect(workspace_, &Workspace::problemChanged, this, addOverlays, Qt::SingleShotConnection);
   guard_->startRecovery(recoveryFolder, [this, file] {
@@ -131,7 +134,8 @@ void MainWindow::start(const QString& file, const QString& recoveryFolder, const
 
 void MainWindow::welcome() {
   welcome_->hint(
-      "Four methods race to recover a sparse signal from few measurements. The grey rings are the true signal. Drag the σ slider, or try the Gallery. F1 explains more.");
+      "Four methods race to recover a sparse signal from few measurements. The grey rings are the true signal. Drag "
+      "the σ slider, or try the Gallery. F1 explains more.");
   connect(welcome_, &MessageBar::dismissed, this, [] { QSettings().setValue(kWelcomedKey, true); });
   // It is true of the first problem only.
   connect(workspace_, &Workspace::problemChanged, welcome_, [this, count = 0]() mutable {

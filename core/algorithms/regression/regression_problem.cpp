@@ -10,13 +10,14 @@ Vector Standardization::strengths(const ConstView& gradient, double ofIntercept)
 }
 
 RegressionProblem::RegressionProblem(const Array& a, Vector response, const Vector& rowWeights, Family kind,
-                                     std::vector<Columns> indicators, Progress& progress)
+                                     std::vector<Columns> indicators, Progress& progress, bool scalesColumns)
     : design(a, indicators, progress),
       family(kind),
       likelihood(*lossOf(fitOf(kind)).likelihood),
       weights(rowWeights / rowWeights.sum()),
       y(std::move(response)),
-      categories(std::move(indicators)) {
+      categories(std::move(indicators)),
+      scales(scalesColumns) {
   if (family == Family::Gaussian) {
     level = weights.dot(y);
     y.array() -= level;
@@ -39,6 +40,7 @@ std::vector<Standardization> RegressionProblem::standardize(const Matrix& rowWei
     const Eigen::ArrayXd variances = squares.col(k) - means.col(k).cwiseAbs2();
     Standardization own{
         means.col(k), (variances > kLeastVariance * squares.col(k).array()).select(variances.rsqrt(), 0), {}};
+    if (!scales) own.perScale = own.perScale.cwiseSign();
     for (const auto& [first, count] : categories) {
       auto perScale = own.perScale.segment(first, count);
       if (count <= 2) {

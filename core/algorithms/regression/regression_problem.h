@@ -63,7 +63,7 @@ struct Coefficients {
 struct RegressionProblem {
   /// `response` is 0 or 1 for Binomial. The weights are positive.
   RegressionProblem(const Array& a, Vector response, const Vector& rowWeights, Family kind,
-                    std::vector<Columns> indicators, Progress& progress);
+                    std::vector<Columns> indicators, Progress& progress, bool scalesColumns = true);
 
   /// One for each column of weights, which sum to 1.
   std::vector<Standardization> standardize(const Matrix& rowWeights) const;
@@ -107,6 +107,7 @@ struct RegressionProblem {
   Vector y;
   double spread = 0;  ///< the standard deviation of y
   std::vector<Columns> categories;
+  bool scales;            ///< otherwise θ is β for each column of numbers
   Standardization whole;  ///< of all rows
   double largestStrength = 0;
 };

@@ -24,7 +24,7 @@ Regression::Regression(const Dataset& members, std::vector<std::string>& notes, 
     predictorOf_.insert(predictorOf_.end(), predictor.columns.count, place++);
   }
   problem_ = std::make_shared<RegressionProblem>(table_.a, table_.response, table_.weights, table_.family,
-                                                 std::move(categories), progress);
+                                                 std::move(categories), progress, table_.standardizes);
 
   std::vector<std::string> constant;
   for (const auto& [name, columns, levels] : table_.predictors) {

@@ -162,6 +162,16 @@ bool mayBeClasses(const std::vector<double>& values, Index rows) {
          std::ranges::all_of(values, [](double value) { return value == std::floor(value); });
 }
 
+void takePenaltyOptions(RegressionTable& table, const Dataset& members, Progress& progress) {
+  if (const Array* flag = members.find("standardizes_columns"))
+    table.standardizes = !finiteVector(*flag, "standardize", progress).isZero(0);
+  const Array* alphas = members.find("validated_alphas");
+  if (alphas == nullptr) return;
+  table.alphas = finiteVector(*alphas, "alphas", progress);
+  if (table.alphas.size() == 0 || !(table.alphas.minCoeff() > 0)) throw InputError("alphas must all be more than 0");
+  std::sort(table.alphas.begin(), table.alphas.end(), std::greater());
+}
+
 void takeFamily(RegressionTable& table, const Dataset& members, std::vector<std::string>& notes) {
   const std::vector<double> values = distinctValues(table.response);
   const std::vector<std::string> named = linesOfMember(members, "classes", 2);
@@ -195,8 +205,19 @@ void takeFamily(RegressionTable& table, const Dataset& members, std::vector<std:
 }  // namespace
 
 std::vector<std::string_view> regressionMemberNames() {
-  return {"b",       "A",      "sample_weights", "folds", "column_names", "column_levels", "row_names", "response_name",
-          "classes", "family", "dated_by"};
+  return {"b",
+          "A",
+          "sample_weights",
+          "folds",
+          "column_names",
+          "column_levels",
+          "row_names",
+          "response_name",
+          "classes",
+          "family",
+          "dated_by",
+          "validated_alphas",
+          "standardizes_columns"};
 }
 
 RegressionTable RegressionTable::of(const Dataset& members, std::vector<std::string>& notes, Progress& progress) {
@@ -225,6 +246,7 @@ RegressionTable RegressionTable::of(const Dataset& members, std::vector<std::str
   dropEmptyLevels(table, notes, progress);
   takeFamily(table, members, notes);
   table.datedBy = members.text("dated_by");
+  takePenaltyOptions(table, members, progress);
   const std::vector<double> labels = distinctValues(folds);
   for (const double label : folds) table.folds.push_back(std::ranges::lower_bound(labels, label) - labels.begin());
   return table;
@@ -247,6 +269,8 @@ std::vector<Array> RegressionTable::arrays() const {
                              Array::ofText("response_name", responseName),
                              Array::ofText("family", std::string(nameOf(family)))};
   if (!classes.empty()) members.push_back(Array::ofLines("classes", classes));
+  if (alphas.size() > 0) members.push_back(Array::ofVector("validated_alphas", alphas));
+  if (!standardizes) members.push_back(Array::ofScalar("standardizes_columns", 0));
   if (!datedBy.empty()) members.push_back(Array::ofText("dated_by", datedBy));
   if (!folds.empty())
     members.push_back(

@@ -33,6 +33,8 @@ struct RegressionTable {
   Vector response = {};
   Vector weights = {};
   Indices folds = {};        ///< the user's own, counted from 0; empty for none
+  Vector alphas = {};        ///< the values of α to validate, falling; empty for the usual range
+  bool standardizes = true;  ///< otherwise the penalty is on the coefficients in the table's own units
   std::string datedBy = {};  ///< the column of dates that the rows are in order of; empty for none
 };
 

@@ -10,7 +10,7 @@
 /// Bad input throws std::invalid_argument, whose message names the array or the keyword.
 namespace pdscope::commands {
 
-enum class Command { Solve, Recover, Fit, RobustPca, Generate };
+enum class Command { Solve, Recover, Fit, RobustPca, Generate, Race };
 
 /// A choice is its name. The empty value stands for the default of a keyword, and for "not known" in a report.
 using Value = std::variant<std::monostate, bool, std::int64_t, double, std::string>;
@@ -51,24 +51,31 @@ using Arrays = std::map<std::string, OwnedArray>;
 /// | Command   | Needs  | Takes |
 /// | Solve     | A, b   | x0 to start from, and the other members of a problem file, such as x_true, weights or lower |
 /// | Recover   | signal | mask, truth, blur, coil_maps |
-/// | Fit       | A, b   | sample_weights, folds |
+/// | Fit       | A, b   | sample_weights, folds, validated_alphas, standardizes_columns |
 /// | RobustPca | M      | L_true |
-/// Solve does not copy a real A. Each column of b is a right-hand side.
-using Inputs = std::map<std::string, std::variant<ArrayView, LinearMap, std::string>>;
+/// Solve does not copy a real A. Each column of b is a right-hand side. A Function under the name `prox` takes
+/// the place of the prior, with the weight `lam`.
+using Inputs = std::map<std::string, std::variant<ArrayView, LinearMap, std::string, Function>>;
+
+/// Is asked about fifty times a second, on the thread that started the work. Returning true cancels the work.
+using Watcher = std::function<bool()>;
 
 struct Answer {
   Status status = Status::Running;
   Keywords report = {};  ///< the single values of --json
   Arrays arrays = {};    ///< those of an .npz result, such as x and y; signal; or L and S
-  std::map<std::string, std::vector<double>> history = {};  ///< with the keyword `history`: a row an epoch, by column
+  std::map<std::string, std::vector<double>> history =
+      {};  ///< with the keyword `history`: a row an epoch, by column; otherwise the last row
   std::vector<std::string> notes = {};  ///< each choice that was made; warnings begin with "warning"
 };
 
-/// One run of any command but Generate, stepped an epoch at a time by its caller.
+class RunInternals;
+
+/// One run of any command but Generate and Race, stepped an epoch at a time by its caller.
 class PDSCOPE_API Run {
  public:
   /// Checks the keywords, and does no slow work. That waits for the first call of another member.
-  Run(Command command, Inputs inputs, const Keywords& keywords = {});
+  Run(Command command, Inputs inputs, const Keywords& keywords = {}, Watcher watcher = nullptr);
   Run(Run&& other) noexcept;
   Run& operator=(Run&& other) noexcept;
   ~Run();
@@ -88,8 +95,7 @@ class PDSCOPE_API Run {
   Answer finish();
 
  private:
-  class State;
-  std::unique_ptr<State> state_;
+  std::unique_ptr<RunInternals> state_;
 };
 
 inline Answer solve(Inputs inputs, const Keywords& keywords = {}) {
@@ -106,7 +112,15 @@ inline Answer robustPca(Inputs inputs, const Keywords& keywords = {}) {
 }
 
 /// The members of a problem file, for a kind such as "gaussian".
-PDSCOPE_API Arrays generate(const std::string& kind, const Keywords& keywords = {});
+PDSCOPE_API Arrays generate(const std::string& kind, const Keywords& keywords = {}, Watcher watcher = nullptr);
+
+struct Standings {
+  std::vector<Answer> runs;                    ///< the solved ones first, by their passes
+  std::map<std::string, std::string> skipped;  ///< why each of these methods did not run
+};
+
+/// Runs several methods on the inputs of Solve.
+PDSCOPE_API Standings race(Inputs inputs, const Keywords& keywords = {}, Watcher watcher = nullptr);
 
 /// Views of such arrays, to solve them.
 PDSCOPE_API Inputs inputsOf(const Arrays& arrays);

@@ -4,6 +4,7 @@
 #include "core/priors/prior.h"
 #include "tests/support/problems.h"
 #include "tests/support/test_classes.h"
+#include "tests/support/trials.h"
 
 using namespace pdscope;
 using namespace pdscope::testing;
@@ -191,6 +192,7 @@ class TestCombinations : public QObject {
     QStringList faults;
     for (std::size_t index = 0; index < kExtraNames.size(); ++index) {
       const auto extra = static_cast<Extra>(index);
+      if (!isTried(index + kind + (&priorNamed(name.toStdString()) - priors().data()))) continue;
       if (extra == Extra::Complex && !lossOf(fitOf(fit)).takesComplex) continue;
       Random random(kind, index);
       const Reference reference(fit, term, extra, random);

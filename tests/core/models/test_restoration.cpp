@@ -56,8 +56,8 @@ class TestRestoration : public QObject, Restoring {
 
   void thePapersMethodsTakeTheLocalPriorToo() {
     for (const Method method : {Method::Pda, Method::Block, Method::Coordinate}) {
-      const Restored filled =
-          restore(withGaps(fabric(16), 0.3), {.prior = "local"}, {.solver = {.method = method, .maxEpochs = 400}});
+      const Restored filled = restore(withGaps(fabric(kIsSanitized ? 9 : 16), 0.3), {.prior = "local"},
+                                      {.solver = {.method = method, .maxEpochs = 400}});
       QVERIFY(filled.result.report.algorithm != "iterative-thresholding");
       const Result optimum = solved(filled.problem, {.tolerance = 1e-4, .prove = true});
       VERIFY_STATUS(optimum, Status::Optimal);

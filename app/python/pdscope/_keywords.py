@@ -1,0 +1,1 @@
+FitKeywords = GenerateKeywords = RaceKeywords = RecoverKeywords = RpcaKeywords = SolveKeywords = dict
