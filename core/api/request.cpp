@@ -104,17 +104,31 @@ Parameters Request::parameters() {
 }
 
 void Request::take(const commands::Keywords& keywords) {
-  const Parameters all = keywords.empty() ? Parameters() : parameters();
-  for (const auto& [word, value] : keywords) {
-    const auto parameter = std::ranges::find(all, word, keywordOf);
-    if (parameter == all.end()) throw InputError("there is no keyword \"{}\" here", word);
-    if (value.index() == 0) continue;
-    naming(word, [&, &held = value] {
-      parameter->set(valueFor(*parameter, held));
-      parameter->validate();
-    });
-    given.insert(parameter->flagName());
+  // Declaring the parameters takes longer than a small solve, so each thread keeps them, bound to a request of its own.
+  struct Declared {
+    Request request;
+    std::map<std::string, Parameter> byKeyword = {};
+  };
+  thread_local std::map<commands::Command, Declared> ofCommands;
+  Declared& declared = ofCommands.try_emplace(command, Declared{{command}}).first->second;
+  if (declared.byKeyword.empty()) {
+    for (const Parameter& parameter : declared.request.parameters())
+      declared.byKeyword.emplace(keywordOf(parameter), parameter);
   }
+
+  declared.request = *this;
+  for (const auto& [word, value] : keywords) {
+    const auto found = declared.byKeyword.find(word);
+    if (found == declared.byKeyword.end()) throw InputError("there is no keyword \"{}\" here", word);
+    if (value.index() == 0) continue;
+    const Parameter& parameter = found->second;
+    naming(word, [&, &held = value] {
+      parameter.set(valueFor(parameter, held));
+      parameter.validate();
+    });
+    declared.request.given.insert(parameter.flagName());
+  }
+  *this = declared.request;
 }
 
 std::string Request::spelled(std::string_view message) {

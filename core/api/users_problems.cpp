@@ -118,7 +118,8 @@ ProblemArrays problemOfInputs(Request& request, const commands::Inputs& inputs, 
 
 Model modelOfInputs(const Problem& problem, const Settings& settings, const commands::Inputs& inputs) {
   const auto own = inputs.find("prox");
-  if (own == inputs.end()) return modelOf(problem, settings);
+  if (own == inputs.end())
+    return problem.arrays.formulation ? modelOf(problem, settings) : inverseModel(problem, settings);
   const Capabilities can = capabilitiesOf(problem, settings.model);
   if (can.prior != "l1" || problem.domain.copies() > 1 || problem.weights || settings.solver.earlyStop)
     throw InputError(

@@ -163,6 +163,10 @@ double primalWeightOf(const CompositeForm& form, const Vector& start) {
     const double size = term.map->product(start).cwiseAbs().mean();
     if (size > 0) return 0.5 * weight / term.scale / size;
   }
+  // In the gaps, x moves by the error of the estimate. Most coefficients of a window are far smaller than that.
+  if (problem.selection() != nullptr && system.rows() < system.cols() && problem.errorOfEstimate > 0 &&
+      !problem.terms.empty() && problem.terms[0].shrinkage)
+    return 0.25 * weight / problem.errorOfEstimate;
   if (problem.selection() != nullptr && !form.terms().empty() && start.size() > 0) {
     // x moves by about the noise, which is the size of a typical difference.
     const auto noise = problem.cache->get(problem.cacheKey + " noise", [&] {

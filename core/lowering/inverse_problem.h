@@ -38,6 +38,8 @@ struct InverseProblem {
   double ownOfLoss = 0;  ///< the value of Loss::own
   /// The user's b, where a level was subtracted from it and from x; otherwise null.
   std::shared_ptr<const Vector> givenB = nullptr;
+  /// The root mean square error of the domain's estimate on held-out samples; NaN where none were held out.
+  double errorOfEstimate = kNaN;
 
   const Loss& loss() const { return lossOf(fit); }
   LossData lossData() const {

@@ -86,10 +86,15 @@ Model pursuitModel(const InverseProblem& problem) {
     model.structure = L1Pursuit{l1};
     return model;
   }
+  // A group enters x when the length of its correlations reaches its weight.
+  if (const Index size = g->group(); size > 1)
+    model.typicalCorrelation =
+        problem.system->correlation().reshaped(size, problem.system->cols() / size).colwise().norm().maxCoeff();
   model.structure = EqualityConstraints{problem.single, problem.domain.rhsCount, problem.domain.unit,
                                         [model](std::shared_ptr<const LinearSystem> system) {
                                           Model other = model;
                                           other.system = std::move(system);
+                                          other.typicalCorrelation = kNaN;
                                           return other;
                                         },
                                         g};

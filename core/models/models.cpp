@@ -3,6 +3,20 @@
 #include "core/base/error.h"
 
 namespace pdscope {
+namespace {
+
+// In the order of parametersOf().
+const std::vector<Parameter::Value>& defaultValues() {
+  static const auto kValues = [] {
+    Settings defaults;
+    std::vector<Parameter::Value> values;
+    for (const Parameter& parameter : parametersOf(defaults)) values.push_back(parameter.get());
+    return values;
+  }();
+  return kValues;
+}
+
+}  // namespace
 
 Capabilities capabilitiesOf(const Problem& problem, const ModelOptions& options) {
   return problem.arrays.formulation ? problem.arrays.formulation->capabilities()
@@ -11,11 +25,9 @@ Capabilities capabilitiesOf(const Problem& problem, const ModelOptions& options)
 
 Settings withinCapabilities(const Problem& problem, Settings settings) {
   if (settings.model.kind && !isInverse(*settings.model.kind)) settings.model.kind.reset();
-  Settings defaults;
-  const Parameters unset = parametersOf(defaults);
   for (std::size_t i = 0;
        const Parameter& parameter : parametersOf(settings, capabilitiesOf(problem, settings.model))) {
-    if (!parameter.applies) parameter.set(unset[i].get());
+    if (!parameter.applies) parameter.set(defaultValues()[i]);
     ++i;
   }
   return settings;
@@ -23,13 +35,14 @@ Settings withinCapabilities(const Problem& problem, Settings settings) {
 
 void requireUsable(const Problem& problem, const Settings& settings) {
   Settings given = settings;
-  Settings kept = withinCapabilities(problem, settings);
-  const Capabilities can = capabilitiesOf(problem, kept.model);
+  ModelOptions inverse = settings.model;
+  if (inverse.kind && !isInverse(*inverse.kind)) inverse.kind.reset();
+  const Capabilities can = capabilitiesOf(problem, inverse);
   if (can.kind == ModelKind::Lasso && given.model.lambda == 0)
     throw InputError("λ must be more than 0; its limit at 0 is --model bp");
-  const Parameters taken = parametersOf(kept, can);
   for (std::size_t i = 0; const Parameter& parameter : parametersOf(given, can)) {
-    if (parameter.get() != taken[i++].get())
+    const bool applies = parameter.applies && (parameter.key != "model" || inverse.kind == settings.model.kind);
+    if (const Parameter::Value& unset = defaultValues()[i++]; !applies && parameter.get() != unset)
       throw InputError("{} does not apply to this {} problem; it is for {}", parameter.flagName(), nameOf(can.kind),
                        parameter.isFor);
     parameter.validate();

@@ -200,6 +200,7 @@ Model inverseModel(const Problem& problem, const Settings& settings) {
     const double spread = std::sqrt((estimate.array() - estimate.mean()).square().mean());
     composed.settledChange = std::max(0.05 * tuning->expectedError, 3e-4 * spread);
   }
+  if (problem.arrays.tuning) composed.errorOfEstimate = problem.arrays.tuning->plainError;
   Model model = lower(composed, settings.solver.method);
   model.name = nameOf(kindOf(problem, settings.model));
   model.counted =

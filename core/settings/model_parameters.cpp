@@ -70,12 +70,15 @@ Parameters modelParameters(ModelOptions& options, const Capabilities& can) {
   const auto isParameter = [&](auto member) { return can.parameter && can.parameter->member == member; };
   std::vector<Parameter::Choice> priorChoices{{kAutoPrior, "Auto"}};
   for (const Prior& prior : priors()) priorChoices.push_back({prior.name, prior.label});
+  static const std::string kHelpOnLosses = helpOnLosses();
+  static const std::string kWeightedModels = namesOfLosses([](const Loss& loss) { return !loss.isConstraint; });
   Parameters all;
+  all.reserve(48);  // for the solver's too, which often follow
   declare(all, options.kind,
           {.key = "model",
            .flag = "--model",
            .name = "the data fit",
-           .help = helpOnLosses(),
+           .help = kHelpOnLosses,
            .caption = "Data fit",
            .applies = composes,
            .isFor = "A and b, or a signal"});
@@ -99,7 +102,7 @@ Parameters modelParameters(ModelOptions& options, const Capabilities& can) {
            .least = 1 / can.lambdaLimit,
            .most = can.lambdaLimit,
            .applies = isParameter(&ModelOptions::lambda),
-           .isFor = "--model " + namesOfLosses([](const Loss& loss) { return !loss.isConstraint; }) + "tv and rpca"});
+           .isFor = "--model " + kWeightedModels + "tv and rpca"});
   declare(all, options.delta,
           {.key = "delta",
            .flag = "--delta V",

@@ -16,6 +16,7 @@ Parameters methodParameters(SolverOptions& options, const Capabilities& can) {
   for (const AlgorithmEntry& entry : algorithms()) algorithmChoices.push_back({entry.name, entry.name});
   Steps& steps = options.steps;
   Parameters all;
+  all.reserve(16);
   declare(all, options.method,
           {.key = "method",
            .flag = "--method",
@@ -140,6 +141,7 @@ Parameters methodParameters(SolverOptions& options, const Capabilities& can) {
 
 Parameters stoppingParameters(SolverOptions& options, const Capabilities& can) {
   Parameters all;
+  all.reserve(8);
   declare(
       all, options.tolerance,
       {.key = "tolerance",
@@ -213,9 +215,11 @@ Parameters parametersOf(Settings& settings, const Capabilities& can) {
 
 void SolverOptions::validate() const {
   if (steps.sigma && steps.sigmaExponent) throw InputError("give σ as a value or as an exponent, not both");
-  SolverOptions copy = *this;
-  for (const Parameter& parameter : methodParameters(copy)) parameter.validate();
-  for (const Parameter& parameter : stoppingParameters(copy)) parameter.validate();
+  // Declaring the parameters takes longer than a small solve, so each thread does it once.
+  thread_local SolverOptions copy;
+  thread_local const std::array declared{methodParameters(copy), stoppingParameters(copy)};
+  copy = *this;
+  for (const Parameters& some : declared) std::ranges::for_each(some, &Parameter::validate);
 }
 
 }  // namespace pdscope

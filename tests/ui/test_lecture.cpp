@@ -62,7 +62,9 @@ class TestLecture : public QObject {
 
   void anEarlyStopGivesItsEpochAndTheLengthOfTheRun() {
     WindowDriver driver;
-    QVERIFY(opensAtFullSpeed(driver, GeneratorSpec{.kind = ProblemKind::LowRank, .rows = 100, .cols = 200, .nonzeros = 4, .noiseLevel = 0.1}));
+    QVERIFY(opensAtFullSpeed(
+        driver,
+        GeneratorSpec{.kind = ProblemKind::LowRank, .rows = 100, .cols = 200, .nonzeros = 4, .noiseLevel = 0.1}));
     const Report& report = driver.state().report;
     const Index marked = std::ranges::find(report.events, Event::Kind::EarlyStop, &Event::kind)->epoch;
     QVERIFY(marked < report.epochs);
@@ -158,7 +160,8 @@ class TestLecture : public QObject {
     QVERIFY(driver.solveWith("Block", "Epoch limit"));
     driver.click("Show the dual");
     QVERIFY(eventually([&] { return !plotIn(driver, kDualPane).series.empty(); }));
-    const Animation animation(driver.window.workspace().document(), driver.window.findChild<PlotArea*>()->figureOnScreen());
+    const Animation animation(driver.window.workspace().document(),
+                              driver.window.findChild<PlotArea*>()->figureOnScreen());
     const auto dualIn = [&](Index frame) { return animation.frame(frame).rows.at(2).at(0).plot; };
     QCOMPARE(dualIn(0).title, "Dual view");
     QVERIFY(*dualIn(0).series.at(2).y != *dualIn(1).series.at(2).y);
@@ -219,10 +222,12 @@ class TestLecture : public QObject {
 
   void theWorkspaceOfASmallPictureIsSmallAndKeepsItsReplay() {
     QImage picture(48, 48, QImage::Format_Grayscale8);
-    for (int pixel = 0; pixel < 48 * 48; ++pixel) picture.scanLine(pixel / 48)[pixel % 48] = 40 + pixel % 48 * (pixel / 600 + 1);
+    for (int pixel = 0; pixel < 48 * 48; ++pixel)
+      picture.scanLine(pixel / 48)[pixel % 48] = 40 + pixel % 48 * (pixel / 600 + 1);
     QVERIFY(picture.save(folder_.filePath("ramp.png")));
     WindowDriver driver;
-    QVERIFY(opensAtFullSpeed(driver, SignalSource{.signal = {pathOfText(folder_.filePath("ramp.png"))}, .keep = 0.5, .prior = "tv"}));
+    QVERIFY(opensAtFullSpeed(
+        driver, SignalSource{.signal = {pathOfText(folder_.filePath("ramp.png")), ""}, .keep = 0.5, .prior = "tv"}));
     const Replay replay = driver.state().replay;
     const QString path = folder_.filePath("ramp.pdscope");
     driver.window.workspace().save(pathOfText(path));

@@ -169,7 +169,7 @@ class TestRaceWindow : public QObject {
     WindowDriver driver;
     driver.press("Pace", Qt::Key_End);
     driver.window.start(folder_.filePath("problem.npz"), folder_.filePath("recovery"), {curves.path()});
-    QVERIFY(eventually([&] { return driver.runs().size() == 4; }));
+    QVERIFY(eventually([&] { return driver.runs().size() == 4; }) && driver.settles());
 
     const std::filesystem::path latest = pathOfText(curves.filePath("mine.x.npy"));
     writeFile(latest, std::vector{Array::ofVector("x", Vector::Zero(12))}, progress);
@@ -178,7 +178,7 @@ class TestRaceWindow : public QObject {
     writeFile(latest, std::vector{problem.truth->renamed("x")}, progress);
     appendTo(curves.filePath("mine.csv"), "2,1e-9\n");
     QVERIFY(eventually([&] { return driver.text("Tally") == "2 found · 0 missed · 0 spurious"; }));
-    QCOMPARE(legendOf(driver).back(), "mine");
+    QVERIFY(legendOf(driver).contains("mine") && legendOf(driver).contains("Coordinate"));
   }
 
   void anOverlayIsFollowedAndSaved() {

@@ -6,9 +6,9 @@
 #include <QPushButton>
 
 #include "ui/figures/thumbnail.h"
+#include "ui/session/run.h"
 #include "ui/widgets/form.h"
 #include "ui/widgets/note_label.h"
-#include "ui/session/run.h"
 
 namespace pdscope {
 namespace {
@@ -45,6 +45,7 @@ GalleryDialog::GalleryDialog(QWidget* parent) : QDialog(parent) {
   grid_->setResizeMode(QListView::Adjust);
   grid_->setVerticalScrollMode(QListView::ScrollPerPixel);
   grid_->setWordWrap(true);
+  grid_->setStyleSheet("QListWidget { padding-top: 10px; }");
   grid_->setIconSize(kThumbnailSize);
   grid_->setGridSize(kThumbnailSize + QSize(32, 2 * fontMetrics().height() + 14));
   QPixmap blank(kThumbnailSize);
@@ -107,7 +108,8 @@ void GalleryDialog::showHeading() {
 
 void GalleryDialog::showEntry() {
   variant_->clear();
-  for (const Example& example : gallery()[std::max(grid_->currentRow(), 0)].variants) variant_->addItem(example.variant);
+  for (const Example& example : gallery()[std::max(grid_->currentRow(), 0)].variants)
+    variant_->addItem(example.variant);
   variant_->setVisible(variant_->count() > 1);
 }
 

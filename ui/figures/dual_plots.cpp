@@ -54,9 +54,10 @@ Plot dualPlot(const LoadedProblem& loaded, const Run& run, const Snapshot& snaps
   add("Non-zero", run.look.color, Series::Style::Cloud, isZero.select(kNaN, dual.correlations),
       "At an optimum, these lie on the bounds, with the sign of x.");
   plot.series.back().emphasized = true;
-  if ((isZero && isTrue).any())
-    add("Missed", kAlarmColor, Series::Style::Rings, (isZero && isTrue).select(dual.correlations, 0),
-        "Not zero in the truth. It enters x when it reaches the bound.");
+  if (!(isZero && isTrue).any()) return plot;
+  add("Missed", kAlarmColor, Series::Style::Rings, (isZero && isTrue).select(dual.correlations, 0),
+      "Not zero in the truth. It enters x when it reaches the bound.");
+  plot.series.back().emphasized = (isZero && isTrue).count() <= 20;
   return plot;
 }
 

@@ -34,7 +34,9 @@ Plot splitBackdrop(const std::shared_ptr<const RobustPca>& problem) {
   const RpcaProblem& rpca = problem->rpca();
   const double low = rpca.m().minCoeff();
   const double high = rpca.m().maxCoeff();
-  const ColorBar bar = problem->frames() ? greyBar(low, high) : barFor(low, high);
+  // Outliers can be a hundred times the rest, and on their scale the rest would be blank.
+  const double reach = 6 * typicalSize(rpca.m(), kInfinity);
+  const ColorBar bar = problem->frames() ? greyBar(low, high) : barFor(std::max(low, -reach), std::min(high, reach));
   Plot plot;
   plot.title = "Low rank and sparse";
   plot.rasters = {rasterOfPart(problem, dataOf(problem), Part::Data, 0, bar)};

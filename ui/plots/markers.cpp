@@ -33,7 +33,7 @@ void paintShapes(QPainter& painter, const Series& series, const std::vector<QPoi
   const double share = hollow                                               ? 1
                        : series.style == Style::Dots                        ? (series.emphasized ? 1 : 0.85)
                        : series.emphasized && series.style == Style::Specks ? 1
- : series.emphasized && series.style == Style::Cloud ? 1
+                       : series.emphasized && series.style == Style::Cloud  ? 1
                                                                             : 0.56;
   for (const QPointF centre : centres) painter.drawEllipse(centre, share * radius, share * radius);
   painter.setBrush(Qt::NoBrush);
@@ -122,7 +122,12 @@ void paintMarkers(QPainter& painter, const Series& series, const Points& points,
     return;
   paintLinks(painter, series, viewport, theme);
   const double spacing = std::sqrt(viewport.area.width() * viewport.area.height() / std::max(crowd, 1));
-  const double size = std::clamp(spacing / 24, series.emphasized && series.style == Style::Cloud ? 0.8 : 0.5, 1.0);
+  const double size = std::clamp(spacing / 24,
+                                 !series.emphasized             ? 0.5
+                                 : series.style == Style::Cloud ? 0.8
+                                 : series.style == Style::Rings ? 1
+                                                                : 0.5,
+                                 1.0);
   if (series.style == Style::Stems) {
     // Paler than their dots, which carry the values.
     const QColor color = blend(theme.background, theme.orNeutral(series.color), size > 0.5 ? 0.7F : 0.45F);

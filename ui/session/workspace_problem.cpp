@@ -40,7 +40,9 @@ void Workspace::loadExample(const Example& example) {
   }
   // Block is the one to watch: Auto is over at once, and PDA takes long.
   loadThen(example.origin, {}, &example, [this, runs = example.runs, study = example.study] {
-    scheduler_.race(runs, Method::Block);
+    // A table gets the scratch run, which its cross-validation will replace.
+    loaded_->capabilities({}).kind == ModelKind::Regression ? scheduler_.queue({})
+                                                            : scheduler_.race(runs, Method::Block);
     if (study) startStudy(*study);
   });
 }

@@ -40,6 +40,7 @@ PlotArea::PlotArea(Workspace& workspace)
 
   connect(&workspace, &Workspace::viewsChanged, this, &PlotArea::shareRoom);
   connect(&workspace, &Workspace::studyChanged, this, &PlotArea::shareRoom);
+  connect(&workspace, &Workspace::activityChanged, this, &PlotArea::shareRoom);
   connect(&workspace.runs(), &RunList::changed, this, &PlotArea::shareRoom);
   connect(&workspace.runs(), &RunList::changed, this, &PlotArea::refresh);
   connect(&workspace, &Workspace::viewsChanged, this, &PlotArea::refresh);
@@ -55,7 +56,7 @@ void PlotArea::resizeEvent(QResizeEvent* event) {
 bool PlotArea::studyStandsAlone() {
   const std::shared_ptr<const Study> study = workspace_.shownStudy();
   const std::string_view front = study ? study->kind().name : std::string_view();
-  const bool isRunning = std::ranges::any_of(workspace_.runs().all(), &Run::going);
+  const bool isRunning = workspace_.activity() == Activity::Running || workspace_.activity() == Activity::Paused;
   hasRunSince_ |= !std::exchange(wasRunning_, isRunning) && isRunning;
   hasRunSince_ &= std::exchange(frontStudy_, front) == front;
   return study && entryOf(study->kind()).standsAlone && !hasRunSince_;
@@ -108,9 +109,8 @@ Figure PlotArea::figure() const {
 Figure PlotArea::figureOnScreen() const {
   Figure shown = figure();
   for (auto& row : shown.rows)
-    std::erase_if(row, [this](const FigurePanel& panel) {
-      return findChild<PlotPane*>(panel.pane)->visibleRegion().isEmpty();
-    });
+    std::erase_if(
+        row, [this](const FigurePanel& panel) { return findChild<PlotPane*>(panel.pane)->visibleRegion().isEmpty(); });
   return shown;
 }
 

@@ -44,7 +44,7 @@ class PlotArea : public QWidget {
   bool hasRunSince_ = false;  ///< a run has started since that study came to the front
   bool hidesRuns_ = false;
   QSplitter* rows_ = nullptr;
-  QList<int> otherSizes_{2800, 7200};  ///< of the rows, for the kind of answer that is not shown
+  QList<int> otherSizes_{3200, 6800};  ///< of the rows, for the kind of answer that is not shown
 };
 
 }  // namespace pdscope
