@@ -5,16 +5,26 @@
 
 namespace pdscope {
 
+bool movesAllOfX(const Model& model, const SolverOptions& options) {
+  return methodEntry(options.method).blocks == MethodEntry::Blocks::OfWidth && model.blocks.slack > 0 &&
+         !model.blocks.fixed && !model.system->a().suitsNarrowBlocks();
+}
+
 Partition partitionFor(const Model& model, const SolverOptions& options) {
   const Index n = model.system->cols();
-  const auto& [grain, fixed, slack, rowParts] = model.blocks;
+  const auto& [grain, fixed, slack, rowParts, imageHeight] = model.blocks;
   const MethodEntry::Blocks blocks = methodEntry(options.method).blocks;
   if (blocks == MethodEntry::Blocks::Whole) return {n, n};
   if (blocks == MethodEntry::Blocks::AsItsAlgorithm &&
       (model.system->a().isTransform() || !algorithmFor(model, options).takesColumns))
     return {n, n - slack, slack};
+  if (movesAllOfX(model, options)) return {n, n - slack, slack, rowParts};
   const Index runs = blocks == MethodEntry::Blocks::OfWidth && !fixed ? std::min(options.blockWidth, n) : 1;
-  return {n, std::min(runs * grain, n - slack), slack};
+  Partition partition{n, std::min(runs * grain, n - slack), slack};
+  // A smooth term, and several blocks at once, take runs of neighbouring columns only.
+  if (imageHeight > 0 && runs > 1 && runs < n - slack && !model.h && options.blocksPerStep == 1)
+    partition.tiles = Partition::Tiles::of(runs, imageHeight);
+  return partition;
 }
 
 StepLimits StepLimits::of(const Model& model, const SolverOptions& options, Progress& progress) {

@@ -4,6 +4,10 @@
 
 namespace pdscope {
 
+/// Whether Block takes the paper's cut of [K | −I], which is x and each slack, since a narrow block would cost a whole
+/// transform.
+bool movesAllOfX(const Model& model, const SolverOptions& options);
+
 /// The blocks that a method cuts A into. Only PDA takes the slack together with the rest.
 Partition partitionFor(const Model& model, const SolverOptions& options);
 

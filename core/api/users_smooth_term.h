@@ -28,7 +28,7 @@ class UsersSmoothTerm final : public SmoothTerm {
   std::unique_ptr<Follower> follow(const Vector& /*x*/) const override { return std::make_unique<Asker>(*this); }
 
   // The largest eigenvalue of a block of a convex function's Hessian is at most its trace.
-  Vector lipschitzConstants(Partition blocks, Progress& /*progress*/) const override {
+  Vector lipschitzConstants(const Partition& blocks, Progress& /*progress*/) const override {
     return Vector::NullaryExpr(blocks.count(), [&](Index i) {
       const auto [first, count] = blocks.block(i);
       return std::min(smooth_.lipschitz, Vector::Map(&smooth_.entryLipschitz[first], count).sum());

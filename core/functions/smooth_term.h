@@ -22,7 +22,7 @@ class SmoothTerm {
   virtual double value(const ConstView& x) const = 0;
   virtual Vector gradient(const ConstView& x) const = 0;
   /// For each block of a partition of size() entries, the Lipschitz constant of ∇ᵢh in that block. It may be slow.
-  virtual Vector lipschitzConstants(Partition blocks, Progress& progress) const = 0;
+  virtual Vector lipschitzConstants(const Partition& blocks, Progress& progress) const = 0;
   /// This must outlive it.
   virtual std::unique_ptr<Follower> follow(const Vector& x) const = 0;
   /// B and c, where h is ½‖Bx − c‖²; otherwise null.
@@ -43,7 +43,7 @@ class LeastSquaresTerm final : public SmoothTerm {
   Index size() const override { return system_->cols(); }
   double value(const ConstView& x) const override { return system_->residual(x).squaredNorm() / 2; }
   Vector gradient(const ConstView& x) const override { return system_->a().adjointProduct(system_->residual(x)); }
-  Vector lipschitzConstants(Partition blocks, Progress& progress) const override {
+  Vector lipschitzConstants(const Partition& blocks, Progress& progress) const override {
     return system_->blockNorms(blocks, progress).squared;
   }
   std::unique_ptr<Follower> follow(const Vector& x) const override { return std::make_unique<Residual>(*this, x); }

@@ -187,6 +187,8 @@ Model modelOfForm(const std::shared_ptr<const CompositeForm>& form, const Linear
   Model model = slackForm(stack, form->g, std::move(onRows));
   model.h = form->h;
   model.blocks.grain = form->termOnX ? form->problem.sharingCopies() : 1;
+  if (const Domain& domain = form->problem.domain; domain.extent.width > 1 && domain.copies() == 1)
+    model.blocks.imageHeight = domain.extent.height;
   model.stack.clear();
   for (const Part& part : form->parts) {
     model.blocks.rowParts.push_back(part.map->rows());

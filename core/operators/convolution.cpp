@@ -55,19 +55,20 @@ class FastConvolution final : public StructuredOperator<Convolution> {
     block.count == cols() ? addFiltered(t, true, out) : StructuredOperator::addProduct(block, t, out);
   }
   void adjointOfPair(Columns block, DualPair& y, View out) const override {
-    block.count == cols() ? adjoint(block, y.v + y.k * y.u, out) : StructuredOperator::adjointOfPair(block, y, out);
+    block.count == cols() ? Operator::adjointOfPair(block, y, out)  // NOLINT(bugprone-parent-virtual-call)
+                          : StructuredOperator::adjointOfPair(block, y, out);
   }
   void addProductToPair(Columns block, const ConstView& t, double vScale, double uScale, DualPair& y) const override {
     if (block.count < cols()) return StructuredOperator::addProductToPair(block, t, vScale, uScale, y);
-    const Vector image = product(t);
-    y.v += vScale * image;
-    y.u += uScale * image;
+    Operator::addProductToPair(block, t, vScale, uScale, y);  // NOLINT(bugprone-parent-virtual-call)
   }
   OperatorStatistics statistics(const Vector& b, Progress& /*progress*/) const override {
     return {Vector::Constant(cols(), rule_.kernel.norm()), adjointProduct(b), nullptr, false};
   }
   double passCost() const override { return 40.0 * static_cast<double>(cols()); }
   bool isTransform() const override { return true; }
+  // A narrow block costs the kernel's size for each column.
+  bool suitsNarrowBlocks() const override { return rule_.kernel.size() <= 64; }
 
  private:
   void addFiltered(const ConstView& in, bool forward, View out) const {

@@ -62,13 +62,13 @@ void DenseOperator::addProduct(Columns block, const ConstView& t, View out) cons
 
 void DenseOperator::adjointOfPair(Columns block, DualPair& y, View out) const {
   if (block.count > 1) return Operator::adjointOfPair(block, y, out);
-  out[0] = kernels::dotWithSum(columns_[block.first], y.v.data(), y.k, y.u.data(), rows());
+  out[0] = kernels::dotWithSum(columns_[block.first], &y.v[y.first], y.k, &y.u[y.first], rows());
 }
 
 void DenseOperator::addProductToPair(Columns block, const ConstView& t, double vScale, double uScale,
                                      DualPair& y) const {
   if (block.count > 1) return Operator::addProductToPair(block, t, vScale, uScale, y);
-  kernels::addToPair(columns_[block.first], vScale * t[0], y.v.data(), uScale * t[0], y.u.data(), rows());
+  kernels::addToPair(columns_[block.first], vScale * t[0], &y.v[y.first], uScale * t[0], &y.u[y.first], rows());
 }
 
 Matrix DenseOperator::adjointOfMany(const Matrix& ys) const {

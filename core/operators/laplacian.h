@@ -31,6 +31,25 @@ class Laplacian final : public Operator {
       }
     }
   }
+  void adjointOfPair(Columns block, DualPair& y, View out) const override {
+    if (block.count == cols()) return Operator::adjointOfPair(block, y, out);
+    out.setZero();
+    const auto at = [&y](Index row) { return y.v[y.first + row] + y.k * y.u[y.first + row]; };
+    forNeighbours(block, [&](Index j, Index other) { out[j] += at(block.first + j) - at(other); });
+  }
+
+  void addProductToPair(Columns block, const ConstView& t, double vScale, double uScale, DualPair& y) const override {
+    if (block.count == cols()) return Operator::addProductToPair(block, t, vScale, uScale, y);
+    const auto add = [&](Index row, double value) {
+      y.v[y.first + row] += vScale * value;
+      y.u[y.first + row] += uScale * value;
+    };
+    forNeighbours(block, [&](Index j, Index other) {
+      add(block.first + j, t[j]);
+      add(other, -t[j]);
+    });
+  }
+
   OperatorStatistics statistics(const Vector& b, Progress& /*progress*/) const override {
     Vector counts = Vector::Zero(cols());
     forNeighbours(all(), [&](Index j, Index) { ++counts[j]; });

@@ -101,19 +101,19 @@ const LinearSystem::Transposed& LinearSystem::byRows(const Operator& top, Progre
   return known.emplace(Transposed{std::move(system), clock.seconds()});
 }
 
-const LinearSystem::BlockNorms& LinearSystem::blockNorms(Partition blocks, Progress& progress) const {
+const LinearSystem::BlockNorms& LinearSystem::blockNorms(const Partition& blocks, Progress& progress) const {
   const std::unique_lock lock = lockCache(progress);
-  auto& cache = norms_->byWidthAndTail;
-  const std::pair key(blocks.width, blocks.tail);
-  if (const auto known = cache.find(key); known != cache.end()) return known->second;
+  auto& cache = norms_->byPartition;
+  if (const auto known = cache.find(blocks); known != cache.end()) return known->second;
   const Stopwatch clock;
   const bool measured = blocks.width == 1 && statistics().normsAreExact;
   Vector squared = measured ? columnNorms().head(blocks.count()).cwiseAbs2() : squaredNorms(*a_, blocks, progress);
-  if (measured && blocks.tail > 0) squared.tail(1)[0] = squaredNorm(*a_, blocks.block(blocks.headCount()), progress);
+  for (Index i = blocks.headCount(); measured && i < blocks.count(); ++i)
+    squared[i] = squaredNorm(*a_, blocks.block(i), progress);
   // Where A is zero but for a tail, steps of any length would do, and the tail's own are of a sensible size.
   const double largest = squared.head(blocks.headCount()).maxCoeff();
   squared = squared.cwiseMax(largest > 0 ? 1e-60 * largest : 1.0);
-  return cache[key] = {std::move(squared), clock.seconds()};
+  return cache[blocks] = {std::move(squared), clock.seconds()};
 }
 
 void LinearSystem::measureLate() const {

@@ -65,7 +65,7 @@ class LinearSystem {
     double seconds;  ///< what measuring them took
   };
   /// Slow the first time for each width.
-  const BlockNorms& blockNorms(Partition blocks, Progress& progress) const;
+  const BlockNorms& blockNorms(const Partition& blocks, Progress& progress) const;
   /// A number over ‖A‖², by up to a third, for a few passes over A the first time.
   double roughSquaredNorm(Progress& progress) const;
 
@@ -87,7 +87,7 @@ class LinearSystem {
 
   struct NormCache {
     std::mutex mutex;
-    std::map<std::pair<Index, Index>, BlockNorms> byWidthAndTail;
+    std::map<Partition, BlockNorms> byPartition;
     std::once_flag rowsMeasured;
     Vector rowSizes;
     std::atomic<double> rough = kNaN;

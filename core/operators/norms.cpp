@@ -13,6 +13,27 @@ namespace {
 
 constexpr Index kWidestForGram = 128;
 
+double squaredNormByGram(const Operator& a, IndexSpan columns) {
+  const Matrix gram = a.gram(columns, columns);
+  return largestEigenvalue(gram.rows(), [&](const Vector& v) { return Vector(gram * v); });
+}
+
+double squaredNormOfTile(const Operator& a, const Partition& blocks, Index i, Progress& progress) {
+  // The tile's columns are among those that it spans, so their bound holds for it.
+  if (const auto known = a.boundOnSquaredNorm(blocks.block(i), progress)) return *known;
+  Indices columns;
+  blocks.forEachRun(i, [&columns](Columns run) {
+    for (Index j = 0; j < run.count; ++j) columns.push_back(run.first + j);
+  });
+  if (std::ssize(columns) <= kWidestForGram) return squaredNormByGram(a, columns);
+  return largestEigenvalue(std::ssize(columns), [&](const Vector& v) {
+    progress.checkpoint();
+    Vector image = Vector::Zero(a.rows());
+    a.addProductAt(columns, v, image);
+    return a.adjointAt(columns, image);
+  });
+}
+
 }  // namespace
 
 // Lanczos without a stored basis: three vectors of memory even for a million columns, and it can be cancelled.
@@ -53,8 +74,7 @@ double squaredNorm(const Operator& a, Columns block, Progress& progress) {
   if (block.count <= kWidestForGram) {
     Indices columns(block.count);
     std::iota(columns.begin(), columns.end(), block.first);
-    const Matrix gram = a.gram(columns, columns);
-    return largestEigenvalue(block.count, [&](const Vector& v) { return Vector(gram * v); });
+    return squaredNormByGram(a, columns);
   }
   double stepsTaken = 0;
   return largestEigenvalue(block.count, [&](const Vector& v) {
@@ -70,13 +90,15 @@ double squaredNorm(const Operator& a, Columns block, Progress& progress) {
   });
 }
 
-Vector squaredNorms(const Operator& a, Partition blocks, Progress& progress) {
+Vector squaredNorms(const Operator& a, const Partition& blocks, Progress& progress) {
   Vector norms(blocks.count());
   // One wide block has better use for the cores than a tail that is known anyway.
   const Index grain = blocks.headCount() == 1 ? blocks.count() : blocks.count() / 1000 + 1;
   parallelFor(blocks.count(), grain, [&](Index first, Index count) {
     progress.report("Measuring the blocks", static_cast<double>(first) / blocks.count());
-    for (Index i = first; i < first + count; ++i) norms[i] = squaredNorm(a, blocks.block(i), progress);
+    for (Index i = first; i < first + count; ++i)
+      norms[i] = blocks.hasTiles() && i < blocks.headCount() ? squaredNormOfTile(a, blocks, i, progress)
+                                                             : squaredNorm(a, blocks.block(i), progress);
   });
   return norms;
 }

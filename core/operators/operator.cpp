@@ -8,14 +8,14 @@
 namespace pdscope {
 
 void Operator::adjointOfPair(Columns block, DualPair& y, View out) const {
-  y.scratch = y.v + y.k * y.u;
+  y.scratch = y.ofV(rows()) + y.k * y.ofU(rows());
   adjoint(block, y.scratch, out);
 }
 
 void Operator::addProductToPair(Columns block, const ConstView& t, double vScale, double uScale, DualPair& y) const {
   y.scratch.setZero(rows());
   addProduct(block, t, y.scratch);
-  kernels::addToPair(y.scratch.data(), vScale, y.v.data(), uScale, y.u.data(), rows());
+  kernels::addToPair(y.scratch.data(), vScale, &y.v[y.first], uScale, &y.u[y.first], rows());
 }
 
 Matrix Operator::adjointOfMany(const Matrix& ys) const {

@@ -16,10 +16,15 @@ inline constexpr double kCostInCache = 0.12;
 
 /// The dual variable y = v + k·u, kept apart so that a step which moves nothing only counts k up.
 struct DualPair {
+  /// The entries that belong to an operator with that many rows.
+  auto ofV(Index rows) { return v.segment(first, rows); }
+  auto ofU(Index rows) { return u.segment(first, rows); }
+
   Vector v;
   Vector u;
   double k = 0;
-  Vector scratch;  ///< room for an operator to form a sum or a product in
+  Vector scratch;   ///< room for an operator to form a sum or a product in
+  Index first = 0;  ///< where the rows of the operator begin, while a stack asks one of its parts
 };
 
 /// What one pass over A tells.
@@ -64,12 +69,20 @@ class Operator {
     return std::nullopt;
   }
 
+  /// Likewise, but only where that takes no measuring.
+  virtual std::optional<double> boundOnSquaredNorm(Columns block, Progress& progress) const {
+    return knownSquaredNorm(block, progress);
+  }
+
   /// Roughly the multiply-adds in one product with all of A: the unit in which work is counted.
   virtual double passCost() const { return static_cast<double>(rows()) * static_cast<double>(cols()); }
   /// Likewise for gram() on that many columns.
   virtual double gramCost(Index left, Index right) const;
   /// True for a fast transform, where all columns at once cost little more than one.
   virtual bool isTransform() const { return false; }
+  /// False where a narrow block costs so much that all blocks together take many times one product with A.
+  virtual bool suitsNarrowBlocks() const { return !isTransform(); }
+
   /// True where the statistics are as large as all of A's data and seldom needed, and Aᵀb = 0 only for b = 0.
   virtual bool defersStatistics() const { return false; }
   /// True where several processes form each product together, so that none may skip one because its own t is zero.

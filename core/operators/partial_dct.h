@@ -31,6 +31,7 @@ class PartialDct final : public Operator {
   double passCost() const override;
   double gramCost(Index left, Index right) const override { return 4.0 * static_cast<double>(left * right); }
   bool isTransform() const override { return true; }
+  bool suitsNarrowBlocks() const override { return true; }
 
  private:
   bool transformIsCheaper(Index columns) const;

@@ -42,13 +42,35 @@ void RepeatedOperator::adjoint(Columns block, const ConstView& y, View out) cons
   out = interleaved(products, unit_).segment(block.first - own.first * rhsCount_, block.count);
 }
 
+Matrix RepeatedOperator::separatedBlock(Columns block, const ConstView& t) const {
+  const Columns own = reach(block);
+  Vector padded = Vector::Zero(own.count * rhsCount_);
+  padded.segment(block.first - own.first * rhsCount_, block.count) = t;
+  return separated(padded, rhsCount_, unit_);
+}
+
 void RepeatedOperator::addProduct(Columns block, const ConstView& t, View out) const {
   const Columns own = reach(block);
   const Index height = a_->rows();
-  Vector padded = Vector::Zero(own.count * rhsCount_);
-  padded.segment(block.first - own.first * rhsCount_, block.count) = t;
-  const Matrix byRhs = separated(padded, rhsCount_, unit_);
+  const Matrix byRhs = separatedBlock(block, t);
   for (Index rhs = 0; rhs < rhsCount_; ++rhs) a_->addProduct(own, byRhs.col(rhs), out.segment(rhs * height, height));
+}
+
+void RepeatedOperator::adjointOfPair(Columns block, DualPair& y, View out) const {
+  const Columns own = reach(block);
+  if (own.count == a_->cols()) return Operator::adjointOfPair(block, y, out);
+  Matrix products(own.count, rhsCount_);
+  for (Index rhs = 0; rhs < rhsCount_; ++rhs, y.first += a_->rows()) a_->adjointOfPair(own, y, products.col(rhs));
+  y.first -= rows();
+  out = interleaved(products, unit_).segment(block.first - own.first * rhsCount_, block.count);
+}
+
+void RepeatedOperator::addProductToPair(Columns block, const ConstView& t, double vScale, double uScale,
+                                        DualPair& y) const {
+  const Matrix byRhs = separatedBlock(block, t);
+  for (Index rhs = 0; rhs < rhsCount_; ++rhs, y.first += a_->rows())
+    a_->addProductToPair(reach(block), byRhs.col(rhs), vScale, uScale, y);
+  y.first -= rows();
 }
 
 OperatorStatistics RepeatedOperator::statistics(const Vector& b, Progress& progress) const {

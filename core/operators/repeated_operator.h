@@ -15,14 +15,19 @@ class RepeatedOperator final : public Operator {
   Index cols() const override { return rhsCount_ * a_->cols(); }
   void adjoint(Columns block, const ConstView& y, View out) const override;
   void addProduct(Columns block, const ConstView& t, View out) const override;
+  void adjointOfPair(Columns block, DualPair& y, View out) const override;
+  void addProductToPair(Columns block, const ConstView& t, double vScale, double uScale, DualPair& y) const override;
   OperatorStatistics statistics(const Vector& b, Progress& progress) const override;
   std::optional<double> knownSquaredNorm(Columns block, Progress& progress) const override;
   double passCost() const override { return static_cast<double>(rhsCount_) * a_->passCost(); }
   bool isTransform() const override { return a_->isTransform(); }
+  bool suitsNarrowBlocks() const override { return a_->suitsNarrowBlocks(); }
 
  private:
   /// The columns of A that a block reaches.
   Columns reach(Columns block) const;
+  /// The block's entries on those columns, with a column for each right-hand side.
+  Matrix separatedBlock(Columns block, const ConstView& t) const;
 
   std::shared_ptr<const Operator> a_;
   Index rhsCount_;

@@ -26,6 +26,18 @@ class Selection final : public Operator {
     forEachRow(block, [&](Index row, Index j) { out[row] += t[j]; });
   }
 
+  void adjointOfPair(Columns block, DualPair& y, View out) const override {
+    out.setZero();
+    forEachRow(block, [&](Index row, Index j) { out[j] = y.v[y.first + row] + y.k * y.u[y.first + row]; });
+  }
+
+  void addProductToPair(Columns block, const ConstView& t, double vScale, double uScale, DualPair& y) const override {
+    forEachRow(block, [&](Index row, Index j) {
+      y.v[y.first + row] += vScale * t[j];
+      y.u[y.first + row] += uScale * t[j];
+    });
+  }
+
   OperatorStatistics statistics(const Vector& b, Progress& /*progress*/) const override {
     return {adjointProduct(Vector::Ones(rows())), adjointProduct(b), nullptr};
   }
@@ -44,8 +56,8 @@ class Selection final : public Operator {
  private:
   template <class Visit>
   void forEachRow(Columns block, Visit visit) const {
-    const Index end = std::ranges::lower_bound(places_, block.first + block.count) - places_.begin();
-    for (Index row = std::ranges::lower_bound(places_, block.first) - places_.begin(); row < end; ++row)
+    for (Index row = rows() == size_ ? block.first : std::ranges::lower_bound(places_, block.first) - places_.begin();
+         row < rows() && places_[row] < block.first + block.count; ++row)
       visit(row, places_[row] - block.first);
   }
 

@@ -1,5 +1,6 @@
 #include "core/operators/slack_operator.h"
 
+#include "core/linalg/kernels.h"
 #include "core/operators/norms.h"
 
 namespace pdscope {
@@ -18,13 +19,23 @@ void SlackOperator::addProduct(Columns block, const ConstView& t, View out) cons
 
 void SlackOperator::adjointOfPair(Columns block, DualPair& y, View out) const {
   if (shareOfK(block) == block.count) return k_->adjointOfPair(block, y, out);
-  Operator::adjointOfPair(block, y, out);
+  if (shareOfK(block) > 0) return Operator::adjointOfPair(block, y, out);
+  const Index row = y.first + block.first - head_;
+  out = -unit_ * (y.v.segment(row, block.count) + y.k * y.u.segment(row, block.count));
 }
 
 void SlackOperator::addProductToPair(Columns block, const ConstView& t, double vScale, double uScale,
                                      DualPair& y) const {
   if (shareOfK(block) == block.count) return k_->addProductToPair(block, t, vScale, uScale, y);
-  Operator::addProductToPair(block, t, vScale, uScale, y);
+  if (shareOfK(block) > 0) return Operator::addProductToPair(block, t, vScale, uScale, y);
+  const Index row = y.first + block.first - head_;
+  kernels::addToPair(t.data(), -unit_ * vScale, &y.v[row], -unit_ * uScale, &y.u[row], block.count);
+}
+
+Matrix SlackOperator::gram(IndexSpan left, IndexSpan right) const {
+  const auto isOfK = [this](Index j) { return j < head_; };
+  return std::ranges::all_of(left, isOfK) && std::ranges::all_of(right, isOfK) ? k_->gram(left, right)
+                                                                               : Operator::gram(left, right);
 }
 
 std::optional<double> SlackOperator::knownSquaredNorm(Columns block, Progress& progress) const {

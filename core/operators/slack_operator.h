@@ -18,12 +18,17 @@ class SlackOperator final : public Operator {
   void addProductToPair(Columns block, const ConstView& t, double vScale, double uScale, DualPair& y) const override;
   Vector adjointAt(IndexSpan columns, const ConstView& y) const override;
   void addProductAt(IndexSpan columns, const ConstView& t, View out) const override;
+  Matrix gram(IndexSpan left, IndexSpan right) const override;
   OperatorStatistics statistics(const Vector& b, Progress& progress) const override {
     return extend(k_->statistics(b, progress), b);
   }
   std::optional<double> knownSquaredNorm(Columns block, Progress& progress) const override;
+  std::optional<double> boundOnSquaredNorm(Columns block, Progress& progress) const override {
+    return shareOfK(block) == block.count ? k_->boundOnSquaredNorm(block, progress) : std::nullopt;
+  }
   double passCost() const override { return k_->passCost() + static_cast<double>(rows()); }
   bool isTransform() const override { return k_->isTransform(); }
+  bool suitsNarrowBlocks() const override { return k_->suitsNarrowBlocks(); }
 
   /// This operator's statistics, from K's.
   OperatorStatistics extend(const OperatorStatistics& ofK, const Vector& b) const;

@@ -29,18 +29,29 @@ void SparseOperator::addProduct(Columns block, const ConstView& t, View out) con
 
 void SparseOperator::adjointOfPair(Columns block, DualPair& y, View out) const {
   if (block.count > rows()) return Operator::adjointOfPair(block, y, out);
+  const double* v = &y.v[y.first];
+  const double* u = &y.u[y.first];
   for (Index j = 0; j < block.count; ++j) {
-    double sum = 0;
-    forEntries(block.first + j, [&](int row, double value) { sum += value * (y.v[row] + y.k * y.u[row]); });
-    out[j] = sum;
+    double ofV = 0;
+    double ofU = 0;
+    forEntries(block.first + j, [&](int row, double value) {
+      ofV += value * v[row];
+      ofU += value * u[row];
+    });
+    out[j] = ofV + y.k * ofU;
   }
 }
 
 void SparseOperator::addProductToPair(Columns block, const ConstView& t, double vScale, double uScale,
                                       DualPair& y) const {
+  double* v = &y.v[y.first];
+  double* u = &y.u[y.first];
   for (Index j = 0; j < block.count; ++j) {
-    add(block.first + j, vScale * t[j], y.v.data());
-    add(block.first + j, uScale * t[j], y.u.data());
+    if (t[j] == 0) continue;
+    forEntries(block.first + j, [v, u, ofV = vScale * t[j], ofU = uScale * t[j]](int row, double value) {
+      v[row] += ofV * value;
+      u[row] += ofU * value;
+    });
   }
 }
 

@@ -25,14 +25,30 @@ class StructuredOperator : public Operator {
 
   void adjointOfPair(Columns block, DualPair& y, View out) const override {
     out.setZero();
-    rule_.forEntries(block, [&](Index j, Index row, double value) { out[j] += value * (y.v[row] + y.k * y.u[row]); });
+    rule_.forEntries(block, [&out, v = &y.v[y.first], u = &y.u[y.first], k = y.k](Index j, Index row, double value) {
+      out[j] += value * (v[row] + k * u[row]);
+    });
   }
 
   void addProductToPair(Columns block, const ConstView& t, double vScale, double uScale, DualPair& y) const override {
-    rule_.forEntries(block, [&](Index j, Index row, double value) {
-      y.v[row] += vScale * value * t[j];
-      y.u[row] += uScale * value * t[j];
+    rule_.forEntries(block, [=, &t, v = &y.v[y.first], u = &y.u[y.first]](Index j, Index row, double value) {
+      v[row] += vScale * value * t[j];
+      u[row] += uScale * value * t[j];
     });
+  }
+
+  Matrix gram(IndexSpan left, IndexSpan right) const override {
+    Matrix out = Matrix::Zero(std::ssize(left), std::ssize(right));
+    thread_local Vector scattered;  // all zero between uses, so that a call does not cost m
+    if (scattered.size() < rows()) scattered.setZero(rows());
+    double* column = scattered.data();
+    for (Index j = 0; j < out.cols(); ++j) {
+      rule_.forEntries({right[j], 1}, [column](Index, Index row, double value) { column[row] += value; });
+      for (Index i = 0; i < out.rows(); ++i)
+        rule_.forEntries({left[i], 1}, [&](Index, Index row, double value) { out(i, j) += value * column[row]; });
+      rule_.forEntries({right[j], 1}, [column](Index, Index row, double) { column[row] = 0; });
+    }
+    return out;
   }
 
   OperatorStatistics statistics(const Vector& b, Progress& /*progress*/) const override {

@@ -12,8 +12,8 @@ class WindowedOperator : public Operator {
  public:
   void adjoint(Columns block, const ConstView& y, View out) const override { addAdjoint(block, y, 1, out.setZero()); }
   void adjointOfPair(Columns block, DualPair& y, View out) const override {
-    addAdjoint(block, y.v, 1, out.setZero());
-    if (y.k != 0) addAdjoint(block, y.u, y.k, out);
+    addAdjoint(block, y.ofV(rows()), 1, out.setZero());
+    if (y.k != 0) addAdjoint(block, y.ofU(rows()), y.k, out);
   }
   void addProduct(Columns block, const ConstView& t, View out) const override {
     transform(block, t,
@@ -21,8 +21,8 @@ class WindowedOperator : public Operator {
   }
   void addProductToPair(Columns block, const ConstView& t, double vScale, double uScale, DualPair& y) const override {
     transform(block, t, [&](Index row, const ConstView& coefficients) {
-      y.v.segment(row, coefficients.size()) += vScale * coefficients;
-      y.u.segment(row, coefficients.size()) += uScale * coefficients;
+      y.v.segment(y.first + row, coefficients.size()) += vScale * coefficients;
+      y.u.segment(y.first + row, coefficients.size()) += uScale * coefficients;
     });
   }
   /// The windows make a tight frame, but for the edges.

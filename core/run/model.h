@@ -32,6 +32,7 @@ struct Blocks {
   bool fixed = false;     ///< Block, like Coordinate, takes one such run at a time
   Index slack = 0;        ///< the length of w where A = [K | −sI]. It is a block of its own.
   Indices rowParts = {};  ///< the heights of the operators that K stacks; empty for one
+  Index imageHeight = 0;  ///< where the unknowns are the pixels of an image, which Block cuts into tiles; otherwise 0
 };
 
 /// One of the operators that K stacks, where A = [K | −sI], with the function of its rows.

@@ -14,7 +14,7 @@ Solver::Solver(Model model, const SolverOptions& options, Progress& progress)
   report_.method = options_.method;
   report_.algorithm = algorithmFor(model_, options_).name;
   report_.counted = model_.counted;
-  report_.fixedBlocks = model_.blocks.fixed;
+  report_.fixedBlocks = model_.blocks.fixed || movesAllOfX(model_, options_);
   report_.seconds = model_.setupSeconds;
   const LinearSystem& system = *model_.system;
   iterate_ = {Vector::Zero(system.cols()), Vector::Zero(system.rows()), -system.b()};

@@ -54,14 +54,16 @@ std::string warningOfSlowEpochs(const Problem& problem, const Settings& settings
   const Index steps = blocks.headCount() / options.blocksPerStep;
   if (static_cast<double>(steps) < kSlowerThanPda) return {};
 
-  const Columns block = blocks.block(blocks.headCount() / 2);
-  const double epoch = secondsOfStep(a, block, progress) * static_cast<double>(steps);
+  double step = 0;
+  blocks.forEachRun(blocks.headCount() / 2, [&](Columns run) { step += secondsOfStep(a, run, progress); });
+  const double epoch = step * static_cast<double>(steps);
   if (epoch > kSlowEpochSeconds && epoch > kSlowerThanPda * secondsOfStep(a, a.all(), progress))
-    return fmt::format("One epoch of {} would take about {} here, because each of its {} steps works on the whole signal",
-                       labelOf(options.method), roughDuration(epoch), withThousands(steps));
-  if (block.count == 1) return {};
+    return fmt::format(
+        "One epoch of {} would take about {} here, because each of its {} steps works on the whole signal",
+        labelOf(options.method), roughDuration(epoch), withThousands(steps));
+  if (blocks.width == 1) return {};
   const Stopwatch clock;
-  squaredNorm(a, block, progress);
+  squaredNorm(a, {0, blocks.width}, progress);
   const double setup = clock.seconds() * static_cast<double>(blocks.headCount()) / threadLimit();
   if (setup < kSlowSetupSeconds) return {};
   return fmt::format("{} would take about {} here to measure its {} blocks, before its first epoch",

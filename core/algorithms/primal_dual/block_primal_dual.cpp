@@ -12,8 +12,8 @@ Generalisations generalisationsOf(const Model& model, const SolverOptions& optio
   if (!(model.convexity > 0 && ofSlack > 0))
     throw InputError("varying steps need a strongly convex objective, such as one with a ridge");
   general.convexity.setConstant(limits.partition.count(), model.convexity);
-  double& last = general.convexity[general.convexity.size() - 1];
-  last = limits.partition.tail > 0 ? ofSlack : std::min(last, ofSlack);
+  const Index slacks = limits.partition.count() - limits.partition.headCount();
+  general.convexity.tail(std::max<Index>(slacks, 1)).fill(slacks > 0 ? ofSlack : std::min(model.convexity, ofSlack));
   return general;
 }
 
@@ -51,10 +51,8 @@ Iterate BlockPrimalDual::advance(Index epoch, std::vector<Event>& events, Progre
 void BlockPrimalDual::adaptSigma(const Iterate& reached, const Vector& before) {
   Vector pull = reached.x - before;
   const Vector steps = tau(sigma()) / limits_.stepsPerEpoch;
-  for (Index i = 0; i < steps.size(); ++i) {
-    const Columns block = limits_.partition.block(i);
-    pull.segment(block.first, block.count) /= steps[i];
-  }
+  for (Index i = 0; i < steps.size(); ++i)
+    limits_.partition.forEachRun(i, [&](Columns run) { pull.segment(run.first, run.count) /= steps[i]; });
   if (!balance_) balance_.emplace(model_);
   double next = sigma() * balance_->factorAfter(reached, pull);
   // Where the smooth term limits τ, a smaller σ would lengthen no step, and only slow y down.

@@ -4,7 +4,7 @@
 
 namespace pdscope {
 
-PrimalDual::PrimalDual(const LinearSystem& system, const Prox& g, Partition blocks, double sigma, Vector tau,
+PrimalDual::PrimalDual(const LinearSystem& system, const Prox& g, const Partition& blocks, double sigma, Vector tau,
                        Generalisations general)
     : system_(system),
       g_(g),
@@ -27,26 +27,46 @@ void PrimalDual::beginSteps() {
   restartAverage();
 }
 
-void PrimalDual::update(Index i) {
-  const Columns block = blocks_.block(i);
-  const double step = varying_.shrinkage() * tau_[i] / p_;
-  auto x = x_.segment(block.first, block.count);
-  auto t = move_.head(block.count);
-
-  screening_.adjoint(block, x, dual_, t);
-  if (smooth_) smooth_->addGradient(block, x_, t);
+// `t` gets the new entries of x.
+template <class Entries>
+void PrimalDual::propose(Columns run, double step, Entries&& t) {
+  const auto x = x_.segment<std::decay_t<Entries>::SizeAtCompileTime>(run.first, run.count);
+  screening_.adjoint(run, x, dual_, t);
+  if (smooth_) smooth_->addGradient(run, x_, t);
   t = x - step * t;
-  g_.apply(block, step, t);
-  varying_.advance();
-  if (t != x || collective_) {
-    x.swap(t);
-    t = x - t;
-    // y is held as v + k·u, so "y += u" is only k += 1, and v takes what is left of σ(p + 1)Aᵢt.
-    system_.a().addProductToPair(block, t, sigma_ * (varying_.growth() * varying_.theta() * p_ - dual_.k), sigma_,
-                                 dual_);
-    if (smooth_) smooth_->noteMove(block, t);
-    screening_.noteChange();
-    lag_.segment(block.first, block.count) += (p_ - steps_ - 1) * t;
+  g_.apply(run, step, t);
+}
+
+template <class Entries>
+void PrimalDual::moveTo(Columns run, Entries&& t) {
+  constexpr int kSize = std::decay_t<Entries>::SizeAtCompileTime;
+  auto x = x_.segment<kSize>(run.first, run.count);
+  if (t == x && !collective_) return;
+  x.swap(t);
+  t = x - t;
+  // y is held as v + k·u, so "y += u" is only k += 1, and v takes what is left of σ(p + 1)Aᵢt.
+  system_.a().addProductToPair(run, t, sigma_ * (varying_.growth() * varying_.theta() * p_ - dual_.k), sigma_, dual_);
+  if (smooth_) smooth_->noteMove(run, t);
+  screening_.noteChange();
+  lag_.segment<kSize>(run.first, run.count) += (p_ - steps_ - 1) * t;
+}
+
+void PrimalDual::update(Index i) {
+  const double step = varying_.shrinkage() * tau_[i] / p_;
+  if (blocks_.width == 1 && i < blocks_.cols - blocks_.tail) {
+    // A vector of fixed size spares Coordinate the loops, which would cost more than a sparse column does.
+    Eigen::Vector<double, 1> t;
+    propose({i, 1}, step, t);
+    varying_.advance();
+    moveTo({i, 1}, t);
+  } else {
+    // All runs of a tile see the same y.
+    Index place = 0;
+    const auto next = [&](Columns run) { return move_.segment(std::exchange(place, place + run.count), run.count); };
+    blocks_.forEachRun(i, [&](Columns run) { propose(run, step, next(run)); });
+    varying_.advance();
+    place = 0;
+    blocks_.forEachRun(i, [&](Columns run) { moveTo(run, next(run)); });
   }
   skip(varying_.growth());
 }
@@ -76,7 +96,7 @@ void PrimalDual::update(IndexSpan blocks) {
   varying_.advance();
   // The last step of an epoch may have fewer blocks, and counts for as much less.
   const double share = static_cast<double>(blocks.size()) / static_cast<double>(general_.blocksPerStep);
-  dual_.scratch.setZero();
+  dual_.scratch.setZero(system_.rows());
   system_.a().addProductAt(columns, moves, dual_.scratch);
   kernels::addToPair(dual_.scratch.data(), sigma_ * (varying_.growth() * varying_.theta() * p_ - dual_.k),
                      dual_.v.data(), sigma_, dual_.u.data(), system_.rows());
@@ -91,7 +111,7 @@ void PrimalDual::skip(double steps) {
 }
 
 void PrimalDual::sweep(IndexSpan blocks, Progress& progress, double idleSteps) {
-  const double blockCost = system_.a().passCost() / (system_.a().isTransform() ? 1 : p_);
+  const double blockCost = system_.a().passCost() / (system_.a().suitsNarrowBlocks() ? p_ : 1);
   const auto stride = static_cast<Index>(std::min(1e6 / (blockCost + 100), 255.0)) + 1;
   Index untilCheckpoint = 0;
   const auto q = static_cast<std::size_t>(general_.blocksPerStep);

@@ -29,7 +29,7 @@ struct Generalisations {
 class PrimalDual {
  public:
   /// Starts at x = 0 and y = u. The system and g must outlive this.
-  PrimalDual(const LinearSystem& system, const Prox& g, Partition blocks, double sigma, Vector tau,
+  PrimalDual(const LinearSystem& system, const Prox& g, const Partition& blocks, double sigma, Vector tau,
              Generalisations general = {});
 
   /// One step, on block i.
@@ -55,6 +55,10 @@ class PrimalDual {
   Iterate iterate() const;
 
  private:
+  template <class Entries>
+  void propose(Columns run, double step, Entries&& t);
+  template <class Entries>
+  void moveTo(Columns run, Entries&& t);
   void fold();
   void beginSteps();
   void restartAverage();
