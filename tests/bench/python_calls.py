@@ -84,4 +84,8 @@ def python_calls(files: list[Path]) -> None:
         A = np.random.default_rng(0).standard_normal((16000, 4000) if order == "F" else (4000, 16000))
         A = A.T if order == "F" else A
         solve = partial(pdscope.solve, A, A[:, :800].sum(axis=1))
-        row(f"order {order}", f"{peak:.2f}", duration(max(seconds_to_interrupt(solve, 0.03 * k) for k in range(1, 12, 2))))
+        row(
+            f"order {order}",
+            f"{peak:.2f}",
+            duration(max(seconds_to_interrupt(solve, 0.03 * k) for k in range(1, 12, 2))),
+        )

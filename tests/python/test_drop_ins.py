@@ -32,13 +32,17 @@ def both(name, matrix, weights=None, **arguments):
 def test_scikit_learns_own_checks(name):
     # Repeating a row moves the folds, so scikit-learn's own LassoCV is excused from these two as well.
     moved = {f"check_sample_weight_equivalence_on_{kind}_data": "the folds move" for kind in ("dense", "sparse")}
-    outcomes = check_estimator(getattr(pdscope.sklearn, name)(), expected_failed_checks=moved if name == "LassoCV" else {})
+    outcomes = check_estimator(
+        getattr(pdscope.sklearn, name)(), expected_failed_checks=moved if name == "LassoCV" else {}
+    )
     assert sum(outcome["status"] == "passed" for outcome in outcomes) > 40
 
 
 @pytest.mark.parametrize("form", [np.asarray, scipy.sparse.csr_array])
 @pytest.mark.parametrize("weights", [None, WEIGHTS])
-@pytest.mark.parametrize("options", [{}, {"positive": True}, {"fit_intercept": False}, {"l1_ratio": 1}, {"l1_ratio": 0.01}])
+@pytest.mark.parametrize(
+    "options", [{}, {"positive": True}, {"fit_intercept": False}, {"l1_ratio": 1}, {"l1_ratio": 0.01}]
+)
 def test_the_elastic_net_is_scikit_learns(form, weights, options):
     ours, theirs = both("ElasticNet", form(X), weights, alpha=0.2, **options)
     np.testing.assert_allclose(np.r_[ours.intercept_, ours.coef_], np.r_[theirs.intercept_, theirs.coef_], atol=1e-6)
@@ -48,7 +52,13 @@ def test_the_elastic_net_is_scikit_learns(form, weights, options):
 @pytest.mark.parametrize("form", [np.asarray, scipy.sparse.csc_array])
 @pytest.mark.parametrize("weights", [None, WEIGHTS])
 @pytest.mark.parametrize(
-    "options", [{}, {"cv": KFold(3, shuffle=True, random_state=0), "alphas": [0.1, 1, 0.01]}, {"cv": TimeSeriesSplit(2), "alphas": 8}, {"positive": True, "alphas": 8}]
+    "options",
+    [
+        {},
+        {"cv": KFold(3, shuffle=True, random_state=0), "alphas": [0.1, 1, 0.01]},
+        {"cv": TimeSeriesSplit(2), "alphas": 8},
+        {"positive": True, "alphas": 8},
+    ],
 )
 def test_the_cross_validation_is_scikit_learns(form, weights, options):
     ours, theirs = both("LassoCV", form(X), weights, **options)

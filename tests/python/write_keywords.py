@@ -9,7 +9,7 @@ from pdscope._calls import keywords_of
 from pdscope._commands import MEMBERS
 
 TARGET = Path(__file__).resolve().parents[2] / "app" / "python" / "pdscope" / "_keywords.py"
-HEAD = '''"""The types of the commands' keywords. tests/python/write_keywords.py writes this file from their declarations."""
+HEAD = '''"""The types of the commands' keywords, written by tests/python/write_keywords.py."""
 
 from typing import Any, Literal, TypedDict
 '''

@@ -278,7 +278,7 @@ Variants otherProblems() {
            "one node moves at a time.",
            "61 nodes in the plane",
            preset(ProblemKind::Consensus),
-           {runOf(Method::Block, 1e-4), runOf(Method::Pda, 1e-4)},
+           {runOf(Method::Block, 1e-3), runOf(Method::Pda, 1e-3)},
            120}};
 }
 

@@ -38,9 +38,14 @@ def documented(function: Function) -> Function:
     """Adds the keywords of the command with this name to its docstring."""
     lines = [textwrap.dedent("    " + (function.__doc__ or "")).strip(), "", "Other Parameters", "----------------"]
     for name, kind, explanation, default, choices in keywords_of(function.__name__).values():
-        values = " | ".join(map(repr, choices)) or {"switch": "bool", "count": "int", "number": "float"}.get(kind, "str")
+        values = " | ".join(map(repr, choices)) or {"switch": "bool", "count": "int", "number": "float"}.get(
+            kind, "str"
+        )
         heading = f"{name} : {values}" + ("" if default in (None, "") else f", default {default!r}")
-        lines += [*textwrap.wrap(heading, 100, subsequent_indent=" " * 8), textwrap.indent(textwrap.fill(explanation, 96), "    ")]
+        lines += [
+            *textwrap.wrap(heading, 100, subsequent_indent=" " * 8),
+            textwrap.indent(textwrap.fill(explanation, 96), "    "),
+        ]
     function.__doc__ = "\n".join(lines)
     return function
 
@@ -48,7 +53,7 @@ def documented(function: Function) -> Function:
 def checked_keywords(command: str, given: Mapping[str, Any]) -> dict[str, Any]:
     """With Python's own numbers for NumPy's. The library checks the values."""
     known = keywords_of(command)
-    plain = {"history": True} if "history" in known else {}
+    plain: dict[str, Any] = {"history": True} if "history" in known else {}
     for name, value in given.items():
         if name not in known:
             near = ["lam"] if name.startswith("lambda") else difflib.get_close_matches(name, known, 1)
@@ -112,7 +117,7 @@ def run(
 
 
 def with_warnings(result: Result) -> Result:
-    """Warns, at the line that called the command, of each warning among the notes and of a run that did not end well."""
+    """Warns of each warning among the notes and of a run that did not end well, at the caller's line."""
     messages = [note[len("warning:") :].strip() for note in result.notes if note.lower().startswith("warning:")]
     if result.status not in (*SOLVED, "cancelled"):
         messages.append(f"The run ended with the status {result.status}. {result.advice or ''}".strip())

@@ -15,9 +15,7 @@ from ._results import Race, Result, State, unpacked
 Callback = Callable[[State], bool | None]
 
 # The members of a problem file that solve and race take as keywords.
-MEMBERS = frozenset(
-    "weights lower upper groups smooth_A smooth_b c cost source target points edges blur".split()
-)
+MEMBERS = frozenset("weights lower upper groups smooth_A smooth_b c cost source target points edges blur".split())
 _NAMES_OF_SOLVE = {"x_true": "truth", "frame_size": "frame"}
 
 

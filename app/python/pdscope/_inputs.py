@@ -29,7 +29,7 @@ def array_of(name: str, value: Any) -> Array:
             value = value.toarray()
         kind = np.complex128 if np.iscomplexobj(value) else np.float64
         if isinstance(value, np.ma.MaskedArray):
-            value = value.astype(kind).filled(np.nan)
+            value = np.ma.filled(value.astype(kind), np.nan)
         array = np.require(np.asarray(value, dtype=kind), requirements="A")
     except (TypeError, ValueError) as fault:
         raise ValueError(f"{name} must be an array of numbers: {fault}") from None

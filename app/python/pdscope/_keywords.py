@@ -1,4 +1,4 @@
-"""The types of the commands' keywords. tests/python/write_keywords.py writes this file from their declarations."""
+"""The types of the commands' keywords, written by tests/python/write_keywords.py."""
 
 from typing import Any, Literal, TypedDict
 

@@ -33,7 +33,7 @@ class Recorder:
         lam: float | None = None,
     ) -> None:
         self.path = Path(path)
-        self._A = A if is_sparse(A) or is_operator(A) else array_of("A", A)
+        self._A: Any = A if is_sparse(A) or is_operator(A) else array_of("A", A)
         self._b = array_of("b", b)
         if len(self._A.shape) != 2 or self._b.shape[:1] != self._A.shape[:1]:
             raise ValueError(f"A has the shape {self._A.shape}, which does not fit the shape {self._b.shape} of b")

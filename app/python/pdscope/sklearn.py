@@ -56,7 +56,9 @@ def _fit_elastic_net(estimator: Any, X: Any, y: Any, sample_weight: Any) -> None
         earlier = None
     fits, gaps = [], []
     for k, target in enumerate(targets):
-        problem = LeastSquares(X.astype(np.float64, copy=False), target, weights, estimator.fit_intercept, estimator.positive)
+        problem = LeastSquares(
+            X.astype(np.float64, copy=False), target, weights, estimator.fit_intercept, estimator.positive
+        )
         start = None if earlier is None else earlier[k]
         fits.append(_warn_unless_optimal(problem.solved(l1, l2, estimator.tol, estimator.max_iter, start)))
         gaps.append(problem.dual_gap(fits[-1].coef, l1, l2))
@@ -93,15 +95,15 @@ class LassoCV(linear_model.LassoCV):
     def fit(self, X: Any, y: ArrayLike, sample_weight: ArrayLike | None = None, **params: Any) -> Self:
         if refused := sorted(params.keys() - {"groups"}):
             raise ValueError(f"pdscope cannot honour the argument {refused[0]} of LassoCV.fit")
-        X, y, weights = _checked_data(self, X, y, sample_weight)
-        if y.ndim > 1 and y.shape[1] > 1:
+        X, targets, weights = _checked_data(self, X, y, sample_weight)
+        if targets.ndim > 1 and targets.shape[1] > 1:
             raise ValueError("LassoCV takes one target; for multi-task outputs, use MultiTaskLassoCV")
-        y, precision, X = column_or_1d(y, warn=True), X.dtype, X.astype(np.float64, copy=False)
-        whole = LeastSquares(X, y, weights, self.fit_intercept, self.positive)
+        b, precision, X = column_or_1d(targets, warn=True), X.dtype, X.astype(np.float64, copy=False)
+        whole = LeastSquares(X, b, weights, self.fit_intercept, self.positive)
         self.alphas_ = self._alphas_for(whole)
-        splits = list(check_cv(self.cv).split(X, y, params.get("groups")))
-        errors = self._errors_together(X, y, weights, splits)
-        self.mse_path_ = self._errors_apart(X, y, weights, splits) if errors is None else errors
+        splits = list(check_cv(self.cv).split(X, b, params.get("groups")))
+        errors = self._errors_together(X, b, weights, splits)
+        self.mse_path_ = self._errors_apart(X, b, weights, splits) if errors is None else errors
         self.alpha_ = self.alphas_[np.argmin(self.mse_path_.mean(axis=1))]
 
         fitted = _warn_unless_optimal(whole.solved(self.alpha_, 0, self.tol, self.max_iter))

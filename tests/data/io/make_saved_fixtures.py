@@ -16,7 +16,7 @@ with xlsxwriter.Workbook("book.xlsx") as book:
     sheet = book.add_worksheet("Trial")
     sheet.write("A1", "A trial")
     sheet.write_row("B3", HEADER)
-    for i, (day, row) in enumerate(zip(DAYS, ROWS), 3):
+    for i, (day, row) in enumerate(zip(DAYS, ROWS, strict=False), 3):
         sheet.write_datetime(i, 1, day, book.add_format({"num_format": "dd.mm.yyyy"}))
         sheet.write_row(i, 2, row[:3], book.add_format({"num_format": '0.0 "days"'}))
         sheet.write_formula(i, 5, f"=2*C{i + 1}", None, row[3])
@@ -44,7 +44,7 @@ def table(name: str, rows: list[str]) -> str:
 
 
 trial = [cell("A trial"), "", "".join(map(cell, [None, *HEADER]))]
-for day, (a, c, ok, twice) in zip(DAYS, ROWS):
+for day, (a, c, ok, twice) in zip(DAYS, ROWS, strict=False):
     trial.append(cell(None) + cell(day) + (cell(a, 2) if a == c else cell(a) + cell(c)) + cell(ok) + cell(twice))
 counting = ["".join(map(cell, range(first, first + 3))) for first in (0, 3)]
 tables = table("Notes", [cell("Made for the tests")]) + table("Trial", trial) + table("Counting", counting)
