@@ -67,7 +67,7 @@ target_precompile_headers(pdscope_problems PRIVATE precompiled.h)
 target_precompile_headers(pdscope_studies REUSE_FROM pdscope_problems)
 optimize_lightly(pdscope_problems)
 optimize_lightly(pdscope_studies)
-set_source_files_properties(linalg/kernels.cpp linalg/window_kernels.cpp
+set_source_files_properties(linalg/kernels.cpp linalg/ray_kernels.cpp linalg/window_kernels.cpp
                             PROPERTIES SKIP_PRECOMPILE_HEADERS ON SKIP_UNITY_BUILD_INCLUSION ON)
 
 add_subdirectory(api)

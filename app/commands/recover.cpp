@@ -29,13 +29,14 @@ QJsonArray candidatesOf(const Tuning& tuning) {
 class Recover final : public Command {
  public:
   Help help() const override {
-    return {"recover", "Fill in or deblur a series, a sound or an image, or reconstruct it from k-space",
+    return {"recover", "Fill in or deblur a series, a sound or an image, or reconstruct it from k-space or a scan",
             "Examples:\n"
             "  pdscope recover gaps.csv -o filled.csv\n"
             "  pdscope recover scan.png --mask scratches.png --mask-marks-missing -o mended.png\n"
             "  pdscope recover guitar.wav --keep 0.3 -o guess.wav\n"
             "  pdscope recover shaken.png --blur kernel.csv -o sharp.png\n"
             "  pdscope recover kspace.cfl --fourier -o image.cfl\n"
+            "  pdscope recover scan.h5 --radon -o slices.tif\n"
             "  pdscope recover --example picture --keep 0.2 -o hills.png\n\n"
             "NaN, empty cells and fully transparent pixels are always missing."};
   }

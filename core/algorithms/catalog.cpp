@@ -2,6 +2,7 @@
 
 #include "core/algorithms/banded_cholesky.h"
 #include "core/algorithms/basis_pursuit/active_set_pursuit.h"
+#include "core/algorithms/filtered_pdhg.h"
 #include "core/algorithms/halpern_pdhg.h"
 #include "core/algorithms/iterative_thresholding.h"
 #include "core/algorithms/lasso/lasso_coordinate_descent.h"
@@ -68,6 +69,8 @@ const auto kAlgorithms = std::to_array<AlgorithmEntry>({
      "recover with the prior local, and bp or the lasso, without a ridge or --prove. It denoises under a threshold "
      "that falls, and minimises nothing",
      hasStructure<Restoration>, makeIterativeThresholding},
+    {"filtered-pdhg", "Filtered PDHG", "a scan with the lasso and the prior isotropic-tv, without a ridge",
+     hasStructure<ScanWithVariation>, makeFilteredPdhg, false, true},
     {kProximalNewtonName, "Prox. Newton", "the penalised regression of fit", hasStructure<PenalisedRegression>,
      makeRegressionNewton, true},
     {"admm", "ADMM", "robust PCA", hasStructure<LowRankPlusSparse>, makeRpcaAdmm, true},

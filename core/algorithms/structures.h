@@ -49,6 +49,13 @@ struct TvDenoising {
   double lambda;
 };
 
+/// ½‖Ax − b‖² + λ·Σ‖∇xⱼ‖₂ for the views A of a scan. The model stacks A above the differences.
+struct ScanWithVariation {
+  std::shared_ptr<const LinearSystem> views;
+  double lambda;
+  bool nonnegative;
+};
+
 /// A signal to restore with a prior that has a quick denoiser.
 struct Restoration {
   std::shared_ptr<const Shrinkage> shrinkage;

@@ -29,6 +29,13 @@ Settings settingsFor(const Problem& problem, const Settings& settings, const Giv
   requireUsable(problem, suited);
   const Capabilities can = capabilitiesOf(problem, suited.model);
   if (!given.contains("--tol")) suited.solver.tolerance = can.tolerance;
+  constexpr Index kLargeImage = 10'000;
+  const auto isGiven = [&given](const char* flag) { return given.contains(flag); };
+  if (can.maySettle && can.autoTakesSigma && problem.cols() >= kLargeImage &&
+      std::ranges::none_of(std::array{"--settle", "--tol", "--max-epochs", "--time-limit"}, isGiven))
+    notes.emplace_back(
+        "Proving the optimum of so large an image can take very long. With --settle, the run ends once the picture no "
+        "longer changes.");
   std::ranges::move(warningsOnIdle(parametersOf(suited, can), given), std::back_inserter(notes));
   return suited;
 }

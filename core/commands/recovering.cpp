@@ -41,6 +41,7 @@ ReportFields fieldsOfSignal(const Problem& problem, const Settings& settings, co
                       {"known_fraction", measurement.knownShare()},
                       {"snr", {}},
                       {"psnr", {}}};
+  for (const auto& [key, value] : measurement.findings()) fields[key] = value;
   const std::optional<Signal>& original = measurement.original();
   if (!original) return fields;
   const auto score = [&](const std::string& prefix, Vector x) {

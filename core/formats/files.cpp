@@ -3,6 +3,7 @@
 #include "core/base/error.h"
 #include "core/base/memory.h"
 #include "core/formats/bart/cfl.h"
+#include "core/formats/exchange/data_exchange.h"
 #include "core/formats/gzip_source.h"
 #include "core/formats/libsvm/libsvm.h"
 #include "core/formats/matlab/mat.h"
@@ -54,7 +55,8 @@ void refuseForeignFormat(const std::string& start) {
   if (start.starts_with("Octave-1-")) refuse("Octave's own binary format", "Save the variables with save -v7");
   if (binary && startsWithAny({"RDX", "X\n"})) refuse("an R data file", "Save the data with write.csv");
   if (binary && start.size() > 262 && start.substr(257, 5) == "ustar") refuse("a tar archive", "Unpack it first");
-  if (start.starts_with("\x89HDF")) refuse("an HDF5 file", "Read it with h5py and save the arrays with numpy.savez");
+  if (start.starts_with("\x89HDF"))
+    refuse("an HDF5 file", "Only a Data Exchange scan can. Read it with h5py and save the arrays with numpy.savez");
   if (start.starts_with("\xD0\xCF\x11\xE0"))
     refuse("an old or encrypted Office file", "Save it as .xlsx, without a password");
   if (startsWithAny({kGzipMagic, "\xFD\x37zXZ", "\x28\xB5\x2F\xFD", "BZh91AY"})) {
@@ -175,6 +177,10 @@ Dataset readByContent(const fs::path& path, Progress& progress, const TableOptio
   if (start.starts_with(kGzipMagic)) return readGzip(path, progress, options);
   if (const auto version = start.starts_with(kNpyMagic) ? std::nullopt : matVersionOf(start))
     return readMat(path, *version, progress);
+  if (start.starts_with("\x89HDF")) {
+    if (std::vector<Array> arrays = readDataExchange(path, progress); !arrays.empty())
+      return {path, "Data Exchange", {}, std::move(arrays)};
+  }
   FileSource source(path);
   return readStream(path, path, start, source, progress, options);
 }

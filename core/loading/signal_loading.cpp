@@ -25,6 +25,11 @@ class SignalFiles final : public SignalReader {
   }
 
   Array arrayAt(const ArrayLocation& location) override {
+    // A scan's four arrays come from one large file.
+    if (formatOf(location) == Format::DataExchange) {
+      if (scan_.path != location.path) scan_ = readFile(location.path, progress);
+      return scan_.pick(location.name);
+    }
     const Dataset dataset =
         readFile(location.path, progress, location == source_.mask ? TableOptions() : source_.table);
     if (dataset.table) tables_.push_back(dataset);
@@ -33,6 +38,8 @@ class SignalFiles final : public SignalReader {
   }
 
   Format formatOf(const ArrayLocation& location) const override {
+    const std::string extension = lowerCase(location.path.extension().string());
+    if (extension == ".h5" || extension == ".hdf5" || extension == ".hdf") return Format::DataExchange;
     return isMediaFile(location.path) ? Format::Media : isCflName(location.path) ? Format::Bart : Format::Array;
   }
 
@@ -57,6 +64,7 @@ class SignalFiles final : public SignalReader {
   const SignalSource& source_;
   const PictureCodec& pictures_;
   std::vector<Dataset> tables_;
+  Dataset scan_;
   bool hasReadSignal_ = false;
 };
 

@@ -206,6 +206,9 @@ std::any structureOf(const std::shared_ptr<const CompositeForm>& form, double pr
   const bool isOneTerm =
       problem.terms.size() == 1 && !problem.h && problem.ridge == 0 && !problem.bounds && !problem.nonnegative;
   if (isTvDenoising(problem)) return TvDenoising{problem.system, problem.domain.extent, problem.terms[0].weight};
+  if (problem.system->a().asProjector() != nullptr && problem.fit == DataFit::Lasso && problem.terms.size() == 1 &&
+      problem.terms[0].isGradientLength && !problem.h && problem.ridge == 0 && !problem.bounds)
+    return ScanWithVariation{problem.system, problem.terms[0].weight, problem.nonnegative};
   if (const auto* banded = dynamic_cast<const SparseOperator*>(form->parts[0].map.get());
       isOneTerm && form->fitIsInG && banded != nullptr && problem.terms[0].isSquared &&
       (problem.fit == DataFit::BasisPursuit || problem.fit == DataFit::Lasso))

@@ -31,6 +31,7 @@ struct PriorTrial {
   std::vector<PriorCandidate> candidates;
   double expectedError = 0;  ///< of the answer, as a root mean square; 0 where the folds tell it
   std::vector<HeldOut> folds = {};
+  Index epochsForLambda = 250;  ///< of each trial of a λ
 };
 
 /// What was measured of a signal, and the operator A that gives that from it. Here A picks the known samples. Each
@@ -58,8 +59,12 @@ class Measurement {
   virtual bool isDirect() const { return true; }
   /// Over a picture of what was measured, such as "Measured, 30%".
   virtual std::string caption() const;
-  /// The sizes of the data behind one frame, where those are frequencies and no samples of a signal; otherwise empty.
+  /// The data behind one frame as a picture of its size, where that data is no samples of a signal; otherwise empty.
   virtual Matrix spectrum(Index /*frame*/) const { return {}; }
+  /// Whether those sizes span so much that only their logarithms can be seen.
+  virtual bool hasSteepSpectrum() const { return true; }
+  /// Numbers that were found from the data, under their keys in a report.
+  virtual std::map<std::string, double> findings() const { return {}; }
   double knownShare() const { return knownShare_; }
 
   /// From now on x is the signal less each channel's median, so that no prior pulls it toward zero. Unless `always`,

@@ -41,11 +41,22 @@ struct SignalSource {
   std::string kSpaceAxes = {};  ///< a letter for each axis of the file; empty to tell them from the data
   std::optional<KSpaceShifts> kSpaceShifts = {};  ///< likewise
 
+  bool radon = false;
+  std::optional<ArrayLocation> angles = {};
+  std::optional<double> arc = {};
+  std::optional<double> axis = {};
+  std::string fan = {};  ///< two distances, with a comma between
+  std::optional<ArrayLocation> flat = {};
+  std::optional<ArrayLocation> dark = {};
+  bool intensities = false;
+  std::optional<Index> views = {};  ///< as an experiment on an image, which is projected
+
   TableOptions table = {};
   static constexpr double kUsualShareOfKSpace = 0.25;
 
   /// For titles and messages.
   std::string name() const { return example ? std::string(labelOf(*example)) : signal.path.filename().string(); }
+  bool isScan() const { return radon || views; }
   bool isBlurred() const { return blur || blurShape; }
 
   bool operator==(const SignalSource&) const = default;
@@ -60,7 +71,7 @@ Parameters parametersOf(SignalSource& source);
 /// Gives the arrays that a source names, from files or from a program's memory. Throws an InputError where it cannot.
 class SignalReader {
  public:
-  enum class Format { Array, Bart, Media };
+  enum class Format { Array, Bart, Media, DataExchange };
 
   explicit SignalReader(Progress& ofWork) : progress(ofWork) {}
   virtual ~SignalReader() = default;

@@ -79,7 +79,7 @@ InverseProblem unweighted(const Problem& problem, const ModelOptions& options) {
                           .fit = fitOf(kind),
                           .terms = {std::move(term)},
                           .ridge = options.l2,
-                          .nonnegative = options.nonnegative,
+                          .nonnegative = options.nonnegative || problem.domain.isNonnegative,
                           .bounds = problem.bounds,
                           .joint = options.joint && problem.domain.rhsCount > 1,
                           .truth = problem.truth,
@@ -168,6 +168,8 @@ Capabilities inverseCapabilities(const Problem& problem, const ModelOptions& opt
   const bool isSignal = problem.arrays.measurement != nullptr;
   const bool settles = problem.arrays.tuning != nullptr;
   const bool hasDenoiser = settles && hasThresholdingForm(composed);
+  const bool filtersViews = composed.system->a().asProjector() != nullptr && term.isGradientLength &&
+                            composed.fit == DataFit::Lasso && composed.ridge == 0;
   const bool isStored = !problem.single->a().isTransform() && !(isSignal && term.basis);
   const bool takesExactSteps = isSparse ? isStored && (!isExact || composed.sharingCopies() > 1 || composed.ridge > 0)
                                         : isTvDenoising(composed) || (isStored && isConstrainedLasso(composed));
@@ -183,13 +185,14 @@ Capabilities inverseCapabilities(const Problem& problem, const ModelOptions& opt
           .sparseInX = term.actsOnX() && !isSignal,
           .warmStarts = !isExact && !hasDenoiser,
           .fitsExactly = isExact && !settles,
-          .autoTakesSigma = !takesExactSteps && !hasDenoiser &&
+          .autoTakesSigma = !takesExactSteps && !filtersViews && !hasDenoiser &&
                             !(term.isSquared && composed.selection() != nullptr && problem.domain.extent.width == 1 &&
                               composed.loss().scale == nullptr),
           .accelerates = isStronglyConvex(composed),
           .tolerance = isSignal && problem.arrays.measurement->basis() ? kSignalTolerance : prior.tolerance,
           .threshold = std::isnan(composed.loss().deltaInDeviations) ? kNaN : suggestedThreshold(composed),
-          .hasDenoiser = hasDenoiser};
+          .hasDenoiser = hasDenoiser,
+          .maySettle = !settles && problem.domain.extent.width > 1 && !isSparse};
 }
 
 Model inverseModel(const Problem& problem, const Settings& settings) {

@@ -8,6 +8,7 @@
 
 namespace pdscope {
 
+class Projector;
 class QuantizedMatrix;
 class Selection;
 
@@ -95,6 +96,9 @@ class Operator {
   virtual std::optional<std::span<const int>> patternOf(Index /*j*/) const { return std::nullopt; }
   /// Null unless A only picks entries of x.
   virtual const Selection* asSelection() const { return nullptr; }
+
+  /// Null unless A takes the views of a scan.
+  virtual const Projector* asProjector() const { return nullptr; }
 
   /// Ax
   virtual Vector product(const ConstView& x) const;

@@ -5,7 +5,7 @@
 namespace pdscope {
 
 /// A matrix with a few entries in each column, which follow a rule and are never stored. `Rule` has rows(), cols(),
-/// squaredNorm(block), and forEntries(block, visit), which calls visit(column within the block, row, value).
+/// perhaps squaredNorm(block), and forEntries(block, visit), which calls visit(column within the block, row, value).
 template <class Rule>
 class StructuredOperator : public Operator {
  public:
@@ -57,14 +57,18 @@ class StructuredOperator : public Operator {
     return {squares.cwiseSqrt(), adjointProduct(b), nullptr};
   }
 
-  std::optional<double> knownSquaredNorm(Columns block, Progress& /*progress*/) const override {
-    return rule_.squaredNorm(block);
+  std::optional<double> knownSquaredNorm([[maybe_unused]] Columns block, Progress& /*progress*/) const override {
+    if constexpr (requires { rule_.squaredNorm(block); }) return rule_.squaredNorm(block);
+    return std::nullopt;
   }
 
   bool defersStatistics() const override {
     return requires { Rule::kDefersStatistics; };
   }
   double passCost() const override { return 8.0 * static_cast<double>(cols()); }
+
+ protected:
+  const Rule& rule() const { return rule_; }
 
  private:
   Rule rule_;

@@ -9,7 +9,8 @@ Term gradientLengths(const Domain& domain) {
   const Differences rule{domain.extent};
   Indices pixels(rule.axes() > 1 ? rule.rows() : 0);
   for (Index row = 0; row < std::ssize(pixels); ++row) pixels[row] = row % rule.cols();
-  return {.analysis = std::make_shared<DifferenceOperator>(rule), .groups = std::move(pixels)};
+  return {
+      .analysis = std::make_shared<DifferenceOperator>(rule), .groups = std::move(pixels), .isGradientLength = true};
 }
 
 }  // namespace

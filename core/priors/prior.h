@@ -37,6 +37,7 @@ struct Domain {
   std::shared_ptr<const Vector> times = nullptr;     ///< of a series; null where they are even
   std::shared_ptr<const Vector> estimate = nullptr;  ///< a plain guess at x, such as an interpolation; or null
   ThresholdSchedule schedule = {};
+  bool isNonnegative = false;  ///< by its nature, as an attenuation is
 
   /// How many real signals of that extent make the whole x. Their entries alternate.
   Index copies() const { return unit * rhsCount; }
@@ -66,6 +67,7 @@ struct Term {
   Index run = 1;           ///< without `groups`, this many neighbouring rows make one
   bool isSquared = false;  ///< weight·½‖Dx‖², in place of the sum of norms
   std::shared_ptr<const Shrinkage> shrinkage = nullptr;
+  bool isGradientLength = false;  ///< it is isotropic total variation, which some algorithms take apart themselves
 
   bool actsOnX() const { return !analysis && !basis; }
   bool isEntrywise() const { return actsOnX() && groups.empty() && !function; }

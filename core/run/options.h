@@ -60,7 +60,8 @@ struct SolverOptions {
   Index blocksPerStep = 1;  ///< Q
   bool accelerate = false;  ///< the steps vary, for a strongly convex g
   bool neverRestarts = false;
-  Index subsets = 20;  ///< of the rows, for SPDHG
+  Index subsets = 20;   ///< of the rows, for SPDHG
+  bool settle = false;  ///< end once x no longer changes, as a restored signal does
 
   /// Throws an InputError that names the value at fault.
   void validate() const;

@@ -114,6 +114,7 @@ struct Capabilities {
   double tolerance = SolverOptions().tolerance;
   double threshold = kNaN;   ///< the default δ, where that is a threshold of the loss and not the `parameter`
   bool hasDenoiser = false;  ///< see isDenoised()
+  bool maySettle = false;    ///< x is an image, and its runs go on to the optimum unless they are told otherwise
 };
 
 /// Whether Auto restores the signal with its prior's denoiser, under a threshold that falls. That minimises nothing.

@@ -184,6 +184,14 @@ Parameters stoppingParameters(SolverOptions& options, const Capabilities& can) {
                    "changes, which is far sooner and looks the same.",
            .applies = can.settles,
            .isFor = "recover without --basis"});
+  declare(all, options.settle,
+          {.key = "settle",
+           .flag = "--settle",
+           .name = "End once settled",
+           .help = "End once x no longer changes visibly, as recover does. On a large image that is far sooner than a "
+                   "proof of the optimum.",
+           .applies = can.maySettle,
+           .isFor = "solve with a prior on an image"});
   declare(all, options.earlyStop,
           {.key = "early_stop",
            .flag = "--early-stop",

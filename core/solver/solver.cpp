@@ -30,7 +30,7 @@ Solver::Solver(Model model, const SolverOptions& options, Progress& progress)
   }
   criterion_ = model_.criterion ? model_.criterion(model_, options_) : std::make_unique<KktCriterion>(model_, options_);
   if (const double size = maxAbs(iterate_.residual); size > 0) milestone_ = size;
-  if (!std::isnan(model_.settledChange) && !options_.earlyStop)
+  if ((options_.settle || !std::isnan(model_.settledChange)) && !options_.earlyStop)
     settling_.emplace(model_, iterate_.x.head(model_.unknowns()));
   if (model_.countsSvds) report_.svds = iterate_.svds = 0;
   report_.leastError = signalError(model_, iterate_.x);

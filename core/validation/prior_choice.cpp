@@ -29,7 +29,8 @@ Tuning tuningFor(const Measurement& measurement, const TuningWishes& wishes, con
   }
   for (const PriorCandidate& candidate : trial.candidates) {
     if (contest.wants(candidate.prior))
-      contest.enterWithBestLambda(candidate, familyOf(candidate) == PriorFamily::Interpolation ? 4 : 2.5, 250);
+      contest.enterWithBestLambda(candidate, familyOf(candidate) == PriorFamily::Interpolation ? 4 : 2.5,
+                                  trial.epochsForLambda);
   }
   Tuning tuning = tuningByRule(contest.ranking(), wishes, trial.expectedError);
   tuning.plainError = contest.plainError();

@@ -24,6 +24,7 @@ from python_calls import python_calls
 from races import races
 from restoration import restoration
 from studies import phase_trials
+from tomography import tomography
 from validation import cross_validation
 
 
@@ -143,10 +144,10 @@ def main() -> None:
     parser.add_argument("--k-space", type=Path, help="an array of coils, rows and columns, to reconstruct beside BART")
     parser.add_argument("--regressions", type=Path, nargs="*", default=[], help="archives of A and b, for fit")
     parser.add_argument("--videos", nargs="*", default=[], metavar="FILE.mat:NAME", help="with a column a frame")
-    with_files = ["restore", "fit", "weakest", "python"]
+    others = ["restore", "fit", "weakest", "python", "tomography"]
     parts = ["peers", "growth", "signals", "rpca", "files", "lasso", "models", "cluster", "phase", "blocks", "races"]
     parser.add_argument(
-        "--only", nargs="*", choices=[*parts, *with_files], default=[*parts, *with_files], help="which tables to make"
+        "--only", nargs="*", choices=[*parts, *others], default=[*parts, *others], help="which tables to make"
     )
     arguments = parser.parse_args()
     kernels = {f"{pool['internal_api']} {pool['architecture']}" for pool in threadpool_info() if "architecture" in pool}
@@ -164,6 +165,8 @@ def main() -> None:
             cross_validation(Path(folder), arguments.regressions)
         if "python" in arguments.only:
             python_calls(arguments.regressions)
+        if "tomography" in arguments.only:
+            tomography(Path(folder))
         if "restore" in arguments.only:
             restoration(Path(folder), arguments.sounds, arguments.k_space)
         tables = growth, signals, robust_pca, large_files, lasso, large_models, cluster, phase_trials, blocks_at_once

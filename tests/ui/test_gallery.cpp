@@ -97,6 +97,7 @@ std::map<QString, Claim> claims() {
   return {
       {"A picture", [](const Shown& s) { return s.gainOverPlainMethod() > 0.5; }},
       {"A phantom", [](const Shown& s) { return s.error(0) < 0.02 && s.gainOverPlainMethod() > 20; }},
+      {"A slice", [](const Shown& s) { return s.gainOverPlainMethod() > 10; }},
       {"Undoing", [](const Shown& s) { return s.gainOverPlainMethod() > 4; }},
       {"A chord", [](const Shown& s) { return s.gainOverPlainMethod() > 15; }},
       {"Shapes", [](const Shown& s) { return s.error(0) < s.records(0)[0].x.signalError / 3; }},

@@ -211,7 +211,9 @@ class TestHelpAndRoom : public QObject {
     QVERIFY(driver.solveWith("Block"));
     QCOMPARE(driver.window.size(), QSize(1024, 600));
     driver.window.workspace().startStudy(Geometry::kKind);
-    QVERIFY(eventually([&] { return !driver.find<QWidget>("Rows")->isVisible() && driver.window.width() == 1024; }));
+    QVERIFY(eventually([&] { return !driver.find<QWidget>("Right plot")->isVisible(); }));
+    QTest::qWait(50);
+    QCOMPARE(driver.window.size(), QSize(1024, 600));
     driver.window.workspace().closeStudy(Geometry::kKind);
     QVERIFY(eventually(
         [&] { return driver.find<QWidget>("Rows")->isVisible() && driver.find<QWidget>("Right plot")->isVisible(); }));

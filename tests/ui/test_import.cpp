@@ -376,6 +376,30 @@ class TestImport : public QObject {
     QCOMPARE(later.find<QLineEdit>("Percentage kept")->text(), "22");
   }
 
+  void aScanIsOpenedThinnedAndSaved() {
+    WindowDriver driver;
+    drop(driver, {PDSCOPE_TEST_DATA "/io/exchange.h5"});
+    accept(driver);
+    QVERIFY(eventually([&] { return !driver.runs().empty(); }) && driver.settles());
+    const auto caption = [&](int place) { return reconstruction(driver).plot().rasters[place].caption; };
+    QCOMPARE(caption(0), "12 views");
+    QCOMPARE(caption(1), "Back-projection");
+    QCOMPARE(driver.find<QLineEdit>("Axis")->text(), "8");
+    driver.type("Arc", "100");
+    QVERIFY(driver.settles());
+    QCOMPARE(caption(0), "7 views");
+    driver.press("Axis slider", Qt::Key_Right);
+    QVERIFY(driver.settles());
+    QVERIFY2(driver.commands().contains("--radon --arc 100 --axis "), qPrintable(driver.commands()));
+
+    driver.window.workspace().save(pathOfText(folder_.filePath("scan.pdscope")));
+    QVERIFY(driver.settles());
+    WindowDriver later;
+    drop(later, {folder_.filePath("scan.pdscope")});
+    QVERIFY(eventually([&] { return later.text("Tally") == driver.text("Tally"); }));
+    QCOMPARE(later.find<QLineEdit>("Arc")->text(), "100");
+  }
+
   void aSoundIsPreviewedMarkedAndPlayed() {
     // A player that only notes what it was given.
     const QString player = folder_.filePath("pw-play");

@@ -93,7 +93,7 @@ class TestWorkbench : public QObject {
     QVERIFY(driver.solveWith("Auto"));
     QVERIFY(!driver.find<QWidget>("Tune Block instead")->isVisible());
     driver.dragSigma(10);
-    QVERIFY(driver.text("Step condition").contains("only where Auto starts"));
+    QVERIFY(driver.text("Step condition").contains("Auto only starts from this σ"));
     driver.click("Tune Block instead");
     QVERIFY(driver.settles());
     QCOMPARE(driver.state().report.method, Method::Block);

@@ -31,12 +31,14 @@ constexpr auto kManualPages =
                                                         {"models.md", "Models"},
                                                         {"method.md", "Method"},
                                                         {"signals.md", "Signals"},
+                                                        {"tomography.md", "Tomography"},
                                                         {"robust-pca.md", "Robust PCA"},
                                                         {"formats.md", "File formats"},
                                                         {"command-line.md", "Command line"},
                                                         {"paper.md", "The paper's results"},
                                                         {"speed.md", "Speed"},
                                                         {"cluster.md", "Beyond one machine"},
+                                                        {"python.md", "Python"},
                                                         {"library.md", "The library"}});
 
 // Qt's defaults leave tables and paragraphs cramped.

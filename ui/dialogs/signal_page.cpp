@@ -45,13 +45,32 @@ SignalPage::SignalPage()
                          "A Fourier transform, with zero where it was not sampled. A note says which axes were taken "
                          "for coils or slices.");
   maps_ = addArrayBox("Coil maps", "Shaped like k-space. Without them, they are estimated from its centre.");
+  addScanFields();
   keep_->setDefault(100);
   addField(whole_, "Gaps", "What there is to fill in.");
   whole_->say("None, so it opens whole. Add a mask, or keep 30% to see it filled in.");
   connect(keep_, &NumberField::edited, this, &ImportPage::changed);
 }
 
+void SignalPage::addScanFields() {
+  radon_ = addCheckBox("It is a sinogram", "It is a sinogram",
+                       "A scan with a row for each angle, or a stack of angle × slice × column.");
+  angles_ = addArrayBox("Angles",
+                        "The angle of each view, in degrees. Without them, the views are spread evenly over the arc.");
+  arc_->setDefault(180);
+  addField(arc_, "Arc, degrees", "The views are spread evenly over this arc, without its end.");
+  fan_->setPlaceholderText("Parallel rays");
+  addField(
+      fan_, "Fan beam",
+      "The distances from the source to the axis and to the detector, in columns of the detector, such as 2053,2769.");
+  flat_ = addArrayBox("Flat field", "For a scan of intensities: the beam without the object.");
+  dark_ = addArrayBox("Dark field", "What the detector counts without the beam.");
+  intensities_ = addCheckBox("It holds intensities", "It holds intensities",
+                             "The edges of the detector then stand in for a flat field.");
+}
+
 bool SignalPage::isLikely() const {
+  if (radon_->isChecked()) return true;
   const ListedArray* signal = chosen(signal_);
   if (signal == nullptr) return false;
   // A table with a stray empty cell is more likely data for a fit, whose error then names the cell.
@@ -64,7 +83,7 @@ bool SignalPage::isLikely() const {
          chosen(mask_) != nullptr || (candidates().size() == 1 && hasGaps(signal) && !isWideTable);
 }
 
-void SignalPage::guess(const Dataset& /*dataset*/) {
+void SignalPage::guess(const Dataset& dataset) {
   const bool isFirst = chosen(signal_) == nullptr;
   fillByName(signal_, "signal");
   fillByName(mask_, "mask");
@@ -73,7 +92,19 @@ void SignalPage::guess(const Dataset& /*dataset*/) {
     fill(signal_, [largest](const ListedArray& candidate) { return &candidate == largest; });
   }
   if (isFirst && chosen(signal_) != nullptr) fourier_->setChecked(chosen(signal_)->array.imaginary != nullptr);
-  if (isFirst) return;
+  if (isFirst &&
+      (dataset.format == "Data Exchange" || (chosen(signal_) != nullptr && chosen(signal_)->isNamed("sinogram"))))
+    radon_->setChecked(true);
+  if (radon_->isChecked()) {
+    for (const auto& [box, name] : {std::pair(angles_, "theta"),
+                                    {angles_, "angles"},
+                                    {flat_, "data_white"},
+                                    {flat_, "flat"},
+                                    {dark_, "data_dark"},
+                                    {dark_, "dark"}})
+      fillByName(box, name);
+  }
+  if (isFirst || radon_->isChecked()) return;
   const ListedArray& signal = *chosen(signal_);
   if (fourier_->isChecked())
     fill(maps_,
@@ -87,18 +118,24 @@ void SignalPage::guess(const Dataset& /*dataset*/) {
 
 QString SignalPage::review() {
   const ListedArray* signal = chosen(signal_);
-  showField(layout_, signal != nullptr && !signal->isMedia && signal->isMatrix() && !fourier_->isChecked());
   const bool isKSpace = fourier_->isChecked();
-  showField(fourier_, signal != nullptr && !signal->isMedia);
+  const bool isScan = radon_->isChecked();
+  showField(layout_, signal != nullptr && !signal->isMedia && signal->isMatrix() && !isKSpace && !isScan);
+  showField(fourier_, signal != nullptr && !signal->isMedia && !isScan);
+  showField(radon_, isScan || (signal != nullptr && signal->array.cols() >= 8 && !isKSpace));
+  for (QWidget* field : std::initializer_list<QWidget*>{angles_, fan_, flat_, dark_}) showField(field, isScan);
+  showField(arc_, isScan && chosen(angles_) == nullptr);
+  showField(intensities_, isScan && chosen(flat_) == nullptr);
+  showField(mask_, !isScan);
   showField(maps_, isKSpace);
-  showField(kernel_, !isKSpace);
+  showField(kernel_, !isKSpace && !isScan);
   showField(origin_, !isKSpace && chosen(kernel_) != nullptr);
-  showField(keep_, !isKSpace);
+  showField(keep_, !isKSpace && !isScan);
   showField(marksMissing_, chosen(mask_) != nullptr);
   if (signal == nullptr) return "Choose the signal, or add the file that holds it.";
-  showField(whole_,
-            !hasGaps(signal) && chosen(mask_) == nullptr && chosen(kernel_) == nullptr && !keep_->value() && !isKSpace);
-  if (isKSpace) return {};
+  showField(whole_, !hasGaps(signal) && chosen(mask_) == nullptr && chosen(kernel_) == nullptr && !keep_->value() &&
+                        !isKSpace && !isScan);
+  if (isKSpace || isScan) return {};
   if (signal->array.imaginary) return "The signal is complex, which only k-space can be.";
   for (const QComboBox* box : {mask_, truth_}) {
     const ListedArray* other = chosen(box);
@@ -115,6 +152,17 @@ QString SignalPage::review() {
 
 ProblemOrigin SignalPage::origin() const {
   keep_->commit();
+  arc_->commit();
+  if (radon_->isChecked())
+    return SignalSource{.signal = chosen(signal_)->location,
+                        .truth = locationIn(truth_),
+                        .radon = true,
+                        .angles = locationIn(angles_),
+                        .arc = chosen(angles_) == nullptr ? arc_->value() : std::nullopt,
+                        .fan = fan_->text().remove(' ').toStdString(),
+                        .flat = locationIn(flat_),
+                        .dark = locationIn(dark_),
+                        .intensities = intensities_->isChecked()};
   const std::optional<double> percentage = keep_->value();
   return SignalSource{.signal = chosen(signal_)->location,
                       .layout = static_cast<Signal::Layout>(layout_->currentIndex()),

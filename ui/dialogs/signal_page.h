@@ -17,6 +17,7 @@ class SignalPage final : public ImportPage {
   ProblemOrigin origin() const override;
 
  private:
+  void addScanFields();
   void guess(const Dataset& dataset) override;
 
   QComboBox* signal_;
@@ -29,6 +30,13 @@ class SignalPage final : public ImportPage {
   QComboBox* origin_;
   QCheckBox* fourier_ = nullptr;
   QComboBox* maps_ = nullptr;
+  QCheckBox* radon_ = nullptr;
+  QComboBox* angles_ = nullptr;
+  NumberField* arc_ = new NumberField({.least = 1, .most = 3600, .mayBeEmpty = true});
+  QLineEdit* fan_ = new QLineEdit;
+  QComboBox* flat_ = nullptr;
+  QComboBox* dark_ = nullptr;
+  QCheckBox* intensities_ = nullptr;
   NoteLabel* whole_ = new NoteLabel("Gaps");
 };
 

@@ -32,6 +32,13 @@ Raster rasterOfKSpace(const QString& caption, Matrix moduli) {
           [sizes](int row, int column, int) { return (*sizes)(row, column) > 0 ? (*sizes)(row, column) : kNaN; }};
 }
 
+Raster rasterOfViews(const QString& caption, Matrix views) {
+  const auto kept = std::make_shared<const Matrix>(std::move(views));
+  const auto value = [kept](int row, int column, int) { return (*kept)(row, column); };
+  const ColorBar bar = greyBar(kept->minCoeff(), std::max(kept->maxCoeff(), kept->minCoeff() + 1e-300));
+  return {caption, heatMap({static_cast<int>(kept->cols()), static_cast<int>(kept->rows())}, bar, value), value};
+}
+
 class ImagePresenter final : public SignalPresenter {
  public:
   explicit ImagePresenter(const Problem& problem) : SignalPresenter(problem) {
@@ -97,7 +104,8 @@ class ImagePresenter final : public SignalPresenter {
     if (plain_)
       backdrop.plain = rasterOf(withScore(plainName_, plain_), *measured_, plain_->data() + offsetOf(frame), plain_);
     if (hasSpectrum_) {
-      backdrop.measured = rasterOfKSpace(measuredCaption(), measurement_->spectrum(frame));
+      backdrop.measured = (measurement_->hasSteepSpectrum() ? rasterOfKSpace : rasterOfViews)(
+          measuredCaption(), measurement_->spectrum(frame));
     } else if (measurement_) {
       backdrop.measured =
           rasterOf(measuredCaption(), *measured_, measured_->samples.data() + offsetOf(frame), measured_);

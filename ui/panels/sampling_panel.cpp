@@ -8,7 +8,7 @@ namespace {
 
 bool hasLines(const SignalSource& source) { return source.pattern == SamplingPattern::Radial; }
 bool isExperimental(const SignalSource& source) { return !source.fourier; }
-bool takesDamage(const SignalSource& source) { return !source.fourier && !source.pattern; }
+bool takesDamage(const SignalSource& source) { return !source.fourier && !source.pattern && !source.isScan(); }
 
 }  // namespace
 
@@ -17,6 +17,7 @@ SamplingPanel::SamplingPanel(Workspace& workspace, PlotView& canvas)
   addKindChoice();
   addBlurFields();
   addShareFields();
+  addScanFields();
   noise_ = addNumber(
       Form::kLeft, "Add noise", "Noise added", "As an experiment, add normal noise of this standard deviation.",
       {.most = 1e50, .mayBeEmpty = true},
@@ -55,7 +56,7 @@ NumberField* SamplingPanel::addNumber(Form::Side side, const QString& caption, c
 }
 
 void SamplingPanel::addKindChoice() {
-  kind_->addItems({"Samples with gaps", "Blurred", "Part of k-space"});
+  kind_->addItems({"Samples with gaps", "Blurred", "Part of k-space", "Views of a scan"});
   describe(kind_, "Measured as", "How the signal was measured. On a complete signal, each makes an experiment.");
   form_->addWideField("Data", kind_);
   connect(kind_, &QComboBox::activated, this, [this](int index) {
@@ -65,7 +66,7 @@ void SamplingPanel::addKindChoice() {
       source = {.signal = source.signal,
                 .example = source.example,
                 .layout = source.layout,
-                .mask = kind == Measured::KSpace ? std::nullopt : source.mask,
+                .mask = kind >= Measured::KSpace ? std::nullopt : source.mask,
                 .maskMarksMissing = source.maskMarksMissing,
                 .truth = source.truth,
                 .noiseLevel = source.noiseLevel,
@@ -73,7 +74,8 @@ void SamplingPanel::addKindChoice() {
                 .table = source.table};
       if (kind == Measured::Blur) source.blurShape = BlurShape::Gaussian;
       if (kind == Measured::KSpace) source.pattern = SamplingPattern::VariableDensity;
-      source.blursFirst = isWhole && !source.truth;
+      if (kind == Measured::Scan) source.views = 40;
+      source.blursFirst = kind == Measured::Blur && isWhole && !source.truth;
     });
   });
 }
@@ -121,7 +123,7 @@ void SamplingPanel::addShareFields() {
       source.keep = value && (*value < 100 || source.pattern) ? std::optional(*value / 100) : std::nullopt;
   };
   keep_ = addNumber(Form::kLeft, "Keep, %", "Percentage kept",
-                    "As an experiment, keep only this share of the samples, or this many radial lines.",
+                    "As an experiment, keep only this share of the samples or of the views, or this many radial lines.",
                     {.least = 1e-4, .most = 100, .mayBeEmpty = true}, setShare);
   describe(share_, "Share slider", "Drag to measure more or less, and solve again.");
   share_->setRange(1, 100);
@@ -132,8 +134,9 @@ void SamplingPanel::addShareFields() {
     request([&](SignalSource& source) { setShare(source, position); }, gesture_);
   });
   showWhile({pattern_}, [](const SignalSource& source) { return source.pattern.has_value(); });
-  showWhile({keep_, share_},
-            [](const SignalSource& source) { return isExperimental(source) && (!source.isBlurred() || source.keep); });
+  showWhile({keep_, share_}, [](const SignalSource& source) {
+    return isExperimental(source) && !source.views && (!source.isBlurred() || source.keep);
+  });
 }
 
 void SamplingPanel::addBrush() {
@@ -200,9 +203,14 @@ void SamplingPanel::showProblem() {
   if (shown == nullptr) return;
   const Measurement& measurement = *workspace_.loaded()->problem.arrays.measurement;
   for (const auto& [field, test] : conditions_) Form::show(field, test(*shown));
-  kind_->setCurrentIndex(static_cast<int>(shown->pattern       ? Measured::KSpace
+  kind_->setCurrentIndex(static_cast<int>(shown->isScan()      ? Measured::Scan
+                                          : shown->pattern     ? Measured::KSpace
                                           : shown->isBlurred() ? Measured::Blur
                                                                : Measured::Gaps));
+  Form::show(kind_, !shown->radon);
+  for (const auto& show : showScan_) {
+    if (shown->isScan()) show(*shown, measurement);
+  }
   shape_->setCurrentIndex(shown->blurShape ? static_cast<int>(*shown->blurShape) : -1);
   pattern_->setCurrentIndex(static_cast<int>(shown->pattern.value_or(SamplingPattern::Random)));
   blursFirst_->setChecked(shown->blursFirst);

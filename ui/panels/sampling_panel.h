@@ -21,12 +21,23 @@ class SamplingPanel : public QWidget {
   void showProblem();
 
  private:
-  enum class Measured { Gaps, Blur, KSpace };
+  enum class Measured { Gaps, Blur, KSpace, Scan };
   using Change = std::function<void(SignalSource&)>;
 
   void addKindChoice();
   void addBlurFields();
   void addShareFields();
+  void addScanFields();
+  /// A field with a slider beside it. `shown` gives its value and the slider's range for a scan.
+  struct Reading {
+    double value;
+    double least;
+    double most;
+  };
+  void addScanSlider(const QString& caption, const QString& explanation, double step,
+                     const std::function<Reading(const SignalSource&, const Measurement&)>& shown,
+                     const std::function<void(SignalSource&, double)>& set,
+                     const std::function<bool(const SignalSource&)>& applies);
   void addBrush();
   /// Shown only while the source passes the test.
   void showWhile(std::initializer_list<QWidget*> fields, const std::function<bool(const SignalSource&)>& test);
@@ -57,6 +68,7 @@ class SamplingPanel : public QWidget {
   NumberField* brush_ = new NumberField({.least = 1, .most = 1000});
   NoteLabel* note_ = new NoteLabel("About the samples");
   std::vector<std::pair<QWidget*, std::function<bool(const SignalSource&)>>> conditions_;
+  std::vector<std::function<void(const SignalSource&, const Measurement&)>> showScan_;
   std::optional<SignalSource> asked_;  ///< the newest source, until its problem is there
   std::optional<int> pendingGesture_;
   int gesture_ = 1 << 20;  ///< apart from those of the other sliders

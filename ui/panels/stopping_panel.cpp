@@ -7,6 +7,7 @@ StoppingPanel::StoppingPanel(Workspace& workspace)
   addNumber(Form::kLeft, "max_epochs");
   addNumber(Form::kRight, "tolerance");
   addSwitch(std::nullopt, "prove");
+  addSwitch(std::nullopt, "settle");
   addSwitch(std::nullopt, "paper_stop");
   addSwitch(std::nullopt, "early_stop");
   describe(runOn_, "Run on past the stop",

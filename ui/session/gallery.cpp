@@ -90,6 +90,12 @@ Variants signalsToRestore() {
        "256×256 pixels, from 9% of k-space",
        SignalSource{.example = SignalExample::Phantom, .prior = "isotropic-tv", .pattern = SamplingPattern::Radial},
        {exactVariation}},
+      {"A slice from 30 X-ray views",
+       "With so few views, filtered back-projection is full of streaks, and total variation is not. Drag the number of "
+       "views, the arc or the axis, or press Race.",
+       "256×256 pixels, with noise in the sinogram",
+       SignalSource{.example = SignalExample::Phantom, .noiseLevel = 20, .views = 30},
+       {usual}},
       {"Undoing a camera's shake",
        "The Wiener filter leaves ripples around every edge, and total variation does not. Drag λ: too little lets the "
        "noise in, and too much flattens the small shapes.",

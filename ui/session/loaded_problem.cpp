@@ -58,7 +58,8 @@ bool LoadedProblem::isSameKindAs(const LoadedProblem& other) const {
   const auto* signal = std::get_if<SignalSource>(&origin);
   if (const auto* others = std::get_if<SignalSource>(&other.origin); signal != nullptr && others != nullptr)
     return signal->signal == others->signal && signal->example == others->example && signal->basis == others->basis &&
-           signal->isBlurred() == others->isBlurred() && signal->pattern.has_value() == others->pattern.has_value();
+           signal->isBlurred() == others->isBlurred() && signal->isScan() == others->isScan() &&
+           signal->pattern.has_value() == others->pattern.has_value();
   return specOf(this) != nullptr && specOf(&other) != nullptr && specOf(this)->kind == specOf(&other)->kind;
 }
 

@@ -55,8 +55,11 @@ void Workspace::chooseMethod(const Settings& wanted) {
 void Workspace::raceSelecting(Method selected, Field field) {
   if (!canSolve()) return;
   std::vector<Method> methods = methodsListed({});
+  // In tomography SPDHG is the usual choice, so it always takes part there.
+  const Method usual = loaded_->problem.system->a().asProjector() != nullptr ? Method::Spdhg : selected;
   if (field == Field::Papers)
-    std::erase_if(methods, [selected](Method method) { return methodEntry(method).isRival() && method != selected; });
+    std::erase_if(
+        methods, [=](Method method) { return methodEntry(method).isRival() && method != selected && method != usual; });
   Settings own = settings();
   if (std::exchange(own.solver.method, selected) != selected) own.solver.steps = {};
 

@@ -48,7 +48,7 @@ QFileDialog* FileCommands::makeDialog(const QString& title, const QStringList& f
 
 void FileCommands::open() {
   const QString arrays =
-      "*.npz *.npy *.mat *.mtx *.cfl *.mps *.gz *.csv *.tsv *.txt *.dat *.xlsx *.xlsm *.ods *.svm *.libsvm";
+      "*.npz *.npy *.mat *.mtx *.cfl *.h5 *.mps *.gz *.csv *.tsv *.txt *.dat *.xlsx *.xlsm *.ods *.svm *.libsvm";
   const QString media = "*.wav *.flac *.ogg *.aif *.aiff *.mp3 *.png *.jpg *.jpeg *.tif *.tiff *.bmp";
   QFileDialog* dialog =
       makeDialog("Open",

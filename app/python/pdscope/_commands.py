@@ -120,11 +120,14 @@ def recover(
     truth: ArrayLike | None = None,
     blur: ArrayLike | None = None,
     coil_maps: ArrayLike | None = None,
+    angles: ArrayLike | None = None,
+    flat: ArrayLike | None = None,
+    dark: ArrayLike | None = None,
     callback: Callback | None = None,
     threads: int | None = None,
     **keywords: Unpack[RecoverKeywords],
 ) -> Result:
-    """Restores a series, a picture or a volume: fills in its gaps, or undoes a blur or a sampling of k-space.
+    """Restores a series, a picture or a volume: fills in its gaps, or undoes a blur, a sampling of k-space or a scan.
 
     The result has `signal`.
 
@@ -140,10 +143,13 @@ def recover(
         The kernel with which the signal was blurred.
     coil_maps : array
         The sensitivities of the coils, with fourier=True.
+    angles, flat, dark : array
+        With radon=True: the angles in degrees, and the flat and dark fields of a scan of intensities.
     callback, threads
         As for solve.
     """
     inputs = _arrays(signal=signal, mask=mask, truth=truth, blur=blur, coil_maps=coil_maps)
+    inputs |= _arrays(angles=angles, flat=flat, dark=dark)
     return with_warnings(run("recover", inputs, keywords, callback, threads))
 
 

@@ -64,6 +64,7 @@ class SolveKeywords(TypedDict, total=False):
         "tv-dynamic-programming",
         "banded-cholesky",
         "iterative-thresholding",
+        "filtered-pdhg",
         "proximal-newton",
         "admm",
         "network-simplex",
@@ -93,6 +94,7 @@ class SolveKeywords(TypedDict, total=False):
     time_limit: float
     paper_stop: bool
     prove: bool
+    settle: bool
     early_stop: bool
     run_on: int
     history: bool
@@ -169,6 +171,7 @@ class RaceKeywords(TypedDict, total=False):
     time_limit: float
     paper_stop: bool
     prove: bool
+    settle: bool
     early_stop: bool
     run_on: int
     history: bool
@@ -251,6 +254,7 @@ class RecoverKeywords(TypedDict, total=False):
         "tv-dynamic-programming",
         "banded-cholesky",
         "iterative-thresholding",
+        "filtered-pdhg",
         "proximal-newton",
         "admm",
         "network-simplex",
@@ -280,6 +284,7 @@ class RecoverKeywords(TypedDict, total=False):
     time_limit: float
     paper_stop: bool
     prove: bool
+    settle: bool
     early_stop: bool
     run_on: int
     example: Literal[
@@ -331,6 +336,12 @@ class RecoverKeywords(TypedDict, total=False):
         "radial",
     ]
     lines: int
+    radon: bool
+    arc: float
+    axis: float
+    fan: str
+    intensities: bool
+    views: int
     history: bool
 
 
@@ -372,6 +383,7 @@ class FitKeywords(TypedDict, total=False):
         "tv-dynamic-programming",
         "banded-cholesky",
         "iterative-thresholding",
+        "filtered-pdhg",
         "proximal-newton",
         "admm",
         "network-simplex",
@@ -401,6 +413,7 @@ class FitKeywords(TypedDict, total=False):
     time_limit: float
     paper_stop: bool
     prove: bool
+    settle: bool
     early_stop: bool
     run_on: int
     family: Literal[
@@ -442,6 +455,7 @@ class RpcaKeywords(TypedDict, total=False):
         "tv-dynamic-programming",
         "banded-cholesky",
         "iterative-thresholding",
+        "filtered-pdhg",
         "proximal-newton",
         "admm",
         "network-simplex",
@@ -471,6 +485,7 @@ class RpcaKeywords(TypedDict, total=False):
     time_limit: float
     paper_stop: bool
     prove: bool
+    settle: bool
     early_stop: bool
     run_on: int
     history: bool

@@ -5,6 +5,7 @@
 
 #include "core/base/error.h"
 #include "core/base/memory.h"
+#include "core/formats/matlab/hdf5_handle.h"
 #include "core/formats/matlab/mat_arrays.h"
 #include "core/formats/text_encoding.h"
 
@@ -18,20 +19,6 @@ bool isLockedByAWriter(const std::filesystem::path& path) {
   std::fclose(file);
   return isLocked;
 }
-
-/// An open HDF5 file, object, attribute, type, space or list of properties.
-class Hdf5Handle {
- public:
-  explicit Hdf5Handle(hid_t id) : id_(id) {}
-  Hdf5Handle(const Hdf5Handle&) = delete;
-  Hdf5Handle& operator=(const Hdf5Handle&) = delete;
-  ~Hdf5Handle() { H5Idec_ref(id_); }
-
-  operator hid_t() const { return id_; }
-
- private:
-  hid_t id_;
-};
 
 /// NumPy's name for a class of numbers, or nothing for any other class.
 std::string numericClassName(const std::string& className) {

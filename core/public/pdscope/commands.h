@@ -50,7 +50,7 @@ using Arrays = std::map<std::string, OwnedArray>;
 
 /// | Command   | Needs  | Takes |
 /// | Solve     | A, b   | x0 to start from, and the other members of a problem file, such as x_true, weights or lower |
-/// | Recover   | signal | mask, truth, blur, coil_maps |
+/// | Recover   | signal | mask, truth, blur, coil_maps, angles, flat, dark |
 /// | Fit       | A, b   | sample_weights, folds, validated_alphas, standardizes_columns |
 /// | RobustPca | M      | L_true |
 /// Solve does not copy a real A. Each column of b is a right-hand side. A Function under the name `prox` takes

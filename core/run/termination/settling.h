@@ -20,10 +20,14 @@ class Settling {
     nextEpoch_ = epoch + 2 + epoch / 4;
     const double moved = lengthOf(x - std::exchange(last_, x));
     // A run that only creeps has not settled: it would make a fifth of its way in that time.
-    return epoch >= firstEpoch_ && moved <= change_ * std::sqrt(x.size()) && moved < 0.08 * lengthOf(x - start_);
+    return epoch >= firstEpoch_ && moved <= allowedMove(x) && moved < 0.08 * lengthOf(x - start_);
   }
 
  private:
+  // A model that names no change of its own is judged by the spread of x.
+  double allowedMove(const ConstView& x) const {
+    return std::isnan(change_) ? 2e-3 * (x.array() - x.mean()).matrix().norm() : change_ * std::sqrt(x.size());
+  }
   double lengthOf(const Vector& change) const { return shown_ ? change.cwiseProduct(*shown_).norm() : change.norm(); }
 
   double change_;
