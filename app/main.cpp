@@ -35,9 +35,9 @@ void keepFreedMemory() {
 
 int run(int argc, char** argv) {
   keepFreedMemory();
-  std::array commands{makeGenerateCommand(),  makeSolveCommand(),   makeRecoverCommand(), makeFitCommand(),
-                      makeRaceCommand(),      makeSweepCommand(),   makePhaseCommand(),   makeGeometryCommand(),
-                      makeReproduceCommand(), makeInspectCommand(), makeConvertCommand()};
+  std::array commands{makeGenerateCommand(), makeSolveCommand(),     makeRecoverCommand(), makeFitCommand(),
+                      makePredictCommand(),  makeRaceCommand(),      makeSweepCommand(),   makePhaseCommand(),
+                      makeGeometryCommand(), makeReproduceCommand(), makeInspectCommand(), makeConvertCommand()};
   const ProgramHelp help{"pdscope", "See sparse recovery happen. With no subcommand, opens the window.",
                          "pdscope SUBCOMMAND --help explains each subcommand. None of them needs a display.",
                          "a problem, a data file or a workspace to open in the window"};

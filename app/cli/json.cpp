@@ -37,4 +37,10 @@ void printJson(QJsonObject object) {
   fmt::print("{}", QJsonDocument(object).toJson().toStdString());
 }
 
+QJsonArray toJson(const Array& column) {
+  QJsonArray values;
+  for (const double value : std::get<Array::Dense>(column.content)->col(0)) values.append(value);
+  return values;
+}
+
 }  // namespace pdscope

@@ -52,4 +52,11 @@ std::string progressText(const Solver& solver, Index unknowns) {
                      withThousands(countNonzeros(solver.iterate().x.head(unknowns))));
 }
 
+void printNamedValues(const Array& column) {
+  const Matrix& values = *std::get<Array::Dense>(column.content);
+  for (Index i = 0; i < values.rows(); ++i)
+    fmt::print("  {:<10} {:.6g}\n", column.rowNames.empty() ? std::to_string(i + 1) : printable(column.rowNames[i + 1]),
+               values(i, 0));
+}
+
 }  // namespace pdscope

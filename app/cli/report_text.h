@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/arrays/array.h"
 #include "core/problem/formulation.h"
 #include "core/solver/solver.h"
 
@@ -13,5 +14,8 @@ void warnOfSteps(const Solver& solver, const SolverOptions& options);
 
 /// Such as "Epoch 120 · residual 3.10e-04 · 212 non-zeros".
 std::string progressText(const Solver& solver, Index unknowns);
+
+/// A line for each row of a dense column, with its name or its number.
+void printNamedValues(const Array& column);
 
 }  // namespace pdscope

@@ -8,6 +8,7 @@ std::unique_ptr<Command> makeGenerateCommand();
 std::unique_ptr<Command> makeSolveCommand();
 std::unique_ptr<Command> makeRecoverCommand();
 std::unique_ptr<Command> makeFitCommand();
+std::unique_ptr<Command> makePredictCommand();
 std::unique_ptr<Command> makeRaceCommand();
 std::unique_ptr<Command> makeSweepCommand();
 std::unique_ptr<Command> makePhaseCommand();

@@ -8,8 +8,9 @@
 #include "app/commands/figure_output.h"
 #include "app/commands/run_flags.h"
 #include "core/commands/fitting.h"
-#include "core/loading/empty_columns.h"
-#include "core/loading/regression_file.h"
+#include "core/loading/new_rows.h"
+#include "core/loading/problem_source.h"
+#include "core/models/regression/empty_columns.h"
 #include "ui/figures/regression_plots.h"
 
 namespace pdscope {
@@ -23,6 +24,7 @@ class Fit final : public Command {
             "  pdscope fit spectra.csv --response octane -o model.csv --plot model.pdf\n"
             "  pdscope fit trial.xlsx --response cured --exclude site --l1-ratio 0.5\n"
             "  pdscope fit train.csv --response y --predict new.csv --predictions y.csv\n"
+            "  pdscope fit claims.csv --response claims --family poisson --offset log_years -o model.npz\n"
             "  pdscope fit genes.npz --alpha 0.1 --json\n\n"
             "Exits with 0 when solved, 1 when not, and 2 on bad input."};
   }
@@ -39,7 +41,7 @@ class Fit final : public Command {
     settings_.isOfFit = true;
     settings_.declare(
         flags, allBut({"model", "prior", "lambda", "delta", "l2", "nonnegative", "joint", "svd", "paper_stop", "prove",
-                       "early_stop", "run_on_epochs", "accelerate", "never_restarts"}));
+                       "early_stop", "run_on_epochs", "accelerate", "never_restarts", "background"}));
     flags.group("Arrays from files of their own");
     flags.declare(ofSource, given_, only({"a", "b", "transpose"}));
     flags.group("Tables");
@@ -107,7 +109,7 @@ class Fit final : public Command {
     Progress writing;  // not the user's: after Ctrl+C, what was reached is still written
     if (!newRows_.empty()) {
       std::vector<std::string> notes;
-      predicted_ = predictRowsOf(newRows_, source_.table, regression, fit.model, notes, writing);
+      predicted_ = predictRowsOf(newRows_, source_.table, Forecaster::of(regression, fit.model), notes, writing);
       for (const std::string& note : notes) printNote(newRows_.filename().string() + ": " + note);
     }
     if (!output_.empty()) {
@@ -129,8 +131,6 @@ class Fit final : public Command {
     figure_.write(plot_, figure);
   }
 
-  const Matrix& predictedValues() const { return *std::get<Array::Dense>(predicted_.value().content); }
-
   QJsonObject reportOf(const Regression& regression, const FitInView& fit, const Report& report,
                        const Settings& settings) const {
     const RegressionTable& table = regression.table();
@@ -142,10 +142,7 @@ class Fit final : public Command {
     object["coefficients"] = coefficients;
     if (!table.classes.empty())
       object["classes"] = QJsonArray{toQString(table.classes[0]), toQString(table.classes[1])};
-    if (!predicted_) return object;
-    QJsonArray values;
-    for (const double value : predictedValues().col(0)) values.append(value);
-    object["prediction"] = values;
+    if (predicted_) object["prediction"] = toJson(*predicted_);
     return object;
   }
 
@@ -188,10 +185,7 @@ class Fit final : public Command {
     const std::vector<std::string>& classes = regression.table().classes;
     fmt::print("\n{} for the new rows:\n",
                classes.empty() ? "Predictions" : "The probability of " + printable(classes[1]));
-    for (Index i = 0; i < predicted_->rows(); ++i)
-      fmt::print("  {:<10} {:.6g}\n",
-                 predicted_->rowNames.empty() ? std::to_string(i + 1) : printable(predicted_->rowNames[i + 1]),
-                 predictedValues()(i));
+    printNamedValues(*predicted_);
   }
 
   ProblemSource source_;

@@ -3,6 +3,7 @@
 #include "core/algorithms/banded_cholesky.h"
 #include "core/algorithms/basis_pursuit/active_set_pursuit.h"
 #include "core/algorithms/filtered_pdhg.h"
+#include "core/algorithms/fourier_admm.h"
 #include "core/algorithms/halpern_pdhg.h"
 #include "core/algorithms/iterative_thresholding.h"
 #include "core/algorithms/lasso/lasso_coordinate_descent.h"
@@ -71,6 +72,9 @@ const auto kAlgorithms = std::to_array<AlgorithmEntry>({
      hasStructure<Restoration>, makeIterativeThresholding},
     {"filtered-pdhg", "Filtered PDHG", "a scan with the lasso and the prior isotropic-tv, without a ridge",
      hasStructure<ScanWithVariation>, makeFilteredPdhg, false, true},
+    {"fourier-admm", "Fourier ADMM",
+     "recover on a blurred image, with a smooth data fit and the prior isotropic-tv, without a ridge or --prove",
+     hasStructure<BlurWithVariation>, makeFourierAdmm},
     {kProximalNewtonName, "Prox. Newton", "the penalised regression of fit", hasStructure<PenalisedRegression>,
      makeRegressionNewton, true},
     {"admm", "ADMM", "robust PCA", hasStructure<LowRankPlusSparse>, makeRpcaAdmm, true},

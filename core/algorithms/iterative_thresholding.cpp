@@ -24,6 +24,9 @@ class IterativeThresholding final : public Algorithm {
         last_(std::max(stepSize_ * problem_.lambda, kLeastThreshold * first_)) {}
 
   Iterate advance(Index epoch, std::vector<Event>& /*events*/, Progress& /*progress*/) override {
+    if (problem_.schedule.endsByDenoising && problem_.lambda > 0 &&
+        (system_.rows() == system_.cols() || atLast_ + 1 == problem_.schedule.epochsAtLambda))
+      return denoised();
     threshold_ = std::max(threshold_ * problem_.schedule.fall, last_);
     Vector next = std::move(ahead_);
     const bool isExact = problem_.lambda == 0;
@@ -53,6 +56,18 @@ class IterativeThresholding final : public Algorithm {
   void setSteps(const Steps& /*steps*/) override {}
 
  private:
+  // The gaps keep their fill so far, and the known samples get their noise back.
+  Iterate denoised() {
+    Vector x = atLast_ > 0 ? mean_ : x_;
+    fit(x);
+    problem_.shrinkage->removeNoise(x, problem_.lambda);
+    problem_.bounds->apply(system_.a().all(), 1, x);
+    return {.x = x,
+            .y = Vector::Zero(system_.rows()),
+            .residual = system_.residual(x),
+            .proposal = Iterate::Proposal::Settled};
+  }
+
   // For known samples, and for one coil, this is the projection onto Ax = b.
   void fit(Vector& x) {
     residual_ = system_.residual(x);

@@ -56,6 +56,14 @@ struct ScanWithVariation {
   bool nonnegative;
 };
 
+/// A smooth loss of Ax − b, plus λ·Σ‖∇xⱼ‖₂, for the blur A of an image. The model stacks A above the differences.
+struct BlurWithVariation {
+  std::shared_ptr<const LinearSystem> blurred;
+  double lambda;
+  double curvature;  ///< of the loss, at a good fit
+  bool isBounded;
+};
+
 /// A signal to restore with a prior that has a quick denoiser.
 struct Restoration {
   std::shared_ptr<const Shrinkage> shrinkage;

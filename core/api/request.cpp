@@ -64,12 +64,19 @@ Parameters Request::parameters() {
   using enum commands::Command;
   Parameters all = command == Generate ? parametersOf(spec) : parametersOf(settings);
   if (command == Recover) std::ranges::move(parametersOf(signal), std::back_inserter(all));
-  if (command == Fit)
+  if (command == Fit) {
     declare(all, family,
             {.key = "family",
              .flag = "--family",
              .name = "the family",
-             .help = "Least squares, or the logistic loss, which is the default for a response with two values."});
+             .help = "Least squares for a number, Poisson regression for counts, or the logistic loss, which is the "
+                     "default for a response with two values."});
+    declare(all, unpenalised,
+            {.key = "unpenalised",
+             .flag = "--unpenalised",
+             .help = "The names of columns that always stay in the model, with commas between. Columns without names "
+                     "are x1, x2 and so on."});
+  }
   if (command != Generate)
     declare(all, keepsHistory, {.key = "history", .flag = "--history", .help = "Record the measures of every epoch."});
   if (command == Solve || command == Race) {

@@ -22,6 +22,7 @@ struct Request {
   SignalSource signal = {};
   GeneratorSpec spec = {};
   std::optional<Family> family = {};
+  std::string unpenalised = {};
   bool keepsHistory = false;
   bool centres = false;
   bool scales = false;

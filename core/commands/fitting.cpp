@@ -11,10 +11,12 @@ void noteIdleValidationFlags(const Regression& regression, const ModelOptions& o
   }
   if (options.alpha) return;
   if (!regression.table().folds.empty()) {
-    for (const char* flag : {"--folds", "--fold-kind"}) {
-      if (given.contains(flag))
-        notes.push_back(fmt::format("warning: {} has no effect here; the data has folds of its own", flag));
-    }
+    const Index groups = std::ranges::max(regression.table().folds) + 1;
+    if (given.contains("--fold-kind"))
+      notes.emplace_back("warning: --fold-kind has no effect here; the data has folds of its own");
+    if (options.dealsGroups && options.folds > groups)
+      notes.push_back(fmt::format("There are too few groups for {} folds, so each of the {} is held out alone.",
+                                  options.folds, groups));
   } else if (options.folds > regression.table().a.rows()) {
     notes.push_back(fmt::format("There are too few rows for {} folds, so each of the {} is held out alone.",
                                 options.folds, regression.table().a.rows()));

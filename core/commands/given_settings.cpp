@@ -14,6 +14,7 @@ void completeSettings(Settings& settings, const GivenFlags& given) {
                                                   model.prior != kAutoPrior &&
                                                   priorNamed(*model.prior).family != PriorFamily::Edges)
     throw InputError("--model tv has the prior tv; for {0}, use --model lasso --prior {0}", *model.prior);
+  if (given.contains("--folds")) settings.model.dealsGroups = true;
   // Whoever gives the run a time does not mean the default count of epochs to end it sooner.
   if (given.contains("--time-limit") && std::isfinite(options.timeLimit) && !given.contains("--max-epochs") &&
       options.maxEpochs == SolverOptions().maxEpochs)

@@ -1,6 +1,7 @@
 #include "core/commands/recovering.h"
 
 #include "core/commands/given_settings.h"
+#include "core/signals/noise.h"
 
 namespace pdscope {
 
@@ -17,7 +18,11 @@ void adoptSettings(SignalSource& source, Settings& settings) {
     source.basis = fromName<BasisKind>(model.prior.value_or("dct"));
   if (!model.kind && (model.lambda || model.delta)) model.kind = model.lambda ? ModelKind::Lasso : ModelKind::Bpdn;
   source.prior = model.kind == ModelKind::TotalVariation ? model.prior.value_or("tv") : model.prior;
-  source.denoises = model.kind && model.kind != ModelKind::BasisPursuit;
+  if (source.denoises && model.kind == ModelKind::BasisPursuit)
+    throw InputError("--denoise changes the samples, and --model {} keeps them; give one of the two",
+                     nameOf(*model.kind));
+  if (source.denoises && source.basis && !model.kind && !solver.earlyStop) model.kind = ModelKind::Lasso;
+  source.denoises = source.denoises || (model.kind && model.kind != ModelKind::BasisPursuit);
   source.real |= source.fourier && model.nonnegative;
   source.seed = solver.seed;
 }
@@ -30,7 +35,11 @@ Settings settingsForSignal(const Problem& problem, const SignalSource& source, S
   settings = settingsFor(problem, settings, given, notes);
   const Measurement& measurement = *problem.arrays.measurement;
   if (measurement.isDirect() && measurement.measured().samples.allFinite() && !treatsAsNoisy(problem, settings))
-    notes.emplace_back("no sample is missing; --mask or --keep takes some away, and --model lasso removes noise");
+    notes.emplace_back("no sample is missing; --mask or --keep takes some away, and --denoise removes noise");
+  if (!settings.model.kind && !std::isnan(measurement.noiseOfData()) && looksLikeCounts(measurement.measured()))
+    notes.emplace_back(
+        "The samples look like counts, such as of photons: their variance is about their mean. --model poisson fits "
+        "such data.");
   return settings;
 }
 

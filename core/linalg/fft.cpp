@@ -29,21 +29,23 @@ Index quickLength(Index least) {
   }
 }
 
-Fft::Fft(Of of, Index height, Index width) : spectrumSize_((of == Of::Real ? height / 2 + 1 : height) * width) {
+Fft::Fft(Of of, Index height, Index width, Index depth)
+    : spectrumSize_((of == Of::Real ? height / 2 + 1 : height) * width * depth) {
   // Eigen aligns all vectors alike, as a plan that is used on others needs.
-  ComplexVector values(height * width);
+  ComplexVector values(height * width * depth);
   ComplexVector spectrum(spectrumSize_);
   auto* reals = reinterpret_cast<double*>(values.data());
+  const auto slices = static_cast<int>(depth);
   const auto rows = static_cast<int>(width);
   const auto cols = static_cast<int>(height);
   constexpr unsigned kFlags = FFTW_ESTIMATE | FFTW_DESTROY_INPUT;
   const std::scoped_lock lock(fftwPlannerMutex());
   forward_ = of == Of::Real
-                 ? fftw_plan_dft_r2c_2d(rows, cols, reals, numbersOf(spectrum), kFlags)
-                 : fftw_plan_dft_2d(rows, cols, numbersOf(values), numbersOf(spectrum), FFTW_FORWARD, kFlags);
+                 ? fftw_plan_dft_r2c_3d(slices, rows, cols, reals, numbersOf(spectrum), kFlags)
+                 : fftw_plan_dft_3d(slices, rows, cols, numbersOf(values), numbersOf(spectrum), FFTW_FORWARD, kFlags);
   backward_ = of == Of::Real
-                  ? fftw_plan_dft_c2r_2d(rows, cols, numbersOf(spectrum), reals, kFlags)
-                  : fftw_plan_dft_2d(rows, cols, numbersOf(spectrum), numbersOf(values), FFTW_BACKWARD, kFlags);
+                  ? fftw_plan_dft_c2r_3d(slices, rows, cols, numbersOf(spectrum), reals, kFlags)
+                  : fftw_plan_dft_3d(slices, rows, cols, numbersOf(spectrum), numbersOf(values), FFTW_BACKWARD, kFlags);
 }
 
 Fft::~Fft() {

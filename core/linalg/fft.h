@@ -24,7 +24,7 @@ class Fft {
     Real,  ///< the spectrum has only the first height/2 + 1 rows
   };
 
-  Fft(Of of, Index height, Index width = 1);
+  Fft(Of of, Index height, Index width = 1, Index depth = 1);
   ~Fft();
   Fft(const Fft&) = delete;
   Fft& operator=(const Fft&) = delete;

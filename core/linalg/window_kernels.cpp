@@ -78,9 +78,26 @@ void shrinkCoefficients(const Window& window, float* coefficients) {
 }
 
 template <int kSide>
+HWY_INLINE void transformPlanes(const Window& window, const float* in, float* coefficients) {
+  HWY_ALIGN float half[kSide * kSide];
+  for (int plane = 0; plane < window.depth; ++plane) {
+    multiply<kSide, false>(window.cosines, in + plane * window.planeStride, window.lineStride, half, kSide);
+    multiply<kSide, false>(half, window.transposed, kSide, coefficients + plane * kSide * kSide, kSide);
+  }
+}
+
+template <int kSide>
+HWY_INLINE void addPlanesBack(const Window& window, const float* coefficients, float* out) {
+  HWY_ALIGN float half[kSide * kSide];
+  for (int plane = 0; plane < window.depth; ++plane) {
+    multiply<kSide, false>(window.transposed, coefficients + plane * kSide * kSide, kSide, half, kSide);
+    multiply<kSide, true>(half, window.cosines, kSide, out + plane * window.planeStride, window.lineStride);
+  }
+}
+
+template <int kSide>
 void shrinkWindowsOf(const Window& window, const float* in, float* out, Stride count) {
   constexpr int kArea = kSide * kSide;
-  HWY_ALIGN float half[kArea];
   HWY_ALIGN float coefficients[Window::kMostDepth * kArea];
   const auto shrink = window.depth == 1   ? shrinkCoefficients<1>
                       : window.depth == 2 ? shrinkCoefficients<2>
@@ -88,16 +105,74 @@ void shrinkWindowsOf(const Window& window, const float* in, float* out, Stride c
                       : window.depth == 4 ? shrinkCoefficients<4>
                                           : shrinkCoefficients<8>;
   for (Stride first = 0; first < count * kSide; first += kSide) {
-    for (int plane = 0; plane < window.depth; ++plane) {
-      multiply<kSide, false>(window.cosines, in + first + plane * window.planeStride, window.lineStride, half, kSide);
-      multiply<kSide, false>(half, window.transposed, kSide, coefficients + plane * kArea, kSide);
-    }
+    transformPlanes<kSide>(window, in + first, coefficients);
     shrink(window, coefficients);
-    for (int plane = 0; plane < window.depth; ++plane) {
-      multiply<kSide, false>(window.transposed, coefficients + plane * kArea, kSide, half, kSide);
-      multiply<kSide, true>(half, window.cosines, kSide, out + first + plane * window.planeStride, window.lineStride);
+    addPlanesBack<kSide>(window, coefficients, out + first);
+  }
+}
+
+// The transform across the planes, or its inverse, times a factor.
+void mixPlanes(const Window& window, bool goesBack, float factor, const float* in, float* out) {
+  constexpr hn::CappedTag<float, 16> tag;
+  const int area = window.side * window.side;
+  for (int d = 0; d < window.depth; ++d) {
+    for (int at = 0; at < area; at += hn::MaxLanes(tag)) {
+      auto sum = hn::Zero(tag);
+      for (int k = 0; k < window.depth; ++k)
+        sum = hn::MulAdd(hn::Set(tag, factor * window.mixing[goesBack ? k * window.depth + d : d * window.depth + k]),
+                         hn::Load(tag, in + k * area + at), sum);
+      hn::Store(sum, tag, out + d * area + at);
     }
   }
+}
+
+// Returns the sum of the squared gains.
+float applyGains(const Window& window, const float* guide, float* coefficients) {
+  constexpr hn::CappedTag<float, 16> tag;
+  auto passed = hn::Zero(tag);
+  for (int at = 0; at < window.depth * window.side * window.side; at += hn::MaxLanes(tag)) {
+    const auto own = hn::Load(tag, coefficients + at);
+    const auto judged = guide != nullptr ? hn::Load(tag, guide + at) : own;
+    const auto energy = hn::MulAdd(judged, judged, hn::Set(tag, 1e-12F));
+    const auto threshold = hn::LoadU(tag, window.thresholds + at);
+    const auto gain = guide != nullptr ? hn::Div(energy, hn::Add(energy, threshold))
+                                       : hn::IfThenElseZero(hn::Gt(energy, threshold), hn::Set(tag, 1.0F));
+    hn::Store(hn::Mul(gain, own), tag, coefficients + at);
+    passed = hn::MulAdd(gain, gain, passed);
+  }
+  return hn::GetLane(hn::SumOfLanes(tag, passed));
+}
+
+template <int kSide>
+void denoiseWindowsOf(const Window& window, const float* in, const float* guide, float* out, float* weights,
+                      Stride count) {
+  constexpr hn::CappedTag<float, kSide> tag;
+  HWY_ALIGN float planes[Window::kMostDepth * kSide * kSide];
+  HWY_ALIGN float own[Window::kMostDepth * kSide * kSide];
+  HWY_ALIGN float ofGuide[Window::kMostDepth * kSide * kSide];
+  for (Stride first = 0; first < count * kSide; first += kSide) {
+    transformPlanes<kSide>(window, in + first, planes);
+    mixPlanes(window, false, 1, planes, own);
+    if (guide != nullptr) {
+      transformPlanes<kSide>(window, guide + first, planes);
+      mixPlanes(window, false, 1, planes, ofGuide);
+    }
+    const float weight = kSide / applyGains(window, guide != nullptr ? ofGuide : nullptr, own);
+    mixPlanes(window, true, weight, own, planes);
+    addPlanesBack<kSide>(window, planes, out + first);
+    for (int line = 0; line < window.depth * kSide; ++line) {
+      float* to = weights + first + line / kSide * window.planeStride + line % kSide * window.lineStride;
+      for (int i = 0; i < kSide; i += hn::MaxLanes(tag))
+        hn::StoreU(hn::Add(hn::LoadU(tag, to + i), hn::Set(tag, weight)), tag, to + i);
+    }
+  }
+}
+
+void denoiseWindows(const Window& window, const float* in, const float* guide, float* out, float* weights,
+                    Stride count) {
+  (window.side == 4   ? denoiseWindowsOf<4>
+   : window.side == 8 ? denoiseWindowsOf<8>
+                      : denoiseWindowsOf<16>)(window, in, guide, out, weights, count);
 }
 
 void shrinkWindows(const Window& window, const float* in, float* out, Stride count) {
@@ -114,6 +189,12 @@ HWY_AFTER_NAMESPACE();
 namespace pdscope::kernels {
 
 HWY_EXPORT(shrinkWindows);
+HWY_EXPORT(denoiseWindows);
+
+void denoiseWindows(const Window& window, const float* in, const float* guide, float* out, float* weights,
+                    std::ptrdiff_t count) {
+  HWY_DYNAMIC_DISPATCH(denoiseWindows)(window, in, guide, out, weights, count);
+}
 
 void shrinkWindows(const Window& window, const float* in, float* out, std::ptrdiff_t count) {
   HWY_DYNAMIC_DISPATCH(shrinkWindows)(window, in, out, count);

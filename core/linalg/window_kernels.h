@@ -25,4 +25,10 @@ struct Window {
 /// those give back to `out`.
 void shrinkWindows(const Window& window, const float* in, float* out, std::ptrdiff_t count);
 
+/// The same for removing noise, with a side of up to 16. Without a `guide`, a coefficient c is kept if c² is over its
+/// threshold; with one, its gain is that of the guide's coefficient. Each window is weighted by the inverse of the
+/// noise that it lets through, and adds that weight to `weights`.
+void denoiseWindows(const Window& window, const float* in, const float* guide, float* out, float* weights,
+                    std::ptrdiff_t count);
+
 }  // namespace pdscope::kernels

@@ -1,5 +1,6 @@
 #include "core/loading/answer_file.h"
 
+#include "core/formats/sound/sound.h"
 #include "core/formats/tiff/tiff.h"
 #include "core/loading/frame_folder.h"
 #include "core/loading/problem_file.h"
@@ -70,7 +71,16 @@ std::string writeAnswer(const std::filesystem::path& path, const Problem& proble
     signal.samples = signal.samples.cwiseMax(black).cwiseMin(black + form->peak());
   }
   std::string note;
-  if (measurement && isPictureName(path) && !measurement->isDirect() && outgrowsItsType(signal)) {
+  if (const double peak = maxAbs(signal.samples);
+      measurement && measurement->bounds() && isSoundName(path) && signal.bits > 0 && peak > 1) {
+    signal.samples /= peak;
+    note = fmt::format("The restored peaks exceed full scale, so the whole sound was made {:.1f} dB quieter.",
+                       20 * std::log10(peak));
+  }
+  const bool regainedHighlights = measurement && measurement->bounds() && signal.bits > 0 &&
+                                  signal.medium == Signal::Medium::Picture && signal.samples.maxCoeff() > signal.peak();
+  if (measurement && isPictureName(path) &&
+      (regainedHighlights || (!measurement->isDirect() && outgrowsItsType(signal)))) {
     note = isTiffName(path)
                ? "The result is finer or brighter than the whole numbers of the input, so it was written as floats."
                : "The result is finer or brighter than this format's whole numbers, so it was rounded and clipped. "

@@ -56,7 +56,6 @@ std::string commandsFor(ProblemOrigin origin, Settings settings, const Capabilit
   if (auto* signal = std::get_if<SignalSource>(&origin)) {
     settings.solver.seed = signal->seed;  // the command has one seed, for the samples and the order alike
     if (!settings.model.prior) settings.model.prior = signal->prior;
-    if (!settings.model.kind && signal->denoises) settings.model.kind = ModelKind::Lasso;
     text += "pdscope recover" + wordsFor(*signal);
   } else {
     auto& source = std::get<ProblemSource>(origin);

@@ -93,8 +93,18 @@ Parameters parametersOf(ProblemSource& source) {
   declare(all, source.family,
           {.key = "fit/family",
            .flag = "--family",
-           .help = "Least squares, or the logistic loss. That is the default for a response with two values, of which "
-                   "the later in sorted order counts as 1."});
+           .help = "Least squares for a number, the logistic loss for two classes, or Poisson regression for counts. A "
+                   "response with two values is binomial by default, and the later in sorted order counts as 1."});
+  declare(all, source.offset,
+          {.key = "fit/offset",
+           .flag = "--offset NAME",
+           .help = "For counts: the column that is added to the logarithm of the expected count, such as the logarithm "
+                   "of an exposure. A problem file may hold the array offset."});
+  declare(all, source.unpenalised,
+          {.key = "fit/unpenalised",
+           .flag = "--unpenalised,--unpenalized A,B",
+           .help = "Columns that always stay in the model, free of the ℓ1 penalty. A problem file may hold the array "
+                   "weights, with a factor on that penalty for each column."});
   declare(all, source.categories,
           {.key = "fit/categories",
            .flag = "--categories A,B",

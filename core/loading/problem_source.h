@@ -53,13 +53,15 @@ struct ProblemSource {
   std::optional<Family> family = {};  ///< empty to tell it from the response
   std::string sampleWeights = {};     ///< a column's name, as for `response`
   std::string foldColumn = {};
-  std::string categories = {};  ///< columns that are such, although they hold numbers
+  std::string categories = {};   ///< columns that are such, although they hold numbers
+  std::string offset = {};       ///< a column's name
+  std::string unpenalised = {};  ///< columns that always stay in the model
 
   /// With the response among the columns that are needed.
   TableOptions tableOptions() const {
     TableOptions options = table;
     options.words = itemsOf(categories);
-    for (const std::string& name : {response, sampleWeights, foldColumn}) {
+    for (const std::string& name : {response, sampleWeights, foldColumn, offset}) {
       if (!name.empty()) options.needed.push_back(name);
     }
     return options;

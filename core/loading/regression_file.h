@@ -10,9 +10,12 @@ namespace pdscope {
 Dataset regressionMembersOfTable(const Dataset& dataset, const ProblemSource& source, std::vector<std::string>& notes,
                                  Progress& progress);
 
-/// The model's answer for each row of a file, whose columns are matched by name. A row that cannot be predicted gets
-/// NaN and a note. Throws an InputError where a column that the model uses is missing.
-Array predictRowsOf(const std::filesystem::path& path, const TableOptions& options, const Regression& regression,
-                    const LinearModel& model, std::vector<std::string>& notes, Progress& progress);
+/// The design, from the numbers or the codes of each predictor. NaN marks a gap, and a predictor without values is
+/// zero.
+Array designOf(const std::vector<Predictor>& predictors, Index rows,
+               const std::function<Vector(Index predictor)>& valuesOf);
+
+/// The one table of a file. Throws an InputError where it is complex.
+const Array& realTableIn(const Dataset& dataset);
 
 }  // namespace pdscope

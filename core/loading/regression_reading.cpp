@@ -1,13 +1,13 @@
-#include "core/loading/empty_columns.h"
 #include "core/loading/regression_file.h"
 #include "core/loading/source_files.h"
 #include "core/loading/table_arrays.h"
+#include "core/models/regression/empty_columns.h"
 #include "core/problem/preparation.h"
 
 namespace pdscope {
 namespace {
 
-// From arrays. The weights and the folds may then be named as arrays of the file.
+// From arrays. The weights, the offset and the folds may then be named as arrays of the file.
 Dataset regressionMembers(SourceFiles& files, const ProblemSource& source, std::vector<std::string>& notes,
                           Progress& progress) {
   std::vector<std::string_view> names = regressionMemberNames();
@@ -22,9 +22,11 @@ Dataset regressionMembers(SourceFiles& files, const ProblemSource& source, std::
   }
   for (const auto& [member, name] :
        {std::pair<std::string_view, std::string_view>("sample_weights", source.sampleWeights),
-        {"folds", source.foldColumn}}) {
+        {"folds", source.foldColumn},
+        {"offset", source.offset}}) {
     if (name.empty()) continue;
-    if (source.file.empty()) throw InputError("--sample-weights and --fold-column need a table or a problem file");
+    if (source.file.empty())
+      throw InputError("--sample-weights, --offset and --fold-column need a table or a problem file");
     members.arrays.insert(members.arrays.begin(), files.open(source.file).pick(name).renamed(std::string(member)));
     names.push_back(name);
   }
@@ -53,6 +55,10 @@ ProblemArrays readRegression(SourceFiles& files, const ProblemSource& source, Pr
   naming(problem.name, [&] {
     if (isTable) members = regressionMembersOfTable(members, source, problem.notes, progress);
     if (!isTable) dropEmptyColumns(members, problem.notes, progress);
+    if (!source.offset.empty())
+      members.arrays.insert(members.arrays.begin(), Array::ofText("offset_name", source.offset));
+    if (!source.unpenalised.empty())
+      members.arrays.insert(members.arrays.begin(), Array::ofLines("unpenalised", itemsOf(source.unpenalised)));
     if (source.family)
       members.arrays.insert(members.arrays.begin(), Array::ofText("family", std::string(nameOf(*source.family))));
     problem.formulation = std::make_shared<Regression>(members, problem.notes, progress);

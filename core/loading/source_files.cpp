@@ -38,8 +38,10 @@ void refuseArraysBeyond(const std::vector<std::string_view>& names, const Proble
   }
   if (source.dropsIncomplete && kind != ModelKind::Regression && (!isInverse(kind) || source.transpose))
     throw InputError("--drop-incomplete is for the rows of A and b, without --transpose");
-  if ((source.family || !source.sampleWeights.empty() || !source.foldColumn.empty()) && kind != ModelKind::Regression)
-    throw InputError("--family, --sample-weights and --fold-column are for fit");
+  if ((source.family || !source.sampleWeights.empty() || !source.foldColumn.empty() || !source.offset.empty() ||
+       !source.unpenalised.empty()) &&
+      kind != ModelKind::Regression)
+    throw InputError("--family, --sample-weights, --offset, --unpenalised and --fold-column are for fit");
   if (source.relax && kind != ModelKind::LinearProgram) throw InputError("--relax is for linear programs");
   if (source.layout != Signal::Layout::Guess && !isInverse(kind))
     throw InputError("--layout is for a signal without an A");

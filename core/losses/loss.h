@@ -67,4 +67,8 @@ std::span<const Loss> losses();
 /// Throws an InputError for a value that stands for none.
 const Loss& lossOf(DataFit fit);
 
+/// For counts whose mean is exp(Ax − b), as in Poisson regression. The counts themselves are LossData::b. It is in no
+/// registry, since --model poisson is for counts whose mean is Ax.
+const Loss& logCountLoss();
+
 }  // namespace pdscope

@@ -8,6 +8,7 @@
 #include "core/lowering/composite_criterion.h"
 #include "core/lowering/sparse_form.h"
 #include "core/operators/basis_operator.h"
+#include "core/operators/convolution.h"
 #include "core/operators/differences.h"
 #include "core/operators/repeated_operator.h"
 #include "core/operators/stacked_operator.h"
@@ -200,6 +201,12 @@ Model modelOfForm(const std::shared_ptr<const CompositeForm>& form, const Linear
   return model;
 }
 
+// NaN for a loss that is not smooth.
+double curvatureOfLoss(const InverseProblem& problem) {
+  if (problem.fit == DataFit::Lasso) return 1;
+  return problem.loss().scale != nullptr ? problem.loss().scale(problem.lossData()).curvature : kNaN;
+}
+
 // What the specialists can use of the problem; empty for nothing.
 std::any structureOf(const std::shared_ptr<const CompositeForm>& form, double primalWeight) {
   const InverseProblem& problem = form->problem;
@@ -209,6 +216,10 @@ std::any structureOf(const std::shared_ptr<const CompositeForm>& form, double pr
   if (problem.system->a().asProjector() != nullptr && problem.fit == DataFit::Lasso && problem.terms.size() == 1 &&
       problem.terms[0].isGradientLength && !problem.h && problem.ridge == 0 && !problem.bounds)
     return ScanWithVariation{problem.system, problem.terms[0].weight, problem.nonnegative};
+  // It is quick to a good picture, and slow to a proof.
+  if (isTvDeblurring(problem) && !std::isnan(problem.settledChange))
+    return BlurWithVariation{problem.system, problem.terms[0].weight, curvatureOfLoss(problem),
+                             problem.nonnegative || problem.bounds};
   if (const auto* banded = dynamic_cast<const SparseOperator*>(form->parts[0].map.get());
       isOneTerm && form->fitIsInG && banded != nullptr && problem.terms[0].isSquared &&
       (problem.fit == DataFit::BasisPursuit || problem.fit == DataFit::Lasso))
@@ -271,6 +282,13 @@ bool isTvDenoising(const InverseProblem& problem) {
   const Term& term = problem.terms[0];
   return term.groups.empty() && term.run == 1 && !term.entryWeights &&
          dynamic_cast<const DifferenceOperator*>(term.analysis.get()) != nullptr;
+}
+
+bool isTvDeblurring(const InverseProblem& problem) {
+  const ImageBlur* blur = problem.system->a().asImageBlur();
+  return blur != nullptr && problem.terms.size() == 1 && problem.terms[0].isGradientLength && !problem.h &&
+         problem.ridge == 0 && problem.domain.estimate &&
+         std::abs(blur->kernel.sum()) > 0.1 * blur->kernel.lpNorm<1>() && curvatureOfLoss(problem) > 0;
 }
 
 bool isConstrainedLasso(const InverseProblem& problem) {

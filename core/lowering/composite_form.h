@@ -38,6 +38,8 @@ CompositeForm::Part partOfTerm(const InverseProblem& problem, const Term& term);
 bool isPlainDenoising(const InverseProblem& problem);
 /// That with λ‖Dx‖₁ on a series or an image, whose lines along one or two axes can be solved exactly.
 bool isTvDenoising(const InverseProblem& problem);
+/// A blurred image, with a smooth loss and isotropic total variation.
+bool isTvDeblurring(const InverseProblem& problem);
 
 /// ½‖Bx − c‖² plus a weighted ℓ1 norm, with Ax = b.
 bool isConstrainedLasso(const InverseProblem& problem);

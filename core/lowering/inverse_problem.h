@@ -36,12 +36,13 @@ struct InverseProblem {
   std::shared_ptr<Cache> cache = std::make_shared<Cache>();
   std::string cacheKey = {};
   double ownOfLoss = 0;  ///< the value of Loss::own
-  /// The user's b, where a level was subtracted from it and from x; otherwise null.
+  /// The data that the loss takes, where that is not b, as when a level was subtracted from b and from x; or null.
   std::shared_ptr<const Vector> givenB = nullptr;
   /// The root mean square error of the domain's estimate on held-out samples; NaN where none were held out.
   double errorOfEstimate = kNaN;
+  const Loss* ownLoss = nullptr;  ///< in place of the one that `fit` names; null for that
 
-  const Loss& loss() const { return lossOf(fit); }
+  const Loss& loss() const { return ownLoss != nullptr ? *ownLoss : lossOf(fit); }
   LossData lossData() const {
     return {givenB ? *givenB : system->b(), domain.rhsCount, domain.unit, delta, ownOfLoss, rowWeights.get()};
   }

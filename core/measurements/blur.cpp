@@ -1,8 +1,11 @@
+#include <fmt/ranges.h>
+
 #include "core/arrays/array_checks.h"
 #include "core/base/memory.h"
 #include "core/base/random.h"
 #include "core/linalg/conjugate_gradients.h"
 #include "core/measurements/gaps.h"
+#include "core/measurements/kernel_reading.h"
 #include "core/operators/composed_operator.h"
 #include "core/operators/convolution.h"
 #include "core/operators/laplacian.h"
@@ -15,31 +18,51 @@ namespace {
 
 constexpr const char* kKernelMember = "sample_kernel";
 constexpr const char* kOriginMember = "sample_kernel_origin";
+constexpr const char* kDepthMember = "sample_kernel_depth";  // and the slice of the origin
 constexpr double kBytesPerSharpSample = 850;
 
-void requireKernelFor(const Signal& signal, const Matrix& kernel) {
-  if (signal.extent.isVolume) throw InputError("a blur is for a series or an image, not for a volume");
+void requireKernelFor(const Signal& signal, const BlurKernel& blur) {
+  const Matrix& kernel = blur.weights;
   if (kernel.size() == 0 || !kernel.allFinite())
     throw InputError("the kernel has entries that are missing or infinite");
   if (kernel.isZero(0)) throw InputError("the kernel is zero throughout");
   if (!signal.isImage() && kernel.cols() > 1)
     throw InputError("the kernel is {}×{}, but a series needs one with a single axis", kernel.rows(), kernel.cols());
-  if (kernel.rows() > signal.extent.height || kernel.cols() > signal.extent.width)
-    throw InputError("the kernel is {}×{}, which is larger than the signal of {}", kernel.rows(), kernel.cols(),
-                     signal.description());
+  if (kernel.rows() > signal.extent.height || blur.width() > signal.extent.width || blur.depth > signal.extent.channels)
+    throw InputError("the kernel is {}, which is larger than the signal of {}", blur.sizeText(), signal.description());
+}
+
+// For each sample of a blurred signal, the place of the sharp one that lies under it.
+Indices placesUnder(Extent blurred, const BlurKernel& kernel) {
+  const Extent sharp = extentBeforeBlur(blurred, kernel.weights, kernel.depth);
+  Indices places;
+  places.reserve(blurred.size());
+  for (Index k = 0; k < blurred.channels; ++k) {
+    for (Index j = 0; j < blurred.width; ++j) {
+      const Index first = (k + kernel.slicesBefore()) * sharp.area() + (j + kernel.columnsBefore()) * sharp.height +
+                          kernel.rowsBefore();
+      for (Index i = 0; i < blurred.height; ++i) places.push_back(first + i);
+    }
+  }
+  return places;
 }
 
 // The known samples of a convolution.
 class BlurWithGaps final : public ComposedOperator {
  public:
-  BlurWithGaps(std::shared_ptr<const Operator> selection, const std::shared_ptr<const Operator>& blur)
-      : ComposedOperator(std::move(selection), blur), blur_(blur) {}
+  BlurWithGaps(const std::shared_ptr<const Operator>& selection, const std::shared_ptr<const Operator>& blur)
+      : ComposedOperator(selection, blur), blur_(blur) {
+    if (const ImageBlur* whole = blur->asImageBlur())
+      ofImage_ = {whole->kernel, whole->blurred, selection->asSelection()};
+  }
+  const ImageBlur* asImageBlur() const override { return ofImage_.known != nullptr ? &ofImage_ : nullptr; }
   std::optional<double> knownSquaredNorm(Columns block, Progress& progress) const override {
     return blur_->knownSquaredNorm(block, progress);
   }
 
  private:
   std::shared_ptr<const Operator> blur_;
+  ImageBlur ofImage_;
 };
 
 // A signal convolved with a kernel, perhaps with gaps. x reaches beyond it on every side, as far as the kernel does.
@@ -72,8 +95,6 @@ class BlurredSignal final : public Measurement {
   std::vector<HeldOut> folds(Progress& progress) const;
   // 0 for a kernel that all but cancels a constant.
   double gain() const override;
-  // The part of a channel of x that lies under the blurred signal.
-  Eigen::Block<Matrix::MapType> seenPart(Vector& x, Index channel) const;
 
   BlurKernel kernel_;
   NoiseLevel noise_;
@@ -82,8 +103,9 @@ class BlurredSignal final : public Measurement {
 
 BlurredSignal::BlurredSignal(Signal blurred, std::optional<Signal> original, BlurKernel kernel)
     : Measurement(std::move(blurred), std::move(original), BasisKind::Dct, true), kernel_(std::move(kernel)) {
-  requireKernelFor(measured(), kernel_.weights);
-  requireMemory(kBytesPerSharpSample * static_cast<double>(extentBeforeBlur(measured().extent, kernel_.weights).size()),
+  requireKernelFor(measured(), kernel_);
+  requireMemory(kBytesPerSharpSample *
+                    static_cast<double>(extentBeforeBlur(measured().extent, kernel_.weights, kernel_.depth).size()),
                 "deblurring " + measured().description());
   const Extent extent = Measurement::domain().extent;
   const Vector samples = Measurement::unknownsOf(measured());
@@ -95,7 +117,9 @@ BlurredSignal::BlurredSignal(Signal blurred, std::optional<Signal> original, Blu
   // Over the kernel's length the blur has little say, and the noise less.
   const Index lag =
       std::clamp<Index>(std::llround(std::pow(kernel_.weights.squaredNorm() / std::pow(kernel_.weights.lpNorm<1>(), 2),
-                                              extent.width > 1 ? -0.5 : -1)),
+                                              kernel_.depth > 1  ? -1.0 / 3
+                                              : extent.width > 1 ? -0.5
+                                                                 : -1)),
                         1, std::max<Index>(extent.height - 1, 1));
   const auto columns = whole.reshaped(extent.height, extent.size() / extent.height);
   const double change =
@@ -108,8 +132,11 @@ BlurredSignal::BlurredSignal(Signal blurred, std::optional<Signal> original, Blu
 std::vector<Array> BlurredSignal::arrays() const {
   std::vector<Array> members = Measurement::arrays();
   members.push_back(Array::ofMatrix(kKernelMember, kernel_.weights));
-  members.push_back(Array::ofVector(
-      kOriginMember, Vector{{static_cast<double>(kernel_.originRow), static_cast<double>(kernel_.originColumn)}}));
+  members.push_back(
+      Array::ofVector(kOriginMember, Eigen::Vector2<Index>(kernel_.originRow, kernel_.originColumn).cast<double>()));
+  if (kernel_.depth > 1)
+    members.push_back(
+        Array::ofVector(kDepthMember, Eigen::Vector2<Index>(kernel_.depth, kernel_.originSlice).cast<double>()));
   return members;
 }
 
@@ -125,6 +152,16 @@ std::shared_ptr<Measurement> storedBlur(const Dataset& dataset, Signal blurred, 
     kernel.originRow = static_cast<Index>(origin[0]);
     kernel.originColumn = static_cast<Index>(origin[1]);
   }
+  if (const Array* member = dataset.find(kDepthMember)) {
+    const Vector depth = member->dense(progress)->reshaped();
+    const auto columns = static_cast<double>(kernel.weights.cols());
+    if (depth.size() != 2 ||
+        !(depth[1] >= 0 && depth[1] + 1 <= depth[0] && depth[0] == std::floor(depth[0]) &&
+          std::fmod(columns, depth[0]) == 0 && static_cast<double>(kernel.originColumn) < columns / depth[0]))
+      throw InputError("{}: {} is damaged", dataset.path.string(), kDepthMember);
+    kernel.depth = static_cast<Index>(depth[0]);
+    kernel.originSlice = static_cast<Index>(depth[1]);
+  }
   return std::make_shared<BlurredSignal>(std::move(blurred), std::move(original), std::move(kernel));
 }
 
@@ -135,12 +172,11 @@ double BlurredSignal::gain() const {
 
 std::string BlurredSignal::description() const {
   return fmt::format("{}, blurred over {}", measured().description(),
-                     measured().isImage() ? fmt::format("{}×{}", kernel_.weights.rows(), kernel_.weights.cols())
-                                          : fmt::to_string(kernel_.weights.rows()));
+                     measured().isImage() ? kernel_.sizeText() : fmt::to_string(kernel_.weights.rows()));
 }
 
 Domain BlurredSignal::domain() const {
-  return {.extent = extentBeforeBlur(Measurement::domain().extent, kernel_.weights),
+  return {.extent = extentBeforeBlur(Measurement::domain().extent, kernel_.weights, kernel_.depth),
           .isColour = measured().isColour(),
           // The steps on a blur are badly conditioned.
           .schedule = {.momentum = 0.9, .epochsAtLambda = 40}};
@@ -148,7 +184,7 @@ Domain BlurredSignal::domain() const {
 
 std::shared_ptr<const LinearSystem> BlurredSignal::system(Progress& progress) const {
   const std::shared_ptr<const LinearSystem> known = Measurement::system(progress);
-  std::shared_ptr<const Operator> a = convolutionWith(kernel_.weights, Measurement::domain().extent);
+  std::shared_ptr<const Operator> a = convolutionWith(kernel_.weights, Measurement::domain().extent, kernel_.depth);
   if (known->rows() < known->cols()) a = std::make_shared<BlurWithGaps>(known->sharedA(), a);
   return std::make_shared<LinearSystem>(a, known->b(), progress);
 }
@@ -162,7 +198,8 @@ std::shared_ptr<const Vector> BlurredSignal::estimate(const LinearSystem& system
   Vector x = Vector::NullaryExpr(own.size(), [&](Index at) {
     const Index i = std::clamp<Index>(at % own.height - kernel_.rowsBefore(), 0, seen.height - 1);
     const Index j = std::clamp<Index>(at / own.height % own.width - kernel_.columnsBefore(), 0, seen.width - 1);
-    return scale * whole[at / own.area() * seen.area() + j * seen.height + i];
+    const Index k = std::clamp<Index>(at / own.area() - kernel_.slicesBefore(), 0, seen.channels - 1);
+    return scale * whole[k * seen.area() + j * seen.height + i];
   });
   const Laplacian laplacian(own);
   const double weight = 0.15 * std::pow(kernel_.weights.lpNorm<1>() * noise_.deviation / contrast_, 2);
@@ -175,45 +212,30 @@ std::shared_ptr<const Vector> BlurredSignal::estimate(const LinearSystem& system
   return std::make_shared<const Vector>(std::move(x));
 }
 
-Eigen::Block<Matrix::MapType> BlurredSignal::seenPart(Vector& x, Index channel) const {
-  const Extent own = extentBeforeBlur(measured().extent, kernel_.weights);
-  return Matrix::MapType(&x[channel * own.area()], own.height, own.width)
-      .block(kernel_.rowsBefore(), kernel_.columnsBefore(), measured().extent.height, measured().extent.width);
-}
-
 Vector BlurredSignal::unknownsOf(const Signal& signal) const {
   // The base class has subtracted the level of the blurred samples, and x has its own.
   const Vector seen = shifted(Measurement::unknownsOf(signal), 1 - 1 / gain());
-  const Extent& extent = measured().extent;
   Vector x = Vector::Constant(domain().extent.size(), kNaN);
-  for (Index channel = 0; channel * extent.area() < seen.size(); ++channel)
-    seenPart(x, channel) = Matrix::Map(&seen[channel * extent.area()], extent.height, extent.width);
+  x(placesUnder(Measurement::domain().extent, kernel_)) = seen;
   return x;
 }
 
 Vector BlurredSignal::samplesOf(Vector x) const {
-  const Extent extent = Measurement::domain().extent;
-  Vector seen(extent.size());
-  for (Index channel = 0; channel < extent.channels; ++channel)
-    Matrix::Map(&seen[channel * extent.area()], extent.height, extent.width) = seenPart(x, channel);
-  return Measurement::samplesOf(shifted(std::move(seen), 1 / gain() - 1));
+  return Measurement::samplesOf(shifted(x(placesUnder(Measurement::domain().extent, kernel_)), 1 / gain() - 1));
 }
 
 // Blurs a complete signal, as an experiment, and cuts both it and its original to where the kernel lay wholly inside.
 void blurAndCrop(Signal& signal, std::optional<Signal>& original, const BlurKernel& blur) {
   const Matrix& kernel = blur.weights;
-  requireKernelFor(signal, kernel);
+  requireKernelFor(signal, blur);
   if (!signal.samples.allFinite()) throw InputError("only a signal without gaps can be blurred");
   const Extent whole = signal.extent;
-  const Extent inner{whole.height - kernel.rows() + 1, whole.width - kernel.cols() + 1, whole.channels};
-  const Vector blurred = convolutionWith(kernel, inner)->product(signal.samples);
-  const Index blurredCount = (whole.channels - signal.timeChannels()) * inner.area();
+  const Extent inner{whole.height - kernel.rows() + 1, whole.width - blur.width() + 1, whole.channels - blur.depth + 1,
+                     whole.isVolume};
+  const Vector blurred = convolutionWith(kernel, inner, blur.depth)->product(signal.samples);
+  const Index blurredCount = (inner.channels - signal.timeChannels()) * inner.area();
   const auto cropped = [&](Signal part) {
-    part.samples = Vector::NullaryExpr(inner.size(), [&](Index at) {
-                     return part.samples[at / inner.area() * whole.area() +
-                                         (at / inner.height % inner.width + blur.columnsBefore()) * whole.height +
-                                         at % inner.height + blur.rowsBefore()];
-                   }).eval();
+    part.samples = part.samples(placesUnder(inner, blur)).eval();
     part.extent = inner;
     part.shape.clear();
     part.textColumns.clear();
@@ -270,31 +292,12 @@ PriorTrial BlurredSignal::priorTrial(Progress& progress) const {
   return trial;
 }
 
-BlurKernel readKernel(const SignalSource& source, SignalReader& reader, const Signal& measured) {
-  if (source.blurShape)
-    return BlurKernel::centred(blurKernel(*source.blurShape, source.blurSize, source.blurAngle, measured.isImage()));
-  const ArrayLocation location = source.blur.value_or(ArrayLocation());
-  const Signal stored = reader.signalAt(location, Signal::Layout::Image);
-  const Extent& extent = stored.extent;
-  if (extent.channels > 1 && stored.medium != Signal::Medium::Picture)
-    throw InputError("{}: a kernel has one axis or two, and this is {}", location.text(), stored.description());
-  const bool isRow = measured.isImage() && stored.shape.size() == 2 && stored.shape[0] == 1;
-  Matrix kernel = stored.samples.reshaped(extent.area(), extent.channels)
-                      .rowwise()
-                      .mean()
-                      .reshaped(isRow ? 1 : extent.height, isRow ? extent.height : extent.width);
-  const bool isFromCamera = subtractBackground(kernel, source.blurBackground, reader.notes);
-  const double sum = kernel.sum();
-  // A picture of a kernel has no scale of its own, and a picture that is made brighter would be clipped.
-  const bool normalises = sum > 0 && (isFromCamera || stored.medium == Signal::Medium::Picture ||
-                                      measured.medium == Signal::Medium::Picture);
-  if (std::abs(sum - 1) > 0.01 && std::isfinite(sum))
-    reader.notes.push_back(
-        fmt::format(fmt::runtime(normalises ? "The kernel sums to {:.4g}, and was scaled to a sum of 1."
-                                            : "The kernel sums to {:.4g}, and is used as it is."),
-                    sum));
-  if (normalises) kernel /= sum;
-  return withoutPadding(withOrigin(std::move(kernel), source.blurOrigin, reader.notes), measured.extent);
+void subtractBaselines(Signal& traces, const Vector& baselines, std::vector<std::string>& notes) {
+  traces.samples.reshaped(traces.extent.height, traces.extent.channels).rightCols(baselines.size()).rowwise() -=
+      baselines.transpose();
+  notes.push_back(fmt::format(
+      "The trace stands on a constant baseline of {:.4g}, which was subtracted, so the result holds its spikes alone.",
+      fmt::join(baselines, ", ")));
 }
 
 std::shared_ptr<Measurement> readBlur(const SignalSource& source, SignalReader& reader) {
@@ -302,14 +305,22 @@ std::shared_ptr<Measurement> readBlur(const SignalSource& source, SignalReader& 
   GivenSignal given(source, reader, false);
   Signal& measured = given.measured;
   const BlurKernel kernel = readKernel(source, reader, measured);
+  if (kernel.depth > 1) {
+    measured.extent.isVolume = true;
+    if (given.original) given.original->extent.isVolume = true;
+  }
   return naming(source.name(), [&] {
     if (source.blursFirst) blurAndCrop(measured, given.original, kernel);
     given.takeGaps(source, reader, false);
     if (!source.blursFirst && !measured.extent.isVolume && measured.countKnown() > 0)
       std::ranges::move(dropFaultySamples(measured, kernel.weights), std::back_inserter(reader.notes));
+    const bool wantsSpikes = source.prior && priorNamed(*source.prior).make({measured.extent}).isEntrywise();
+    const Vector baselines = kernel.weights.minCoeff() >= 0 ? baselinesOf(measured) : Vector();
+    if (wantsSpikes && baselines.size() > 0) subtractBaselines(measured, baselines, reader.notes);
     auto blurred = std::make_shared<BlurredSignal>(std::move(measured), std::move(given.original), kernel);
     if (!blurred->noteOnNoise().empty()) reader.notes.push_back(blurred->noteOnNoise());
     subtractLevels(*blurred, source);
+    if (!wantsSpikes && baselines.size() > 0) blurred->subtractLevels(baselines);
     return blurred;
   });
 }
@@ -318,57 +329,6 @@ StatedOperator measuredThroughKernel(const Array& stated, Extent ofB, Progress& 
   const Matrix kernel = ofB.width == 1 ? Matrix(finiteVector(stated, "the kernel of a series", progress))
                                        : *finiteMatrix(stated, "kernel", progress);
   return {convolutionWith(kernel, ofB), extentBeforeBlur(ofB, kernel)};
-}
-
-void declareBlur(Parameters& all, SignalSource& source) {
-  declare(
-      all, source.blur,
-      {.key = "blur", .flag = "--blur KERNEL", .help = "SIGNAL is the original convolved with this array or picture."});
-  declare(
-      all, source.blurOrigin,
-      {.key = "blur_origin",
-       .flag = "--blur-origin",
-       .name = "the kernel's origin",
-       .help = "The entry of the kernel that stands for no shift. By default it is the middle, unless the kernel is "
-               "causal or lies in a corner. A note then says what was taken.",
-       .caption = "Kernel's origin",
-       .acts = source.blur.has_value(),
-       .isFor = "--blur"});
-  declare(all, source.blurBackground,
-          {.key = "blur_background",
-           .flag = "--blur-background V",
-           .name = "the kernel's background",
-           .help = "Subtract this from every entry of the kernel, as for a camera's offset. By default, a flat "
-                   "background is found and subtracted.",
-           .least = -1e150,
-           .most = 1e150,
-           .acts = source.blur.has_value(),
-           .isFor = "--blur"});
-  declare(all, source.blurShape, {.key = "blur_shape", .flag = "--blur-shape", .help = "In place of a KERNEL."});
-  declare(all, source.blurSize,
-          {.key = "blur_size",
-           .flag = "--blur-size N",
-           .name = "the size of the blur",
-           .help = "In samples: the Gaussian's width at half its height, the disc's diameter, or the motion's length.",
-           .least = 1,
-           .most = 1000,
-           .acts = source.blurShape.has_value(),
-           .isFor = "--blur-shape"});
-  declare(all, source.blurAngle,
-          {.key = "blur_angle",
-           .flag = "--blur-angle DEGREES",
-           .name = "the angle of the blur",
-           .help = "Of the motion, anticlockwise from the right.",
-           .least = -360,
-           .most = 360,
-           .acts = source.blurShape == BlurShape::Motion,
-           .isFor = "--blur-shape motion"});
-  declare(all, source.blursFirst,
-          {.key = "blurs_first",
-           .flag = "--blur-first",
-           .help = "As an experiment, SIGNAL is sharp, and is blurred here.",
-           .acts = source.isBlurred(),
-           .isFor = "--blur and --blur-shape"});
 }
 
 }  // namespace

@@ -2,6 +2,7 @@
 
 #include "core/arrays/time_order.h"
 #include "core/base/text.h"
+#include "core/measurements/damage_mosaic.h"
 #include "core/signals/damage.h"
 #include "core/signals/mask.h"
 
@@ -12,6 +13,14 @@ std::shared_ptr<Measurement> readGaps(const SignalSource& source, SignalReader& 
   GivenSignal given(source, reader, true);
   return naming(source.name(), [&] {
     given.takeGaps(source, reader, true);
+    // A basis spans the whole picture, and noise is everywhere.
+    const bool isLocal = !source.basis && !source.denoises && !source.noiseLevel &&
+                         !(source.prior && priorNamed(*source.prior).family == PriorFamily::Basis);
+    if (std::shared_ptr<Measurement> mosaic = isLocal ? mosaicOfDamage(given.measured, given.original) : nullptr) {
+      reader.notes.emplace_back(
+          "Only the surroundings of the damage are solved for. All other pixels stay as they are.");
+      return mosaic;
+    }
     auto gaps = std::make_shared<Measurement>(std::move(given.measured), std::move(given.original),
                                               source.basis.value_or(BasisKind::Dct));
     subtractLevels(*gaps, source);
@@ -21,6 +30,10 @@ std::shared_ptr<Measurement> readGaps(const SignalSource& source, SignalReader& 
 
 std::shared_ptr<Measurement> storedGaps(const Dataset& dataset, Signal measured, std::optional<Signal> original,
                                         Progress& /*progress*/) {
+  if (dataset.find(kMosaicMember) != nullptr) {
+    if (std::shared_ptr<Measurement> mosaic = mosaicOfDamage(measured, original)) return mosaic;
+    throw InputError("{}: {} is damaged", dataset.path.string(), kMosaicMember);
+  }
   return std::make_shared<Measurement>(std::move(measured), std::move(original),
                                        dataset.choice<BasisKind>("sample_basis"));
 }

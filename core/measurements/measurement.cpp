@@ -10,9 +10,7 @@
 namespace pdscope {
 namespace {
 
-constexpr double kBytesPerSample = 400;
-
-void requireUsable(const Signal& measured, const std::optional<Signal>& original) {
+void requireUsable(const Signal& measured, const std::optional<Signal>& original, double bytesPerSample) {
   if (Index at = 0; measured.samples.array().isInf().maxCoeff(&at)) {
     throw InputError("sample {} (counted from 1) is infinite; a missing one must be NaN or empty", at + 1);
   }
@@ -21,7 +19,7 @@ void requireUsable(const Signal& measured, const std::optional<Signal>& original
     throw InputError("the original is {}, but the signal is {}", original->description(), measured.description());
   }
   if (original && !original->samples.allFinite()) throw InputError("the original has missing samples of its own");
-  requireMemory(kBytesPerSample * measured.samples.size(), "recovering " + measured.description());
+  requireMemory(bytesPerSample * measured.samples.size(), "recovering " + measured.description());
 }
 
 Indices channelsToSolve(const Signal& signal, bool denoises) {
@@ -44,11 +42,15 @@ Indices channelsToSolve(const Signal& signal, bool denoises) {
 }  // namespace
 
 Measurement::Measurement(Signal measured, std::optional<Signal> original, std::optional<BasisKind> basis,
-                         bool solvesAllChannels)
+                         bool solvesAllChannels, double bytesPerSample)
     : measured_(std::move(measured)), original_(std::move(original)), basis_(basis) {
-  requireUsable(measured_, original_);
+  requireUsable(measured_, original_, bytesPerSample);
   channels_ = channelsToSolve(measured_, !basis_ || solvesAllChannels);
-  knownShare_ = Measurement::unknownsOf(measured_).array().isFinite().cast<double>().mean();
+  const Index area = measured_.extent.area();
+  Index known = 0;
+  for (const Index channel : channels_)
+    known += measured_.samples.segment(channel * area, area).array().isFinite().count();
+  knownShare_ = static_cast<double>(known) / static_cast<double>(area * std::ssize(channels_));
 }
 
 void Measurement::subtractLevels(bool always) {
@@ -71,6 +73,8 @@ void Measurement::subtractLevels(bool always) {
 }
 
 Vector Measurement::shifted(Vector channels, double times) const {
+  // A volume has one level, and its x may have more slices than were measured.
+  if (measured_.extent.isVolume && levels_.size() > 0) return channels.array() + times * levels_[0];
   const Index area = channels.size() / std::max<Index>(levels_.size(), 1);
   for (Index c = 0; c < levels_.size() && times != 0; ++c)
     channels.segment(c * area, area).array() += times * levels_[c];

@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "core/arrays/signal.h"
+#include "core/functions/bounds.h"
 #include "core/measurements/tuning.h"
 #include "core/operators/linear_system.h"
 #include "core/priors/prior.h"
@@ -12,6 +13,9 @@ namespace pdscope {
 
 /// The tolerance that suits a signal: further digits change nothing that can be seen or heard.
 inline constexpr double kSignalTolerance = 1e-4;
+
+/// About what a run needs for each sample that it solves for.
+inline constexpr double kBytesPerSample = 400;
 
 class Measurement;
 
@@ -42,7 +46,7 @@ class Measurement {
   /// for. Without one, it is to be denoised. Throws an InputError when nothing is known, a sample is infinite, or the
   /// original does not match.
   Measurement(Signal measured, std::optional<Signal> original, std::optional<BasisKind> basis,
-              bool solvesAllChannels = false);
+              bool solvesAllChannels = false, double bytesPerSample = kBytesPerSample);
 
   virtual ~Measurement() = default;
 
@@ -70,6 +74,8 @@ class Measurement {
   /// From now on x is the signal less each channel's median, so that no prior pulls it toward zero. Unless `always`,
   /// that holds only for channels whose samples lie far from zero.
   void subtractLevels(bool always);
+  /// The same with this level, for each channel that is solved for.
+  void subtractLevels(Vector levels) { levels_ = gain() != 0 ? std::move(levels) : Vector(); }
   void takeStoredLevels(const Dataset& dataset, Progress& progress);
   /// b as it was before those levels were subtracted.
   Vector givenData() const;
@@ -79,6 +85,8 @@ class Measurement {
   /// Of x, which has the channels that are solved for.
   virtual Domain domain() const;
   virtual std::shared_ptr<const LinearSystem> system(Progress& progress) const;
+  /// What the measurement itself says of the range of x; null for nothing.
+  virtual std::shared_ptr<const Bounds> bounds() const { return nullptr; }
   /// The x that the plain method gives, and that method's name.
   virtual std::shared_ptr<const Vector> estimate(const LinearSystem& system, Progress& progress) const;
   virtual const char* plainMethod() const { return measured_.isImage() ? "Biharmonic" : "Linear"; }

@@ -6,7 +6,7 @@ namespace pdscope {
 
 // Gaps come last: they are what is left when no other kind is asked for.
 PDSCOPE_REGISTRY(MeasurementKind, measurementKinds, blurMeasurement, kSpaceMeasurement, tomographyMeasurement,
-                 gapsMeasurement)
+                 clippingMeasurement, gapsMeasurement)
 
 std::shared_ptr<const Measurement> readMeasurement(SignalSource source, SignalReader& reader) {
   for (const Parameter& parameter : parametersOf(source)) parameter.validate();

@@ -53,7 +53,8 @@ class SignalReview {
       checkResidual();
     }
     if (measurement_.isDirect()) {
-      checkRangeOfFills();
+      // Clipped peaks are meant to leave the range of the known samples.
+      if (!measurement_.bounds()) checkRangeOfFills();
       checkForGuesses();
       checkSignOfFills();
     } else if (!run_.wasCutShort) {

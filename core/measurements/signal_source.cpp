@@ -41,12 +41,15 @@ Parameters parametersOf(SignalSource& source) {
            .flag = "--damage STROKES",
            .help = "Take these samples as missing: FIRST,LAST of a series, or a brush's ROW,COLUMN,ROW,COLUMN,RADIUS; "
                    "several parted by semicolons."});
+  declare(all, source.denoises,
+          {.key = "denoises",
+           .flag = "--denoise",
+           .help = "Every sample is noisy. The level of the noise, the prior and λ are found from the data."});
   for (const MeasurementKind& kind : measurementKinds()) {
     if (kind.declare != nullptr) kind.declare(all, source);
   }
   // Their flags are those of the settings.
   declare(all, source.prior, {.key = "prior"});
-  declare(all, source.denoises, {.key = "denoises"});
   declare(all, source.seed, {.key = "seed"});  // its flag is the solver's
   std::ranges::move(parametersOf(source.table), std::back_inserter(all));
   return all;

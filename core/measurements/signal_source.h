@@ -25,6 +25,8 @@ struct SignalSource {
   bool denoises = false;                  ///< the known samples are to change too
   std::string damage = {};                ///< strokes, as core/signals/damage.h has them
 
+  bool declips = false;
+
   std::optional<ArrayLocation> blur = {};   ///< the kernel
   std::optional<BlurShape> blurShape = {};  ///< in its place
   double blurSize = 5;

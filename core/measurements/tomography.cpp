@@ -122,7 +122,14 @@ class Tomography final : public Measurement {
 };
 
 std::shared_ptr<Measurement> readTomography(const SignalSource& source, SignalReader& reader) {
-  return std::make_shared<Tomography>(readScan(source, reader));
+  constexpr double kShortArc = 140;
+  Scan scan = readScan(source, reader);
+  if (const double arc = scan.sinogram.scan.arc(); arc < kShortArc && scan.sinogram.viewCount() > 8)
+    reader.notes.push_back(
+        fmt::format("warning: the views span only {:.0f}°. Edges that no ray ran along were never seen, so shapes come "
+                    "out stretched and blurred there.",
+                    arc));
+  return std::make_shared<Tomography>(std::move(scan));
 }
 
 std::shared_ptr<Measurement> storedTomography(const Dataset& dataset,

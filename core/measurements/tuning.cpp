@@ -13,7 +13,7 @@ std::vector<Array> Tuning::arrays() const {
     names.push_back(prior);
   }
   return {Array::ofLines("sample_priors", std::move(names)), Array::ofMatrix("sample_candidates", std::move(table)),
-          Array::ofVector("sample_tuning", Vector{{expectedError, denoises ? 1.0 : 0.0, plainError}})};
+          Array::ofVector("sample_tuning", Vector{{expectedError, denoises ? 1.0 : 0.0, plainError, noise}})};
 }
 
 std::shared_ptr<const Tuning> Tuning::find(const Dataset& dataset, Progress& progress) {
@@ -24,9 +24,10 @@ std::shared_ptr<const Tuning> Tuning::find(const Dataset& dataset, Progress& pro
   const Vector overall = dataset.pick("sample_tuning").dense(progress)->reshaped();
   const std::vector<std::string> names = dataset.pick("sample_priors").lines();
   const Matrix table = *dataset.pick("sample_candidates").dense(progress);
-  require((overall.size() == 2 || overall.size() == 3) && overall[0] >= 0 && !names.empty() &&
+  require(overall.size() >= 2 && overall.size() <= 4 && overall[0] >= 0 && !names.empty() &&
           table.rows() == std::ssize(names) && table.cols() == 6);
-  Tuning tuning{{}, overall[0], overall[1] != 0, overall.size() > 2 ? overall[2] : kNaN};
+  Tuning tuning{
+      {}, overall[0], overall[1] != 0, overall.size() > 2 ? overall[2] : kNaN, overall.size() > 3 ? overall[3] : kNaN};
   for (const std::string& name : names) {
     const Vector row = table.row(std::ssize(tuning.candidates));
     require((row[0] == 0 || (row[0] >= 8 && row[0] <= 65536 && std::has_single_bit(static_cast<unsigned>(row[0])))) &&

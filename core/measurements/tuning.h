@@ -30,6 +30,7 @@ struct Tuning {
   double expectedError = 0;                ///< of the answer, as a root mean square
   bool denoises = false;                   ///< the known samples are to change too
   double plainError = kNaN;                ///< of the plain method, like a candidate's
+  double noise = kNaN;  ///< the deviation of a picture's noise, where that was measured and is the first λ
 };
 
 }  // namespace pdscope

@@ -186,6 +186,7 @@ Capabilities inverseCapabilities(const Problem& problem, const ModelOptions& opt
           .warmStarts = !isExact && !hasDenoiser,
           .fitsExactly = isExact && !settles,
           .autoTakesSigma = !takesExactSteps && !filtersViews && !hasDenoiser &&
+                            !(settles && isTvDeblurring(composed)) &&
                             !(term.isSquared && composed.selection() != nullptr && problem.domain.extent.width == 1 &&
                               composed.loss().scale == nullptr),
           .accelerates = isStronglyConvex(composed),
@@ -204,6 +205,7 @@ Model inverseModel(const Problem& problem, const Settings& settings) {
     composed.settledChange = std::max(0.05 * tuning->expectedError, 3e-4 * spread);
   }
   if (problem.arrays.tuning) composed.errorOfEstimate = problem.arrays.tuning->plainError;
+  composed.domain.schedule.endsByDenoising = problem.arrays.tuning && problem.arrays.tuning->noise > 0;
   Model model = lower(composed, settings.solver.method);
   model.name = nameOf(kindOf(problem, settings.model));
   model.counted =

@@ -9,6 +9,7 @@
 namespace pdscope {
 
 class Projector;
+struct ImageBlur;
 class QuantizedMatrix;
 class Selection;
 
@@ -96,6 +97,9 @@ class Operator {
   virtual std::optional<std::span<const int>> patternOf(Index /*j*/) const { return std::nullopt; }
   /// Null unless A only picks entries of x.
   virtual const Selection* asSelection() const { return nullptr; }
+
+  /// Null unless A convolves large images, each channel by itself.
+  virtual const ImageBlur* asImageBlur() const { return nullptr; }
 
   /// Null unless A takes the views of a scan.
   virtual const Projector* asProjector() const { return nullptr; }

@@ -23,6 +23,8 @@ struct ThresholdSchedule {
   double momentum = 0.78;
   /// Epochs at λ. The answer is their mean, since each takes other windows.
   Index epochsAtLambda = 8;
+  /// λ is the deviation of the noise in the known samples, and the last epoch is Shrinkage::removeNoise.
+  bool endsByDenoising = false;
 };
 
 /// What is known of x before the data: its shape, and the user's groups.
@@ -50,6 +52,8 @@ class Shrinkage {
   virtual ~Shrinkage() = default;
   /// Another `round` may take other windows.
   virtual void apply(View x, double threshold, Index round) const = 0;
+  /// Removes white noise of this deviation in one go, with more care than a round can afford.
+  virtual void removeNoise(View x, double deviation) const { apply(x, deviation, 0); }
   /// A threshold that leaves only the main features of the domain's estimate.
   virtual double firstThreshold() const = 0;
 };

@@ -49,26 +49,22 @@ class BlockShrinkage final : public Shrinkage {
     for (const Size& size : sizes_) {
       const Eigen::VectorXf thresholds =
           (size.weights * threshold / contrast_).cwiseAbs2().cwiseMin(1e30).cast<float>();
-      const kernels::Window window{static_cast<int>(size.cosines.rows()),
-                                   static_cast<int>(size.mixing.rows()),
-                                   size.cosines.data(),
-                                   size.transposed.data(),
-                                   size.mixing.data(),
-                                   thresholds.data(),
-                                   unit_ == 2  ? 1.0F
-                                   : isColour_ ? kColourSharing
-                                               : 0.0F,
-                                   padded_.height,
-                                   padded_.area()};
+      const kernels::Window window = windowOf(size, thresholds);
       for (Index tiling = 0; tiling < kTilings; ++tiling)
-        addTiling(window, sobolPoint(round * kTilings + tiling), in, sum);
+        forStrips(window, sobolPoint(round * kTilings + tiling),
+                  [&](Index at, Index count) { kernels::shrinkWindows(window, &in[at], &sum[at], count); });
     }
-    const double scale = contrast_ / static_cast<double>(kTilings * std::ssize(sizes_));
-    forLines(extent_.width, unit_ * extent_.channels, [&](Index column, Index plane) {
-      const Index first = (plane + depthMargin()) * padded_.area() + (column + margin_) * padded_.height + margin_;
-      for (Index i = 0, at = placeOf(column, plane); i < extent_.height; ++i, at += unit_)
-        x[at] = level_ + scale * sum[first + i];
-    });
+    copyBack(sum, contrast_ / static_cast<double>(kTilings * std::ssize(sizes_)), x);
+  }
+
+  // Two stages, as in BM3D of Dabov and others but without its matching of blocks: what a hard threshold leaves gives
+  // the Wiener gains for the noisy picture.
+  void removeNoise(View x, double deviation) const override {
+    constexpr double kHardThreshold = 2.7;
+    const Eigen::VectorXf noisy = paddedCopy(x);
+    copyBack(denoised(noisy, nullptr, kHardThreshold * deviation), contrast_, x);
+    const Eigen::VectorXf guide = paddedCopy(x);
+    copyBack(denoised(noisy, &guide, deviation), contrast_, x);
   }
 
  private:
@@ -90,6 +86,46 @@ class BlockShrinkage final : public Shrinkage {
     };
     return {cosines, cosines.transpose(), mixing.cast<float>(),
             Vector::NullaryExpr(side * side * mixing.rows(), weightAt)};
+  }
+
+  kernels::Window windowOf(const Size& size, const Eigen::VectorXf& thresholds) const {
+    return {static_cast<int>(size.cosines.rows()),
+            static_cast<int>(size.mixing.rows()),
+            size.cosines.data(),
+            size.transposed.data(),
+            size.mixing.data(),
+            thresholds.data(),
+            unit_ == 2  ? 1.0F
+            : isColour_ ? kColourSharing
+                        : 0.0F,
+            padded_.height,
+            padded_.area()};
+  }
+
+  Eigen::VectorXf denoised(const Eigen::VectorXf& noisy, const Eigen::VectorXf* guide, double threshold) const {
+    constexpr Index kLargePicture = 4'000'000;
+    Eigen::VectorXf sum = Eigen::VectorXf::Zero(noisy.size());
+    Eigen::VectorXf weights = sum;
+    for (Index side = 4; side <= std::min<Index>(margin_, 16); side *= 2) {
+      const Size size = sizeOf(side, 0);
+      const Eigen::VectorXf thresholds =
+          (size.weights * threshold / contrast_).cwiseAbs2().cwiseMin(1e30).cast<float>();
+      const kernels::Window window = windowOf(size, thresholds);
+      for (Index tiling = 0; tiling < (extent_.size() > kLargePicture ? 16 : 64); ++tiling)
+        forStrips(window, sobolPoint(tiling), [&](Index at, Index count) {
+          kernels::denoiseWindows(window, &noisy[at], guide != nullptr ? &(*guide)[at] : nullptr, &sum[at],
+                                  &weights[at], count);
+        });
+    }
+    return sum.cwiseQuotient(weights.cwiseMax(1e-20F));
+  }
+
+  void copyBack(const Eigen::VectorXf& padded, double scale, View x) const {
+    forLines(extent_.width, unit_ * extent_.channels, [&](Index column, Index plane) {
+      const Index first = (plane + depthMargin()) * padded_.area() + (column + margin_) * padded_.height + margin_;
+      for (Index i = 0, at = placeOf(column, plane); i < extent_.height; ++i, at += unit_)
+        x[at] = level_ + scale * padded[first + i];
+    });
   }
 
   Index depthMargin() const { return extent_.isVolume ? margin_ : 0; }
@@ -120,8 +156,10 @@ class BlockShrinkage final : public Shrinkage {
     return copy;
   }
 
-  void addTiling(const kernels::Window& window, const std::array<double, 3>& shares, const Eigen::VectorXf& in,
-                 Eigen::VectorXf& sum) const {
+  // Calls visit(first sample, windows) for each column of windows of a tiling that is shifted by these shares of a
+  // side.
+  template <class Visit>
+  void forStrips(const kernels::Window& window, const std::array<double, 3>& shares, Visit visit) const {
     const auto shiftOf = [&](int axis) {
       return axis < 2 || extent_.isVolume ? static_cast<Index>(shares[axis] * window.side) : 0;
     };
@@ -135,7 +173,7 @@ class BlockShrinkage final : public Shrinkage {
                   for (Index strip = first; strip < first + count; ++strip) {
                     const Index at = corner + strip % across * window.side * padded_.height +
                                      strip / across * window.depth * padded_.area();
-                    kernels::shrinkWindows(window, &in[at], &sum[at], down);
+                    visit(at, down);
                   }
                 });
   }

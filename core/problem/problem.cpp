@@ -158,12 +158,14 @@ Problem sampledProblem(const ProblemArrays& arrays, Progress& progress) {
   Domain domain = measurement.domain();
   if (arrays.tuning) domain.estimate = measurement.estimate(*system, progress);
   const Vector truth = measurement.original() ? measurement.unknownsOf(*measurement.original()) : Vector();
-  return {.arrays = arrays,
-          .system = system,
-          .truth = truth.size() > 0 ? std::make_shared<const Vector>(truth) : nullptr,
-          .weights = nullptr,
-          .single = system,
-          .domain = std::move(domain)};
+  Problem problem{.arrays = arrays,
+                  .system = system,
+                  .truth = truth.size() > 0 ? std::make_shared<const Vector>(truth) : nullptr,
+                  .weights = nullptr,
+                  .single = system,
+                  .domain = std::move(domain)};
+  problem.bounds = measurement.bounds();
+  return problem;
 }
 
 Problem matrixProblem(const ProblemArrays& arrays, Progress& progress) {

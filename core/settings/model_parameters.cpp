@@ -188,6 +188,15 @@ Parameters modelParameters(ModelOptions& options, const Capabilities& can) {
        .caption = "Folds hold",
        .applies = regresses,
        .isFor = "fit"});
+  declare(all, options.dealsGroups,
+          {.key = "fit/deal_groups",
+           .flag = "--deal-groups",
+           .name = "dealing the groups",
+           .help = "Deal the groups of the fold column into the given number of folds. Otherwise each group is a fold. "
+                   "Giving --folds implies this.",
+           .caption = "Deal groups into folds",
+           .applies = regresses,
+           .isFor = "fit"});
   declare(all, options.rule,
           {.key = "fit/rule",
            .flag = "--rule",

@@ -63,6 +63,7 @@ struct ModelOptions {
   Index folds = 10;
   AlphaRule rule = AlphaRule::OneStandardError;
   std::optional<FoldKind> foldKind = {};  ///< empty for consecutive folds where the rows are dated and in order
+  bool dealsGroups = false;               ///< the data's own folds are groups, which are dealt into `folds` folds
 
   std::map<std::string, double> ofLosses = {};  ///< the values of Loss::own that were given, by their keys
 

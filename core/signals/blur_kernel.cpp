@@ -106,13 +106,17 @@ struct KernelBackground {
 
 // The tail of a real kernel goes on falling. A background is the same in the `count` farthest entries as in as many
 // before them, to within `fall` times the kernel's height.
-KernelBackground flatOutskirtsOf(const Matrix& weights, Index count, double fall) {
+KernelBackground flatOutskirtsOf(const Matrix& weights, Index depth, Index count, double fall) {
   if (count < 3) return {};
   const BlurKernel peak = withOriginAtPeak(weights);
   Indices places(weights.size());
   std::iota(places.begin(), places.end(), 0);
   std::ranges::stable_sort(places, std::greater(), [&](Index at) {
-    return std::hypot(at % weights.rows() - peak.originRow, at / weights.rows() - peak.originColumn);
+    const Index width = weights.cols() / depth;
+    const Index column = at / weights.rows();
+    return Eigen::Vector3<Index>(at % weights.rows() - peak.originRow, column % width - peak.originColumn % width,
+                                 column / width - peak.originColumn / width)
+        .squaredNorm();
   });
   const Vector farthestFirst = weights.reshaped()(places);
   const double level = farthestFirst.head(count).mean();
@@ -130,9 +134,9 @@ KernelBackground flatOutskirtsOf(const Matrix& weights, Index count, double fall
 }
 
 // A kernel that was cut out tightly shows its background only in its corners.
-KernelBackground backgroundOf(const Matrix& weights) {
-  const KernelBackground wide = flatOutskirtsOf(weights, weights.size() / 4, 1);
-  return wide.level != 0 ? wide : flatOutskirtsOf(weights, weights.size() / 8, 0.01);
+KernelBackground backgroundOf(const Matrix& weights, Index depth) {
+  const KernelBackground wide = flatOutskirtsOf(weights, depth, weights.size() / 4, 1);
+  return wide.level != 0 ? wide : flatOutskirtsOf(weights, depth, weights.size() / 8, 0.01);
 }
 
 }  // namespace
@@ -151,9 +155,31 @@ BlurKernel withOrigin(Matrix weights, std::optional<BlurOrigin> given, std::vect
   return given ? withOriginAtPeak(std::move(weights)) : withLikelyOrigin(std::move(weights), notes);
 }
 
-bool subtractBackground(Matrix& weights, std::optional<double> given, std::vector<std::string>& notes) {
+std::string BlurKernel::sizeText() const {
+  return fmt::format("{}×{}{}", weights.rows(), width(), depth > 1 ? fmt::format("×{}", depth) : "");
+}
+
+BlurKernel withOriginInDepth(Matrix weights, Index depth, std::optional<BlurOrigin> given,
+                             std::vector<std::string>& notes) {
+  const Eigen::Array3<Index> sides(weights.rows(), weights.cols() / depth, depth);
+  Eigen::Array3<Index> origin = (sides - 1) / 2;
+  Index row = 0;
+  Index column = 0;
+  const double highest = weights.maxCoeff(&row, &column);
+  const bool isOffCentre = weights(origin[0], origin[2] * sides[1] + origin[1]) < (1 - 1e-9) * highest;
+  if (given == BlurOrigin::First) origin.setZero();
+  if (isOffCentre && given.value_or(BlurOrigin::Peak) == BlurOrigin::Peak)
+    origin << row, column % sides[1], column / sides[1];
+  if (isOffCentre && !given)
+    notes.emplace_back(
+        "The kernel's peak is not its middle entry, and the peak was taken as its origin. If the result is shifted, "
+        "give --blur-origin middle.");
+  return {std::move(weights), origin[0], origin[1], depth, origin[2]};
+}
+
+bool subtractBackground(Matrix& weights, Index depth, std::optional<double> given, std::vector<std::string>& notes) {
   if (!weights.allFinite()) return false;
-  const auto [level, noise] = given ? KernelBackground{*given, 0} : backgroundOf(weights);
+  const auto [level, noise] = given ? KernelBackground{*given, 0} : backgroundOf(weights, depth);
   if (level == 0) return false;
   weights.array() -= level;
   if (given) return true;

@@ -16,13 +16,19 @@ struct BlurKernel {
     const Index column = (weights.cols() - 1) / 2;
     return {std::move(weights), row, column};
   }
-  /// How far the sharp signal reaches beyond the blurred one, before its first row and its first column.
+  /// How far the sharp signal reaches beyond the blurred one, before its first row, column and slice.
   Index rowsBefore() const { return weights.rows() - 1 - originRow; }
-  Index columnsBefore() const { return weights.cols() - 1 - originColumn; }
+  Index columnsBefore() const { return width() - 1 - originColumn; }
+  Index slicesBefore() const { return depth - 1 - originSlice; }
+  Index width() const { return weights.cols() / depth; }
+  /// Such as "9×9".
+  std::string sizeText() const;
 
   Matrix weights;
   Index originRow = 0;
   Index originColumn = 0;
+  Index depth = 1;  ///< for a volume: this many slices stand side by side in the weights
+  Index originSlice = 0;
 };
 
 enum class BlurOrigin { Middle, First, Peak };
@@ -36,9 +42,13 @@ inline constexpr auto kNames<BlurOrigin> = std::to_array<Named<BlurOrigin>>({{Bl
 /// Without a `given` origin, the shape of the weights tells it, and `notes` says what was taken.
 BlurKernel withOrigin(Matrix weights, std::optional<BlurOrigin> given, std::vector<std::string>& notes);
 
+/// The same for a kernel of `depth` slices.
+BlurKernel withOriginInDepth(Matrix weights, Index depth, std::optional<BlurOrigin> given,
+                             std::vector<std::string>& notes);
+
 /// Subtracts the constant that a camera adds to a measured kernel: the `given` one, or else the level of its flat
 /// outskirts, if it has such. Returns whether anything was subtracted.
-bool subtractBackground(Matrix& weights, std::optional<double> given, std::vector<std::string>& notes);
+bool subtractBackground(Matrix& weights, Index depth, std::optional<double> given, std::vector<std::string>& notes);
 
 /// Without the empty margins that a kernel has when it was padded to about the size of the signal.
 BlurKernel withoutPadding(BlurKernel kernel, Extent signal);

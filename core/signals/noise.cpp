@@ -138,6 +138,83 @@ NoiseLevel noiseIn(const ConstView& samples, Extent extent) {
   return {usual};
 }
 
+double noiseInFlatBlocks(const Vector& samples, Extent extent) {
+  constexpr Index kSide = 8;
+  constexpr double kMostBlocks = 60'000;
+  constexpr Index kFewest = 40;
+  using Block = Eigen::Matrix<double, kSide, kSide>;
+  const Block cosines = cosineMatrix(kSide);
+  const Block isHigh = Block::NullaryExpr([](Index i, Index j) { return i + j >= kSide ? 1.0 : 0.0; });
+  const double lowest = samples.minCoeff<Eigen::PropagateNumbers>();
+  const double highest = samples.maxCoeff<Eigen::PropagateNumbers>();
+  const Index step = 1 + static_cast<Index>(std::sqrt(static_cast<double>(extent.size()) / kMostBlocks));
+  std::vector<std::pair<double, double>> energies;  // low and high
+  for (Index channel = 0; channel < extent.channels; ++channel) {
+    const auto plane = Matrix::Map(&samples[channel * extent.area()], extent.height, extent.width);
+    for (Index j = 0; j + kSide <= extent.width; j += step) {
+      for (Index i = 0; i + kSide <= extent.height; i += step) {
+        const Block block = plane.block<kSide, kSide>(i, j);
+        // Saturated parts and plain borders hide the noise.
+        if (block.hasNaN() || (block.array() == lowest || block.array() == highest).count() > 2 ||
+            block.minCoeff() == block.maxCoeff())
+          continue;
+        Block squares = (cosines.lazyProduct(block).eval().lazyProduct(cosines.transpose())).cwiseAbs2();
+        squares(0, 0) = 0;
+        const double high = squares.cwiseProduct(isHigh).sum();
+        energies.emplace_back(squares.sum() - high, high / isHigh.sum());
+      }
+    }
+  }
+  if (std::ssize(energies) < 4 * kFewest) return kNaN;
+  const Index count = std::max(kFewest, std::ssize(energies) / 20);
+  std::ranges::nth_element(energies, energies.begin() + count);
+  return std::sqrt(Vector::NullaryExpr(count, [&](Index k) { return energies[k].second; }).mean());
+}
+
+bool looksLikeCounts(const Signal& blurred) {
+  const Index height = blurred.extent.height;
+  const Matrix planes = blurred.samples.reshaped(height, blurred.samples.size() / height)
+                            .rightCols(blurred.samples.size() / height - blurred.timeChannels());
+  if ((planes.array() < 0 || (planes.array() - planes.array().round()).abs() > 0).any()) return false;
+  const Eigen::ArrayXXd means = filtered(planes, blurred.isImage(), 1.0 / 3, 1.0 / 3);
+  const Eigen::ArrayXXd squares = finestDetailOf(planes, blurred.isImage()).cwiseAbs2();
+  const double middle = typicalSize(means.matrix().reshaped(), 0);
+  // Plain noise could match the mean of all samples by chance, but not that of the dark and of the bright ones.
+  return std::ranges::all_of(std::array{-1.0, 1.0}, [&](double sign) {
+    const auto isChosen = sign * means > sign * middle;
+    const double ratio = isChosen.select(squares, 0).sum() / isChosen.select(means, 0).sum();
+    return ratio > 0.75 && ratio < 1.33;
+  });
+}
+
+Vector baselinesOf(const Signal& traces) {
+  constexpr Index kFewest = 50;
+  if (traces.isImage()) return {};
+  const Index length = traces.extent.height;
+  Vector levels(traces.extent.channels - traces.timeChannels());
+  bool matters = false;
+  for (Index k = 0; k < levels.size(); ++k) {
+    const auto trace = traces.samples.segment((traces.timeChannels() + k) * length, length);
+    std::vector<double> sorted;
+    std::ranges::copy_if(trace, std::back_inserter(sorted), [](double sample) { return !std::isnan(sample); });
+    if (std::ssize(sorted) < kFewest) return {};
+    std::ranges::sort(sorted);
+    // At rest, half of the samples are under the level by the noise alone, so their median is 0.67 deviations under it.
+    const double noise = std::max(noiseIn(trace, {length}).deviation, 1e-6 * (sorted.back() - sorted.front()));
+    double level = sorted[sorted.size() / 100];
+    Index under = 0;
+    for (int step = 0; step < 50; ++step) {
+      under = std::ranges::upper_bound(sorted, level) - sorted.begin();
+      level = sorted[under / 2] + kMedianOfNormal * noise;
+    }
+    const bool rests = 20 * under > std::ssize(sorted) && sorted[sorted.size() / 200] > level - 4 * noise;
+    if (!rests || sorted.back() < level + 6 * noise) return {};
+    levels[k] = level;
+    matters = matters || std::abs(level) > std::max(noise, 0.01 * (sorted.back() - level));
+  }
+  return matters ? levels : Vector();
+}
+
 std::vector<std::string> dropFaultySamples(Signal& blurred, const Matrix& kernel) {
   const Extent& extent = blurred.extent;
   Index saturated = 0;

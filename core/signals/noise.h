@@ -4,7 +4,7 @@
 
 #include "core/arrays/signal.h"
 
-/// What the finest detail of a blurred signal tells of its noise, and of samples that its sensor got wrong.
+/// What the finest detail of a signal tells of its noise, and of samples that its sensor got wrong.
 namespace pdscope {
 
 struct NoiseLevel {
@@ -14,6 +14,17 @@ struct NoiseLevel {
 
 /// From the median of the finest detail. Gaps are passed over.
 NoiseLevel noiseIn(const ConstView& samples, Extent extent);
+
+/// The deviation of white noise in a sharp picture: from the high frequencies of those blocks whose low ones are
+/// weakest, after Ponomarenko and others. NaN where too few blocks are free of gaps.
+double noiseInFlatBlocks(const Vector& samples, Extent extent);
+
+/// For each channel of a series that rests at one level and leaves it only upward, as a trace of spikes does: that
+/// level. Empty unless all are such, and one of the levels is clearly not zero.
+Vector baselinesOf(const Signal& traces);
+
+/// Whether the samples are whole numbers from 0 up, whose noise has about the variance of their local mean.
+bool looksLikeCounts(const Signal& blurred);
 
 /// Makes missing the samples that are saturated, and single ones that are too sharp to have passed through the kernel,
 /// such as hot pixels. Returns a note for each kind that it found.

@@ -25,6 +25,25 @@ Indices randomFolds(const RegressionProblem& problem, Index count, std::uint64_t
   return folds;
 }
 
+// The largest group first, each to the fold with the fewest rows so far.
+Indices foldsOfGroups(Indices groupOfRow, Index count, std::uint64_t seed) {
+  Indices sizes(std::ranges::max(groupOfRow) + 1);
+  if (count >= std::ssize(sizes)) return groupOfRow;
+  for (const Index group : groupOfRow) ++sizes[group];
+  Indices order(sizes.size());
+  std::iota(order.begin(), order.end(), 0);
+  Random(seed).shuffle(order);
+  std::ranges::stable_sort(order, std::greater(), [&](Index group) { return sizes[group]; });
+  Indices rowsInFold(count);
+  Indices foldOfGroup(sizes.size());
+  for (const Index group : order) {
+    foldOfGroup[group] = std::ranges::min_element(rowsInFold) - rowsInFold.begin();
+    rowsInFold[foldOfGroup[group]] += sizes[group];
+  }
+  for (Index& label : groupOfRow) label = foldOfGroup[label];
+  return groupOfRow;
+}
+
 Indices consecutiveFolds(Index rows, Index count) {
   Indices folds(rows);
   for (Index i = 0; i < rows; ++i) folds[i] = i * std::min(count, rows) / rows;
@@ -48,7 +67,11 @@ void requireTrainableFolds(const RegressionTable& table, const std::vector<Indic
     throw InputError("all rows are in one fold, but cross-validation needs two folds at least");
   for (const Indices& held : rowsOfFold) {
     const double ones = table.response.sum() - table.response(IndexSpan(held)).sum();
-    if (table.family == Family::Gaussian || (ones > 0 && ones < static_cast<double>(rows - std::ssize(held)))) continue;
+    if (table.family == Family::Poisson &&
+        countNonzeros(table.response(IndexSpan(held))) == countNonzeros(table.response))
+      throw InputError("one fold holds every count that is not zero, so the others have nothing to learn from. {}",
+                       kRemedy);
+    if (table.family != Family::Binomial || (ones > 0 && ones < static_cast<double>(rows - std::ssize(held)))) continue;
     const double count = ones > 0 ? static_cast<double>(rows) - table.response.sum() : table.response.sum();
     throw InputError("too few rows of the class {}: one fold holds {}, so the others cannot learn it. {}",
                      excerpt(table.classes[ones > 0 ? 0 : 1]),
@@ -184,6 +207,7 @@ CrossValidation CrossValidation::of(const Settings& settings) {
   study.l1Ratio = settings.model.l1Ratio;
   study.folds = settings.model.folds;
   study.foldKind = settings.model.foldKind;
+  study.dealsGroups = settings.model.dealsGroups;
   study.seed = settings.solver.seed;
   return study;
 }
@@ -199,6 +223,8 @@ void CrossValidation::run(const Problem& problem, Progress& progress, const std:
       rows.folds.empty() && (foldKind ? foldKind == FoldKind::Consecutive
                                       : !rows.datedBy.empty() && !hasClassInOneFold(regression.problem(), foldOfRow));
   if (!areConsecutive) foldOfRow = rows.folds.empty() ? randomFolds(regression.problem(), folds, seed) : rows.folds;
+  if (dealsGroups && !rows.folds.empty()) foldOfRow = foldsOfGroups(rows.folds, folds, seed);
+  hasFreeColumns = regression.problem().hasFreeColumns();
   foldCount = std::ranges::max(foldOfRow) + 1;
   planned = rows.alphas.size() > 0 ? rows.alphas.size() : kAlphas;
   PathWalker walker(regression, *this, progress, advanced);
@@ -234,7 +260,7 @@ const CrossValidation::Point& CrossValidation::chosenBy(AlphaRule rule) const {
 }
 
 const CrossValidation::Point& CrossValidation::nearest(double alpha) const {
-  if (alpha > 1.02 * null->alpha) return *null;
+  if (alpha > 1.02 * null->alpha && !hasFreeColumns) return *null;
   return **std::ranges::min_element(
       points, {}, [&](const auto& point) { return std::abs(std::log(point->alpha / std::max(alpha, 1e-300))); });
 }

@@ -38,7 +38,7 @@ struct CrossValidation final : StudyOf<CrossValidation> {
   /// Whether it is the study for these settings, whatever their α and their rule.
   bool isFor(const Settings& settings) const {
     return l1Ratio == settings.model.l1Ratio && folds == settings.model.folds && foldKind == settings.model.foldKind &&
-           seed == settings.solver.seed;
+           dealsGroups == settings.model.dealsGroups && seed == settings.solver.seed;
   }
   static CrossValidation of(const Settings& settings);
   /// These need a point.
@@ -48,6 +48,7 @@ struct CrossValidation final : StudyOf<CrossValidation> {
   double l1Ratio = 1;
   Index folds = 10;                  ///< as asked for; a table's own folds, or its few rows, overrule that
   std::optional<FoldKind> foldKind;  ///< likewise
+  bool dealsGroups = false;
   std::uint64_t seed = 0;
 
   Indices foldOfRow;
@@ -55,6 +56,7 @@ struct CrossValidation final : StudyOf<CrossValidation> {
   Index planned = kAlphas;
   bool areConsecutive = false;
   bool wasInterrupted = false;
+  bool hasFreeColumns = false;                       ///< then no α leaves the model empty
   std::shared_ptr<const Point> null;                 ///< the model without predictors, on the same folds
   std::vector<std::shared_ptr<const Point>> points;  ///< from the largest α down
 };

@@ -3,6 +3,7 @@
 #include <numeric>
 
 #include "core/linalg/cholesky.h"
+#include "core/models/regression/forecaster.h"
 #include "core/models/regression/regression_criterion.h"
 
 namespace pdscope {
@@ -106,6 +107,11 @@ std::string heldOutSummary(const Regression& regression, const CrossValidation& 
                        std::sqrt(point.error), std::sqrt(plain),
                        drifts ? "a straight line across each fold" : "the mean", 1 - point.error / plain);
   }
+  if (problem.family == Family::Poisson)
+    return fmt::format(
+        "On held-out rows the mean deviance is {:.3g}, against {:.3g} for one rate in all rows: {:.1f}% of it is "
+        "explained.",
+        point.error, study.null->error, 100 * (1 - point.error / study.null->error));
   const double ones = problem.weights.dot(problem.y);
   return fmt::format(
       "Of held-out rows {:.1f}% are classed right, against {:.1f}% for the commoner class: AUC = {:.3f}.",
@@ -118,7 +124,7 @@ std::vector<std::string> warningsOn(const Regression& regression, const Coeffici
   constexpr Index kFewRows = 20;
   const RegressionProblem& problem = regression.problem();
   const Index rows = problem.y.size();
-  const char* baseline = problem.family == Family::Gaussian ? "the mean" : "the mean, the share of each class";
+  const char* baseline = problem.family == Family::Binomial ? "the mean, the share of each class" : "the mean";
   const bool isEmpty = coefficients.slopes.nonZeros() == 0;
   std::vector<std::string> warnings;
   if (study != nullptr) {
@@ -166,7 +172,9 @@ Array predictionsOfOwnRows(const Regression& regression, const LinearModel& mode
   const RegressionProblem& problem = regression.problem();
   Progress uninterrupted;
   Matrix values(table.response.size(), study != nullptr ? 3 : 2);
-  values.leftCols(2) << table.response, regression.predict(model, table.a, uninterrupted);
+  values.leftCols(2) << table.response,
+      Forecaster{.family = table.family, .slopes = model.slopes, .intercept = model.intercept}.predict(
+          table.a, table.offset, uninterrupted);
   if (study != nullptr)
     values.col(2) = problem.expectation(study->nearest(model.alpha).heldOut).array() + problem.level;
   Array rows = Array::ofMatrix("predictions", std::move(values));
@@ -205,6 +213,7 @@ std::vector<Array> arraysOfFit(Capacity capacity, const Problem& problem, const 
   if (capacity == Capacity::Table) return {regression.termTable(model)};
   std::vector<Array> arrays = regression.arraysOf(model);
   if (capacity == Capacity::OneArray) return {arrays[0]};
+  std::ranges::move(Forecaster::of(regression, model).arrays(), std::back_inserter(arrays));
   if (study != nullptr) std::ranges::move(study->arraysFor(capacity, problem), std::back_inserter(arrays));
   return arrays;
 }

@@ -3,6 +3,7 @@
 #include <bit>
 
 #include "core/measurements/gap_folds.h"
+#include "core/signals/noise.h"
 
 namespace pdscope {
 namespace {
@@ -13,6 +14,7 @@ struct PriorChoiceConstants {
   Index longestWindow = 4096;
   /// Of the local prior's weights. Photographs differ little in what suits them.
   double tiltOfImages = 0.2;
+  double shareToMeasureNoise = 0.7;
 };
 constexpr PriorChoiceConstants kChoice;
 
@@ -107,6 +109,21 @@ void enterPriors(Contest& contest, bool isWhole, const std::optional<std::string
   if (wished && !hasWished) contest.enterIfPromising({*wished});
 }
 
+// Held-out pixels tell how well a prior fills gaps, which is not how well it removes noise. So where most of a picture
+// is known, its noise is measured instead.
+std::optional<Tuning> tuningByNoise(const Measurement& measurement, const TuningWishes& wishes) {
+  const Domain domain = measurement.domain();
+  const std::string local(firstOf(PriorFamily::Windows, domain).name);
+  if (wishes.prior.value_or(local) != local || measurement.knownShare() < kChoice.shareToMeasureNoise)
+    return std::nullopt;
+  const double noise = noiseInFlatBlocks(measurement.unknownsOf(measurement.measured()), domain.extent);
+  if (!(noise > 0)) return std::nullopt;
+  return Tuning{.candidates = {{local, {.tilt = kChoice.tiltOfImages}, noise, true}},
+                .expectedError = noise / 3,
+                .denoises = true,
+                .noise = noise};
+}
+
 }  // namespace
 
 const Prior& firstOf(PriorFamily family, const Domain& domain) {
@@ -118,6 +135,8 @@ Tuning tuningOfGaps(const Measurement& measurement, const TuningWishes& wishes, 
                     Progress& progress) {
   const Extent extent = measurement.domain().extent;
   const bool isImage = extent.width > 1;
+  if (std::optional<Tuning> byNoise = isImage && wishes.denoises ? tuningByNoise(measurement, wishes) : std::nullopt)
+    return *byNoise;
   const bool hasWork = wishes.denoises || measurement.knownShare() < 1;
   std::vector<HeldOut> folds = hasWork ? foldsOfGaps(measurement, kChoice.mostSamples) : std::vector<HeldOut>();
   if (folds.empty())

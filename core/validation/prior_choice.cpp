@@ -19,11 +19,15 @@ Tuning tuningFor(const Measurement& measurement, const TuningWishes& wishes, con
   if (wishes.prior) priorNamed(*wishes.prior).make(measurement.domain());  // throws if it does not suit x
   PriorTrial trial = measurement.priorTrial(progress);
   if (trial.candidates.empty()) return tuningOfGaps(measurement, wishes, clock, progress);
+  if (trial.folds.empty() && !trial.candidates[0].isNoisy)
+    return {{wishes.prior ? PriorCandidate{*wishes.prior} : trial.candidates[0]}, 0, wishes.denoises};
   if (trial.folds.empty()) return tuningByRule(std::move(trial.candidates), wishes, trial.expectedError);
   Contest contest(trial.folds, wishes, clock, progress);
   if (!trial.candidates[0].isNoisy) {
-    for (const PriorCandidate& candidate :
-         wishes.prior ? std::vector<PriorCandidate>{{*wishes.prior}} : trial.candidates)
+    if (wishes.prior)
+      std::erase_if(trial.candidates, [&](const PriorCandidate& each) { return each.prior != wishes.prior; });
+    if (trial.candidates.empty()) trial.candidates.push_back({wishes.prior.value_or("")});
+    for (const PriorCandidate& candidate : trial.candidates)
       contest.enter(candidate, familyOf(candidate) == PriorFamily::Windows ? 500 : 100);
     return contest.tuning();
   }
@@ -39,6 +43,10 @@ Tuning tuningFor(const Measurement& measurement, const TuningWishes& wishes, con
 
 std::string noteOn(const Tuning& tuning, const Measurement& measurement) {
   const PriorCandidate& chosen = tuning.candidates[0];
+  if (tuning.noise > 0)
+    return fmt::format(
+        "The noise has a standard deviation of about {:.3g}, which was taken as λ. A larger --lambda smooths more.",
+        tuning.noise);
   if (std::isnan(chosen.error) || tuning.candidates.size() == 1) return "";
   const PriorCandidate* plain = tuning.of(firstOf(PriorFamily::Interpolation, measurement.domain()).name);
   const PriorCandidate& other = plain != nullptr && plain != &chosen ? *plain : tuning.candidates[1];
@@ -48,7 +56,7 @@ std::string noteOn(const Tuning& tuning, const Measurement& measurement) {
   note += std::isnan(other.error) ? "." : fmt::format("; {} had {:.3g}.", other.prior, other.error);
   if (chosen.isNoisy && !tuning.denoises && measurement.isDirect() &&
       chosen.error > 0.01 * measurement.measured().peak())
-    note += " The known samples are kept as they are; --model lasso would smooth them too.";
+    note += " The known samples are kept as they are; --denoise would smooth them too.";
 
   return note;
 }

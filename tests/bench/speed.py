@@ -22,6 +22,7 @@ from models import large_models, lasso, linear_programs
 from peers import WANTED_ERROR, Array
 from python_calls import python_calls
 from races import races
+from repairs import calibration, repairs
 from restoration import restoration
 from studies import phase_trials
 from tomography import tomography
@@ -144,7 +145,7 @@ def main() -> None:
     parser.add_argument("--k-space", type=Path, help="an array of coils, rows and columns, to reconstruct beside BART")
     parser.add_argument("--regressions", type=Path, nargs="*", default=[], help="archives of A and b, for fit")
     parser.add_argument("--videos", nargs="*", default=[], metavar="FILE.mat:NAME", help="with a column a frame")
-    others = ["restore", "fit", "weakest", "python", "tomography"]
+    others = ["restore", "fit", "weakest", "python", "tomography", "repairs", "calibration"]
     parts = ["peers", "growth", "signals", "rpca", "files", "lasso", "models", "cluster", "phase", "blocks", "races"]
     parser.add_argument(
         "--only", nargs="*", choices=[*parts, *others], default=[*parts, *others], help="which tables to make"
@@ -167,6 +168,10 @@ def main() -> None:
             python_calls(arguments.regressions)
         if "tomography" in arguments.only:
             tomography(Path(folder))
+        if "repairs" in arguments.only:
+            repairs(Path(folder), arguments.sounds)
+        if "calibration" in arguments.only:
+            calibration(Path(folder))
         if "restore" in arguments.only:
             restoration(Path(folder), arguments.sounds, arguments.k_space)
         tables = growth, signals, robust_pca, large_files, lasso, large_models, cluster, phase_trials, blocks_at_once

@@ -83,6 +83,24 @@ def test_a_proximal_map_of_ones_own(method):
     assert result.objective == pytest.approx(np.sum((A @ x - b) ** 2) / 2 + 1.5 * x @ x)
 
 
+def test_a_model_of_counts_predicts_as_the_command_does(tmp_path):
+    table = pd.DataFrame({"dose": A[:, 0], "age": A[:, 1], "exposure": A[:, 2] / 3})
+    table["y"] = np.round(np.exp(2 + 0.5 * table["dose"] + table["exposure"]))
+    X = table[["dose", "age"]]
+    model = pdscope.fit(X, table["y"], family="poisson", offset=table["exposure"], unpenalised="age", alpha=0.01)
+    ours = pdscope.predict(model, X[["age", "dose"]], offset=table["exposure"])
+    assert ours.sum() == pytest.approx(table["y"].sum()) and np.abs(ours - table["y"]).max() < 1
+
+    table.to_csv(tmp_path / "t.csv", index=False)
+    flags = "--response y --family poisson --offset exposure --unpenalised age --alpha 0.01 -o model.npz"
+    subprocess.run(["pdscope", "fit", "t.csv", *flags.split()], cwd=tmp_path, check=True)
+    subprocess.run(["pdscope", "predict", "model.npz", "t.csv", "-o", "y.npy"], cwd=tmp_path, check=True)
+    np.testing.assert_allclose(np.load(tmp_path / "y.npy"), ours, rtol=1e-6)
+    np.testing.assert_allclose(pdscope.predict(tmp_path / "model.npz", X.values, offset=table["exposure"]), ours, 1e-6)
+    with pytest.raises(ValueError, match="offset"):
+        pdscope.predict(model, X)
+
+
 def test_recover_fit_rpca_and_race():
     wave = np.sin(np.arange(300) / 9)
     np.testing.assert_allclose(pdscope.recover(np.ma.array(wave, mask=np.arange(300) % 7 == 3)).signal, wave, atol=1e-2)

@@ -167,6 +167,51 @@ class TestFitWindow : public QObject {
     QVERIFY(studyOf(driver).areConsecutive && !driver.find<QWidget>("New folds")->isVisible());
   }
 
+  void countsWithAnOffsetBecomeAModelThatPredictsAlone() {
+    std::string claims = "ward,stage,age,log_years,y";
+    for (int i = 0; i < 36; ++i)
+      claims += fmt::format("\nw{},{},{},{},{}", i / 3, 1 + i % 3, 30 + i * 7 % 23, i % 2 * std::log(2),
+                            (1 + i % 2) * (i % 3 == 1 ? 9 : 3));
+    put("claims.csv", claims + '\n');
+    WindowDriver driver;
+    driver.trigger("Open");
+    driver.giveFile(folder_.filePath("claims.csv"));
+    QVERIFY(eventually([&] { return driver.dialog<QDialog>()->windowTitle() == "Open data"; }));
+    const auto field = [&](const char* name) { return driver.dialog<QDialog>()->findChild<QWidget*>(name); };
+    QTest::keyClick(field("Predict it as"), Qt::Key_End);
+    QVERIFY(field("Offset")->isVisible());
+    QTest::keyClicks(field("Offset"), "log");
+    QTest::keyClicks(field("Hold out by"), "ward");
+    QTest::keyClicks(field("Categories"), "stage");
+    QTest::keyClicks(field("Always keep"), "stag");
+    QVERIFY(!field("Open")->isEnabled());
+    QTest::keyClicks(field("Always keep"), "e");
+    QTest::mouseClick(field("Open"), Qt::LeftButton);
+    QVERIFY(driver.says("Optimal") && driver.settles());
+    QCOMPARE(studyOf(driver).foldCount, 12);
+    driver.click("Dealing the groups");
+    QVERIFY(driver.settles());
+    QCOMPARE(studyOf(driver).foldCount, 10);
+    QVERIFY(driver.commands().contains("--deal-groups") && driver.commands().contains("--family poisson"));
+    const QString model = folder_.filePath("claims.npz");
+    driver.window.workspace().exportFit(FitExport::Model, pathOfText(model));
+    QVERIFY(driver.settles());
+
+    WindowDriver later;
+    later.trigger("Open");
+    later.giveFile(model);
+    QVERIFY(eventually([&] { return later.dialog<QDialog>()->windowTitle() == "Saved model"; }));
+    QVERIFY(later.text("About the model").contains("the expected count of y"));
+    put("more.csv", "id,stage,age,log_years\nnew,2,40,0\nother,1,50,0\n");
+    later.click("Predict new rows");
+    later.giveFile(folder_.filePath("more.csv"));
+    QVERIFY(eventually([&] { return later.dialog<QFileDialog>()->acceptMode() == QFileDialog::AcceptSave; }));
+    const QString predictions = folder_.filePath("counts.csv");
+    later.giveFile(predictions);
+    QVERIFY(eventually([&] { return QFile::exists(predictions); }));
+    QVERIFY(std::abs(numberIn(predictions, "new") - 9) < 1e-4);
+  }
+
   void aSystemOffersToBeFitted() {
     WindowDriver driver;
     driver.window.workspace().load(

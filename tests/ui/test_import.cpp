@@ -400,6 +400,28 @@ class TestImport : public QObject {
     QCOMPARE(later.find<QLineEdit>("Arc")->text(), "100");
   }
 
+  void aClippedSeriesIsRestoredAndSaved() {
+    const Vector wave = Vector::NullaryExpr(400, [](Index i) { return std::sin(0.2 * i); });
+    Progress progress;
+    const QString path = folder_.filePath("loud.npz");
+    writeFile(pathOfText(path), {Array::ofVector("signal", wave.cwiseMin(0.8))}, progress);
+    WindowDriver driver;
+    drop(driver, {path});
+    const auto* dialog = driver.dialog<ImportDialog>();
+    QTest::keyClick(dialog->findChild<QWidget*>("Restore clipped peaks"), Qt::Key_Space);
+    accept(driver);
+    QVERIFY(eventually([&] { return !driver.runs().empty(); }) && driver.settles());
+    QVERIFY(driver.commands().contains("--declip"));
+    QVERIFY(maxAbs(driver.state().result->x - wave) < 0.1);
+
+    driver.window.workspace().save(pathOfText(folder_.filePath("loud.pdscope")));
+    QVERIFY(driver.settles());
+    WindowDriver later;
+    drop(later, {folder_.filePath("loud.pdscope")});
+    QVERIFY(eventually([&] { return !later.runs().empty(); }) && later.settles());
+    QVERIFY(later.window.workspace().loaded()->problem.bounds != nullptr);
+  }
+
   void aSoundIsPreviewedMarkedAndPlayed() {
     // A player that only notes what it was given.
     const QString player = folder_.filePath("pw-play");

@@ -31,6 +31,7 @@ QVariantMap ImportPage::choices() const {
   for (const QComboBox* box : findChildren<QComboBox*>())
     held[box->objectName()] = box->currentText().section("  (", 0, 0);
   for (const QCheckBox* box : findChildren<QCheckBox*>()) held[box->objectName()] = box->isChecked();
+  for (const QLineEdit* field : findChildren<QLineEdit*>()) held[field->objectName()] = field->text();
   for (const NumberField* field : findChildren<NumberField*>())
     held[field->objectName()] = field->value().value_or(kNaN);
   return held;
@@ -43,6 +44,9 @@ void ImportPage::restore(const QVariantMap& choices) {
     }
   }
   for (QCheckBox* box : findChildren<QCheckBox*>()) box->setChecked(choices[box->objectName()].toBool());
+  for (QLineEdit* field : findChildren<QLineEdit*>()) {
+    if (dynamic_cast<NumberField*>(field) == nullptr) field->setText(choices[field->objectName()].toString());
+  }
   for (NumberField* field : findChildren<NumberField*>()) {
     if (const double value = choices[field->objectName()].toDouble(); !std::isnan(value)) field->setValue(value);
   }

@@ -26,8 +26,20 @@ RegressionPage::RegressionPage()
       b_(addArrayBox("Responses", "One number for each row.")) {
   addField(response_, "Predict",
            "The column to predict from the others. Identifiers and dates are left out by themselves.");
-  family_->addItems({"Tell it from the values", "A number", "One of two classes"});
-  addField(family_, "Predict it as", "A number is fitted by least squares, and a class by the logistic loss.");
+  family_->addItem("Tell it from the values");
+  for (const auto& entry : namesOf<Family>()) family_->addItem(toQString(entry.label));
+  addField(family_, "Predict it as",
+           "A number is fitted by least squares, a class by the logistic loss, and a count by Poisson regression.");
+  offset_->addItem("None");
+  addField(offset_, "Offset",
+           "A column that is added to the logarithm of the expected count, such as the logarithm of an exposure.");
+  addField(categories_, "Categories",
+           "Columns that hold categories although they are written as numbers, such as a stage of 1 to 4.");
+  addField(unpenalised_, "Always keep", "Columns that stay in the model whatever α is, such as age and sex.");
+  for (QLineEdit* names : {categories_, unpenalised_}) {
+    names->setPlaceholderText("Names of columns, with commas between");
+    connect(names, &QLineEdit::textEdited, this, &ImportPage::changed);
+  }
   weights_->addItem("Alike");
   addField(weights_, "Weigh rows by", "A column that says how much each row counts.");
   folds_->addItem("Random folds");
@@ -47,6 +59,7 @@ void RegressionPage::guess(const Dataset& dataset) {
                               : column.type != ColumnType::Identifier && column.type != ColumnType::Date)
         response_->addItem(name);
       if (!column.holdsWords()) weights_->addItem(name);
+      if (!column.holdsWords()) offset_->addItem(name);
       folds_->addItem(name);
       names_.push_back(column.name);
     }
@@ -67,8 +80,16 @@ void RegressionPage::guess(const Dataset& dataset) {
 QString RegressionPage::review() {
   showField(a_, candidates().size() > 1 || !takesColumns());
   showField(b_, candidates().size() > 1 || !takesColumns());
-  for (QComboBox* box : {response_, weights_, folds_}) showField(box, takesColumns());
+  for (QWidget* field : std::initializer_list<QWidget*>{response_, weights_, folds_, categories_, unpenalised_})
+    showField(field, takesColumns());
+  showField(offset_, takesOffset());
   if (takesColumns()) {
+    for (const QLineEdit* names : {categories_, unpenalised_}) {
+      for (const std::string& name : itemsOf(names->text().toStdString())) {
+        if (folds_->findText(toQString(name), Qt::MatchFixedString) < 1)
+          return QString("The table has no column called “%1”.").arg(toQString(name));
+      }
+    }
     const auto isResponse = [this](const QComboBox* box) {
       return box->currentIndex() > 0 && box->currentText() == response_->currentText();
     };
@@ -93,6 +114,9 @@ ProblemOrigin RegressionPage::origin() const {
     return source;
   }
   source.response = response_->currentText().toStdString();
+  source.categories = categories_->text().toStdString();
+  source.unpenalised = unpenalised_->text().toStdString();
+  if (takesOffset() && offset_->currentIndex() > 0) source.offset = offset_->currentText().toStdString();
   if (weights_->currentIndex() > 0) source.sampleWeights = weights_->currentText().toStdString();
   if (folds_->currentIndex() > 0) source.foldColumn = folds_->currentText().toStdString();
   return source;

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <QLineEdit>
+
 #include "ui/dialogs/import_page.h"
 
 namespace pdscope {
@@ -16,6 +18,9 @@ class RegressionPage final : public ImportPage {
 
  private:
   void guess(const Dataset& dataset) override;
+  bool takesOffset() const {
+    return takesColumns() && family_->currentIndex() == 1 + static_cast<int>(Family::Poisson);
+  }
   bool takesColumns() const { return !names_.empty() && chosen(a_) == candidates().data() && chosen(b_) == nullptr; }
 
   QComboBox* a_;
@@ -24,6 +29,9 @@ class RegressionPage final : public ImportPage {
   QComboBox* family_ = new QComboBox;
   QComboBox* weights_ = new QComboBox;
   QComboBox* folds_ = new QComboBox;
+  QComboBox* offset_ = new QComboBox;
+  QLineEdit* categories_ = new QLineEdit;
+  QLineEdit* unpenalised_ = new QLineEdit;
   std::vector<std::string> names_;  ///< of the first file's columns, where that is a table with a header
 };
 

@@ -28,7 +28,8 @@ void RpcaPage::guess(const Dataset& dataset) {
   const std::optional<Frames> frames = framesOf(m->array, dataset, {}, notes);
   // Three or four channels at the end are a colour picture, not a video.
   const bool isPicture = m->isMedia || (m->array.shape.size() == 3 && m->array.shape[2] <= 4);
-  likely_ = (m->array.name == "M" && dataset.find("b") == nullptr) || (frames && !isPicture);
+  likely_ = (m->array.name == "M" && dataset.find("b") == nullptr) ||
+            (frames && !isPicture && dataset.format != "Data Exchange");
   if (!frames) return;
   axis_->setCurrentIndex(static_cast<int>(frames->axis));
   height_->setValue(frames->height);

@@ -35,6 +35,10 @@ SignalPage::SignalPage()
       addCheckBox("It marks the missing samples", "Mask marks missing", "Takes the mask the other way round.");
   truth_ = addArrayBox("Original", "The whole signal, if it is known. It is used only to show the SNR or PSNR.");
   addField(keep_, "Keep at random, %", "As an experiment, keep only this share of the samples. Empty for all.");
+  denoises_ = addCheckBox("Remove its noise", "Remove noise",
+                          "Every sample is noisy. The level of the noise is found from the data.");
+  declips_ = addCheckBox("Restore clipped peaks", "Restore clipped peaks",
+                         "The samples at the highest and the lowest value were clipped or saturated.");
   kernel_ = addArrayBox("Blur kernel", "The signal is the original convolved with this.");
   origin_->insertItem(0, "From its shape");
   origin_->setCurrentIndex(0);
@@ -128,13 +132,14 @@ QString SignalPage::review() {
   showField(intensities_, isScan && chosen(flat_) == nullptr);
   showField(mask_, !isScan);
   showField(maps_, isKSpace);
+  for (QCheckBox* box : {denoises_, declips_}) showField(box, !isKSpace && !isScan && chosen(kernel_) == nullptr);
   showField(kernel_, !isKSpace && !isScan);
   showField(origin_, !isKSpace && chosen(kernel_) != nullptr);
   showField(keep_, !isKSpace && !isScan);
   showField(marksMissing_, chosen(mask_) != nullptr);
   if (signal == nullptr) return "Choose the signal, or add the file that holds it.";
   showField(whole_, !hasGaps(signal) && chosen(mask_) == nullptr && chosen(kernel_) == nullptr && !keep_->value() &&
-                        !isKSpace && !isScan);
+                        !denoises_->isChecked() && !declips_->isChecked() && !isKSpace && !isScan);
   if (isKSpace || isScan) return {};
   if (signal->array.imaginary) return "The signal is complex, which only k-space can be.";
   for (const QComboBox* box : {mask_, truth_}) {
@@ -170,6 +175,8 @@ ProblemOrigin SignalPage::origin() const {
                       .maskMarksMissing = marksMissing_->isChecked(),
                       .truth = locationIn(truth_),
                       .keep = percentage && !fourier_->isChecked() ? std::optional(*percentage / 100) : std::nullopt,
+                      .denoises = denoises_->isVisibleTo(this) && denoises_->isChecked(),
+                      .declips = declips_->isVisibleTo(this) && declips_->isChecked(),
                       .blur = fourier_->isChecked() ? std::nullopt : locationIn(kernel_),
                       .blurOrigin = origin_->isVisibleTo(this) && origin_->currentIndex() > 0
                                         ? std::optional(static_cast<BlurOrigin>(origin_->currentIndex() - 1))

@@ -26,6 +26,8 @@ class SignalPage final : public ImportPage {
   QCheckBox* marksMissing_ = nullptr;
   QComboBox* truth_ = nullptr;
   NumberField* keep_;
+  QCheckBox* denoises_ = nullptr;
+  QCheckBox* declips_ = nullptr;
   QComboBox* kernel_ = nullptr;
   QComboBox* origin_;
   QCheckBox* fourier_ = nullptr;

@@ -127,7 +127,7 @@ Plot rowsPlot(const Regression& regression, const CrossValidation* study, const 
   Indices order(eta.size());
   std::iota(order.begin(), order.end(), 0);
   std::ranges::sort(order, {}, [&](Index i) { return table.response[i]; });
-  const Vector predicted = eta.array() + regression.problem().level;
+  const Vector predicted = regression.problem().expectation(eta).array() + regression.problem().level;
   const double low = std::min(table.response.minCoeff(), predicted.minCoeff());
   const double high = std::max(table.response.maxCoeff(), predicted.maxCoeff());
   plot.xRange = plot.yRange = {low - 0.04 * (high - low), high + 0.04 * (high - low)};
@@ -160,6 +160,18 @@ std::vector<Plot> regressionPlots(const Regression& regression, const CrossValid
   if (study == nullptr) return {rowsPlot(regression, study, fit), std::move(coefficients)};
   return {validationPlot(regression, *study, fit), namedPathPlot(regression, *study, fit),
           rowsPlot(regression, study, fit), std::move(coefficients)};
+}
+
+Plot predictionPlot(const Forecaster& model, const Vector& predictions) {
+  const Indices rows = supportOf(predictions.array().isFinite().cast<double>());
+  const Vector numbers = Vector::LinSpaced(predictions.size(), 1, static_cast<double>(predictions.size()));
+  Plot plot;
+  plot.title = toQString("Prediction of " + model.predicted());
+  plot.x.label = "Row";
+  plot.y.label = "Predicted";
+  plot.placeholder = "No row could be predicted";
+  plot.series = {{{}, runColor(0), Series::Style::Cloud, samplesFrom(numbers(rows)), samplesFrom(predictions(rows))}};
+  return plot;
 }
 
 }  // namespace pdscope

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/models/regression/forecaster.h"
 #include "core/studies/fit_review.h"
 #include "ui/session/presenter.h"
 
@@ -29,5 +30,8 @@ Plot coefficientPlot(const Regression& regression, const LinearModel* model, con
 /// handle of α. Without a study there are only the last two, and the rows are the fitted ones. `fit` is null until the
 /// study has a point.
 std::vector<Plot> regressionPlots(const Regression& regression, const CrossValidation* study, const FitInView* fit);
+
+/// Of new rows, in their order.
+Plot predictionPlot(const Forecaster& model, const Vector& predictions);
 
 }  // namespace pdscope

@@ -8,6 +8,7 @@ RegressionPanel::RegressionPanel(Workspace& workspace) : SettingsPanel(workspace
   const auto leaveAlphaToTheRule = [](Settings& settings) { settings.model.alpha.reset(); };
   addNumber(Form::kLeft, "fit/alpha");
   addNumber(Form::kRight, "fit/l1_ratio", leaveAlphaToTheRule);
+  dealsGroups_ = addSwitch(std::nullopt, "fit/deal_groups", leaveAlphaToTheRule);
   folds_ = addNumber(Form::kLeft, "fit/folds", leaveAlphaToTheRule);
   describe(deal_, "New folds", "Deal the rows into other folds. What changes much with them is not to be relied on.");
   form().addHalf(Form::kRight, deal_);
@@ -36,18 +37,22 @@ void RegressionPanel::showSettings() {
   setVisible(regression != nullptr);
   if (regression == nullptr) return;
   const double ratio = workspace().settings().model.l1Ratio;
-  form().setHeading(
-      QString(ratio == 1   ? "Lasso"
-              : ratio == 0 ? "Ridge"
-                           : "Elastic net") +
-      (regression->table().family == Family::Gaussian ? " with least squares" : " with the logistic loss"));
-  Form::show(folds_, regression->table().folds.empty());
-  Form::show(foldKind_, regression->table().folds.empty());
+  form().setHeading(QString(ratio == 1   ? "Lasso"
+                            : ratio == 0 ? "Ridge"
+                                         : "Elastic net") +
+                    (regression->table().family == Family::Gaussian   ? " with least squares"
+                     : regression->table().family == Family::Binomial ? " with the logistic loss"
+                                                                      : " for counts"));
+  const bool hasGroups = !regression->table().folds.empty();
+  const bool dealsGroups = hasGroups && workspace().settings().model.dealsGroups;
+  dealsGroups_->setVisible(hasGroups);
+  Form::show(folds_, !hasGroups || dealsGroups);
+  Form::show(foldKind_, !hasGroups);
   const bool isDated = !regression->table().datedBy.empty();
   const FoldKind usual = isDated ? FoldKind::Consecutive : FoldKind::Random;
   foldKind_->setItemText(0, isDated ? "Auto: consecutive rows" : "Auto: random rows");
-  deal_->setVisible(regression->table().folds.empty() &&
-                    workspace().settings().model.foldKind.value_or(usual) == FoldKind::Random);
+  deal_->setVisible(hasGroups ? dealsGroups
+                              : workspace().settings().model.foldKind.value_or(usual) == FoldKind::Random);
 }
 
 }  // namespace pdscope

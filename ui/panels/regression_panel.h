@@ -16,6 +16,7 @@ class RegressionPanel : public SettingsPanel {
 
   NumberField* folds_;
   QComboBox* foldKind_;
+  QCheckBox* dealsGroups_;
   QPushButton* deal_ = new QPushButton("Deal them anew");
 };
 

@@ -207,7 +207,7 @@ void SamplingPanel::showProblem() {
                                           : shown->pattern     ? Measured::KSpace
                                           : shown->isBlurred() ? Measured::Blur
                                                                : Measured::Gaps));
-  Form::show(kind_, !shown->radon);
+  Form::show(kind_, !shown->radon && !shown->declips);
   for (const auto& show : showScan_) {
     if (shown->isScan()) show(*shown, measurement);
   }
@@ -228,7 +228,8 @@ void SamplingPanel::showProblem() {
   keep_->setDefault(usual);
   keep_->setValue(share);
   if (const QSignalBlocker quiet(share_); !share_->isSliderDown()) share_->setValue(qRound(share.value_or(usual)));
-  const bool isWhole = measurement.isDirect() && measurement.measured().samples.allFinite() && !shown->noiseLevel;
+  const bool isWhole =
+      measurement.isDirect() && measurement.measured().samples.allFinite() && !shown->noiseLevel && !shown->denoises;
   note_->say(isWhole ? "Nothing is missing. Mark some damage, keep 30%, or choose the lasso to remove noise." : "",
              NoteLabel::Tone::Warning);
 }

@@ -2,14 +2,25 @@
 
 #include <fmt/ranges.h>
 
+#include "core/formats/files.h"
 #include "core/loading/answer_file.h"
-#include "core/loading/regression_file.h"
+#include "core/loading/new_rows.h"
 #include "core/problem/history.h"
 #include "core/studies/fit_review.h"
 #include "ui/media/picture_file.h"
 #include "ui/text.h"
 
 namespace pdscope {
+namespace {
+
+void predictInto(const std::filesystem::path& path, const std::filesystem::path& rows, const TableOptions& options,
+                 const Forecaster& model, std::vector<std::string>& notes, Progress& progress) {
+  if (std::error_code ignored; std::filesystem::equivalent(path, rows, ignored))
+    throw InputError("the predictions would replace {}; give them another name", rows.string());
+  writeFile(path, {predictRowsOf(rows, options, model, notes, progress)}, progress);
+}
+
+}  // namespace
 
 FileWriter::FileWriter(Jobs& jobs) : jobs_(jobs) {
   connect(&jobs, &Jobs::collected, this,
@@ -121,18 +132,25 @@ void FileWriter::writeFit(FitExport what, const std::filesystem::path& path, con
       case FitExport::OwnRows:
         return writeFile(path, {predictionsOfOwnRows(regression, model, validation)}, progress);
       case FitExport::NewRows:
-        if (std::error_code ignored; std::filesystem::equivalent(path, rows, ignored))
-          throw InputError("the predictions would replace {}; give them another name", rows.string());
-        return writeFile(path,
-                         {predictRowsOf(rows, source != nullptr ? source->table : TableOptions(), regression, model,
-                                        *notes, progress)},
-                         progress);
+        return predictInto(path, rows, source != nullptr ? source->table : TableOptions(),
+                           Forecaster::of(regression, model), *notes, progress);
     }
   };
-  write(path, work, [this, notes](bool succeeded) {
+  write(path, work, tellingOf(notes));
+}
+
+void FileWriter::writePredictions(const Forecaster& model, const std::filesystem::path& path,
+                                  const std::filesystem::path& rows) {
+  const auto notes = std::make_shared<std::vector<std::string>>();
+  write(
+      path, [=](Progress& progress) { predictInto(path, rows, {}, model, *notes, progress); }, tellingOf(notes));
+}
+
+FileWriter::Ended FileWriter::tellingOf(std::shared_ptr<const std::vector<std::string>> notes) {
+  return [this, notes = std::move(notes)](bool succeeded) {
     if (succeeded && !notes->empty())
       emit failed(toQString(fmt::format("The predictions were written. {}", fmt::join(*notes, " "))));
-  });
+  };
 }
 
 }  // namespace pdscope

@@ -6,6 +6,8 @@
 
 namespace pdscope {
 
+struct Forecaster;
+
 /// What can be written of a regression.
 enum class FitExport {
   Model,    ///< every term, as the command writes it
@@ -41,6 +43,8 @@ class FileWriter : public QObject {
   /// `run` and `study` may be null.
   void writeFit(FitExport what, const std::filesystem::path& path, const std::filesystem::path& rows,
                 const std::shared_ptr<const LoadedProblem>& loaded, const Run* run, std::shared_ptr<const Study> study);
+  /// By a saved model, for the rows of a file.
+  void writePredictions(const Forecaster& model, const std::filesystem::path& path, const std::filesystem::path& rows);
 
  signals:
   void started();
@@ -51,6 +55,8 @@ class FileWriter : public QObject {
 
  private:
   void write(const std::filesystem::path& path, std::function<void(Progress&)> work, const Ended& ended = nullptr);
+  /// For when predictions have been written: tells of the notes that were made meanwhile.
+  Ended tellingOf(std::shared_ptr<const std::vector<std::string>> notes);
   bool requireResult(const Run* run);
 
   Jobs& jobs_;

@@ -139,6 +139,10 @@ class Workspace : public QObject {
   void exportFit(FitExport what, const std::filesystem::path& path, const std::filesystem::path& rows = {}) {
     writer_.writeFit(what, path, rows, loaded_, runs_.current(), studies_.results(CrossValidation::kKind));
   }
+  void exportPredictions(const Forecaster& model, const std::filesystem::path& path,
+                         const std::filesystem::path& rows) {
+    writer_.writePredictions(model, path, rows);
+  }
 
  signals:
   void problemChanged();

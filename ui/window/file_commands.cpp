@@ -1,5 +1,6 @@
 #include "ui/window/file_commands.h"
 
+#include "ui/dialogs/saved_model_dialog.h"
 #include "ui/figures/presenters.h"
 #include "ui/text.h"
 #include "ui/window/recent_files.h"
@@ -86,8 +87,8 @@ void FileCommands::openFiles(const QStringList& paths) {
 void FileCommands::import(const Dataset& dataset) {
   if (!importDialog_) {
     rememberFile(textOfPath(dataset.path));
+    if (Forecaster::isIn(dataset)) return showSavedModel(dataset);
     if (waiting_.isEmpty() && isPlainProblem(dataset))
-
       // LIBSVM text is made for learning from.
       return workspace_.load(
           ProblemSource{
@@ -99,6 +100,30 @@ void FileCommands::import(const Dataset& dataset) {
   importDialog_->add(dataset);
   if (!importDialog_->isVisible()) importDialog_->open();
   openFiles(std::exchange(waiting_, {}));
+}
+
+void FileCommands::showSavedModel(const Dataset& dataset) {
+  waiting_.clear();
+  try {
+    auto* dialog = new SavedModelDialog(dataset, &window_);
+    connect(dialog, &QDialog::accepted, this, [this, dialog] {
+      askForRows([this, model = dialog->model()](const QString& rows) {
+        askWhereToSave("Export predictions", "predictions", {kCsvFilter, kNpyFilter},
+                       [this, model, rows](const QString& path) {
+                         workspace_.exportPredictions(model, pathOfText(path), pathOfText(rows));
+                       });
+      });
+    });
+    dialog->open();
+  } catch (const InputError&) {
+    emit workspace_.failed(currentFailure());
+  }
+}
+
+void FileCommands::askForRows(Chosen chosen) {
+  QFileDialog* dialog = makeDialog("Rows to predict", {"All files (*)"}, std::move(chosen));
+  dialog->setFileMode(QFileDialog::ExistingFile);
+  dialog->open();
 }
 
 void FileCommands::makeImportDialog() {
@@ -113,7 +138,13 @@ void FileCommands::makeImportDialog() {
     dialog->disconnect(this);  // a field that loses the focus may still report
 
     if (result == QDialog::Rejected) return workspace_.discard(dialog->takeDatasets());
-    workspace_.load(dialog->origin(), dialog->takeDatasets());
+    const ProblemOrigin origin = dialog->origin();
+    // Columns that are declared as categories must be read again, as words.
+    if (const auto* source = std::get_if<ProblemSource>(&origin); source != nullptr && !source->categories.empty()) {
+      workspace_.discard(dialog->takeDatasets());
+      return workspace_.load(origin);
+    }
+    workspace_.load(origin, dialog->takeDatasets());
   });
 }
 
@@ -170,9 +201,7 @@ void FileCommands::exportFit(FitExport what) {
         [this, what, rows](const QString& path) { workspace_.exportFit(what, pathOfText(path), pathOfText(rows)); });
   };
   if (what != FitExport::NewRows) return save({});
-  QFileDialog* dialog = makeDialog("Rows to predict", {"All files (*)"}, save);
-  dialog->setFileMode(QFileDialog::ExistingFile);
-  dialog->open();
+  askForRows(save);
 }
 
 void FileCommands::exportStudy() {

@@ -35,6 +35,8 @@ class FileCommands : public QObject {
   QFileDialog* makeDialog(const QString& title, const QStringList& filters, Chosen chosen);
   QFileDialog* askWhereToSave(const QString& title, const QString& name, const QStringList& filters, Chosen chosen);
   void import(const Dataset& dataset);
+  void showSavedModel(const Dataset& dataset);
+  void askForRows(Chosen chosen);
   void makeImportDialog();
 
   Workspace& workspace_;

@@ -160,11 +160,13 @@ def fit(
     *,
     sample_weights: ArrayLike | None = None,
     groups: ArrayLike | None = None,
+    offset: ArrayLike | None = None,
+    weights: ArrayLike | None = None,
     callback: Callback | None = None,
     threads: int | None = None,
     **keywords: Unpack[FitKeywords],
 ) -> Result:
-    """Fits a sparse linear or logistic model on standardised columns, and chooses its penalty by cross-validation.
+    """Fits a sparse linear, logistic or Poisson model on standardised columns. Cross-validation chooses its penalty.
 
     The result has the coefficients `x` and the `intercept`, in the table's own units, and the `names` of the columns.
 
@@ -173,11 +175,15 @@ def fit(
     X : array, DataFrame of numbers or SciPy sparse matrix
         A row for each case. Rows with NaN are left out.
     y : array
-        The response: numbers, or two different labels.
+        The response: numbers, two different labels, or counts with family="poisson".
     sample_weights : array
         A weight for each row.
     groups : array
-        Rows with the same label are held out together.
+        Rows with the same label are held out together. With folds=K, the groups are dealt into K folds.
+    offset : array
+        For counts: it is added to the logarithm of each row's expected count.
+    weights : array
+        A factor on the ℓ1 penalty of each column. 0 keeps the column in the model.
     callback, threads
         As for solve.
     """
@@ -188,6 +194,7 @@ def fit(
         inputs["classes"], y = "\n".join(classes), np.asarray(y, dtype=str) == classes[1]
     folds = None if groups is None else np.unique(np.asarray(groups), return_inverse=True)[1]
     inputs |= {"b": array_of("y", y)} | _arrays(sample_weights=sample_weights, folds=folds)
+    inputs |= _arrays(offset=offset, weights=weights)
     return with_warnings(run("fit", inputs, keywords, callback, threads, {"A": "X", "b": "y"}))
 
 

@@ -110,7 +110,7 @@ Matrix Design::adjoint(IndexSpan columns, const Matrix& vectors) const {
   parallelFor(out.cols(), 512, [&](Index first, Index count) {
     for (Index i = first; i < first + count; ++i) {
       for (SparseMatrix::InnerIterator entry(sparse_, columns[i]); entry; ++entry)
-        out.col(i) += entry.value() * byRow.col(entry.row());
+        for (Index k = 0; k < out.rows(); ++k) out(k, i) += entry.value() * byRow(k, entry.row());
     }
   });
   return out.transpose();
@@ -149,7 +149,20 @@ Matrix Design::gramOfRows(IndexSpan rows, const Vector& weights) const {
 }
 
 double Design::dot(Index j, const ConstView& v) const {
-  return isSparse() ? sparse_.col(j).dot(v) : kernels::dot(&dense_(0, j), v.data(), rows());
+  if (!isSparse()) return kernels::dot(&dense_(0, j), v.data(), rows());
+  // Two sums, since each addition must wait for the last one.
+  const auto* places = sparse_.innerIndexPtr();
+  const double* values = sparse_.valuePtr();
+  const double* entries = v.data();
+  const Index end = sparse_.outerIndexPtr()[j + 1];
+  Index at = sparse_.outerIndexPtr()[j];
+  double even = 0;
+  double odd = 0;
+  for (; at + 1 < end; at += 2) {
+    even += values[at] * entries[places[at]];
+    odd += values[at + 1] * entries[places[at + 1]];
+  }
+  return even + odd + (at < end ? values[at] * entries[places[at]] : 0);
 }
 
 double Design::squaredNorm(Index j, const Vector& weights) const {
@@ -161,8 +174,12 @@ void Design::addWeighted(Index j, double scale, const Vector& weights, View v) c
     v += scale * weights.cwiseProduct(dense_.col(j));
     return;
   }
-  for (SparseMatrix::InnerIterator entry(sparse_, j); entry; ++entry)
-    v[entry.row()] += scale * weights[entry.row()] * entry.value();
+  const auto* places = sparse_.innerIndexPtr();
+  const double* values = sparse_.valuePtr();
+  const double* factors = weights.data();
+  double* entries = v.data();
+  for (Index at = sparse_.outerIndexPtr()[j], end = sparse_.outerIndexPtr()[j + 1]; at < end; ++at)
+    entries[places[at]] += scale * factors[places[at]] * values[at];
 }
 
 }  // namespace pdscope

@@ -33,7 +33,7 @@ Coefficients FoldFit::coefficients() const {
   return found;
 }
 
-Vector FoldFit::variances() const { return problem_.likelihood.variances(eta_); }
+Vector FoldFit::variances() const { return problem_.variances(eta_); }
 
 void FoldFit::useMoments(const Moments* moments) {
   moments_ = moments;
@@ -42,11 +42,9 @@ void FoldFit::useMoments(const Moments* moments) {
 
 // The columns ascend, and hold all of a group or none of it.
 void FoldFit::append(Indices columns) {
-  const std::vector<PenaltyGroup>& wide = standardization_.groups;
   const Index known = set_.size();
   for (Index k = 0; k < std::ssize(columns); k += set_.groups.back().count) {
-    const auto found = std::ranges::lower_bound(wide, columns[k], {}, &PenaltyGroup::first);
-    set_.groups.push_back(found != wide.end() && found->first == columns[k] ? *found : PenaltyGroup());
+    set_.groups.push_back(standardization_.groupAt(columns[k]));
     set_.groups.back().first = known + k;
   }
   for (const Index j : columns) isInSet_[j] = true;
@@ -155,7 +153,8 @@ void FoldFit::takeWholeGradient(const ConstView& gradient, double ofIntercept, E
   admitAbove(net.l1() + allowedError(net, tolerance));
 }
 
-// The Hessian of the logistic loss goes stale. It is made anew once the slow steps have cost as much as that does.
+// Unless the loss is least squares, the Hessian goes stale. It is made anew once the slow steps have cost as much as
+// that does.
 void FoldFit::noteContraction(double miss) {
   constexpr double kQuick = 0.03;
   if (problem_.family == Family::Gaussian || moments_ != nullptr || miss <= kQuick * miss_) return;

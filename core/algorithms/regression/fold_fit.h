@@ -27,7 +27,7 @@ class FoldFit {
   /// The loss's second derivative in each ηᵢ, without the weights.
   Vector variances() const;
   /// The ℓ1 weight at which the first further column would enter, as of the last whole gradient.
-  double largestStrength() const { return strengths_.maxCoeff(); }
+  double largestStrength() const { return largestFinite(strengths_); }
 
   /// Takes the Hessian from here, and not from the rows. Null ends that.
   void useMoments(const Moments* moments);

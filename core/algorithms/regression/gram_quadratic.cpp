@@ -51,10 +51,11 @@ class GramQuadratic final : public Quadratic {
   // constant. So both are quadratic, with this curvature and this slope.
   void expandPenalty(const Vector& theta, ElasticNet net) {
     bend_.setConstant(theta.size(), net.l2());
-    pull_ = net.l2() * theta + net.l1() * theta.cwiseSign();
+    pull_ = net.l2() * theta;
     hasKink_.assign(theta.size(), net.l1() > 0);
-    if (std::ssize(set_.groups) == theta.size()) return;
     for (const auto& [first, count, factor] : set_.groups) {
+      if (count == 1 && theta[first] != 0) pull_[first] += std::copysign(net.l1() * factor, theta[first]);
+      if (factor == 0) hasKink_[first] = false;
       const double length = count > 1 ? theta.segment(first, count).norm() : 0;
       if (length == 0) continue;
       bend_.segment(first, count).array() += net.l1() * factor / length;

@@ -5,7 +5,7 @@ namespace pdscope {
 double WorkingColumns::penalty(const Vector& theta, ElasticNet net) const {
   double lengths = 0;
   for (const auto& [first, count, factor] : groups)
-    lengths += count == 1 ? std::abs(theta[first]) : factor * theta.segment(first, count).norm();
+    lengths += factor * (count == 1 ? std::abs(theta[first]) : theta.segment(first, count).norm());
   return net.l1() * lengths + net.l2() * theta.squaredNorm() / 2;
 }
 
@@ -62,8 +62,7 @@ double Quadratic::stepOnGroup(const PenaltyGroup& group, Vector& theta, ElasticN
   return (curvature * changes).matrix().norm();
 }
 
-double Quadratic::sweep(Vector& theta, ElasticNet net) {
-  const double l1 = net.l1();
+double Quadratic::sweep(Vector& theta, ElasticNet net, bool skipsZeros) {
   const double l2 = net.l2();
   double largest = 0;
   for (const PenaltyGroup& group : set_.groups) {
@@ -72,6 +71,8 @@ double Quadratic::sweep(Vector& theta, ElasticNet net) {
       continue;
     }
     const Index k = group.first;
+    if (skipsZeros && theta[k] == 0) continue;
+    const double l1 = net.l1() * group.factor;
     const double pull = diagonal_[k] * theta[k] - slope(k);
     const double next = std::abs(pull) > l1 ? (pull - std::copysign(l1, pull)) / (diagonal_[k] + l2) : 0;
     if (next == theta[k]) continue;
@@ -98,9 +99,13 @@ double Quadratic::minimise(Vector& theta, const Vector& gradient, double ofInter
   }
   const Vector start = theta;
   begin(gradient.cwiseProduct(set_.perScale) - ofIntercept / mass_ * sums_, theta);
+  // Without a Hessian each slope costs a column, so the zeros wait until the others have come to rest.
+  bool skipsZeros = false;
   for (int sweeps = 0; sweeps < kMostSweeps; ++sweeps) {
     accelerate(theta, net);
-    if (sweep(theta, net) <= goal) break;
+    const bool rests = sweep(theta, net, skipsZeros) <= goal;
+    if (rests && !skipsZeros) break;
+    skipsZeros = !rests && !hasHessian();
     progress.checkpoint();
   }
   return -(ofIntercept + sums_.dot(theta - start)) / mass_;

@@ -58,7 +58,7 @@ class Quadratic {
   Vector diagonal_;  ///< of the Hessian
 
  private:
-  double sweep(Vector& theta, ElasticNet net);
+  double sweep(Vector& theta, ElasticNet net, bool skipsZeros);
   double stepOnGroup(const PenaltyGroup& group, Vector& theta, ElasticNet net);
 };
 

@@ -4,20 +4,28 @@ namespace pdscope {
 
 Vector Standardization::strengths(const ConstView& gradient, double ofIntercept) const {
   Vector sizes = (gradient - ofIntercept * means).cwiseProduct(perScale).cwiseAbs();
-  for (const auto& [first, count, factor] : groups)
-    sizes.segment(first, count).setConstant(sizes.segment(first, count).norm() / factor);
+  if (factors.size() > 0) sizes = (factors.array() > 0).select(sizes.cwiseQuotient(factors), kInfinity);
+  for (const auto& [first, count, factor] : groups) {
+    const double scaled = factors.size() > 0 ? factors[first] : 1;
+    if (factor > 0) sizes.segment(first, count).setConstant(sizes.segment(first, count).norm() * scaled / factor);
+  }
   return sizes;
 }
 
+PenaltyGroup Standardization::groupAt(Index column) const {
+  const auto found = std::ranges::lower_bound(groups, column, {}, &PenaltyGroup::first);
+  if (found != groups.end() && found->first == column) return *found;
+  return {column, 1, factors.size() > 0 ? factors[column] : 1};
+}
+
 RegressionProblem::RegressionProblem(const Array& a, Vector response, const Vector& rowWeights, Family kind,
-                                     std::vector<Columns> indicators, Progress& progress, bool scalesColumns)
-    : design(a, indicators, progress),
+                                     RegressionTerms given, Progress& progress)
+    : design(a, given.categories, progress),
       family(kind),
-      likelihood(*lossOf(fitOf(kind)).likelihood),
+      likelihood(*lossOf(kind).likelihood),
       weights(rowWeights / rowWeights.sum()),
       y(std::move(response)),
-      categories(std::move(indicators)),
-      scales(scalesColumns) {
+      terms(std::move(given)) {
   if (family == Family::Gaussian) {
     level = weights.dot(y);
     y.array() -= level;
@@ -25,10 +33,10 @@ RegressionProblem::RegressionProblem(const Array& a, Vector response, const Vect
   const Vector swings = y.array() - weights.dot(y);
   spread = std::sqrt(weights.dot(swings.cwiseAbs2()));
   whole = std::move(standardize(weights)[0]);
-  const Vector residual = weights.cwiseProduct(swings);
+  const Vector residual = weights.cwiseProduct(y - expectation(Vector::Constant(y.size(), nullIntercept(weights))));
   // Where no column is correlated with y at all, the path still needs a scale.
   largestStrength =
-      std::max(whole.strengths(design.adjoint(design.all(), residual), residual.sum()).maxCoeff(), 1e-9 * spread);
+      std::max(largestFinite(whole.strengths(design.adjoint(design.all(), residual), residual.sum())), 1e-9 * spread);
 }
 
 std::vector<Standardization> RegressionProblem::standardize(const Matrix& rowWeights) const {
@@ -40,15 +48,17 @@ std::vector<Standardization> RegressionProblem::standardize(const Matrix& rowWei
     const Eigen::ArrayXd variances = squares.col(k) - means.col(k).cwiseAbs2();
     Standardization own{
         means.col(k), (variances > kLeastVariance * squares.col(k).array()).select(variances.rsqrt(), 0), {}};
-    if (!scales) own.perScale = own.perScale.cwiseSign();
-    for (const auto& [first, count] : categories) {
+    own.factors = terms.factors;
+    if (!terms.scales) own.perScale = own.perScale.cwiseSign();
+    for (const auto& [first, count] : terms.categories) {
       auto perScale = own.perScale.segment(first, count);
       if (count <= 2) {
         perScale[0] = 0;
         continue;
       }
       perScale = (perScale.array() > 0).select(own.means.segment(first, count).array().rsqrt(), 0);
-      own.groups.push_back({first, count, std::sqrt(std::max<Index>(countNonzeros(perScale) - 1, 1))});
+      const double factor = own.groupAt(first).factor;
+      own.groups.push_back({first, count, factor * std::sqrt(std::max<Index>(countNonzeros(perScale) - 1, 1))});
     }
     all.push_back(std::move(own));
   }

@@ -5,13 +5,20 @@
 
 namespace pdscope {
 
-enum class Family { Gaussian, Binomial };
+enum class Family { Gaussian, Binomial, Poisson };
 
 template <>
-inline constexpr auto kNames<Family> = std::to_array<Named<Family>>(
-    {{Family::Gaussian, "gaussian", "A number"}, {Family::Binomial, "binomial", "One of two classes"}});
+inline constexpr auto kNames<Family> = std::to_array<Named<Family>>({{Family::Gaussian, "gaussian", "A number"},
+                                                                     {Family::Binomial, "binomial",
+                                                                      "One of two classes"},
+                                                                     {Family::Poisson, "poisson", "A count"}});
 
-inline DataFit fitOf(Family family) { return family == Family::Gaussian ? DataFit::Lasso : DataFit::Logistic; }
+inline DataFit fitOf(Family family) {
+  return family == Family::Gaussian   ? DataFit::Lasso
+         : family == Family::Binomial ? DataFit::Logistic
+                                      : DataFit::Poisson;
+}
+inline const Loss& lossOf(Family family) { return family == Family::Poisson ? logCountLoss() : lossOf(fitOf(family)); }
 
 /// α(ρ‖θ‖₁ + ½(1 − ρ)‖θ‖²), of Zou and Hastie.
 struct ElasticNet {
@@ -27,8 +34,8 @@ struct PenaltyGroup {
   /// The distance from −slopes to the subdifferential of l1 times that price.
   double violation(const Vector& theta, const Vector& slopes, double l1) const {
     if (count == 1)
-      return theta[first] != 0 ? std::abs(slopes[first] + std::copysign(l1, theta[first]))
-                               : std::max(std::abs(slopes[first]) - l1, 0.0);
+      return theta[first] != 0 ? std::abs(slopes[first] + std::copysign(l1 * factor, theta[first]))
+                               : std::max(std::abs(slopes[first]) - l1 * factor, 0.0);
     const double length = theta.segment(first, count).norm();
     if (length == 0) return std::max(slopes.segment(first, count).norm() - l1 * factor, 0.0);
     return (slopes.segment(first, count) + l1 * factor / length * theta.segment(first, count)).norm();
@@ -45,13 +52,21 @@ struct PenaltyGroup {
 /// √(levels − 1). That is the standardised group lasso of Simon and Tibshirani, in which no level is special.
 struct Standardization {
   /// For each column, the size of the gradient at which the ℓ1 penalty lets its group in. `ofIntercept` is the
-  /// gradient in the intercept, and `gradient` the one in β.
+  /// gradient in the intercept, and `gradient` the one in β. It is infinite for a column without that penalty.
   Vector strengths(const ConstView& gradient, double ofIntercept) const;
+
+  /// The group that begins at this column, which is the column alone unless it is one of `groups`.
+  PenaltyGroup groupAt(Index column) const;
 
   Vector means;
   Vector perScale;                   ///< 0 for a column that is constant, or the first of two levels
   std::vector<PenaltyGroup> groups;  ///< of more than one column, in order
+  Vector factors = {};               ///< on the ℓ1 penalty of each column; empty for ones
 };
+
+inline double largestFinite(const Vector& strengths) {
+  return (strengths.array() < kInfinity).select(strengths, 0).maxCoeff();
+}
 
 /// β and the intercept, for the design's columns and the problem's response.
 struct Coefficients {
@@ -59,31 +74,52 @@ struct Coefficients {
   double intercept = 0;
 };
 
-/// Minimise Σ wᵢ·loss(yᵢ, β₀ + Xᵢβ) plus an elastic net on the standardised β.
+/// What a regression may be given beside its rows.
+struct RegressionTerms {
+  std::vector<Columns> categories = {};
+  bool scales = true;   ///< otherwise θ is β for each column of numbers
+  Vector factors = {};  ///< on the ℓ1 penalty of each column; empty for ones
+  Vector offset = {};   ///< for Poisson: added to the linear predictor of each row; empty for none
+};
+
+/// Minimise Σ wᵢ·loss(yᵢ, β₀ + Xᵢβ) plus an elastic net on the standardised β. No η here includes the offset.
 struct RegressionProblem {
   /// `response` is 0 or 1 for Binomial. The weights are positive.
-  RegressionProblem(const Array& a, Vector response, const Vector& rowWeights, Family kind,
-                    std::vector<Columns> indicators, Progress& progress, bool scalesColumns = true);
+  RegressionProblem(const Array& a, Vector response, const Vector& rowWeights, Family kind, RegressionTerms given,
+                    Progress& progress);
 
   /// One for each column of weights, which sum to 1.
   std::vector<Standardization> standardize(const Matrix& rowWeights) const;
   /// The mean of y, given the linear predictor.
-  Vector expectation(const ConstView& eta) const { return likelihood.means(eta); }
+  Vector expectation(const ConstView& eta) const {
+    return terms.offset.size() > 0 ? likelihood.means(eta + terms.offset) : likelihood.means(eta);
+  }
+  /// The second derivative of each row's loss.
+  Vector variances(const ConstView& eta) const {
+    return terms.offset.size() > 0 ? likelihood.variances(eta + terms.offset) : likelihood.variances(eta);
+  }
   /// Twice the loss of each row: the squared error, or the deviance.
-  Vector deviances(const ConstView& eta) const { return likelihood.deviances(eta, y); }
+  Vector deviances(const ConstView& eta) const {
+    return terms.offset.size() > 0 ? likelihood.deviances(eta + terms.offset, y) : likelihood.deviances(eta, y);
+  }
   /// The intercept of the model without predictors, for these weights.
-  double nullIntercept(const ConstView& rowWeights) const { return likelihood.link(rowWeights.dot(y)); }
+  double nullIntercept(const ConstView& rowWeights) const {
+    const double exposure = terms.offset.size() > 0 ? rowWeights.dot(likelihood.means(terms.offset)) : 1;
+    return likelihood.link(rowWeights.dot(y) / exposure);
+  }
+  bool hasFreeColumns() const { return (terms.factors.array() == 0).any(); }
   /// The unknowns of the lowered model are θ, and then the intercept of the standardised design. A group that is
   /// negligible counts as zero, since the block methods reach a category's zeros only in the limit.
   Coefficients coefficientsOf(const ConstView& x) const;
   Vector unknownsOf(const Coefficients& coefficients) const;
-  /// Of the rows of the lowered model's A. Least squares takes the weights there, and the logistic loss takes them
-  /// itself.
+  /// Of the rows of the lowered model's A. Least squares takes the weights there, and the other losses take them
+  /// themselves.
   Vector rowScales() const {
     return family == Family::Gaussian ? Vector((static_cast<double>(weights.size()) * weights).cwiseSqrt())
                                       : Vector::Ones(weights.size());
   }
-  /// The least α that leaves every coefficient zero. A ridge has none, and takes one that leaves next to nothing.
+  /// The least α that leaves every penalised coefficient zero. A ridge has none, and takes one that leaves next to
+  /// nothing.
   double largestAlpha(double l1Ratio) const {
     return l1Ratio >= 1e-3 ? largestStrength / l1Ratio : 1e3 * largestStrength / unit();
   }
@@ -106,8 +142,7 @@ struct RegressionProblem {
   double level = 0;  ///< the mean that was taken off a Gaussian response
   Vector y;
   double spread = 0;  ///< the standard deviation of y
-  std::vector<Columns> categories;
-  bool scales;            ///< otherwise θ is β for each column of numbers
+  RegressionTerms terms;
   Standardization whole;  ///< of all rows
   double largestStrength = 0;
 };

@@ -60,7 +60,9 @@ class RowQuadratic final : public Quadratic {
       return false;
     sinceNewton_ = -20 * rows * static_cast<double>(set_.size());
     Indices places;
+    Vector prices = Vector::Zero(set_.size());
     for (const PenaltyGroup& group : set_.groups) {
+      prices[group.first] = net.l1() * group.factor;
       if (group.count == 1 && theta[group.first] != 0) places.push_back(group.first);
     }
     const Vector roots = curvatures_.cwiseSqrt();
@@ -71,7 +73,7 @@ class RowQuadratic final : public Quadratic {
       column = -sums_[k] / mass_ * roots;
       design_.addWeighted(set_.columns[k], set_.perScale[k], roots, column);
       byRow.row(i) = column;
-      gradient[i++] = slope(k) + net.l2() * theta[k] + std::copysign(net.l1(), theta[k]);
+      gradient[i++] = slope(k) + net.l2() * theta[k] + std::copysign(prices[k], theta[k]);
     }
     const ColumnPointers pointers = columnPointers(byRow);
     Matrix kernel = crossProduct(pointers, pointers, byRow.rows());
@@ -86,7 +88,7 @@ class RowQuadratic final : public Quadratic {
     for (int halvings = 0; halvings < 4; ++halvings, direction /= 2) {
       for (Index i = 0; const Index k : places) {
         const double next = theta[k] + direction[i++];
-        theta[k] = net.l1() > 0 && next * before[k] < 0 ? 0 : next;
+        theta[k] = prices[k] > 0 && next * before[k] < 0 ? 0 : next;
         move(k, theta[k] - before[k]);
       }
       if (valueAt(theta, image_, net) <= value) return true;

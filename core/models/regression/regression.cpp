@@ -2,11 +2,29 @@
 
 #include <fmt/ranges.h>
 
+#include "core/algorithms/regression/proximal_newton.h"
 #include "core/models/regression/regression_criterion.h"
 #include "core/models/regression/standardized_operator.h"
 #include "core/run/slack_form.h"
 
 namespace pdscope {
+namespace {
+
+// The path begins at the model of the unpenalised columns alone.
+double strengthBesideFreeColumns(const RegressionProblem& problem, const Progress& progress) {
+  ProximalNewton newton(problem, nullptr, progress);
+  newton.solve({.alpha = 1e100}, 1e-8);
+  return std::max(newton.fit(0).largestStrength(), 1e-9 * problem.spread);
+}
+
+// b of the lowered model.
+Vector rightHandSideOf(const RegressionProblem& problem) {
+  if (problem.family == Family::Gaussian) return problem.rowScales().cwiseProduct(problem.y);
+  if (problem.family == Family::Binomial) return 2 * problem.y.array() - 1;
+  return problem.terms.offset.size() > 0 ? Vector(-problem.terms.offset) : Vector::Zero(problem.y.size());
+}
+
+}  // namespace
 
 std::string someOf(const std::vector<std::string>& names) {
   const auto shown = std::span(names).first(std::min<std::size_t>(names.size(), 8));
@@ -23,8 +41,11 @@ Regression::Regression(const Dataset& members, std::vector<std::string>& notes, 
     if (!predictor.levels.empty()) categories.push_back(predictor.columns);
     predictorOf_.insert(predictorOf_.end(), predictor.columns.count, place++);
   }
-  problem_ = std::make_shared<RegressionProblem>(table_.a, table_.response, table_.weights, table_.family,
-                                                 std::move(categories), progress, table_.standardizes);
+  const auto problem = std::make_shared<RegressionProblem>(
+      table_.a, table_.response, table_.weights, table_.family,
+      RegressionTerms{std::move(categories), table_.standardizes, table_.factors, table_.offset}, progress);
+  if (problem->hasFreeColumns()) problem->largestStrength = strengthBesideFreeColumns(*problem, progress);
+  problem_ = problem;
 
   std::vector<std::string> constant;
   for (const auto& [name, columns, levels] : table_.predictors) {
@@ -34,9 +55,8 @@ Regression::Regression(const Dataset& members, std::vector<std::string>& notes, 
     throw InputError("every predictor is constant, so there is nothing to predict from");
   if (!constant.empty()) notes.push_back(fmt::format("Constant, and so of no use: {}.", someOf(constant)));
 
-  const Vector b = table_.family == Family::Gaussian ? Vector(problem_->rowScales().cwiseProduct(problem_->y))
-                                                     : Vector(2 * problem_->y.array() - 1);
-  system_ = std::make_shared<LinearSystem>(std::make_shared<StandardizedOperator>(problem_), b, progress);
+  system_ = std::make_shared<LinearSystem>(std::make_shared<StandardizedOperator>(problem_), rightHandSideOf(*problem_),
+                                           progress);
   setupSeconds_ = clock.seconds();
 }
 
@@ -46,9 +66,8 @@ Model Regression::model(const Settings& settings) const {
   const auto rows = static_cast<double>(system_->rows());
   Term term{.weight = rows * net.l1()};
   std::vector<double> factors;
-  auto wide = problem_->whole.groups.begin();
   for (Index j = 0; j < system_->cols();) {
-    const PenaltyGroup group = wide != problem_->whole.groups.end() && wide->first == j ? *wide++ : PenaltyGroup{j};
+    const PenaltyGroup group = j < problem_->design.cols() ? problem_->whole.groupAt(j) : PenaltyGroup{j};
     if (!problem_->whole.groups.empty()) term.groups.insert(term.groups.end(), group.count, std::ssize(factors));
     factors.push_back(group.factor);
     j += group.count;
@@ -57,24 +76,26 @@ Model Regression::model(const Settings& settings) const {
   term.entryWeights = std::make_shared<const Vector>(Vector::Map(factors.data(), std::ssize(factors)));
 
   // For least squares the response is centred, so the ridge finds the intercept at zero.
-  const bool isLogistic = table_.family == Family::Binomial;
+  const bool isCounts = table_.family == Family::Poisson;
   Model model = lower({.system = system_,
                        .single = system_,
                        .domain = {{system_->cols(), 1, 1}},
                        .fit = fitOf(table_.family),
                        .terms = {std::move(term)},
                        .ridge = rows * net.l2(),
-                       .intercepts = isLogistic ? 1 : 0,
+                       .intercepts = table_.family == Family::Gaussian ? 0 : 1,
                        .rowWeights = std::make_shared<const Vector>(rows * problem_->weights),
-                       .cache = cache_},
+                       .cache = cache_,
+                       .givenB = isCounts ? std::make_shared<const Vector>(problem_->y) : nullptr,
+                       .ownLoss = &lossOf(table_.family)},
                       settings.solver.method);
   model.structure = PenalisedRegression{problem_, net};
   model.criterion = [](const Model& self, const SolverOptions& options) {
     return std::make_unique<RegressionCriterion>(self, options);
   };
-  // y is a misfit of each row, and θ explains the response, so both scale with its spread.
-  model.primalWeight =
-      (isLogistic ? 0.3 : 1) * std::sqrt(rows * std::clamp(net.alpha / problem_->largestStrength, 1e-2, 1.0));
+  // The ratio of y, the misfit of each row, to θ is about the curvature of the loss.
+  const double curvature = isCounts ? problem_->weights.dot(problem_->y) : table_.family == Family::Binomial ? 0.3 : 1;
+  model.primalWeight = curvature * std::sqrt(rows * std::clamp(net.alpha / problem_->largestStrength, 1e-2, 1.0));
   model.counted = "predictor";
   model.setupSeconds = setupSeconds_;
   return model;
@@ -90,7 +111,9 @@ Model Regression::startingAt(const Settings& settings, const Coefficients& start
 Capabilities Regression::capabilities() const {
   const double most = problem_->largestAlpha(1);
   return {.kind = ModelKind::Regression,
-          .formula = table_.family == Family::Gaussian ? "mean ½(y − ŷ)² + α·penalty" : "mean log loss + α·penalty",
+          .formula = table_.family == Family::Gaussian   ? "mean ½(y − ŷ)² + α·penalty"
+                     : table_.family == Family::Binomial ? "mean log loss + α·penalty"
+                                                         : "mean (ŷ − y·log ŷ) + α·penalty",
           .parameter = Regularization{"α", "alpha", &ModelOptions::alpha, most / 10, most / 1000, most},
           .warmStarts = true,
           .fitsExactly = false,
@@ -137,21 +160,6 @@ Indices Regression::chosenIn(const Coefficients& coefficients) const {
     if (chosen.empty() || chosen.back() != predictorOf_[entry.index()]) chosen.push_back(predictorOf_[entry.index()]);
   }
   return chosen;
-}
-
-Vector Regression::predict(const LinearModel& model, const Array& rows, Progress& progress) const {
-  Vector eta = Vector::Constant(rows.rows(), model.intercept);
-  const auto* sparse = std::get_if<Array::Sparse>(&rows.content);
-  const Array::Dense dense = sparse == nullptr ? rows.dense(progress) : nullptr;
-  for (Index j = 0; j < rows.cols(); ++j) {
-    if (model.effects[predictorOf_[j]] == 0) continue;
-    if (dense) {
-      eta += model.slopes[j] * dense->col(j);
-    } else {
-      eta += model.slopes[j] * (*sparse)->col(j);
-    }
-  }
-  return eta.array().isFinite().select(problem_->expectation(eta), kNaN);
 }
 
 Array Regression::termTable(const LinearModel& model) const {

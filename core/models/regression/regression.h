@@ -14,7 +14,7 @@ struct LinearModel {
   Vector effects;
 };
 
-/// The preset for a table: the lasso or the logistic loss, an intercept, and the elastic net on standardised columns.
+/// The preset for a table: the loss of its family, an intercept, and the elastic net on standardised columns.
 class Regression final : public Formulation {
  public:
   /// See RegressionTable::of.
@@ -39,9 +39,6 @@ class Regression final : public Formulation {
   Eigen::SparseVector<double> effectsOf(const Coefficients& coefficients) const;
   /// The predictors that are in the model.
   Indices chosenIn(const Coefficients& coefficients) const;
-  /// For rows with the design's columns: the response, or the probability of the class 1. NaN for a row with a gap
-  /// where the model needs a number.
-  Vector predict(const LinearModel& model, const Array& rows, Progress& progress) const;
   /// A row for the intercept and for each term, with its name.
   Array termTable(const LinearModel& model) const;
   /// x, intercept, alpha and names.

@@ -33,9 +33,8 @@ Measures RegressionCriterion::measure(const Iterate& iterate) const {
                     .objective = (problem->weights.dot(problem->deviances(eta)) + net.l2() * theta.squaredNorm()) / 2,
                     .stationarity = std::abs(residual.sum()),
                     .nonzeros = 0};
-  auto wide = whole.groups.begin();
   for (Index j = 0; j < theta.size();) {
-    const PenaltyGroup group = wide != whole.groups.end() && wide->first == j ? *wide++ : PenaltyGroup{j};
+    const PenaltyGroup group = whole.groupAt(j);
     const double length = theta.segment(j, group.count).norm();
     measures.objective += net.l1() * group.factor * length;
     measures.stationarity = std::max(measures.stationarity, group.violation(theta, slopes, net.l1()));

@@ -5,6 +5,7 @@
 #include <set>
 
 #include "core/arrays/array_checks.h"
+#include "core/base/text.h"
 #include "core/run/report.h"
 
 namespace pdscope {
@@ -57,21 +58,13 @@ Indices markGaps(const Array& a, std::vector<bool>& hasGap, Progress& progress) 
   return gaps;
 }
 
-// Neighbouring columns with one name and with levels are one category.
 void takePredictors(RegressionTable& table, const Dataset& members) {
   const Index count = table.a.cols();
   std::vector<std::string> names =
       table.a.columnNames.empty() ? linesOfMember(members, "column_names", count) : table.a.columnNames;
   const std::vector<std::string> levels = linesOfMember(members, "column_levels", count);
   table.hasNames = !names.empty();
-  table.predictors.reserve(count);
-  for (Index j = 0; j < count; ++j) {
-    const bool isLevel = table.hasNames && !levels.empty() && !levels[j].empty();
-    if (!isLevel || j == 0 || levels[j - 1].empty() || names[j] != names[j - 1])
-      table.predictors.push_back({table.hasNames ? names[j] : "x" + std::to_string(j + 1), {j, 0}});
-    ++table.predictors.back().columns.count;
-    if (isLevel) table.predictors.back().levels.push_back(levels[j]);
-  }
+  table.predictors = predictorsOf(names, levels, count);
   table.a.columnNames = std::move(names);
   if (!table.hasNames) return;
   std::set<std::string_view> seen;
@@ -94,7 +87,8 @@ void dropUnusableRows(RegressionTable& table, Vector& folds, std::vector<std::st
     if (table.weights[i] < 0)
       throw InputError("the sample weight of {} {} is negative", table.rowNames()[0], table.rowNames()[i + 1]);
     const bool isComplete =
-        !hasGap[i] && !std::isnan(table.response[i] + table.weights[i] + (folds.size() > 0 ? folds[i] : 0));
+        !hasGap[i] && !std::isnan(table.response[i] + table.weights[i] + (folds.size() > 0 ? folds[i] : 0) +
+                                  (table.offset.size() > 0 ? table.offset[i] : 0));
     incomplete += isComplete ? 0 : 1;
     if (isComplete && table.weights[i] > 0) kept.push_back(i);
   }
@@ -113,7 +107,7 @@ void dropUnusableRows(RegressionTable& table, Vector& folds, std::vector<std::st
     notes.push_back(fmt::format("Rows of weight 0 were left out: {}.", withThousands(weightless)));
   if (kept.empty()) throw InputError("no row is left to fit. {}", notes.back());
   table.a = table.a.withRows(kept, progress);
-  for (Vector* values : {&table.response, &table.weights, &folds}) {
+  for (Vector* values : {&table.response, &table.weights, &table.offset, &folds}) {
     if (values->size() > 0) *values = (*values)(kept).eval();
   }
 }
@@ -146,7 +140,9 @@ void dropEmptyLevels(RegressionTable& table, std::vector<std::string>& notes, Pr
       notes.push_back(fmt::format("Warning: in {}, {} and {} count as different levels.", excerpt(name),
                                   excerpt(twin[0]), excerpt(twin[1])));
   }
-  if (std::ssize(kept) < table.a.cols()) table.a = table.a.withColumns(kept, progress);
+  if (std::ssize(kept) == table.a.cols()) return;
+  table.a = table.a.withColumns(kept, progress);
+  if (table.factors.size() > 0) table.factors = table.factors(kept).eval();
 }
 
 std::vector<double> distinctValues(const Vector& values) {
@@ -172,6 +168,47 @@ void takePenaltyOptions(RegressionTable& table, const Dataset& members, Progress
   std::sort(table.alphas.begin(), table.alphas.end(), std::greater());
 }
 
+// A category has the factor of its first column throughout.
+void takePenaltyFactors(RegressionTable& table, const Dataset& members, Progress& progress) {
+  const Array* weights = members.find("weights");
+  const Array* unpenalised = members.find("unpenalised");
+  if (weights == nullptr && unpenalised == nullptr) return;
+  table.factors = weights != nullptr ? finiteVector(*weights, "weights", progress) : Vector::Ones(table.a.cols());
+  if (table.factors.size() != table.a.cols())
+    throw InputError(
+        "A has {}, so weights needs one factor on the penalty of each, but it has {}. The weights of rows are called "
+        "sample_weights",
+        counted(table.a.cols(), "column"), table.factors.size());
+  if (table.factors.minCoeff() < 0) throw InputError("weights has a negative factor; 0 leaves a column unpenalised");
+  for (const std::string& name : unpenalised != nullptr ? unpenalised->lines() : std::vector<std::string>()) {
+    auto found = std::ranges::find(table.predictors, name, &Predictor::name);
+    if (found == table.predictors.end())
+      found = std::ranges::find(table.predictors, lowerCase(name),
+                                [](const Predictor& each) { return lowerCase(each.name); });
+    if (found == table.predictors.end())
+      throw InputError("--unpenalised names {}, which is none of the predictors{}", excerpt(name),
+                       table.hasNames ? "" : ". Columns without names are called x1, x2 and so on");
+    table.factors[found->columns.first] = 0;
+  }
+  for (const auto& [name, columns, levels] : table.predictors)
+    table.factors.segment(columns.first, columns.count).setConstant(table.factors[columns.first]);
+  if (table.factors.isZero(0))
+    throw InputError("no predictor is penalised. For plain regression, give --alpha 0 instead");
+}
+
+void requireCountsAndOffset(const RegressionTable& table) {
+  constexpr double kWidestOffset = 30;
+  if (Index row = 0; table.response.minCoeff(&row) < 0)
+    throw InputError("the family poisson needs counts, which are never negative, but {} is {:g} in {} {}",
+                     excerpt(table.responseName), table.response[row], table.rowNames()[0], table.rowNames()[row + 1]);
+  if (table.offset.size() > 0 &&
+      (table.offset.maxCoeff() - table.offset.minCoeff() > kWidestOffset || maxAbs(table.offset) > 3 * kWidestOffset))
+    throw InputError(
+        "the offset {} runs from {:g} to {:g}. It is added to the logarithm of the expected count, so for an exposure, "
+        "such as a time or a population, give its logarithm",
+        excerpt(table.offsetName), table.offset.minCoeff(), table.offset.maxCoeff());
+}
+
 void takeFamily(RegressionTable& table, const Dataset& members, std::vector<std::string>& notes) {
   const std::vector<double> values = distinctValues(table.response);
   const std::vector<std::string> named = linesOfMember(members, "classes", 2);
@@ -184,6 +221,8 @@ void takeFamily(RegressionTable& table, const Dataset& members, std::vector<std:
                      excerpt(table.responseName), nameOfValue(values[0]));
   const bool isStated = !members.text("family").empty();
   table.family = isStated ? members.choice<Family>("family") : values.size() == 2 ? Family::Binomial : Family::Gaussian;
+  if (table.family == Family::Poisson) return requireCountsAndOffset(table);
+  if (table.offset.size() > 0) throw InputError("an offset is for counts: give --family poisson");
   if (table.family == Family::Gaussian) {
     if (!isStated && mayBeClasses(values, table.response.size()))
       notes.push_back(fmt::format(
@@ -204,6 +243,31 @@ void takeFamily(RegressionTable& table, const Dataset& members, std::vector<std:
 
 }  // namespace
 
+std::vector<Predictor> predictorsOf(const std::vector<std::string>& names, const std::vector<std::string>& levels,
+                                    Index count) {
+  std::vector<Predictor> predictors;
+  predictors.reserve(count);
+  for (Index j = 0; j < count; ++j) {
+    const bool isLevel = !names.empty() && !levels.empty() && !levels[j].empty();
+    if (!isLevel || j == 0 || levels[j - 1].empty() || names[j] != names[j - 1])
+      predictors.push_back({names.empty() ? "x" + std::to_string(j + 1) : names[j], {j, 0}});
+    ++predictors.back().columns.count;
+    if (isLevel) predictors.back().levels.push_back(levels[j]);
+  }
+  return predictors;
+}
+
+std::array<Array, 2> arraysOfPredictors(const std::vector<Predictor>& predictors) {
+  std::vector<std::string> names;
+  std::vector<std::string> levels;
+  for (const Predictor& predictor : predictors) {
+    names.insert(names.end(), predictor.columns.count, predictor.name);
+    levels.insert(levels.end(), predictor.levels.begin(), predictor.levels.end());
+    levels.resize(names.size());
+  }
+  return {Array::ofLines("column_names", std::move(names)), Array::ofLines("column_levels", std::move(levels))};
+}
+
 std::vector<std::string_view> regressionMemberNames() {
   return {"b",
           "A",
@@ -217,7 +281,11 @@ std::vector<std::string_view> regressionMemberNames() {
           "family",
           "dated_by",
           "validated_alphas",
-          "standardizes_columns"};
+          "standardizes_columns",
+          "weights",
+          "unpenalised",
+          "offset",
+          "offset_name"};
 }
 
 RegressionTable RegressionTable::of(const Dataset& members, std::vector<std::string>& notes, Progress& progress) {
@@ -232,7 +300,12 @@ RegressionTable RegressionTable::of(const Dataset& members, std::vector<std::str
       weights != nullptr ? entryForEachRow(*weights, "sample_weights", a, progress) : Vector::Ones(a.rows());
   Vector folds =
       members.find("folds") != nullptr ? entryForEachRow(members.pick("folds"), "folds", a, progress) : Vector();
+  if (const Array* offset = members.find("offset")) {
+    table.offsetName = members.text("offset_name").empty() ? "offset" : members.text("offset_name");
+    table.offset = entryForEachRow(*offset, table.offsetName, a, progress);
+  }
   takePredictors(table, members);
+  takePenaltyFactors(table, members, progress);
   if (a.rowNames.empty()) a.rowNames = linesOfMember(members, "row_names", a.rows() + 1);
   if (a.rowNames.empty()) {
     a.rowNames.emplace_back(a.places ? "line" : "row");
@@ -275,12 +348,10 @@ std::vector<Array> RegressionTable::arrays() const {
   if (!folds.empty())
     members.push_back(
         Array::ofVector("folds", Eigen::VectorX<Index>::Map(folds.data(), std::ssize(folds)).cast<double>()));
-  if (!hasNames) return members;
-  std::vector<std::string> levels(a.cols());
-  for (const Predictor& predictor : predictors)
-    std::ranges::copy(predictor.levels, levels.begin() + predictor.columns.first);
-  members.insert(members.end(),
-                 {Array::ofLines("column_names", a.columnNames), Array::ofLines("column_levels", levels)});
+  if (factors.size() > 0) members.push_back(Array::ofVector("weights", factors));
+  if (offset.size() > 0)
+    members.insert(members.end(), {Array::ofVector("offset", offset), Array::ofText("offset_name", offsetName)});
+  if (hasNames) std::ranges::move(arraysOfPredictors(predictors), std::back_inserter(members));
   return members;
 }
 

@@ -32,11 +32,21 @@ struct RegressionTable {
   std::vector<std::string> classes = {};  ///< for Binomial: what 0 and 1 stand for
   Vector response = {};
   Vector weights = {};
-  Indices folds = {};        ///< the user's own, counted from 0; empty for none
-  Vector alphas = {};        ///< the values of α to validate, falling; empty for the usual range
-  bool standardizes = true;  ///< otherwise the penalty is on the coefficients in the table's own units
-  std::string datedBy = {};  ///< the column of dates that the rows are in order of; empty for none
+  Indices folds = {};           ///< the user's own, counted from 0; empty for none
+  Vector alphas = {};           ///< the values of α to validate, falling; empty for the usual range
+  bool standardizes = true;     ///< otherwise the penalty is on the coefficients in the table's own units
+  std::string datedBy = {};     ///< the column of dates that the rows are in order of; empty for none
+  Vector factors = {};          ///< on the ℓ1 penalty of each column of the design; empty for ones
+  Vector offset = {};           ///< added to the logarithm of each row's expected count; empty for none
+  std::string offsetName = {};  ///< of its column; empty where there is no offset
 };
+
+/// Of a design with `count` columns. Neighbouring columns with one name and with levels are one category. Without
+/// names, they are x1, x2 and so on.
+std::vector<Predictor> predictorsOf(const std::vector<std::string>& names, const std::vector<std::string>& levels,
+                                    Index count);
+/// The inverse, as the members column_names and column_levels.
+std::array<Array, 2> arraysOfPredictors(const std::vector<Predictor>& predictors);
 
 std::vector<std::string_view> regressionMemberNames();
 

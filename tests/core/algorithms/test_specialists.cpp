@@ -167,10 +167,12 @@ class TestSpecialists : public QObject {
       }
     }
     QVERIFY2(faults_.isEmpty(), qPrintable(faults_.join('\n')));
-    // Thresholding minimises nothing, and is judged by its signals in test_restoration.
+    // Thresholding minimises nothing, and is judged by its signals in test_restoration. The algorithms for a scan and
+    // for a blur are held to their optima in test_tomography and test_repairs.
     for (const AlgorithmEntry& entry : algorithms())
       QVERIFY2(held_.contains(entry.name) || methodOfAlgorithm(entry.name) != Method::Auto ||
-                   entry.name == kHalpernName || entry.name == "iterative-thresholding",
+                   entry.name == kHalpernName || entry.name == "iterative-thresholding" ||
+                   entry.name == "filtered-pdhg" || entry.name == "fourier-admm",
                std::string(entry.name).c_str());
   }
 

@@ -1,8 +1,8 @@
 #include <fmt/ranges.h>
 
-#include "core/loading/empty_columns.h"
 #include "core/loading/problem_file.h"
 #include "core/loading/regression_file.h"
+#include "core/models/regression/empty_columns.h"
 #include "tests/core/formats/scratch.h"
 #include "tests/support/test_classes.h"
 
@@ -36,8 +36,8 @@ class TestFitFiles : public QObject {
 
   QString predicted(const Regression& regression, const Vector& slopes, std::string_view text) {
     Texts notes;
-    return spell(
-        predictRowsOf(scratch_.put("new", text), {}, regression, modelWith(regression, slopes), notes, progress_));
+    return spell(predictRowsOf(scratch_.put("new", text), {}, Forecaster::of(regression, modelWith(regression, slopes)),
+                               notes, progress_));
   }
 
  private slots:
@@ -100,4 +100,5 @@ class TestFitFiles : public QObject {
 };
 
 PDSCOPE_TEST(TestFitFiles, QCoreApplication)
+#include "core/loading/new_rows.h"
 #include "test_fit_files.moc"

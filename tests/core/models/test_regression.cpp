@@ -1,7 +1,7 @@
 #include <Eigen/QR>
 
 #include "core/base/parallel.h"
-#include "core/loading/regression_file.h"
+#include "core/loading/new_rows.h"
 #include "core/studies/fit_review.h"
 #include "tests/core/formats/scratch.h"
 #include "tests/support/problems.h"
@@ -344,7 +344,8 @@ class TestRegression : public QObject {
     std::vector<std::string> notes;
     const auto predicted = [&](const char* text) {
       Progress progress;
-      return numbersOf(predictRowsOf(scratch.put("new.csv", text), {}, *regressionOf(problem), model, notes, progress));
+      return numbersOf(predictRowsOf(scratch.put("new.csv", text), {}, Forecaster::of(*regressionOf(problem), model),
+                                     notes, progress));
     };
     const Matrix values = predicted("Site,other,DOSE\nsouth,1,0.5\nmoon,2,1\neast,3,\neast,,2\n");
     QCOMPARE(values(0), model.intercept + 0.5 * model.slopes[0] + model.slopes[3]);
@@ -442,8 +443,8 @@ class TestRegression : public QObject {
     const auto predicted = [&](const Problem& problem, const char* text) {
       std::vector<std::string> notes;
       Progress progress;
-      return numbersOf(
-          predictRowsOf(scratch.put("new.csv", text), {}, *regressionOf(problem), fitted(problem, 0), notes, progress));
+      return numbersOf(predictRowsOf(scratch.put("new.csv", text), {},
+                                     Forecaster::of(*regressionOf(problem), fitted(problem, 0)), notes, progress));
     };
     VERIFY_AT_MOST(relativeError(predicted(tableIn(scratch, "y,900,902\n1,1,5\n2,2,1\n4,4,2\n7,7,7\n"),
                                            "902,900\n0.5,3.5\n1,6.5\n"),

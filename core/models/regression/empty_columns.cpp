@@ -1,4 +1,4 @@
-#include "core/loading/empty_columns.h"
+#include "core/models/regression/empty_columns.h"
 
 #include <fmt/compile.h>
 
@@ -29,7 +29,8 @@ Array withAllColumns(const Array& path, const Indices& places) {
 
 void dropEmptyColumns(Dataset& members, std::vector<std::string>& notes, Progress& progress) {
   const auto a = std::ranges::find(members.arrays, "A", &Array::name);
-  if (a == members.arrays.end() || a->imaginary || !a->columnNames.empty() || members.find("column_names") != nullptr)
+  if (a == members.arrays.end() || a->imaginary || !a->columnNames.empty() || members.find("column_names") != nullptr ||
+      members.find("weights") != nullptr)
     return;
   const auto* sparse = std::get_if<Array::Sparse>(&a->content);
   if (sparse == nullptr) return;

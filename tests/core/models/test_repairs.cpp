@@ -1,0 +1,142 @@
+#include "core/measurements/damage_mosaic.h"
+#include "core/measurements/measurement_kind.h"
+#include "core/operators/convolution.h"
+#include "core/signals/noise.h"
+#include "tests/core/models/restoring.h"
+#include "tests/support/refusals.h"
+#include "tests/support/test_classes.h"
+
+using namespace pdscope;
+using namespace pdscope::testing;
+
+class TestRepairs : public QObject, Restoring {
+  Q_OBJECT
+
+  static Matrix ripples(Index height, Index width) {
+    return Matrix::NullaryExpr(height, width, [](Index i, Index j) {
+      return 100 + 40 * std::sin(0.21 * i + 0.13 * j) + 30 * std::cos(0.17 * j);
+    });
+  }
+
+  void verifyItIsStored(const Measurement& measurement) {
+    const auto again = storedMeasurement({"saved", {}, {}, measurement.arrays()}, progress_);
+    QCOMPARE(again->description(), measurement.description());
+    QCOMPARE(again->domain().extent, measurement.domain().extent);
+    QCOMPARE(again->system(progress_)->correlation(), measurement.system(progress_)->correlation());
+  }
+
+ private slots:
+  void noiseIsMeasuredAndRemoved() {
+    Random random(1);
+    const Matrix truth = ripples(48, 48) + flatShapes(48);
+    Matrix noisy = truth + 10 * normalMatrix(48, 48, random);
+    const Restored whole = restore(noisy, {.denoises = true});
+    QVERIFY(std::abs(whole.problem.arrays.tuning->noise - 10) < 1.2);
+    QVERIFY2(whole.gainOn(truth) > 6, qPrintable(QString::number(whole.gainOn(truth))));
+    noisy.row(8).fill(kNaN);
+    QVERIFY(restore(noisy, {.denoises = true}).gainOn(truth) > 5);
+  }
+
+  void clippedPeaksComeBackBeyondTheirBounds() {
+    const Vector truth =
+        Vector::NullaryExpr(1500, [](Index i) { return std::sin(0.13 * i) + 0.6 * std::sin(0.31 * i + 1); });
+    const Vector clipped = truth.cwiseMax(-1.2).cwiseMin(1.1);
+    const Restored restored = restore(clipped, {.declips = true});
+    QCOMPARE(restored.plain, clipped);
+    QCOMPARE(Vector(restored.samples.cwiseMax(-1.2).cwiseMin(1.1)), clipped);
+    QVERIFY2(restored.gainOn(truth) > 15, qPrintable(QString::number(restored.gainOn(truth))));
+    verifyItIsStored(*restored.problem.arrays.measurement);
+    VERIFY_REFUSED(restore(truth, {.declips = true}), "nothing in it is clipped");
+
+    const Matrix picture = ripples(40, 40);
+    QVERIFY(restore(picture.cwiseMin(150), {.declips = true}).gainOn(picture) > 6);
+  }
+
+  void aKernelWithThreeAxesConvolvesAsItsDefinitionSays() {
+    Random random(2);
+    for (const Extent blurred : {Extent{2, 3, 2, true}, Extent{7, 6, 5, true}}) {
+      const Matrix kernel = normalMatrix(3, 8, random);  // 3×2×4
+      const Extent sharp = extentBeforeBlur(blurred, kernel, 4);
+      const Vector x = normalVector(sharp.size(), random);
+      const Vector wanted = Vector::NullaryExpr(blurred.size(), [&](Index at) {
+        double sum = 0;
+        for (Index k = 0; k < kernel.size(); ++k)
+          sum +=
+              kernel(k) *
+              x[at % blurred.height + 2 - k % 3 + (at / blurred.height % blurred.width + 1 - k / 3 % 2) * sharp.height +
+                (at / blurred.area() + 3 - k / 6) * sharp.area()];
+        return sum;
+      });
+      const auto a = convolutionWith(kernel, blurred, 4);
+      QVERIFY(a->product(x).isApprox(wanted));
+      QVERIFY(std::abs(a->adjointProduct(wanted).dot(x) / wanted.squaredNorm() - 1) < 1e-12);
+      QVERIFY(a->column(sharp.size() / 2).isApprox(a->product(Vector::Unit(sharp.size(), sharp.size() / 2))));
+    }
+  }
+
+  void aBlurredImageSettlesAtTheOptimumThatIsProved() {
+    Random random(5);
+    const Matrix kernel = (Matrix(3, 3) << 1, 3, 0, 2, 6, 1, 0, 2, 1).finished() / 16;
+    const Matrix truth = flatShapes(18).rightCols(17);
+    Matrix seen = convolutionWith(kernel, {16, 15})->product(truth.reshaped()).reshaped(16, 15);
+    seen = (seen + 3 * normalMatrix(16, 15, random)).cwiseAbs();
+    seen(4, 5) = kNaN;
+    const SignalSource source{.blur = fileWith(Array::ofMatrix("kernel", kernel)), .blurOrigin = BlurOrigin::Middle};
+    for (const bool isCounts : {false, true}) {
+      Settings settings{.model = {.nonnegative = isCounts,
+                                  .lambda = isCounts ? 0.05 : 1,
+                                  .kind = isCounts ? ModelKind::Poisson : ModelKind::Lasso}};
+      const Restored settled = restore(seen, source, settings);
+      QCOMPARE(settled.result.report.algorithm, "fourier-admm");
+      settings.solver = {.tolerance = 1e-5, .prove = true};
+      const Restored proved = restore(seen, source, settings);
+      VERIFY_STATUS(proved.result, Status::Optimal);
+      VERIFY_AT_MOST(relativeError(settled.samples, proved.samples), 3e-3);
+    }
+  }
+
+  void aStackIsDeblurredThroughItsSlices() {
+    const Vector box = Vector::NullaryExpr(
+        1000, [](Index at) { return at % 10 > 3 && at / 10 % 10 < 6 && at / 100 > 4 ? 120.0 : 20.0; });
+    const Restored restored =
+        restore(Signal{{10, 10, 10}, box}.toArray("stack"),
+                {.noiseLevel = 0.5,
+                 .blur = fileWith(Signal{{3, 3, 3}, Vector::Constant(27, 1.0 / 27)}.toArray("psf")),
+                 .blursFirst = true});
+    const Measurement& measurement = *restored.problem.arrays.measurement;
+    const Vector& truth = measurement.original().value().samples;
+    QVERIFY((restored.samples - truth).norm() < 0.3 * (measurement.measured().samples - truth).norm());
+    verifyItIsStored(measurement);
+  }
+
+  void aTraceOnABaselineGivesItsSpikes() {
+    Random random(3);
+    const Vector kernel = Vector::NullaryExpr(30, [](Index i) { return std::exp(-0.2 * i); });
+    Vector spikes = Vector::Zero(600);
+    Vector trace = 5 + 0.03 * normalVector(600, random).array();
+    for (Index at = 20; at < 560; at += 25 + random.below(40))
+      trace.segment(at, 30) += (spikes[at] = random.uniform(1, 2)) * kernel;
+    SignalSource source{.blur = fileWith(Array::ofVector("kernel", kernel))};
+    QVERIFY((restore(trace, source).samples.array() - 5 - spikes.array()).matrix().norm() < 0.1 * spikes.norm());
+    source.prior = "l1";
+    QVERIFY((restore(trace, source).samples - spikes).norm() < 0.1 * spikes.norm());
+    QCOMPARE(baselinesOf({{600}, 5 + normalVector(600, random).array()}).size(), 0);
+  }
+
+  void aLargePictureIsSolvedAroundItsDamageOnly() {
+    const Matrix truth = ripples(700, 720);
+    Signal picture{{700, 720}, truth.reshaped()};
+    for (Index k = 0; k < 100; ++k) picture.samples.segment((k + 620) * 700 + k, 3).fill(kNaN);
+    picture.samples[699] = kNaN;
+    std::optional<Signal> original;
+    const std::shared_ptr<const Measurement> mosaic = mosaicOfDamage(picture, original);
+    QVERIFY(mosaic && mosaic->domain().extent.size() < 20'000);
+    QCOMPARE(mosaic->samplesOf(mosaic->unknownsOf({{700, 720}, truth.reshaped()})), Vector(truth.reshaped()));
+    QVERIFY(maxAbs(mosaic->samplesOf(*mosaic->estimate(*mosaic->system(progress_), progress_)) - truth.reshaped()) <
+            12);
+    verifyItIsStored(*mosaic);
+  }
+};
+
+PDSCOPE_TEST(TestRepairs, QCoreApplication)
+#include "test_repairs.moc"
