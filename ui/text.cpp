@@ -1,4 +1,5 @@
 #include "ui/text.h"
+
 #include <QRegularExpression>
 
 namespace pdscope {

@@ -22,6 +22,8 @@ void cancelOnSignal(int number) {
   std::signal(number, SIG_DFL);
 }
 
+bool isWarning(std::string_view note) { return note.find("arning: ") != std::string_view::npos; }
+
 }  // namespace
 
 Progress& progressCancelledByUser() {
@@ -35,12 +37,21 @@ void printMessage(std::string_view text) noexcept {
 }
 
 void printNote(std::string text) {
-  printMessage(text);
+  if (isWarning(text) && isatty(STDERR_FILENO) != 0) {
+    fmt::print(stderr, "{}\033[1mpdscope: {}\033[0m\n", kEraseLine, printable(text));
+  } else {
+    printMessage(text);
+  }
   printedNotes.push_back(std::move(text));
 }
 
 void printNotes(const std::vector<std::string>& notes) {
-  for (const std::string& note : notes) printNote(note);
+  // Warnings come last, so that routine remarks do not bury them.
+  for (const bool warns : {false, true}) {
+    for (const std::string& note : notes) {
+      if (isWarning(note) == warns) printNote(note);
+    }
+  }
 }
 
 const std::vector<std::string>& notesPrinted() { return printedNotes; }

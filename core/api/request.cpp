@@ -74,7 +74,8 @@ Parameters Request::parameters() {
     declare(all, unpenalised,
             {.key = "unpenalised",
              .flag = "--unpenalised",
-             .help = "The names of columns that always stay in the model, with commas between. Columns without names "
+             .help = "The names of columns that always stay in the model, with commas and no spaces between. Columns "
+                     "without names "
                      "are x1, x2 and so on."});
   }
   if (command != Generate)

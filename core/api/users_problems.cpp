@@ -99,8 +99,10 @@ ProblemArrays problemOfInputs(Request& request, const commands::Inputs& inputs, 
   ProblemArrays problem{.name = members.path.string(), .a = {}, .b = {}};
   if (request.command == commands::Command::Fit) {
     requireInputs(members, {"A", "b"}, regressionMemberNames());
-    if (!request.unpenalised.empty())
-      members.arrays.push_back(Array::ofLines("unpenalised", itemsOf(request.unpenalised)));
+    if (std::string names = request.unpenalised; !names.empty()) {
+      std::ranges::replace(names, ',', '\n');
+      members.arrays.push_back(Array::ofText("unpenalised", names));
+    }
     if (request.family)
       members.arrays.insert(members.arrays.begin(), Array::ofText("family", std::string(nameOf(*request.family))));
     problem.formulation = std::make_shared<Regression>(members, problem.notes, progress);

@@ -25,9 +25,11 @@ std::vector<Experiment> tableExperiments(ProblemKind kind) {
   for (Index m = 1000; const Indices& epochs : published) {
     rows.push_back({.title = fmt::format("{} {}×{}", labelOf(kind), m, 4 * m),
                     .group = gaussian ? "Table 1" : "Table 2",
-                    .watchFor = fmt::format("Smaller blocks allow longer steps, so Block and Coordinate finish far ahead of PDA. The paper's problem took {} epochs for PDA, {} for Block and {} for Coordinate. This is another random draw, so its counts differ.",
+                    .watchFor = fmt::format("Smaller blocks allow longer steps, so Block and Coordinate finish far "
+                                            "ahead of PDA. The paper's problem took {} epochs for PDA, {} for Block "
+                                            "and {} for Coordinate. This is another random draw, so its counts differ.",
                                             epochs[0], epochs[1], epochs[2]),
-.problem = {.kind = kind, .rows = m, .cols = 4 * m},
+                    .problem = {.kind = kind, .rows = m, .cols = 4 * m},
                     .runs = {paperRun(Method::Pda, gaussian ? 6 : 2), paperRun(Method::Block, blockExponent),
                              paperRun(Method::Coordinate, blockExponent)},
                     .publishedEpochs = epochs,
@@ -52,13 +54,16 @@ std::vector<Experiment> robustPcaExperiments() {
   std::vector<Experiment> rows;
   rows.reserve(published.size());
   for (const auto& [size, iterations] : published) {
-    rows.push_back({.title = fmt::format("Robust PCA {}×{}, rank {}", size[0], size[1], size[2]),
-                    .group = "Table 3",
-                    .watchFor = fmt::format("The SVDs are the cost, and Block needs fewer: only half of its steps take one. The paper counts {} steps for PDA and {} for Block. The pictures show one corner of the matrices; double-click them to see all.",
-                                            iterations[2], iterations[3]),
-                    .problem = {.kind = ProblemKind::RobustPca, .rows = size[0], .cols = size[1], .rank = size[2]},
-                    .runs = runs,
-                    .publishedEpochs = iterations});
+    rows.push_back(
+        {.title = fmt::format("Robust PCA {}×{}, rank {}", size[0], size[1], size[2]),
+         .group = "Table 3",
+         .watchFor = fmt::format(
+             "The SVDs are the cost, and Block needs fewer: only half of its steps take one. The paper counts {} steps "
+             "for PDA and {} for Block. The pictures show one corner of the matrices; double-click them to see all.",
+             iterations[2], iterations[3]),
+         .problem = {.kind = ProblemKind::RobustPca, .rows = size[0], .cols = size[1], .rank = size[2]},
+         .runs = runs,
+         .publishedEpochs = iterations});
   }
   return rows;
 }
@@ -66,17 +71,22 @@ std::vector<Experiment> robustPcaExperiments() {
 Experiment noisyExperiment(ProblemKind kind, Noise noise) {
   Experiment experiment{fmt::format("{}, {}", labelOf(kind), noise == Noise::Round ? "rounded" : "with Gaussian noise"),
                         "Figure 1",
-                        "The signal error is least within 100 epochs. Then the run starts to fit the noise: the error rises, while the feasibility gap goes on falling.",
+                        "The signal error is least within 100 epochs. Then the run starts to fit the noise: the error "
+                        "rises, while the feasibility gap goes on falling.",
                         {.kind = kind, .noise = noise},
                         {}};
   double exponent = 11;
   if (kind == ProblemKind::LowRank) {
     experiment.group = "Figure 2";
-    experiment.watchFor = "A has low rank and b is noisy, so Ax = b has no solution. The feasibility gap still falls, and the signal error is least long before the end.";
+    experiment.watchFor =
+        "A has low rank and b is noisy, so Ax = b has no solution. The feasibility gap still falls, and the signal "
+        "error is least long before the end.";
     exponent = 20;
   } else if (kind == ProblemKind::SmoothSignal) {
     experiment.group = "Figures 3 and 4";
-    experiment.watchFor = "The waveform is best after a few dozen epochs, and later epochs add noise to it. Drag the slider under the plot to compare them.";
+    experiment.watchFor =
+        "The waveform is best after a few dozen epochs, and later epochs add noise to it. Drag the slider under the "
+        "plot to compare them.";
     exponent = 22;
   }
   experiment.runs = {paperRun(Method::Block, exponent)};

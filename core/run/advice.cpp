@@ -84,7 +84,9 @@ std::string adviceForPursuit(const Report& report, const SolverOptions& options,
   return adviceWith(
       {report.measures.nonzeros == 0 ? "x has not left zero" : "Small entries are slow to appear",
        "x fits b before it becomes sparse",
-       nearlyFits ? kPlateauAdvice : "σ is near the suggestion, so the data makes this run slow. If the signal has tiny entries, raise σ. If b is noisy, stop early. If the columns are correlated, use Auto."},
+       nearlyFits ? kPlateauAdvice
+                  : "σ is near the suggestion, so the data makes this run slow. If the signal has tiny entries, raise "
+                    "σ. If b is noisy, stop early. If the columns are correlated, use Auto."},
       report, options);
 }
 

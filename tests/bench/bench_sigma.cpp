@@ -1,8 +1,8 @@
 // For each entry of the gallery: the passes with the suggested σ, over those with the best σ.
 // An argument limits it to the titles that contain that text.
+#include <QCoreApplication>
 #include <fmt/format.h>
 
-#include <QCoreApplication>
 #include <set>
 
 #include "core/algorithms/methods/method.h"
@@ -54,7 +54,8 @@ std::vector<double> passesToOptimum(const Model& model, SolverOptions options, c
 
 void measure(const Example& example) {
   Progress progress;
-  const LoadedProblem loaded = LoadedProblem::of(Problem::of(arraysFrom(example.readyOrigin(), {}, progress), progress));
+  const LoadedProblem loaded =
+      LoadedProblem::of(Problem::of(arraysFrom(example.readyOrigin(), {}, progress), progress));
   const bool isSignal = loaded.problem.arrays.measurement && std::holds_alternative<SignalSource>(example.origin);
   std::set<Method> methods{Method::Pda};
   for (const Settings& run : example.runs) methods.insert(run.solver.method);
@@ -70,8 +71,9 @@ void measure(const Example& example) {
     for (const int power : {0, 1, -1, 2, -2, 3, -3}) sigmas.push_back(suggested * std::pow(4, power));
     const std::vector<double> passes = (isSignal ? passesForSignal : passesToOptimum)(model, settings.solver, sigmas);
     const auto best = std::ranges::min_element(passes);
-    fmt::print("{:<36}{:<12}{:>8.0f} passes, and {:>6.0f} at {:<8.2g}times that σ: {:.1f}\n", example.title.toStdString(),
-               labelOf(method), passes[0], *best, sigmas[best - passes.begin()] / suggested, passes[0] / *best);
+    fmt::print("{:<36}{:<12}{:>8.0f} passes, and {:>6.0f} at {:<8.2g}times that σ: {:.1f}\n",
+               example.title.toStdString(), labelOf(method), passes[0], *best,
+               sigmas[best - passes.begin()] / suggested, passes[0] / *best);
   }
 }
 

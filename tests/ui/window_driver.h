@@ -7,20 +7,20 @@
 #include <QFileDialog>
 #include <QLabel>
 #include <QLineEdit>
+#include <QListWidget>
 #include <QMessageBox>
 #include <QSettings>
 #include <QSlider>
-#include <QTest>
-#include <QListWidget>
 #include <QTabBar>
+#include <QTest>
 
 #include "core/loading/command_text.h"
 #include "tests/support/eventually.h"
+#include "ui/dialogs/gallery_dialog.h"
 #include "ui/plots/plot_view.h"
 #include "ui/text.h"
 #include "ui/widgets/theme.h"
 #include "ui/window/main_window.h"
-#include "ui/dialogs/gallery_dialog.h"
 
 namespace pdscope {
 

@@ -163,9 +163,11 @@ QLayout* ExportDialog::makeButtons() {
       writeAtomically(pathOfText(path), plottedDataCsv(figure()).toStdString());
     });
   });
-  pictureButtons_ << add("Save &animation…", "Save animation", "Writes these plots through the selected run, as a GIF.", [this] {
-    askWhereToSave("run.gif", {"Animated GIF (*.gif)"}, [this](const QString& path) { emit animationRequested(figure(), path); });
-  });
+  pictureButtons_ << add("Save &animation…", "Save animation", "Writes these plots through the selected run, as a GIF.",
+                         [this] {
+                           askWhereToSave("run.gif", {"Animated GIF (*.gif)"},
+                                          [this](const QString& path) { emit animationRequested(figure(), path); });
+                         });
   row->addStretch();
   add("Cancel", "Cancel export", "Closes this without writing anything.", [this] { reject(); });
   pictureButtons_ << add("&Save figure…", "Save figure", "Writes a PDF, an SVG or a PNG file.", [this] {

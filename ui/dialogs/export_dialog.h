@@ -6,10 +6,10 @@
 #include <QPushButton>
 #include <QTimer>
 
+#include "ui/dialogs/plot_choices.h"
 #include "ui/plots/figure_options.h"
 #include "ui/widgets/note_label.h"
 #include "ui/widgets/number_field.h"
-#include "ui/dialogs/plot_choices.h"
 
 namespace pdscope {
 

@@ -1,8 +1,8 @@
 #pragma once
 
+#include <QComboBox>
 #include <QDialog>
 #include <QListWidget>
-#include <QComboBox>
 #include <QTabBar>
 
 #include "ui/session/gallery.h"

@@ -23,23 +23,27 @@ constexpr const char* kTopicProperty = "helpTopic";
 
 constexpr auto kManualPages =
     std::to_array<std::pair<const char*, const char*>>({{"tutorial.md", "Tutorial"},
+                                                        {"race.md", "Compare methods"},
+                                                        {"python.md", "Use it from Python"},
+                                                        {"signals.md", "Restore a signal"},
+                                                        {"tomography.md", "Reconstruct a slice"},
+                                                        {"fit.md", "Fit a table"},
                                                         {"window.md", "The window"},
                                                         {ManualWindow::kShortcuts, "Shortcuts"},
-                                                        {"race.md", "Compare methods"},
                                                         {"studies.md", "Studies"},
-                                                        {"fit.md", "Fit a model"},
-                                                        {"models.md", "Models"},
-                                                        {"method.md", "Method"},
-                                                        {"signals.md", "Signals"},
-                                                        {"tomography.md", "Tomography"},
-                                                        {"robust-pca.md", "Robust PCA"},
-                                                        {"formats.md", "File formats"},
                                                         {"command-line.md", "Command line"},
-                                                        {"paper.md", "The paper's results"},
-                                                        {"speed.md", "Speed"},
+                                                        {"flags.md", "Flags"},
+                                                        {"models.md", "Models"},
+                                                        {"robust-pca.md", "Robust PCA"},
+                                                        {"method.md", "Method"},
+                                                        {"rivals.md", "Rivals"},
+                                                        {"restoration.md", "Restoration"},
+                                                        {"regression.md", "Regression"},
+                                                        {"formats.md", "File formats"},
+                                                        {"library.md", "The library"},
                                                         {"cluster.md", "Beyond one machine"},
-                                                        {"python.md", "Python"},
-                                                        {"library.md", "The library"}});
+                                                        {"paper.md", "The paper's results"},
+                                                        {"speed.md", "Speed"}});
 
 // Qt's defaults leave tables and paragraphs cramped.
 void typeset(QTextDocument& document, const QColor& rule) {

@@ -14,8 +14,8 @@ PlotChoices::PlotChoices(Figure all, std::optional<int> only)
     for (const FigurePanel& each : row) {
       const int place = static_cast<int>(plots_.size());
       const Plot& own = each.plot;
-      const PlotRow& plot = plots_.emplace_back(
-          PlotRow{&own, new QCheckBox, new QLineEdit(textFor(own.title)), {textFor(own.x.label), textFor(own.y.label)}});
+      const PlotRow& plot = plots_.emplace_back(PlotRow{
+          &own, new QCheckBox, new QLineEdit(textFor(own.title)), {textFor(own.x.label), textFor(own.y.label)}});
       plot.included->setChecked(only ? place == *only : !omitted.contains(own.title));
       plot.title->setPlaceholderText("No title");
       describe(plot.included, QString("Include plot %1").arg(place + 1), "Untick to leave this plot out.");
@@ -61,7 +61,7 @@ void PlotChoices::showLabels() {
 }
 
 void PlotChoices::takeOne(bool one) {
-  for (bool hasOne = false; PlotRow& plot : plots_) {
+  for (bool hasOne = false; PlotRow & plot : plots_) {
     const bool isWanted = plot.included->isChecked() || plot.gaveWay;
     plot.gaveWay = one && isWanted && std::exchange(hasOne, true);
     plot.included->setChecked(isWanted && !plot.gaveWay);

@@ -1,10 +1,11 @@
 #include "ui/figures/animation.h"
 
-#include "ui/figures/convergence_plot.h"
-#include "ui/figures/reconstruction.h"
-#include "ui/figures/dual_plots.h"
-#include "ui/plots/fit.h"
 #include <QRegularExpression>
+
+#include "ui/figures/convergence_plot.h"
+#include "ui/figures/dual_plots.h"
+#include "ui/figures/reconstruction.h"
+#include "ui/plots/fit.h"
 
 namespace pdscope {
 namespace {
@@ -97,7 +98,7 @@ Figure Animation::frame(Index place) const {
   const double reached =
       run().state.history.placeOf(epochs_[place], shownAbscissa(document_.runs, document_.views.abscissa));
   for (std::size_t row = 0; row < figure.rows.size(); ++row) {
-    for (std::size_t i = 0; FigurePanel& panel : figure.rows[row]) {
+    for (std::size_t i = 0; FigurePanel & panel : figure.rows[row]) {
       panel.zoom = last_.rows[row][i++].zoom;
       if (isCurvePane(panel.pane)) cutAfter(reached, panel.plot);
     }

@@ -34,10 +34,10 @@ class ProgramPresenter final : public Presenter {
     plot.growing = aside.growing = iterate->growing;
     plot.series.push_back({iterate->label, iterate->color, Series::Style::Stems, nullptr, samplesFrom(x)});
     aside.series.push_back({{}, kAlarmColor, Series::Style::Stems, nullptr, iterate->precomputed});
-    return {
-        plot,
-        toQString(withThousands(countNonzeros(x))) + " non-zero · objective " + typesetNumber(program.objectiveAt(x), 7),
-        aside, 2};
+    return {plot,
+            toQString(withThousands(countNonzeros(x))) + " non-zero · objective " +
+                typesetNumber(program.objectiveAt(x), 7),
+            aside, 2};
   }
 
   Samples precompute(const Vector& x, const ModelOptions& /*options*/) const override {

@@ -3,11 +3,11 @@
 #include <QAccessible>
 #include <QVBoxLayout>
 
+#include "core/run/advice.h"
 #include "ui/text.h"
 #include "ui/widgets/field_names.h"
-#include "ui/widgets/theme.h"
-#include "core/run/advice.h"
 #include "ui/widgets/form.h"
+#include "ui/widgets/theme.h"
 
 namespace pdscope {
 

@@ -1,7 +1,7 @@
 #include "ui/panels/method_panel.h"
 
-#include <QToolButton>
 #include <QMessageBox>
+#include <QToolButton>
 
 #include "core/algorithms/methods/method.h"
 #include "core/studies/race.h"
@@ -150,12 +150,14 @@ QMenu* MethodPanel::makeRivalsMenu() {
 }
 
 void MethodPanel::choose(Method method) {
-  edit([method](Settings& settings) {
-    const Method before = std::exchange(settings.solver.method, method);
-    if (before == method) return;
-    resetSteps(settings);
-    if (methodEntry(before).isRival() || methodEntry(method).isRival()) settings.solver.steps = {};
-  }, [this](const Settings& settings) { workspace().chooseMethod(settings); });
+  edit(
+      [method](Settings& settings) {
+        const Method before = std::exchange(settings.solver.method, method);
+        if (before == method) return;
+        resetSteps(settings);
+        if (methodEntry(before).isRival() || methodEntry(method).isRival()) settings.solver.steps = {};
+      },
+      [this](const Settings& settings) { workspace().chooseMethod(settings); });
 }
 
 void MethodPanel::confirmSlow(const Settings& wanted, const QString& estimate) {

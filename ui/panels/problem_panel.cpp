@@ -1,8 +1,8 @@
 #include "ui/panels/problem_panel.h"
 
+#include "core/generate/experiments.h"
 #include "ui/widgets/field_names.h"
 #include "ui/widgets/form.h"
-#include "core/generate/experiments.h"
 
 namespace pdscope {
 namespace {

@@ -55,9 +55,9 @@ void RunsPanel::setUpTable() {
   header->setStretchLastSection(false);
   header->setSectionsMovable(false);
   // Fixed widths, since columns that fitted their numbers would change width during a run.
-  const std::array<const char*, RunTable::kColumns> widest{"",          "WWscratch", "Whitened PDHG", "Least squares",
-                                                           "8.88×10⁻¹⁸*", "888,888",   "888,888",       "0.888 ms",
-                                                           "8.8×10⁻¹⁸",   "Non-zeros"};
+  const std::array<const char*, RunTable::kColumns> widest{
+      "",        "WWscratch", "Whitened PDHG", "Least squares", "8.88×10⁻¹⁸*",
+      "888,888", "888,888",   "0.888 ms",      "8.8×10⁻¹⁸",     "Non-zeros"};
   for (int column = 1; column < RunTable::kColumns; ++column) {
     header->resizeSection(column, fontMetrics().horizontalAdvance(widest[column]) + 16);
   }

@@ -81,8 +81,10 @@ Parameters parametersOf(FigureOptions& options) {
           {.key = "titles",
            .flag = "--titles TEXT",
            .help = "New titles for the plots in that order, parted by |. An empty one stays, and - drops it."});
-  declare(all, options.xLabels, {.key = "x_labels", .flag = "--x-labels TEXT", .help = "New labels for the x axes, written like --titles."});
-  declare(all, options.yLabels, {.key = "y_labels", .flag = "--y-labels TEXT", .help = "New labels for the y axes, written like --titles."});
+  declare(all, options.xLabels,
+          {.key = "x_labels", .flag = "--x-labels TEXT", .help = "New labels for the x axes, written like --titles."});
+  declare(all, options.yLabels,
+          {.key = "y_labels", .flag = "--y-labels TEXT", .help = "New labels for the y axes, written like --titles."});
   declare(all, options.untitled,
           {.key = "untitled", .flag = "--no-titles", .help = "Leave out all titles, where a caption says as much."});
   declare(all, options.lettered,

@@ -25,8 +25,8 @@ struct FigureOptions {
   std::optional<double> fontPoints = {};
   std::optional<Index> dpi = {};
   std::string fontFamily = {};
-  std::string plots = {};   ///< such as "1,3"; empty for all
-  std::string titles = {};  ///< of all the plots, parted by |; an empty one stays as it is, and "-" is dropped
+  std::string plots = {};    ///< such as "1,3"; empty for all
+  std::string titles = {};   ///< of all the plots, parted by |; an empty one stays as it is, and "-" is dropped
   std::string xLabels = {};  ///< likewise
   std::string yLabels = {};
   bool untitled = false;

@@ -1,4 +1,5 @@
 #include "ui/plots/text.h"
+
 #include "ui/text.h"
 
 namespace pdscope {

@@ -74,7 +74,8 @@ std::vector<Tick> decadeTicks(Span span, int wanted, bool wholeNumbers) {
 }
 
 /// For a logarithmic span of a decade or two: 1, 3, 10, 30…, or 1, 2, 4, 8…, or 1, 1.6, 2.5, 4…, each evenly spaced.
-std::vector<Tick> geometricTicks(Span span, const std::vector<double>& factors, int decadesPerRound, bool wholeNumbers) {
+std::vector<Tick> geometricTicks(Span span, const std::vector<double>& factors, int decadesPerRound,
+                                 bool wholeNumbers) {
   const int first = exponentOf(span.low);
   const int last = exponentOf(span.high);
   const bool plain = readsAsDecimal(first, wholeNumbers) && readsAsDecimal(last, wholeNumbers);

@@ -5,9 +5,9 @@
 #include "core/measurements/measurement_kind.h"
 #include "core/problem/history.h"
 #include "ui/session/document_fields.h"
+#include "ui/session/replay_tables.h"
 #include "ui/session/run_document.h"
 #include "ui/session/study_document.h"
-#include "ui/session/replay_tables.h"
 
 namespace pdscope {
 namespace {

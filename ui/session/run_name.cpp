@@ -20,8 +20,8 @@ QStringList optionsInWords(const SolverOptions& options) {
       when(hasOrder && options.order != Order::Cyclic, QString("seed %1").arg(options.seed)),
       when(options.method == Method::Auto, toQString(options.algorithm.value_or(""))),
       when(method.isPapers() && options.steps.adapt, "adapting"),
-      when(method.isPapers(),
-           options.steps.tau ? "τ " + typesetNumber(*options.steps.tau, 2) : "factor " + typesetNumber(options.steps.factor)),
+      when(method.isPapers(), options.steps.tau ? "τ " + typesetNumber(*options.steps.tau, 2)
+                                                : "factor " + typesetNumber(options.steps.factor)),
       options.paperStop ? "paper's rule" : "tolerance " + typesetNumber(options.tolerance),
       when(options.earlyStop, "early stop"),
       when(options.prove, "proved")};
@@ -65,7 +65,8 @@ QString Run::descriptionAmong(std::span<const Run> runs) const {
   if (settings.model.delta && differs([](const Run& run) { return run.settings.model.delta; }))
     label += ", δ " + typesetNumber(*settings.model.delta);
   if (differs([](const Run& run) { return run.settings.model.ofLosses; })) {
-    for (const auto& [key, value] : settings.model.ofLosses) label += ", " + toQString(key) + ' ' + typesetNumber(value);
+    for (const auto& [key, value] : settings.model.ofLosses)
+      label += ", " + toQString(key) + ' ' + typesetNumber(value);
   }
   if (settings.model.alpha && differs([](const Run& run) { return run.settings.model.alpha; }))
     label += ", α " + typesetNumber(*settings.model.alpha);

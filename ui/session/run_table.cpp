@@ -43,11 +43,12 @@ RunTable::Row RunTable::rowOf(const Run& run) const {
                                                         : "The next race replaces this run, unless you keep it.";
   Cell sigma = number(report.sigma, typesetNumber(report.sigma) + (run.state.steered ? "*" : ""));
   if (run.state.steered) sigma.tip = "The steps were changed during this run; this is the last σ.";
-  const QString status = run.isOverlay()             ? (!report.advice.empty() ? "Unreadable"
-                                                        : run.isFollowed       ? "Followed"
-                                                                               : "Saved")
-                         : run.going() && run.longEpoch.share > 0 ? QString("%1% of epoch").arg(qRound(100 * run.longEpoch.share))
- : run.going() && run.paused ? "Paused"
+  const QString status = run.isOverlay() ? (!report.advice.empty() ? "Unreadable"
+                                            : run.isFollowed       ? "Followed"
+                                                                   : "Saved")
+                         : run.going() && run.longEpoch.share > 0
+                             ? QString("%1% of epoch").arg(qRound(100 * run.longEpoch.share))
+                         : run.going() && run.paused ? "Paused"
                                                      : toQString(endingOf(report));
   return {run.id,
           {Cell{run.labelAmong(runs_.all()),

@@ -46,7 +46,8 @@ std::shared_ptr<const CellMap> mapOfPlane(const StepPlane& plane) {
         plane.cells, [&](const StepPlane::Cell& each) { return each.column == column && each.row == row; });
     return QString("σ = %1, τ = %2\nτσ‖Aᵢ‖² = %3\n")
                .arg(typesetNumber(plane.sigmaAt(static_cast<double>(column))),
-                    typesetNumber(plane.tauAt(static_cast<double>(row))), typesetNumber(plane.conditionAt(column, row))) +
+                    typesetNumber(plane.tauAt(static_cast<double>(row))),
+                    typesetNumber(plane.conditionAt(column, row))) +
            (cell == plane.cells.end() ? "Not tried yet"
                                       : toQString(fmt::format("{} after {}", labelOf(cell->outcome.status),
                                                               counted(cell->outcome.epochs, "epoch"))));

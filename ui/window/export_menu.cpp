@@ -23,7 +23,9 @@ ExportMenu::ExportMenu(const Workspace& workspace, const PlotArea& plots, FileCo
   addCommand(*this, {"&Animation…", "The plots on the screen, through the selected run, as a GIF for slides"},
              [this, &files] {
                const FigureOptions slide{.preset = PagePreset::Slide, .fontPoints = 14};
-               files.exportAnimation([this, layout = slide.appliedTo(plots_.figureOnScreen())](const QString& path) { exportAnimation(layout, path); });
+               files.exportAnimation([this, layout = slide.appliedTo(plots_.figureOnScreen())](const QString& path) {
+                 exportAnimation(layout, path);
+               });
              });
   QAction* signal = addCommand(*this, {"&Signal…", "The selected run's answer, at full precision"},
                                [&files] { files.exportSignal(); });

@@ -65,8 +65,8 @@ void Panes::addCommands(QMenu& menu) {
                         : pane != nullptr       ? pane
                                                 : window_.findChild<PlotPane*>(kReconstructionPane));
              });
-  presentation_ =
-      addCommand(menu, {"&Presentation", "The whole screen, with large plots, the methods and the σ slider", Qt::Key_F11}, [] {});
+  presentation_ = addCommand(
+      menu, {"&Presentation", "The whole screen, with large plots, the methods and the σ slider", Qt::Key_F11}, [] {});
   presentation_->setCheckable(true);
   connect(presentation_, &QAction::toggled, this, &Panes::present);
   leave_ = addCommand(menu, {"&Back to All Panes", "Leave the enlarged plot, or the presentation", Qt::Key_Escape},

@@ -65,6 +65,7 @@ class SolveKeywords(TypedDict, total=False):
         "banded-cholesky",
         "iterative-thresholding",
         "filtered-pdhg",
+        "fourier-admm",
         "proximal-newton",
         "admm",
         "network-simplex",
@@ -255,6 +256,7 @@ class RecoverKeywords(TypedDict, total=False):
         "banded-cholesky",
         "iterative-thresholding",
         "filtered-pdhg",
+        "fourier-admm",
         "proximal-newton",
         "admm",
         "network-simplex",
@@ -307,6 +309,7 @@ class RecoverKeywords(TypedDict, total=False):
     keep: float
     noise_level: float
     damage: str
+    denoise: bool
     blur_origin: Literal[
         "middle",
         "first",
@@ -342,6 +345,7 @@ class RecoverKeywords(TypedDict, total=False):
     fan: str
     intensities: bool
     views: int
+    declip: bool
     history: bool
 
 
@@ -353,6 +357,7 @@ class FitKeywords(TypedDict, total=False):
         "random",
         "consecutive",
     ]
+    deal_groups: bool
     rule: Literal[
         "1se",
         "min",
@@ -384,6 +389,7 @@ class FitKeywords(TypedDict, total=False):
         "banded-cholesky",
         "iterative-thresholding",
         "filtered-pdhg",
+        "fourier-admm",
         "proximal-newton",
         "admm",
         "network-simplex",
@@ -419,7 +425,9 @@ class FitKeywords(TypedDict, total=False):
     family: Literal[
         "gaussian",
         "binomial",
+        "poisson",
     ]
+    unpenalised: str
     history: bool
 
 
@@ -456,6 +464,7 @@ class RpcaKeywords(TypedDict, total=False):
         "banded-cholesky",
         "iterative-thresholding",
         "filtered-pdhg",
+        "fourier-admm",
         "proximal-newton",
         "admm",
         "network-simplex",

@@ -1,7 +1,7 @@
 #include <fmt/ranges.h>
 
+#include "core/loading/new_rows.h"
 #include "core/loading/problem_file.h"
-#include "core/loading/regression_file.h"
 #include "core/models/regression/empty_columns.h"
 #include "tests/core/formats/scratch.h"
 #include "tests/support/test_classes.h"
@@ -100,5 +100,4 @@ class TestFitFiles : public QObject {
 };
 
 PDSCOPE_TEST(TestFitFiles, QCoreApplication)
-#include "core/loading/new_rows.h"
 #include "test_fit_files.moc"

@@ -85,7 +85,7 @@ class TestRepairs : public QObject, Restoring {
     for (const bool isCounts : {false, true}) {
       Settings settings{.model = {.nonnegative = isCounts,
                                   .lambda = isCounts ? 0.05 : 1,
-                                  .kind = isCounts ? ModelKind::Poisson : ModelKind::Lasso}};
+                                  .kind = isCounts ? fromName<ModelKind>("poisson") : ModelKind::Lasso}};
       const Restored settled = restore(seen, source, settings);
       QCOMPARE(settled.result.report.algorithm, "fourier-admm");
       settings.solver = {.tolerance = 1e-5, .prove = true};

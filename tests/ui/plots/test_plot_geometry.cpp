@@ -63,8 +63,7 @@ class TestPlotGeometry : public QObject {
     QTest::newRow("decades") << 1e-16 << 1.0 << true << false << "10^−16 10^−12 10^−8 10^−4 10^0";
     QTest::newRow("one decade") << 0.9 << 12.0 << true << false << "1 3 10";
     QTest::newRow("doublings") << 3.5 << 28.0 << true << true << "4 8 16";
-    QTest::newRow("under a decade") << 2e-15 << 4.5e-15 << true << false
-                                    << "2×10^−15 2.5×10^−15 3.2×10^−15 4×10^−15";
+    QTest::newRow("under a decade") << 2e-15 << 4.5e-15 << true << false << "2×10^−15 2.5×10^−15 3.2×10^−15 4×10^−15";
   }
 
   void labels() {
