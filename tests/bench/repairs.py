@@ -1,4 +1,4 @@
-"""The benchmarks of `recover` on noise, photon counts and clipping, and the calibration of its λ for blur and k-space."""
+"""The benchmarks of `recover` on noise, photon counts and clipping, and the calibration of its λ."""
 
 from pathlib import Path
 

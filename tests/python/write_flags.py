@@ -2,6 +2,7 @@
 
 import re
 import subprocess
+from collections.abc import Iterator
 from pathlib import Path
 
 PAGE = Path(__file__).parents[2] / "docs" / "flags.md"
@@ -12,21 +13,23 @@ Under each heading, a line names the commands that take those flags, or most of 
 """
 
 
-def help_of(*command):
+def help_of(*command: str) -> str:
     return subprocess.check_output(["pdscope", *command, "--help"], text=True)
 
 
-def flags_of(command):
+def flags_of(command: str) -> Iterator[tuple[str, str, str]]:
     """The heading, the spelling and the meaning of each."""
     for heading, body in re.findall(r"^(\w.*):\n((?:  .*\n)+)", help_of(command), re.MULTILINE):
         for spelling, meaning in re.findall(r"^  (-\S+(?: \S+)?(?: REQUIRED)?)(.*(?:\n {8}.*)*)", body, re.MULTILINE):
             yield heading, spelling.removesuffix(" REQUIRED"), " ".join(meaning.split())
 
 
-def page():
+def page() -> str:
     commands = re.findall(r"^  (\w+) ", help_of().split("Subcommands:")[1], re.MULTILINE)
     commands.sort(key=lambda command: command != "solve")
-    seen, sections, users = set(), {}, {}
+    seen: set[tuple[str, str]] = set()
+    sections: dict[str, list[tuple[str, str]]] = {}
+    users: dict[str, dict[str, None]] = {}
     for command in commands:
         for heading, spelling, meaning in flags_of(command):
             heading = f"Options of {command}" if heading == "Options" else heading

@@ -390,7 +390,7 @@ class TestImport : public QObject {
     QCOMPARE(caption(0), "7 views");
     driver.press("Axis slider", Qt::Key_Right);
     QVERIFY(driver.settles());
-    QVERIFY2(driver.commands().contains("--radon --arc 100 --axis "), qPrintable(driver.commands()));
+    QVERIFY2(driver.commands().contains("--arc 100 --axis "), qPrintable(driver.commands()));
 
     driver.window.workspace().save(pathOfText(folder_.filePath("scan.pdscope")));
     QVERIFY(driver.settles());

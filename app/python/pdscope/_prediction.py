@@ -18,6 +18,7 @@ def _members_of(model: Any) -> Mapping[str, Any]:
     if isinstance(model, str | os.PathLike):
         with np.load(model) as archive:
             members = {name: archive[name] for name in archive.files if name != "path"}
+        members |= {name: array.item().decode() for name, array in members.items() if array.dtype.kind == "S"}
     if not all(name in members for name in ("x", "intercept", "model_version")):
         raise ValueError("model must be a result of fit, or an .npz file that fit has saved with a model_version")
     if members["model_version"] > _NEWEST_VERSION:

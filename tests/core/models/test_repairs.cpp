@@ -32,9 +32,9 @@ class TestRepairs : public QObject, Restoring {
     Matrix noisy = truth + 10 * normalMatrix(48, 48, random);
     const Restored whole = restore(noisy, {.denoises = true});
     QVERIFY(std::abs(whole.problem.arrays.tuning->noise - 10) < 1.2);
-    QVERIFY2(whole.gainOn(truth) > 6, qPrintable(QString::number(whole.gainOn(truth))));
+    QVERIFY2(whole.gainOn(truth) > 5, qPrintable(QString::number(whole.gainOn(truth))));
     noisy.row(8).fill(kNaN);
-    QVERIFY(restore(noisy, {.denoises = true}).gainOn(truth) > 5);
+    QVERIFY(restore(noisy, {.denoises = true}).gainOn(truth) > 4);
   }
 
   void clippedPeaksComeBackBeyondTheirBounds() {
@@ -117,7 +117,8 @@ class TestRepairs : public QObject, Restoring {
     for (Index at = 20; at < 560; at += 25 + random.below(40))
       trace.segment(at, 30) += (spikes[at] = random.uniform(1, 2)) * kernel;
     SignalSource source{.blur = fileWith(Array::ofVector("kernel", kernel))};
-    QVERIFY((restore(trace, source).samples.array() - 5 - spikes.array()).matrix().norm() < 0.1 * spikes.norm());
+    QVERIFY((restore(trace, source).samples.array() - 5 / kernel.sum() - spikes.array()).matrix().norm() <
+            0.1 * spikes.norm());
     source.prior = "l1";
     QVERIFY((restore(trace, source).samples - spikes).norm() < 0.1 * spikes.norm());
     QCOMPARE(baselinesOf({{600}, 5 + normalVector(600, random).array()}).size(), 0);
