@@ -265,7 +265,15 @@ std::vector<HeldOut> BlurredSignal::folds(Progress& progress) const {
     const auto of = [&](const Vector& set) {
       return std::make_shared<BlurredSignal>(Signal{.extent = {length}, .samples = set}, std::nullopt, kernel_);
     };
-    all.push_back(heldOutData(of(sets[0]), *of(sets[1]), std::ssize(known) / kParts, progress));
+    // No prior can predict a hidden sample at which a spike sets in. The largest errors are capped, or those few
+    // samples would decide.
+    const auto errorOf = [hidden = of(sets[1])->system(progress)](const Vector& x) {
+      Vector squares = hidden->residual(x).cwiseAbs2();
+      if (!squares.allFinite()) return kNaN;
+      std::sort(squares.begin(), squares.end());
+      return squares.cwiseMin(squares[9 * squares.size() / 10]).mean();
+    };
+    all.push_back({of(sets[0]), errorOf, std::ssize(known) / kParts});
   }
   return all;
 }

@@ -1,6 +1,7 @@
 """The benchmarks of `recover` on noise, photon counts and clipping, and the calibration of its λ."""
 
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import scipy.signal
@@ -76,7 +77,7 @@ def calibration(folder: Path) -> None:
         space = np.fft.fftshift(np.fft.fft2(np.fft.ifftshift(image), norm="ortho"))
         space += 3 * (random.normal(size=space.shape) + 1j * random.normal(size=space.shape))
         space *= random.random(space.shape) < 0.15 + np.exp(-(np.hypot(*np.mgrid[-64:64, -64:64]) ** 2) / 800)
-        cases: list[tuple[str, Array, Array, tuple[object, ...]]] = [
+        cases: list[tuple[str, Any, Array, tuple[object, ...]]] = [
             ("blur", blurred, image[4:-4, 4:-4], ("--blur", folder / "kernel.npy")),
             ("k-space", space, image, ("--fourier",)),
         ]

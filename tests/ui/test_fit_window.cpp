@@ -189,7 +189,7 @@ class TestFitWindow : public QObject {
     QTest::mouseClick(field("Open"), Qt::LeftButton);
     QVERIFY(driver.says("Optimal") && driver.settles());
     QCOMPARE(studyOf(driver).foldCount, 12);
-    driver.click("Dealing the groups");
+    driver.click("dealing the groups");
     QVERIFY(driver.settles());
     QCOMPARE(studyOf(driver).foldCount, 10);
     QVERIFY(driver.commands().contains("--deal-groups") && driver.commands().contains("--family poisson"));

@@ -358,8 +358,10 @@ class TestWorkbench : public QObject {
       user.act();
       if (i % 4 == 0) QTest::qWait(1);
     }
+    // A plot of the distance from the optimum goes on seeking one after Stop, for up to a minute for each model.
+    driver.window.workspace().setViews({});
     driver.window.workspace().stop();
-    QVERIFY(driver.settles());
+    QVERIFY2(driver.settles(), qPrintable(QString("activity %1").arg(int(driver.window.workspace().activity()))));
     QVERIFY(std::ranges::none_of(driver.runs(), &Run::going));
     const Run* selected = driver.window.workspace().runs().current();
     QVERIFY(selected == nullptr || selected->settings == driver.window.workspace().settings());

@@ -117,8 +117,9 @@ class TestRepairs : public QObject, Restoring {
     for (Index at = 20; at < 560; at += 25 + random.below(40))
       trace.segment(at, 30) += (spikes[at] = random.uniform(1, 2)) * kernel;
     SignalSource source{.blur = fileWith(Array::ofVector("kernel", kernel))};
-    QVERIFY((restore(trace, source).samples.array() - 5 / kernel.sum() - spikes.array()).matrix().norm() <
-            0.1 * spikes.norm());
+    const Restored unaided = restore(trace, source);
+    QCOMPARE(unaided.problem.arrays.tuning->candidates[0].prior, "l1");
+    VERIFY_AT_MOST(relativeError(Vector(unaided.samples.array() - 5 / kernel.sum()), spikes), 0.1);
     source.prior = "l1";
     QVERIFY((restore(trace, source).samples - spikes).norm() < 0.1 * spikes.norm());
     QCOMPARE(baselinesOf({{600}, 5 + normalVector(600, random).array()}).size(), 0);
