@@ -16,7 +16,7 @@ struct Partition {
       return {imageHeight, height, std::max<Index>(pixels / height, 1)};
     }
     Index down() const { return (imageHeight + height - 1) / height; }
-    auto operator<=>(const Tiles&) const = default;
+    auto operator<=>(const Tiles&) const = default;  // NOLINT(modernize-use-nullptr): the compiler's own 0
 
     Index imageHeight = 0;  ///< 0 for no tiles
     Index height = 0;
@@ -57,7 +57,7 @@ struct Partition {
       visit(Columns{column * tiles.imageHeight + top, std::min(tiles.height, tiles.imageHeight - top)});
   }
 
-  auto operator<=>(const Partition&) const = default;
+  auto operator<=>(const Partition&) const = default;  // NOLINT(modernize-use-nullptr): the compiler's own 0
 
   Index cols = 0;
   Index width = 1;         ///< no tile has more pixels

@@ -20,13 +20,23 @@ QString particularsOf(const Example& example) {
   QStringList names;
   for (const Run& run : runs) {
     const std::optional<double>& exponent = run.settings.solver.steps.sigmaExponent;
-    names << run.labelAmong(runs).section(" (", 0, 0) + (exponent ? ", j = " + numberText(*exponent) : "");
+    names << run.labelAmong(runs).section(" (", 0, 0) + (exponent ? ", j\u00a0=\u00a0" + numberText(*exponent) : "");
   }
   names.removeDuplicates();
   return example.particulars + ". Runs: " + names.join("; ") + '.';
 }
 
 constexpr QSize kThumbnailSize(196, 110);
+constexpr int kRoomAbove = 8;  // a list draws an icon against the top of its cell
+
+QPixmap withRoomAbove(const QPixmap& thumbnail) {
+  const qreal scale = thumbnail.devicePixelRatio();
+  QPixmap icon((kThumbnailSize + QSize(0, kRoomAbove)) * scale);
+  icon.setDevicePixelRatio(scale);
+  icon.fill(Qt::transparent);
+  QPainter(&icon).drawPixmap(0, kRoomAbove, thumbnail);
+  return icon;
+}
 
 // By the place of their entries. Each is solved once, when its heading is first shown.
 std::map<int, Plot>& miniatures() {
@@ -45,15 +55,14 @@ GalleryDialog::GalleryDialog(QWidget* parent) : QDialog(parent) {
   grid_->setResizeMode(QListView::Adjust);
   grid_->setVerticalScrollMode(QListView::ScrollPerPixel);
   grid_->setWordWrap(true);
-  grid_->setStyleSheet("QListWidget { padding-top: 10px; }");
-  grid_->setIconSize(kThumbnailSize);
-  grid_->setGridSize(kThumbnailSize + QSize(32, 2 * fontMetrics().height() + 14));
+  grid_->setIconSize(kThumbnailSize + QSize(0, kRoomAbove));
+  grid_->setGridSize(grid_->iconSize() + QSize(32, 2 * fontMetrics().height() + 14));
   QPixmap blank(kThumbnailSize);
   blank.fill(palette().color(QPalette::Window));
   for (const auto& [heading, variants] : gallery()) {
     if (headings_->tabText(headings_->count() - 1) != heading) headings_->addTab(heading);
     const Example& example = variants[0];
-    auto* item = new QListWidgetItem(blank, example.title, grid_);
+    auto* item = new QListWidgetItem(withRoomAbove(blank), example.title, grid_);
     item->setData(Qt::AccessibleDescriptionRole, example.watchFor);
     item->setSizeHint(grid_->gridSize() - QSize(6, 4));
   }
@@ -81,7 +90,7 @@ GalleryDialog::GalleryDialog(QWidget* parent) : QDialog(parent) {
   layout->setColumnStretch(0, 1);
   start->setDefault(true);
   const QSize cell = grid_->gridSize();
-  resize(QSize(4 * cell.width() + 50, 2 * cell.height() + 10 * fontMetrics().height()).boundedTo(parent->size()));
+  resize(QSize(4 * cell.width() + 70, 2 * cell.height() + 12 * fontMetrics().height()).boundedTo(parent->size()));
 
   connect(buttons, &QDialogButtonBox::accepted, this, &QDialog::accept);
   connect(buttons, &QDialogButtonBox::rejected, this, &QDialog::reject);
@@ -121,6 +130,7 @@ void GalleryDialog::drawThumbnail(int place, const Plot& miniature) {
     frame.setPen(theme.axis);
     frame.drawRect(QRect({}, kThumbnailSize - QSize(1, 1)));
   }
+  picture = withRoomAbove(picture);
   QIcon icon(picture);
   icon.addPixmap(picture, QIcon::Selected);  // or it would be tinted
   grid_->item(place)->setIcon(icon);
