@@ -130,7 +130,7 @@ py::object objectOf(commands::OwnedArray array) {
   return array.text ? py::str(*array.text) : py::cast(Numbers{std::move(array)});
 }
 
-py::dict dictOf(commands::Arrays arrays) {
+py::dict dictOf(commands::Arrays&& arrays) {
   py::dict all;
   for (auto& [name, array] : arrays) all[py::str(name)] = objectOf(std::move(array));
   return all;

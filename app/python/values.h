@@ -23,7 +23,7 @@ commands::Inputs inputsFrom(const py::dict& given, std::vector<py::buffer_info>&
 
 py::object objectOf(const commands::Value& value);
 py::object objectOf(commands::OwnedArray array);
-py::dict dictOf(commands::Arrays arrays);
+py::dict dictOf(commands::Arrays&& arrays);
 /// Its report, arrays, history and notes.
 py::tuple tupleOf(commands::Answer answer);
 

@@ -35,8 +35,9 @@ DetectorFrames framesOf(const Array& array, std::string_view role, Progress& pro
   const Index slices = array.shape.size() == 3 ? array.shape[1] : 1;
   Matrix values(array.cols() / slices, array.rows() * slices);
   for (Index slice = 0; slice < slices; ++slice)
-    values(Eigen::indexing::all, Eigen::seqN(slice, array.rows(), slices)) =
-        (*stored)(Eigen::indexing::all, Eigen::seqN(slice, values.rows(), slices)).transpose();
+    for (Index view = 0; view < array.rows(); ++view)
+      for (Index column = 0; column < values.rows(); ++column)
+        values(column, view * slices + slice) = (*stored)(view, column * slices + slice);
   return {std::move(values), slices};
 }
 
@@ -112,7 +113,7 @@ class ScanReader {
     const std::optional<Array> given = partAt(source_.angles, "theta");
     hasOwnAngles_ = given.has_value();
     if (!given) return Vector::LinSpaced(views + 1, 0, source_.arc.value_or(kHalfTurn)).head(views);
-    const Vector angles = finiteVector(*given, "the array of angles", reader_.progress);
+    Vector angles = finiteVector(*given, "the array of angles", reader_.progress);
     if (angles.size() != views)
       throw InputError("there are {} angles, but the sinogram has {} rows, and needs one for each angle{}",
                        angles.size(), views,

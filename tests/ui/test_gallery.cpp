@@ -119,7 +119,8 @@ std::map<QString, Claim> claims() {
       {"Where recovery", recoversUnderTheCurve},
       {"The corner",
        [](const Shown& s) {
-         return countNonzeros(s.study<Geometry>().optimum()) == 1 && !s.driver.find<QWidget>(kLeftPane)->isVisible();
+         return s.allOptimal() && countNonzeros(s.study<Geometry>().optimum()) == 1 &&
+                !s.driver.find<QWidget>(kLeftPane)->isVisible();
        }},
       {"The plane", isQuickestAlongTheLine},
       {"How wide",

@@ -47,9 +47,9 @@ QString stepsOf(const StepScale& scale, const Steps& steps) {
   const QString index = hasBlocks ? "_{i}" : "";
   return (hasBlocks ? QString("<p>In this run, with p = %1:</p>").arg(scale.blocks) : "<p>In this run:</p>") +
          formulaTable(
-             {{"σ = " + powerText(scale.sigma(steps)), "larger meets Ax = b sooner; smaller makes x simple sooner"},
+             {{"σ = " + powerText(scale.sigma(steps)), "a larger σ fits b sooner; a smaller one keeps x sparser"},
               {"τ" + index + (hasBlocks && !steps.tau ? " ≥ " : " = ") + powerText(scale.tau(steps)),
-               steps.tau ? "as you typed it" : "as long as is safe for this σ"},
+               steps.tau ? "as you typed it" : "the longest step that is safe with this σ"},
               {QString(scale.largestLipschitz > 0 ? "τ%1 (σ ‖A%1‖^{2} + L%1) = %2 %3 1" : "τ%1 σ ‖A%1‖^{2} = %2 %3 1")
                    .arg(index, powerText(condition), condition < 1 ? "<" : "≥"),
                condition < 1 ? "the step condition holds" : "<b>the step condition fails, so it may diverge</b>"}});

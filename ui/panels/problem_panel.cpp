@@ -221,6 +221,8 @@ void ProblemPanel::showProblem() {
   if (dragged_ != 0) return;  // the fields are ahead
   const LoadedProblem& loaded = *workspace_.loaded();
   preset_->removeItem(kPresets);
+  // An entry of the gallery needs the room for the sliders that its caption names.
+  if (!workspace_.note().isEmpty()) showsMatrix_->setChecked(false);
   if (const auto* generated = std::get_if<GeneratorSpec>(&loaded.origin)) return showSpec(*generated);
   preset_->addItem(loaded.isUsersData() ? "Your data" : "Example");
   preset_->setCurrentIndex(kPresets);

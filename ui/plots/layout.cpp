@@ -42,7 +42,9 @@ class Arranger {
         std::max(size.height() - inside_.bottom() + 5 + line_ + layout_.xLabel.box.height(), least.bottom());
     const double height = size.height() - below - top;
     // The name of y may reach down beside the labels of x.
-    if (yNamed) layout_.yLabel = fitted(plot_.y.label, theme_.font, inside_.bottom() - top - 1);
+    if (yNamed)
+      layout_.yLabel =
+          fittedLabel(plot_.y.label, theme_.font, inside_.bottom() - top - 1, line_, theme_, layout_.cramped, 2);
 
     std::vector<Tick> yTicks;
     if (!fit.empty) yTicks = ticksOf(fit.y, static_cast<int>(height / (2.3 * em_)), plot_.y.wholeNumbers);
@@ -189,12 +191,12 @@ class Arranger {
 
 }  // namespace
 
-Label fittedLabel(const QString& text, const QFont& font, double width, double line, const Theme& theme,
-                  bool& cramped) {
-  constexpr int kMostLines = 3;
+Label fittedLabel(const QString& text, const QFont& font, double width, double line, const Theme& theme, bool& cramped,
+                  int linesOnScreen) {
+  const int mostLines = theme.onScreen() ? linesOnScreen : 3;
   const QFontMetricsF metrics(font);
-  std::optional<QStringList> lines = theme.onScreen() ? std::nullopt : wrapped(text, metrics, width);
-  if (!lines || lines->size() > kMostLines) {
+  std::optional<QStringList> lines = mostLines == 1 ? std::nullopt : wrapped(text, metrics, width);
+  if (!lines || lines->size() > mostLines) {
     cramped |= !theme.onScreen();
     lines = QStringList(elided(text, metrics, width));
   }

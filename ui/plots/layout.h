@@ -39,9 +39,10 @@ struct Layout {
   QRect pixels;             ///< the part of the rasters in view
 };
 
-/// Fits text to a width: on screen by shortening it, and on paper by breaking it into lines. The box is at (0, 0), with
-/// `line` for each. Sets `cramped` where it cannot be kept whole on paper.
-Label fittedLabel(const QString& text, const QFont& font, double width, double line, const Theme& theme, bool& cramped);
+/// Fits text to a width by breaking it into lines. On screen, text that needs more than `linesOnScreen` is shortened.
+/// The box is at (0, 0), with `line` for each. Sets `cramped` where it cannot be kept whole on paper.
+Label fittedLabel(const QString& text, const QFont& font, double width, double line, const Theme& theme, bool& cramped,
+                  int linesOnScreen = 1);
 
 /// `leastMargins` go around the data's area, so that neighbouring plots can line up.
 Layout layOut(const Plot& plot, const Fit& fit, const Theme& theme, QSizeF size, const QMarginsF& leastMargins = {});

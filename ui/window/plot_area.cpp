@@ -56,7 +56,10 @@ void PlotArea::resizeEvent(QResizeEvent* event) {
 bool PlotArea::studyStandsAlone() {
   const std::shared_ptr<const Study> study = workspace_.shownStudy();
   const std::string_view front = study ? study->kind().name : std::string_view();
-  const bool isRunning = workspace_.activity() == Activity::Running || workspace_.activity() == Activity::Paused;
+  // A run starts with its preparation, so one that was queued before the study does not count as new.
+  const Activity activity = workspace_.activity();
+  const bool isRunning =
+      activity == Activity::Preparing || activity == Activity::Running || activity == Activity::Paused;
   hasRunSince_ |= !std::exchange(wasRunning_, isRunning) && isRunning;
   hasRunSince_ &= std::exchange(frontStudy_, front) == front;
   return study && entryOf(study->kind()).standsAlone && !hasRunSince_;
