@@ -12,7 +12,7 @@ void printReport(const Report& report, const Capabilities& can, const ModelOptio
   if (!can.prior.empty() && can.prior != "l1" && can.prior != model)
     model += fmt::format(" with the prior {}", can.prior);
   if (report.algorithm == kThresholdingName)
-    model = fmt::format("repeated denoising with the prior {}, which minimises nothing", can.prior);
+    model = fmt::format("repeated denoising with the prior {} (no objective is minimised)", can.prior);
   for (const auto& [key, symbol, value] : constantsOf(can, options))
     model += fmt::format(", {} = {:.6g}", symbol, value);
   row("Model", model);

@@ -68,8 +68,13 @@ void GivenSignal::takeGaps(const SignalSource& source, SignalReader& reader, boo
         "order.");
   }
   if (!original && isItsOwnOriginal && (source.keep || source.noiseLevel || !source.damage.empty()) &&
-      measured.samples.allFinite())
+      measured.samples.allFinite()) {
     original = measured;
+    if (source.denoises && !source.noiseLevel)
+      reader.notes.emplace_back(
+          "The scores compare the result with the file, so any noise that is removed counts as an error. A clean "
+          "original would give fair scores (--truth).");
+  }
   applyDamage(measured, source.damage);
   if (source.keep) keepAtRandom(measured, *source.keep, source.seed);
   if (source.noiseLevel) addNoise(measured, *source.noiseLevel, source.seed);

@@ -89,7 +89,9 @@ class Measurement {
   virtual std::shared_ptr<const Bounds> bounds() const { return nullptr; }
   /// The x that the plain method gives, and that method's name.
   virtual std::shared_ptr<const Vector> estimate(const LinearSystem& system, Progress& progress) const;
-  virtual const char* plainMethod() const { return measured_.isImage() ? "Biharmonic" : "Linear"; }
+  virtual const char* plainMethod() const {
+    return knownShare_ == 1 ? "Untreated" : measured_.isImage() ? "Biharmonic" : "Linear";
+  }
   virtual const char* plainMethodInWords() const {
     return measured_.isImage() ? "biharmonic inpainting" : "linear interpolation";
   }

@@ -23,7 +23,7 @@ namespace {
 QString withoutHints(QString text) {
   text.remove(QRegularExpression(R"( \(--[a-z-]+\)|; choose another as .*:SHEET)"));
   text.replace("Columns of text were left out of the numbers",
-               "Columns of text, of which a fitted model uses the categories");
+               "These columns hold text. A fitted model uses those that are marked as categories");
   return withFieldNames(text);
 }
 

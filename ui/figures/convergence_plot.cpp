@@ -164,7 +164,8 @@ Plot convergencePlot(const LoadedProblem* loaded, std::span<const Run> runs, con
                      : curve.needsOptimum()
                          ? (optima.empty() ? "Auto is finding the optimum…" : "Auto proved no optimum to measure from")
                      : curve.ofAverage ? "These runs have no such measure of the averaged iterate"
-                                       : "Nothing to draw yet";
+                     : std::ranges::any_of(runs, &Run::going) ? "Nothing to draw yet"
+                                                              : "These runs have no such measure";
   plot.series.insert(plot.series.end(), extras.begin(), extras.end());
   const bool isPapers = std::ranges::any_of(runs, [](const Run& run) {
     return run.look.visible && methodEntry(run.settings.solver.method).isPapers() &&

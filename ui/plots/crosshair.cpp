@@ -138,6 +138,7 @@ std::vector<Crosshair::Reading> Crosshair::readings(double at) const {
     const bool curve = chart_.plot().series[series].style == Series::Style::Line;
     if (index >= 0 && (curve ? at < points.x(0) || at > points.x(points.size() - 1) : points.x(index) != at))
       index = -1;
+    if (index >= 0 && std::isnan(points.y(index))) index = -1;
     rows.push_back({series, index, index < 0 ? QStringLiteral("–") : readingText(points.y(index))});
   }
   return rows;

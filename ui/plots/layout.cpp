@@ -83,12 +83,14 @@ class Arranger {
     layout_.title.box.translate(inside_.topLeft());
     const double titleWidth = layout_.title.box.width();
     const int titleRows = qRound(layout_.title.box.height() / line_);
-    // On screen, a plot of ordinary height has two rows, which a race with all rivals needs.
+    // On screen, a plot of ordinary height has two rows, which a race with all rivals needs. A narrow one has more.
     const double heightInEms = inside_.height() / em_;
-    const int spareRows = std::clamp(static_cast<int>(!theme_.onScreen() ? heightInEms / 4.5
-                                                      : heightInEms < 11 ? 0
-                                                                         : heightInEms / 8),
-                                     0, 8);
+    const int spareRows =
+        std::clamp(static_cast<int>(!theme_.onScreen() ? heightInEms / 4.5
+                                    : heightInEms < 11
+                                        ? 0
+                                        : std::max(heightInEms / 8, inside_.width() < 36 * em_ ? heightInEms / 5 : 0)),
+                   0, 8);
 
     Legend& legend = layout_.legend;
     const double beside = inside_.width() - titleWidth - 2.2 * em_;

@@ -116,7 +116,8 @@ int RunList::addOverlay(const std::filesystem::path& path, RunState state) {
   auto run = std::ranges::find(runs_, path, &Run::overlay);
   if (run == runs_.end()) {
     QList<QColor> spare;
-    for (int index = static_cast<int>(methods().size()); index < kRunColors; ++index) spare << runColor(index);
+    // From the end, since the first spare colour is close to Coordinate's.
+    for (int index = kRunColors - 1; index >= std::ssize(methods()); --index) spare << runColor(index);
     run = runs_.insert(run, {.id = ++lastId_, .look = {.color = leastUsed(spare)}, .overlay = path});
   }
   run->isFollowed = true;

@@ -44,7 +44,7 @@ RunTable::Row RunTable::rowOf(const Run& run) const {
   Cell sigma = number(report.sigma, typesetNumber(report.sigma) + (run.state.steered ? "*" : ""));
   if (run.state.steered) sigma.tip = "The steps were changed during this run; this is the last σ.";
   const QString status = run.isOverlay() ? (!report.advice.empty() ? "Unreadable"
-                                            : run.isFollowed       ? "Followed"
+                                            : run.isFollowed       ? "Live from file"
                                                                    : "Saved")
                          : run.going() && run.longEpoch.share > 0
                              ? QString("%1% of epoch").arg(qRound(100 * run.longEpoch.share))

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <QHeaderView>
+#include <QStyledItemDelegate>
 #include <QTableWidget>
 
 #include "ui/widgets/form.h"
@@ -24,6 +25,7 @@ class SummaryTable final : public QTableWidget {
     setTabKeyNavigation(false);
     setFrameShape(QFrame::NoFrame);
     setShowGrid(false);
+    setItemDelegate(new Spaced(this));
     setWordWrap(false);
   }
 
@@ -41,6 +43,14 @@ class SummaryTable final : public QTableWidget {
   }
 
  private:
+  // Without a grid, only space keeps the columns apart.
+  struct Spaced final : QStyledItemDelegate {
+    using QStyledItemDelegate::QStyledItemDelegate;
+    QSize sizeHint(const QStyleOptionViewItem& option, const QModelIndex& index) const override {
+      return QStyledItemDelegate::sizeHint(option, index) + QSize(option.fontMetrics.height() / 2, 0);
+    }
+  };
+
   static Qt::Alignment alignmentOf(int column) {
     return (column == 0 ? Qt::AlignLeft : Qt::AlignRight) | Qt::AlignVCenter;
   }

@@ -35,6 +35,10 @@ class TestRepairs : public QObject, Restoring {
     QVERIFY2(whole.gainOn(truth) > 5, qPrintable(QString::number(whole.gainOn(truth))));
     noisy.row(8).fill(kNaN);
     QVERIFY(restore(noisy, {.denoises = true}).gainOn(truth) > 4);
+    for (double& pixel : noisy.reshaped()) pixel = random.below(8) == 0 ? kNaN : pixel;
+    const Restored scattered = restore(noisy, {.denoises = true});
+    QVERIFY(std::abs(scattered.problem.arrays.tuning->noise - 10) < 2);
+    QVERIFY(scattered.gainOn(truth) > 4);
   }
 
   void clippedPeaksComeBackBeyondTheirBounds() {
