@@ -87,6 +87,7 @@ class TestModelsWindow : public QObject {
     QVERIFY(failures.size() == 1 && failures[0][0].toString().contains("needs labels"));
     QCOMPARE(withFieldNames("Raise --lambda for \"--tol\", or see --k-axes."),
              "Raise “Weight λ” for \"--tol\", or see --k-axes.");
+    QCOMPARE(withFieldNames("The axis is at 12 (--axis)."), "The axis is at 12.");
   }
 
   void theLambdaSliderStartsFromTheLastAnswer() {

@@ -8,7 +8,8 @@
 namespace pdscope {
 
 bool ListedArray::isNamed(const char* name) const {
-  return toQString(array.name).compare(name, Qt::CaseInsensitive) == 0;
+  // A field of a MATLAB struct goes by its own name.
+  return toQString(array.name).section('.', -1).compare(name, Qt::CaseInsensitive) == 0;
 }
 
 ImportPage::ImportPage() : form_(new QFormLayout(this)) {

@@ -1,5 +1,7 @@
 #include "ui/widgets/field_names.h"
 
+#include <QRegularExpression>
+
 #include "core/measurements/signal_source.h"
 #include "core/settings/settings.h"
 #include "ui/text.h"
@@ -17,7 +19,9 @@ QString withFieldNames(const QString& message) {
         parameter.caption.empty() && parameter.type == Parameter::Type::Switch ? parameter.name : parameter.caption;
     return name.empty() ? name : "“" + name + "”";
   };
-  return toQString(respelled(message.toStdString(), parameters, fieldOf)).replace("”=", "” ");
+  // A flag that is only a hint in brackets, and has no field, is of no use in the window.
+  static const QRegularExpression hint(R"( \(--[a-z-]+\))");
+  return toQString(respelled(message.toStdString(), parameters, fieldOf)).replace("”=", "” ").remove(hint);
 }
 
 }  // namespace pdscope
