@@ -23,6 +23,8 @@ class LinearCost final : public Prox {
     }
   }
 
+  void prefetch(Index entry) const override { __builtin_prefetch(cost_->data() + entry); }
+
   /// An infinite cost keeps its entry at zero, where it adds nothing.
   double value(const ConstView& x) const override { return (x.array() != 0).select(cost(), 0).dot(x); }
 

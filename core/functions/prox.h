@@ -14,6 +14,8 @@ class Prox {
   /// z = argmin step·gᵢ(·) + ½‖· − z‖², on the entries of one block.
   virtual void apply(Columns block, double step, View z) const = 0;
   virtual double value(const ConstView& x) const = 0;
+  /// A hint that apply() will soon come to this entry, for a function that stores a number for each.
+  virtual void prefetch(Index /*entry*/) const {}
   /// Multiplies each column of `directions` by the derivative of apply() at z; at a kink, by that of either side.
   /// Returns false where the function does not know its derivative.
   virtual bool differentiate(Columns /*block*/, double /*step*/, const ConstView& /*z*/,

@@ -1,6 +1,7 @@
 #include "core/linalg/ray_kernels.h"
 
 #include <algorithm>
+#include <array>
 #include <cstdint>
 
 #define HWY_DISABLED_TARGETS (HWY_SSSE3 | HWY_SSE4 | HWY_SVE | HWY_SVE2 | HWY_SVE_256 | HWY_SVE2_128 | HWY_RVV)
@@ -16,8 +17,27 @@ namespace pdscope::kernels::HWY_NAMESPACE {  // NOLINT(modernize-concat-nested-n
 
 namespace hn = hwy::HWY_NAMESPACE;
 
+// The samples at each index, and those after them. Loading the two together takes half the time of two gathers.
+template <class Tag, class Whole>
+HWY_INLINE void loadNeighbours(Tag tag, const double* samples, Whole index, hn::Vec<Tag>& left, hn::Vec<Tag>& right) {
+#if HWY_TARGET != HWY_SCALAR
+  if constexpr (hn::MaxLanes(Tag()) == 4) {
+    constexpr hn::Half<Tag> kPair;
+    std::array<std::int64_t, 4> at{};
+    hn::StoreU(index, hn::RebindToSigned<Tag>(), at.data());
+    const auto even = hn::Combine(tag, hn::LoadU(kPair, samples + at[2]), hn::LoadU(kPair, samples + at[0]));
+    const auto odd = hn::Combine(tag, hn::LoadU(kPair, samples + at[3]), hn::LoadU(kPair, samples + at[1]));
+    left = hn::InterleaveLower(tag, even, odd);
+    right = hn::InterleaveUpper(tag, even, odd);
+    return;
+  }
+#endif
+  left = hn::GatherIndex(tag, samples, index);
+  right = hn::GatherIndex(tag, samples + 1, index);
+}
+
 void addResampled(const double* samples, const Resampling& points, double* out, std::ptrdiff_t count) {
-  constexpr hn::ScalableTag<double> kTag;
+  constexpr hn::CappedTag<double, 4> kTag;
   constexpr hn::RebindToSigned<decltype(kTag)> kWhole;
   constexpr std::ptrdiff_t kLanes = hn::MaxLanes(kTag);
   const double fall = points.scale * points.sharpness;
@@ -35,9 +55,12 @@ void addResampled(const double* samples, const Resampling& points, double* out, 
     const auto whole = hn::Floor(place);
     const auto drop = hn::Mul(falls, hn::Sub(place, whole));
     const auto index = hn::Sub(hn::BitCast(kWhole, hn::Add(whole, shift)), hn::BitCast(kWhole, shift));
+    auto left = hn::Zero(kTag);
+    auto right = left;
+    loadNeighbours(kTag, samples, index, left, right);
     auto sum = hn::LoadU(kTag, out + i);
-    sum = hn::MulAdd(hn::Max(hn::Sub(ofLeft, drop), hn::Zero(kTag)), hn::GatherIndex(kTag, samples, index), sum);
-    sum = hn::MulAdd(hn::Max(hn::Add(ofRight, drop), hn::Zero(kTag)), hn::GatherIndex(kTag, samples + 1, index), sum);
+    sum = hn::MulAdd(hn::Max(hn::Sub(ofLeft, drop), hn::Zero(kTag)), left, sum);
+    sum = hn::MulAdd(hn::Max(hn::Add(ofRight, drop), hn::Zero(kTag)), right, sum);
     hn::StoreU(sum, kTag, out + i);
   }
   for (; i < count; ++i) {

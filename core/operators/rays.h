@@ -74,15 +74,43 @@ struct Rays {
       visit(t, area * sharpness * (1 - sharpness * std::abs(static_cast<double>(t) - place)));
   }
 
+  /// Calls visit(pixel, column of the detector, weight) for `count` pixels from that one down. A weight may be zero.
+  template <class Visitor>
+  void forRaysOfRun(const Direction& view, double down, double across, Index count, Visitor visit) const {
+    const double start = scan.axis + across * view.cos - down * view.sin;
+    const double end = start - static_cast<double>(count - 1) * view.sin;
+    if (scan.isFan() || std::min(start, end) < 1 || std::max(start, end) >= static_cast<double>(scan.side - 2)) {
+      for (Index i = 0; i < count; ++i)
+        forRays(view, down + static_cast<double>(i), across, [&](Index t, double weight) { visit(i, t, weight); });
+      return;
+    }
+    // Two parallel rays at most meet a pixel. Taking both spares a branch that cannot be predicted.
+    const double sharpness = 1 / view.reach();
+    const auto weightAt = [sharpness](double distance) {
+      const double share = 1 - sharpness * distance;
+      return sharpness / 2 * (share + std::abs(share));
+    };
+    for (Index i = 0; i < count; ++i) {
+      const double place = start - static_cast<double>(i) * view.sin;
+      const auto t = static_cast<Index>(place);
+      const double distance = place - static_cast<double>(t);
+      visit(i, t, weightAt(distance));
+      visit(i, t + 1, weightAt(1 - distance));
+    }
+  }
+
   template <class Visitor>
   void forEntries(Columns block, Visitor visit) const {
-    for (Index j = 0, at = block.first; j < block.count; ++j, ++at) {
-      const Index row = at % scan.side;
-      const Index column = at / scan.side % scan.side;
-      if (row < chords[column].first || row >= chords[column].first + chords[column].count) continue;
-      for (Index origin = at / (scan.side * scan.side) * scan.side; const Direction& view : views) {
-        forRays(view, static_cast<double>(row - centre()), static_cast<double>(column - centre()),
-                [&](Index t, double weight) { visit(j, origin + t, weight); });
+    const Index end = block.first + block.count;
+    for (Index line = block.first / scan.side; line * scan.side < end; ++line) {
+      const Index column = line % scan.side;
+      const Index top = line * scan.side;
+      const Index first = std::max(block.first, top + chords[column].first);
+      const Index count = std::min(end, top + chords[column].first + chords[column].count) - first;
+      if (count <= 0) continue;
+      for (Index origin = line - column; const Direction& view : views) {
+        forRaysOfRun(view, static_cast<double>(first - top - centre()), static_cast<double>(column - centre()), count,
+                     [=](Index i, Index t, double weight) { visit(first - block.first + i, origin + t, weight); });
         origin += rowsOfView();
       }
     }

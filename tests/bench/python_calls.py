@@ -14,18 +14,20 @@ from pathlib import Path
 import celer
 import numpy as np
 from sklearn import linear_model
+from sklearn.model_selection import KFold
 
 from measuring import HERE, duration, heading, row
+from peers import Array
 
 PACKAGE = HERE.parent.parent / "build" / "python"
 sys.path.insert(0, str(PACKAGE))
 import pdscope.sklearn  # noqa: E402
 
-PEAK = """import resource, numpy as np, pdscope
+PEAK = """import re, numpy as np, pdscope
 A = np.empty((4000, 16000), order="{order}")
 np.random.default_rng(0).standard_normal(out=A)
 pdscope.solve(A, A[:, :400].sum(axis=1))
-print(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * 1024 / A.nbytes)"""
+print(int(re.search("VmHWM:(.*)kB", open("/proc/self/status").read())[1]) * 1024 / A.nbytes)"""
 
 
 def least_seconds(call: Callable[[], object], times: int) -> float:
@@ -64,6 +66,14 @@ def small_calls() -> None:
         row(f"{rows}×{cols}", *(f"{1e6 * seconds:,.0f} µs" for seconds in (whole, outside, *fits)))
 
 
+def celer_cv(x: Array, y: Array) -> None:
+    """The paths that celer's LassoCV solves. That class itself cannot be made with this scikit-learn."""
+    largest = np.abs(x.T @ (y - y.mean())).max() / len(y)
+    for rows, _ in KFold(5).split(x):
+        centred = x[rows] - x[rows].mean(axis=0), y[rows] - y[rows].mean()
+        celer.celer_path(*centred, "lasso", alphas=largest * np.geomspace(1, 1e-3, 100), tol=1e-4)
+
+
 def python_calls(files: list[Path]) -> None:
     warnings.simplefilter("ignore")
     small_calls()
@@ -71,10 +81,8 @@ def python_calls(files: list[Path]) -> None:
     for file in files:
         with np.load(file) as stored:
             x, y = stored["A"].astype(float), stored["b"].ravel().astype(float)
-        ours, *theirs = (
-            least_seconds(partial(module.LassoCV(cv=5).fit, x, y), 5 if module is pdscope.sklearn else 1)
-            for module in (pdscope.sklearn, linear_model, celer)
-        )
+        ours = least_seconds(partial(pdscope.sklearn.LassoCV(cv=5).fit, x, y), 5)
+        theirs = [least_seconds(partial(fit, x, y), 1) for fit in (linear_model.LassoCV(cv=5).fit, celer_cv)]
         row(f"{file.stem} {x.shape[0]}×{x.shape[1]}", *map(duration, (ours, *theirs)), f"{min(theirs) / ours:.1f}×")
 
     heading("4000×16000", "Peak memory over the matrix", "Longest wait for Ctrl+C")

@@ -29,7 +29,7 @@ def mbir(sinogram: Array, degrees: Array, folder: Path, **options: float) -> Arr
     """In scikit-image's orientation. Its axis lies half a pixel from svmbir's, so the side is made odd."""
     side = sinogram.shape[1]
     padded = np.pad(sinogram, ((0, 0), (0, 1)))[:, None, :]
-    angles = np.deg2rad(90 - degrees)
+    angles = np.deg2rad(degrees)
     image = svmbir.recon(padded, angles, roi_radius=side / 2, svmbir_lib_path=str(folder), verbose=0, **options)[0]
     return np.asarray(image.T[:side, :side])
 
@@ -74,9 +74,12 @@ def epoch_costs(folder: Path) -> None:
     for name, line in problems.items():
         seconds = []
         for method in "pda", "block", "coordinate":
-            outcome = best_of(1, *line, "--method", method, "--max-epochs", 60, "--time-limit", 1.5)
-            seconds.append(outcome.seconds / max(outcome.report["epochs"], 1e-9))
-        row(name, duration(seconds[0]), *(f"{each / seconds[0]:.1f}" for each in seconds[1:]))
+            # The difference leaves out the set-up.
+            short, long = (best_of(1, *line, "--method", method, "--max-epochs", n, "--time-limit", 8) for n in (1, 21))
+            epochs = long.report["epochs"] - short.report["epochs"]
+            seconds.append((long.seconds - short.seconds) / epochs if epochs > 0 else np.inf)
+        ratios = (f"{each / seconds[0]:.1f}" if np.isfinite(each) else "no epoch in 8 s" for each in seconds[1:])
+        row(name, duration(seconds[0]), *ratios)
 
 
 def tomography(folder: Path) -> None:

@@ -120,6 +120,12 @@ void PrimalDual::sweep(IndexSpan blocks, Progress& progress, double idleSteps) {
       progress.reportShareOfEpoch(static_cast<double>(first) / static_cast<double>(blocks.size()));
       untilCheckpoint = stride - 1;
     }
+    // A step on a short column would otherwise spend most of its time waiting for these numbers.
+    if (constexpr std::size_t kAhead = 8; blocks_.width == 1 && first + kAhead < blocks.size()) {
+      __builtin_prefetch(&x_[blocks[first + kAhead]]);
+      __builtin_prefetch(&tau_[blocks[first + kAhead]]);
+      g_.prefetch(blocks[first + kAhead]);
+    }
     skip(idleSteps);
     q == 1 ? update(blocks[first]) : update(blocks.subspan(first, std::min(q, blocks.size() - first)));
   }
