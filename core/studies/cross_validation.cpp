@@ -158,10 +158,21 @@ class PathWalker {
     return kFitsInStep * std::max<Index>(1, static_cast<Index>(kNumbers / ofFit) / kFitsInStep);
   }
 
+  // As a share of α, which falls by about 5% or more with each step.
+  double tolerance() const {
+    constexpr Index kManyColumns = 500;
+    constexpr double kClearlyWorse = 3;                    // standard errors
+    if (problem_.family == Family::Gaussian) return 1e-4;  // least squares ends exactly, at no further cost
+    // Large models that clearly overfit take most of the time, and no rule will choose one.
+    const bool overfits = std::ranges::any_of(study_.points, [&](const auto& earlier) {
+      const AlphaPoint& last = *study_.points.back();
+      return last.chosen > kManyColumns && last.error > earlier->error + kClearlyWorse * earlier->standardError;
+    });
+    return overfits ? 1e-2 : 1e-3;
+  }
+
   void solve(ProximalNewton& newton, const Indices& heldOut, AlphaPoint& point) const {
-    // Of α, whose steps are fifty times as large or more. Least squares ends exactly, at no further cost.
-    const double tolerance = problem_.family == Family::Gaussian ? 1e-4 : 1e-3;
-    point.isSolved = newton.solve({point.alpha, study_.l1Ratio}, tolerance) && point.isSolved;
+    point.isSolved = newton.solve({point.alpha, study_.l1Ratio}, tolerance()) && point.isSolved;
     const Matrix etas = newton.linearPredictors();
     for (Index k = 0; k < etas.cols(); ++k) {
       Coefficients found = newton.fit(k).coefficients();

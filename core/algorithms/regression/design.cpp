@@ -105,15 +105,23 @@ Matrix Design::product(IndexSpan columns, const Matrix& coefficients) const {
 
 Matrix Design::adjoint(IndexSpan columns, const Matrix& vectors) const {
   if (!isSparse()) return crossProduct(pointersTo(columns), columnPointers(vectors), rows());
-  const Matrix byRow = vectors.transpose();
-  Matrix out = Matrix::Zero(vectors.cols(), std::ssize(columns));
-  parallelFor(out.cols(), 512, [&](Index first, Index count) {
-    for (Index i = first; i < first + count; ++i) {
-      for (SparseMatrix::InnerIterator entry(sparse_, columns[i]); entry; ++entry)
-        for (Index k = 0; k < out.rows(); ++k) out(k, i) += entry.value() * byRow(k, entry.row());
-    }
-  });
-  return out.transpose();
+  // Six vectors at a time, so that the sums stay in registers.
+  constexpr Index kAtOnce = 6;
+  Matrix out(std::ssize(columns), vectors.cols());
+  Eigen::Matrix<double, kAtOnce, Eigen::Dynamic> byRow = Matrix::Zero(kAtOnce, rows());
+  for (Index k = 0; k < vectors.cols(); k += kAtOnce) {
+    const Index taken = std::min(kAtOnce, vectors.cols() - k);
+    for (Index each = 0; each < taken; ++each) byRow.row(each) = vectors.col(k + each);
+    parallelFor(out.rows(), 512, [&](Index first, Index count) {
+      for (Index i = first; i < first + count; ++i) {
+        Eigen::Vector<double, kAtOnce> sums = Eigen::Vector<double, kAtOnce>::Zero();
+        for (SparseMatrix::InnerIterator entry(sparse_, columns[i]); entry; ++entry)
+          sums += entry.value() * byRow.col(entry.row());
+        for (Index each = 0; each < taken; ++each) out(i, k + each) = sums[each];
+      }
+    });
+  }
+  return out;
 }
 
 Matrix Design::adjointOfSquares(const Matrix& vectors) const {

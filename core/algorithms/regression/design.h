@@ -15,6 +15,8 @@ class Design {
   Index rows() const { return isSparse() ? sparse_.rows() : dense_.rows(); }
   Index cols() const { return shifts_.size(); }
   bool isSparse() const { return dense_.size() == 0; }
+  /// Empty unless X is sparse.
+  const SparseMatrix& sparse() const { return sparse_; }
   /// What was taken off each column.
   const Vector& shifts() const { return shifts_; }
   /// The numbers that are stored for these columns.

@@ -1,4 +1,5 @@
 #include "core/algorithms/common/anderson.h"
+#include "core/algorithms/regression/packed_columns.h"
 #include "core/algorithms/regression/quadratic.h"
 #include "core/linalg/cholesky.h"
 
@@ -21,6 +22,8 @@ class RowQuadratic final : public Quadratic {
     for (Index k = first; k < set_.size(); ++k)
       diagonal_[k] = design_.squaredNorm(set_.columns[k], curvatures_) * std::pow(set_.perScale[k], 2) -
                      sums_[k] * sums_[k] / mass_;
+    for (Index k = first; k < set_.size() && design_.isSparse(); ++k)
+      packed_.append(design_.sparse(), set_.columns[k], curvatures_);
   }
 
   void begin(Vector slopes, const Vector& theta) override {
@@ -35,12 +38,15 @@ class RowQuadratic final : public Quadratic {
   }
 
   double slope(Index place) const override {
-    return firstSlopes_[place] + set_.perScale[place] * design_.dot(set_.columns[place], image_) -
-           sums_[place] * total_ / mass_;
+    const double product =
+        design_.isSparse() ? packed_.dot(place, image_.data()) : design_.dot(set_.columns[place], image_);
+    return firstSlopes_[place] + set_.perScale[place] * product - sums_[place] * total_ / mass_;
   }
 
   void move(Index place, double change) override {
-    design_.addWeighted(set_.columns[place], set_.perScale[place] * change, curvatures_, image_);
+    const double scale = set_.perScale[place] * change;
+    design_.isSparse() ? packed_.addWeighted(place, scale, image_.data())
+                       : design_.addWeighted(set_.columns[place], scale, curvatures_, image_);
     total_ += sums_[place] * change;
   }
 
@@ -117,7 +123,8 @@ class RowQuadratic final : public Quadratic {
     recorded_ = 1;
   }
 
-  Vector inverses_;  ///< of the curvatures
+  Vector inverses_;       ///< of the curvatures
+  PackedColumns packed_;  ///< the working set of a sparse X
   Vector firstSlopes_;
   Vector start_;
   Vector image_;      ///< u
