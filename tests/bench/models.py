@@ -129,8 +129,6 @@ def large_models(folder: Path) -> None:
     places, masses = random.random((2, 1000, 2)), random.dirichlet(np.ones(1000), 2)
     np.savez(path, cost=((places[0, :, None] - places[1]) ** 2).sum(axis=2), source=masses[0], target=masses[1])
     report("Transport 1000×1000 in the plane, Auto")
-    for method in "pda", "block", "coordinate":
-        report(f"The same, 20 epochs of {method}", "--method", method, "--max-epochs", 20)
     for rows, cols in (1, 1_000_000), (512, 512):
         pdscope("generate", "tv", "--rows", rows, "--cols", cols, "-o", path)
         report(f"Total variation {rows}×{cols}, Auto")

@@ -121,13 +121,13 @@ def sparse_problem(folder: Path, m: int) -> tuple[Path, scipy.sparse.csc_array]:
 
 
 def growth(folder: Path) -> None:
-    heading("Problem", "Non-zeros of A", "Auto", "Per non-zero", "Passes", "A", "Peak memory")
+    heading("Problem", "Non-zeros of A", "Auto's time for each", "A", "Peak memory")
 
     def report(name: str, problem: Path, a: Array | scipy.sparse.csc_array, entry_bytes: int) -> None:
         ours = solve(problem)
-        times = duration(ours.seconds), f"{1e9 * ours.seconds / a.size:.1f} ns", f"{ours.seconds / pass_seconds(a):.0f}"
+        each = f"{1e9 * ours.seconds / a.size:.1f} ns"
         sizes = f"{entry_bytes * a.size / 1e6:.0f} MB", f"{ours.peak_megabytes:.0f} MB"
-        row(f"{name} {a.shape[0]}×{a.shape[1]}", f"{a.size / 1e6:.1f} million", *times, *sizes)
+        row(f"{name} {a.shape[0]}×{a.shape[1]}", f"{a.size / 1e6:.1f} million", each, *sizes)
 
     for m in 1000, 3162, 4000:
         problem = generate(folder, "gaussian", m)

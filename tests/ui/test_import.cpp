@@ -315,7 +315,7 @@ class TestImport : public QObject {
     WindowDriver driver;
     drop(driver, {PDSCOPE_TEST_DATA "/workspace/version1_signal.pdscope"});
     QVERIFY(driver.says("Optimal"));
-    QCOMPARE(driver.readAt("Reconstruction plot", 2, 2), "t: 2\nMeasured, 75%: nan\nAuto: 2");
+    QCOMPARE(driver.readAt("Reconstruction plot", 2, 2), "t: 2\nMeasured, 75%: –\nAuto: 2");
     QCOMPARE(driver.window.workspace().loaded()->problem.arrays.measurement->measured().textColumns.at(0).cells->at(1),
              "tue");
     drop(driver, {PDSCOPE_TEST_DATA "/workspace/version1_split.pdscope"});

@@ -37,7 +37,7 @@ class TestRepairs : public QObject, Restoring {
     QVERIFY(restore(noisy, {.denoises = true}).gainOn(truth) > 4);
     for (double& pixel : noisy.reshaped()) pixel = random.below(8) == 0 ? kNaN : pixel;
     const Restored scattered = restore(noisy, {.denoises = true});
-    QVERIFY(std::abs(scattered.problem.arrays.tuning->noise - 10) < 2);
+    VERIFY_AT_MOST(std::abs(scattered.problem.arrays.tuning->noise - 10), 2);
     QVERIFY(scattered.gainOn(truth) > 4);
   }
 
