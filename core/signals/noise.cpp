@@ -165,7 +165,11 @@ double noiseInFlatBlocks(const Vector& samples, Extent extent) {
       }
     }
   }
-  if (std::ssize(energies) < 4 * kFewest) return kNaN;
+  // Scattered gaps leave no block whole, but they leave enough patches of 3×3 pixels.
+  if (std::ssize(energies) < 4 * kFewest)
+    return samples.hasNaN()
+               ? deviationOf(finestDetailOf(samples.reshaped(extent.height, extent.size() / extent.height), true))
+               : kNaN;
   const Index count = std::max(kFewest, std::ssize(energies) / 20);
   std::ranges::nth_element(energies, energies.begin() + count);
   return std::sqrt(Vector::NullaryExpr(count, [&](Index k) { return energies[k].second; }).mean());

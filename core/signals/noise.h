@@ -16,7 +16,8 @@ struct NoiseLevel {
 NoiseLevel noiseIn(const ConstView& samples, Extent extent);
 
 /// The deviation of white noise in a sharp picture: from the high frequencies of those blocks whose low ones are
-/// weakest, after Ponomarenko and others. NaN where too few blocks are free of gaps.
+/// weakest, after Ponomarenko and others. Where too few blocks are free of gaps, it is measured in the finest detail.
+/// NaN for a picture that is too small or too plain.
 double noiseInFlatBlocks(const Vector& samples, Extent extent);
 
 /// For each channel of a series that rests at one level and leaves it only upward, as a trace of spikes does: that

@@ -116,10 +116,7 @@ std::optional<Tuning> tuningByNoise(const Measurement& measurement, const Tuning
   const std::string local(firstOf(PriorFamily::Windows, domain).name);
   if (wishes.prior.value_or(local) != local || measurement.knownShare() < kChoice.shareToMeasureNoise)
     return std::nullopt;
-  const Vector samples = measurement.unknownsOf(measurement.measured());
-  double noise = noiseInFlatBlocks(samples, domain.extent);
-  // Scattered gaps leave no block whole, but they leave enough patches of 3×3 pixels.
-  if (std::isnan(noise) && samples.hasNaN()) noise = noiseIn(samples, domain.extent).deviation;
+  const double noise = noiseInFlatBlocks(measurement.unknownsOf(measurement.measured()), domain.extent);
   if (!(noise > 0)) return std::nullopt;
   return Tuning{.candidates = {{local, {.tilt = kChoice.tiltOfImages}, noise, true}},
                 .expectedError = noise / 3,

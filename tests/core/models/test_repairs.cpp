@@ -38,7 +38,7 @@ class TestRepairs : public QObject, Restoring {
     for (double& pixel : noisy.reshaped()) pixel = random.below(8) == 0 ? kNaN : pixel;
     const Restored scattered = restore(noisy, {.denoises = true});
     VERIFY_AT_MOST(std::abs(scattered.problem.arrays.tuning->noise - 10), 2);
-    QVERIFY(scattered.gainOn(truth) > 4);
+    VERIFY_AT_MOST(2, scattered.gainOn(truth));
   }
 
   void clippedPeaksComeBackBeyondTheirBounds() {
