@@ -19,7 +19,8 @@ QString formulaOf(const LoadedProblem* loaded, const Run* current, const Curve& 
   if (own == nullptr && current != nullptr && current->state.report.counted != Report().counted) {
     const QString counted = toQString(current->state.report.counted);
     if (curve.quantity == Quantity::Nonzeros) formula = counted.left(1).toUpper() + counted.mid(1) + "s of %1";
-    if (curve.quantity == Quantity::Stationarity) formula = curve.ofAverage ? "Optimality error at s" : "Optimality error";
+    if (curve.quantity == Quantity::Stationarity)
+      formula = curve.ofAverage ? "Optimality error at s" : "Optimality error";
   }
   if (current != nullptr && current->state.report.algorithm == kThresholdingName) {
     if (curve.quantity == Quantity::Stationarity) formula = "Change of %1 in an epoch";
