@@ -13,6 +13,9 @@ class DenseOperator final : public Operator {
   /// Borrows numbers that go column by column, and that must outlive it.
   DenseOperator(const double* values, Index rows, Index cols)
       : rows_(rows), columns_(columnPointers(Matrix::Map(values, rows, cols))) {}
+  /// Columns that lie anywhere. It keeps `owned` alive for those that lie there, and borrows the others.
+  DenseOperator(ColumnPointers columns, Index rows, std::shared_ptr<const Matrix> owned)
+      : matrix_(std::move(owned)), rows_(rows), columns_(std::move(columns)) {}
 
   Index rows() const override { return rows_; }
   Index cols() const override { return std::ssize(columns_); }
@@ -25,6 +28,7 @@ class DenseOperator final : public Operator {
   void addProductAt(IndexSpan columns, const ConstView& t, View out) const override;
   Matrix gram(IndexSpan left, IndexSpan right) const override;
   OperatorStatistics statistics(const Vector& b, Progress& progress) const override;
+  const ColumnPointers& columns() const { return columns_; }
 
  private:
   ColumnPointers pointersTo(IndexSpan columns) const;

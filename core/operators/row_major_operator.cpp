@@ -7,12 +7,20 @@
 #include "core/operators/quantized_matrix.h"
 
 namespace pdscope {
+namespace {
+
+// This bounds the memory of copies that are not kept.
+constexpr Index kColumnsAtOnce = 128;
+// 12 MB. More would speed up a large matrix too, but there the memory is what the caller wants to save.
+constexpr Index kMostKeptNumbers = 1'500'000;
+
+}  // namespace
 
 void RowMajorOperator::adjoint(Columns block, const ConstView& y, View out) const {
   out.setZero();
   if (block.count == cols()) return transposed_.addProduct(transposed_.all(), y, out);
   if (block.count > 1) return kernels::addCombination(partsOfRows(block), y.data(), out.data(), block.count);
-  out[0] = byRows_.row(block.first).dot(y);
+  partWith({&block.first, 1}).adjoint({0, 1}, y, out);
 }
 
 void RowMajorOperator::addProduct(Columns block, const ConstView& t, View out) const {
@@ -26,36 +34,67 @@ void RowMajorOperator::addProduct(Columns block, const ConstView& t, View out) c
 }
 
 Vector RowMajorOperator::adjointAt(IndexSpan columns, const ConstView& y) const {
-  Vector out = Vector::Zero(std::ssize(columns));
-  for (Index i = 0; i < rows(); ++i) {
-    for (Index k = 0; k < out.size(); ++k) out[k] += y[i] * byRows_(columns[k], i);
+  Vector out(std::ssize(columns));
+  for (Index first = 0; first < out.size(); first += kColumnsAtOnce) {
+    const Index count = std::min(kColumnsAtOnce, out.size() - first);
+    // Most of these are only checked once, to be ruled out.
+    partWith(columns.subspan(first, count), false).adjoint({0, count}, y, out.segment(first, count));
   }
   return out;
 }
 
 void RowMajorOperator::addProductAt(IndexSpan columns, const ConstView& t, View out) const {
-  const Indices used = supportOf(t);
-  for (Index i = 0; i < rows() && !used.empty(); ++i) {
-    double sum = 0;
-    for (const Index k : used) sum += t[k] * byRows_(columns[k], i);
-    out[i] += sum;
+  Indices used = supportOf(t);
+  const Vector weights = t(used);
+  for (Index& k : used) k = columns[k];
+  for (Index first = 0; first < weights.size(); first += kColumnsAtOnce) {
+    const Index count = std::min(kColumnsAtOnce, weights.size() - first);
+    partWith(IndexSpan(used).subspan(first, count)).addProduct({0, count}, weights.segment(first, count), out);
   }
 }
 
 Matrix RowMajorOperator::copyOf(IndexSpan columns) const {
   constexpr Index kRowsAtOnce = 8;  // a cache line of the copy
   Matrix copy(rows(), std::ssize(columns));
-  for (Index first = 0; first < rows(); first += kRowsAtOnce) {
-    for (Index k = 0; k < copy.cols(); ++k) {
-      for (Index i = first; i < std::min(first + kRowsAtOnce, rows()); ++i) copy(i, k) = byRows_(columns[k], i);
+  parallelFor(rows(), kRowsAtOnce * (1 + 2048 / std::max<Index>(copy.cols(), 1)), [&](Index top, Index count) {
+    for (Index first = top; first < top + count; first += kRowsAtOnce) {
+      for (Index k = 0; k < copy.cols(); ++k) {
+        for (Index i = first; i < std::min(first + kRowsAtOnce, top + count); ++i) copy(i, k) = byRows_(columns[k], i);
+      }
     }
-  }
+  });
   return copy;
 }
 
+DenseOperator RowMajorOperator::partWith(IndexSpan columns, bool mayKeep) const {
+  ColumnPointers pointers(columns.size());
+  Indices lacking;
+  std::unique_lock lock(mutex_);
+  for (std::size_t k = 0; k < columns.size(); ++k) {
+    pointers[k] = copies_[columns[k]];
+    if (pointers[k] == nullptr) lacking.push_back(columns[k]);
+  }
+  if (lacking.empty()) return {std::move(pointers), rows(), nullptr};
+  lock.unlock();
+  auto fresh = std::make_shared<const Matrix>(copyOf(lacking));
+  lock.lock();
+  const bool keeps = mayKeep && keptColumns_ + fresh->cols() <= kMostKeptNumbers / rows();
+  if (keeps) {
+    kept_.push_back(fresh);
+    keptColumns_ += fresh->cols();
+  }
+  for (Index k = 0, next = 0; k < std::ssize(columns); ++k) {
+    if (pointers[k] != nullptr) continue;
+    pointers[k] = fresh->col(next++).data();
+    if (keeps) copies_[columns[k]] = pointers[k];
+  }
+  return {std::move(pointers), rows(), std::move(fresh)};
+}
+
 Matrix RowMajorOperator::gram(IndexSpan left, IndexSpan right) const {
-  const Matrix ofLeft = copyOf(left);
-  return std::ranges::equal(left, right) ? crossProduct(ofLeft, ofLeft) : crossProduct(ofLeft, copyOf(right));
+  const DenseOperator ofLeft = partWith(left, false);
+  if (std::ranges::equal(left, right)) return crossProduct(ofLeft.columns(), ofLeft.columns(), rows());
+  return crossProduct(ofLeft.columns(), partWith(right, false).columns(), rows());
 }
 
 OperatorStatistics RowMajorOperator::statistics(const Vector& b, Progress& progress) const {

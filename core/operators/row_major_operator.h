@@ -1,16 +1,19 @@
 #pragma once
 
+#include <mutex>
+
 #include "core/operators/dense_operator.h"
 
 namespace pdscope {
 
-/// A borrowed matrix whose numbers go row by row. A product with all of it is as quick as for a DenseOperator. One with
-/// a single column reads a number from each row, and takes several times as long.
+/// A borrowed matrix whose numbers go row by row. A product with all of it is as quick as for a DenseOperator. A single
+/// column has a number in each row, and is slow to read. The solvers come back to the same few columns, so it keeps
+/// copies of those, up to 12 MB.
 class RowMajorOperator final : public Operator {
  public:
   /// The numbers must outlive it.
   RowMajorOperator(const double* values, Index rows, Index cols)
-      : transposed_(values, cols, rows), byRows_(values, cols, rows) {}
+      : transposed_(values, cols, rows), byRows_(values, cols, rows), copies_(cols) {}
 
   Index rows() const override { return byRows_.cols(); }
   Index cols() const override { return byRows_.rows(); }
@@ -23,12 +26,19 @@ class RowMajorOperator final : public Operator {
 
  private:
   Matrix copyOf(IndexSpan columns) const;
+  /// The same numbers whether the copies were kept or not, so no result depends on what ran before.
+  DenseOperator partWith(IndexSpan columns, bool mayKeep = true) const;
   ColumnPointers partsOfRows(Columns block) const {
     return columnPointers(byRows_.middleRows(block.first, block.count));
   }
 
   DenseOperator transposed_;
   Eigen::Map<const Matrix> byRows_;  ///< Aᵀ
+
+  mutable std::mutex mutex_;
+  mutable ColumnPointers copies_;  ///< for each column; null where none is kept
+  mutable std::vector<std::shared_ptr<const Matrix>> kept_;
+  mutable Index keptColumns_ = 0;
 };
 
 }  // namespace pdscope

@@ -14,6 +14,7 @@
 #include "core/operators/fourier_operator.h"
 #include "core/operators/laplacian.h"
 #include "core/operators/quantized_matrix.h"
+#include "core/operators/row_major_operator.h"
 #include "core/operators/selection.h"
 #include "core/operators/short_time_fourier.h"
 #include "core/operators/slack_operator.h"
@@ -192,11 +193,31 @@ class TestOperators : public QObject {
       const Index m = 1 + random.below(n);
       Matrix a = normalMatrix(m + random.below(40), n, random);
       compare(DenseOperator(a), a, random);
+      const Matrix byRows = a.transpose();
+      compare(RowMajorOperator(byRows.data(), a.rows(), n), a, random);
       a = (a.array() > 1).select(a, 0);
       compare(SparseOperator(std::get<Array::Sparse>(sparseArray(a).content)), a, random);
       const DctRows rows{random.choose(m, n), n};
       compare(PartialDct(rows), cosineRows(rows), random);
     }
+  }
+
+  // The matrix is too large for all its columns to be kept, so the products mix kept copies with passing ones.
+  void keptColumnsOfARowMajorMatrixChangeNoResult() {
+    const Matrix byRows =
+        Matrix::NullaryExpr(300, 6'000, [](Index j, Index i) { return double((i * 7 + j * j) % 11); });
+    const RowMajorOperator op(byRows.data(), byRows.cols(), byRows.rows());
+    Random random(3);
+    const Indices columns = random.choose(290, 300);
+    const Vector t = normalVector(290, random);
+    Vector first = Vector::Zero(op.rows());
+    Vector again = first;
+    op.addProductAt(columns, t, first);
+    op.addProductAt(columns, t, again);
+    QVERIFY(first == again);
+    const Matrix part = byRows(columns, Eigen::indexing::all);
+    VERIFY_AT_MOST(relativeError(first, part.transpose() * t), 1e-13);
+    VERIFY_AT_MOST(relativeError(op.adjointAt(columns, first), part * first), 1e-13);
   }
 
   void combinationsAgreeWithPlainMatrices() {
