@@ -36,7 +36,6 @@ ReconstructionPanel::ReconstructionPanel(Workspace& workspace)
   });
   view_->setSizeAdjustPolicy(QComboBox::AdjustToContents);
   view_->hide();
-  frame_->setMinimumWidth(fontMetrics().horizontalAdvance("Frame 8888"));
   epoch_->setObjectName("Epoch shown");
   scrubber_->setMinimumWidth(3 * fontMetrics().height());
   tally_->setObjectName("Tally");
@@ -115,6 +114,8 @@ void ReconstructionPanel::showFrameSlider() {
   frames_->setRange(0, std::max(count - 1, 0));
   frames_->setValue(static_cast<int>(std::min<Index>(workspace_.views().frame, count)));
   frame_->setText(QString("%1 %2").arg(frames.noun).arg(frames_->value() + 1));
+  // As wide as the last one's name, so that the slider stays still.
+  frame_->setMinimumWidth(fontMetrics().horizontalAdvance(QString("%1 %2").arg(frames.noun).arg(count)) + 2);
   for (QWidget* part : std::initializer_list<QWidget*>{frames_, frame_, playFrames_}) part->setVisible(count > 1);
 }
 
