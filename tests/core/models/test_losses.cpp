@@ -65,6 +65,18 @@ class TestLosses : public QObject, Restoring {
     VERIFY_AT_MOST(maxAbs((flat.samples.array() - 104).matrix()), 1e-4);
   }
 
+  // A constant x has no jumps, and here it separates the classes.
+  void classesThatSeparateAtNoPenaltyGetAWarning() {
+    Random random(4);
+    const Vector labels = Vector::NullaryExpr(12, [](Index i) { return i < 6 ? -1.0 : 1.0; });
+    const Matrix a = labels.asDiagonal() * normalMatrix(12, 5, random).cwiseAbs();
+    const Problem problem = problemIn({Array::ofMatrix("A", a), Array::ofVector("b", labels)}, {});
+    ModelOptions options{.kind = kind("logistic")};
+    QCOMPARE(solved(problem, {}, options).report.advice, "");
+    options.prior = "tv";
+    QVERIFY(solved(problem, {}, options).report.advice.starts_with("The two classes can be told apart perfectly"));
+  }
+
   void withItsDefaultsHuberResistsOutliers() {
     Random random(2);
     const Matrix a = normalMatrix(120, 10, random);
