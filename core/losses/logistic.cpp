@@ -73,7 +73,7 @@ Loss logisticLoss() {
           .scale = [](const LossData&) { return LossScale{.slope = 0.5, .curvature = 0.25, .primalWeight = 0.1}; },
           .requireData = requireLabels,
           .likelihood = &kBinomial,
-          .ofNoMinimum =
+          .warningOfNoMinimum =
               "The two classes can be told apart perfectly at almost no penalty. A larger x then always fits a little "
               "better, so the size of this x means nothing. Penalise every entry of x, or add a ridge."};
 }

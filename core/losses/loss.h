@@ -59,8 +59,8 @@ struct Loss {
   /// Throws an InputError for data on which the loss has no meaning.
   void (*requireData)(const LossData& data, const LinearSystem& system) = nullptr;
   const Likelihood* likelihood = nullptr;
-  /// For a loss that nears 0 only as x grows without end: the warning for a run whose objective is all but 0.
-  std::string_view ofNoMinimum = {};
+  /// Some losses approach 0 as x grows, and never reach it. A run whose objective is almost 0 then gets this warning.
+  std::string_view warningOfNoMinimum = {};
 };
 
 /// Each is defined in this folder, and registered in loss.cpp. A DataFit is a place in this list.

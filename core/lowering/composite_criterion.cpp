@@ -148,9 +148,9 @@ Measures CompositeCriterion::measure(const Iterate& iterate) const {
 
 std::string CompositeCriterion::advice(const Report& report, const SolverOptions& options,
                                        const Iterate& iterate) const {
-  constexpr double kAllButZero = 1e-5;
-  if (const std::string_view warning = form_->problem.loss().ofNoMinimum;
-      !warning.empty() && report.epochs > 0 && report.measures.objective < kAllButZero)
+  constexpr double kAlmostZero = 1e-5;
+  if (const std::string_view warning = form_->problem.loss().warningOfNoMinimum;
+      !warning.empty() && report.epochs > 0 && report.measures.objective < kAlmostZero)
     return std::string(warning);
   if (report.status != Status::Infeasible) return adviceFor(report, options);
   return fmt::format("No x within its bounds comes close enough to b: the closest fit leaves ‖Ax − b‖ = {:.6g}.",

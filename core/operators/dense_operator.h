@@ -13,7 +13,7 @@ class DenseOperator final : public Operator {
   /// Borrows numbers that go column by column, and that must outlive it.
   DenseOperator(const double* values, Index rows, Index cols)
       : rows_(rows), columns_(columnPointers(Matrix::Map(values, rows, cols))) {}
-  /// Columns that lie anywhere. It keeps `owned` alive for those that lie there, and borrows the others.
+  /// From a pointer to each column. Those that point into `owned` are kept alive; the others must outlive it.
   DenseOperator(ColumnPointers columns, Index rows, std::shared_ptr<const Matrix> owned)
       : matrix_(std::move(owned)), rows_(rows), columns_(std::move(columns)) {}
 

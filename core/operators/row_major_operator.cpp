@@ -9,10 +9,10 @@
 namespace pdscope {
 namespace {
 
-// This bounds the memory of copies that are not kept.
+// Products take this many columns at a time, so that temporary copies stay small.
 constexpr Index kColumnsAtOnce = 128;
-// 12 MB. More would speed up a large matrix too, but there the memory is what the caller wants to save.
-constexpr Index kMostKeptNumbers = 1'500'000;
+// 10 MB. More would make a large matrix quicker too, but a caller lends a matrix in order to save memory.
+constexpr Index kMostKeptNumbers = 1'250'000;
 
 }  // namespace
 
@@ -20,7 +20,7 @@ void RowMajorOperator::adjoint(Columns block, const ConstView& y, View out) cons
   out.setZero();
   if (block.count == cols()) return transposed_.addProduct(transposed_.all(), y, out);
   if (block.count > 1) return kernels::addCombination(partsOfRows(block), y.data(), out.data(), block.count);
-  partWith({&block.first, 1}).adjoint({0, 1}, y, out);
+  denseColumns({&block.first, 1}).adjoint({0, 1}, y, out);
 }
 
 void RowMajorOperator::addProduct(Columns block, const ConstView& t, View out) const {
@@ -37,8 +37,8 @@ Vector RowMajorOperator::adjointAt(IndexSpan columns, const ConstView& y) const 
   Vector out(std::ssize(columns));
   for (Index first = 0; first < out.size(); first += kColumnsAtOnce) {
     const Index count = std::min(kColumnsAtOnce, out.size() - first);
-    // Most of these are only checked once, to be ruled out.
-    partWith(columns.subspan(first, count), false).adjoint({0, count}, y, out.segment(first, count));
+    // The solvers check most of these columns only once, so they are not worth keeping.
+    denseColumns(columns.subspan(first, count), false).adjoint({0, count}, y, out.segment(first, count));
   }
   return out;
 }
@@ -49,14 +49,14 @@ void RowMajorOperator::addProductAt(IndexSpan columns, const ConstView& t, View 
   for (Index& k : used) k = columns[k];
   for (Index first = 0; first < weights.size(); first += kColumnsAtOnce) {
     const Index count = std::min(kColumnsAtOnce, weights.size() - first);
-    partWith(IndexSpan(used).subspan(first, count)).addProduct({0, count}, weights.segment(first, count), out);
+    denseColumns(IndexSpan(used).subspan(first, count)).addProduct({0, count}, weights.segment(first, count), out);
   }
 }
 
 Matrix RowMajorOperator::copyOf(IndexSpan columns) const {
   constexpr Index kRowsAtOnce = 8;  // a cache line of the copy
   Matrix copy(rows(), std::ssize(columns));
-  parallelFor(rows(), kRowsAtOnce * (1 + 2048 / std::max<Index>(copy.cols(), 1)), [&](Index top, Index count) {
+  parallelFor(rows(), kRowsAtOnce * columnsPerTask(kRowsAtOnce * copy.cols()), [&](Index top, Index count) {
     for (Index first = top; first < top + count; first += kRowsAtOnce) {
       for (Index k = 0; k < copy.cols(); ++k) {
         for (Index i = first; i < std::min(first + kRowsAtOnce, top + count); ++i) copy(i, k) = byRows_(columns[k], i);
@@ -66,7 +66,7 @@ Matrix RowMajorOperator::copyOf(IndexSpan columns) const {
   return copy;
 }
 
-DenseOperator RowMajorOperator::partWith(IndexSpan columns, bool mayKeep) const {
+DenseOperator RowMajorOperator::denseColumns(IndexSpan columns, bool mayKeep) const {
   ColumnPointers pointers(columns.size());
   Indices lacking;
   std::unique_lock lock(mutex_);
@@ -92,9 +92,9 @@ DenseOperator RowMajorOperator::partWith(IndexSpan columns, bool mayKeep) const 
 }
 
 Matrix RowMajorOperator::gram(IndexSpan left, IndexSpan right) const {
-  const DenseOperator ofLeft = partWith(left, false);
+  const DenseOperator ofLeft = denseColumns(left, false);
   if (std::ranges::equal(left, right)) return crossProduct(ofLeft.columns(), ofLeft.columns(), rows());
-  return crossProduct(ofLeft.columns(), partWith(right, false).columns(), rows());
+  return crossProduct(ofLeft.columns(), denseColumns(right, false).columns(), rows());
 }
 
 OperatorStatistics RowMajorOperator::statistics(const Vector& b, Progress& progress) const {

@@ -8,7 +8,7 @@ namespace pdscope {
 
 /// A borrowed matrix whose numbers go row by row. A product with all of it is as quick as for a DenseOperator. A single
 /// column has a number in each row, and is slow to read. The solvers come back to the same few columns, so it keeps
-/// copies of those, up to 12 MB.
+/// copies of those, up to 10 MB.
 class RowMajorOperator final : public Operator {
  public:
   /// The numbers must outlive it.
@@ -26,8 +26,9 @@ class RowMajorOperator final : public Operator {
 
  private:
   Matrix copyOf(IndexSpan columns) const;
-  /// The same numbers whether the copies were kept or not, so no result depends on what ran before.
-  DenseOperator partWith(IndexSpan columns, bool mayKeep = true) const;
+  /// Those columns as an operator. It copies the ones that have no copy yet, and keeps them if allowed and if there is
+  /// room. Its products are the same either way, so no result depends on what ran before.
+  DenseOperator denseColumns(IndexSpan columns, bool mayKeep = true) const;
   ColumnPointers partsOfRows(Columns block) const {
     return columnPointers(byRows_.middleRows(block.first, block.count));
   }
@@ -36,8 +37,8 @@ class RowMajorOperator final : public Operator {
   Eigen::Map<const Matrix> byRows_;  ///< Aᵀ
 
   mutable std::mutex mutex_;
-  mutable ColumnPointers copies_;  ///< for each column; null where none is kept
-  mutable std::vector<std::shared_ptr<const Matrix>> kept_;
+  mutable ColumnPointers copies_;                            ///< for each column; null where none is kept
+  mutable std::vector<std::shared_ptr<const Matrix>> kept_;  ///< owns what copies_ points to
   mutable Index keptColumns_ = 0;
 };
 

@@ -36,7 +36,7 @@ class PDSCOPE_API LinearMap {
   /// Copies the values, which go column by column.
   static LinearMap dense(std::size_t rows, std::size_t cols, std::span<const double> values);
   /// The values are not copied, so they must stay as they are for as long as the map is used. RowMajor order is
-  /// slower, and there the map does keep up to 12 MB of the columns that the solver reads singly.
+  /// slower, and there the map does keep up to 10 MB of the columns that the solver reads singly.
   static LinearMap borrowed(std::size_t rows, std::size_t cols, std::span<const double> values, MemoryOrder order);
   /// Entries at one place add up.
   static LinearMap sparse(std::size_t rows, std::size_t cols, std::span<const Entry> entries);
