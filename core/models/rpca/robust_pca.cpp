@@ -31,11 +31,15 @@ double typicalDeviation(const Vector& m, const std::vector<std::uint8_t>& observ
 }
 
 // 1/√(p·max(n₁, n₂)) for a share p of observed entries, as in Candès, Li, Ma and Wright, "Robust principal component
-// analysis?". Rows and columns without any are no part of the problem.
+// analysis?". Rows and columns without any are no part of the problem. With that λ, S can take sound entries of a row
+// that has few observed ones, so λ grows by up to a quarter as entries go missing. Much more lets outliers into L.
 double defaultLambda(const std::vector<std::uint8_t>& observed, Index rows, Index cols) {
   const Eigen::Map<const Eigen::Array<std::uint8_t, Eigen::Dynamic, Eigen::Dynamic>> marks(observed.data(), rows, cols);
-  const Index lines = std::min((marks != 0).rowwise().any().count(), (marks != 0).colwise().any().count());
-  return 1 / std::sqrt(static_cast<double>((marks != 0).count()) / static_cast<double>(lines));
+  const auto usedRows = static_cast<double>((marks != 0).rowwise().any().count());
+  const auto usedCols = static_cast<double>((marks != 0).colwise().any().count());
+  const auto count = static_cast<double>((marks != 0).count());
+  const double missingShare = 1 - count / (usedRows * usedCols);
+  return (1 + missingShare / 4) / std::sqrt(count / std::min(usedRows, usedCols));
 }
 
 std::pair<Index, Index> matrixShapeOf(const Array& m, const std::optional<Frames>& frames) {

@@ -49,7 +49,8 @@ class TestRobustPca : public QObject {
     });
     const Problem problem = splitting(m);
     const double share = m.array().isFinite().cast<double>().mean();
-    VERIFY_AT_MOST(std::abs(capabilitiesOf(problem, {}).parameter->suggested * std::sqrt(share * 100) - 1), 1e-12);
+    const double lambda = (1 + (1 - share) / 4) / std::sqrt(share * 100);
+    VERIFY_AT_MOST(std::abs(capabilitiesOf(problem, {}).parameter->suggested / lambda - 1), 1e-12);
     const Parts parts = partsOf(problem);
     VERIFY_AT_MOST(relativeError(parts.lowRank, lowRank), 1e-3);
     QCOMPARE(parts.report.advice, "");
@@ -62,7 +63,7 @@ class TestRobustPca : public QObject {
     };
     const Matrix m{{1, kNaN}, {kNaN, 2}};
     QCOMPARE(savedLambda({Array::ofMatrix("M", m)}), 1 / std::sqrt(2));
-    QCOMPARE(savedLambda(arraysOf(splitting(m).arrays)), 1.0);
+    QCOMPARE(savedLambda(arraysOf(splitting(m).arrays)), 1.125);
   }
 
   void aSplitThatTheEntriesCannotBearGetsAWarning() {
