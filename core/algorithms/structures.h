@@ -70,6 +70,7 @@ struct Restoration {
   SharedProx bounds;
   double lambda;  ///< 0 where Ax = b must hold
   ThresholdSchedule schedule;
+  bool isBounded;
 };
 
 /// ½‖x − b‖² + ½λ‖Dx‖² for a series with gaps, or ½‖Dx‖² through its samples.

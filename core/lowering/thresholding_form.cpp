@@ -1,9 +1,11 @@
 #include "core/lowering/thresholding_form.h"
 
 #include "core/algorithms/structures.h"
+#include "core/base/memory.h"
 #include "core/functions/constrained.h"
 #include "core/lowering/composite_form.h"
 #include "core/run/termination/criterion.h"
+#include "core/signals/holes.h"
 
 namespace pdscope {
 namespace {
@@ -17,13 +19,11 @@ class MeasuringCriterion final : public TerminationCriterion {
   Status check(Index /*epoch*/, const Iterate& /*iterate*/, Progress& /*progress*/) override { return Status::Running; }
 
   Measures measure(const Iterate& iterate) const override {
-    if (!term_.map) term_ = partOfTerm(problem_, problem_.terms[0]);
     const Vector misfit = model_.system->residual(iterate.x);
     return {.signalError = signalError(model_, iterate.x),
             .feasibilityGap = model_.system->a().adjointProduct(misfit).norm(),
             .residual = maxAbs(misfit),
-            .objective = term_.f->value(term_.map->product(iterate.x)) +
-                         (problem_.fit == DataFit::Lasso ? misfit.squaredNorm() / 2 : 0),
+            .objective = priorAt(iterate.x) + (problem_.fit == DataFit::Lasso ? misfit.squaredNorm() / 2 : 0),
             .stationarity = iterate.stationarity};
   }
 
@@ -33,9 +33,37 @@ class MeasuringCriterion final : public TerminationCriterion {
   }
 
  private:
+  double priorAt(const Vector& x) const {
+    const Term& term = problem_.terms[0];
+    // On a picture, setting up the term's proximal map would take as long as a quick repair.
+    if (term.analysis && term.entryWeights && term.groups.empty() && term.run * problem_.domain.copies() == 1) {
+      Vector coefficients = allocateVector(term.analysis->rows());
+      term.analysis->addProduct(term.analysis->all(), x, coefficients.setZero());
+      return term.weight * coefficients.cwiseAbs().dot(*term.entryWeights);
+    }
+    if (!term_.map) term_ = partOfTerm(problem_, term);
+    return term_.f->value(term_.map->product(x));
+  }
+
   InverseProblem problem_;
   mutable CompositeForm::Part term_;  ///< made when first needed
 };
+
+// Specks and thin scratches in a picture are near to known pixels all round, so their threshold can fall sooner.
+ThresholdSchedule scheduleFor(const InverseProblem& problem) {
+  constexpr double kMostlyKnown = 0.7;
+  ThresholdSchedule schedule = problem.domain.schedule;
+  const Extent& extent = problem.domain.extent;
+  const Selection* known = problem.selection();
+  if (known == nullptr || problem.fit != DataFit::BasisPursuit || problem.bounds || extent.width == 1 ||
+      extent.isVolume || problem.domain.copies() > 1 || known->rows() < kMostlyKnown * known->cols())
+    return schedule;
+  PixelMarks missing = PixelMarks::Constant(extent.height, extent.width, false);
+  for (const Index gap : known->otherPlaces()) missing(gap % extent.area()) = true;
+  const Index hole = sideOfLargestHole(missing);
+  schedule.fall = std::pow(schedule.fall, hole <= 2 ? 3 : hole <= 10 ? 1.5 : 1);
+  return schedule;
+}
 
 }  // namespace
 
@@ -51,8 +79,9 @@ Model thresholdingForm(const InverseProblem& problem) {
   model.criterion = [problem](const Model& self, const SolverOptions& options) {
     return std::make_unique<MeasuringCriterion>(problem, self, options);
   };
-  model.structure = Restoration{problem.terms[0].shrinkage, bounds,
-                                problem.fit == DataFit::Lasso ? problem.terms[0].weight : 0, problem.domain.schedule};
+  model.structure =
+      Restoration{problem.terms[0].shrinkage, bounds, problem.fit == DataFit::Lasso ? problem.terms[0].weight : 0,
+                  scheduleFor(problem), problem.bounds || problem.nonnegative};
   return model;
 }
 

@@ -1,9 +1,9 @@
 #include "core/measurements/damage_mosaic.h"
 
+#include "core/signals/holes.h"
+
 namespace pdscope {
 namespace {
-
-using PixelMarks = Eigen::Array<bool, Eigen::Dynamic, Eigen::Dynamic>;
 
 // The pixels of the picture that a mosaic shows.
 struct MosaicLayout {
@@ -19,19 +19,6 @@ struct MosaicLayout {
   Index core = 0;
   std::vector<Row> rows = {};
 };
-
-Index sideOfLargestHole(const PixelMarks& missing) {
-  Index largest = 0;
-  Indices sides(missing.rows() + 1);  // of the squares that end at each row of the last column
-  for (Index j = 0; j < missing.cols(); ++j) {
-    for (Index i = 0, diagonal = 0; i < missing.rows(); ++i) {
-      const Index side = missing(i, j) ? 1 + std::min({diagonal, sides[i], sides[i + 1]}) : 0;
-      diagonal = std::exchange(sides[i + 1], side);
-      largest = std::max(largest, side);
-    }
-  }
-  return largest;
-}
 
 // The picture is cut into upright strips, and each keeps its rows that lie near damage. A margin is wider than any
 // hole, so a gap always sees known pixels on all its sides.
@@ -114,11 +101,7 @@ std::shared_ptr<Measurement> mosaicOfDamage(Signal& picture, std::optional<Signa
   constexpr Index kLeastPixels = 500'000;
   const Extent extent = picture.extent;
   if (!picture.isImage() || extent.isVolume || extent.area() < kLeastPixels) return nullptr;
-  PixelMarks missing = PixelMarks::Constant(extent.height, extent.width, false);
-  for (Index channel = 0; channel < extent.channels; ++channel)
-    missing =
-        missing || Matrix::Map(&picture.samples[channel * extent.area()], extent.height, extent.width).array().isNaN();
-  MosaicLayout layout = layoutAround(missing);
+  MosaicLayout layout = layoutAround(missingPixels(picture));
   if (layout.rows.empty() || 2 * std::ssize(layout.rows) * layout.width > extent.area()) return nullptr;
   return std::make_shared<DamageMosaic>(std::move(picture), std::move(original), std::move(layout));
 }

@@ -81,8 +81,9 @@ Excerpt excerptOf(const Excerpt& whole, Index mostSamples, Random& random) {
             whole.samples.head(channels * extent.area()),
             whole.times};
   const Index count = whole.times.size() > 0 || extent.isVolume ? 1 : 4;
+  const Index side = std::min<Index>(80, std::lround(std::sqrt(mostSamples / count)));
   const Place box = whole.sides().min(extent.isVolume    ? Place(40, 40, 40)
-                                      : extent.width > 1 ? Place(80, 80, channels)
+                                      : extent.width > 1 ? Place(side, side, channels)
                                                          : Place(mostSamples / count, 1, 1));
   Excerpt excerpt{{count * box[0], box[1], box[2], extent.isVolume}, Vector(count * box.prod()), {}};
   const Indices gaps = whole.gaps();
@@ -248,11 +249,10 @@ std::vector<HeldOut> foldsOfExcerpt(const Excerpt& part, Index mostFolds, Random
 
 }  // namespace
 
-std::vector<HeldOut> foldsOfGaps(const Measurement& measurement, Index mostSamples) {
-  constexpr Index kMostFolds = 12;
+std::vector<HeldOut> foldsOfGaps(const Measurement& measurement, Index mostSamples, Index mostFolds) {
   Random random(0);
   const Excerpt whole = partToSolve(measurement);
-  return foldsOfExcerpt(excerptOf(excerptOfEnds(whole).value_or(whole), mostSamples, random), kMostFolds, random);
+  return foldsOfExcerpt(excerptOf(excerptOfEnds(whole).value_or(whole), mostSamples, random), mostFolds, random);
 }
 
 std::vector<HeldOut> foldOfFirstChannel(const Measurement& measurement) {

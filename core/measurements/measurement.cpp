@@ -62,8 +62,12 @@ void Measurement::subtractLevels(bool always) {
   Vector levels = Vector::Zero(count);
   for (Index c = 0; c < count && gain() != 0; ++c) {
     std::vector<double> known;
-    std::ranges::copy_if(samples.segment(c * (samples.size() / count), samples.size() / count),
-                         std::back_inserter(known), [](double sample) { return !std::isnan(sample); });
+    const auto channel = samples.segment(c * (samples.size() / count), samples.size() / count);
+    // Any level near the median serves a large picture as well. The stride is a prime, so that it meets all rows.
+    const Index stride = always && measured_.isImage() && knownShare_ * channel.size() > 50'000 ? 17 : 1;
+    for (Index at = 0; at < channel.size(); at += known.empty() ? 1 : stride) {
+      if (!std::isnan(channel[at])) known.push_back(channel[at]);
+    }
     const auto middle = known.begin() + std::ssize(known) / 2;
     std::ranges::nth_element(known, middle);
     const auto [lowest, highest] = std::ranges::minmax(known);

@@ -1,8 +1,24 @@
 #include "core/operators/block_cosines.h"
 
+#include "core/base/memory.h"
 #include "core/base/parallel.h"
 
 namespace pdscope {
+namespace {
+
+constexpr Index kUsualSide = 8;
+
+// One pass of BlockCosines::turn(), in squares whose size the compiler knows.
+void turnUsualSide(const Matrix& cosines, bool forward, Index lines, const double* in, double* out) {
+  using Square = Eigen::Matrix<double, kUsualSide, kUsualSide>;
+  const Square factor = forward ? Square(cosines) : Square(cosines.transpose());
+  for (Index first = 0; first < lines; first += kUsualSide) {
+    const Eigen::Map<const Square, 0, Eigen::OuterStride<>> samples(in + first, Eigen::OuterStride<>(lines));
+    Square::Map(out + first * kUsualSide).noalias() = factor.lazyProduct(samples.transpose());
+  }
+}
+
+}  // namespace
 
 BlockCosines::BlockCosines(Extent extent, Index side, bool isColour)
     : extent_(extent),
@@ -79,7 +95,9 @@ void BlockCosines::turn(const Tile& tile, bool forward, Vector& values, Vector& 
     const Matrix& matrix = axis == 2 && isColour_ ? kColours : cosines_[length];
     const auto in = Matrix::Map(values.data(), size / length, length);
     auto out = Matrix::Map(scratch.data(), length, size / length);
-    if (forward) {
+    if (length == kUsualSide && size % (kUsualSide * kUsualSide) == 0) {
+      turnUsualSide(matrix, forward, size / length, values.data(), scratch.data());
+    } else if (forward) {
       out.transpose().noalias() = in.lazyProduct(matrix.transpose());
     } else {
       out.transpose().noalias() = in.lazyProduct(matrix);
@@ -106,20 +124,28 @@ void BlockCosines::addAdjoint(Columns block, const ConstView& y, double scale, V
   });
 }
 
-Vector BlockCosines::frequencies() const {
-  Vector squares(rows());
-  forTiles(all(), [&](const Tile& tile, Vector& /*values*/, Vector& /*scratch*/) {
-    const auto squared = [&](Index place, int axis) {
-      return static_cast<double>(place * place) / static_cast<double>(tile.size[axis] * tile.size[axis]);
-    };
-    for (Index k = 0, row = tile.row; k < tile.size[2]; ++k) {
-      for (Index j = 0; j < tile.size[1]; ++j) {
-        for (Index i = 0; i < tile.size[0]; ++i)
-          squares[row++] = squared(i, 0) + squared(j, 1) + (extent_.isVolume ? squared(k, 2) : 0);
-      }
+Vector BlockCosines::ofFrequencies(const std::function<double(double)>& function) const {
+  const auto ofTile = [&](const std::array<Index, 3>& size) {
+    return Vector(Vector::NullaryExpr(size[0] * size[1] * size[2], [&](Index at) {
+      const auto along = [&](Index place, int axis) {
+        return static_cast<double>(place) / static_cast<double>(size[axis]);
+      };
+      return function(Eigen::Vector3d(along(at % size[0], 0), along(at / size[0] % size[1], 1),
+                                      extent_.isVolume ? along(at / size[0] / size[1], 2) : 0)
+                          .norm());
+    }));
+  };
+  const Vector ofWhole = ofTile(sides_);
+  Vector values = allocateVector(rows());
+  forTiles(all(), [&](const Tile& tile, Vector& /*samples*/, Vector& /*scratch*/) {
+    auto own = values.segment(tile.row, tile.size[0] * tile.size[1] * tile.size[2]);
+    if (tile.size == sides_) {
+      own = ofWhole;
+    } else {
+      own = ofTile(tile.size);
     }
   });
-  return squares.cwiseSqrt();
+  return values;
 }
 
 }  // namespace pdscope

@@ -14,8 +14,8 @@ class BlockCosines final : public WindowedOperator {
   Index rows() const override { return kTilings * cols(); }
   Index cols() const override { return extent_.size(); }
   std::optional<double> knownSquaredNorm(Columns /*block*/, Progress& /*progress*/) const override { return 1; }
-  /// Of each row, in half cycles a sample.
-  Vector frequencies() const;
+  /// That function of each row's frequency, in half cycles a sample.
+  Vector ofFrequencies(const std::function<double(double)>& function) const;
 
  private:
   static constexpr Index kTilings = 4;

@@ -46,6 +46,21 @@ class Selection final : public Operator {
   double passCost() const override { return static_cast<double>(rows()); }
   const Selection* asSelection() const override { return this; }
 
+  const Indices& places() const { return places_; }
+  /// Those that are not selected, ascending.
+  Indices otherPlaces() const {
+    Indices others;
+    others.reserve(size_ - rows());
+    for (Index at = 0, row = 0; at < size_; ++at) {
+      if (row < rows() && places_[row] == at) {
+        ++row;
+      } else {
+        others.push_back(at);
+      }
+    }
+    return others;
+  }
+
   /// All the samples, with NaN for those that are not selected.
   Vector withGaps(const ConstView& known) const {
     Vector samples = Vector::Constant(size_, kNaN);

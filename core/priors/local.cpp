@@ -16,35 +16,68 @@ Vector weightsOfBins(const ShortTimeFourier& transform, double tilt) {
 }
 
 // The mean of what a Wiener gain leaves in long windows, which suit steady tones, and in short ones, which suit onsets.
+// What lies past the ends is filled in like a gap. A mirror image there would reverse the phase of every tone, and
+// spoil the gaps that lie within a window of an end.
 class SeriesShrinkage final : public Shrinkage {
  public:
   SeriesShrinkage(const Domain& domain, Index window)
-      : length_(domain.extent.height), unit_(domain.unit), scales_(domain.extent.channels) {
+      : length_(domain.extent.height),
+        unit_(domain.unit),
+        margin_(window / 2),
+        momentum_(domain.schedule.momentum),
+        scales_(domain.extent.channels) {
     for (const Index own : {window, std::max<Index>(window / 4, 8)}) {
-      transforms_.push_back(std::make_unique<ShortTimeFourier>(Extent{length_}, own));
+      transforms_.push_back(std::make_unique<ShortTimeFourier>(Extent{length_ + 2 * margin_}, own));
       weights_.push_back(weightsOfBins(*transforms_.back(), domain.shape.tilt));
     }
     // The channels of a table may have units of their own.
     for (Index channel = 0; channel < scales_.size(); ++channel)
-      scales_[channel] = largeCoefficient((*domain.estimate)(Eigen::seqN(channel * length_ * unit_, length_, unit_)));
+      scales_[channel] = largeCoefficient(
+          withMirrorImages((*domain.estimate)(Eigen::seqN(channel * length_ * unit_, length_, unit_))));
     first_ = scales_.maxCoeff() > 0 ? scales_.maxCoeff() : 1;
     scales_ /= first_;
   }
 
   double firstThreshold() const override { return 0.6 * first_; }
 
-  void apply(View x, double threshold, Index /*round*/) const override {
-    for (Index line = 0; line < scales_.size() * unit_; ++line) {
+  void apply(View x, double threshold, Memory& memory) const override {
+    const Index lines = scales_.size() * unit_;
+    const bool isFirst = memory.round++ == 0;
+    if (isFirst) memory.beyond = memory.beyondBefore = Matrix(2 * margin_, lines);
+    for (Index line = 0; line < lines; ++line) {
       const auto places = Eigen::seqN(line / unit_ * length_ * unit_ + line % unit_, length_, unit_);
-      const Vector series = x(places);
-      Vector sum = Vector::Zero(length_);
+      auto beyond = memory.beyond.col(line);
+      auto before = memory.beyondBefore.col(line);
+      Vector series = withMirrorImages(x(places));
+      if (isFirst) {
+        beyond << series.head(margin_), series.tail(margin_);
+        before = beyond;
+      }
+      const Vector ahead = beyond + momentum_ * (beyond - before);
+      series.head(margin_) = ahead.head(margin_);
+      series.tail(margin_) = ahead.tail(margin_);
+      Vector mean = Vector::Zero(series.size());
       for (std::size_t i = 0; i < transforms_.size(); ++i)
-        transforms_[i]->addShrunk(series, threshold * scales_[line / unit_] * weights_[i], sum);
-      x(places) = sum / static_cast<double>(transforms_.size());
+        transforms_[i]->addShrunk(series, threshold * scales_[line / unit_] * weights_[i], mean);
+      mean /= static_cast<double>(transforms_.size());
+      x(places) = mean.segment(margin_, length_);
+      before = beyond;
+      beyond << mean.head(margin_), mean.tail(margin_);
     }
   }
 
  private:
+  template <class Series>
+  Vector withMirrorImages(const Series& series) const {
+    Vector longer(length_ + 2 * margin_);
+    longer.segment(margin_, length_) = series;
+    for (Index step = 1; step <= margin_; ++step) {
+      longer[margin_ - step] = series[mirrored(-step, length_)];
+      longer[margin_ + length_ - 1 + step] = series[mirrored(length_ - 1 + step, length_)];
+    }
+    return longer;
+  }
+
   // The mean size of a coefficient over its weight, with each counted by its size.
   double largeCoefficient(const Vector& series) const {
     constexpr Index kMostFrames = 64;
@@ -64,6 +97,8 @@ class SeriesShrinkage final : public Shrinkage {
   std::vector<Vector> weights_;
   Index length_;
   Index unit_;
+  Index margin_;
+  double momentum_;
   Vector scales_;
   double first_ = 1;
 };
@@ -85,10 +120,9 @@ Term blockTerm(const Domain& domain) {
                      : domain.shape.window > 0 ? std::min<Index>(domain.shape.window, 32)
                                                : 16;
   const auto transform = std::make_shared<BlockCosines>(domain.extent, side / 2, domain.isColour);
-  const Vector weights = transform->frequencies().unaryExpr(
-      [&](double frequency) { return weightOfFrequency(frequency, domain.shape.tilt); });
+  const auto weightAt = [&](double frequency) { return weightOfFrequency(frequency, domain.shape.tilt) / 2; };
   return {.analysis = transform,
-          .entryWeights = std::make_shared<const Vector>(weights / 2),
+          .entryWeights = std::make_shared<const Vector>(transform->ofFrequencies(weightAt)),
           .shrinkage = domain.estimate ? blockShrinkage(domain, side) : nullptr};
 }
 

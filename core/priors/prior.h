@@ -45,15 +45,35 @@ struct Domain {
   Index copies() const { return unit * rhsCount; }
 };
 
+/// A Shrinkage for one run in which only the missing samples change. It takes and gives those samples alone.
+class GapShrinkage {
+ public:
+  virtual ~GapShrinkage() = default;
+  virtual void apply(View fills, double threshold) = 0;
+};
+
 /// A quick denoiser that belongs to a prior: it shrinks each small coefficient of x toward zero, and keeps the large
 /// ones.
 class Shrinkage {
  public:
   virtual ~Shrinkage() = default;
-  /// Another `round` may take other windows.
-  virtual void apply(View x, double threshold, Index round) const = 0;
+  /// What a denoiser keeps between the rounds of one run.
+  struct Memory {
+    Index round = 0;     ///< each may take other windows
+    Matrix beyond = {};  ///< its guess at what lies past the ends of x
+    Matrix beyondBefore = {};
+  };
+
+  virtual void apply(View x, double threshold, Memory& memory) const = 0;
   /// Removes white noise of this deviation in one go, with more care than a round can afford.
-  virtual void removeNoise(View x, double deviation) const { apply(x, deviation, 0); }
+  virtual void removeNoise(View x, double deviation) const {
+    Memory fresh;
+    apply(x, deviation, fresh);
+  }
+  /// For an x that changes only at `gaps`, which ascend. Null where that would save no work. This must outlive it.
+  virtual std::unique_ptr<GapShrinkage> inGaps(const ConstView& /*x*/, const Indices& /*gaps*/) const {
+    return nullptr;
+  }
   /// A threshold that leaves only the main features of the domain's estimate.
   virtual double firstThreshold() const = 0;
 };

@@ -2,7 +2,7 @@
 
 #include "core/base/parallel.h"
 #include "core/linalg/window_kernels.h"
-#include "core/operators/differences.h"
+#include "core/priors/gap_marks.h"
 
 namespace pdscope {
 namespace {
@@ -25,14 +25,25 @@ std::array<double, 3> sobolPoint(Index number) {
   return point;
 }
 
+// The length of the differences along all axes, over that of as many ones as a picture has differences.
+double contrastOf(const Vector& samples, Extent extent) {
+  const auto squaresOfRises = [&](Index stride, Index slab) {
+    const auto slabs = Matrix::Map(samples.data(), slab, samples.size() / slab);
+    return (slabs.bottomRows(slab - stride) - slabs.topRows(slab - stride)).squaredNorm();
+  };
+  const double squares = squaresOfRises(1, extent.height) + squaresOfRises(extent.height, extent.area()) +
+                         (extent.isVolume ? squaresOfRises(extent.area(), extent.size()) : 0);
+  return std::sqrt(squares / static_cast<double>(2 * extent.size()));
+}
+
 class BlockShrinkage final : public Shrinkage {
  public:
   BlockShrinkage(const Domain& domain, Index side)
       : extent_(domain.extent), unit_(domain.unit), isColour_(domain.isColour), margin_(side) {
     const Vector& estimate = *domain.estimate;
     level_ = estimate.mean();
-    const Vector part = estimate(Eigen::seqN(0, extent_.size(), unit_));
-    contrast_ = DifferenceOperator({extent_}).product(part).norm() / std::sqrt(2 * extent_.size());
+    contrast_ = unit_ == 1 ? contrastOf(estimate, extent_)
+                           : contrastOf(Vector(estimate(Eigen::seqN(0, extent_.size(), unit_))), extent_);
     if (!(contrast_ > 0)) contrast_ = 1;
     // A line's length avoids powers of two, at which a window's lines would share one set of the cache.
     padded_ = {(extent_.height + 2 * side + 15) / 32 * 32 + 16, extent_.width + 2 * side,
@@ -42,13 +53,13 @@ class BlockShrinkage final : public Shrinkage {
 
   double firstThreshold() const override { return 1.5 * contrast_; }
 
-  void apply(View x, double threshold, Index round) const override {
+  void apply(View x, double threshold, Memory& memory) const override {
     constexpr Index kTilings = 4;
+    const Index round = ++memory.round;
     const Eigen::VectorXf in = paddedCopy(x);
     Eigen::VectorXf sum = Eigen::VectorXf::Zero(in.size());
     for (const Size& size : sizes_) {
-      const Eigen::VectorXf thresholds =
-          (size.weights * threshold / contrast_).cwiseAbs2().cwiseMin(1e30).cast<float>();
+      const Eigen::VectorXf thresholds = thresholdsOf(size, threshold);
       const kernels::Window window = windowOf(size, thresholds);
       for (Index tiling = 0; tiling < kTilings; ++tiling)
         forStrips(window, sobolPoint(round * kTilings + tiling),
@@ -67,7 +78,11 @@ class BlockShrinkage final : public Shrinkage {
     copyBack(denoised(noisy, &guide, deviation), contrast_, x);
   }
 
+  std::unique_ptr<GapShrinkage> inGaps(const ConstView& x, const Indices& gaps) const override;
+
  private:
+  class InGaps;
+
   struct Size {
     Floats cosines;
     Floats transposed;
@@ -86,6 +101,10 @@ class BlockShrinkage final : public Shrinkage {
     };
     return {cosines, cosines.transpose(), mixing.cast<float>(),
             Vector::NullaryExpr(side * side * mixing.rows(), weightAt)};
+  }
+
+  Eigen::VectorXf thresholdsOf(const Size& size, double threshold) const {
+    return (size.weights * threshold / contrast_).cwiseAbs2().cwiseMin(1e30).cast<float>();
   }
 
   kernels::Window windowOf(const Size& size, const Eigen::VectorXf& thresholds) const {
@@ -108,8 +127,7 @@ class BlockShrinkage final : public Shrinkage {
     Eigen::VectorXf weights = sum;
     for (Index side = 4; side <= std::min<Index>(margin_, 16); side *= 2) {
       const Size size = sizeOf(side, 0);
-      const Eigen::VectorXf thresholds =
-          (size.weights * threshold / contrast_).cwiseAbs2().cwiseMin(1e30).cast<float>();
+      const Eigen::VectorXf thresholds = thresholdsOf(size, threshold);
       const kernels::Window window = windowOf(size, thresholds);
       for (Index tiling = 0; tiling < (extent_.size() > kLargePicture ? 16 : 64); ++tiling)
         forStrips(window, sobolPoint(tiling), [&](Index at, Index count) {
@@ -187,6 +205,65 @@ class BlockShrinkage final : public Shrinkage {
   double contrast_ = 1;  ///< the root mean square of the estimate's differences
   std::vector<Size> sizes_;
 };
+
+// Keeps the padded picture from round to round, and transforms only the windows that hold a gap.
+class BlockShrinkage::InGaps final : public GapShrinkage {
+ public:
+  InGaps(const BlockShrinkage& whole, const ConstView& x, const Indices& gaps)
+      : whole_(whole),
+        marks_(gaps, whole.extent_, whole.padded_, whole.margin_),
+        in_(whole.paddedCopy(x)),
+        sum_(Eigen::VectorXf::Zero(in_.size())) {}
+
+  void apply(View fills, double threshold) override {
+    const Index round = ++round_;
+    const Indices& places = marks_.places();
+    parallelFor(fills.size(), kGrain, [&](Index first, Index count) {
+      for (Index gap = first; gap < first + count; ++gap) {
+        in_[places[gap]] = static_cast<float>((fills[gap] - whole_.level_) * (1 / whole_.contrast_));
+        sum_[places[gap]] = 0;
+      }
+    });
+    for (const auto& [image, place] : marks_.mirrorImages()) in_[image] = in_[place];
+
+    std::vector<Eigen::VectorXf> thresholds;
+    for (const Size& size : whole_.sizes_) thresholds.push_back(whole_.thresholdsOf(size, threshold));
+    marks_.forBands([&](const GapMarks::Band& band) {
+      for (std::size_t i = 0; i < thresholds.size(); ++i) {
+        const kernels::Window window = whole_.windowOf(whole_.sizes_[i], thresholds[i]);
+        for (Index tiling = 0; tiling < kTilings; ++tiling) shrink(band, window, sobolPoint(round * kTilings + tiling));
+      }
+    });
+
+    const double scale = whole_.contrast_ / static_cast<double>(kTilings * std::ssize(thresholds));
+    parallelFor(fills.size(), kGrain, [&](Index first, Index count) {
+      for (Index gap = first; gap < first + count; ++gap) fills[gap] = whole_.level_ + scale * sum_[places[gap]];
+    });
+  }
+
+ private:
+  /// In a round, for each size. Known samples stay as they are, so more would gain under a tenth of a decibel.
+  static constexpr Index kTilings = 2;
+  static constexpr Index kGrain = 32768;
+
+  void shrink(const GapMarks::Band& band, const kernels::Window& window, const std::array<double, 3>& shares) {
+    const auto cornerOf = [&](int axis) { return whole_.margin_ - static_cast<Index>(shares[axis] * window.side); };
+    marks_.forWindows(band, window.side, cornerOf(0), cornerOf(1), [&](Index first, Index count) {
+      for (Index at = first; at < in_.size(); at += window.depth * window.planeStride)
+        kernels::shrinkWindows(window, &in_[at], &sum_[at], count);
+    });
+  }
+
+  const BlockShrinkage& whole_;
+  GapMarks marks_;
+  Eigen::VectorXf in_;
+  Eigen::VectorXf sum_;  ///< is meaningful at the gaps only
+  Index round_ = 0;
+};
+
+std::unique_ptr<GapShrinkage> BlockShrinkage::inGaps(const ConstView& x, const Indices& gaps) const {
+  return unit_ == 1 && !extent_.isVolume ? std::make_unique<InGaps>(*this, x, gaps) : nullptr;
+}
 
 }  // namespace
 

@@ -2,6 +2,7 @@
 
 #include <bit>
 
+#include "core/base/random.h"
 #include "core/measurements/gap_folds.h"
 #include "core/signals/noise.h"
 
@@ -11,12 +12,18 @@ namespace {
 struct PriorChoiceConstants {
   /// In a channel. A longer signal is judged on excerpts.
   Index mostSamples = 66'000;
+  Index mostFolds = 12;
   Index longestWindow = 4096;
   /// Of the local prior's weights. Photographs differ little in what suits them.
   double tiltOfImages = 0.2;
   double shareToMeasureNoise = 0.7;
+  /// A photograph of which this much is known gets a short trial, on one fold of this many samples.
+  double shareForShortTrial = 0.8;
+  Index samplesOfShortTrial = 12'544;
 };
 constexpr PriorChoiceConstants kChoice;
+
+double spreadOf(const Vector& samples) { return std::sqrt((samples.array() - samples.mean()).square().mean()); }
 
 bool isWorthTrying(const Prior& prior, const Domain& domain) {
   return prior.isWorthTrying != nullptr && prior.isWorthTrying(domain);
@@ -52,8 +59,7 @@ void searchWindows(Contest& contest, const std::string& prior) {
 std::optional<PriorCandidate> basisForWhole(const Measurement& measurement, const Contest& excerpts,
                                             const TuningWishes& wishes, const Stopwatch& clock, Progress& progress) {
   const PriorCandidate& local = excerpts.bestOf(firstOf(PriorFamily::Windows, excerpts.domain()).name);
-  const Vector& estimate = *excerpts.domain().estimate;
-  const double share = excerpts.leastError() / std::sqrt((estimate.array() - estimate.mean()).square().mean());
+  const double share = excerpts.leastError() / spreadOf(*excerpts.domain().estimate);
   const bool nothingFits = share > 0.5;
   // Steady tones bear a very long window. Other long series are spared a transform of their whole, perhaps prime,
   // length.
@@ -124,6 +130,49 @@ std::optional<Tuning> tuningByNoise(const Measurement& measurement, const Tuning
                 .noise = noise};
 }
 
+// A camera rounds its samples, so they are never exactly sparse in a basis. Unlike a drawing, they are seldom flat.
+bool looksLikePhotograph(const Signal& picture) {
+  constexpr Index kPairs = 2000;
+  std::vector<double> values;
+  Index flat = 0;
+  Random random(0);
+  for (Index pair = 0; pair < kPairs; ++pair) {
+    const auto two = picture.samples.segment(random.below(picture.samples.size() - 1), 2);
+    if (two.hasNaN()) continue;
+    values.push_back(two[0]);
+    flat += two[0] == two[1] ? 1 : 0;
+  }
+  const Index count = std::ssize(values);
+  const bool areWhole = std::ranges::all_of(values, [](double value) { return value == std::round(value); });
+  std::ranges::sort(values);
+  const Index levels = count - std::ssize(std::ranges::unique(values));
+  return (areWhole || levels <= 256) && levels >= 16 && 4 * flat < 3 * count;
+}
+
+// On a photograph with a little damage, the local prior nearly always wins, and a full contest would take many times
+// as long as the repair. So it only has to keep up with interpolation. Empty where it does not, or predicts little.
+std::optional<Tuning> tuningByShortTrial(const Measurement& measurement, const TuningWishes& wishes,
+                                         const Stopwatch& clock, Progress& progress) {
+  const Domain domain = measurement.domain();
+  const std::string local(firstOf(PriorFamily::Windows, domain).name);
+  if (wishes.prior.value_or(local) != local || domain.extent.isVolume ||
+      domain.extent.area() <= kChoice.samplesOfShortTrial || measurement.knownShare() == 1 ||
+      measurement.knownShare() < kChoice.shareForShortTrial || !looksLikePhotograph(measurement.measured()))
+    return std::nullopt;
+  const std::vector<HeldOut> folds = foldsOfGaps(measurement, kChoice.samplesOfShortTrial, 1);
+  if (folds.empty()) return std::nullopt;
+  const Contest contest(folds, wishes, clock, progress);
+  PriorCandidate chosen{local, {.tilt = kChoice.tiltOfImages}};
+  chosen.error = contest.errorOf(chosen, 500);
+  const Prior& interpolation = firstOf(PriorFamily::Interpolation, domain);
+  const PriorCandidate plain{.prior = std::string(interpolation.name),
+                             .shape = {.order = interpolation.firstOrder},
+                             .error = contest.plainError()};
+  if (!(chosen.error < 1.05 * plain.error && chosen.error < 0.85 * spreadOf(*contest.domain().estimate)))
+    return std::nullopt;
+  return Tuning{{chosen, plain}, chosen.error, false, plain.error};
+}
+
 }  // namespace
 
 const Prior& firstOf(PriorFamily family, const Domain& domain) {
@@ -135,10 +184,14 @@ Tuning tuningOfGaps(const Measurement& measurement, const TuningWishes& wishes, 
                     Progress& progress) {
   const Extent extent = measurement.domain().extent;
   const bool isImage = extent.width > 1;
-  if (std::optional<Tuning> byNoise = isImage && wishes.denoises ? tuningByNoise(measurement, wishes) : std::nullopt)
-    return *byNoise;
+  if (isImage) {
+    if (const std::optional<Tuning> quick = wishes.denoises ? tuningByNoise(measurement, wishes)
+                                                            : tuningByShortTrial(measurement, wishes, clock, progress))
+      return *quick;
+  }
   const bool hasWork = wishes.denoises || measurement.knownShare() < 1;
-  std::vector<HeldOut> folds = hasWork ? foldsOfGaps(measurement, kChoice.mostSamples) : std::vector<HeldOut>();
+  std::vector<HeldOut> folds =
+      hasWork ? foldsOfGaps(measurement, kChoice.mostSamples, kChoice.mostFolds) : std::vector<HeldOut>();
   if (folds.empty())
     return {{{.prior = wishes.prior.value_or(std::string(
                   firstOf(isImage || !hasWork ? PriorFamily::Windows : PriorFamily::Interpolation, measurement.domain())

@@ -104,12 +104,13 @@ class TestLosses : public QObject, Restoring {
       Vector ahead = x;
       Vector sum = Vector::Zero(x.size());
       double count = 0;
+      Shrinkage::Memory memory;
       Solver solver(modelOf(problem, {options}), {}, progress_);
       while (solver.status() == Status::Running) {
         solver.step();
         const double threshold = std::max(denoiser->firstThreshold() * std::pow(0.955, solver.epoch()), lambda);
         Vector next = lambda > 0 ? Vector(known.array().isNaN().select(ahead, known)) : ahead;
-        denoiser->apply(next, threshold, solver.epoch());
+        denoiser->apply(next, threshold, memory);
         if (lambda == 0) next = known.array().isNaN().select(next, known);
         ahead = next + 0.78 * (next - x);
         x = next;

@@ -135,7 +135,7 @@ class TestOperators : public QObject {
       const Matrix w = cosines.toDense(progress);
       compare(cosines, w, random);
       VERIFY_AT_MOST(relativeError(w.transpose() * w, identity(w.cols())), 1e-13);
-      VERIFY_AT_MOST(w.rowwise().sum().cwiseProduct(cosines.frequencies()).norm(), 1e-12);
+      VERIFY_AT_MOST(w.rowwise().sum().cwiseProduct(cosines.ofFrequencies(std::identity())).norm(), 1e-12);
 
       const ShortTimeFourier windows({5 + 20 * trial, 1, 2}, 16);
       const Matrix f = windows.toDense(progress);
