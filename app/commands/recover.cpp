@@ -7,6 +7,7 @@
 #include "app/commands/single_run.h"
 #include "core/base/error.h"
 #include "core/commands/recovering.h"
+#include "core/commands/tiles.h"
 #include "core/loading/answer_file.h"
 #include "core/loading/signal_file.h"
 #include "ui/media/picture_file.h"
@@ -56,7 +57,7 @@ class Recover final : public Command {
     if (source_.signal.path.empty() != source_.example.has_value())
       throw InputError("give either a SIGNAL file or --example");
     noteIdleFlags(parametersOf(source_), settings_.given);
-    adoptSettings(source_, settings_.settings);
+    adoptSettings(source_, settings_.settings, settings_.given);
     settings_.apply();
     run_.requireOutputs(pathsOf(parametersOf(source_)));
 
@@ -64,11 +65,12 @@ class Recover final : public Command {
     Problem problem = loadProblem(
         [&] { return loadSignal(source_, qtPictures(), progress, secondsToChoose(settings_.settings)); }, progress);
     problem.setupSeconds += problem.arrays.choiceSeconds;
-    const Measurement& measurement = *problem.arrays.measurement;
     if (!run_.output.empty()) requireAnswerFormat(run_.output, problem);
     std::vector<std::string> notes;
     const Settings settings = settingsForSignal(problem, source_, settings_.settings, settings_.given, notes);
+    solveOtherTiles(problem, settings, notes, progress);
     printNotes(notes);
+    const Measurement& measurement = *problem.arrays.measurement;
     const Result result = run_.solve(problem, settings, progress);
     if (Progress writing; !run_.output.empty()) {
       if (std::string note = writeAnswer(run_.output, problem, settings, result, qtPictures(), writing); !note.empty())

@@ -5,6 +5,7 @@
 #include "core/commands/fitting.h"
 #include "core/commands/given_settings.h"
 #include "core/commands/recovering.h"
+#include "core/commands/tiles.h"
 #include "core/models/catalog.h"
 #include "core/models/result_arrays.h"
 #include "core/problem/history.h"
@@ -28,7 +29,7 @@ RunInternals::RunInternals(Command command, Inputs inputs, const Keywords& keywo
   progress_.watch(std::move(watcher));
   withKeywordsInErrors(request_, [&] {
     request_.take(keywords);
-    if (command == Command::Recover) adoptSettings(request_.signal, request_.settings);
+    if (command == Command::Recover) adoptSettings(request_.signal, request_.settings, request_.given);
     completeSettings(request_.settings, request_.given);
   });
 }
@@ -44,6 +45,7 @@ const Problem& RunInternals::problem() {
       request_.command == Command::Recover
           ? settingsForSignal(made, request_.signal, request_.settings, request_.given, notes_)
           : settingsFor(made, request_.settings, request_.given, request_.command == Command::Race ? unheard : notes_);
+  solveOtherTiles(made, settings_, notes_, progress_);
   return problem_ = std::move(made);
 }
 

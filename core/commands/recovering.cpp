@@ -5,7 +5,7 @@
 
 namespace pdscope {
 
-void adoptSettings(SignalSource& source, Settings& settings) {
+void adoptSettings(SignalSource& source, Settings& settings, const GivenFlags& given) {
   ModelOptions& model = settings.model;
   const SolverOptions& solver = settings.solver;
   if (model.kind && !isInverse(*model.kind))
@@ -25,6 +25,11 @@ void adoptSettings(SignalSource& source, Settings& settings) {
   source.denoises = source.denoises || (model.kind && model.kind != ModelKind::BasisPursuit);
   source.real |= source.fourier && model.nonnegative;
   source.seed = solver.seed;
+  // The optimum of a tile is not that of the picture, so tiles are only for the denoiser, which claims none.
+  source.allowsTiles = solver.method == Method::Auto && !solver.algorithm && !solver.prove &&
+                       !given.contains("--tol") &&
+                       (!model.kind || model.kind == ModelKind::Lasso || model.kind == ModelKind::BasisPursuit) &&
+                       model.l2 == 0 && (!source.prior || priorNamed(*source.prior).family == PriorFamily::Windows);
 }
 
 Settings settingsForSignal(const Problem& problem, const SignalSource& source, Settings settings,
@@ -53,13 +58,13 @@ ReportFields fieldsOfSignal(const Problem& problem, const Settings& settings, co
   for (const auto& [key, value] : measurement.findings()) fields[key] = value;
   const std::optional<Signal>& original = measurement.original();
   if (!original) return fields;
-  const auto score = [&](const std::string& prefix, Vector x) {
-    const Signal filled = measurement.filledIn(measurement.samplesOf(std::move(x)), treatsAsNoisy(problem, settings));
+  const auto score = [&](const std::string& prefix, const Vector& samples) {
+    const Signal filled = measurement.filledIn(samples, treatsAsNoisy(problem, settings));
     const Fidelity fidelity = fidelityOf(*original, (filled.samples - original->samples).norm());
     fields[prefix + lowerCase(fidelity.name)] = fidelity.decibels;
   };
-  score("", unknownsOf(problem, settings.model, result.x));
-  if (problem.domain.estimate) score("plain_", *problem.domain.estimate);
+  score("", measurement.samplesOf(unknownsOf(problem, settings.model, result.x)));
+  if (problem.domain.estimate) score("plain_", measurement.plainSamplesOf(*problem.domain.estimate));
   return fields;
 }
 

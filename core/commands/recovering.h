@@ -7,7 +7,7 @@
 namespace pdscope {
 
 /// Some of the settings also say how to prepare the signal. Throws an InputError where they contradict the source.
-void adoptSettings(SignalSource& source, Settings& settings);
+void adoptSettings(SignalSource& source, Settings& settings, const GivenFlags& given);
 
 /// The choice of the prior is a part of the run, and may take half of its time.
 inline double secondsToChoose(const Settings& settings) { return settings.solver.timeLimit / 2; }

@@ -3,6 +3,7 @@
 #include "core/arrays/time_order.h"
 #include "core/base/text.h"
 #include "core/measurements/damage_mosaic.h"
+#include "core/measurements/picture_tiles.h"
 #include "core/signals/damage.h"
 #include "core/signals/mask.h"
 
@@ -14,12 +15,20 @@ std::shared_ptr<Measurement> readGaps(const SignalSource& source, SignalReader& 
   return naming(source.name(), [&] {
     given.takeGaps(source, reader, true);
     // A basis spans the whole picture, and noise is everywhere.
-    const bool isLocal = !source.basis && !source.denoises && !source.noiseLevel &&
-                         !(source.prior && priorNamed(*source.prior).family == PriorFamily::Basis);
-    if (std::shared_ptr<Measurement> mosaic = isLocal ? mosaicOfDamage(given.measured, given.original) : nullptr) {
+    const bool isLocal = !source.basis && !(source.prior && priorNamed(*source.prior).family == PriorFamily::Basis);
+    const bool isNoisy = source.denoises || source.noiseLevel;
+    if (std::shared_ptr<Measurement> mosaic =
+            isLocal && !isNoisy ? mosaicOfDamage(given.measured, given.original) : nullptr) {
       reader.notes.emplace_back(
           "Only the surroundings of the damage are solved for. All other pixels stay as they are.");
       return mosaic;
+    }
+    if (auto tiles =
+            isLocal && source.allowsTiles ? PictureTiles::of(given.measured, given.original, isNoisy) : nullptr) {
+      reader.notes.push_back(
+          fmt::format("The picture is solved in {}. The epochs and measures of the report are those of a typical one.",
+                      counted(std::ssize(tiles->tiles()), "tile")));
+      return std::shared_ptr<Measurement>(std::move(tiles));
     }
     auto gaps = std::make_shared<Measurement>(std::move(given.measured), std::move(given.original),
                                               source.basis.value_or(BasisKind::Dct));

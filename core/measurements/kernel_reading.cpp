@@ -76,7 +76,8 @@ void declareBlur(Parameters& all, SignalSource& source) {
            .most = 1e150,
            .acts = source.blur.has_value(),
            .isFor = "--blur"});
-  declare(all, source.blurShape, {.key = "blur_shape", .flag = "--blur-shape", .help = "In place of a KERNEL."});
+  declare(all, source.blurShape,
+          {.key = "blur_shape", .flag = "--blur-shape", .help = "A blur of this shape, in place of a KERNEL."});
   declare(all, source.blurSize,
           {.key = "blur_size",
            .flag = "--blur-size N",

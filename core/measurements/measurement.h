@@ -106,6 +106,8 @@ class Measurement {
   virtual Vector unknownsOf(const Signal& signal) const;
   /// All the samples, with x in its channels; of a complex x, the moduli.
   virtual Vector samplesOf(Vector x) const;
+  /// The same for the estimate.
+  virtual Vector plainSamplesOf(const Vector& estimate) const { return samplesOf(estimate); }
   /// As it is written.
   virtual Signal signalOf(Vector x, bool noisy) const;
   /// Those samples as a signal. Unless they are `noisy`, the known ones stay exactly as they were.

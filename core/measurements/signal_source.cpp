@@ -44,7 +44,7 @@ Parameters parametersOf(SignalSource& source) {
   declare(all, source.denoises,
           {.key = "denoises",
            .flag = "--denoise",
-           .help = "Every sample is noisy. The level of the noise, the prior and λ are found from the data."});
+           .help = "Remove noise from every sample. The level of the noise, the prior and λ are found from the data."});
   for (const MeasurementKind& kind : measurementKinds()) {
     if (kind.declare != nullptr) kind.declare(all, source);
   }

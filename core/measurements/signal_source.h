@@ -26,6 +26,7 @@ struct SignalSource {
   std::string damage = {};                ///< strokes, as core/signals/damage.h has them
 
   bool declips = false;
+  bool allowsTiles = false;  ///< a large picture may be cut up; the caller then calls solveOtherTiles()
 
   std::optional<ArrayLocation> blur = {};   ///< the kernel
   std::optional<BlurShape> blurShape = {};  ///< in its place

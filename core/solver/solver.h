@@ -37,6 +37,8 @@ class Solver {
   std::string stallAdvice() const;
   /// Where the run stands, without measures.
   Result resultSoFar() const;
+  /// What the model's review has said of a run that has ended.
+  const std::string& findings() const { return reviewed_; }
   /// After the run has ended: the answer, checked against A and b.
   Result result();
   /// The same without a copy.

@@ -1,5 +1,6 @@
 #include "core/validation/prior_choice.h"
 
+#include "core/measurements/picture_tiles.h"
 #include "core/validation/gap_priors.h"
 
 namespace pdscope {
@@ -72,8 +73,11 @@ ProblemArrays problemOfSignal(const SignalSource& source, std::shared_ptr<const 
     problem.notes.emplace_back(
         "The steps of time are uneven. The priors linear and spline use the times; the others take the steps as even.");
   if (source.basis && measured.isDirect()) return problem;
-  const TuningWishes wishes{source.basis ? std::optional<std::string>(nameOf(*source.basis)) : source.prior,
-                            source.denoises || source.noiseLevel > 0, secondsToChoose};
+  TuningWishes wishes{source.basis ? std::optional<std::string>(nameOf(*source.basis)) : source.prior,
+                      source.denoises || source.noiseLevel > 0, secondsToChoose};
+  // One tile cannot choose for the others, and only the local prior sees no further than a margin.
+  if (dynamic_cast<const PictureTiles*>(&measured) != nullptr)
+    wishes.prior = firstOf(PriorFamily::Windows, measured.domain()).name;
   const Stopwatch clock;
   problem.tuning = std::make_shared<const Tuning>(
       naming(problem.name, [&] { return tuningFor(measured, wishes, clock, progress); }));

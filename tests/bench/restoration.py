@@ -11,7 +11,9 @@ import scipy.signal
 import skimage.data
 import soundfile
 from scipy.interpolate import CubicSpline
+from scipy.ndimage import binary_dilation
 from skimage.draw import line
+from skimage.io import imread, imsave
 from skimage.restoration import inpaint_biharmonic, wiener
 
 from measuring import Outcome, duration, heading, pdscope, row
@@ -54,6 +56,28 @@ def photographs(folder: Path) -> None:
             theirs, seconds = timed(inpaint_biharmonic, image * keeps, ~known, channel_axis=axis)
             size = "×".join(map(str, image.shape))
             row(f"{name}, {size}", damage, gain(ours, theirs, image), *cost(outcome), duration(seconds))
+
+
+def large_photographs(folder: Path) -> None:
+    """Both sides read and write a PNG file."""
+    heading("12 megapixels", "Over biharmonic", "Whole command", "Peak memory", "Biharmonic")
+    random, image = np.random.default_rng(0), np.tile(skimage.data.coffee(), (8, 7, 1))[:3000, :4000]
+    scratches = np.zeros(image.shape[:2], bool)
+    for top, left in random.integers(500, 2400, (5, 2)):
+        scratches[line(top, left, top + 300, left + 700)] = True
+    damages = {
+        "five scratches": binary_dilation(scratches, iterations=2),
+        "2% dust": random.random((3000, 4000)) < 0.02,
+    }
+    for name, damage in damages.items():
+        imsave(folder / "seen.png", image * ~damage[..., None])
+        np.save(folder / "known.npy", ~damage)
+        flags = "--mask", folder / "known.npy", "--json", "-o", folder / "ours.png"
+        outcome, start = pdscope("recover", folder / "seen.png", *flags), time.perf_counter()
+        theirs = (255 * inpaint_biharmonic(imread(folder / "seen.png"), damage, channel_axis=2)).round()
+        imsave(folder / "theirs.png", theirs.astype("u1"))
+        seconds, ours = time.perf_counter() - start, imread(folder / "ours.png")[..., :3].astype(float)
+        row(name, gain(ours, theirs, image), *cost(outcome)[1:], duration(seconds))
 
 
 def recordings(folder: Path, paths: list[Path]) -> None:
@@ -135,6 +159,7 @@ def k_spaces(folder: Path, path: Path) -> None:
 
 def restoration(folder: Path, sounds: list[Path], k_space: Path | None) -> None:
     photographs(folder)
+    large_photographs(folder)
     recordings(folder, sounds)
     blurs(folder)
     if k_space and shutil.which("bart"):

@@ -5,6 +5,8 @@ from collections.abc import Iterator
 from pathlib import Path
 
 import numpy as np
+import scipy.io
+import scipy.sparse
 
 from measuring import HERE, best_of, duration, heading, row
 from peers import Array
@@ -46,6 +48,32 @@ def glmnet(folder: Path, x: Array, y: Array, folds: Array, family: str) -> tuple
     return seconds, worst_violation(x, y, family, found[:, 0], found[:, 2:], found[:, 1])
 
 
+def sparse_table(folder: Path, rows: int, cols: int) -> None:
+    """Like counts of words: forty in a row, a few of them common, and two classes."""
+    random, shares = np.random.default_rng(0), 1 / np.arange(10, cols + 10)
+    places = np.repeat(np.arange(rows), 40), random.choice(cols, 40 * rows, p=shares / shares.sum())
+    x, truth = scipy.sparse.csc_matrix((np.ones(40 * rows), places), (rows, cols)), np.zeros(cols)
+    truth[random.choice(2000, 100, replace=False)] = 2 * random.normal(size=100)
+    y = 1.0 * (random.random(rows) < 1 / (1 + np.exp(-x @ truth)))
+    scipy.io.savemat(folder / "table.mat", {"A": x, "b": y})
+    scipy.io.mmwrite(folder / "x.mtx", x)
+    np.savetxt(folder / "y.txt", y)
+    script = "suppressMessages(library(glmnet)); x <- as(readMM('x.mtx'), 'CsparseMatrix');"
+    script += "y <- scan('y.txt', quiet = TRUE);"
+    script += "cat(system.time(cv.glmnet(x, y, family = 'binomial'))[['elapsed']])"
+    theirs = float(subprocess.check_output(["Rscript", "-e", script], cwd=folder))
+    ours = best_of(1, "fit", folder / "table.mat").seconds
+    row(
+        f"generated, sparse {rows}×{cols}",
+        "binomial",
+        duration(ours),
+        duration(theirs),
+        f"{theirs / ours:.1f}×",
+        "",
+        "",
+    )
+
+
 def cross_validation(folder: Path, files: list[Path]) -> None:
     heading("Table", "Family", "fit", "cv.glmnet", "Ahead", "fit's violation", "glmnet's")
     problem, result = folder / "problem.npz", folder / "result.npz"
@@ -57,6 +85,7 @@ def cross_validation(folder: Path, files: list[Path]) -> None:
             theirs, their_error = glmnet(folder, x, y, found["folds"], family)
         times = duration(ours), duration(theirs), f"{theirs / ours:.1f}×"
         row(f"{name} {x.shape[0]}×{x.shape[1]}", family, *times, f"{error:.0e}", f"{their_error:.0e}")
+    sparse_table(folder, 20_000, 50_000)
     heading("Table", "Family", "fit", "With ten times the rows or columns", "Ratio")
     for rows, cols, more_rows, more_cols in (20_000, 100, 200_000, 100), (100, 5000, 100, 50_000):
         for family in "gaussian", "binomial":

@@ -17,7 +17,7 @@ SignalPresenter::SignalPresenter(const Problem& problem) : problem_(problem), me
   measured_ = {measurement_, &measurement_->measured()};
   if (const std::optional<Signal>& original = measurement_->original()) original_ = {measurement_, &*original};
   if (problem.domain.estimate && (!measurement_->isDirect() || measurement_->knownShare() < 1))
-    plain_ = samplesFrom(measurement_->samplesOf(*problem.domain.estimate));
+    plain_ = samplesFrom(measurement_->plainSamplesOf(*problem.domain.estimate));
   hasSpectrum_ = measurement_->spectrum(0).size() > 0;
   plainName_ = measurement_->plainMethod();
 }

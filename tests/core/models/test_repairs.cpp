@@ -1,7 +1,10 @@
+#include "core/commands/tiles.h"
 #include "core/measurements/damage_mosaic.h"
 #include "core/measurements/measurement_kind.h"
+#include "core/measurements/picture_tiles.h"
 #include "core/operators/convolution.h"
 #include "core/signals/noise.h"
+#include "core/validation/prior_choice.h"
 #include "tests/core/models/restoring.h"
 #include "tests/support/refusals.h"
 #include "tests/support/test_classes.h"
@@ -141,6 +144,90 @@ class TestRepairs : public QObject, Restoring {
     QVERIFY(maxAbs(mosaic->samplesOf(*mosaic->estimate(*mosaic->system(progress_), progress_)) - truth.reshaped()) <
             12);
     verifyItIsStored(*mosaic);
+  }
+
+  // Two rounds in the gaps take the four tilings of one round on the whole. Gaps lie at the edges and corners too.
+  void shrinkingTheGapsAloneGivesWhatTheWholeWould() {
+    Random random(3);
+    for (const Extent extent : {Extent{5, 7}, Extent{70, 90}, Extent{300, 20, 3}, Extent{40, 45, 2}}) {
+      const auto x = std::make_shared<const Vector>(normalVector(extent.size(), random));
+      const Domain domain{.extent = extent, .isColour = extent.channels == 3, .estimate = x};
+      const std::shared_ptr<const Shrinkage> whole = priorNamed("local").make(domain).shrinkage;
+      Indices gaps;
+      for (Index at = 0; at < extent.size(); ++at) {
+        if (at == 0 || at + 1 == extent.size() || random.below(150) == 0) gaps.push_back(at);
+      }
+      Vector stale = *x;
+      stale(gaps).fill(9);
+      const std::unique_ptr<GapShrinkage> inGaps = whole->inGaps(stale, gaps);
+      Vector mean = Vector::Zero(std::ssize(gaps));
+      for (int round = 1; round <= 3; ++round) {
+        Vector fills = (*x)(gaps);
+        inGaps->apply(fills, 0.8);
+        if (round > 1) mean += fills / 2;
+      }
+      Vector wanted = *x;
+      Shrinkage::Memory memory;
+      whole->apply(wanted, 0.8, memory);
+      VERIFY_AT_MOST(maxAbs(mean - wanted(gaps)), 1e-5);
+    }
+  }
+
+  void aPhotographGetsAShortTrialAndADrawingTheFullOne() {
+    Random random(4);
+    const auto scratched = [](Matrix picture) {
+      for (Index k = 0; k < 117; ++k) picture.col(k).segment(k, 3).fill(kNaN);
+      return picture;
+    };
+    const Matrix photograph = (ripples(120, 120) + flatShapes(120) + normalMatrix(120, 120, random)).array().round();
+    const Restored mended = restore(scratched(photograph));
+    QCOMPARE(mended.chosen().prior, "local");
+    QCOMPARE(mended.problem.arrays.tuning->candidates.size(), 2);
+    VERIFY_AT_MOST(0.5, mended.gainOn(photograph));
+    QVERIFY(restore(scratched(flatShapes(120))).problem.arrays.tuning->of("isotropic-tv") != nullptr);
+  }
+
+  void tilesTogetherGiveTheWholePicture() {
+    Random random(5);
+    const Matrix truth = ripples(64, 100);
+    Matrix seen = truth;
+    for (double& pixel : seen.reshaped()) pixel = random.below(10) == 0 ? kNaN : pixel;
+    const auto tiles = std::make_shared<PictureTiles>(
+        Signal{{64, 100}, seen.reshaped()}, Signal{{64, 100}, truth.reshaped()},
+        std::vector<PictureTiles::Tile>{{{0, 16, 64, 84}, {0, 48, 64, 52}}, {{0, 0, 64, 80}, {0, 0, 64, 48}}});
+    Problem problem = Problem::of(problemOfSignal({}, tiles, {}, kInfinity, progress_), progress_);
+    std::vector<std::string> notes;
+    solveOtherTiles(problem, {}, notes, progress_);
+    const Vector samples = signalOfAnswer(problem, {}, solved(problem, {}).x).samples;
+    const Restored whole = restore(seen, {.prior = "local"});
+    QVERIFY(notes.empty());
+    VERIFY_AT_MOST((samples - truth.reshaped()).norm(), 1.2 * (whole.samples - truth.reshaped()).norm());
+    VERIFY_AT_MOST(maxAbs(problem.arrays.measurement->plainSamplesOf(*problem.domain.estimate) - whole.plain), 1e-3);
+  }
+
+  void eachPixelOfALargePictureHasOneTile() {
+    const Extent extent{1500, 2700};
+    Signal picture{extent, Vector::Zero(extent.size())};
+    std::optional<Signal> original;
+    QVERIFY(!PictureTiles::of(picture, original, false));
+    const std::shared_ptr<PictureTiles> tiles = PictureTiles::of(picture, original, true);
+    QVERIFY(tiles && tiles->domain().extent.size() < 1'500'000);
+    Eigen::ArrayXXi owners = Eigen::ArrayXXi::Zero(extent.height, extent.width);
+    for (const auto& [seen, own] : tiles->tiles()) {
+      owners.block(own.top, own.left, own.height, own.width) += 1;
+      QCOMPARE(seen.left, std::max<Index>(own.left - 32, 0));
+      QCOMPARE(seen.top + seen.height, std::min(own.top + own.height + 32, extent.height));
+    }
+    QVERIFY((owners == 1).all());
+  }
+
+  // A mirror image past the end would reverse the phases of the tones.
+  void aGapNearAnEndIsFilledAsWellAsAnother() {
+    const Vector truth = Vector::NullaryExpr(
+        3000, [](Index i) { return std::sin(0.113 * i) + 0.7 * std::sin(0.171 * i + 1) + 0.5 * std::sin(0.39 * i); });
+    Vector seen = truth;
+    for (const Index first : {60, 1500, 2860}) seen.segment(first, 80).fill(kNaN);
+    VERIFY_AT_MOST(maxAbs(restore(seen, {.prior = "local"}).samples - truth), 0.1);
   }
 };
 
