@@ -49,9 +49,9 @@ class Fit final : public Command {
     flags.group("Output");
     flags.text("-o,--output", "FILE", output_,
                "The model: a row for each term (.csv); or with its path, its errors and the predictions (.npz, .mat).");
-    flags.text(
-        "--predictions", "FILE", predictions_,
-        "Those for the new rows (.csv, .npy). Without new rows, the fitted and the held-out value of the table's own.");
+    flags.text("--predictions", "FILE", predictions_,
+               "The predictions for the new rows (.csv, .npy). Without new rows, the fitted and the held-out value of "
+               "the table's own.");
     flags.text("--plot", "FILE", plot_, "A figure of the validation, the path and the model (.png, .svg, .pdf).");
     flags.flag("--json", json_, "Print the report as one JSON object.");
     figure_.declare(flags);

@@ -108,7 +108,7 @@ class Reproduce final : public Command {
     flags.flag("--quick", quick_, "A table's smallest size only; 200 epochs for the figures.");
     flags.count("--draws", "N", draws_, "Random problems for each row of Tables 1 and 2 (default 5).");
     flags.text("-o,--output", "FOLDER", folder_, "For the figures (default: the current one).");
-    flags.text("--format", "png|svg|pdf", format_, "Of the figures (default png).");
+    flags.text("--format", "png|svg|pdf", format_, "The format of the figures (default png).");
     figures_.declare(flags);
   }
 

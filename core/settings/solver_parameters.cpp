@@ -166,7 +166,8 @@ Parameters stoppingParameters(SolverOptions& options, const Capabilities& can) {
           {.key = "time_limit",
            .flag = "--time-limit SECONDS",
            .name = "the time limit",
-           .help = "The same for the time, with the choice of a prior, a cross-validation and a history. Given alone, "
+           .help = "The run ends after this time, which includes the choice of a prior, a cross-validation and a "
+                   "history. Given alone, "
                    "it takes the place of the default epoch limit.",
            .least = 1e-300});
   declare(all, options.paperStop,

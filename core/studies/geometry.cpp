@@ -103,7 +103,7 @@ Parameters Geometry::parameters() {
            .most = 3});
   declarePoint(all, first,
                {.key = "first", .flag = "--through X,Y[,Z]", .help = "A point of the line on which Ax = b."});
-  declarePoint(all, second, {.key = "second", .flag = "--and X,Y[,Z]", .help = "Another one."});
+  declarePoint(all, second, {.key = "second", .flag = "--and X,Y[,Z]", .help = "Another point of that line."});
   declare(all, sigmaRatio,
           {.key = "sigma_ratio",
            .flag = "--sigma-ratio R",

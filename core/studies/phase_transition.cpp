@@ -131,7 +131,7 @@ Parameters PhaseTransition::parameters() {
           {.key = "cols",
            .flag = "--cols N",
            .name = "the length of the signals",
-           .help = "n: the unknowns. The edge grows sharper with it, and each trial slower.",
+           .help = "The number of unknowns, n. The edge grows sharper with it, and each trial slower.",
            .caption = "n",
            .least = 10,
            .most = 20'000});

@@ -8,8 +8,8 @@ from pathlib import Path
 PAGE = Path(__file__).parents[2] / "docs" / "flags.md"
 HEAD = """# Flags
 
-This page is written from the commands' own `--help`. A flag that several commands share stands once.
-Under each heading, a line names the commands that take those flags, or most of them.
+This page is written from the commands' own help, of which it gives the gist. `pdscope SUBCOMMAND --help` has the whole.
+A flag that several commands share stands once, under the commands that take most of its group.
 """
 
 
@@ -24,29 +24,31 @@ def flags_of(command: str) -> Iterator[tuple[str, str, str]]:
             yield heading, spelling.removesuffix(" REQUIRED"), " ".join(meaning.split())
 
 
+def gist_of(meaning: str) -> str:
+    """Its first sentence, and those that give the choices and the default."""
+    first, *others = re.split(r"(?<=\.) (?=[A-Z0-9-])", meaning)
+    return " ".join([first, *(sentence for sentence in others if sentence.startswith(("One of ", "Default: ")))])
+
+
 def page() -> str:
     commands = re.findall(r"^  (\w+) ", help_of().split("Subcommands:")[1], re.MULTILINE)
     commands.sort(key=lambda command: command != "solve")
     seen: set[tuple[str, str]] = set()
-    sections: dict[str, list[tuple[str, str]]] = {}
+    sections: dict[str, dict[str, str]] = {}
     users: dict[str, dict[str, None]] = {}
     for command in commands:
         for heading, spelling, meaning in flags_of(command):
             heading = f"Options of {command}" if heading == "Options" else heading
             users.setdefault(heading, {})[command] = None
-            if spelling == "-h,--help" or (spelling, meaning) in seen:
-                continue
-            seen.add((spelling, meaning))
-            rows = sections.setdefault(heading, [])
-            is_repeated = any(row[0] == f"`{spelling}`" for row in rows)
-            rows.append((f"`{spelling}`", f"For `{command}`: {meaning}" if is_repeated else meaning))
+            if spelling != "-h,--help" and (spelling, meaning) not in seen:
+                seen.add((spelling, meaning))
+                sections.setdefault(heading, {}).setdefault(spelling, gist_of(meaning))
     text = HEAD
-    for heading, rows in sections.items():
+    for heading, flags in sections.items():
         text += f"\n## {heading}\n\n"
         if not heading.startswith("Options of"):
             text += f"For {', '.join(f'`{command}`' for command in users[heading])}.\n\n"
-        text += "| Flag | Meaning |\n|---|---|\n"
-        text += "".join("| " + " | ".join(cell.replace("|", "\\|") for cell in row) + " |\n" for row in rows)
+        text += "".join(f"- `{spelling}`: {gist}\n" for spelling, gist in flags.items())
     return text
 
 

@@ -17,7 +17,7 @@ class RegressionPanel : public SettingsPanel {
   NumberField* folds_;
   QComboBox* foldKind_;
   QCheckBox* dealsGroups_;
-  QPushButton* deal_ = new QPushButton("Deal them anew");
+  QPushButton* deal_ = new QPushButton("New folds");
 };
 
 }  // namespace pdscope

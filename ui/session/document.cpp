@@ -9,6 +9,48 @@
 #include "ui/session/run_document.h"
 #include "ui/session/study_document.h"
 
+// The members of a workspace, beside the JSON text `workspace`:
+// - A or kernel, b, and perhaps x_true, weights, lower, upper, groups, smooth_A, smooth_b, frame_size, prior,
+//   signal_basis: The problem, as in a problem file.
+// - column_means, b_means, relative_precision: After centring: what was taken away, and how exact the data was
+//   before.
+// - or model, and that model's arrays: Any of the other models.
+// - or model, A, b, family, sample_weights, response_name, row_names, and perhaps folds, classes, column_names,
+//   column_levels, dated_by, weights, offset, offset_name: A regression, which pdscope fit takes. A category has a
+//   column of 0 and 1 for each level.
+// - or M, and perhaps L_true, S_true, frame_size, frame_axis, column_names, row_names, lambda_counts: Robust PCA.
+//   Without lambda_counts, as before version 5, the default λ counts unobserved entries too.
+// - or samples, sample_format, sample_medium, sample_basis, and perhaps original, sample_name_K: A signal with NaN
+//   for its gaps; the format is 1 for an image or 2 for a volume, the bits, and the rate.
+// - sample_text_K: Its columns of text, a cell a line, after the count of channels to the left and the heading.
+//   Versions 1 and 2 have only the first, as sample_rows.
+// - sample_levels, sample_file_rows: The level that was subtracted from each channel; and, where the rows were sorted
+//   by their times, each one's place in the file.
+// - sample_kernel, and perhaps sample_kernel_origin (its row and column, from 0) and sample_kernel_depth (the slices
+//   that stand side by side in it, and that of the origin); or sample_k_space, and perhaps sample_coil_maps,
+//   sample_is_real, sample_image_shape, sample_slice_axis: How that signal was measured. K-space is centred, with the
+//   coils first and any slices last; samples is its zero-filled image.
+// - sample_bounds; sample_mosaic: For a clipped signal, the lower and the upper bound of each sample. The second
+//   marks a picture whose runs hold only the surroundings of its damage.
+// - sample_sinogram, sample_angles, sample_scan: A scan: its line integrals, with a column for each slice of each
+//   view; its angles in degrees; and its axis, the two distances of a fan or zeros, and the share of views that was
+//   kept.
+// - sample_priors, sample_candidates, sample_tuning: The priors that were tried, the chosen one first; for each its
+//   window, tilt, order, λ, whether it is noisy, and its error; the expected error, whether known samples change, and
+//   perhaps the error of the plain method and the measured noise.
+// - runK_x, runK_y, runK_s: The result of run K, counted from 0; s is empty where there is no average. With a basis
+//   as the prior, x may hold coefficients.
+// - runK_w, runK_certificate: Its slack and its certificate, where there are any.
+// - runK_history: One row a record, with the columns of an exported history. Before version 6 it has no passes, so
+//   Auto's runs from such a file cannot be drawn by passes. An overlay has this member only.
+// - runK_frames: The replay: one row a frame, with its epoch and its number of rows in runK_entries.
+// - runK_duals: For the dual view: y, with a column a frame.
+// - runK_entries: The non-zeros of x, frame after frame: the entry, counted from 0, and its value.
+// - runK_iterates: Where most of x is not zero, this takes the place of the entries: a column with all of x for each
+//   frame.
+// The key `problem` has the name and one of `generator`, `source` and `signal`, with which the problem can be made
+// again. Numbers that are not finite are the strings "nan", "inf" and "-inf".
+
 namespace pdscope {
 namespace {
 
