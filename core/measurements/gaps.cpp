@@ -10,10 +10,32 @@
 namespace pdscope {
 namespace {
 
+// Empty unless a series lacks more than a few samples at an end.
+std::string noteOnEnds(const Signal& signal) {
+  constexpr Index kFew = 5;
+  const Index length = signal.extent.height;
+  Index longest = 0;
+  for (Index channel = 0; channel < signal.extent.channels && signal.extent.width == 1; ++channel) {
+    const auto samples = signal.samples.segment(channel * length, length);
+    Index head = 0;
+    Index tail = 0;
+    while (head < length && std::isnan(samples[head])) ++head;
+    while (head + tail < length && std::isnan(samples[length - 1 - tail])) ++tail;
+    longest = std::max({longest, head, tail});
+  }
+  if (longest <= kFew) return "";
+  return fmt::format(
+      "A gap of {} samples lies at an end of the series. Its fill is an extrapolation, and less sure than that of a "
+      "gap "
+      "inside.",
+      longest);
+}
+
 std::shared_ptr<Measurement> readGaps(const SignalSource& source, SignalReader& reader) {
   GivenSignal given(source, reader, true);
   return naming(source.name(), [&] {
     given.takeGaps(source, reader, true);
+    if (std::string note = noteOnEnds(given.measured); !note.empty()) reader.notes.push_back(std::move(note));
     // A basis spans the whole picture, and noise is everywhere.
     const bool isLocal = !source.basis && !(source.prior && priorNamed(*source.prior).family == PriorFamily::Basis);
     const bool isNoisy = source.denoises || source.noiseLevel;
@@ -83,6 +105,10 @@ void GivenSignal::takeGaps(const SignalSource& source, SignalReader& reader, boo
       reader.notes.emplace_back(
           "The scores compare the result with the file, so any noise that is removed counts as an error. A clean "
           "original would give fair scores (--truth).");
+    if (!source.damage.empty())
+      reader.notes.emplace_back(
+          "The scores compare the fill with what the file holds at the marked places. If that is really damaged, they "
+          "mean nothing.");
   }
   applyDamage(measured, source.damage);
   if (source.keep) keepAtRandom(measured, *source.keep, source.seed);

@@ -70,6 +70,7 @@ double roughnessOf(const Signal& picture, const Box& box) {
 // The noise and λ are found on the first tile, so that should be neither plain sky nor the busiest part.
 void putTypicalFirst(std::vector<Tile>& tiles, const Signal& picture) {
   std::vector<std::pair<double, std::size_t>> ranking;
+  ranking.reserve(tiles.size());
   for (const Tile& tile : tiles) ranking.emplace_back(roughnessOf(picture, tile.own), ranking.size());
   std::ranges::sort(ranking);
   std::swap(tiles[0], tiles[ranking[ranking.size() / 2].second]);

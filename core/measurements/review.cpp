@@ -102,6 +102,8 @@ class SignalReview {
 
   void checkUnfinished() {
     const char* plain = measurement_.plainMethodInWords();
+    if (run_.plain != nullptr && x_ == *run_.plain)
+      return say("The run was stopped before its first epoch, so the result is that of {}.", plain);
     if (!isWorseThanPlain()) return say("The run was stopped early, so its result may be worse than {}.", plain);
     if (!canTakePlain()) return say("The run was stopped while its result was still worse than {}.", plain);
     x_ = *run_.plain;

@@ -26,6 +26,7 @@ Parameters parametersOf(SignalSource& source) {
           {.key = "mask_marks_missing",
            .flag = "--mask-marks-missing",
            .help = "Take the mask the other way round.",
+           .caption = "It marks the missing samples",
            .acts = source.mask.has_value(),
            .isFor = "--mask"});
   declare(all, source.truth,

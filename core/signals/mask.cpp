@@ -70,7 +70,7 @@ std::vector<std::string> applyMask(Signal& signal, const Signal& mask, bool mark
   if (!missing.any()) notes.emplace_back("The mask is the same everywhere, so it marks nothing as missing.");
   if (looksInverted(missing))
     notes.push_back(fmt::format(
-        "The mask leaves only {:.3g}% of the samples known. If those are the damage, {} --mask-marks-missing.",
+        "Warning: the mask leaves only {:.3g}% of the samples known. If those are the damage, {} --mask-marks-missing.",
         100 * (!missing).cast<double>().mean(), marksMissing ? "leave out" : "add"));
   for (Index i = signal.timeChannels() * extent.area(); i < signal.samples.size(); ++i) {
     if (missing[i % missing.size()]) signal.samples[i] = kNaN;

@@ -60,7 +60,8 @@ void requireLineIntegrals(const Matrix& views) {
   if (low >= 0 && edges > low + 0.7 * (high - low))
     throw InputError(
         "the sinogram is brightest at the edges of the detector, so it looks like intensities and not like line "
-        "integrals. Give the flat field with --flat, or use --intensities");
+        "integrals. Give the flat field with --flat, or use --intensities. If it has a column for each angle, as "
+        "from scikit-image's radon, transpose it");
 }
 
 // Every view sees the whole mass of the object, so the views have about the same sum. The columns do not.

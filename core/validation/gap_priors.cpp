@@ -145,7 +145,7 @@ bool looksLikePhotograph(const Signal& picture) {
   const Index count = std::ssize(values);
   const bool areWhole = std::ranges::all_of(values, [](double value) { return value == std::round(value); });
   std::ranges::sort(values);
-  const Index levels = count - std::ssize(std::ranges::unique(values));
+  const Index levels = std::unique(values.begin(), values.end()) - values.begin();
   return (areWhole || levels <= 256) && levels >= 16 && 4 * flat < 3 * count;
 }
 

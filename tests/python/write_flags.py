@@ -8,8 +8,9 @@ from pathlib import Path
 PAGE = Path(__file__).parents[2] / "docs" / "flags.md"
 HEAD = """# Flags
 
-This page is written from the commands' own help, of which it gives the gist. `pdscope SUBCOMMAND --help` has the whole.
-A flag that several commands share stands once, under the commands that take most of its group.
+This page is written from the commands' own `--help`.
+A flag that several commands share stands once, and each group names the commands that take most of it.
+`pdscope SUBCOMMAND --help` says what that command writes with `-o` and `--plot`.
 """
 
 
@@ -24,12 +25,6 @@ def flags_of(command: str) -> Iterator[tuple[str, str, str]]:
             yield heading, spelling.removesuffix(" REQUIRED"), " ".join(meaning.split())
 
 
-def gist_of(meaning: str) -> str:
-    """Its first sentence, and those that give the choices and the default."""
-    first, *others = re.split(r"(?<=\.) (?=[A-Z0-9-])", meaning)
-    return " ".join([first, *(sentence for sentence in others if sentence.startswith(("One of ", "Default: ")))])
-
-
 def page() -> str:
     commands = re.findall(r"^  (\w+) ", help_of().split("Subcommands:")[1], re.MULTILINE)
     commands.sort(key=lambda command: command != "solve")
@@ -42,13 +37,13 @@ def page() -> str:
             users.setdefault(heading, {})[command] = None
             if spelling != "-h,--help" and (spelling, meaning) not in seen:
                 seen.add((spelling, meaning))
-                sections.setdefault(heading, {}).setdefault(spelling, gist_of(meaning))
+                sections.setdefault(heading, {}).setdefault(spelling, meaning)
     text = HEAD
     for heading, flags in sections.items():
         text += f"\n## {heading}\n\n"
         if not heading.startswith("Options of"):
             text += f"For {', '.join(f'`{command}`' for command in users[heading])}.\n\n"
-        text += "".join(f"- `{spelling}`: {gist}\n" for spelling, gist in flags.items())
+        text += "".join(f"- `{spelling}`: {meaning}\n" for spelling, meaning in flags.items())
     return text
 
 

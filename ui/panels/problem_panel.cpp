@@ -36,7 +36,7 @@ QString descriptionOf(const Problem& problem) {
                                    problem.weights ? " · weighted" : "")};
   const auto& notes = problem.arrays.notes;
   for (const std::string& note : notes) {
-    if (notes.size() > 1 && (note.starts_with("Warning") || note.starts_with("Chose the prior")))
+    if (notes.size() > 1 && (note.find("Warning: ") != std::string::npos || note.starts_with("Chose the prior")))
       lines << toQString(note);
   }
   if (notes.size() > 1) lines << QString("Hover here for %1 notes on how it was read.").arg(notes.size());

@@ -221,6 +221,21 @@ class TestRepairs : public QObject, Restoring {
     QVERIFY((owners == 1).all());
   }
 
+  void notesSayWhatAFillOrAScoreIsWorth() {
+    const auto says = [](const Restored& restored, std::string_view words) {
+      return std::ranges::any_of(restored.problem.arrays.notes,
+                                 [&](const std::string& note) { return note.find(words) != std::string::npos; });
+    };
+    Vector series = ripples(200, 1);
+    const Restored marked = restore(series, {.damage = "50,60"});
+    QVERIFY(says(marked, "really damaged") && !says(marked, "extrapolation"));
+    series.tail(20).fill(kNaN);
+    QVERIFY(says(restore(series), "A gap of 20 samples lies at an end"));
+    const Restored unstarted = restore(series, {.prior = "local"}, {.solver = {.timeLimit = 1e-9}});
+    QVERIFY2(unstarted.result.report.advice.find("before its first epoch") != std::string::npos,
+             unstarted.result.report.advice.c_str());
+  }
+
   // A mirror image past the end would reverse the phases of the tones.
   void aGapNearAnEndIsFilledAsWellAsAnother() {
     const Vector truth = Vector::NullaryExpr(
