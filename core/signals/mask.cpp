@@ -69,9 +69,10 @@ std::vector<std::string> applyMask(Signal& signal, const Signal& mask, bool mark
                      marksMissing ? "missing, with --mask-marks-missing" : "known");
   if (!missing.any()) notes.emplace_back("The mask is the same everywhere, so it marks nothing as missing.");
   if (looksInverted(missing))
-    notes.push_back(fmt::format(
-        "Warning: the mask leaves only {:.3g}% of the samples known. If those are the damage, {} --mask-marks-missing.",
-        100 * (!missing).cast<double>().mean(), marksMissing ? "leave out" : "add"));
+    notes.push_back(
+        fmt::format("Warning: the mask leaves only {:.3g}% of the samples known. If those are the damage, open it {} "
+                    "--mask-marks-missing.",
+                    100 * (!missing).cast<double>().mean(), marksMissing ? "without" : "with"));
   for (Index i = signal.timeChannels() * extent.area(); i < signal.samples.size(); ++i) {
     if (missing[i % missing.size()]) signal.samples[i] = kNaN;
   }
