@@ -2,6 +2,8 @@
 
 #include <Eigen/Cholesky>
 
+#include <numeric>
+
 #include "core/linalg/basis.h"
 #include "core/operators/projector.h"
 

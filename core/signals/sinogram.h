@@ -1,5 +1,7 @@
 #pragma once
 
+#include <optional>
+
 #include "core/operators/rays.h"
 
 namespace pdscope {
