@@ -31,7 +31,8 @@ void keepFreedMemory() {
 #ifdef __GLIBC__
   mallopt(M_MMAP_THRESHOLD, 32 << 20);
   mallopt(M_TRIM_THRESHOLD, 128 << 20);
-  // A short run spends a fifth of its time on first touches, so the start of the heap gets huge pages.
+  // Page faults take much of a short run's time, so the start of the heap gets huge pages. The pieces are freed at
+  // once, and the heap keeps their pages.
   constexpr std::size_t kPiece = 30 << 20;
   const std::array pieces{std::make_unique_for_overwrite<char[]>(kPiece),
                           std::make_unique_for_overwrite<char[]>(kPiece),

@@ -8,6 +8,7 @@
 #include <unistd.h>
 
 #include "core/base/error.h"
+#include "core/base/text.h"
 
 namespace pdscope {
 namespace {
@@ -21,8 +22,6 @@ void cancelOnSignal(int number) {
   userProgress.cancel();
   std::signal(number, SIG_DFL);
 }
-
-bool isWarning(std::string_view note) { return note.find("arning: ") != std::string_view::npos; }
 
 }  // namespace
 

@@ -76,7 +76,7 @@ class FilteredPdhg final : public Algorithm {
     // This start has fewer streaks than filtered back-projection.
     x_ = a_.adjointProduct(a_.filtered(problem_.views->b(), a_.whiteningGains()));
     if (problem_.nonnegative) x_ = x_.cwiseMax(0);
-    const double spread = std::sqrt((x_.array() - x_.mean()).square().mean());
+    const double spread = spreadOf(x_);
     tau_ = kThresholdInSpreads * (spread > 0 ? spread : 1) / problem_.lambda;
     if (const Start start = model.start ? model.start() : Start(); !start.y.isZero(0)) {
       x_ = start.x.head(a_.cols());

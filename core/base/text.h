@@ -15,6 +15,9 @@ std::string_view withoutOuterSpace(std::string_view text);
 /// In quotation marks, and shortened, for a message.
 std::string excerpt(std::string_view text);
 
+/// Whether a note is a warning, which routine remarks must not bury. A file's name may stand before that word.
+inline bool isWarning(std::string_view note) { return note.find("arning: ") != std::string_view::npos; }
+
 /// Such as "1 epoch" or "1,200 epochs".
 std::string counted(Index count, std::string_view noun);
 

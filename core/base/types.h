@@ -44,6 +44,9 @@ inline Indices supportOf(const ConstView& values) {
   return support;
 }
 
+/// The standard deviation of the values themselves, with n as the divisor.
+inline double spreadOf(const ConstView& values) { return std::sqrt((values.array() - values.mean()).square().mean()); }
+
 /// The middle one of the finite magnitudes over zero; `otherwise` when there are none.
 inline double typicalSize(const ConstView& values, double otherwise) {
   std::vector<double> sizes;

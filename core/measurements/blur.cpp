@@ -280,7 +280,7 @@ std::vector<HeldOut> BlurredSignal::folds(Progress& progress) const {
 
 // Under a Laplace prior, λ would be the noise's variance over the typical difference. The powers and the factors here
 // are those that did best on photographs and series, over several kernels and levels of noise.
-// `tests/bench/speed --only calibration` holds the rule for images against the best λ.
+// `tests/bench/speed --only calibration` compares the rule for images with the best λ.
 PriorTrial BlurredSignal::priorTrial(Progress& progress) const {
   const double size = kernel_.weights.lpNorm<1>();
   const double noise = noise_.deviation;

@@ -1,6 +1,7 @@
 #include "core/measurements/gap_folds.h"
 
 #include "core/base/random.h"
+#include "core/signals/holes.h"
 
 namespace pdscope {
 namespace {
@@ -39,9 +40,7 @@ struct EndGaps {
   explicit EndGaps(const Excerpt& part) : head(part.extent.channels), tail(part.extent.channels) {
     const Index length = part.extent.height;
     for (Index c = 0; c < part.extent.channels && part.extent.width == 1; ++c) {
-      const auto channel = part.samples.segment(c * length, length);
-      while (head[c] < length && std::isnan(channel[head[c]])) ++head[c];
-      while (head[c] + tail[c] < length && std::isnan(channel[length - 1 - tail[c]])) ++tail[c];
+      std::tie(head[c], tail[c]) = missingAtEnds(part.samples.segment(c * length, length));
       share += static_cast<double>(head[c] + tail[c]);
     }
     if (share > 0) share /= static_cast<double>(part.samples.array().isNaN().count());

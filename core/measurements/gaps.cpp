@@ -5,6 +5,7 @@
 #include "core/measurements/damage_mosaic.h"
 #include "core/measurements/picture_tiles.h"
 #include "core/signals/damage.h"
+#include "core/signals/holes.h"
 #include "core/signals/mask.h"
 
 namespace pdscope {
@@ -16,18 +17,13 @@ std::string noteOnEnds(const Signal& signal) {
   const Index length = signal.extent.height;
   Index longest = 0;
   for (Index channel = 0; channel < signal.extent.channels && signal.extent.width == 1; ++channel) {
-    const auto samples = signal.samples.segment(channel * length, length);
-    Index head = 0;
-    Index tail = 0;
-    while (head < length && std::isnan(samples[head])) ++head;
-    while (head + tail < length && std::isnan(samples[length - 1 - tail])) ++tail;
+    const auto [head, tail] = missingAtEnds(signal.samples.segment(channel * length, length));
     longest = std::max({longest, head, tail});
   }
   if (longest <= kFew) return "";
   return fmt::format(
-      "A gap of {} samples lies at an end of the series. Its fill is an extrapolation, and less sure than that of a "
-      "gap "
-      "inside.",
+      "A gap of {} samples lies at an end of the series. Its fill is an extrapolation, and less sure than that of "
+      "a gap inside.",
       longest);
 }
 
@@ -36,7 +32,7 @@ std::shared_ptr<Measurement> readGaps(const SignalSource& source, SignalReader& 
   return naming(source.name(), [&] {
     given.takeGaps(source, reader, true);
     if (std::string note = noteOnEnds(given.measured); !note.empty()) reader.notes.push_back(std::move(note));
-    // A basis spans the whole picture, and noise is everywhere.
+    // A basis spans the whole picture, so it allows no pieces. Noise is everywhere, so it allows only tiles.
     const bool isLocal = !source.basis && !(source.prior && priorNamed(*source.prior).family == PriorFamily::Basis);
     const bool isNoisy = source.denoises || source.noiseLevel;
     if (std::shared_ptr<Measurement> mosaic =

@@ -16,8 +16,8 @@ class PictureTiles final : public Measurement {
     Index width;
   };
   struct Tile {
-    Box seen;  ///< with its margin
-    Box own;
+    Box seen;  ///< what is solved, with the margin
+    Box own;   ///< what is kept of that
   };
 
   /// Null for a picture that is small enough, or has a hole too wide for a margin. Otherwise the signals are moved

@@ -95,7 +95,7 @@ class Tomography final : public Measurement {
     constexpr Index kParts = 5;
     constexpr Index kEpochs = 14;
     const Vector& plain = measured().samples;
-    const double spread = std::sqrt((plain.array() - plain.mean()).square().mean());
+    const double spread = spreadOf(plain);
     // Pixels are no exact model of an object, which acts as a little noise.
     const double noise =
         std::hypot(sinogram_.noise(), 0.003 * std::sqrt(b_.squaredNorm() / static_cast<double>(b_.size())));

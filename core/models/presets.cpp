@@ -200,9 +200,7 @@ Model inverseModel(const Problem& problem, const Settings& settings) {
   InverseProblem composed = inverseProblemOf(problem, settings.model);
   if (const auto& tuning = problem.arrays.tuning; tuning && !settings.solver.prove) {
     // A change of a twentieth of the error is about a tenth of a decibel. Exact data has no such error.
-    const Vector& estimate = *problem.domain.estimate;
-    const double spread = std::sqrt((estimate.array() - estimate.mean()).square().mean());
-    composed.settledChange = std::max(0.05 * tuning->expectedError, 3e-4 * spread);
+    composed.settledChange = std::max(0.05 * tuning->expectedError, 3e-4 * spreadOf(*problem.domain.estimate));
   }
   if (problem.arrays.tuning) composed.errorOfEstimate = problem.arrays.tuning->plainError;
   composed.domain.schedule.endsByDenoising = problem.arrays.tuning && problem.arrays.tuning->noise > 0;

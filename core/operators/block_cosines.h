@@ -14,7 +14,7 @@ class BlockCosines final : public WindowedOperator {
   Index rows() const override { return kTilings * cols(); }
   Index cols() const override { return extent_.size(); }
   std::optional<double> knownSquaredNorm(Columns /*block*/, Progress& /*progress*/) const override { return 1; }
-  /// That function of each row's frequency, in half cycles a sample.
+  /// For each row, `function` of its frequency, which is in half cycles a sample.
   Vector ofFrequencies(const std::function<double(double)>& function) const;
 
  private:

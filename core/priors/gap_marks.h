@@ -20,7 +20,7 @@ class GapMarks {
   /// The gaps ascend. No window is wider than the margin.
   GapMarks(const Indices& gaps, Extent picture, Extent padded, Index margin);
 
-  /// Of each gap, in the copy.
+  /// The index of each gap in the padded copy.
   const Indices& places() const { return places_; }
   /// Each sample of the margins that mirrors a gap, and the place of that gap.
   const std::vector<std::pair<Index, Index>>& mirrorImages() const { return mirrorImages_; }

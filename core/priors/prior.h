@@ -59,9 +59,9 @@ class Shrinkage {
   virtual ~Shrinkage() = default;
   /// What a denoiser keeps between the rounds of one run.
   struct Memory {
-    Index round = 0;     ///< each may take other windows
-    Matrix beyond = {};  ///< its guess at what lies past the ends of x
-    Matrix beyondBefore = {};
+    Index round = 0;           ///< each may take other windows
+    Matrix beyond = {};        ///< its guess at what lies past the ends of x
+    Matrix beyondBefore = {};  ///< that guess a round earlier
   };
 
   virtual void apply(View x, double threshold, Memory& memory) const = 0;
@@ -70,7 +70,8 @@ class Shrinkage {
     Memory fresh;
     apply(x, deviation, fresh);
   }
-  /// For an x that changes only at `gaps`, which ascend. Null where that would save no work. This must outlive it.
+  /// For an x that changes only at `gaps`, which ascend. Null where that would save no work. The result refers
+  /// to this Shrinkage, which must outlive it.
   virtual std::unique_ptr<GapShrinkage> inGaps(const ConstView& /*x*/, const Indices& /*gaps*/) const {
     return nullptr;
   }

@@ -2,6 +2,7 @@
 
 #include "core/base/parallel.h"
 #include "core/linalg/window_kernels.h"
+#include "core/operators/differences.h"
 #include "core/priors/gap_marks.h"
 
 namespace pdscope {
@@ -25,25 +26,14 @@ std::array<double, 3> sobolPoint(Index number) {
   return point;
 }
 
-// The length of the differences along all axes, over that of as many ones as a picture has differences.
-double contrastOf(const Vector& samples, Extent extent) {
-  const auto squaresOfRises = [&](Index stride, Index slab) {
-    const auto slabs = Matrix::Map(samples.data(), slab, samples.size() / slab);
-    return (slabs.bottomRows(slab - stride) - slabs.topRows(slab - stride)).squaredNorm();
-  };
-  const double squares = squaresOfRises(1, extent.height) + squaresOfRises(extent.height, extent.area()) +
-                         (extent.isVolume ? squaresOfRises(extent.area(), extent.size()) : 0);
-  return std::sqrt(squares / static_cast<double>(2 * extent.size()));
-}
-
 class BlockShrinkage final : public Shrinkage {
  public:
   BlockShrinkage(const Domain& domain, Index side)
       : extent_(domain.extent), unit_(domain.unit), isColour_(domain.isColour), margin_(side) {
     const Vector& estimate = *domain.estimate;
     level_ = estimate.mean();
-    contrast_ = unit_ == 1 ? contrastOf(estimate, extent_)
-                           : contrastOf(Vector(estimate(Eigen::seqN(0, extent_.size(), unit_))), extent_);
+    const Vector part = estimate(Eigen::seqN(0, extent_.size(), unit_));
+    contrast_ = DifferenceOperator({extent_}).product(part).norm() / std::sqrt(2 * extent_.size());
     if (!(contrast_ > 0)) contrast_ = 1;
     // A line's length avoids powers of two, at which a window's lines would share one set of the cache.
     padded_ = {(extent_.height + 2 * side + 15) / 32 * 32 + 16, extent_.width + 2 * side,
@@ -242,7 +232,7 @@ class BlockShrinkage::InGaps final : public GapShrinkage {
   }
 
  private:
-  /// In a round, for each size. Known samples stay as they are, so more would gain under a tenth of a decibel.
+  /// Tilings in a round, for each size of window. On scratched photographs, four gain under a tenth of a decibel.
   static constexpr Index kTilings = 2;
   static constexpr Index kGrain = 32768;
 

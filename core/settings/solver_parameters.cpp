@@ -167,8 +167,7 @@ Parameters stoppingParameters(SolverOptions& options, const Capabilities& can) {
            .flag = "--time-limit SECONDS",
            .name = "the time limit",
            .help = "The run ends after this time, which includes the choice of a prior, a cross-validation and a "
-                   "history. Given alone, "
-                   "it takes the place of the default epoch limit.",
+                   "history. Given alone, it takes the place of the default epoch limit.",
            .least = 1e-300});
   declare(all, options.paperStop,
           {.key = "paper_stop",

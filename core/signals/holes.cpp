@@ -11,6 +11,15 @@ PixelMarks missingPixels(const Signal& picture) {
   return missing;
 }
 
+std::pair<Index, Index> missingAtEnds(const ConstView& series) {
+  const Index length = series.size();
+  Index head = 0;
+  Index tail = 0;
+  while (head < length && std::isnan(series[head])) ++head;
+  while (head + tail < length && std::isnan(series[length - 1 - tail])) ++tail;
+  return {head, tail};
+}
+
 Index sideOfLargestHole(const PixelMarks& missing) {
   Index largest = 0;
   Indices sides(missing.rows() + 1);  // of the squares that end at each row of the last column

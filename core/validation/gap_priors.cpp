@@ -23,8 +23,6 @@ struct PriorChoiceConstants {
 };
 constexpr PriorChoiceConstants kChoice;
 
-double spreadOf(const Vector& samples) { return std::sqrt((samples.array() - samples.mean()).square().mean()); }
-
 bool isWorthTrying(const Prior& prior, const Domain& domain) {
   return prior.isWorthTrying != nullptr && prior.isWorthTrying(domain);
 }

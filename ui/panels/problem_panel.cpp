@@ -1,5 +1,6 @@
 #include "ui/panels/problem_panel.h"
 
+#include "core/base/text.h"
 #include "core/generate/experiments.h"
 #include "ui/widgets/field_names.h"
 #include "ui/widgets/form.h"
@@ -36,8 +37,7 @@ QString descriptionOf(const Problem& problem) {
                                    problem.weights ? " · weighted" : "")};
   const auto& notes = problem.arrays.notes;
   for (const std::string& note : notes) {
-    if (notes.size() > 1 && (note.find("Warning: ") != std::string::npos || note.starts_with("Chose the prior")))
-      lines << toQString(note);
+    if (notes.size() > 1 && (isWarning(note) || note.starts_with("Chose the prior"))) lines << toQString(note);
   }
   if (notes.size() > 1) lines << QString("Hover here for %1 notes on how it was read.").arg(notes.size());
   if (notes.size() == 1) lines << toQString(notes[0]).remove(lines[0] + ": ");

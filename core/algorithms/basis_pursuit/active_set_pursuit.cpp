@@ -9,19 +9,18 @@
 #include "core/algorithms/common/whitening.h"
 #include "core/algorithms/structures.h"
 
-// The parts of Auto for basis pursuit, and when each is used:
-// - Working set: visits only the coordinates that are non-zero or about to be. When: always.
-// - Restarts: restarts from the mean or the last iterate, with the σ at which x and y have equally far to go. When:
-//   when the error has fallen fivefold, or a third of the run has passed.
-// - Finish: fits b on the support, adding the most correlated columns; then moves y within its bounds, one at a time
-//   or, near the edge of recovery, all at once. When: once the epochs have cost about as much as an attempt.
-// - Simplex: pivots on a tableau of the columns near their bounds, to an optimum with as many non-zeros as rows.
-//   When: x stays nearly that dense, and the epochs have cost as much as the tableau; for a dense A of 150 to 4,000
-//   rows, without x ≥ 0.
-// - Whitening: replaces A by orthonormal rows with the same least-squares solutions. When: once the run has cost as
-//   much as that would.
-// - Active set: changes one column at a time; an epoch stands for the work of eight passes over A. When: soon after
-//   whitening; late where whitening is out of reach.
+// Auto solves basis pursuit with these parts:
+// - A working set: it visits only the coordinates that are non-zero or about to be.
+// - Restarts, from the mean or the last iterate, with a σ from the primal weight. One comes when the error has fallen
+//   fivefold, or a third of the run has passed.
+// - A finish, tried once the epochs have cost about as much as an attempt. It fits b on the support, adding the most
+//   correlated columns. It then moves y within its bounds: one bound at a time or, near the edge of recovery, all.
+// - Simplex pivots, where x keeps nearly as many non-zeros as A has rows, once the epochs have cost as much as the
+//   tableau. They are for a dense A of 150 to 4,000 rows, without x ≥ 0.
+// - Whitening, once the run has cost as much as that would. It replaces A by orthonormal rows with the same
+//   least-squares solutions.
+// - An active-set method, soon after whitening, or late where whitening is out of reach. It changes one column at a
+//   time, and its epoch stands for the work of eight passes over A.
 
 namespace pdscope {
 namespace {
