@@ -297,6 +297,28 @@ class TestWorkbench : public QObject {
     QVERIFY(!later.window.isVisible());
   }
 
+  void stopCancelsAProblemThatWaitsItsTurn() {
+    WindowDriver driver;
+    QVERIFY(driver.solveWith("Block"));
+    Workspace& workspace = driver.window.workspace();
+    const std::shared_ptr<const LoadedProblem> before = workspace.shared();
+    const auto staysAfterStop = [&] {
+      driver.trigger("Stop");
+      QCoreApplication::processEvents();
+      return driver.settles() && workspace.shared() == before;
+    };
+    // The second position of the slider waits for the problem of the first.
+    driver.press("Rows slider", Qt::Key_Right, 2);
+    QVERIFY(staysAfterStop());
+
+    // Stop leaves a save alone while a run is going, and the new problem waits for that save.
+    driver.trigger("Step");
+    workspace.save(pathOfText(folder_.filePath("waiting.pdscope")));
+    emit workspace.loadRequested(GeneratorSpec{.rows = 30, .cols = 90});
+    QVERIFY(staysAfterStop());
+    QVERIFY(QFile::exists(folder_.filePath("waiting.pdscope")));
+  }
+
   void offersBackWhatACrashLeft() {
     QVERIFY(QDir(folder_.path()).mkpath("crash/one"));
     QVERIFY(

@@ -107,6 +107,7 @@ ProblemPanel::ProblemPanel(Workspace& workspace)
     generate();
   });
   connect(&workspace_, &Workspace::activityChanged, this, &ProblemPanel::followDrag, Qt::QueuedConnection);
+  connect(&workspace_, &Workspace::stopped, this, [this] { dragged_ = 0; });
   connect(generate_, &QPushButton::clicked, this, &ProblemPanel::generate);
   connect(open, &QPushButton::clicked, this, &ProblemPanel::openRequested);
   connect(&workspace_, &Workspace::problemChanged, this, &ProblemPanel::showProblem);

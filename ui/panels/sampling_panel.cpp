@@ -31,10 +31,12 @@ SamplingPanel::SamplingPanel(Workspace& workspace, PlotView& canvas)
   addBrush();
   form_->addRow(note_);
   connect(&workspace, &Workspace::problemChanged, this, &SamplingPanel::showProblem);
-  connect(&workspace, &Workspace::failed, this, [this] {
+  const auto giveUp = [this] {
     pendingGesture_.reset();
     showProblem();
-  });
+  };
+  connect(&workspace, &Workspace::failed, this, giveUp);
+  connect(&workspace, &Workspace::stopped, this, giveUp);
   connect(&workspace, &Workspace::activityChanged, this, &SamplingPanel::sendPending, Qt::QueuedConnection);
   hide();
 }

@@ -115,11 +115,12 @@ void Workspace::adaptViews() {
 
 void Workspace::stop() {
   if (activity() == Activity::Writing) writer_.cancel();
+  studies_.stop();  // first, since a study that has just made its last solve starts runs when it ends
   loader_.cancel();
   jobs_.drop(fieldJob_);
   scheduler_.stopMeasuring();
   scheduler_.stopRuns();
-  studies_.stop();
+  emit stopped();
   emit activityChanged();
 }
 

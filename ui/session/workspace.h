@@ -158,6 +158,8 @@ class Workspace : public QObject {
   void viewsChanged();
   /// Also once a frame while there is work, for its progress.
   void activityChanged();
+  /// By stop(). Whoever holds back a request for another problem must drop it.
+  void stopped();
   /// Something worth saving changed, or it was saved.
   void workChanged();
   void fileRead(const pdscope::Dataset& dataset);

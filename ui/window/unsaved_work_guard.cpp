@@ -14,6 +14,7 @@ UnsavedWorkGuard::UnsavedWorkGuard(Workspace& workspace, QWidget& window)
     // A kept run that is still going has gone further since; asking again for that would never end.
     if (waiting_ && !prompt_) std::exchange(waiting_, nullptr)();
   });
+  connect(&workspace, &Workspace::stopped, this, &UnsavedWorkGuard::cancelPending);
 }
 
 QMessageBox* UnsavedWorkGuard::ask(const QString& text, const QString& detail, QMessageBox::StandardButtons buttons) {

@@ -17,7 +17,7 @@ class UnsavedWorkGuard : public QObject {
   bool hasWorkToLose() const { return workspace_.hasUnsavedWork() || workspace_.saving(); }
   /// Calls `proceed` once the work is saved or given up; at once, if there is none to lose.
   void whenSafe(std::function<void()> proceed);
-  /// The user did not go through with a save.
+  /// The user did not go through with a save, or pressed Stop.
   void cancelPending();
 
   /// Keeps copies in this folder from now on. Calls `otherwise` unless the user restores what was found there.
