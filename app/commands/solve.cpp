@@ -2,6 +2,7 @@
 #include "app/commands/commands.h"
 #include "app/commands/run_flags.h"
 #include "app/commands/single_run.h"
+#include "core/commands/tiles.h"
 #include "core/loading/answer_file.h"
 #include "core/loading/frame_folder.h"
 #include "core/loading/signal_file.h"
@@ -40,12 +41,15 @@ class Solve final : public Command {
     if (toFrames) requireFreeFolder(run_.output);
     if (!run_.output.empty() && !toFrames && !isMediaName(run_.output)) capacityOf(run_.output);
     run_.requireOutputs(problem_.inputs());
-    const Problem problem = problem_.load(settings_.settings.model, progress);
+    Problem problem = problem_.load(settings_.settings.model, progress);
     if (!run_.output.empty()) requireAnswerFormat(run_.output, problem);
     if (problem.arrays.extras.find(kColumnMeansMember) != nullptr && !run_.output.empty() &&
         !isMediaName(run_.output) && capacityOf(run_.output) != Capacity::Archive)
       printNote("the intercept is in the report; of the result files, only .npz and .mat hold it");
     const Settings settings = settings_.settingsFor(problem);
+    std::vector<std::string> notes;
+    solveOtherTiles(problem, settings, notes, progress);
+    printNotes(notes);
     const Result result = run_.solve(problem, settings, progress);
     if (Progress writing; !run_.output.empty())
       writeAnswer(run_.output, problem, settings, result, qtPictures(), writing);

@@ -1,5 +1,6 @@
 #include "core/measurements/damage_mosaic.h"
 
+#include "core/measurements/picture_tiles.h"
 #include "core/signals/holes.h"
 
 namespace pdscope {
@@ -101,7 +102,10 @@ std::shared_ptr<Measurement> mosaicOfDamage(Signal& picture, std::optional<Signa
   constexpr Index kLeastPixels = 500'000;
   const Extent extent = picture.extent;
   if (!picture.isImage() || extent.isVolume || extent.area() < kLeastPixels) return nullptr;
-  MosaicLayout layout = layoutAround(missingPixels(picture));
+  PixelMarks missing = missingPixels(picture);
+  // A very large picture that is opened to have its damage painted needs only a token piece until then.
+  if (extent.size() > kMostSamplesAtOnce && !missing.any()) missing(0, 0) = true;
+  MosaicLayout layout = layoutAround(missing);
   if (layout.rows.empty() || 2 * std::ssize(layout.rows) * layout.width > extent.area()) return nullptr;
   return std::make_shared<DamageMosaic>(std::move(picture), std::move(original), std::move(layout));
 }

@@ -41,13 +41,9 @@ std::shared_ptr<Measurement> readGaps(const SignalSource& source, SignalReader& 
           "Only the surroundings of the damage are solved for. All other pixels stay as they are.");
       return mosaic;
     }
-    if (auto tiles =
-            isLocal && source.allowsTiles ? PictureTiles::of(given.measured, given.original, isNoisy) : nullptr) {
-      reader.notes.push_back(
-          fmt::format("The picture is solved in {}. The epochs and measures of the report are those of a typical one.",
-                      counted(std::ssize(tiles->tiles()), "tile")));
-      return std::shared_ptr<Measurement>(std::move(tiles));
-    }
+    if (std::shared_ptr<Measurement> tiles =
+            isLocal && source.allowsTiles ? PictureTiles::of(given.measured, given.original, isNoisy) : nullptr)
+      return tiles;
     auto gaps = std::make_shared<Measurement>(std::move(given.measured), std::move(given.original),
                                               source.basis.value_or(BasisKind::Dct));
     subtractLevels(*gaps, source);
@@ -56,7 +52,8 @@ std::shared_ptr<Measurement> readGaps(const SignalSource& source, SignalReader& 
 }
 
 std::shared_ptr<Measurement> storedGaps(const Dataset& dataset, Signal measured, std::optional<Signal> original,
-                                        Progress& /*progress*/) {
+                                        Progress& progress) {
+  if (auto tiles = PictureTiles::stored(dataset, measured, original, progress)) return tiles;
   if (dataset.find(kMosaicMember) != nullptr) {
     if (std::shared_ptr<Measurement> mosaic = mosaicOfDamage(measured, original)) return mosaic;
     throw InputError("{}: {} is damaged", dataset.path.string(), kMosaicMember);

@@ -82,6 +82,9 @@ class Measurement {
   /// What must be added to x to give the signal; empty where no level was subtracted.
   Vector levelOfUnknowns() const;
 
+  /// For a picture that is solved in tiles: the tile that x stands for, as a measurement of its own. Otherwise null.
+  virtual std::shared_ptr<const Measurement> typicalTile() const { return nullptr; }
+
   /// Of x, which has the channels that are solved for.
   virtual Domain domain() const;
   virtual std::shared_ptr<const LinearSystem> system(Progress& progress) const;

@@ -1,5 +1,6 @@
 #include "core/measurements/picture_tiles.h"
 
+#include "core/base/error.h"
 #include "core/signals/holes.h"
 
 namespace pdscope {
@@ -9,7 +10,6 @@ using Box = PictureTiles::Box;
 using Tile = PictureTiles::Tile;
 
 struct TileConstants {
-  Index mostSamplesAtOnce = 4'000'000;
   Index samplesOfTile = 1'200'000;
   /// Tiles start at multiples of the widest window, so that they have the windows of the whole picture.
   Index grain = 16;
@@ -19,6 +19,8 @@ struct TileConstants {
   double bytesForWhole = 40;
 };
 constexpr TileConstants kTiles;
+
+constexpr const char* kTilesMember = "sample_tiles";
 
 template <class Samples>
 auto blockOf(Samples& samples, Extent extent, const Box& box, Index channel) {
@@ -33,6 +35,11 @@ Signal cutOut(const Signal& picture, const Box& box) {
     blockOf(piece.samples, extent, {0, 0, box.height, box.width}, channel) =
         blockOf(picture.samples, picture.extent, box, channel);
   return piece;
+}
+
+bool liesWithin(const Box& inner, const Box& outer) {
+  return inner.height > 0 && inner.width > 0 && inner.top >= outer.top && inner.left >= outer.left &&
+         inner.top + inner.height <= outer.top + outer.height && inner.left + inner.width <= outer.left + outer.width;
 }
 
 Index roundedUp(Index length) { return (length + kTiles.grain - 1) / kTiles.grain * kTiles.grain; }
@@ -79,8 +86,7 @@ void putTypicalFirst(std::vector<Tile>& tiles, const Signal& picture) {
 }  // namespace
 
 std::shared_ptr<PictureTiles> PictureTiles::of(Signal& picture, std::optional<Signal>& original, bool isNoisy) {
-  if (!picture.isImage() || picture.extent.isVolume || picture.extent.size() <= kTiles.mostSamplesAtOnce)
-    return nullptr;
+  if (!picture.isImage() || picture.extent.isVolume || picture.extent.size() <= kMostSamplesAtOnce) return nullptr;
   const PixelMarks missing = missingPixels(picture);
   const Index margin = std::max(kTiles.leastMargin, roundedUp(sideOfLargestHole(missing) + 4));
   std::vector<Tile> tiles = tilesOver(picture.extent, margin);
@@ -95,13 +101,45 @@ std::shared_ptr<PictureTiles> PictureTiles::of(Signal& picture, std::optional<Si
   return std::make_shared<PictureTiles>(std::move(picture), std::move(original), std::move(tiles));
 }
 
+std::shared_ptr<PictureTiles> PictureTiles::stored(const Dataset& dataset, Signal& picture,
+                                                   std::optional<Signal>& original, Progress& progress) {
+  const Array* member = dataset.find(kTilesMember);
+  if (member == nullptr) return nullptr;
+  const auto require = [&](bool holds) {
+    if (!holds) throw InputError("{}: {} is damaged", dataset.path.string(), kTilesMember);
+  };
+  const Matrix numbers = *member->dense(progress);
+  require(numbers.rows() > 0 && numbers.cols() == 8 &&
+          (numbers.array().abs() <= static_cast<double>(picture.extent.area())).all());
+  std::vector<Tile> tiles;
+  for (Index i = 0; i < numbers.rows(); ++i) {
+    const Eigen::Matrix<Index, 1, 8> row = numbers.row(i).cast<Index>();
+    const Tile tile{{row[0], row[1], row[2], row[3]}, {row[4], row[5], row[6], row[7]}};
+    require(liesWithin(tile.seen, {0, 0, picture.extent.height, picture.extent.width}) &&
+            liesWithin(tile.own, tile.seen));
+    tiles.push_back(tile);
+  }
+  return std::make_shared<PictureTiles>(std::move(picture), std::move(original), std::move(tiles));
+}
+
+std::vector<Array> PictureTiles::arrays() const {
+  Eigen::Matrix<Index, Eigen::Dynamic, 8> numbers(std::ssize(tiles_), 8);
+  for (Index i = 0; const auto& [seen, own] : tiles_)
+    numbers.row(i++) << seen.top, seen.left, seen.height, seen.width, own.top, own.left, own.height, own.width;
+  std::vector<Array> members = Measurement::arrays();
+  members.push_back(Array::ofMatrix(kTilesMember, numbers.cast<double>()));
+  return members;
+}
+
 PictureTiles::PictureTiles(Signal picture, std::optional<Signal> original, std::vector<Tile> tiles)
     : Measurement(std::move(picture), std::move(original), BasisKind::Dct, true, kTiles.bytesForWhole),
       tiles_(std::move(tiles)),
       first_(measurementOf(tiles_[0])) {}
 
 std::shared_ptr<const Measurement> PictureTiles::measurementOf(const Tile& tile) const {
-  return std::make_shared<Measurement>(cutOut(measured(), tile.seen), std::nullopt, BasisKind::Dct, true);
+  return std::make_shared<Measurement>(cutOut(measured(), tile.seen),
+                                       original() ? std::optional(cutOut(*original(), tile.seen)) : std::nullopt,
+                                       BasisKind::Dct, true);
 }
 
 void PictureTiles::paste(const Tile& tile, const Vector& x, Vector& samples) const {

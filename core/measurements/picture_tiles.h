@@ -4,6 +4,8 @@
 
 namespace pdscope {
 
+inline constexpr Index kMostSamplesAtOnce = 4'000'000;
+
 /// A picture that is too large to solve at once, and whose damage or noise is everywhere. It is cut into tiles with
 /// overlapping margins. x is one typical tile, and the others are solved beforehand; see core/commands/tiles.h.
 class PictureTiles final : public Measurement {
@@ -23,6 +25,9 @@ class PictureTiles final : public Measurement {
   /// Null for a picture that is small enough, or has a hole too wide for a margin. Otherwise the signals are moved
   /// from. Unless it is noisy, only tiles with gaps are kept.
   static std::shared_ptr<PictureTiles> of(Signal& picture, std::optional<Signal>& original, bool isNoisy);
+  /// From what arrays() gave. Null, with the signals untouched, where the dataset has no tiles.
+  static std::shared_ptr<PictureTiles> stored(const Dataset& dataset, Signal& picture, std::optional<Signal>& original,
+                                              Progress& progress);
   /// The first tile is x.
   PictureTiles(Signal picture, std::optional<Signal> original, std::vector<Tile> tiles);
 
@@ -34,6 +39,8 @@ class PictureTiles final : public Measurement {
   /// nothing is compared with the latter, and they may be empty.
   std::shared_ptr<const PictureTiles> withOtherTiles(Vector solved, Vector plain) const;
 
+  std::vector<Array> arrays() const override;
+  std::shared_ptr<const Measurement> typicalTile() const override { return first_; }
   Domain domain() const override { return first_->domain(); }
   std::shared_ptr<const LinearSystem> system(Progress& progress) const override { return first_->system(progress); }
   std::shared_ptr<const Vector> estimate(const LinearSystem& system, Progress& progress) const override {

@@ -1,6 +1,5 @@
 #include "core/validation/prior_choice.h"
 
-#include "core/measurements/picture_tiles.h"
 #include "core/validation/gap_priors.h"
 
 namespace pdscope {
@@ -76,8 +75,7 @@ ProblemArrays problemOfSignal(const SignalSource& source, std::shared_ptr<const 
   TuningWishes wishes{source.basis ? std::optional<std::string>(nameOf(*source.basis)) : source.prior,
                       source.denoises || source.noiseLevel > 0, secondsToChoose};
   // One tile cannot choose for the others, and only the local prior sees no further than a margin.
-  if (dynamic_cast<const PictureTiles*>(&measured) != nullptr)
-    wishes.prior = firstOf(PriorFamily::Windows, measured.domain()).name;
+  if (measured.typicalTile()) wishes.prior = firstOf(PriorFamily::Windows, measured.domain()).name;
   const Stopwatch clock;
   problem.tuning = std::make_shared<const Tuning>(
       naming(problem.name, [&] { return tuningFor(measured, wishes, clock, progress); }));

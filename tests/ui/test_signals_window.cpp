@@ -5,6 +5,9 @@
 
 #include "core/formats/atomic_file.h"
 #include "core/loading/command_text.h"
+#include "core/measurements/picture_tiles.h"
+#include "core/models/catalog.h"
+#include "core/validation/prior_choice.h"
 #include "tests/support/test_classes.h"
 #include "tests/ui/importing.h"
 #include "ui/media/picture_file.h"
@@ -75,6 +78,46 @@ class TestSignalsWindow : public QObject, Importing {
     later.giveFile(folder_.filePath("mended"));
     QVERIFY(later.settles());
     QCOMPARE(QImage(folder_.filePath("mended.png")).convertedTo(QImage::Format_RGB32), quarters());
+  }
+
+  void showsOneTileOfALargeNoisyPicture() {
+    QImage picture(2020, 2000, QImage::Format_Grayscale8);
+    for (int row = 0; row < picture.height(); ++row) std::fill_n(picture.scanLine(row), picture.width(), row % 7);
+    QVERIFY(picture.save(folder_.filePath("large.png")));
+    WindowDriver driver;
+    drop(driver, {folder_.filePath("large.png")});
+    QTest::keyClick(driver.dialog<ImportDialog>()->findChild<QWidget*>("Remove noise"), Qt::Key_Space);
+    accept(driver);
+    QVERIFY(eventually([&] { return driver.text("Problem note").contains("one typical tile"); }));
+    QVERIFY(reconstruction(driver).plot().rasters.at(0).image.width() < 1100);
+    QVERIFY(!driver.find<QWidget>("Paint damage")->isVisible());
+  }
+
+  void aSavedTileIsExportedAsTheWholePicture() {
+    const Matrix truth = Matrix::NullaryExpr(64, 100, [](Index i, Index j) { return std::sin(0.2 * i + 0.3 * j); });
+    Matrix seen = truth;
+    seen.reshaped()(Eigen::seqN(0, 490, 13)).setConstant(kNaN);
+    const auto tiles = std::make_shared<PictureTiles>(
+        Signal{{64, 100}, seen.reshaped()}, Signal{{64, 100}, truth.reshaped()},
+        std::vector<PictureTiles::Tile>{{{0, 16, 64, 84}, {0, 48, 64, 52}}, {{0, 0, 64, 80}, {0, 0, 64, 48}}});
+    writeFile(pathOfText(folder_.filePath("tiles.npz")), arraysOf(problemOfSignal({}, tiles, {}, kInfinity, progress_)),
+              progress_);
+    WindowDriver driver;
+    driver.window.workspace().load(ProblemSource{.file = pathOfText(folder_.filePath("tiles.npz"))});
+    QVERIFY(eventually([&] { return !driver.runs().empty(); }) && driver.settles());
+    driver.window.workspace().save(pathOfText(folder_.filePath("tiles.pdscope")));
+    QVERIFY(driver.settles());
+
+    WindowDriver later;
+    drop(later, {folder_.filePath("tiles.pdscope")});
+    QVERIFY(eventually([&] { return !later.runs().empty(); }) && later.settles());
+    QVERIFY(reconstruction(later).plot().title.startsWith("Reconstruction of one tile, PSNR"));
+    QCOMPARE(reconstruction(later).plot().rasters.at(0).image.size(), QSize(84, 64));
+    later.trigger("Signal");
+    later.giveFile(folder_.filePath("whole.npy"));
+    QVERIFY(later.settles());
+    const Dataset whole = readFile(pathOfText(folder_.filePath("whole.npy")), progress_);
+    QVERIFY(whole.pick("").dense(progress_)->isApprox(truth, 1e-2));
   }
 
   void zoomsIntoPicturesTogether() {

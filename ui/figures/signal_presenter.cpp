@@ -14,6 +14,7 @@ SignalPresenter::SignalPresenter(const Problem& problem) : problem_(problem), me
       original_ = std::make_shared<const Signal>(Signal{.extent = problem.domain.extent, .samples = *problem.truth});
     return;
   }
+  if (std::shared_ptr<const Measurement> tile = measurement_->typicalTile()) measurement_ = std::move(tile);
   measured_ = {measurement_, &measurement_->measured()};
   if (const std::optional<Signal>& original = measurement_->original()) original_ = {measurement_, &*original};
   if (problem.domain.estimate && (!measurement_->isDirect() || measurement_->knownShare() < 1))
@@ -55,6 +56,7 @@ QString SignalPresenter::scoreOf(const Samples& samples) const {
 }
 
 void SignalPresenter::addScores(const IterateView& iterate, const Samples& answer, Reconstruction& shown) const {
+  if (measurement_ != problem_.arrays.measurement) shown.plot.title += " of one tile";
   QStringList parts;
   if (original_) {
     parts << fidelityOf(*original_, 1).name + (' ' + scoreOf(answer));

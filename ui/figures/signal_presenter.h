@@ -28,7 +28,7 @@ class SignalPresenter : public Presenter {
   bool fillsIn() const { return measurement_ && measurement_->basis() && measurement_->isDirect(); }
 
   Problem problem_;
-  std::shared_ptr<const Measurement> measurement_;  ///< null for an image behind a matrix
+  std::shared_ptr<const Measurement> measurement_;  ///< or its typical tile; null for an image behind a matrix
   std::shared_ptr<const Signal> measured_;          ///< without a sampling, only the form
   std::shared_ptr<const Signal> original_;          ///< null when unknown
   Samples plain_;                                   ///< what the plain method gives; null for none

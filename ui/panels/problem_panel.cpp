@@ -35,6 +35,8 @@ QString descriptionOf(const Problem& problem) {
                               .arg(problem.arrays.a.cols())
                               .arg(problem.isComplex() ? ", complex" : "", problem.truth ? "truth known" : "no truth",
                                    problem.weights ? " · weighted" : "")};
+  if (measurement && measurement->typicalTile())
+    lines << "The plots show one typical tile of this large picture. Export the signal to solve all tiles.";
   const auto& notes = problem.arrays.notes;
   for (const std::string& note : notes) {
     if (notes.size() > 1 && (isWarning(note) || note.starts_with("Chose the prior"))) lines << toQString(note);

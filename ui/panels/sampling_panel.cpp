@@ -8,7 +8,6 @@ namespace {
 
 bool hasLines(const SignalSource& source) { return source.pattern == SamplingPattern::Radial; }
 bool isExperimental(const SignalSource& source) { return !source.fourier; }
-bool takesDamage(const SignalSource& source) { return !source.fourier && !source.pattern && !source.isScan(); }
 
 }  // namespace
 
@@ -154,11 +153,15 @@ void SamplingPanel::addBrush() {
   connect(clear_, &QPushButton::clicked, this,
           [this] { request([](SignalSource& source) { source.damage.clear(); }); });
   connect(&canvas_, &PlotView::stroked, this, &SamplingPanel::takeStroke);
-  showWhile({paints_}, takesDamage);
+  showWhile({paints_}, [this](const SignalSource& source) { return takesDamage(source); });
   showWhile({brush_}, [this](const SignalSource& source) {
     return takesDamage(source) && paints_->isChecked() && workspace_.loaded()->presenter->hasImages();
   });
   showWhile({clear_}, [](const SignalSource& source) { return !source.damage.empty(); });
+}
+
+bool SamplingPanel::takesDamage(const SignalSource& source) const {
+  return !source.fourier && !source.pattern && !source.isScan() && !workspace_.loaded()->showsOneTile();
 }
 
 void SamplingPanel::takeStroke(const QPolygonF& points) {
@@ -232,7 +235,10 @@ void SamplingPanel::showProblem() {
   if (const QSignalBlocker quiet(share_); !share_->isSliderDown()) share_->setValue(qRound(share.value_or(usual)));
   const bool isWhole =
       measurement.isDirect() && measurement.measured().samples.allFinite() && !shown->noiseLevel && !shown->denoises;
-  note_->say(isWhole ? "Nothing is missing. Mark some damage, keep 30%, or choose the lasso to remove noise." : "",
+  const QString toDenoise = measurement.domain().extent.area() == measurement.measured().extent.area()
+                                ? "choose the lasso to remove noise."
+                                : "open it again and tick “Remove its noise”.";
+  note_->say(isWhole ? "Nothing is missing. Mark some damage, keep 30%, or " + toDenoise : QString(),
              NoteLabel::Tone::Warning);
 }
 

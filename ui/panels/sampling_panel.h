@@ -44,6 +44,7 @@ class SamplingPanel : public QWidget {
   NumberField* addNumber(Form::Side side, const QString& caption, const QString& name, const QString& explanation,
                          NumberField::Rules rules,
                          const std::function<void(SignalSource&, std::optional<double>)>& set);
+  bool takesDamage(const SignalSource& source) const;
   void takeStroke(const QPolygonF& points);
   /// A change that comes while a problem is being made waits for it.
   void request(const Change& change, int gesture = 0);

@@ -32,6 +32,8 @@
 //   coils first and any slices last; samples is its zero-filled image.
 // - sample_bounds; sample_mosaic: For a clipped signal, the lower and the upper bound of each sample. The second
 //   marks a picture whose runs hold only the surroundings of its damage.
+// - sample_tiles: For a picture that is solved in tiles, a row for each: the top, left, height and width with its
+//   margin, counted from 0, and the same without. The runs hold the first tile.
 // - sample_sinogram, sample_angles, sample_scan: A scan: its line integrals, with a column for each slice of each
 //   view; its angles in degrees; and its axis, the two distances of a fan or zeros, and the share of views that was
 //   kept.

@@ -2,6 +2,7 @@
 
 #include <fmt/ranges.h>
 
+#include "core/commands/tiles.h"
 #include "core/formats/files.h"
 #include "core/loading/answer_file.h"
 #include "core/loading/new_rows.h"
@@ -18,6 +19,19 @@ void predictInto(const std::filesystem::path& path, const std::filesystem::path&
   if (std::error_code ignored; std::filesystem::equivalent(path, rows, ignored))
     throw InputError("the predictions would replace {}; give them another name", rows.string());
   writeFile(path, {predictRowsOf(rows, options, model, notes, progress)}, progress);
+}
+
+// The run may have been stopped or steered, so its own tile is solved again, like all the others.
+std::string writeTileByTile(const std::filesystem::path& path, Problem problem, const Settings& settings,
+                            Progress& progress) {
+  requireAnswerFormat(path, problem);
+  std::vector<std::string> notes;
+  solveOtherTiles(problem, settings, notes, progress);
+  const Result last = solveTile(problem, settings, notes, progress);
+  if (!isSolved(last.report.status)) notes.emplace_back("Not every tile was solved to its end.");
+  if (std::string note = writeAnswer(path, problem, settings, last, qtPictures(), progress); !note.empty())
+    notes.push_back(std::move(note));
+  return fmt::to_string(fmt::join(notes, " "));
 }
 
 }  // namespace
@@ -65,7 +79,8 @@ void FileWriter::writeSignal(const std::filesystem::path& path, const std::share
   if (!requireResult(run)) return;
   const auto note = std::make_shared<std::string>();
   const auto work = [path, loaded, note, settings = run->settings, result = run->state.result](Progress& progress) {
-    *note = writeAnswer(path, loaded->problem, settings, *result, qtPictures(), progress);
+    *note = loaded->showsOneTile() ? writeTileByTile(path, loaded->problem, settings, progress)
+                                   : writeAnswer(path, loaded->problem, settings, *result, qtPictures(), progress);
   };
   write(path, work, [this, note](bool succeeded) {
     if (succeeded && !note->empty()) emit noted(toQString(*note));

@@ -49,6 +49,10 @@ bool LoadedProblem::isNoisy() const {
   return spec != nullptr && spec->resolved().noise != Noise::None && capabilities({}).earlyStop;
 }
 
+bool LoadedProblem::showsOneTile() const {
+  return problem.arrays.measurement && problem.arrays.measurement->typicalTile();
+}
+
 bool LoadedProblem::isUsersData() const {
   const auto* source = std::get_if<SignalSource>(&origin);
   return source != nullptr ? !source->example : specOf(this) == nullptr;

@@ -27,6 +27,8 @@ struct LoadedProblem {
   std::optional<ProblemSource> sourceAsRegression() const;
   /// Noise was added, and the model can stop early.
   bool isNoisy() const;
+  /// The runs solve one typical tile of a large picture.
+  bool showsOneTile() const;
   /// It comes from a file, and not from the generator or a built-in signal.
   bool isUsersData() const;
   /// Both are generated from the same preset, or are samples of the same signal.

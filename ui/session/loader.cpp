@@ -35,6 +35,7 @@ void Loader::start(std::function<Delivery(Progress&)> work) {
 void Loader::load(ProblemOrigin origin, std::vector<Dataset> known, TakeProblem take) {
   start([origin = std::move(origin), known = std::move(known),
          take = std::move(take)](Progress& progress) mutable -> Delivery {
+    if (auto* signal = std::get_if<SignalSource>(&origin)) signal->allowsTiles = !signal->prior;
     Problem problem = Problem::of(arraysFrom(origin, qtPictures(), progress, std::move(known)), progress);
     auto loaded = std::make_shared<const LoadedProblem>(LoadedProblem::of(std::move(problem), origin));
     return [take, loaded = std::move(loaded)] { take(loaded); };

@@ -200,9 +200,38 @@ class TestRepairs : public QObject, Restoring {
     solveOtherTiles(problem, {}, notes, progress_);
     const Vector samples = signalOfAnswer(problem, {}, solved(problem, {}).x).samples;
     const Restored whole = restore(seen, {.prior = "local"});
-    QVERIFY(notes.empty());
+    QVERIFY(notes.size() == 1 && notes[0].starts_with("The picture was solved in 2 tiles."));
     VERIFY_AT_MOST((samples - truth.reshaped()).norm(), 1.2 * (whole.samples - truth.reshaped()).norm());
     VERIFY_AT_MOST(maxAbs(problem.arrays.measurement->plainSamplesOf(*problem.domain.estimate) - whole.plain), 1e-3);
+  }
+
+  void tilesShareTheLambdaOfAPriorThatWasNotTuned() {
+    Matrix seen = ripples(32, 64);
+    seen.leftCols(32) *= 10;
+    const auto tiles = std::make_shared<PictureTiles>(
+        Signal{{32, 64}, seen.reshaped()}, std::nullopt,
+        std::vector<PictureTiles::Tile>{{{0, 32, 32, 32}, {0, 32, 32, 32}}, {{0, 0, 32, 32}, {0, 0, 32, 32}}});
+    const Problem typical =
+        Problem::of(problemOfSignal({.denoises = true}, tiles, {}, kInfinity, progress_), progress_);
+    const auto otherTileWith = [&](const Settings& settings) {
+      Problem problem = typical;
+      std::vector<std::string> notes;
+      solveOtherTiles(problem, settings, notes, progress_);
+      return Vector(problem.arrays.measurement->samplesOf(Vector::Zero(32 * 32)).head(32 * 32));
+    };
+    Settings settings{.model = {.kind = ModelKind::Lasso, .prior = "dct"}};
+    const Vector byDefault = otherTileWith(settings);
+    settings.model.lambda = capabilitiesOf(typical, settings.model).parameter.value_or(Regularization()).suggested;
+    QVERIFY(byDefault.isApprox(otherTileWith(settings), 1e-9));
+  }
+
+  void aLargePictureWithoutDamageIsNotSolvedWhole() {
+    const Extent extent{1500, 2700};
+    Signal picture{extent, Vector::LinSpaced(extent.size(), 0, 1)};
+    std::optional<Signal> original;
+    const std::shared_ptr<Measurement> mosaic = mosaicOfDamage(picture, original);
+    QVERIFY(mosaic && mosaic->domain().extent.size() < 10'000);
+    QVERIFY(mosaic->samplesOf(Vector::Zero(mosaic->domain().extent.size())) == mosaic->measured().samples);
   }
 
   void eachPixelOfALargePictureHasOneTile() {
