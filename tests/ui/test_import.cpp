@@ -1,10 +1,12 @@
 #include <QBuffer>
+#include <QHeaderView>
 
 #include "core/formats/atomic_file.h"
 #include "core/loading/command_text.h"
 #include "tests/support/test_classes.h"
 #include "tests/ui/importing.h"
 #include "ui/media/picture_file.h"
+#include "ui/plots/figure.h"
 
 using namespace pdscope;
 
