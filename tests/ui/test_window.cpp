@@ -210,6 +210,8 @@ class TestWindow : public QObject {
     const QColor system = background();
     driver.find<QAction>("Dark")->trigger();
     QTRY_VERIFY(background().lightness() < 80);
+    for (const auto* button : driver.window.findChildren<QAbstractButton*>())
+      QVERIFY2(button->palette().color(QPalette::Button).lightness() < 128, qPrintable(button->objectName()));
     QCOMPARE(chosenTheme(), ThemeChoice::Dark);
     driver.find<QAction>("System")->trigger();
     QTRY_COMPARE(background(), system);

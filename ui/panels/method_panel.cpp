@@ -121,7 +121,6 @@ QLayout* MethodPanel::makeMethodButtons() {
   rivals_->setCheckable(true);
   rivals_->setMenu(makeRivalsMenu());
   rivals_->setPopupMode(QToolButton::InstantPopup);
-  rivals_->setStyleSheet("QToolButton::menu-indicator { image: none; }");
   rivals_->setSizePolicy(QSizePolicy::Fixed, QSizePolicy::Preferred);
   describe(rivals_, "Rivals", "Methods from the literature to compare with, such as FISTA and ADMM.");
   row->addWidget(rivals_);

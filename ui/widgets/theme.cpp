@@ -50,6 +50,19 @@ class FlatStyle : public QProxyStyle {
     QProxyStyle::drawControl(element, &chosen, painter, widget);
   }
 
+  // An ellipsis needs no arrow to show that it opens a menu. A style sheet could hide the arrow too, but its widget
+  // would keep the old colours when the theme changes.
+  void drawComplexControl(ComplexControl control, const QStyleOptionComplex* option, QPainter* painter,
+                          const QWidget* widget) const override {
+    const auto* button = qstyleoption_cast<const QStyleOptionToolButton*>(option);
+    if (button == nullptr || button->text != "…") {
+      return QProxyStyle::drawComplexControl(control, option, painter, widget);
+    }
+    QStyleOptionToolButton plain = *button;
+    plain.features &= ~QStyleOptionToolButton::HasMenu;
+    QProxyStyle::drawComplexControl(control, &plain, painter, widget);
+  }
+
   // Fusion outlines a check box or a field in a darker shade of the window, which vanishes on a dark one.
   void drawPrimitive(PrimitiveElement element, const QStyleOption* option, QPainter* painter,
                      const QWidget* widget) const override {
