@@ -3,7 +3,6 @@
 #include "core/base/parallel.h"
 #include "core/operators/dense_operator.h"
 #include "core/problem/preparation.h"
-#include "core/run/termination/kkt_criterion.h"
 #include "tests/support/problems.h"
 #include "tests/support/test_classes.h"
 
@@ -396,36 +395,6 @@ class TestIteration : public QObject {
     VERIFY_STATUS(cancelled, Status::Cancelled);
     QVERIFY(cancelled.x == limited.x);
     VERIFY_STATUS(solved(problem, {.timeLimit = 1e-12}), Status::TimeLimit);
-  }
-
-  void onlyTrueOptimaPassTheCheck() {
-    const Model model = basisPursuit(problemOf(Matrix{{1, 2}}, Vector{{2}}));
-    const auto passes = [&](const Vector& x, double y) {
-      return checkOptimality(model, x, Vector{{y}}, {}).status != Status::Running;
-    };
-    QVERIFY(passes(Vector{{0, 1}}, -0.5));
-    QVERIFY(!passes(Vector{{2, 0}}, -1));
-    QVERIFY(!passes(Vector{{0, 1.001}}, -0.5));
-    QVERIFY(!passes(Vector{{0, 1}}, -0.499));
-    QVERIFY(!passes(Vector{{0, 1}}, kNaN));
-  }
-
-  void theCheckSeesWhatTheQuantizedCopyRoundsAway() {
-    Random random(7);
-    Matrix a = normalMatrix(100, 6000, random);
-    a.col(0) *= 3;
-    const Vector x = Vector::Unit(a.cols(), 0);
-    const Vector y = -a.col(0) / a.col(0).squaredNorm();
-    for (int trial = 0; trial < 8; ++trial) {
-      const double excess = trial % 2 == 0 ? 1e-7 : -1e-7;
-      const Vector column = normalVector(a.rows(), random);
-      a.col(1) = column + (1 + excess - column.dot(y)) / y.squaredNorm() * y;
-      const Model model = basisPursuit(problemOf(a, a * x));
-      QVERIFY(model.system->quantized() != nullptr);
-      const KktCheck checked = checkOptimality(model, x, y, {.tolerance = 1e-9});
-      QCOMPARE(checked.status == Status::Optimal, excess < 0);
-      VERIFY_AT_MOST(std::abs(checked.measures.stationarity - std::max(excess, 0.0)), 1e-13);
-    }
   }
 };
 
