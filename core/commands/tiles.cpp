@@ -8,7 +8,8 @@
 namespace pdscope {
 namespace {
 
-// It is cancelled with the whole, but its stages must not hide how many tiles are done.
+// The progress of one tile. It follows a cancellation of the whole picture, but reports nothing to it, so that the
+// user goes on seeing how many tiles are done.
 struct TileProgress : Progress {
   explicit TileProgress(const Progress& whole) {
     watch([&whole] { return whole.cancelled(); });
@@ -31,10 +32,13 @@ Result solveTile(const Problem& tile, const Settings& settings, std::vector<std:
   Solver solver(modelOf(tile, settings), settings.solver, own);
   while (solver.step()) continue;
   progress.checkpoint();
-  if (const std::string note = "In one tile: " + solver.findings();
-      !solver.findings().empty() && std::ranges::count(notes, note) == 0)
-    notes.push_back(note);
-  return solver.resultSoFar();
+  const auto sayOnce = [&notes](const std::string& note) {
+    if (std::ranges::count(notes, note) == 0) notes.push_back(note);
+  };
+  Result result = solver.resultSoFar();
+  if (!isSolved(result.report.status)) sayOnce("Not every tile was solved to its end.");
+  if (!solver.findings().empty()) sayOnce("In one tile: " + solver.findings());
+  return result;
 }
 
 void solveOtherTiles(Problem& problem, const Settings& settings, std::vector<std::string>& notes, Progress& progress) {

@@ -103,7 +103,7 @@ std::shared_ptr<Measurement> mosaicOfDamage(Signal& picture, std::optional<Signa
   const Extent extent = picture.extent;
   if (!picture.isImage() || extent.isVolume || extent.area() < kLeastPixels) return nullptr;
   PixelMarks missing = missingPixels(picture);
-  // A very large picture that is opened to have its damage painted needs only a token piece until then.
+  // A very large picture may be opened without damage, to paint some. Until then, only one corner is solved for.
   if (extent.size() > kMostSamplesAtOnce && !missing.any()) missing(0, 0) = true;
   MosaicLayout layout = layoutAround(missing);
   if (layout.rows.empty() || 2 * std::ssize(layout.rows) * layout.width > extent.area()) return nullptr;

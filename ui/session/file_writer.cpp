@@ -28,7 +28,6 @@ std::string writeTileByTile(const std::filesystem::path& path, Problem problem, 
   std::vector<std::string> notes;
   solveOtherTiles(problem, settings, notes, progress);
   const Result last = solveTile(problem, settings, notes, progress);
-  if (!isSolved(last.report.status)) notes.emplace_back("Not every tile was solved to its end.");
   if (std::string note = writeAnswer(path, problem, settings, last, qtPictures(), progress); !note.empty())
     notes.push_back(std::move(note));
   return fmt::to_string(fmt::join(notes, " "));

@@ -197,6 +197,10 @@ class TestRepairs : public QObject, Restoring {
         std::vector<PictureTiles::Tile>{{{0, 16, 64, 84}, {0, 48, 64, 52}}, {{0, 0, 64, 80}, {0, 0, 64, 48}}});
     Problem problem = Problem::of(problemOfSignal({}, tiles, {}, kInfinity, progress_), progress_);
     std::vector<std::string> notes;
+    Problem cutShort = problem;
+    solveOtherTiles(cutShort, {.solver = {.maxEpochs = 1}}, notes, progress_);
+    QCOMPARE(std::ranges::count(notes, "Not every tile was solved to its end."), 1);
+    notes.clear();
     solveOtherTiles(problem, {}, notes, progress_);
     const Vector samples = signalOfAnswer(problem, {}, solved(problem, {}).x).samples;
     const Restored whole = restore(seen, {.prior = "local"});
